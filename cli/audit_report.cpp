@@ -5,9 +5,9 @@
 #include "cli/columns.hpp"
 #include "rmdp/audit/submission.hpp"
 #include "rmdp/formats/json_text.hpp"
-#include "rmdp/formats/wording.hpp"
 #include "rmdp/io.hpp"
 #include "rmdp/numbers/decimal.hpp"
+#include "rmdp/support/wording.hpp"
 
 namespace rmdp::cli {
 namespace audit_wording {
@@ -27,13 +27,8 @@ std::string error_text(const Model& model, const Audit::Error& error) {
 }
 
 std::string states_text(const Model& model, const std::vector<Index>& states) {
-  constexpr std::size_t kShown = 12;
-  std::string text = states.size() == 1 ? "in state " : "in states ";
-  for (std::size_t i = 0; i < std::min(states.size(), kShown); ++i) {
-    text += (i == 0 ? "" : ", ") + json_label(model.state_label(states[i]));
-  }
-  return states.size() <= kShown ? text
-                                 : fmt::format("{} and {} more", text, states.size() - kShown);
+  const auto name = [&](std::size_t i) { return json_label(model.state_label(states[i])); };
+  return (states.size() == 1 ? "in state " : "in states ") + listed(states.size(), name);
 }
 
 Document state_json(const Model& model, Index state) {

@@ -10,6 +10,7 @@
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/numbers/scalar.hpp"
 #include "rmdp/support/limits.hpp"
+#include "rmdp/support/wording.hpp"
 
 namespace rmdp::cli {
 namespace {
@@ -26,12 +27,8 @@ std::array<std::string, 2> fraction_and_decimal(const Rational& x, unsigned plac
 }
 
 std::string state_set(const Model& model, const std::vector<Index>& states) {
-  std::vector<std::string> names;
-  for (std::size_t i = 0; i < states.size() && i < kListedStates; ++i) {
-    names.push_back(to_string(model.state_label(states[i])));
-  }
-  if (states.size() > kListedStates) names.push_back(fmt::format("… {} in all", states.size()));
-  return fmt::format("{{{}}}", fmt::join(names, ", "));
+  const auto name = [&](std::size_t i) { return to_string(model.state_label(states[i])); };
+  return fmt::format("{{{}}}", listed(states.size(), name));
 }
 
 std::string unichain_section(const Model& model, const Unichain& unichain) {

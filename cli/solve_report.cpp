@@ -14,18 +14,13 @@ constexpr std::size_t kLongestFraction = 60;  // characters
 
 bool has_short_fraction(const Rational& x) { return to_fraction(x).size() <= kLongestFraction; }
 
-std::string as_written(const Rational& x) {
-  const auto places = decimal_places(x);
-  return places ? to_decimal(x, *places) : to_fraction(x);
-}
-
 std::string problem_heading(const Model& model, const Problem& problem) {
   return fmt::format(
       "{} {} {}{}\n{} states, {} state-action pairs, {}radius {}, {} support\n\n",
       problem.policy ? "The given policy's" : "Optimal",
       problem.discount ? "discounted" : "average", problem.minimize ? "cost" : "reward",
-      problem.discount ? " at discount " + as_written(*problem.discount) : "", model.states(),
-      model.pairs(), model.radius_override() ? "" : "largest ", as_written(model.largest_radius()),
+      problem.discount ? " at discount " + exact_text(*problem.discount) : "", model.states(),
+      model.pairs(), model.radius_override() ? "" : "largest ", exact_text(model.largest_radius()),
       model.support() == Support::full ? "full" : "nominal");
 }
 

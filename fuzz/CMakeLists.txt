@@ -11,7 +11,7 @@ file(GLOB parsers CONFIGURE_DEPENDS
   ${root}/src/rmdp/formats/*.cpp ${root}/src/rmdp/model/*.cpp ${root}/src/rmdp/numbers/*.cpp
   ${root}/src/rmdp/audit/*answer*.cpp ${root}/src/rmdp/audit/submission.cpp
   ${root}/src/rmdp/learn/counts.cpp ${root}/src/rmdp/learn/empirical.cpp ${root}/src/rmdp/random/*.cpp
-  ${root}/properties/frame/saved_case.cpp)
+  ${root}/src/rmdp/support/wording.cpp ${root}/properties/frame/saved_case.cpp)
 list(FILTER parsers EXCLUDE REGEX "result_json")
 add_executable(rmdp-fuzz main.cpp parsers.cpp ${parsers}
   ${root}/verify/certificate.cpp ${root}/verify/json.cpp ${root}/verify/model.cpp)

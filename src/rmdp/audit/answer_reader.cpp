@@ -8,9 +8,9 @@
 #include "rmdp/error.hpp"
 #include "rmdp/formats/labels.hpp"
 #include "rmdp/formats/npy.hpp"
-#include "rmdp/formats/wording.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/support/ascii.hpp"
+#include "rmdp/support/wording.hpp"
 
 namespace rmdp::auditing {
 namespace answer_reader {
@@ -77,8 +77,7 @@ Submission AnswerReader::read_text(TextInput& input) const {
 std::optional<Flaw> flaw_spelt(std::string_view text) {
   if (text.empty()) return kMissing;
   if (is_digit(text.back())) return std::nullopt;
-  std::string word(text.substr(text[0] == '-' || text[0] == '+' ? 1 : 0));
-  for (char& c : word) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c | 0x20) : c;
+  const std::string word = lower_case(text.substr(text[0] == '-' || text[0] == '+' ? 1 : 0));
   if (word == "nan" || word == "nan(ind)" || word == "#num!") return "NaN";
   if (word == "inf" || word == "infinity" || word == "∞") return "infinite";
   for (const std::string_view absent : {"na", "n/a", "#n/a", "<na>", "null", "none", "missing"}) {

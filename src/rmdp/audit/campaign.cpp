@@ -10,8 +10,8 @@
 #include "rmdp/audit/draft.hpp"
 #include "rmdp/bellman/mdp.hpp"
 #include "rmdp/error.hpp"
-#include "rmdp/formats/wording.hpp"
 #include "rmdp/io.hpp"
+#include "rmdp/support/wording.hpp"
 
 namespace rmdp {
 namespace auditing {

@@ -5,7 +5,7 @@
 #include "rmdp/audit/answer_reader.hpp"
 #include "rmdp/formats/json_tree.hpp"
 #include "rmdp/formats/policy_json.hpp"
-#include "rmdp/formats/wording.hpp"
+#include "rmdp/support/wording.hpp"
 
 namespace rmdp::auditing {
 namespace json_answer {

@@ -8,8 +8,8 @@
 #include "rmdp/error.hpp"
 #include "rmdp/formats/json_text.hpp"
 #include "rmdp/formats/labels.hpp"
-#include "rmdp/formats/wording.hpp"
 #include "rmdp/model/data.hpp"
+#include "rmdp/support/wording.hpp"
 
 namespace rmdp::auditing {
 namespace {

@@ -10,8 +10,8 @@
 #include "rmdp/formats/labels.hpp"
 #include "rmdp/formats/table_cells.hpp"
 #include "rmdp/formats/table_reader.hpp"
-#include "rmdp/formats/wording.hpp"
 #include "rmdp/support/limits.hpp"
+#include "rmdp/support/wording.hpp"
 
 namespace rmdp::auditing {
 namespace table_answer {

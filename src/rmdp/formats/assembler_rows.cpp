@@ -7,8 +7,8 @@
 
 #include "rmdp/formats/assembler.hpp"
 #include "rmdp/formats/row_sum.hpp"
-#include "rmdp/formats/wording.hpp"
 #include "rmdp/support/limits.hpp"
+#include "rmdp/support/wording.hpp"
 
 namespace rmdp {
 namespace {

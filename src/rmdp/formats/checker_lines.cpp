@@ -6,8 +6,8 @@
 
 #include "rmdp/error.hpp"
 #include "rmdp/formats/table_cells.hpp"
-#include "rmdp/formats/wording.hpp"
 #include "rmdp/support/limits.hpp"
+#include "rmdp/support/wording.hpp"
 
 namespace rmdp {
 namespace {

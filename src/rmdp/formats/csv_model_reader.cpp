@@ -4,7 +4,7 @@
 #include "rmdp/formats/assembler.hpp"
 #include "rmdp/formats/model_formats.hpp"
 #include "rmdp/formats/table_reader.hpp"
-#include "rmdp/formats/wording.hpp"
+#include "rmdp/support/wording.hpp"
 
 namespace rmdp {
 

@@ -9,8 +9,8 @@
 #include "rmdp/formats/checker_lines.hpp"
 #include "rmdp/formats/model_formats.hpp"
 #include "rmdp/formats/table_cells.hpp"
-#include "rmdp/formats/wording.hpp"
 #include "rmdp/support/limits.hpp"
+#include "rmdp/support/wording.hpp"
 
 namespace rmdp {
 namespace {

@@ -11,9 +11,9 @@
 #include "rmdp/formats/checker_lines.hpp"
 #include "rmdp/formats/model_formats.hpp"
 #include "rmdp/formats/reward_files.hpp"
-#include "rmdp/formats/wording.hpp"
 #include "rmdp/support/ascii.hpp"
 #include "rmdp/support/limits.hpp"
+#include "rmdp/support/wording.hpp"
 
 namespace rmdp {
 namespace {

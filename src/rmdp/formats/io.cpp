@@ -8,8 +8,8 @@
 #include "rmdp/error.hpp"
 #include "rmdp/formats/model_formats.hpp"
 #include "rmdp/formats/output_file.hpp"
-#include "rmdp/formats/wording.hpp"
 #include "rmdp/model/data.hpp"
+#include "rmdp/support/wording.hpp"
 
 namespace rmdp {
 namespace {

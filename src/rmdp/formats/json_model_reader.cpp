@@ -8,8 +8,8 @@
 #include "rmdp/formats/assembler.hpp"
 #include "rmdp/formats/json_reader.hpp"
 #include "rmdp/formats/model_formats.hpp"
-#include "rmdp/formats/wording.hpp"
 #include "rmdp/support/limits.hpp"
+#include "rmdp/support/wording.hpp"
 
 namespace rmdp {
 namespace {

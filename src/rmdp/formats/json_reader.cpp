@@ -4,9 +4,9 @@
 
 #include <charconv>
 
-#include "rmdp/formats/wording.hpp"
 #include "rmdp/support/ascii.hpp"
 #include "rmdp/support/limits.hpp"
+#include "rmdp/support/wording.hpp"
 
 namespace rmdp {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <charconv>
 
-#include "rmdp/formats/wording.hpp"
+#include "rmdp/support/wording.hpp"
 
 namespace rmdp {
 

@@ -9,8 +9,8 @@
 
 #include "rmdp/error.hpp"
 #include "rmdp/formats/npy.hpp"
-#include "rmdp/formats/wording.hpp"
 #include "rmdp/support/limits.hpp"
+#include "rmdp/support/wording.hpp"
 
 namespace rmdp {
 namespace {

@@ -9,7 +9,7 @@
 #include "rmdp/error.hpp"
 #include "rmdp/formats/model_formats.hpp"
 #include "rmdp/formats/npy.hpp"
-#include "rmdp/formats/wording.hpp"
+#include "rmdp/support/wording.hpp"
 
 namespace rmdp {
 namespace {

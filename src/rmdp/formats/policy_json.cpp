@@ -8,8 +8,8 @@
 #include "rmdp/formats/labels.hpp"
 #include "rmdp/formats/row_sum.hpp"
 #include "rmdp/formats/state_finder.hpp"
-#include "rmdp/formats/wording.hpp"
 #include "rmdp/model/data.hpp"
+#include "rmdp/support/wording.hpp"
 
 namespace rmdp {
 namespace {

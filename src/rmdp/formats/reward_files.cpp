@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "rmdp/formats/checker_lines.hpp"
-#include "rmdp/formats/wording.hpp"
+#include "rmdp/support/wording.hpp"
 
 namespace rmdp {
 namespace {

@@ -4,8 +4,8 @@
 
 #include "rmdp/formats/json_text.hpp"
 #include "rmdp/formats/labels.hpp"
-#include "rmdp/formats/wording.hpp"
 #include "rmdp/model/data.hpp"
+#include "rmdp/support/wording.hpp"
 
 namespace rmdp {
 

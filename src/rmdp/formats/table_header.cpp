@@ -5,8 +5,8 @@
 
 #include "rmdp/formats/table_cells.hpp"
 #include "rmdp/formats/table_reader.hpp"
-#include "rmdp/formats/wording.hpp"
 #include "rmdp/support/ascii.hpp"
+#include "rmdp/support/wording.hpp"
 
 namespace rmdp {
 namespace {

@@ -9,24 +9,16 @@
 #include "rmdp/formats/json_text.hpp"
 #include "rmdp/formats/labels.hpp"
 #include "rmdp/formats/table_reader.hpp"
-#include "rmdp/formats/wording.hpp"
 #include "rmdp/learn/sampler.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/random/binomial.hpp"
+#include "rmdp/support/wording.hpp"
 
 namespace rmdp {
 namespace counts_table {
 namespace {
 
 enum : std::size_t { kState, kAction, kNext, kCount };
-
-template <class LabelAt>
-std::string some_labels(Index count, LabelAt label_at) {
-  constexpr Index kShown = 10;
-  std::vector<std::string> shown;
-  for (Index i = 0; i < std::min(count, kShown); ++i) shown.push_back(json_label(label_at(i)));
-  return fmt::format("{}{}", fmt::join(shown, ", "), count > kShown ? ", ..." : "");
-}
 
 std::string pair_name(const Model& model, std::size_t row) {
   const std::vector<Index>& first_row = ModelData::of(model).first_row;
@@ -48,8 +40,9 @@ class Places {
     const std::string text(table.id(column));
     if (const auto found = states_.find(text); found != states_.end()) return found->second;
     table.fail(column, fmt::format("the model has no state {}; its states are {}", cited(text),
-                                   some_labels(model_->states(),
-                                               [&](Index s) { return model_->state_label(s); })));
+                                   listed(model_->states(), [&](std::size_t s) {
+                                     return json_label(model_->state_label(static_cast<Index>(s)));
+                                   })));
   }
 
   Index row(TableReader& table) const {
@@ -60,11 +53,12 @@ class Places {
     if (action && !terminal) return data.first_row[s] + *action;
     const std::string name = json_label(model_->state_label(s));
     if (terminal) table.fail(kState, fmt::format("state {} has no actions in the model", name));
-    table.fail(kAction, fmt::format("state {} has no action {}; its actions are {}", name,
-                                    cited(table.cell(kAction)),
-                                    some_labels(model_->actions(s), [&](Index a) {
-                                      return model_->action_label(s, a);
-                                    })));
+    table.fail(
+        kAction,
+        fmt::format("state {} has no action {}; its actions are {}", name,
+                    cited(table.cell(kAction)), listed(model_->actions(s), [&](std::size_t a) {
+                      return json_label(model_->action_label(s, static_cast<Index>(a)));
+                    })));
   }
 
  private:

@@ -8,6 +8,7 @@
 #include "rmdp/error.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/support/limits.hpp"
+#include "rmdp/support/wording.hpp"
 
 namespace rmdp {
 namespace {
@@ -26,11 +27,6 @@ bool take_one_of(std::string_view& text, std::string_view characters) {
 
 /// Takes an optional sign, and says whether it was a minus.
 bool take_sign(std::string_view& text) { return !take_one_of(text, "+") && take_one_of(text, "-"); }
-
-std::string excerpt(std::string_view text) {
-  constexpr std::size_t kShown = 40;
-  return fmt::format("'{}{}'", text.substr(0, kShown), text.size() > kShown ? "..." : "");
-}
 
 std::optional<Rational> parse_decimal(std::string_view text) {
   const auto blank = [](char c) { return c == ' ' || c == '\t'; };
@@ -53,7 +49,7 @@ std::optional<Rational> parse_decimal(std::string_view text) {
     long size = 0;
     for (const char c : written) size = std::min(size * 10 + (c - '0'), limits::kExponent + 1);
     if (size > limits::kExponent) {
-      throw InputError(fmt::format("the exponent of {} is past the limit of {}", excerpt(whole),
+      throw InputError(fmt::format("the exponent of {} is past the limit of {}", cited(whole),
                                    limits::kExponent));
     }
     exponent += downward ? -size : size;
@@ -70,7 +66,7 @@ std::optional<Rational> parse_decimal(std::string_view text) {
 
 Rational parse_number(std::string_view text) {
   if (text.size() > limits::kNumberLength) {
-    throw InputError(fmt::format("{} is longer than the limit of {} characters", excerpt(text),
+    throw InputError(fmt::format("{} is longer than the limit of {} characters", cited(text),
                                  limits::kNumberLength));
   }
   const std::size_t slash = text.find('/');
@@ -78,11 +74,10 @@ Rational parse_number(std::string_view text) {
   if (top && slash == std::string_view::npos) return *top;
   const std::optional<Rational> bottom = top ? parse_decimal(text.substr(slash + 1)) : std::nullopt;
   if (!bottom) {
-    throw InputError(
-        fmt::format("{} is not a number; write a decimal such as 0.25 or a fraction such as 1/4",
-                    excerpt(text)));
+    throw InputError(fmt::format(
+        "{} is not a number; write a decimal such as 0.25 or a fraction such as 1/4", cited(text)));
   }
-  if (*bottom == 0) throw InputError(fmt::format("{} divides by zero", excerpt(text)));
+  if (*bottom == 0) throw InputError(fmt::format("{} divides by zero", cited(text)));
   return *top / *bottom;
 }
 

@@ -1,4 +1,4 @@
-#include "rmdp/formats/wording.hpp"
+#include "rmdp/support/wording.hpp"
 
 #include <fmt/format.h>
 
@@ -46,6 +46,13 @@ std::string lower_case(std::string_view text) {
 
 std::string counted(std::size_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string listed(std::size_t count, const std::function<std::string(std::size_t)>& item) {
+  constexpr std::size_t kShown = 12;
+  std::string text;
+  for (std::size_t i = 0; i < std::min(count, kShown); ++i) text += (i == 0 ? "" : ", ") + item(i);
+  return count <= kShown ? text : fmt::format("{} and {} more", text, count - kShown);
 }
 
 std::string_view nearest_word(std::string_view word, const std::vector<std::string_view>& known) {
