@@ -64,6 +64,10 @@ std::string audit_report(const Model& model, const Problem& problem, const Audit
     if (error) rows.push_back({name, error_text(model, *error)});
   };
   add(problem.discount ? "value error" : "gain error", audit.error);
+  if (!audit.error && audit.verdict == Audit::Verdict::pass) {
+    rows.push_back({"not judged", fmt::format("the {}: the answer has none",
+                                              auditing::name_of(auditing::main_part(problem)))});
+  }
   add(audit.bias_test == Audit::BiasTest::distance ? "bias error" : "bias residual",
       audit.bias_error);
   add("policy loss", audit.policy_loss);

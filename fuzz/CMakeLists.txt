@@ -10,7 +10,7 @@ rmdp_find_c_library(gmpxx gmpxx.h)
 file(GLOB parsers CONFIGURE_DEPENDS
   ${root}/src/rmdp/formats/*.cpp ${root}/src/rmdp/model/*.cpp ${root}/src/rmdp/numbers/*.cpp
   ${root}/src/rmdp/audit/*answer*.cpp ${root}/src/rmdp/audit/submission.cpp
-  ${root}/src/rmdp/learn/counts.cpp ${root}/src/rmdp/learn/empirical.cpp ${root}/src/rmdp/random/*.cpp
+  ${root}/src/rmdp/learn/counts*.cpp ${root}/src/rmdp/learn/empirical.cpp ${root}/src/rmdp/random/*.cpp
   ${root}/src/rmdp/support/wording.cpp ${root}/properties/frame/saved_case.cpp)
 list(FILTER parsers EXCLUDE REGEX "result_json")
 add_executable(rmdp-fuzz main.cpp parsers.cpp ${parsers}

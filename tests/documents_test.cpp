@@ -37,7 +37,7 @@ TEST(JsonTree, KeepsNumbersAsWrittenAndNamesTheLine) {
   EXPECT_EQ(json.at("v").items()[0].number(), Rational(1, 10));
   EXPECT_EQ(json.at("v").items()[1].number(), Rational(1, 3));
   EXPECT_EQ(json.at("s").text(), "\"\\");
-  EXPECT_TRUE(json.at("t").boolean());
+  EXPECT_EQ(json.at("t").kind(), JsonKind::boolean);
   EXPECT_EQ(json.find("w"), nullptr);
   expect_refusal([&] { return json.at("v").items()[3].number(); }, "'NaN' is not a number");
   expect_refusal([&] { return json.at("n").items(); }, "'n': expected a list, found null");
@@ -68,7 +68,7 @@ TEST(PolicyJson, TurnsLabelsIntoPositionsAndBack) {
   EXPECT_EQ(parse(rounded).choices(0)[0].probability, Rational(1, 3));
   EXPECT_EQ(notices.size(), 1U);
   expect_refusal([&] { parse_policy(Json::parse(rounded), model); }, "sum to 0.999");
-  expect_refusal([&] { parse(R"([0, "x", -1])"); }, "no action '0'; the actions are 5, 7");
+  expect_refusal([&] { parse(R"([0, "x", -1])"); }, "no action '0'; its actions are 5, 7");
   expect_refusal([&] { parse("[5]"); }, "has 1 item and the model has 3 states");
   expect_refusal([&] { parse(R"([{"5": 0.9}, "x", -1])"); }, "sum to 0.9");
   expect_refusal([&] { parse(R"([{"5": 2, "7": -1}, "x", -1])"); }, "negative");

@@ -73,5 +73,54 @@ TEST_F(TwoNamedStates, ValuesUnderAnotherNameAreNotPassedOver) {
   EXPECT_THAT(audit(R"({"value": null, "policy": ["go", "stay"]})").out, HasSubstr("missing"));
 }
 
+TEST_F(TwoNamedStates, APassOnThePolicyAloneSaysSo) {
+  const auto misspelt = audit("state,action,valeu\na,stay,9\nb,go,9\n");
+  EXPECT_EQ(misspelt.status, 2);
+  EXPECT_THAT(misspelt.err, HasSubstr("line 1: an answer has no column 'valeu'"));
+  const auto other = audit("state,action,seconds\na,stay,9\nb,go,9\n");
+  EXPECT_EQ(other.status, 0);
+  EXPECT_THAT(other.out, HasSubstr("not judged"));
+  EXPECT_THAT(audit("state,value\na,2\nb,1\n").out, testing::Not(HasSubstr("not judged")));
+}
+
+TEST_F(TwoNamedStates, UnquotedDecimalCommasAreNotRowNames) {
+  const auto split = audit("gain,value\n1,1,0\n2,2,0\n");
+  EXPECT_EQ(split.status, 2);
+  EXPECT_THAT(split.err, HasSubstr("decimal comma"));
+  EXPECT_THAT(audit("state,value\na,2,0\nb,1,0\n").err, HasSubstr("a comma needs quotes"));
+  for (const char* rows : {"state,value\n1,a,2\n2,b,1\n", "gain,value\n1,1,1.0\n2,2,2.0\n",
+                           "gain,value\n\"1\",1,1\n\"2\",2,2\n"}) {
+    EXPECT_EQ(audit(rows).status, 0) << rows;
+  }
+}
+
+TEST_F(TwoNamedStates, AGainThatIsLostIsNotMadeUpByAnother) {
+  const auto gains = [&](const std::string& answer) {
+    return run_rmdp({"audit", model(), "--answer", scratch_.write("answer", answer)}).status;
+  };
+  for (const char* right : {"gain\n1\n", ",gain\n0,1\n", "Gains\n1\n", "gain\n1\n\"\"\n1\n"}) {
+    EXPECT_EQ(gains(right), 0) << right;
+  }
+  for (const char* lost : {"gain\n1\n#DIV/0!\n", "gain\n#NAME?\n1\n", "gain\n1\n\"\"\n"}) {
+    EXPECT_EQ(gains(lost), 1) << lost;
+  }
+  EXPECT_EQ(gains("7.0+1j\n1\n"), 2);
+  EXPECT_EQ(gains(",gain\n2,1\n"), 2);
+}
+
+TEST_F(TwoNamedStates, AMixWithAnActionThatIsNotThereFails) {
+  EXPECT_EQ(audit(R"({"policy": {"a": {"stay": 1}, "b": "go"}})").status, 0);
+  EXPECT_THAT(audit(R"({"policy": [{"go": 0.5, "fly": 0.5}, "stay"]})").out, HasSubstr("'fly'"));
+  EXPECT_EQ(audit(R"({"policy": [{"go": 1}, null]})").status, 1);
+  EXPECT_EQ(audit(R"({"policy": [{"go": 0.5, "stay": 0.5}, "stay"]})").status, 1);
+}
+
+TEST_F(TwoNamedStates, ALongWordIsNotCutWithinACharacter) {
+  std::string word = "x";
+  for (int i = 0; i < 40; ++i) word += "é";
+  const auto run = audit(R"({"value": [")" + word + R"(", 1]})");
+  EXPECT_THAT(run.err, HasSubstr("é...' is not a number"));
+}
+
 }  // namespace
 }  // namespace rmdp::test::label_order

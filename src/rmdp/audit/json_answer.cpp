@@ -4,6 +4,7 @@
 
 #include "rmdp/audit/answer_reader.hpp"
 #include "rmdp/formats/json_tree.hpp"
+#include "rmdp/formats/labels.hpp"
 #include "rmdp/formats/policy_json.hpp"
 #include "rmdp/support/wording.hpp"
 
@@ -113,18 +114,22 @@ class Reader {
   void take_policy(const Json& policy) {
     if (problem_.policy) return note(kPolicyIgnored);
     const std::vector<const Json*> items = by_state(policy);
-    const auto mixes = [](const Json* item) {
-      return item != nullptr && item->kind() == JsonKind::object;
-    };
-    if (items.size() == model_.states() && std::ranges::any_of(items, mixes)) {
-      submission_.policy = parse_policy(policy, model_, &notices_, order_);
-      return;
-    }
+    const bool mixed = items.size() == model_.states() && std::ranges::any_of(items, is_mix);
     std::vector<std::optional<std::string>> actions(items.size());
-    for (std::size_t s = 0; s < items.size(); ++s) {
-      if (!is_absent(items[s]) && !mixes(items[s])) actions[s] = items[s]->text();
+    for (Index s = 0; s < items.size(); ++s) {
+      if (is_absent(items[s])) continue;
+      if (!is_mix(items[s])) actions[s] = items[s]->text();
+      if (!is_mix(items[s]) || !mixed) continue;
+      // A mix stands or falls with its first action that the state lacks.
+      for (const Json& choice : items[s]->members()) {
+        actions[s] = choice.key();
+        if (!find_action(model_, s, choice.key())) break;
+      }
     }
     submit_actions(submission_, model_, actions);
+    if (!mixed) return;
+    submission_.actions.clear();
+    if (submission_.policy) submission_.policy = parse_choices(items, model_, &notices_);
   }
 
   /// Our own results record their flags. Those of the audit rule, but a difference is worth a word.

@@ -33,6 +33,11 @@ bool record_faults(Submission& submission, const Model& model, const std::vector
   return true;
 }
 
+Entry entry_of(double x) {
+  if (std::isfinite(x)) return Rational(x);
+  return Flaw(std::isnan(x) ? "NaN" : "infinite");
+}
+
 std::vector<Entry> entries_of(const Answer::Numbers& numbers) {
   if (const auto* exact = std::get_if<std::vector<Rational>>(&numbers)) {
     return {exact->begin(), exact->end()};
@@ -73,11 +78,6 @@ std::string_view name_of(Part part) {
 
 std::string state_name(const Model& model, Index state) {
   return "state " + json_label(model.state_label(state));
-}
-
-Entry entry_of(double x) {
-  if (std::isfinite(x)) return Rational(x);
-  return Flaw(std::isnan(x) ? "NaN" : "infinite");
 }
 
 void submit_numbers(Submission& submission, const Model& model, Part part,

@@ -50,8 +50,6 @@ using Flaw = std::string_view;
 inline constexpr Flaw kMissing = "missing";
 using Entry = std::variant<Flaw, Rational>;
 
-Entry entry_of(double x);
-
 void submit_numbers(Submission& submission, const Model& model, Part part,
                     std::vector<Entry> entries);
 /// Labels as text, none where one is missing. A state without actions takes anything.

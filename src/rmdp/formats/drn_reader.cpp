@@ -133,7 +133,10 @@ class DrnReader {
   /// The entries of the list that stands among the labels; none if there is no list.
   std::vector<std::string_view> reward_list(std::string_view text) const {
     std::size_t at = 0;
-    for (bool quoted = false; at < text.size() && (quoted || text[at] != '['); ++at) {
+    const auto opens_list = [&] {
+      return text[at] == '[' && (at == 0 || text[at - 1] == ' ' || text[at - 1] == '\t');
+    };
+    for (bool quoted = false; at < text.size() && (quoted || !opens_list()); ++at) {
       quoted = quoted != (text[at] == '"');
     }
     std::vector<std::string_view> entries;

@@ -114,8 +114,8 @@ class JsonModelReader {
     return last_radius_ = x;
   }
 
-  /// The text of a label.
-  std::string_view label(std::string_view what) {
+  /// The text of a label. Unless it is respelt here, 3.0 may yet prove to be the state "3.0".
+  std::string_view label(std::string_view what, bool respell = true) {
     const bool name = json_.peek() == JsonKind::string;
     const std::string_view written = text(what, "an integer or a name");
     if (name || plain_integer(written)) return written;
@@ -123,6 +123,7 @@ class JsonModelReader {
     if (!value) {
       json_.fail(fmt::format("{} must be an integer or a name, not {}", what, cited(written)));
     }
+    if (!respell) return written;
     return respelt_ = std::to_string(*value);
   }
 
@@ -172,7 +173,7 @@ class JsonModelReader {
     rewards_.clear();
     for (std::string_view key = keys.next(); !key.empty(); key = keys.next()) {
       if (key == "state") {
-        head.state = model_.state(label("'state'"));
+        head.state = model_.state(label("'state'", false));
       } else if (key == "action") {
         const bool name = json_.peek() == JsonKind::string;
         head.action = model_.action(label("'action'"), name);

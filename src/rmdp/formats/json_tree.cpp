@@ -83,11 +83,6 @@ Label Json::label() const {
   return *integer;
 }
 
-bool Json::boolean() const {
-  require(kind_ == JsonKind::boolean, describe(JsonKind::boolean));
-  return text_ == "true";
-}
-
 const std::vector<Json>& Json::items() const {
   require(kind_ == JsonKind::list, describe(JsonKind::list));
   return children_;

@@ -31,7 +31,6 @@ class Json {
   /// Counts copies of a number made from this value against the document's limit on long numbers.
   void charge(const Rational& x, std::size_t copies = 1) const;
   [[nodiscard]] Label label() const;
-  [[nodiscard]] bool boolean() const;
   /// Of a list.
   [[nodiscard]] const std::vector<Json>& items() const;
   /// Of an object, in the document's order.

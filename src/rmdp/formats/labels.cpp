@@ -1,8 +1,11 @@
 #include "rmdp/formats/labels.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <charconv>
 
+#include "rmdp/formats/json_text.hpp"
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp {
@@ -29,10 +32,11 @@ std::optional<std::int64_t> spelt_integer(std::string_view text) {
   }
   const std::string_view whole = text.substr(0, text.find('.'));
   const std::string_view places = text.substr(std::min(whole.size() + 1, text.size()));
+  const bool zero = whole == "0" || whole == "-0";
+  if (zero && places.find_first_not_of('0') == std::string_view::npos) return 0;
   if (!plain_integer(whole) || places.find_first_not_of('0', shift) != std::string_view::npos) {
     return std::nullopt;
   }
-  if (whole == "0" && places.find_first_not_of('0') == std::string_view::npos) return 0;
   std::string digits(whole);
   digits += places.substr(0, shift);
   digits.resize(whole.size() + shift, '0');
@@ -123,6 +127,15 @@ std::optional<Index> find_action(const Model& model, Index state, std::string_vi
     if (integer && plain_integer(label) == integer) by_value = action;
   }
   return by_value;
+}
+
+std::string no_such_action(const Model& model, Index state, std::string_view text) {
+  const auto name = [&](std::size_t a) {
+    return json_label(model.action_label(state, static_cast<Index>(a)));
+  };
+  return fmt::format("state {} has no action {}; its actions are {}",
+                     json_label(model.state_label(state)), cited(text),
+                     listed(model.actions(state), name));
 }
 
 }  // namespace rmdp

@@ -19,7 +19,7 @@ namespace rmdp {
 /// The integer whose text this is, exactly: "3", but not "3.0", "+3" or "03".
 std::optional<std::int64_t> plain_integer(std::string_view text);
 
-/// Also an integer as programs that hold it in a double write it: "3.0", "1e+05".
+/// Also an integer as programs that hold it in a double write it: "3.0", "1e+05", "-0.0".
 std::optional<std::int64_t> spelt_integer(std::string_view text);
 
 /// The integer by which an id is ordered, where "007" is a name that comes after "6".
@@ -78,5 +78,8 @@ class KeyPositions {
 
 /// The position of the state's action with this text, or else with the integer that it spells.
 std::optional<Index> find_action(const Model& model, Index state, std::string_view text);
+
+/// The complaint about an action that find_action() does not know.
+std::string no_such_action(const Model& model, Index state, std::string_view text);
 
 }  // namespace rmdp

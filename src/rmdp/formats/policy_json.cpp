@@ -21,14 +21,7 @@ namespace {
 
 Index chosen_action(const Json& place, const Model& model, Index state, std::string_view text) {
   if (const std::optional<Index> action = find_action(model, state, text)) return *action;
-  constexpr Index kShown = 10;
-  std::string known;
-  for (Index action = 0; action < std::min(model.actions(state), kShown); ++action) {
-    known += (action == 0 ? "" : ", ") + json_label(model.action_label(state, action));
-  }
-  refuse_choice(place, model, state,
-                fmt::format("there is no action {}; the actions are {}{}", cited(text), known,
-                            model.actions(state) > kShown ? ", ..." : ""));
+  place.fail(no_such_action(model, state, text));
 }
 
 /// Counts in `rescaled`, if there is one, a mix whose sum only nears 1.
@@ -58,8 +51,10 @@ std::vector<Policy::Choice> chosen_mix(const Json& entry, const Model& model, In
   return mix;
 }
 
-Index chosen_single(const Json& entry, const Model& model, Index state) {
+Index chosen_single(const Json* given, const Model& model, Index state) {
   const ModelData& data = ModelData::of(model);
+  if (given == nullptr) return 0;
+  const Json& entry = *given;
   if (entry.kind() == JsonKind::null && data.is_terminal(data.first_row[state])) return 0;
   if (entry.kind() == JsonKind::list) {
     refuse_choice(entry, model, state, "found a list; write an action, or {action: probability}");
@@ -80,22 +75,24 @@ Policy parse_policy(const Json& list, const Model& model, std::vector<std::strin
     list.fail(fmt::format("the policy has {} and 'states' has {}", counted(entries.size(), "item"),
                           order.size()));
   }
-  const auto mixes = [](const Json& entry) { return entry.kind() == JsonKind::object; };
-  if (std::none_of(entries.begin(), entries.end(), mixes)) {
+  std::vector<const Json*> by_state(entries.size());
+  for (Index i = 0; i < model.states(); ++i) by_state[order.empty() ? i : order[i]] = &entries[i];
+  return parse_choices(by_state, model, notices);
+}
+
+Policy parse_choices(const std::vector<const Json*>& entries, const Model& model,
+                     std::vector<std::string>* notices) {
+  if (std::ranges::none_of(entries, is_mix)) {
     std::vector<Index> actions(entries.size());
-    for (Index i = 0; i < model.states(); ++i) {
-      const Index s = order.empty() ? i : order[i];
-      actions[s] = chosen_single(entries[i], model, s);
-    }
+    for (Index s = 0; s < model.states(); ++s) actions[s] = chosen_single(entries[s], model, s);
     return Policy::deterministic(std::move(actions));
   }
   std::vector<std::vector<Policy::Choice>> choices(entries.size());
   std::size_t rescaled = 0;
-  for (Index i = 0; i < model.states(); ++i) {
-    const Index s = order.empty() ? i : order[i];
-    choices[s] = mixes(entries[i])
-                     ? chosen_mix(entries[i], model, s, notices != nullptr ? &rescaled : nullptr)
-                     : std::vector<Policy::Choice>{{chosen_single(entries[i], model, s), 1}};
+  for (Index s = 0; s < model.states(); ++s) {
+    choices[s] = is_mix(entries[s])
+                     ? chosen_mix(*entries[s], model, s, notices != nullptr ? &rescaled : nullptr)
+                     : std::vector<Policy::Choice>{{chosen_single(entries[s], model, s), 1}};
   }
   if (rescaled > 0 && notices != nullptr) {
     notices->push_back(fmt::format(

@@ -17,6 +17,12 @@ Policy parse_policy(const Json& list, const Model& model,
                     std::vector<std::string>* notices = nullptr,
                     const std::vector<Index>& order = {});
 
+/// The same from an item for each state, which may be null for a state without actions.
+Policy parse_choices(const std::vector<const Json*>& entries, const Model& model,
+                     std::vector<std::string>* notices);
+
+inline bool is_mix(const Json* item) { return item != nullptr && item->kind() == JsonKind::object; }
+
 /// The file holds the list, or an object with it under "policy", and perhaps its order under
 /// "states", as a result does.
 Policy read_policy(const std::filesystem::path& path, const Model& model,

@@ -27,6 +27,15 @@ bool no_files(const RewardFiles& files) {
   return files.states.empty() && files.transitions.empty();
 }
 
+/// Where one file is named: the other kind's, beside that one or else beside the model.
+std::filesystem::path partner(const RewardFiles& named, const RewardFiles& beside) {
+  if (!named.states.empty() && !named.transitions.empty()) return {};
+  const auto lacking = named.states.empty() ? &RewardFiles::states : &RewardFiles::transitions;
+  std::filesystem::path given = named.states.empty() ? named.transitions : named.states;
+  const RewardFiles same_stem = files_with_stem(given.replace_extension().string());
+  return (same_stem.*lacking).empty() ? beside.*lacking : same_stem.*lacking;
+}
+
 /// The name in PRISM's opening comment; empty if there is none. A pipe can be read only once.
 std::string name_in_file(const std::filesystem::path& path) {
   if (std::error_code unknown; !std::filesystem::is_regular_file(path, unknown)) return "";
@@ -61,10 +70,7 @@ RewardFiles find_reward_files(const TextInput& model, const ReadOptions& options
   std::vector<RewardFiles> structures;
   if (!no_files(named)) {
     structures = {named};
-    const std::filesystem::path unread = named.states.empty()        ? beside.states
-                                         : named.transitions.empty() ? beside.transitions
-                                                                     : "";
-    if (!unread.empty()) {
+    if (const std::filesystem::path unread = partner(named, beside); !unread.empty()) {
       notices.push_back(unread.string() + ": not read, because a reward file is named by flag");
     }
   } else if (!no_files(beside)) {

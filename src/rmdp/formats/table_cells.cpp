@@ -37,6 +37,19 @@ std::string_view trimmed(std::string_view text) {
   return text;
 }
 
+std::string plain_number(std::string_view cell) {
+  std::string text(cell);
+  if (text.starts_with(kMinusSign)) text.replace(0, kMinusSign.size(), "-");
+  std::ranges::replace(text, ',', '.');
+  return text;
+}
+
+bool is_sheet_error(std::string_view cell) {
+  return cell == "#N/A" || cell == "#NAME?" ||
+         (cell.starts_with('#') && cell.ends_with('!') &&
+          cell.find_first_of(" abcdefghijklmnopqrstuvwxyz") == std::string_view::npos);
+}
+
 bool split_cells(std::string_view line, char delimiter, std::vector<std::string_view>& cells,
                  std::string& storage) {
   cells.clear();

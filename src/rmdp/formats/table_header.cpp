@@ -3,15 +3,16 @@
 
 #include <algorithm>
 
+#include "rmdp/formats/labels.hpp"
 #include "rmdp/formats/table_cells.hpp"
 #include "rmdp/formats/table_reader.hpp"
 #include "rmdp/support/ascii.hpp"
+#include "rmdp/support/limits.hpp"
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp {
 namespace {
 
-constexpr std::size_t kTitleLines = 100;
 constexpr std::string_view kDelimiters = ",;\t| ";
 
 /// "Next State" and "next_state" both give "nextstate". An apostrophe counts, as in s'.
@@ -81,18 +82,31 @@ bool is_index_name(const std::string& folded) {
 
 }  // namespace
 
-Column columns::state() {
-  return {{"idstatefrom", "state", "idstate", "state_id", "s", "from", "state_from", "from_state",
-           "source", "src", "source_state", "current_state"}};
+bool Column::is_named(std::string_view cell) const {
+  return !cells_naming(*this, {folded_name(cell)}).empty();
 }
 
-Column columns::action() { return {{"idaction", "action", "action_id", "a", "act"}}; }
+Column Column::called(std::string_view name) && {
+  std::iter_swap(names.begin(), std::ranges::find(names, name));
+  return std::move(*this);
+}
+
+Column columns::state() {
+  return {{"idstatefrom", "state", "idstate", "state_id", "s", "from", "state_from", "from_state",
+           "source", "src", "source_state", "current_state"},
+          true,
+          true};
+}
+
+Column columns::action() { return {{"idaction", "action", "action_id", "a", "act"}, true, true}; }
 
 Column columns::next() {
-  return {{"idstateto", "next",      "next_state", "to",           "state_to",
-           "to_state",  "successor", "target",     "target_state", "destination",
-           "dest",      "dst",       "s'",         "state'",       "s_prime",
-           "sp",        "s_next",    "next_s",     "state_next",   "new_state"}};
+  return {
+      {"idstateto", "next",         "next_state",  "to",     "state_to",   "to_state", "successor",
+       "target",    "target_state", "destination", "dest",   "dst",        "s'",       "state'",
+       "s_prime",   "sp",           "s_next",      "next_s", "state_next", "new_state"},
+      true,
+      true};
 }
 
 void TableReader::find_header() {
@@ -102,10 +116,11 @@ void TableReader::find_header() {
   std::size_t nearest_line = 0;
   std::string complaint;
   bool data_began = false;
-  for (std::size_t lines = 0; lines < kTitleLines && !data_began; ++lines) {
+  for (std::size_t lines = 0; lines < limits::kTitleLines && !data_began; ++lines) {
     const std::optional<std::string_view> taken = take_line(false);
     if (!taken) break;
-    const std::string line(taken->substr(taken->starts_with("# ") ? 2 : 0));  // as NumPy writes it
+    const bool commented = taken->starts_with("# ");
+    const std::string line(taken->substr(commented ? 2 : 0));  // as NumPy writes it
     for (const char delimiter : kDelimiters) {
       if (!split_cells(line, delimiter, cells_, unquoted_)) continue;
       const std::vector<std::string> names = folded_names(cells_);
@@ -116,9 +131,14 @@ void TableReader::find_header() {
         found += named ? 1 : 0;
         if (!named && column.required && missing == nullptr) missing = &column;
       }
-      // Words of a title could pass for a header that blanks delimit, unless all name columns.
-      if (found > 0 && missing == nullptr && (delimiter != ' ' || found == cells_.size())) {
-        if (required == 0 && fuller_header_follows(input_, columns_, found)) break;
+      // Words of a title could pass for a header that blanks delimit, unless all name columns or
+      // several columns are required. Such a line, or a comment, yields to a header below it.
+      const bool wordy = delimiter == ' ' && found < cells_.size();
+      if (found > 0 && missing == nullptr && (!wordy || required > 2)) {
+        const bool yields = commented || wordy;
+        if ((yields || required == 0) &&
+            fuller_header_follows(input_, columns_, yields ? found - 1 : found))
+          break;
         delimiter_ = delimiter;
         return adopt_header();
       }
@@ -131,7 +151,8 @@ void TableReader::find_header() {
         if (!near.empty()) complaint += fmt::format("; is {} misspelt?", cited(near));
       }
       // A title may be passed over, but a line of data must not be.
-      data_began |= delimiter != ' ' && cells_.size() >= std::max<std::size_t>(required, 2) &&
+      data_began |= !commented && delimiter != ' ' &&
+                    cells_.size() >= std::max<std::size_t>(required, 2) &&
                     std::all_of(cells_.end() - 2, cells_.end(), looks_numeric);
     }
   }
@@ -144,6 +165,7 @@ void TableReader::find_header() {
 }
 
 void TableReader::adopt_header() {
+  width_ = cells_.size();
   while (cells_.back().empty()) cells_.pop_back();
   header_.assign(cells_.begin(), cells_.end());
   const std::vector<std::string> names = folded_names(cells_);
@@ -160,13 +182,37 @@ void TableReader::adopt_header() {
     used[found[0]] = true;
   }
   indexed_ = !used[0] && is_index_name(names[0]);
-  std::vector<std::string> ignored;
-  for (std::size_t i = 0; i < header_.size() && ignored.size() < 20; ++i) {
-    if (!used[i] && !is_index_name(names[i])) ignored.push_back(cited(header_[i]));
+  for (std::size_t i = 0; i < header_.size(); ++i) {
+    if (!used[i] && !is_index_name(names[i])) ignored_.push_back(header_[i]);
   }
-  if (ignored.empty()) return;
-  notices_.push_back(fmt::format("{}: ignored the column{} {}", input_.name(),
-                                 ignored.size() > 1 ? "s" : "", fmt::join(ignored, ", ")));
+  if (ignored_.empty()) return;
+  notices_.push_back(
+      fmt::format("{}: ignored the column{} {}", input_.name(), ignored_.size() > 1 ? "s" : "",
+                  listed(ignored_.size(), [&](std::size_t i) { return cited(ignored_[i]); })));
+}
+
+/// "3,0" is an integer with a decimal comma, unless the table opens with an id such as "0,1": then
+/// its ids are pairs, as the cells of a grid are.
+bool TableReader::ids_are_pairs() {
+  constexpr std::size_t kBytesAhead = 1 << 16;
+  while (input_.pending().size() < kBytesAhead && input_.more()) continue;
+  const auto is_pair = [](std::string_view id) {
+    const std::size_t comma = id.find(',');
+    return comma != std::string_view::npos && plain_integer(id.substr(0, comma)) &&
+           plain_integer(id.substr(comma + 1)).value_or(0) != 0 && !may_group_thousands(id, comma);
+  };
+  for (std::string_view text = input_.pending().substr(0, kBytesAhead); !text.empty();) {
+    const std::string_view line = text.substr(0, text.find('\n'));
+    text.remove_prefix(std::min(line.size() + 1, text.size()));
+    if (line.starts_with('#') || !split_cells(line, delimiter_, cells_, unquoted_)) continue;
+    for (std::size_t column = 0; column < columns_.size(); ++column) {
+      if (!columns_[column].holds_ids || !has(column)) continue;
+      const std::size_t at =
+          *place_[column] + (cells_.size() > width_ && !cells_.back().empty() ? 1 : 0);
+      if (at < cells_.size() && is_pair(cells_[at])) return true;
+    }
+  }
+  return false;
 }
 
 }  // namespace rmdp

@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "rmdp/error.hpp"
 #include "rmdp/formats/labels.hpp"
@@ -17,6 +18,17 @@ namespace {
 
 bool all_digits(std::string_view text) { return std::all_of(text.begin(), text.end(), is_digit); }
 
+bool opens_comment(TextInput& input) {
+  const std::string_view start = input.pending();
+  if (!start.empty() && start.front() > '#' && start.front() < 0x7F) return false;  // most lines
+  const std::size_t end = input.line_end(0);
+  return trimmed(input.pending().substr(0, end)).starts_with("# ");
+}
+
+bool marks_missing(std::string_view text) {
+  return text == "NA" || text == "NaN" || text == "nan" || text == "<NA>" || is_sheet_error(text);
+}
+
 }  // namespace
 
 bool may_group_thousands(std::string_view text, std::size_t at) {
@@ -28,10 +40,15 @@ bool may_group_thousands(std::string_view text, std::size_t at) {
 TableReader::TableReader(TextInput& input, std::vector<Column> columns)
     : input_(input), columns_(std::move(columns)), place_(columns_.size()) {
   find_header();
+  pairs_ = ids_are_pairs();
 }
 
 /// Leaves the line's cells in cells_ if `split`, and then a line end in quotes does not end it.
 std::optional<std::string_view> TableReader::take_line(bool split) {
+  // The quotes of a comment open nothing.
+  while (split && opens_comment(input_)) {
+    input_.consume(std::min(input_.line_end(0) + 1, input_.pending().size()), 1);
+  }
   line_ = input_.line();
   std::size_t searched = 0;
   for (std::size_t lines = 1;;) {
@@ -51,6 +68,7 @@ std::optional<std::string_view> TableReader::take_line(bool split) {
 
 bool TableReader::next() {
   while (const std::optional<std::string_view> text = take_line(true)) {
+    opens_with_quote_ = text->starts_with('"');
     if (!is_comment(*text) && fits_header()) return true;
   }
   // A semicolon goes with a decimal comma, and other delimiters with a decimal point.
@@ -63,15 +81,13 @@ bool TableReader::next() {
   return false;
 }
 
-/// "# …" is a comment, and so is "#…" unless it has the cells of a line of data. A spreadsheet's
-/// error, such as #N/A or #NUM!, is data.
+/// "#…" is a comment unless it has the cells of a line of data. A spreadsheet's error is data.
 bool TableReader::is_comment(std::string_view text) const {
   const std::string_view first = cells_[0];
-  if (!first.starts_with('#') || !trimmed(text).starts_with('#')) return false;
-  if (first == "#N/A" || (first.ends_with('!') && first.find(' ') == std::string_view::npos))
+  if (!first.starts_with('#') || !trimmed(text).starts_with('#') || is_sheet_error(first))
     return false;
   const std::size_t filled = cells_.size() - std::ranges::count(cells_, std::string_view());
-  if (trimmed(text).starts_with("# ") || filled < header_.size()) return true;
+  if (filled < header_.size()) return true;
   input_.fail(line_, fmt::format("{} may open a comment or be a name; put a blank after the # of a "
                                  "comment, and quotes around a name",
                                  cited(first)));
@@ -83,7 +99,14 @@ bool TableReader::fits_header() {
   while (filled > 0 && cells_[filled - 1].empty()) --filled;
   if (filled == 0) return false;
   if (filled == 1 && header_.size() > 1 && cells_[0] == "```") return false;
-  if (!started_ && filled == header_.size() + 1) {
+  if (!row_names_ && filled > header_.size() && cells_.size() == width_) {
+    note_once(unnamed_noted_, "ignored the cells in columns without a name, from here on");
+    filled = header_.size();
+  }
+  // R may leave a missing last cell empty.
+  const bool first_of_r = opens_with_quote_ && cells_[0] == "1" && cells_.size() == width_ + 1 &&
+                          !ignored_.empty() && ignored_.back() == header_.back();
+  if (!started_ && (filled == header_.size() + 1 || first_of_r)) {
     row_names_ = true;
     notices_.push_back(
         fmt::format("{}: the lines have one cell more than the header, so the first "
@@ -109,18 +132,43 @@ std::optional<std::string_view> TableReader::index() const {
   return row_names_ || indexed_ ? std::optional(cells_[0]) : std::nullopt;
 }
 
+/// R quotes its row names unless told not to.
+bool TableReader::row_name_is_doubtful() const {
+  return row_names_ && delimiter_ == ',' && !opens_with_quote_;
+}
+
+bool TableReader::may_split_number(std::size_t column) const {
+  if (!row_name_is_doubtful()) return false;
+  const auto has_point = [](std::string_view text) {
+    return text.find_first_of("./") != std::string_view::npos;
+  };
+  const std::string_view whole = cells_[*place_[column]];
+  const std::string_view places = cell(column);
+  return std::ranges::none_of(cells_, has_point) && (whole == "-0" || plain_integer(whole)) &&
+         !places.empty() && is_digit(places.front());
+}
+
 std::string_view TableReader::id(std::size_t column) {
   const std::string_view text = cell(column);
   if (text.empty()) fail(column, "the cell is empty");
   if (all_digits(text)) return text;
   if (text.front() == '\'' && needs_text_mark(text)) return text.substr(1);
-  id_ = text;
+  if (marks_missing(text)) {
+    note_once(missing_noted_, cited(text) + " is taken as a name, though it may mark a missing id");
+  }
   const std::size_t mark = text.find_first_of(".,");
+  if (pairs_ && mark != std::string_view::npos && text[mark] == ',') return text;
+  id_ = text;
   if (mark != std::string_view::npos) id_[mark] = '.';
   const std::optional<std::int64_t> value = spelt_integer(id_);
   if (!value) return text;
   if (mark != std::string_view::npos) note_mark(text[mark] == ',' ? comma_ : point_, column, mark);
   return id_ = std::to_string(*value);
+}
+
+std::string_view TableReader::label(std::size_t column) {
+  const std::string_view respelt = id(column);
+  return spelt_integer(cell(column)) ? cell(column) : respelt;
 }
 
 Packed TableReader::number(std::size_t column, NumberPool& pool) {
@@ -129,12 +177,9 @@ Packed TableReader::number(std::size_t column, NumberPool& pool) {
   std::size_t mark = 0;
   while (mark < text.size() && text[mark] != '.' && text[mark] != ',') ++mark;
   const bool comma = mark < text.size() && text[mark] == ',';
-  constexpr std::string_view kMinusSign = "\u2212";
   if (comma || text.back() == '%' || text.starts_with(kMinusSign)) {
-    number_ =
-        text.back() == '%' ? std::string(trimmed(text.substr(0, text.size() - 1))) + "e-2" : text;
-    if (comma) number_[mark] = '.';
-    if (number_.starts_with(kMinusSign)) number_.replace(0, kMinusSign.size(), "-");
+    number_ = text.back() == '%' ? plain_number(trimmed(text.substr(0, text.size() - 1))) + "e-2"
+                                 : plain_number(text);
     text = number_;
   }
   Packed value;
@@ -166,8 +211,17 @@ void TableReader::note_mark(Mark& mark, std::size_t column, std::size_t at) {
                            cited(mark.text), cited(other.text), other.line));
 }
 
+void TableReader::note_once(bool& noted, std::string_view text) {
+  if (std::exchange(noted, true)) return;
+  notices_.push_back(fmt::format("{}: line {}: {}", input_.name(), line_, text));
+}
+
 void TableReader::fail(std::size_t column, std::string_view cause) const {
-  input_.fail(line_, fmt::format("column {}: {}", cited(header_[*place_[column]]), cause));
+  input_.fail(line_, fmt::format("column {}: {}{}", cited(header_[*place_[column]]), cause,
+                                 row_name_is_doubtful()
+                                     ? " (the line has one cell more than the header, so the first "
+                                       "is taken as a row name; a cell with a comma needs quotes)"
+                                     : ""));
 }
 
 }  // namespace rmdp

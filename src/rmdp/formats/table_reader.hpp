@@ -17,6 +17,11 @@ struct Column {
   /// The proper name, then other usual ones. Case, spaces and punctuation do not count.
   std::vector<std::string_view> names;
   bool required = true;
+  bool holds_ids = false;
+
+  [[nodiscard]] bool is_named(std::string_view cell) const;
+  /// The same column, with this one of its names as the proper one.
+  [[nodiscard]] Column called(std::string_view name) &&;
 };
 
 /// The columns that several kinds of table share.
@@ -46,9 +51,17 @@ class TableReader {
   [[nodiscard]] std::optional<std::string_view> index() const;
   /// The text of a state's or an action's label: "3" for 3.0, and a name without its text mark.
   std::string_view id(std::size_t column);
+  /// The same for a search among known labels, one of which may be "3.0": that stays as written.
+  std::string_view label(std::size_t column);
   /// Takes decimal commas and percentages too.
   Packed number(std::size_t column, NumberPool& pool);
 
+  /// Whether the line's row name may be data, pushed aside by an unquoted decimal comma in
+  /// `column`.
+  [[nodiscard]] bool may_split_number(std::size_t column) const;
+
+  /// The header's cells that name no column, but for an index.
+  [[nodiscard]] const std::vector<std::string>& ignored() const { return ignored_; }
   /// What the user should be told, once the table is read: which columns were ignored.
   [[nodiscard]] const std::vector<std::string>& notices() const { return notices_; }
   [[nodiscard]] std::size_t line() const { return line_; }
@@ -65,18 +78,26 @@ class TableReader {
   std::optional<std::string_view> take_line(bool split);
   void find_header();
   void adopt_header();
+  bool ids_are_pairs();
   [[nodiscard]] bool is_comment(std::string_view text) const;
   bool fits_header();
+  [[nodiscard]] bool row_name_is_doubtful() const;
   void note_mark(Mark& mark, std::size_t column, std::size_t at);
+  void note_once(bool& noted, std::string_view text);
 
   TextInput& input_;
   std::vector<Column> columns_;
   std::vector<std::optional<std::size_t>> place_;
   std::vector<std::string> header_;
+  std::size_t width_ = 0;  ///< The header's cells, with the empty ones at its end.
   char delimiter_ = ',';
   bool started_ = false;
   bool row_names_ = false;  ///< Lines open with a cell that the header does not name, as R's do.
   bool indexed_ = false;    ///< The first column is one that pandas or R added.
+  bool pairs_ = false;      ///< A comma in an id is no decimal mark.
+  bool opens_with_quote_ = false;
+  bool unnamed_noted_ = false;
+  bool missing_noted_ = false;
   std::string last_row_name_;
   std::size_t line_ = 0;
   std::vector<std::string_view> cells_;
@@ -85,6 +106,7 @@ class TableReader {
   std::string number_;
   Mark point_;
   Mark comma_;
+  std::vector<std::string> ignored_;
   std::vector<std::string> notices_;
 };
 

@@ -20,6 +20,9 @@ using Counts = std::vector<Observation>;
 Counts read_counts(const std::filesystem::path& path, const Model& model,
                    std::vector<std::string>& notices);
 
+/// Puts observations in order, and adds up the repeated ones.
+Counts merged(Counts counts);
+
 Counts pooled(Counts one, const Counts& other);
 
 /// Each pair's samples in two halves, the second with the odd one. Every such division is equally

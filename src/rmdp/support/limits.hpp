@@ -12,6 +12,7 @@ inline constexpr std::size_t kNesting = 64;              ///< Depth of a JSON do
 inline constexpr std::size_t kStates = 50'000'000;
 inline constexpr std::size_t kToken = 4'000'000;  ///< Bytes in a JSON string or a table's line.
 inline constexpr std::size_t kCellLines = 100;    ///< Lines in a quoted cell.
+inline constexpr std::size_t kTitleLines = 100;   ///< Lines in which a header is looked for.
 /// By how many a file's states without rows may outnumber its transitions.
 inline constexpr std::size_t kTerminalStates = 100'000;
 inline constexpr std::size_t kTransitions = 2'000'000'000;

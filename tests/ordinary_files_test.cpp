@@ -1,0 +1,99 @@
+// Files as spreadsheets, R and NumPy save them, held against their clean twins.
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include "rmdp/io.hpp"
+#include "rmdp/learn/counts.hpp"
+#include "tests/support/program.hpp"
+
+namespace rmdp::test::ordinary_files {
+namespace {
+
+using testing::Contains;
+using testing::HasSubstr;
+
+class OrdinaryFile : public testing::Test {
+ protected:
+  Model read(const std::string& text, const std::string& name = "model.csv") {
+    notices_.clear();
+    return read_model(scratch_.write(name, text), {}, &notices_);
+  }
+  void expect_clean(const std::string& text) {
+    const std::string clean = to_json(read(header_ + "\n0,0,1,1,1\n1,0,0,1,2\n"));
+    EXPECT_EQ(to_json(read(text)), clean) << text;
+  }
+
+  const std::string header_ = "state,action,next,probability,reward";
+  Scratch scratch_;
+  std::vector<std::string> notices_;
+};
+
+TEST_F(OrdinaryFile, TheCellsOfAGridAreNames) {
+  const Model grid = read(header_ + R"(
+"0,0",up,"0,0",0.5,1
+"0,0",up,"0,1",0.5,1
+"0,1",up,"1,0",1,0
+"1,0",up,"0,0",1,0
+)");
+  ASSERT_EQ(grid.states(), 3U);
+  EXPECT_EQ(to_string(grid.state_label(0)), "0,0");
+  EXPECT_EQ(to_string(grid.state_label(2)), "1,0");
+  expect_clean("state;action;next;probability;reward\n0,0;0,0;1,0;1,0;1,0\n1,0;0,0;0,0;1,0;2,0\n");
+}
+
+TEST_F(OrdinaryFile, ANegativeZeroIsZero) {
+  expect_clean(header_ + "\n0.0,-0.0,1.0,1,1\n1.0,0.0,-0.0,1,2\n");
+}
+
+TEST_F(OrdinaryFile, AnIdThatMayBeMissingGetsANotice) {
+  for (const std::string id : {"NA", "nan", "#REF!"}) {
+    read(header_ + "\n0,0,0,1,1\n" + id + ",0,0,1,9\n");
+    EXPECT_THAT(notices_, Contains(HasSubstr("line 3: '" + id + "' is taken as a name")));
+  }
+}
+
+TEST_F(OrdinaryFile, CellsBesideTheTableShiftNothing) {
+  expect_clean(header_ + ",\n0,0,1,1,1,5\n1,0,0,1,2,7\n");
+  expect_clean(header_ + ",,\n0,0,1,1,1,,\n1,0,0,1,2,,check this\n");
+  EXPECT_THAT(notices_, Contains(HasSubstr("line 3: ignored the cells in columns without")));
+  expect_clean(header_ + ",note\n\"1\",0,0,1,1,1,\n\"2\",1,0,0,1,2,\n");
+  expect_clean("# state action next probability reward done\n0 0 1 1 1 0\n1 0 0 1 2 1\n");
+}
+
+TEST_F(OrdinaryFile, ACommentIsNeitherDataNorTheHeader) {
+  const std::string rows = "\n0,0,1,1,1\n1,0,0,1,2\n";
+  expect_clean("# states: 0,1,2,3,4,5\n" + header_ + rows);
+  expect_clean("# state, action, next, probability, reward\n" + header_ + rows);
+  expect_clean("Table of state action next probability reward\n" + header_ + rows);
+  expect_clean(header_ + "\n0,0,1,1,1\n# a note, \"left open\n\"1\",0,0,1,2\n");
+}
+
+TEST_F(OrdinaryFile, AStateMayBeCalledLikeAWholeNumber) {
+  const Model model = read(R"({"states": ["1.0", "0.0"], "rows": [
+    {"state": 1.0, "action": "2.0", "reward": 7, "next": {"0.0": 1}},
+    {"state": 0.0, "action": "a", "next": {"1.0": 1}}]})",
+                           "model.json");
+  EXPECT_EQ(model.row(0, 0).reward, 7);
+  // R's table() lists the pairs that the model lacks too.
+  const Counts counts = read_counts(
+      scratch_.write("n.csv", "state,action,next,count\n1.0,2.0,0.0,5\n1.0,a,0.0,0\n0.0,a,1.0,3\n"),
+      model, notices_);
+  ASSERT_EQ(counts.size(), 2U);
+  EXPECT_EQ(std::tuple(counts[0].row, counts[0].next, counts[0].count), std::tuple(0U, 1U, 5U));
+}
+
+TEST_F(OrdinaryFile, BracketsInALabelAreNoReward) {
+  const Model model =
+      read("@type: DTMC\n@nr_states\n1\n@model\nstate 0 init on[2]\naction 0\n0 : 1\n", "m.drn");
+  EXPECT_EQ(model.row(0, 0).reward, 0);
+}
+
+TEST_F(OrdinaryFile, TheOtherHalfOfARewardStructureIsNotLostInSilence) {
+  const std::string unread = scratch_.write("m1.trew", "1 1\n0 0 5\n");
+  read_model(scratch_.write("m.tra", "1 1\n0 0 1\n"),
+             {.state_rewards = scratch_.write("m1.srew", "1 1\n0 2\n")}, &notices_);
+  EXPECT_THAT(notices_, Contains(HasSubstr(unread + ": not read")));
+}
+
+}  // namespace
+}  // namespace rmdp::test::ordinary_files
