@@ -131,7 +131,7 @@ SolverAuditOptions campaign_options(const Arguments& arguments) {
   options.shrink_calls = arguments.whole("--shrink-runs").value_or(options.shrink_calls);
   if (const std::optional<std::string> path = arguments.text("--save")) {
     if (*path == "-") throw InputError("--save: name a file; the report shows the model already");
-    const OutputFile writable(*path);
+    check_writable(*path);
   }
   return options;
 }
@@ -170,6 +170,7 @@ Exit judge_builtin(const Arguments& arguments) {
   refuse(arguments, "--builtin", join({answer_only_options(), program_options()}));
   const Problem problem = problem_without_policy(arguments);
   const SolverAuditOptions options = campaign_options(arguments);
+  if (const auto folder = arguments.text("--out")) make_folder("--out", *folder);
   const SolverAudit found = auditing::audit_builtin(problem, options);
   save_failure(arguments, found);
   const AccuracyCharts charts = auditing::accuracy_charts();

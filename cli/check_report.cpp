@@ -7,6 +7,7 @@
 #include <array>
 
 #include "cli/columns.hpp"
+#include "rmdp/formats/json_text.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/numbers/scalar.hpp"
 #include "rmdp/support/limits.hpp"
@@ -21,14 +22,12 @@ constexpr Index kListedStates = 12;
 
 /// The fraction where it is short, and the decimal.
 std::array<std::string, 2> fraction_and_decimal(const Rational& x, unsigned places) {
-  constexpr std::size_t kLongest = 60;
-  const std::string fraction = to_fraction(x);
-  return {fraction.size() <= kLongest ? fraction : "(long fraction)", to_decimal(x, places)};
+  return {short_fraction(x), to_decimal(x, places)};
 }
 
 std::string state_set(const Model& model, const std::vector<Index>& states) {
   const auto name = [&](std::size_t i) { return to_string(model.state_label(states[i])); };
-  return fmt::format("{{{}}}", listed(states.size(), name));
+  return fmt::format("{{{}}}", without_controls(listed(states.size(), name)));
 }
 
 std::string unichain_section(const Model& model, const Unichain& unichain) {
@@ -211,8 +210,7 @@ std::string check_report(const Model& model, const Findings& findings, unsigned 
   return fmt::format(
       "{} states, {} state-action pairs, largest radius σ = {}, {} support\n\n"
       "{}\n{}\n{}{}\n{}",
-      model.states(), model.pairs(), to_fraction(sigma),
-      model.support() == Support::full ? "full" : "nominal",
+      model.states(), model.pairs(), to_fraction(sigma), name_of(model.support()),
       unichain_section(model, findings.unichain), values_section(findings, places),
       policies_section(model, findings),
       findings.regime ? regime_section(*findings.regime, findings.h0, sigma, places) : "",

@@ -105,13 +105,6 @@ void save(const ClaimsRun& run, const std::filesystem::path& folder) {
   }
 }
 
-/// A run can be long, so a page that cannot be written is refused before it.
-void check_page(const std::string& path) {
-  if (path == "-") throw InputError("--html: standard output has the report; name a file");
-  std::error_code ignored;
-  if (!std::filesystem::is_fifo(path, ignored)) const OutputFile probe(path);
-}
-
 Exit status_of(const std::vector<Report>& reports) {
   const auto any = [&](Verdict verdict) {
     return std::any_of(reports.begin(), reports.end(),
@@ -130,13 +123,16 @@ Exit run_command(const Arguments& arguments) {
   const std::optional<std::string> page = arguments.text("--html");
   if (arguments.has("--list")) {
     if (page) throw InputError("--html reports a run, and --list makes none");
+    if (arguments.has("--replay") || arguments.has("--save"))
+      notify({"--list runs nothing, so --replay and --save are ignored"});
     fmt::print("{}", json ? claims_list_json(claims) : claims_list_text(claims));
     return Exit::done;
   }
   const std::optional<std::string> replay = arguments.text("--replay");
   const std::optional<std::string> folder = arguments.text("--save");
   if (folder) make_folder("--save", *folder);
-  if (page) check_page(*page);
+  if (page == "-") throw InputError("--html: standard output has the report; name a file");
+  if (page) check_writable(*page);
   const ClaimsRun run = replay ? replayed(*replay, ids) : generated(claims, settings);
   if (folder) save(run, *folder);
   if (page) write_file(*page, claims_html(run));

@@ -59,7 +59,7 @@ ordered_json ratio_json(const std::optional<Rational>& x) {
   return x ? ordered_json(ratio_text(*x)) : ordered_json();
 }
 
-ordered_json report_json(const Claim& claim, const Report& report) {
+ordered_json report_json(const ClaimsRun& run, const Claim& claim, const Report& report) {
   ordered_json json = {{"id", claim.id},
                        {"verdict", name_of(report.verdict)},
                        {"evidence", name_of(claim.evidence)},
@@ -68,6 +68,7 @@ ordered_json report_json(const Claim& claim, const Report& report) {
                        {"twin", name_of(report.twin)}};
   if (!report.reason.empty()) json["reason"] = report.reason;
   json.update(claim_json(claim));
+  json["evidence"] = name_of(evidence_in(run, claim));
   for (const Comparison& part : report.parts) {
     json["parts"].push_back(
         {{"part", part.part}, {"ratio", ratio_json(ratio(part))}, {"tightest", describe(part)}});
@@ -129,7 +130,7 @@ std::string claims_json(const ClaimsRun& run) {
     json = {{"seed", run.settings->seed}, {"effort", to_fraction(run.settings->effort)}};
   }
   for (std::size_t i = 0; i < run.claims.size(); ++i) {
-    json["claims"].push_back(claims_report::report_json(*run.claims[i], run.reports[i]));
+    json["claims"].push_back(claims_report::report_json(run, *run.claims[i], run.reports[i]));
   }
   return json.dump(1) + "\n";
 }

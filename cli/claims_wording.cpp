@@ -80,7 +80,7 @@ Rows summary_rows(const ClaimsRun& run) {
   for (std::size_t i = 0; i < run.claims.size(); ++i) {
     const Claim& claim = *run.claims[i];
     const Report& report = run.reports[i];
-    rows.push_back({claim.id, name_of(report.verdict), name_of(claim.evidence),
+    rows.push_back({claim.id, name_of(report.verdict), name_of(evidence_in(run, claim)),
                     std::to_string(report.cases), sharpness_cell(claim, report),
                     twin_text(run, report), claim.title});
   }
@@ -103,7 +103,7 @@ Rows fact_rows(const ClaimsRun& run, std::size_t claim) {
   const Claim& stated = *run.claims[claim];
   const Report& report = run.reports[claim];
   return {{"Verdict", name_of(report.verdict)},
-          {"Evidence", name_of(stated.evidence)},
+          {"Evidence", name_of(evidence_in(run, stated))},
           {"Cases", std::to_string(report.cases)},
           {is_measured(stated) ? "Constant" : "Sharpness", ratio_cell(report.sharpness)},
           {"Twin", fmt::format("{}: {}", twin_text(run, report), stated.twin)}};

@@ -29,14 +29,19 @@ std::size_t printed_width(const std::string& text) {
   return width;
 }
 
-/// A name from a file must not break its line, nor steer the terminal.
+}  // namespace
+
 std::string without_controls(std::string text) {
   std::replace_if(
       text.begin(), text.end(), [](char c) { return (c & 0xE0) == 0 || c == 0x7F; }, '?');
   return text;
 }
 
-}  // namespace
+std::string short_fraction(const Rational& x) {
+  constexpr std::size_t kLongest = 60;
+  const std::string fraction = to_fraction(x);
+  return std::string(fraction.size() <= kLongest ? std::string_view(fraction) : kLongFraction);
+}
 
 std::string columns(const std::vector<std::vector<std::string>>& rows, std::string_view align,
                     std::string_view indent) {

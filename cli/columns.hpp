@@ -4,7 +4,16 @@
 #include <string>
 #include <vector>
 
+#include "rmdp/number.hpp"
+
 namespace rmdp::cli {
+
+/// A name from a file must not break its line, nor steer the terminal.
+std::string without_controls(std::string text);
+
+inline constexpr std::string_view kLongFraction = "(long fraction)";
+/// The fraction if it fits a column, and else kLongFraction.
+std::string short_fraction(const Rational& x);
 
 /// One line a row. `align` has an 'l' or an 'r' for each column; columns past its end go left.
 std::string columns(const std::vector<std::vector<std::string>>& rows, std::string_view align = "",

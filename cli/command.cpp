@@ -75,8 +75,10 @@ std::vector<Option> join(const std::vector<std::vector<Option>>& lists) {
   return options;
 }
 
+/// Not by fmt, which would throw where standard error is closed.
 void notify(const std::vector<std::string>& notices) {
-  for (const std::string& notice : notices) fmt::print(stderr, "rmdp: note: {}\n", notice);
+  for (const std::string& notice : notices)
+    std::fprintf(stderr, "rmdp: note: %s\n", notice.c_str());
 }
 
 }  // namespace rmdp::cli

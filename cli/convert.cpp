@@ -4,6 +4,7 @@
 #include "cli/command.hpp"
 #include "cli/model_options.hpp"
 #include "rmdp/formats/json_text.hpp"
+#include "rmdp/formats/output_file.hpp"
 #include "rmdp/io.hpp"
 
 namespace rmdp::cli {
@@ -15,7 +16,7 @@ Exit run_convert(const Arguments& arguments) {
   std::vector<std::string> notices;
   write_model(out, model, &notices);
   notify(notices);
-  if (arguments.has("--json") && out != "-" && !out.starts_with("/dev/")) {
+  if (arguments.has("--json") && !is_standard_output(out)) {
     fmt::print(R"({{"output": {}, "states": {}, "pairs": {}, "transitions": {}}})"
                "\n",
                json_string(out), model.states(), model.pairs(), model.transitions());

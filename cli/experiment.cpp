@@ -48,7 +48,7 @@ std::vector<Exhibit> run_named(const std::string& wanted, experiments::Options o
 /// Before the work, so that none is wasted.
 void prepare(const std::filesystem::path& folder) {
   make_folder("--out", folder);
-  const OutputFile never_committed(folder / "index.html");
+  check_writable(folder / "index.html");
 }
 
 Exit run(const Arguments& arguments) {

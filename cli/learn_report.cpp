@@ -35,11 +35,9 @@ std::string first_actions(const Model& model, const std::vector<Index>& actions)
 
 std::string summary(const Lesson& lesson) {
   const Rational horizon = 1 / (1 - lesson.discount);
-  const std::string fraction = to_fraction(lesson.discount);
   Rows rows = {{"reduction", to_string(lesson.reduction)},
-               {"discount",
-                fmt::format("{} (horizon {})", fraction.size() <= 60 ? fraction : "(long fraction)",
-                            to_short(horizon, 8))}};
+               {"discount", fmt::format("{} (horizon {})", short_fraction(lesson.discount),
+                                        to_short(horizon, 8))}};
   if (lesson.search) {
     rows.push_back({"lower bound",
                     fmt::format("{:.6g} on the robust gain, with high probability if the constants "
@@ -47,9 +45,10 @@ std::string summary(const Lesson& lesson) {
                                 lesson.search->second.best().lower_bound)});
   }
   if (const auto& regret = lesson.regret) {
-    const std::string accuracy = regret->error_bound == 0
-                                     ? "from an exact solve of the model"
-                                     : "± " + to_short(regret->error_bound, 2, Rounding::up);
+    const Rational rounding = abs(parse_number(to_short(regret->gain)) - regret->gain);
+    const std::string accuracy =
+        regret->error_bound == 0 ? "from an exact solve of the model"
+                                 : "± " + to_short(regret->error_bound + rounding, 2, Rounding::up);
     const char* verdict = "too near ε to tell";
     if (regret->loss + regret->error_bound <= lesson.epsilon) verdict = "within ε";
     if (regret->loss - regret->error_bound > lesson.epsilon) verdict = "more than ε";

@@ -14,6 +14,8 @@
 namespace rmdp::cli {
 namespace {
 
+constexpr const char* kUnwritten = "standard output could not be written";
+
 std::vector<Option> options_of(const Command& command) {
   return join({command.options,
                {{"--json", "", "Print one JSON document and nothing else"},
@@ -68,7 +70,7 @@ Exit dispatch(int argc, char** argv) {
   set_thread_count(static_cast<unsigned>(arguments.whole("--threads", 1, 4096).value_or(0)));
   const Exit status = command.run(arguments);
   if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
-    throw InputError("standard output could not be written");
+    throw InputError(kUnwritten);
   }
   return status;
 }
@@ -108,6 +110,7 @@ int main(int argc, char** argv) {
   } catch (const std::bad_alloc&) {
     return fail(Exit::undecided, "limit reached", "out of memory");
   } catch (const std::exception& error) {
+    if (std::ferror(stdout) != 0) return fail(Exit::bad_input, "error", rmdp::cli::kUnwritten);
     return fail(Exit::undecided, "unexpected failure", error.what());
   }
 }

@@ -10,7 +10,7 @@
 
 namespace rmdp::cli {
 
-/// MODEL, --radius, --support and --strict.
+/// MODEL, and the flags that say how to read it or override what it holds.
 std::vector<Option> model_options(Option::Times model = Option::Times::required);
 
 std::optional<Rational> radius_option(const Arguments& arguments);

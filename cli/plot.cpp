@@ -234,7 +234,7 @@ std::vector<double> positions(const std::vector<Rule>& rules) {
 
 std::string to_svg(const Plot& plot) {
   using namespace plotting;
-  std::vector<double> x_data = positions(plot.vertical_rules);
+  std::vector<double> x_data;
   std::vector<double> y_data = positions(plot.horizontal_rules);
   for (const Series& series : plot.series) {
     for (const Point& p : series.points) {
@@ -254,7 +254,6 @@ std::string to_svg(const Plot& plot) {
     draw_series(canvas, plot.series[i], plot.series[i].colour.value_or(i), xs, ys);
   }
   canvas.rules(plot.horizontal_rules, ys, false);
-  canvas.rules(plot.vertical_rules, xs, true);
   return canvas.svg();
 }
 
@@ -268,7 +267,6 @@ std::string to_svg(const CategoryPlot& plot) {
     labels = std::max(labels, text_width(c.label));
     notes = std::max(notes, text_width(c.note));
   }
-  if (plot.bars) data.push_back(0);
   const AxisScale scale(plot.axis, data);
   const double rows = std::max(static_cast<double>(plot.categories.size()), 1.0);
   Canvas canvas(plot.title, plot.width, labels + 16, notes + 22, 19 * rows + 8);
@@ -282,16 +280,12 @@ std::string to_svg(const CategoryPlot& plot) {
         static_cast<std::size_t>(std::find(groups.begin(), groups.end(), c.group) - groups.begin());
     if (colour == groups.size()) {
       groups.push_back(c.group);
-      canvas.key({c.group, plot.bars ? Style::band : Style::dots, colour});
+      canvas.key({c.group, Style::dots, colour});
     }
     canvas.row(y, c.label);
     canvas.around(text(canvas.x(1) + 8, y + 4, c.note, "start"));
     if (!scale.can_show(c.value)) continue;
-    const double base = std::max(across(0), canvas.x(0));
-    canvas.inside(plot.bars ? filled(segment(base, y - 6, across(c.value), y - 6) + "v12" +
-                                         step('L', base, y + 6),
-                                     colour, 0.6)
-                            : dot(across(c.value), y, colour));
+    canvas.inside(dot(across(c.value), y, colour));
     if (!has_range(c.low, c.high)) continue;
     const double low = across(c.low.value());
     canvas.inside(

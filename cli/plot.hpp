@@ -46,7 +46,6 @@ struct Plot {
   Axis y = {};
   std::vector<Series> series = {};
   std::vector<Rule> horizontal_rules = {};
-  std::vector<Rule> vertical_rules = {};
   /// In pixels. The legend adds to the height.
   int width = 540;
   int height = 360;
@@ -63,12 +62,11 @@ struct Category {
   std::optional<double> high = std::nullopt;
 };
 
-/// One line a category, from the top, with a dot or a horizontal bar.
+/// One line a category, from the top, with a dot.
 struct CategoryPlot {
   std::string title = {};
   Axis axis = {};
   std::vector<Category> categories = {};
-  bool bars = false;
   std::vector<Rule> rules = {};
   int width = 640;
 };

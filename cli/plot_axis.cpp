@@ -48,8 +48,7 @@ AxisScale::AxisScale(const Axis& axis, const std::vector<double>& data) : log_(a
   if (!fixed_least) least_ -= margin;
   if (!fixed_most || most_ == least_) most_ += margin;
 
-  for (const double at : axis.ticks) add_tick(at, true);
-  if (axis.ticks.empty()) log_ ? add_log_ticks() : add_linear_ticks(least_, most_);
+  log_ ? add_log_ticks() : add_linear_ticks(least_, most_);
   const bool scientific = std::any_of(ticks_.begin(), ticks_.end(), [](const Tick& tick) {
     const double size = std::abs(tick.at);
     return !tick.label.empty() && size != 0 && (size < 0.99e-4 || size > 0.99e5);

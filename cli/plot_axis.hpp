@@ -13,8 +13,6 @@ struct Axis {
   /// Default: the data's range and a margin. Whatever lies outside is cut off.
   std::optional<double> least = std::nullopt;
   std::optional<double> most = std::nullopt;
-  /// Default: round numbers.
-  std::vector<double> ticks = {};
 };
 
 struct Tick {

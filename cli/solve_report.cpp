@@ -5,23 +5,22 @@
 #include <algorithm>
 
 #include "cli/columns.hpp"
+#include "rmdp/formats/json_text.hpp"
 #include "rmdp/numbers/decimal.hpp"
 
 namespace rmdp::cli {
 namespace {
 
-constexpr std::size_t kLongestFraction = 60;  // characters
-
-bool has_short_fraction(const Rational& x) { return to_fraction(x).size() <= kLongestFraction; }
+bool has_short_fraction(const Rational& x) { return short_fraction(x) != kLongFraction; }
 
 std::string problem_heading(const Model& model, const Problem& problem) {
-  return fmt::format(
-      "{} {} {}{}\n{} states, {} state-action pairs, {}radius {}, {} support\n\n",
-      problem.policy ? "The given policy's" : "Optimal",
-      problem.discount ? "discounted" : "average", problem.minimize ? "cost" : "reward",
-      problem.discount ? " at discount " + exact_text(*problem.discount) : "", model.states(),
-      model.pairs(), model.radius_override() ? "" : "largest ", exact_text(model.largest_radius()),
-      model.support() == Support::full ? "full" : "nominal");
+  return fmt::format("{} {} {}{}\n{} states, {} state-action pairs, {}radius {}, {} support\n\n",
+                     problem.policy ? "The given policy's" : "Optimal",
+                     problem.discount ? "discounted" : "average",
+                     problem.minimize ? "cost" : "reward",
+                     problem.discount ? " at discount " + exact_text(*problem.discount) : "",
+                     model.states(), model.pairs(), model.radius_override() ? "" : "largest ",
+                     exact_text(model.largest_radius()), name_of(model.support()));
 }
 
 std::string action_cell(const Model& model, const Policy& policy, Index state) {

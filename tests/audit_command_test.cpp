@@ -43,6 +43,24 @@ bool process_ends(const std::string& pid_file) {
   return false;
 }
 
+TEST(AuditCommand, SavesAFailureToAPipe) {
+  const Scratch scratch;
+  const auto run = run_program({"/bin/sh", "-c", R"(mkfifo "$1"; cat "$1" &
+      timeout 60 "$0" audit --solver 'echo 7' --save "$1" --shrink-runs 0 >/dev/null; wait)",
+                                (binary_dir() / "rmdp").string(), scratch.path("pipe")});
+  EXPECT_THAT(run.out, HasSubstr("rmdp-model/1"));
+}
+
+TEST(AuditCommand, ANoticeNeedsNoStandardError) {
+  const Scratch scratch;
+  const auto run =
+      run_program({"/bin/sh", "-c", R"("$0" audit - --discount 0.9 --answer "$1" 2>&-)",
+                   (binary_dir() / "rmdp").string(),
+                   scratch.write("answer", R"({"policy": [1, 0], "seconds": 1})")},
+                  two_states());
+  EXPECT_EQ(run.status, 0);
+}
+
 TEST(AuditCommand, ExplainsPymdptoolboxsAnswer) {
   const auto run = audit_text(R"({"value": [40.0486253927, 33.6537117597], "policy": [1, 0]})");
   EXPECT_EQ(run.status, 1);

@@ -100,6 +100,20 @@ TEST(AuditAnswer, JudgesABiasUpToAConstantOrByItsEquation) {
   EXPECT_EQ(audit(stay_or_go(1), {}, {.bias = Exact{0, 3}}).bias_error->lower, 2);
 }
 
+// State 0 must forgo 1 for a gain that is higher by 1e-12, so its bias is −1/2 − 1e-12.
+TEST(AuditAnswer, GainsTooCloseForDoublesDoNotPassAWrongBias) {
+  const Rational half(1, 2);
+  const Model model = ModelBuilder(3)
+                          .add(0, {0, {{1, 1}}})
+                          .add(0, {1, {{2, 1}}})
+                          .add(1, {half + Rational(1, 1'000'000'000'000), {{1, 1}}})
+                          .add(2, {half, {{2, 1}}})
+                          .build();
+  const AuditOptions doubles{.arithmetic = Arithmetic::binary64};
+  EXPECT_EQ(audit(model, {}, {.bias = Exact{half, 0, 0}}, doubles).verdict, Verdict::fail);
+  EXPECT_TRUE(audit(model, {}, {.bias = Exact{-half, 0, 0}}, doubles).passed());
+}
+
 TEST(AuditAnswer, WhatIsNoNumberFailsWithItsCause) {
   const auto cause = [](const Answer& answer) {
     const Audit found = audit(stay_or_go(4), kHalf, answer);

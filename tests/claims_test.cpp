@@ -143,6 +143,26 @@ TEST(ClaimsCommand, NamesFromASavedCaseStayText) {
 }
 
 // The file stands for those that users have saved: it must stay readable as it is.
+test::Run replay_text(const std::string& fields) {
+  const test::Scratch scratch;
+  const std::string text = R"({"format": "rmdp-case/1", )" + fields + "}";
+  return run_rmdp({"claims", "--json", "--replay", scratch.write("case.json", text)});
+}
+
+TEST(ClaimsCommand, AReplayProvesNothing) {
+  const test::Run run = replay_text(R"("claim": "lemma-5", "numbers": {"h0": 4, "h_sigma": 4,
+    "sigma": 0.5, "epsilon": 0.01, "states": 5, "actions": 3})");
+  EXPECT_EQ(json::parse(run.out)["claims"][0]["evidence"], "exact");
+}
+
+TEST(ClaimsCommand, AReplayPassesOverNoMisspeltName) {
+  const std::string model = R"("model": {"states": 1, "rows": [{"state": 0, "action": 0, "next": {"0": 1}}]})";
+  EXPECT_THAT(replay_text(model + R"(, "claim": "solver-exact", "numbers": {"discont": 0.5})").err,
+              HasSubstr("did you mean 'discount'"));
+  EXPECT_THAT(replay_text(model + R"(, "claim": "lemma-23", "numbers": {"discount": 0.5},
+    "policy": [0], "vectors": {"ties": [0], "empirical 0, 0": [1]})").err, HasSubstr("'empirical 0, 0' names no row"));
+}
+
 TEST(ClaimsCommand, ReplaysAStoredCase) {
   const std::string path = test::source_dir() / "tests/data/case-1.json";
   const test::Run run = run_rmdp({"claims", "--replay", path, "--json"});

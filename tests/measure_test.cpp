@@ -328,6 +328,31 @@ TEST(PlugIns, ErrorsInDoublesAreThoseOfExactArithmeticAtTheHardEnds) {
   }
 }
 
+// The learners call the dense solver bare, at horizons past those where `rmdp learn` trusts it.
+TEST(Learners, SolveTheirSamplesAsExactArithmeticDoesAtTheHardEnds) {
+  for (const Sweeps& sweeps : {accuracy_sweeps(), batch_sweeps(), regime_sweeps()}) {
+    for (const Sweep& sweep : sweeps) {
+      constexpr std::uint64_t kDraws = std::uint64_t{1} << 40;
+      const Scene scene = sweep.scene(sweep.values.back());
+      RandomStream stream(1, 0);
+      const Model seen = Sampler(scene.model(kDraws)).draw(stream, kDraws);
+      const DenseMdp dense = DenseMdp::of(seen);
+      for (const double leak : {0x1p-10, 0x1p-26, 0x1p-36}) {
+        DenseSolver solver(dense);
+        const Plan& plan = solver.solve(leak);
+        Problem problem = {.discount = 1 - Rational(leak)};
+        const Result best = solve_exact(seen, problem);
+        problem.policy = Policy::deterministic(plan.policy);
+        const Result own = solve_exact(seen, problem);
+        for (Index s = 0; s < seen.states(); ++s) {
+          EXPECT_LE(to_double(best.value[s] - own.value[s]) * leak, 1e-13) << sweep.family;
+          EXPECT_NEAR(solver.chain().values()[s] * leak, to_double(own.value[s]) * leak, 1e-13) << sweep.family;
+        }
+      }
+    }
+  }
+}
+
 // Only rows with successors far below 1/N refute it, so the cases must aim at them.
 TEST(MeasuredClaims, TheTwinOfTheExplicitOneStepBoundIsRefutedAtOtherSeeds) {
   for (const std::uint64_t seed : {2U, 5U}) {

@@ -46,20 +46,26 @@ struct Move {
   mpq_class reward;
 };
 
+std::vector<Move> moves_of(const verify::Model& model, Index state, Index action) {
+  const verify::Row& row = model.rows[state][action];
+  verify::Vector centre(model.rows.size());
+  for (const verify::Transition& step : row.next) centre[step.state] = step.probability;
+  std::vector<Move> moves;
+  for (const verify::Vector& next : verify::ball_vertices(centre, row.radius, model.support)) {
+    const verify::Vector& paid = model.support == verify::Support::nominal ? next : centre;
+    mpq_class reward = row.reward;
+    for (const verify::Transition& step : row.next) reward += step.reward * paid[step.state];
+    moves.push_back({action, next, reward});
+  }
+  return moves;
+}
+
 std::vector<std::vector<Move>> moves_by_state(const Model& model) {
   const verify::Model same = posed(model);
   std::vector<std::vector<Move>> moves(model.states());
   for (Index s = 0; s < model.states(); ++s) {
     for (Index a = 0; a < model.actions(s); ++a) {
-      const verify::Row& row = same.rows[s][a];
-      verify::Vector centre(model.states());
-      for (const verify::Transition& step : row.next) centre[step.state] = step.probability;
-      for (const verify::Vector& next : verify::ball_vertices(centre, row.radius, same.support)) {
-        const verify::Vector& paid = same.support == verify::Support::nominal ? next : centre;
-        mpq_class reward = row.reward;
-        for (const verify::Transition& step : row.next) reward += step.reward * paid[step.state];
-        moves[s].push_back({a, next, reward});
-      }
+      std::ranges::move(moves_of(same, s, a), std::back_inserter(moves[s]));
     }
   }
   return moves;
@@ -86,18 +92,24 @@ void mark_optimal_pairs(std::vector<VertexChain>& chains) {
 bool is_tiny(const Model& model, const Problem& problem) {
   validate(model, problem);
   if (model.states() > referee::kMostStates || model.pairs() > referee::kMostChains) return false;
-  const auto moves = referee::moves_by_state(model);
-  Integer chains = 1;
+  const verify::Model same = referee::posed(model);
+  std::size_t chains = 1;
   for (Index s = 0; s < model.states(); ++s) {
-    if (!problem.policy) {
-      chains *= moves[s].size();
-      continue;
+    const auto fits = [&](std::size_t ways) { return chains * ways <= referee::kMostChains; };
+    const auto vertices = [&](Index a) { return referee::moves_of(same, s, a).size(); };
+    std::size_t ways = problem.policy ? 1 : 0;
+    if (problem.policy) {
+      for (const Policy::Choice& choice : problem.policy->choices(s)) {
+        if (!fits(ways *= vertices(choice.action))) return false;
+      }
+    } else {
+      for (Index a = 0; a < model.actions(s); ++a) {
+        if (!fits(ways += vertices(a))) return false;
+      }
     }
-    for (const Policy::Choice& choice : problem.policy->choices(s)) {
-      chains *= std::ranges::count(moves[s], choice.action, &referee::Move::action);
-    }
+    chains *= ways;
   }
-  return chains <= referee::kMostChains;
+  return true;
 }
 
 std::vector<Rational> brute_force_values(const Model& model, const Problem& problem) {

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "rmdp/error.hpp"
+#include "rmdp/support/wording.hpp"
 
 namespace rmdp::properties {
 namespace {
@@ -28,6 +29,18 @@ Analysis& Trial::analysis() const {
 const Policy& Trial::policy() const {
   if (!given_.policy) throw InputError("the case has no policy");
   return *given_.policy;
+}
+
+bool Trial::has(const std::string& name) const {
+  if (given_.numbers.contains(name) || given_.vectors.contains(name)) return true;
+  const auto refuse_slips = [&](const auto& entries) {
+    for (const auto& entry : entries) {
+      if (!nearest_word(entry.first, {name}).empty()) throw InputError(unknown_key(entry.first, {name}));
+    }
+  };
+  refuse_slips(given_.numbers);
+  refuse_slips(given_.vectors);
+  return false;
 }
 
 const Rational& Trial::number(const std::string& name) const {

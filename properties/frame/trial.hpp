@@ -23,6 +23,8 @@ class Trial {
   [[nodiscard]] Analysis& analysis() const;
   [[nodiscard]] const Model& model() const { return analysis().model(); }
   [[nodiscard]] const Policy& policy() const;
+  /// Whether it has an optional number or vector. Throws InputError if that looks misspelt.
+  [[nodiscard]] bool has(const std::string& name) const;
   [[nodiscard]] const Rational& number(const std::string& name) const;
   [[nodiscard]] int whole(const std::string& name, int least, int most) const;
   [[nodiscard]] const std::vector<Rational>& vector(const std::string& name) const;

@@ -2,8 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <set>
+
 #include "properties/generators/models.hpp"
 #include "rmdp/error.hpp"
+#include "rmdp/support/wording.hpp"
 
 namespace rmdp::properties {
 namespace {
@@ -49,6 +52,7 @@ Case draw_sampled_model(Draw& draw) {
 Model empirical_model(const Case& given) {
   const Model& model = given.model.value();
   ModelBuilder builder(model.states());
+  std::set<std::string> used;
   for (Index s = 0; s < model.states(); ++s) {
     for (Index a = 0; a < model.actions(s); ++a) {
       Row row = model.row(s, a);
@@ -58,6 +62,7 @@ Model empirical_model(const Case& given) {
         if (frequencies.size() != model.states()) {
           throw InputError(fmt::format("'{}' needs one entry for each state", found->first));
         }
+        used.insert(found->first);
         row.reward = expected_reward(row);
         row.transitions.clear();
         for (Index next = 0; next < model.states(); ++next) {
@@ -66,6 +71,12 @@ Model empirical_model(const Case& given) {
       }
       builder.add(s, std::move(row));
     }
+  }
+  for (const auto& entry : given.vectors) {
+    const std::string& name = entry.first;
+    const std::string_view word = std::string_view(name).substr(0, name.find_first_of(" 0123456789"));
+    if (used.contains(name) || nearest_word(word, {"empirical"}).empty()) continue;
+    throw InputError(fmt::format("{} names no row of the model; write it as '{}', by the positions of the state and the action", cited(name), empirical_row(0, 0)));
   }
   return builder.build();
 }

@@ -7,18 +7,19 @@
 #include <bit>
 #include <cmath>
 #include <numeric>
+#include <stdexcept>
 
 #include "properties/measure/study.hpp"
 #include "rmdp/learn/sampler.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/support/parallel.hpp"
+#include "properties/frame/property.hpp"
 
 namespace rmdp::properties::measure {
 namespace tail {
 namespace {
 
 constexpr double kRunError = 5e-5;
-constexpr std::size_t kFewestCases = 100;
 /// For 2, 3 and 4 states, the N up to which outcomes are summed: about 2,000 of them.
 constexpr std::array<std::uint64_t, 3> kMostSummed = {2000, 60, 20};
 
@@ -55,14 +56,39 @@ Example example_of(const RowCase& x, std::string finding) {
           std::move(finding)};
 }
 
+/// A comparison with a NaN is false, and would count as a success.
+Sides checked(const Sides& sides) {
+  if (std::isnan(sides.left) || std::isnan(sides.right) || std::isnan(sides.twin_right)) {
+    throw std::logic_error("a side of an explicit bound is NaN");
+  }
+  return sides;
+}
+
+Vector true_row(const RowCase& x) {
+  Vector truth;
+  for (const std::uint64_t weight : x.weights) {
+    truth.push_back(static_cast<double>(weight) / static_cast<double>(total_weight(x)));
+  }
+  return truth;
+}
+
+/// Whether the bound breaks if all samples fall on one state. If not, it may be too wide to fail.
+bool can_fail(const TailClaim& claim, const RowCase& x) {
+  const Vector truth = true_row(x);
+  for (std::size_t s = 0; s < truth.size(); ++s) {
+    Vector seen(truth.size());
+    seen[s] = 1;
+    const Sides sides = claim.sides({truth, seen, x.radius, noise_of(x)}, x.v);
+    if (truth[s] > 0 && sides.left > sides.right) return true;
+  }
+  return false;
+}
+
 /// Visits each outcome with its multinomial weight, by moving samples out of the last state.
 class Outcomes {
  public:
   Outcomes(const TailClaim& claim, const RowCase& x)
-      : claim_(claim), x_(x), noise_(noise_of(x)), seen_(x.v.size()) {
-    for (const std::uint64_t weight : x.weights) {
-      truth_.push_back(static_cast<double>(weight) / static_cast<double>(total_weight(x)));
-    }
+      : claim_(claim), x_(x), noise_(noise_of(x)), truth_(true_row(x)), seen_(x.v.size()) {
     visit(0, x.samples, pow(Integer(x.weights.back()), static_cast<unsigned>(x.samples)));
   }
 
@@ -82,7 +108,7 @@ class Outcomes {
   }
 
   void judge(const Integer& weight) {
-    const Sides sides = claim_.sides({truth_, seen_, x_.radius, noise_}, x_.v);
+    const Sides sides = checked(claim_.sides({truth_, seen_, x_.radius, noise_}, x_.v));
     const double margin = 1e-9 * span(x_.v);
     const std::array limits = {sides.right + margin, sides.right - margin,
                                sides.twin_right + margin, sides.twin_right - margin};
@@ -150,7 +176,7 @@ Finding try_case(const TailClaim& claim, const RowCase& x, RandomStream& stream,
     sampler.draw(stream, x.samples, seen);
     bool twin_fails = false;
     for (unsigned pair = 0; pair < rows_of(claim, x); ++pair) {
-      const Sides sides = claim.sides({truth.row(pair), seen.row(pair), x.radius, noise}, x.v);
+      const Sides sides = checked(claim.sides({truth.row(pair), seen.row(pair), x.radius, noise}, x.v));
       if (sides.left > 0) ratio = std::max(ratio, sides.left / sides.right);
       twin_fails = twin_fails || sides.left > sides.twin_right;
     }
@@ -228,26 +254,35 @@ Failure exact_failure(const TailClaim& claim, const RowCase& given) {
 
 Report run_tail(const std::string& id, const TailClaim& claim, const Settings& settings) {
   using namespace tail;
-  std::vector<Finding> findings(with_effort(240, settings));
+  // Only a case that can fail counts. The others are tried too, since the twin may fail there.
+  const std::size_t wanted = with_effort(120, settings);
+  std::vector<std::pair<RowCase, RandomStream>> drawn;
+  std::size_t cases = 0;
+  for (std::size_t i = 0; i < 2 * wanted || (cases < wanted && i < 20 * wanted); ++i) {
+    RandomStream stream = stream_for(id + " tail", i, settings);
+    RowCase x = draw_case(stream, i % 3 != 0);
+    cases += can_fail(claim, x) ? 1 : 0;
+    drawn.emplace_back(std::move(x), stream);
+  }
+  std::vector<Finding> findings(drawn.size());
   const double error = kRunError / static_cast<double>(findings.size());
   parallel_for(findings.size(), [&](std::size_t i) {
-    RandomStream stream = stream_for(id + " tail", i, settings);
-    findings[i] = try_case(claim, draw_case(stream, i % 3 != 0), stream, 1000, error);
+    findings[i] = try_case(claim, drawn[i].first, drawn[i].second, 1000, error);
   });
   // Smallest first, so that a counterexample is the smallest that was found.
   std::ranges::stable_sort(findings, {}, [](const Finding& found) {
     return std::tuple(!is_summed(found.given), found.given.v.size(), found.given.samples);
   });
 
-  Report report{.cases = findings.size(), .tables = {table_of(findings)}};
+  Report report{.cases = cases, .tables = {table_of(findings)}};
   std::tie(report.verdict, report.counterexample) = verdict_on(findings, &Failure::claim);
   std::tie(report.twin, report.twin_counterexample) = verdict_on(findings, &Failure::twin);
   if (report.twin != Verdict::refuted) report.twin_counterexample.reset();
   if (report.counterexample) {
     report.reason = report.counterexample->finding;
-  } else if (findings.size() < kFewestCases) {
+  } else if (cases < kLeastCases) {
     report.verdict = Verdict::undecided;
-    report.reason = fmt::format("only {} cases met the hypotheses", findings.size());
+    report.reason = fmt::format("only {} cases could break the bound; {} are needed", cases, kLeastCases);
   }
   const Finding& sharpest = *std::ranges::max_element(findings, {}, &Finding::ratio);
   if (sharpest.ratio < kInfinity) report.sharpness = from_double(sharpest.ratio);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 #include <stdexcept>
 
 namespace rmdp::properties::measure {
@@ -46,16 +47,18 @@ Trend trend_of(const Course& course, const std::string& part) {
   return trend;
 }
 
+/// The twin grows if each part that it changes does, in some sweep.
 Verdict twin_verdict(const std::vector<Trend>& trends) {
-  bool tried = false;
+  std::map<std::string, bool> grows;
   bool flat = true;
   for (const Trend& trend : trends) {
     if (!trend.twin_slope) continue;
-    if (trend.twin_slope->lower > kCriticalSlope) return Verdict::grows;
-    tried = true;
+    grows[trend.part] |= trend.twin_slope->lower > kCriticalSlope;
     flat = flat && trend.twin_slope->upper < kCriticalSlope;
   }
-  return tried && flat ? Verdict::consistent : Verdict::undecided;
+  if (grows.empty()) return Verdict::undecided;
+  if (std::ranges::all_of(grows, [](const auto& part) { return part.second; })) return Verdict::grows;
+  return flat ? Verdict::consistent : Verdict::undecided;
 }
 
 /// Why a claim that is not seen to grow is not consistent either, if it is not.
@@ -66,8 +69,7 @@ std::string doubt(const Trends& trends) {
         })) {
       return fmt::format(
           "no constant was seen to work for {}: it has none, or one beyond the search, or too few "
-          "cases met "
-          "the hypotheses to tell",
+          "cases met the hypotheses to tell",
           place_of(trend));
     }
     if (trend.slope.upper >= kCriticalSlope) {

@@ -1,11 +1,11 @@
 // Theorem 3. With c = 1/7 its rates are Theorem 2's. A run with too few samples for any horizon
+// returns no policy, and counts as a failure.
 #include "properties/measure/learner.hpp"
 #include "properties/measure/sweeps.hpp"
 
 namespace rmdp::properties::measure::agnostic_upper_bound {
 namespace {
 
-// returns no policy, and counts as a failure.
 Measurement measure(Learner& x) {
   const SampleRates rates = sample_rates(x.exact);
   return x.fit({to_double(rates.sufficient), to_double(rates.minimum_span),

@@ -63,7 +63,7 @@ void conclude(Trial& t) {
     const std::string prefix = case_name(which) + ", ";
     Pair pair(which, x, shape.states, shape.actions);
     pair.check(t, prefix);
-    if (!t.given().vectors.contains("weights")) continue;
+    if (!t.has("weights")) continue;
     const Policy policy = weighted_policy(t.vector("weights"), shape);
     const std::array<Interval, 2> losses = pair.losses(policy);
     t.below(prefix + "ε < a drawn policy's loss on one instance", x.epsilon,

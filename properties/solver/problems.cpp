@@ -17,8 +17,8 @@ Case draw_problem(Draw& draw, Index most_states, Index most_actions) {
 
 Problem problem_of(const Trial& t) {
   Problem problem{.policy = t.given().policy};
-  if (t.given().numbers.contains("discount")) problem.discount = t.number("discount");
-  problem.minimize = t.given().numbers.contains("minimize") && t.number("minimize") != 0;
+  if (t.has("discount")) problem.discount = t.number("discount");
+  problem.minimize = t.has("minimize") && t.number("minimize") != 0;
   validate(t.model(), problem);
   return problem;
 }

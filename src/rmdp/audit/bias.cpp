@@ -28,12 +28,18 @@ bool has_one_bias(const Model& model, const Result& truth) {
 bool has_one_gain(const Model& model, const Problem& problem) {
   const Mdp<double> mdp = lower<double>(model, problem);
   if (mdp.support == Support::full && least(mdp.radius) > 0) return true;
-  if (model.largest_radius() == 0) {
-    std::vector<Index> first;
-    first.reserve(mdp.first_row.size());
-    for (const Index row : mdp.first_row) first.push_back(mdp.first_entry[row]);
-    if (strong_components(first, mdp.target).count() == 1) return true;
+  const bool nominal = model.largest_radius() == 0;
+  std::vector<Index> first = {0};
+  std::vector<Index> sure;  // the transitions that nature cannot close, with room for rounding
+  for (Index s = 0; s < mdp.states(); ++s) {
+    for (Index row = mdp.first_row[s]; row < mdp.first_row[s + 1]; ++row) {
+      for (Index e = mdp.first_entry[row]; e < mdp.first_entry[row + 1]; ++e) {
+        if (nominal || mdp.probability[e] > mdp.radius[row] + 1e-6) sure.push_back(mdp.target[e]);
+      }
+    }
+    first.push_back(static_cast<Index>(sure.size()));
   }
+  if (strong_components(first, sure).count() == 1) return true;
   return is_proved_unichain(model);
 }
 
@@ -71,15 +77,13 @@ std::optional<BiasFinding> judge_bias(const Model& model, const Result& truth,
   }
   std::vector<Rational> h = negated_if_costs(bias, truth.problem);
   if (exact && gain_varies) return BiasFinding{nested_residual(model, truth, h)};
-  if (gain_varies) return std::nullopt;
+  // Gains that differ by less than the error bound would make it another equation too.
+  if (gain_varies || (!exact && !has_one_gain(model, truth.problem))) return std::nullopt;
   const Rational centre = (least(h) + greatest(h)) / 2;
   const Residual swept =
       residual(model, truth.problem, shifted(std::move(h), -centre), truth.arithmetic);
-  const Audit::Error error = distance(swept.of, negated_if_costs(truth.value, truth.problem),
-                                      swept.error + truth.error_bound);
-  // Gains that differ by less than the error bound would make it another equation.
-  if (!exact && error.lower > tolerance && !has_one_gain(model, truth.problem)) return std::nullopt;
-  return BiasFinding{error};
+  return BiasFinding{distance(swept.of, negated_if_costs(truth.value, truth.problem),
+                              swept.error + truth.error_bound)};
 }
 
 }  // namespace rmdp::auditing

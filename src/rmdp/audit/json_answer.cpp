@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "rmdp/audit/answer_reader.hpp"
+#include "rmdp/formats/json_text.hpp"
 #include "rmdp/formats/json_tree.hpp"
 #include "rmdp/formats/labels.hpp"
 #include "rmdp/formats/policy_json.hpp"
@@ -146,7 +147,7 @@ class Reader {
     compare("discount", problem_.discount ? to_fraction(*problem_.discount) : "");
     compare("minimize", problem_.minimize ? "true" : "false");
     compare("radius", to_fraction(model_.radius_override().value_or(model_.largest_radius())));
-    compare("support", model_.support() == Support::full ? "full" : "nominal");
+    compare("support", rmdp::name_of(model_.support()));
   }
 
   const std::string& name_;

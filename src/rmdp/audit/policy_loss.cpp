@@ -43,12 +43,7 @@ std::vector<bool> recurrent_states(const Mdp<Rational>& mdp, const Result& own) 
   for (Index s = 0; s < mdp.states(); ++s) appraisal.append(s, 0, chain);
   const SparseRows<Rational>& rows = chain.rows;
   const Components classes = strong_components(rows.first, rows.column);
-  std::vector<bool> closed(classes.count(), true);
-  for (Index s = 0; s < mdp.states(); ++s) {
-    for (Index e = rows.first[s]; e < rows.first[s + 1]; ++e) {
-      if (classes.of[rows.column[e]] != classes.of[s]) closed[classes.of[s]] = false;
-    }
-  }
+  const std::vector<bool> closed = closed_components(classes, rows.first, rows.column);
   std::vector<bool> recurrent(mdp.states());
   for (Index s = 0; s < mdp.states(); ++s) recurrent[s] = closed[classes.of[s]];
   return recurrent;

@@ -125,6 +125,17 @@ void write_file(const std::filesystem::path& path, std::string_view text) {
   file.commit();
 }
 
+void check_writable(const std::filesystem::path& path) {
+  std::error_code ignored;
+  if (!std::filesystem::is_fifo(path, ignored)) const OutputFile never_committed(path);
+}
+
+bool is_standard_output(const std::filesystem::path& path) {
+  struct stat file = {};
+  return path == "-" ||
+         (stat(path.c_str(), &file) == 0 && standard_stream_on(file) == STDOUT_FILENO);
+}
+
 void make_folder(std::string_view option, const std::filesystem::path& folder) {
   std::error_code error;
   std::filesystem::create_directories(folder, error);

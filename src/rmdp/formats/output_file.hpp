@@ -37,6 +37,13 @@ class OutputFile {
 
 void write_file(const std::filesystem::path& path, std::string_view text);
 
+/// Refuses, before a long run, a file that could not be written after it. A pipe is left alone,
+/// since closing it would end its reader.
+void check_writable(const std::filesystem::path& path);
+
+/// Whether writing to this path is writing to standard output.
+bool is_standard_output(const std::filesystem::path& path);
+
 /// Makes the folder and those above it. An error names `option`, which asked for it.
 void make_folder(std::string_view option, const std::filesystem::path& folder);
 

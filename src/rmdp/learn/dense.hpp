@@ -48,9 +48,6 @@ class DenseSolver final : public Planner {
   /// be given other rewards and evaluated again, which applies the resolvent (I − γP)⁻¹.
   [[nodiscard]] const DenseChain& chain() const { return chain_; }
 
-  /// Nature's reply to the last value in any row, as a probability for each state.
-  void worst_row(Index row, std::span<double> worst) const;
-
  private:
   /// A row's one-step value less its state's value, and how far rounding may have moved that.
   struct Advantage {
@@ -60,6 +57,8 @@ class DenseSolver final : public Planner {
 
   [[nodiscard]] double radius(Index row) const;
   Advantage advantage(Index state, Index row);
+  /// Nature's reply to the last value in any row, as a probability for each state.
+  void worst_row(Index row, std::span<double> worst) const;
   void adopt(Index state, Index action);
   void rank_states();
   bool improve_nature();

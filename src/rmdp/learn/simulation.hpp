@@ -28,7 +28,6 @@ class Simulation {
   /// What agnostic() would use on the last two batches.
   [[nodiscard]] AgnosticSetting setting(double epsilon, const AgnosticConstants& constants) const;
 
-  [[nodiscard]] const DenseMdp& pooled() const { return pooled_; }
   [[nodiscard]] const DenseMdp& nominal_batch() const { return nominal_batch_; }
   [[nodiscard]] const DenseMdp& robust_batch() const { return robust_batch_; }
 

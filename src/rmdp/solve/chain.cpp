@@ -21,16 +21,11 @@ struct Classes {
 
 Classes classify(const std::vector<Index>& first, const std::vector<Index>& target) {
   const Components components = strong_components(first, target);
-  std::vector<bool> open(components.count());
-  for (Index s = 0; s + 1 < first.size(); ++s) {
-    for (Index e = first[s]; e < first[s + 1]; ++e) {
-      if (components.of[target[e]] != components.of[s]) open[components.of[s]] = true;
-    }
-  }
+  const std::vector<bool> closed = closed_components(components, first, target);
   Classes classes;
   for (Index c = 0; c < components.count(); ++c) {
-    if (!open[c]) classes.anchors.push_back(static_cast<Index>(classes.recurrent.size()));
-    std::vector<Index>& list = open[c] ? classes.transient : classes.recurrent;
+    if (closed[c]) classes.anchors.push_back(static_cast<Index>(classes.recurrent.size()));
+    std::vector<Index>& list = closed[c] ? classes.recurrent : classes.transient;
     list.insert(list.end(), components.members.begin() + components.first[c],
                 components.members.begin() + components.first[c + 1]);
     std::sort(list.end() - (components.first[c + 1] - components.first[c]), list.end());

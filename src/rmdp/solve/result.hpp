@@ -17,7 +17,7 @@ Result exact_result(const Problem& problem, const Potential<Rational>& potential
                     std::vector<Index> options);
 
 /// The enclosure's centres, rounded to at least `least_places`. The error bound covers that
-/// rounding, and is at most the enclosure's width.
+/// rounding.
 Result rounded_result(const Model& model, const Problem& problem, Enclosure enclosure,
                       unsigned least_places);
 

@@ -48,4 +48,15 @@ Components strong_components(const std::vector<Index>& first, const std::vector<
   return result;
 }
 
+std::vector<bool> closed_components(const Components& components, const std::vector<Index>& first,
+                                    const std::vector<Index>& target) {
+  std::vector<bool> closed(components.count(), true);
+  for (Index s = 0; s + 1 < first.size(); ++s) {
+    for (Index e = first[s]; e < first[s + 1]; ++e) {
+      if (components.of[target[e]] != components.of[s]) closed[components.of[s]] = false;
+    }
+  }
+  return closed;
+}
+
 }  // namespace rmdp

@@ -19,4 +19,8 @@ struct Components {
 /// Node i has edges to target[first[i]], …, target[first[i + 1] − 1].
 Components strong_components(const std::vector<Index>& first, const std::vector<Index>& target);
 
+/// For each component of that graph, whether no edge leaves it.
+std::vector<bool> closed_components(const Components& components, const std::vector<Index>& first,
+                                    const std::vector<Index>& target);
+
 }  // namespace rmdp
