@@ -156,11 +156,14 @@ TEST(ClaimsCommand, AReplayProvesNothing) {
 }
 
 TEST(ClaimsCommand, AReplayPassesOverNoMisspeltName) {
-  const std::string model = R"("model": {"states": 1, "rows": [{"state": 0, "action": 0, "next": {"0": 1}}]})";
+  const std::string model =
+      R"("model": {"states": 1, "rows": [{"state": 0, "action": 0, "next": {"0": 1}}]})";
   EXPECT_THAT(replay_text(model + R"(, "claim": "solver-exact", "numbers": {"discont": 0.5})").err,
               HasSubstr("did you mean 'discount'"));
   EXPECT_THAT(replay_text(model + R"(, "claim": "lemma-23", "numbers": {"discount": 0.5},
-    "policy": [0], "vectors": {"ties": [0], "empirical 0, 0": [1]})").err, HasSubstr("'empirical 0, 0' names no row"));
+    "policy": [0], "vectors": {"ties": [0], "empirical 0, 0": [1]})")
+                  .err,
+              HasSubstr("'empirical 0, 0' names no row"));
 }
 
 TEST(ClaimsCommand, ReplaysAStoredCase) {

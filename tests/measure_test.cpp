@@ -346,7 +346,8 @@ TEST(Learners, SolveTheirSamplesAsExactArithmeticDoesAtTheHardEnds) {
         const Result own = solve_exact(seen, problem);
         for (Index s = 0; s < seen.states(); ++s) {
           EXPECT_LE(to_double(best.value[s] - own.value[s]) * leak, 1e-13) << sweep.family;
-          EXPECT_NEAR(solver.chain().values()[s] * leak, to_double(own.value[s]) * leak, 1e-13) << sweep.family;
+          EXPECT_NEAR(solver.chain().values()[s] * leak, to_double(own.value[s]) * leak, 1e-13)
+              << sweep.family;
         }
       }
     }

@@ -35,7 +35,8 @@ bool Trial::has(const std::string& name) const {
   if (given_.numbers.contains(name) || given_.vectors.contains(name)) return true;
   const auto refuse_slips = [&](const auto& entries) {
     for (const auto& entry : entries) {
-      if (!nearest_word(entry.first, {name}).empty()) throw InputError(unknown_key(entry.first, {name}));
+      if (!nearest_word(entry.first, {name}).empty())
+        throw InputError(unknown_key(entry.first, {name}));
     }
   };
   refuse_slips(given_.numbers);

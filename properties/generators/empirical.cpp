@@ -74,9 +74,13 @@ Model empirical_model(const Case& given) {
   }
   for (const auto& entry : given.vectors) {
     const std::string& name = entry.first;
-    const std::string_view word = std::string_view(name).substr(0, name.find_first_of(" 0123456789"));
+    const std::string_view word =
+        std::string_view(name).substr(0, name.find_first_of(" 0123456789"));
     if (used.contains(name) || nearest_word(word, {"empirical"}).empty()) continue;
-    throw InputError(fmt::format("{} names no row of the model; write it as '{}', by the positions of the state and the action", cited(name), empirical_row(0, 0)));
+    throw InputError(
+        fmt::format("{} names no row of the model; write it as '{}', by the positions of the state "
+                    "and the action",
+                    cited(name), empirical_row(0, 0)));
   }
   return builder.build();
 }

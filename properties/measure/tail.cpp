@@ -9,11 +9,11 @@
 #include <numeric>
 #include <stdexcept>
 
+#include "properties/frame/property.hpp"
 #include "properties/measure/study.hpp"
 #include "rmdp/learn/sampler.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/support/parallel.hpp"
-#include "properties/frame/property.hpp"
 
 namespace rmdp::properties::measure {
 namespace tail {
@@ -176,7 +176,8 @@ Finding try_case(const TailClaim& claim, const RowCase& x, RandomStream& stream,
     sampler.draw(stream, x.samples, seen);
     bool twin_fails = false;
     for (unsigned pair = 0; pair < rows_of(claim, x); ++pair) {
-      const Sides sides = checked(claim.sides({truth.row(pair), seen.row(pair), x.radius, noise}, x.v));
+      const Sides sides =
+          checked(claim.sides({truth.row(pair), seen.row(pair), x.radius, noise}, x.v));
       if (sides.left > 0) ratio = std::max(ratio, sides.left / sides.right);
       twin_fails = twin_fails || sides.left > sides.twin_right;
     }
@@ -282,7 +283,8 @@ Report run_tail(const std::string& id, const TailClaim& claim, const Settings& s
     report.reason = report.counterexample->finding;
   } else if (cases < kLeastCases) {
     report.verdict = Verdict::undecided;
-    report.reason = fmt::format("only {} cases could break the bound; {} are needed", cases, kLeastCases);
+    report.reason =
+        fmt::format("only {} cases could break the bound; {} are needed", cases, kLeastCases);
   }
   const Finding& sharpest = *std::ranges::max_element(findings, {}, &Finding::ratio);
   if (sharpest.ratio < kInfinity) report.sharpness = from_double(sharpest.ratio);

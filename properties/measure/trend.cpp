@@ -57,7 +57,8 @@ Verdict twin_verdict(const std::vector<Trend>& trends) {
     flat = flat && trend.twin_slope->upper < kCriticalSlope;
   }
   if (grows.empty()) return Verdict::undecided;
-  if (std::ranges::all_of(grows, [](const auto& part) { return part.second; })) return Verdict::grows;
+  if (std::ranges::all_of(grows, [](const auto& part) { return part.second; }))
+    return Verdict::grows;
   return flat ? Verdict::consistent : Verdict::undecided;
 }
 

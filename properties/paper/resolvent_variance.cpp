@@ -7,7 +7,8 @@
 namespace rmdp::properties::measure::resolvent_variance {
 namespace {
 
-void bound(const PlugIn& x, Tally& t, const char* part, const Actions& policy, const Kernel& p,
+/// A policy's own value has ξ_V = 0, so there the twin is the claim itself.
+void bound(const PlugIn& x, Tally& t, bool rough, const Actions& policy, const Kernel& p,
            const Vector& v) {
   Vector residual(v.size());
   Vector excess(v.size());
@@ -21,8 +22,10 @@ void bound(const PlugIn& x, Tally& t, const char* part, const Actions& policy, c
   }
   const double r = std::max(x.anchor_span, span(v));
   const double twin = x.budget(r, v) + r * resolvent_norm(p, x.leak, excess);
-  t.at_most(part, x.leak * resolvent_deviation(p, x.leak, v),
-            std::sqrt(twin + r * resolvent_norm(p, x.leak, residual)), std::sqrt(twin));
+  t.at_most(rough ? "a rough vector" : "a policy's value",
+            x.leak * resolvent_deviation(p, x.leak, v),
+            std::sqrt(twin + r * resolvent_norm(p, x.leak, residual)),
+            rough ? std::optional(std::sqrt(twin)) : std::nullopt);
 }
 
 void conclude(const PlugIn& x, RandomStream& stream, Tally& t) {
@@ -32,14 +35,14 @@ void conclude(const PlugIn& x, RandomStream& stream, Tally& t) {
   }
   const DenseMdp& around = stream.below(2) == 0 ? x.truth : x.empirical;
   const Vector value = x.value_in(x.truth, policy);
-  bound(x, t, "a policy's value", policy, PlugIn::worst_kernel(around, policy, value), value);
+  bound(x, t, false, policy, PlugIn::worst_kernel(around, policy, value), value);
 
   // Far from solving the equation, and no higher than the value at its lowest.
   Vector rough(value.size());
   for (double& entry : rough) entry = std::sqrt(x.r0 / x.leak) * stream.uniform();
   const double level = least(value) - least(rough);
   for (double& entry : rough) entry += level;
-  bound(x, t, "a rough vector", policy, PlugIn::worst_kernel(around, policy, value), rough);
+  bound(x, t, true, policy, PlugIn::worst_kernel(around, policy, value), rough);
 }
 
 const bool registered = register_measured(
