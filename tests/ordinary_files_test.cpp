@@ -52,6 +52,11 @@ TEST_F(OrdinaryFile, AnIdThatMayBeMissingGetsANotice) {
   }
 }
 
+TEST_F(OrdinaryFile, ANameInTwoSpellingsIsNotSplitInSilence) {
+  read(header_ + "\n\u00E9,0,\u00E9,1,1\ne\u0301,1,\u00E9,1,9\n");
+  EXPECT_THAT(notices_, Contains(HasSubstr("line 3: 'e\u0301' (spelt with a combining accent)")));
+}
+
 TEST_F(OrdinaryFile, CellsBesideTheTableShiftNothing) {
   expect_clean(header_ + ",\n0,0,1,1,1,5\n1,0,0,1,2,7\n");
   expect_clean(header_ + ",,\n0,0,1,1,1,,\n1,0,0,1,2,,check this\n");

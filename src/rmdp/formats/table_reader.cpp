@@ -156,6 +156,10 @@ std::string_view TableReader::id(std::size_t column) {
   if (marks_missing(text)) {
     note_once(missing_noted_, cited(text) + " is taken as a name, though it may mark a missing id");
   }
+  if (!accent_noted_ && has_combining_accent(text)) {
+    note_once(accent_noted_,
+              cited(text) + " is another name than its twin with precomposed letters");
+  }
   const std::size_t mark = text.find_first_of(".,");
   if (pairs_ && mark != std::string_view::npos && text[mark] == ',') return text;
   id_ = text;

@@ -98,6 +98,7 @@ class TableReader {
   bool opens_with_quote_ = false;
   bool unnamed_noted_ = false;
   bool missing_noted_ = false;
+  bool accent_noted_ = false;
   std::string last_row_name_;
   std::size_t line_ = 0;
   std::vector<std::string_view> cells_;

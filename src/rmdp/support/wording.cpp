@@ -33,9 +33,7 @@ std::string cited(std::string_view text) {
   std::string result = "'";
   for (const char c : text.substr(0, shown)) result += (c & 0xE0) == 0 ? '?' : c;
   result += shown < text.size() ? "...'" : "'";
-  // U+0300 to U+033F: the name looks just like its twin with precomposed letters.
-  const bool combining = result.find('\xCC') != std::string::npos;
-  return combining ? result + " (spelt with a combining accent)" : result;
+  return has_combining_accent(result) ? result + " (spelt with a combining accent)" : result;
 }
 
 std::string lower_case(std::string_view text) {
