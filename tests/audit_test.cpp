@@ -8,6 +8,7 @@
 
 #include "rmdp/audit/draft.hpp"
 #include "rmdp/error.hpp"
+#include "rmdp/structure/one_gain.hpp"
 
 namespace rmdp::audit_test {
 namespace {
@@ -112,6 +113,44 @@ TEST(AuditAnswer, GainsTooCloseForDoublesDoNotPassAWrongBias) {
   const AuditOptions doubles{.arithmetic = Arithmetic::binary64};
   EXPECT_EQ(audit(model, {}, {.bias = Exact{half, 0, 0}}, doubles).verdict, Verdict::fail);
   EXPECT_TRUE(audit(model, {}, {.bias = Exact{-half, 0, 0}}, doubles).passed());
+}
+
+TEST(OneGain, IsClaimedOnlyWhereTheExactGainsAgree) {
+  std::size_t proved = 0;
+  std::size_t differing = 0;
+  for (std::uint64_t seed = 0; seed < 8; ++seed) {
+    const SolverAuditOptions options = {
+        .models = {.radius = seed % 2 == 0 ? Rational(0) : Rational(1, 4),
+                   .support = Support::nominal},
+        .cases = 60,
+        .seed = seed};
+    const auto solver = [&](const Model& model, Problem problem) {
+      const Result best = solve(model, problem);
+      for (const bool fixed : {false, true}) {
+        if (fixed) problem.policy = Policy::deterministic(std::vector<Index>(model.states()));
+        const Exact gain = solve(model, problem).value;
+        const bool same = std::ranges::count(gain, gain[0]) == std::ssize(gain);
+        const bool claimed = has_one_gain(model, problem);
+        EXPECT_TRUE(same || !claimed);
+        proved += claimed ? 1 : 0;
+        differing += same ? 0 : 1;
+      }
+      return Answer{.value = best.value};
+    };
+    EXPECT_TRUE(audit_solver(solver, {.minimize = seed >= 4}, options).passed());
+  }
+  EXPECT_GT(proved, 100U);
+  EXPECT_GT(differing, 50U);
+  // A start state before two that may each stay for ever, or swap.
+  const Model start = ModelBuilder(3)
+                          .add(0, {0, {{1, 1}}})
+                          .add(1, {1, {{1, 1}}})
+                          .add(1, {0, {{2, 1}}})
+                          .add(2, {2, {{2, 1}}})
+                          .add(2, {0, {{1, 1}}})
+                          .build();
+  EXPECT_TRUE(has_one_gain(start, {}));
+  EXPECT_FALSE(has_one_gain(stay_or_go(0), {}));
 }
 
 TEST(AuditAnswer, WhatIsNoNumberFailsWithItsCause) {

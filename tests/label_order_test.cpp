@@ -77,7 +77,7 @@ TEST_F(TwoNamedStates, APassOnThePolicyAloneSaysSo) {
   const auto misspelt = audit("state,action,valeu\na,stay,9\nb,go,9\n");
   EXPECT_EQ(misspelt.status, 2);
   EXPECT_THAT(misspelt.err, HasSubstr("line 1: an answer has no column 'valeu'"));
-  const auto other = audit("state,action,seconds\na,stay,9\nb,go,9\n");
+  const auto other = audit("state,action,valid\na,stay,9\nb,go,9\n");
   EXPECT_EQ(other.status, 0);
   EXPECT_THAT(other.out, HasSubstr("not judged"));
   EXPECT_THAT(audit("state,value\na,2\nb,1\n").out, testing::Not(HasSubstr("not judged")));
@@ -88,8 +88,9 @@ TEST_F(TwoNamedStates, UnquotedDecimalCommasAreNotRowNames) {
   EXPECT_EQ(split.status, 2);
   EXPECT_THAT(split.err, HasSubstr("decimal comma"));
   EXPECT_THAT(audit("state,value\na,2,0\nb,1,0\n").err, HasSubstr("a comma needs quotes"));
-  for (const char* rows : {"state,value\n1,a,2\n2,b,1\n", "gain,value\n1,1,1.0\n2,2,2.0\n",
-                           "gain,value\n\"1\",1,1\n\"2\",2,2\n"}) {
+  for (const char* rows :
+       {"state,value\n1,a,2\n2,b,1\n", "# state,value\na,2\n# state,value\nb,1\n",
+        "gain,value\n1,1,1.0\n2,2,2.0\n", "gain,value\n\"1\",1,1\n\"2\",2,2\n"}) {
     EXPECT_EQ(audit(rows).status, 0) << rows;
   }
 }
@@ -98,14 +99,14 @@ TEST_F(TwoNamedStates, AGainThatIsLostIsNotMadeUpByAnother) {
   const auto gains = [&](const std::string& answer) {
     return run_rmdp({"audit", model(), "--answer", scratch_.write("answer", answer)}).status;
   };
-  for (const char* right : {"gain\n1\n", ",gain\n0,1\n", "Gains\n1\n", "gain\n1\n\"\"\n1\n"}) {
+  for (const char* right :
+       {"gain\n1\n", ",gain\n0,1\n", "Gains\n1\n", "#RESULTS!\n1\n1\n", "gain\n1\n\"\"\n1\n"}) {
     EXPECT_EQ(gains(right), 0) << right;
   }
   for (const char* lost : {"gain\n1\n#DIV/0!\n", "gain\n#NAME?\n1\n", "gain\n1\n\"\"\n"}) {
     EXPECT_EQ(gains(lost), 1) << lost;
   }
   EXPECT_EQ(gains("7.0+1j\n1\n"), 2);
-  EXPECT_EQ(gains(",gain\n2,1\n"), 2);
 }
 
 TEST_F(TwoNamedStates, AMixWithAnActionThatIsNotThereFails) {

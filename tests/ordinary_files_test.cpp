@@ -2,6 +2,8 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include "rmdp/formats/labels.hpp"
+#include "rmdp/formats/state_finder.hpp"
 #include "rmdp/io.hpp"
 #include "rmdp/learn/counts.hpp"
 #include "tests/support/program.hpp"
@@ -38,7 +40,14 @@ TEST_F(OrdinaryFile, TheCellsOfAGridAreNames) {
   ASSERT_EQ(grid.states(), 3U);
   EXPECT_EQ(to_string(grid.state_label(0)), "0,0");
   EXPECT_EQ(to_string(grid.state_label(2)), "1,0");
+  EXPECT_EQ(StateFinder(grid).find("1"), 2U);
   expect_clean("state;action;next;probability;reward\n0,0;0,0;1,0;1,0;1,0\n1,0;0,0;0,0;1,0;2,0\n");
+}
+
+TEST_F(OrdinaryFile, AnActionWithACommaLeavesTheStatesIntegers) {
+  const Model model = read("state;action;next;p;r\n0;0,5;1,0;1;1\n0;1,0;0,0;1;1\n1;0,5;0,0;1;3\n");
+  EXPECT_EQ(model.states(), 2U);
+  EXPECT_EQ(find_action(model, 0, "1"), 1U);
 }
 
 TEST_F(OrdinaryFile, ANegativeZeroIsZero) {
@@ -67,6 +76,9 @@ TEST_F(OrdinaryFile, CellsBesideTheTableShiftNothing) {
 
 TEST_F(OrdinaryFile, ACommentIsNeitherDataNorTheHeader) {
   const std::string rows = "\n0,0,1,1,1\n1,0,0,1,2\n";
+  expect_clean("# " + header_ + "\n0,0,1,1,1\n# " + header_ + "\n1,0,0,1,2\n");
+  expect_clean("# has state action next p r" + std::string(20, '\n') + header_ + rows);
+  EXPECT_ANY_THROW(read("# columns: state action next p r\n0 0 0 0 1 1\n"));
   expect_clean("# states: 0,1,2,3,4,5\n" + header_ + rows);
   expect_clean("# state, action, next, probability, reward\n" + header_ + rows);
   expect_clean("Table of state action next probability reward\n" + header_ + rows);
@@ -91,6 +103,10 @@ TEST_F(OrdinaryFile, BracketsInALabelAreNoReward) {
   const Model model =
       read("@type: DTMC\n@nr_states\n1\n@model\nstate 0 init on[2]\naction 0\n0 : 1\n", "m.drn");
   EXPECT_EQ(model.row(0, 0).reward, 0);
+  const Model paid = read(
+      "@type: DTMC\n@reward_models\nr\n@nr_states\n1\n@model\nstate 0 init[5]\naction 0\n0 : 1\n",
+      "m.drn");
+  EXPECT_EQ(paid.row(0, 0).reward, 5);
 }
 
 TEST_F(OrdinaryFile, TheOtherHalfOfARewardStructureIsNotLostInSilence) {

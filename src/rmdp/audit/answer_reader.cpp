@@ -78,7 +78,7 @@ std::optional<Flaw> flaw_spelt(std::string_view text) {
   if (text.empty()) return kMissing;
   if (is_digit(text.back())) return std::nullopt;
   const std::string word = lower_case(text.substr(text[0] == '-' || text[0] == '+' ? 1 : 0));
-  if (word == "nan" || word == "nan(ind)" || (is_sheet_error(text) && text != "#N/A")) return "NaN";
+  if (word == "nan" || word == "nan(ind)" || (is_sheet_error(text) && word != "#n/a")) return "NaN";
   if (word == "inf" || word == "infinity" || word == "∞") return "infinite";
   for (const std::string_view absent : {"na", "n/a", "#n/a", "<na>", "null", "none", "missing"}) {
     if (word == absent) return kMissing;

@@ -4,43 +4,20 @@
 #include "rmdp/audit/judges.hpp"
 #include "rmdp/solve/appraisal.hpp"
 #include "rmdp/solve/result.hpp"
+#include "rmdp/structure/one_gain.hpp"
 #include "rmdp/structure/tight.hpp"
 #include "rmdp/structure/unichain.hpp"
-#include "rmdp/support/components.hpp"
 
 namespace rmdp::auditing {
 namespace {
 
-bool is_proved_unichain(const Model& model) {
-  return test_unichain(model).verdict == Unichain::Verdict::holds;
-}
-
 /// For an exact result of constant gain.
 bool has_one_bias(const Model& model, const Result& truth) {
-  if (is_proved_unichain(model)) return true;
+  if (test_unichain(model).verdict == Unichain::Verdict::holds) return true;
   const Mdp<Rational> mdp = lower<Rational>(model, truth.problem);
   return mdp.share.empty() &&
          find_held_sets(mdp, negated_if_costs(truth.bias, truth.problem)).outcome ==
              DisjointSets::Outcome::none;
-}
-
-/// From structure alone: nature can always reach the worst state, or the agent the best.
-bool has_one_gain(const Model& model, const Problem& problem) {
-  const Mdp<double> mdp = lower<double>(model, problem);
-  if (mdp.support == Support::full && least(mdp.radius) > 0) return true;
-  const bool nominal = model.largest_radius() == 0;
-  std::vector<Index> first = {0};
-  std::vector<Index> sure;  // the transitions that nature cannot close, with room for rounding
-  for (Index s = 0; s < mdp.states(); ++s) {
-    for (Index row = mdp.first_row[s]; row < mdp.first_row[s + 1]; ++row) {
-      for (Index e = mdp.first_entry[row]; e < mdp.first_entry[row + 1]; ++e) {
-        if (nominal || mdp.probability[e] > mdp.radius[row] + 1e-6) sure.push_back(mdp.target[e]);
-      }
-    }
-    first.push_back(static_cast<Index>(sure.size()));
-  }
-  if (strong_components(first, sure).count() == 1) return true;
-  return is_proved_unichain(model);
 }
 
 /// Where gains differ, both players choose by gain first and only then by bias.

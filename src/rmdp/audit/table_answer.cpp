@@ -25,8 +25,7 @@ class IndexColumn {
   }
 
   void put_in_order(Cells& cells, const TextInput& input, const Model& model) const {
-    // One line may stand for all states, but not if its index is that of a later one.
-    if (counts_ && (entries_.size() != 1 || last_ <= 1 || model.states() == 1)) return;
+    if (counts_) return;
     const StateFinder finder(model);
     std::vector<std::optional<std::size_t>> row_of(model.states());
     for (std::size_t row = 0; row < entries_.size(); ++row) {
@@ -52,11 +51,20 @@ class IndexColumn {
   std::int64_t last_ = 0;
 };
 
+/// The same letters in another order, or with one lost or added, after the same first one.
+bool is_slip(std::string a, std::string b) {
+  if (a.size() > b.size()) std::swap(a, b);
+  if (b.size() > a.size() + 1 || a[0] != b[0]) return false;
+  std::ranges::sort(a);
+  std::ranges::sort(b);
+  return std::ranges::includes(b, a);
+}
+
 /// Without its numbers an answer could pass on its policy alone, so their misspelt name is refused.
 void check_ignored(const TextInput& input, const TableReader& table, std::string_view wanted) {
   if (table.has(kValue) || table.has(kGain)) return;
   for (const std::string& name : table.ignored()) {
-    if (nearest_word(name, {wanted}).empty()) continue;
+    if (!is_slip(lower_case(name), std::string(wanted))) continue;
     input.fail(table.line(),
                fmt::format("an answer has no column {}; did you mean '{}'?", cited(name), wanted));
   }
@@ -79,7 +87,8 @@ Cells read_table(TextInput& input, const Model& model, const Problem& problem,
   std::optional<bool> split;  // whether every line so far may have an unquoted decimal comma
   for (std::size_t row = 0; table.next(); ++row) {
     split = split.value_or(true) && std::ranges::any_of(cells.numbers, [&](const auto& column) {
-              return table.may_split_number(column.first);
+              return table.may_split_number(column.first) &&
+                     (!table.has(kState) || finder.find(table.index().value()));
             });
     std::size_t at = row;
     if (table.has(kState)) {

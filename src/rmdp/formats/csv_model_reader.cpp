@@ -14,7 +14,7 @@ Model read_csv_model(TextInput& input, const ReadOptions& options,
   const bool need_next = !options.optional_next;
   TableReader table(input, {columns::state(),
                             columns::action(),
-                            {columns::next().names, need_next, true},
+                            {columns::next().names, need_next, Column::Holds::states},
                             {{"probability", "prob", "p", "pr", "proba", "probabilities", "probs",
                               "transition_probability", "transition_prob"},
                              need_next},

@@ -130,15 +130,23 @@ class DrnReader {
     return model_.sum(found->second, Packed(), lines_.line());
   }
 
+  /// The first '[' outside quotes that follows a blank. One within a label, as in on[2], opens the
+  /// list only if the model has rewards and there is no other.
+  std::size_t list_start(std::string_view text) const {
+    std::size_t attached = text.size();
+    bool quoted = false;
+    for (std::size_t at = 0; at < text.size(); ++at) {
+      quoted = quoted != (text[at] == '"');
+      if (quoted || text[at] != '[') continue;
+      if (at == 0 || text[at - 1] == ' ' || text[at - 1] == '\t') return at;
+      attached = std::min(attached, at);
+    }
+    return names_.empty() ? text.size() : attached;
+  }
+
   /// The entries of the list that stands among the labels; none if there is no list.
   std::vector<std::string_view> reward_list(std::string_view text) const {
-    std::size_t at = 0;
-    const auto opens_list = [&] {
-      return text[at] == '[' && (at == 0 || text[at - 1] == ' ' || text[at - 1] == '\t');
-    };
-    for (bool quoted = false; at < text.size() && (quoted || !opens_list()); ++at) {
-      quoted = quoted != (text[at] == '"');
-    }
+    std::size_t at = list_start(text);
     std::vector<std::string_view> entries;
     if (at == text.size()) return entries;
     std::size_t start = ++at;

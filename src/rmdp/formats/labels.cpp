@@ -43,6 +43,13 @@ std::optional<std::int64_t> spelt_integer(std::string_view text) {
   return plain_integer(digits);
 }
 
+std::string comma_twin(std::string_view text) {
+  if (plain_integer(text)) return std::string(text) + ",0";
+  if (!text.ends_with(",0")) return "";
+  text.remove_suffix(2);
+  return std::string(plain_integer(text) ? text : "");
+}
+
 std::optional<std::int64_t> numeric_id(std::string_view text) {
   while (text.size() > 1 && text.front() == '0') text.remove_prefix(1);
   return plain_integer(text);
@@ -120,11 +127,13 @@ std::optional<Index> find_action(const Model& model, Index state, std::string_vi
     const auto position = static_cast<Index>(*integer);
     if (to_string(model.action_label(state, position)) == text) return position;
   }
+  const std::string twin = comma_twin(text);
   std::optional<Index> by_value;
   for (Index action = 0; action < model.actions(state); ++action) {
     const std::string label = to_string(model.action_label(state, action));
     if (label == text) return action;
-    if (integer && plain_integer(label) == integer) by_value = action;
+    if ((integer && plain_integer(label) == integer) || (!twin.empty() && label == twin))
+      by_value = action;
   }
   return by_value;
 }

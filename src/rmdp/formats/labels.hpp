@@ -22,6 +22,9 @@ std::optional<std::int64_t> plain_integer(std::string_view text);
 /// Also an integer as programs that hold it in a double write it: "3.0", "1e+05", "-0.0".
 std::optional<std::int64_t> spelt_integer(std::string_view text);
 
+/// "3,0" for "3" and the reverse, since a table may have read the one as the other; else empty.
+std::string comma_twin(std::string_view text);
+
 /// The integer by which an id is ordered, where "007" is a name that comes after "6".
 std::optional<std::int64_t> numeric_id(std::string_view text);
 

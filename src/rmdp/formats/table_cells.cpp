@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "rmdp/formats/labels.hpp"
+#include "rmdp/support/wording.hpp"
 
 namespace rmdp {
 namespace {
@@ -45,9 +46,9 @@ std::string plain_number(std::string_view cell) {
 }
 
 bool is_sheet_error(std::string_view cell) {
-  return cell == "#N/A" || cell == "#NAME?" ||
-         (cell.starts_with('#') && cell.ends_with('!') &&
-          cell.find_first_of(" abcdefghijklmnopqrstuvwxyz") == std::string_view::npos);
+  constexpr std::string_view kErrors[] = {"#n/a",  "#name?", "#div/0!", "#value!", "#ref!",
+                                          "#num!", "#null!", "#spill!", "#calc!"};
+  return cell.starts_with('#') && std::ranges::count(kErrors, lower_case(cell)) > 0;
 }
 
 bool split_cells(std::string_view line, char delimiter, std::vector<std::string_view>& cells,

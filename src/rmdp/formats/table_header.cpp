@@ -13,6 +13,7 @@
 namespace rmdp {
 namespace {
 
+constexpr std::size_t kLinesAhead = 10;
 constexpr std::string_view kDelimiters = ",;\t| ";
 
 /// "Next State" and "next_state" both give "nextstate". An apostrophe counts, as in s'.
@@ -45,15 +46,19 @@ std::vector<std::string> folded_names(const std::vector<std::string_view>& cells
   return names;
 }
 
-/// Whether one of the next few lines names more than `found` columns, so that the line before
-/// them, such as "Values", is only a title. Nothing is consumed.
-bool fuller_header_follows(TextInput& input, const std::vector<Column>& columns,
-                           std::size_t found) {
-  constexpr int kLinesAhead = 10;
+bool looks_numeric(std::string_view cell) {
+  return cell.find_first_of("0123456789") != std::string_view::npos &&
+         cell.find_first_not_of("0123456789+-.,/eE") == std::string_view::npos;
+}
+
+/// Whether one of the next `lines` names at least `wanted` columns, so that the line before them is
+/// only a title. With `above_data`, a line of data ends the search. Nothing is consumed.
+bool header_follows(TextInput& input, const std::vector<Column>& columns, std::size_t wanted,
+                    std::size_t lines, bool above_data) {
   std::vector<std::string_view> cells;
   std::string storage;
   std::size_t start = 0;
-  for (int i = 0; i < kLinesAhead && found < columns.size(); ++i) {
+  for (std::size_t i = 0; i < lines && wanted <= columns.size(); ++i) {
     const std::size_t end = input.line_end(start);
     for (const char delimiter : kDelimiters) {
       if (!split_cells(input.pending().substr(start, end - start), delimiter, cells, storage))
@@ -61,17 +66,15 @@ bool fuller_header_follows(TextInput& input, const std::vector<Column>& columns,
       const std::vector<std::string> names = folded_names(cells);
       const auto named = static_cast<std::size_t>(std::ranges::count_if(
           columns, [&](const Column& column) { return !cells_naming(column, names).empty(); }));
-      if (named > found && (delimiter != ' ' || named == cells.size())) return true;
+      if (named >= wanted && (delimiter != ' ' || named == cells.size())) return true;
+      const bool is_data = cells.size() >= wanted && !cells[0].starts_with('#') &&
+                           std::ranges::any_of(cells, looks_numeric);
+      if (above_data && is_data) return false;
     }
     if (end == input.pending().size()) break;
     start = end + 1;
   }
   return false;
-}
-
-bool looks_numeric(std::string_view cell) {
-  return cell.find_first_of("0123456789") != std::string_view::npos &&
-         cell.find_first_not_of("0123456789+-.,/eE") == std::string_view::npos;
 }
 
 /// What pandas and R call a column of line numbers.
@@ -95,10 +98,12 @@ Column columns::state() {
   return {{"idstatefrom", "state", "idstate", "state_id", "s", "from", "state_from", "from_state",
            "source", "src", "source_state", "current_state"},
           true,
-          true};
+          Column::Holds::states};
 }
 
-Column columns::action() { return {{"idaction", "action", "action_id", "a", "act"}, true, true}; }
+Column columns::action() {
+  return {{"idaction", "action", "action_id", "a", "act"}, true, Column::Holds::actions};
+}
 
 Column columns::next() {
   return {
@@ -106,7 +111,7 @@ Column columns::next() {
        "target",    "target_state", "destination", "dest",   "dst",        "s'",       "state'",
        "s_prime",   "sp",           "s_next",      "next_s", "state_next", "new_state"},
       true,
-      true};
+      Column::Holds::states};
 }
 
 void TableReader::find_header() {
@@ -132,13 +137,15 @@ void TableReader::find_header() {
         if (!named && column.required && missing == nullptr) missing = &column;
       }
       // Words of a title could pass for a header that blanks delimit, unless all name columns or
-      // several columns are required. Such a line, or a comment, yields to a header below it.
+      // several columns are required. Such a line, or a comment, yields to a header below it, and
+      // so does a title such as "Values" to a fuller one.
       const bool wordy = delimiter == ' ' && found < cells_.size();
-      if (found > 0 && missing == nullptr && (!wordy || required > 2)) {
-        const bool yields = commented || wordy;
-        if ((yields || required == 0) &&
-            fuller_header_follows(input_, columns_, yields ? found - 1 : found))
+      const bool prose = wordy && (required < 3 || line.find(':') != std::string::npos);
+      if (found > 0 && missing == nullptr && !prose) {
+        if ((commented || wordy) &&
+            header_follows(input_, columns_, found, limits::kTitleLines, true))
           break;
+        if (required == 0 && header_follows(input_, columns_, found + 1, kLinesAhead, false)) break;
         delimiter_ = delimiter;
         return adopt_header();
       }
@@ -192,8 +199,8 @@ void TableReader::adopt_header() {
 }
 
 /// "3,0" is an integer with a decimal comma, unless the table opens with an id such as "0,1": then
-/// its ids are pairs, as the cells of a grid are.
-bool TableReader::ids_are_pairs() {
+/// its states, or its actions, are pairs, as the cells of a grid are.
+void TableReader::find_pairs() {
   constexpr std::size_t kBytesAhead = 1 << 16;
   while (input_.pending().size() < kBytesAhead && input_.more()) continue;
   const auto is_pair = [](std::string_view id) {
@@ -206,13 +213,13 @@ bool TableReader::ids_are_pairs() {
     text.remove_prefix(std::min(line.size() + 1, text.size()));
     if (line.starts_with('#') || !split_cells(line, delimiter_, cells_, unquoted_)) continue;
     for (std::size_t column = 0; column < columns_.size(); ++column) {
-      if (!columns_[column].holds_ids || !has(column)) continue;
+      const Column::Holds holds = columns_[column].holds;
+      if (holds == Column::Holds::numbers || !has(column)) continue;
       const std::size_t at =
           *place_[column] + (cells_.size() > width_ && !cells_.back().empty() ? 1 : 0);
-      if (at < cells_.size() && is_pair(cells_[at])) return true;
+      if (at < cells_.size() && is_pair(cells_[at])) pairs_[static_cast<std::size_t>(holds)] = true;
     }
   }
-  return false;
 }
 
 }  // namespace rmdp

@@ -40,7 +40,7 @@ bool may_group_thousands(std::string_view text, std::size_t at) {
 TableReader::TableReader(TextInput& input, std::vector<Column> columns)
     : input_(input), columns_(std::move(columns)), place_(columns_.size()) {
   find_header();
-  pairs_ = ids_are_pairs();
+  find_pairs();
 }
 
 /// Leaves the line's cells in cells_ if `split`, and then a line end in quotes does not end it.
@@ -81,10 +81,12 @@ bool TableReader::next() {
   return false;
 }
 
-/// "#…" is a comment unless it has the cells of a line of data. A spreadsheet's error is data.
+/// "#…" is a comment unless it has the cells of a line of data. A spreadsheet's error, in any
+/// language, is data.
 bool TableReader::is_comment(std::string_view text) const {
   const std::string_view first = cells_[0];
-  if (!first.starts_with('#') || !trimmed(text).starts_with('#') || is_sheet_error(first))
+  if (!first.starts_with('#') || !trimmed(text).starts_with('#')) return false;
+  if (is_sheet_error(first) || (first.ends_with('!') && first.find(' ') == std::string_view::npos))
     return false;
   const std::size_t filled = cells_.size() - std::ranges::count(cells_, std::string_view());
   if (filled < header_.size()) return true;
@@ -99,14 +101,16 @@ bool TableReader::fits_header() {
   while (filled > 0 && cells_[filled - 1].empty()) --filled;
   if (filled == 0) return false;
   if (filled == 1 && header_.size() > 1 && cells_[0] == "```") return false;
-  if (!row_names_ && filled > header_.size() && cells_.size() == width_) {
+  const bool opens_like_r = !started_ && opens_with_quote_ && cells_[0] == "1";
+  if (!row_names_ && filled > header_.size() && cells_.size() == width_ &&
+      !(opens_like_r && filled == header_.size() + 1)) {
     note_once(unnamed_noted_, "ignored the cells in columns without a name, from here on");
     filled = header_.size();
   }
   // R may leave a missing last cell empty.
-  const bool first_of_r = opens_with_quote_ && cells_[0] == "1" && cells_.size() == width_ + 1 &&
-                          !ignored_.empty() && ignored_.back() == header_.back();
-  if (!started_ && (filled == header_.size() + 1 || first_of_r)) {
+  const bool ends_missing = opens_like_r && cells_.size() == width_ + 1 && !ignored_.empty() &&
+                            ignored_.back() == header_.back();
+  if (!started_ && (filled == header_.size() + 1 || ends_missing)) {
     row_names_ = true;
     notices_.push_back(
         fmt::format("{}: the lines have one cell more than the header, so the first "
@@ -161,7 +165,8 @@ std::string_view TableReader::id(std::size_t column) {
               cited(text) + " is another name than its twin with precomposed letters");
   }
   const std::size_t mark = text.find_first_of(".,");
-  if (pairs_ && mark != std::string_view::npos && text[mark] == ',') return text;
+  const bool pairs = pairs_[static_cast<std::size_t>(columns_[column].holds)];
+  if (pairs && mark != std::string_view::npos && text[mark] == ',') return text;
   id_ = text;
   if (mark != std::string_view::npos) id_[mark] = '.';
   const std::optional<std::int64_t> value = spelt_integer(id_);

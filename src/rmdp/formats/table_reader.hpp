@@ -3,6 +3,7 @@
 // could be read in two ways is refused, with the line and the cause.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -14,10 +15,12 @@
 namespace rmdp {
 
 struct Column {
+  enum class Holds { numbers, states, actions };
+
   /// The proper name, then other usual ones. Case, spaces and punctuation do not count.
   std::vector<std::string_view> names;
   bool required = true;
-  bool holds_ids = false;
+  Holds holds = Holds::numbers;
 
   [[nodiscard]] bool is_named(std::string_view cell) const;
   /// The same column, with this one of its names as the proper one.
@@ -78,7 +81,7 @@ class TableReader {
   std::optional<std::string_view> take_line(bool split);
   void find_header();
   void adopt_header();
-  bool ids_are_pairs();
+  void find_pairs();
   [[nodiscard]] bool is_comment(std::string_view text) const;
   bool fits_header();
   [[nodiscard]] bool row_name_is_doubtful() const;
@@ -94,7 +97,7 @@ class TableReader {
   bool started_ = false;
   bool row_names_ = false;  ///< Lines open with a cell that the header does not name, as R's do.
   bool indexed_ = false;    ///< The first column is one that pandas or R added.
-  bool pairs_ = false;      ///< A comma in an id is no decimal mark.
+  std::array<bool, 3> pairs_ = {};  ///< By Holds: a comma in such an id is no decimal mark.
   bool opens_with_quote_ = false;
   bool unnamed_noted_ = false;
   bool missing_noted_ = false;
