@@ -1,4 +1,5 @@
 // Files as spreadsheets, R and NumPy save them, held against their clean twins.
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
@@ -48,6 +49,16 @@ TEST_F(OrdinaryFile, AnActionWithACommaLeavesTheStatesIntegers) {
   const Model model = read("state;action;next;p;r\n0;0,5;1,0;1;1\n0;1,0;0,0;1;1\n1;0,5;0,0;1;3\n");
   EXPECT_EQ(model.states(), 2U);
   EXPECT_EQ(find_action(model, 0, "1"), 1U);
+}
+
+TEST_F(OrdinaryFile, ANameOfManyLinesIsWrittenSoThatItReadsBack) {
+  for (const std::size_t line_ends : {33U, 34U}) {
+    const std::string name = "a" + std::string(line_ends, '\n') + "b";
+    const Model model = read(fmt::format("{0}\n0,\"{1}\",\"{1}\",1,1\n", header_, name));
+    write_model(scratch_.path("written.csv"), model);
+    const Model again = read_model(scratch_.path("written.csv"));
+    EXPECT_EQ(to_string(again.state_label(1)), line_ends == 33 ? name : "1");
+  }
 }
 
 TEST_F(OrdinaryFile, ANegativeZeroIsZero) {

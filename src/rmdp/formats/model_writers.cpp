@@ -230,10 +230,10 @@ std::vector<std::string> write_csv_model(const Model& model, const TextSink& sin
 
   std::vector<std::string> notices = lost_uncertainty(model);
   const auto lost_names = [&](std::string_view of) {
-    notices.push_back(
-        fmt::format("CSV cannot hold a name that is empty or has blanks at an end, "
-                    "so the {} are numbered from 0",
-                    of));
+    notices.push_back(fmt::format(
+        "CSV cannot hold a name that is empty, has blanks at an end or has dozens of lines, "
+        "so the {} are numbered from 0",
+        of));
   };
   if (states.size() != data.state_labels.size()) lost_names("states");
   if (actions.empty()) lost_names("actions");

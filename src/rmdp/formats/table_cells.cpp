@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "rmdp/formats/labels.hpp"
+#include "rmdp/support/limits.hpp"
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp {
@@ -80,7 +81,9 @@ bool split_cells(std::string_view line, char delimiter, std::vector<std::string_
 }
 
 std::optional<std::string> text_cell(std::string_view name) {
-  if (name.empty() || trimmed(name) != name ||
+  // A transition has three names, and their line ends count together.
+  const auto line_ends = static_cast<std::size_t>(std::ranges::count(name, '\n'));
+  if (name.empty() || trimmed(name) != name || 3 * line_ends >= limits::kCellLines ||
       name.find_first_of(std::string_view("\r\0", 2)) != std::string_view::npos) {
     return std::nullopt;
   }

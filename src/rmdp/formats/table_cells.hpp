@@ -25,7 +25,8 @@ bool split_cells(std::string_view line, char delimiter, std::vector<std::string_
                  std::string& storage);
 
 /// A name as a CSV cell that a spreadsheet shows as text. Empty where reading would change the
-/// name: it is empty, has blanks at an end, or holds a carriage return or a zero byte.
+/// name: it is empty, has blanks at an end, or holds a carriage return, a zero byte or too many
+/// lines.
 std::optional<std::string> text_cell(std::string_view name);
 
 }  // namespace rmdp
