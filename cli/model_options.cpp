@@ -4,7 +4,7 @@
 
 #include "rmdp/error.hpp"
 #include "rmdp/formats/model_formats.hpp"
-#include "rmdp/formats/policy_json.hpp"
+#include "rmdp/formats/policy_file.hpp"
 #include "rmdp/support/limits.hpp"
 
 namespace rmdp::cli {
@@ -58,7 +58,7 @@ std::vector<Option> problem_options() {
   return {{"--discount", "G", "Discounted value for 0 < G < 1 (default: long-run average reward)"},
           {"--minimize", "", "Rewards are costs: the agent minimises and nature maximises"},
           {"--policy", "FILE",
-           "Evaluate this policy: a JSON list of actions or {action: probability}"}};
+           "Evaluate this policy: a JSON list of actions or {action: probability}, or a table"}};
 }
 
 Problem problem_without_policy(const Arguments& arguments) {
@@ -78,7 +78,8 @@ Problem load_problem(const Arguments& arguments, const Model& model) {
       throw InputError("MODEL and --policy cannot both be standard input");
     }
     std::vector<std::string> notices;
-    problem.policy = read_policy(*path, model, arguments.has("--strict") ? nullptr : &notices);
+    TextInput input(*path);
+    problem.policy = read_policy(input, model, arguments.has("--strict"), notices);
     notify(notices);
   }
   return problem;

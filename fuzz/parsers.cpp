@@ -9,6 +9,7 @@
 #include "rmdp/error.hpp"
 #include "rmdp/formats/model_formats.hpp"
 #include "rmdp/formats/npy.hpp"
+#include "rmdp/formats/policy_file.hpp"
 #include "rmdp/formats/policy_json.hpp"
 #include "rmdp/learn/counts.hpp"
 #include "rmdp/numbers/packed.hpp"
@@ -156,7 +157,8 @@ void arrays(Input& input) {
 
 void policy(Input& input) {
   const Model& model = small_model();
-  const Policy read = parse_policy(Json::parse(input.rest), model, &input.notices);
+  TextInput text("input", input.rest);
+  const Policy read = read_policy(text, model, false, input.notices);
   const std::string json = policy_to_json(model, read);
   const Policy again = read_back([&] { return parse_policy(Json::parse(json), model); });
   for (Index s = 0; s < model.states(); ++s) ensure(again.choices(s) == read.choices(s), "policy");

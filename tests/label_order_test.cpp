@@ -57,6 +57,43 @@ TEST_F(TwoNamedStates, APolicyFollowsItsListOfStates) {
   EXPECT_EQ(evaluate(R"({"states": ["a"], "policy": ["stay", "go"]})").status, 2);
 }
 
+TEST_F(TwoNamedStates, APolicyMayBeATable) {
+  for (const char* text : {"state,action\na,stay\nb,go\n",
+                           "\xEF\xBB\xBFMy policy\r\n\r\nPolicy;State\r\ngo;b\r\nstay;a",
+                           ",s,a,prob\n0,a,stay,1.0\n1,b,go,1.0\n",
+                           "\"state\"\t\"action\"\n\"1\"\t\"a\"\t\"stay\"\n\"2\"\t\"b\"\t\"go\"\n",
+                           "idstate,idaction,value\n0,-1,0\na,stay,7\nb,go,7\n"}) {
+    EXPECT_EQ(values(evaluate(text)), R"(["1","2"])") << text;
+  }
+  EXPECT_EQ(values(evaluate("state,action\na,stay\nb,stay\n")), R"(["0","2"])");
+}
+
+TEST_F(TwoNamedStates, APolicyTableMayLeaveOutAStateWithoutActions) {
+  for (const std::string last : {"", "end,\n", "end,-1\n"}) {
+    const std::string policy = scratch_.write("policy", "state,action\na,quit\nb,go\n" + last);
+    const auto run = run_rmdp(
+        {"solve", model("a,quit,end,1,6\n"), "--discount", "1/2", "--json", "--policy", policy});
+    EXPECT_EQ(values(run), R"(["3","6","0"])") << last;
+  }
+}
+
+TEST_F(TwoNamedStates, AFaultyPolicyTableIsRefusedWithItsCause) {
+  const std::pair<const char*, const char*> cases[] = {
+      {"state,action\na,stay\n", "state \"b\" has no line"},
+      {"state,action\na,stay\nb,\n", "line 3: column 'action': the cell is empty"},
+      {"state,action\na,stay\nb,run\n", "has no action 'run'"},
+      {"state,action\na,stay\nb,go\nc,go\n", "no state 'c'"},
+      {"state,action,weight\na,stay,0.5\na,go,0.5\nb,go,1\n", "state \"a\" is repeated"},
+      {"state,action,prob\na,stay,0.5\nb,go,1\n", "write a mix in JSON"},
+      {"action\ngo\nstay\n", "no column 'state'"},
+      {"", "the file is empty"}};
+  for (const auto& [text, cause] : cases) {
+    const auto run = evaluate(text);
+    EXPECT_EQ(run.status, 2) << text;
+    EXPECT_THAT(run.err, HasSubstr(cause));
+  }
+}
+
 TEST_F(TwoNamedStates, AnIndexThatDoesNotCountNamesTheStates) {
   EXPECT_EQ(audit(",value\na,2\nb,1\n").status, 0);
   EXPECT_EQ(audit(",value\na,1\nb,2\n").status, 1);

@@ -11,9 +11,6 @@ namespace rmdp::auditing {
 namespace table_answer {
 namespace {
 
-/// CRAAM adds a state without actions for each id that the model skips, such as 0.
-bool is_filler(TableReader& table) { return table.has(kAction) && table.cell(kAction) == "-1"; }
-
 /// Without a state column, an index that does not count upward must name the states.
 class IndexColumn {
  public:
@@ -92,12 +89,9 @@ Cells read_table(TextInput& input, const Model& model, const Problem& problem,
             });
     std::size_t at = row;
     if (table.has(kState)) {
-      const std::string_view id = table.label(kState);
-      const std::optional<Index> state = finder.find(id);
-      if (!state && is_filler(table)) continue;
-      if (!state) table.fail(kState, finder.unknown(id));
-      if (seen[*state]) table.fail(kState, state_name(model, *state) + " is repeated");
-      seen[at = *state] = true;
+      const std::optional<Index> state = finder.take(table, kState, kAction, seen);
+      if (!state) continue;
+      at = *state;
     } else if (const std::optional<std::string_view> text = table.index()) {
       index.add(*text, table.line());
     }
@@ -137,11 +131,10 @@ std::string_view whole_text(TextInput& input) {
 
 std::vector<Column> answer_columns() {
   std::vector<Column> all = {columns::state().called("idstate"),
-                             columns::action(),
+                             columns::choice(),
                              {{"value", "values", "v", "val", "value_function", "state_value"}},
                              {{"gain", "gains", "g", "rho", "average_reward"}},
                              {{"bias", "h", "relative_value"}}};
-  all[kAction].names.insert(all[kAction].names.end(), {"policy", "pi"});
   for (Column& column : all) column.required = false;
   return all;
 }

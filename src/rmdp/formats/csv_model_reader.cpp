@@ -15,9 +15,7 @@ Model read_csv_model(TextInput& input, const ReadOptions& options,
   TableReader table(input, {columns::state(),
                             columns::action(),
                             {columns::next().names, need_next, Column::Holds::states},
-                            {{"probability", "prob", "p", "pr", "proba", "probabilities", "probs",
-                              "transition_probability", "transition_prob"},
-                             need_next},
+                            {columns::probability().names, need_next},
                             {{"reward", "r", "rew", "rewards", "transition_reward"}}});
   if (table.has(kNext) != table.has(kProbability)) {
     input.fail(table.line(), "the header needs both 'idstateto' and 'probability', or neither");

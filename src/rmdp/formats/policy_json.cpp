@@ -7,7 +7,6 @@
 #include "rmdp/formats/json_text.hpp"
 #include "rmdp/formats/labels.hpp"
 #include "rmdp/formats/row_sum.hpp"
-#include "rmdp/formats/state_finder.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/support/wording.hpp"
 
@@ -100,14 +99,6 @@ Policy parse_choices(const std::vector<const Json*>& entries, const Model& model
         counted(rescaled, "state")));
   }
   return Policy::randomised(std::move(choices));
-}
-
-Policy read_policy(const std::filesystem::path& path, const Model& model,
-                   std::vector<std::string>* notices) {
-  const Json document = Json::read(path);
-  const Json* const inner = document.kind() == JsonKind::object ? document.find("policy") : nullptr;
-  if (inner == nullptr) return parse_policy(document, model, notices);
-  return parse_policy(*inner, model, notices, StateFinder(model).order_in(document));
 }
 
 std::string policy_to_json(const Model& model, const Policy& policy) {

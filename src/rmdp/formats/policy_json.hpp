@@ -1,7 +1,6 @@
 // Policies as JSON: a list with, for each state, an action's label or {label: probability}.
 #pragma once
 
-#include <filesystem>
 #include <string>
 #include <vector>
 
@@ -22,11 +21,6 @@ Policy parse_choices(const std::vector<const Json*>& entries, const Model& model
                      std::vector<std::string>* notices);
 
 inline bool is_mix(const Json* item) { return item != nullptr && item->kind() == JsonKind::object; }
-
-/// The file holds the list, or an object with it under "policy", and perhaps its order under
-/// "states", as a result does.
-Policy read_policy(const std::filesystem::path& path, const Model& model,
-                   std::vector<std::string>* notices = nullptr);
 
 /// One line, without a line end.
 std::string policy_to_json(const Model& model, const Policy& policy);

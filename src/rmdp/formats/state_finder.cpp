@@ -35,11 +35,24 @@ std::string StateFinder::unknown(std::string_view text) const {
 Index StateFinder::take(const Json& place, std::string_view text, std::vector<bool>& seen) const {
   const std::optional<Index> state = find(text);
   if (!state) place.fail(unknown(text));
-  if (seen[*state]) {
-    place.fail(fmt::format("state {} is repeated", json_label(model_.state_label(*state))));
-  }
+  if (seen[*state]) place.fail(repeated(*state));
   seen[*state] = true;
   return *state;
+}
+
+std::optional<Index> StateFinder::take(TableReader& table, std::size_t state, std::size_t action,
+                                       std::vector<bool>& seen) const {
+  const std::string_view text = table.label(state);
+  const std::optional<Index> found = find(text);
+  if (!found && table.has(action) && table.cell(action) == "-1") return std::nullopt;
+  if (!found) table.fail(state, unknown(text));
+  if (seen[*found]) table.fail(state, repeated(*found));
+  seen[*found] = true;
+  return found;
+}
+
+std::string StateFinder::repeated(Index state) const {
+  return fmt::format("state {} is repeated", json_label(model_.state_label(state)));
 }
 
 std::vector<Index> StateFinder::order_in(const Json& document) const {

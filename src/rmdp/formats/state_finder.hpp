@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "rmdp/formats/json_tree.hpp"
+#include "rmdp/formats/table_reader.hpp"
 #include "rmdp/model.hpp"
 
 namespace rmdp {
@@ -21,11 +22,17 @@ class StateFinder {
   /// The state that `place` calls `text`, which is marked in `seen`. Refuses an unknown or seen
   /// one.
   Index take(const Json& place, std::string_view text, std::vector<bool>& seen) const;
+  /// The same for the `state` column of a table's line. Empty for an unknown state whose `action`
+  /// is -1: CRAAM adds such a line for each id that the model skips.
+  std::optional<Index> take(TableReader& table, std::size_t state, std::size_t action,
+                            std::vector<bool>& seen) const;
   /// The states of a document's list "states", which gives the order of its other lists. Empty
   /// without one.
   [[nodiscard]] std::vector<Index> order_in(const Json& document) const;
 
  private:
+  [[nodiscard]] std::string repeated(Index state) const;
+
   const Model& model_;
   std::unordered_map<std::string, Index> named_;  ///< Empty if the states are 0, 1, 2, ….
 };

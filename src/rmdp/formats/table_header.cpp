@@ -114,6 +114,17 @@ Column columns::next() {
       Column::Holds::states};
 }
 
+Column columns::probability() {
+  return {{"probability", "prob", "p", "pr", "proba", "probabilities", "probs",
+           "transition_probability", "transition_prob"}};
+}
+
+Column columns::choice() {
+  Column column = action();
+  column.names.insert(column.names.end(), {"policy", "pi"});
+  return column;
+}
+
 void TableReader::find_header() {
   const auto required = static_cast<std::size_t>(std::count_if(
       columns_.begin(), columns_.end(), [](const Column& column) { return column.required; }));

@@ -32,6 +32,9 @@ namespace columns {
 Column state();
 Column action();
 Column next();
+Column probability();
+/// The action that a policy takes.
+Column choice();
 }  // namespace columns
 
 /// Whether the mark at `at` could separate thousands, as in 1,234.
