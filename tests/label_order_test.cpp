@@ -62,6 +62,10 @@ TEST_F(TwoNamedStates, APolicyMayBeATable) {
                            "\xEF\xBB\xBFMy policy\r\n\r\nPolicy;State\r\ngo;b\r\nstay;a",
                            ",s,a,prob\n0,a,stay,1.0\n1,b,go,1.0\n",
                            "\"state\"\t\"action\"\n\"1\"\t\"a\"\t\"stay\"\n\"2\"\t\"b\"\t\"go\"\n",
+                           "state action value\na stay 7\nb go 7\n",
+                           "Best action per state\nstate action\na stay\nb go\n",
+                           "state,action,prob\na,stay,1\na,go,0\nb,stay,0\nb,go,1\n",
+                           "idstate,idaction\n0.0,-1.0\na,stay\nb,go\n",
                            "idstate,idaction,value\n0,-1,0\na,stay,7\nb,go,7\n"}) {
     EXPECT_EQ(values(evaluate(text)), R"(["1","2"])") << text;
   }
@@ -69,7 +73,7 @@ TEST_F(TwoNamedStates, APolicyMayBeATable) {
 }
 
 TEST_F(TwoNamedStates, APolicyTableMayLeaveOutAStateWithoutActions) {
-  for (const std::string last : {"", "end,\n", "end,-1\n"}) {
+  for (const std::string last : {"", "end,\n", "end,-1\n", "end,NA\n"}) {
     const std::string policy = scratch_.write("policy", "state,action\na,quit\nb,go\n" + last);
     const auto run = run_rmdp(
         {"solve", model("a,quit,end,1,6\n"), "--discount", "1/2", "--json", "--policy", policy});
@@ -77,9 +81,25 @@ TEST_F(TwoNamedStates, APolicyTableMayLeaveOutAStateWithoutActions) {
   }
 }
 
+TEST(PolicyTable, ALineWithActionMinusOneIsNotSkippedWhereThatActionIsReal) {
+  Scratch scratch;
+  const std::string model = scratch.write(
+      "model.csv", "state,action,next,prob,reward\n1,-1,1,1,1\n1,1,3,1,2\n2,-1,2,1,3\n2,1,2,1,4\n");
+  const std::string from_zero = scratch.write("policy.csv", "state,action\n0,-1\n1,1\n2,-1\n");
+  for (const auto& [command, flag] : {std::pair("solve", "--policy"), {"audit", "--answer"}}) {
+    const auto run = run_rmdp({command, model, "--discount", "1/2", flag, from_zero});
+    EXPECT_EQ(run.status, 2) << command;
+    EXPECT_THAT(run.err, HasSubstr("line 2: column 'state': the model has no state '0'"));
+  }
+}
+
 TEST_F(TwoNamedStates, AFaultyPolicyTableIsRefusedWithItsCause) {
   const std::pair<const char*, const char*> cases[] = {
-      {"state,action\na,stay\n", "state \"b\" has no line"},
+      {"state,action\na,stay\n", "no line chooses an action for state \"b\""},
+      {"state,action,prob\na,stay,1\nb,go,0\n", "no line chooses an action for state \"b\""},
+      {"state,action,prob\na,stay,1\nb,go,\n", "column 'prob': the cell is empty"},
+      {"state,action,policy\na,stay,go\nb,go,stay\n", "'policy' may hold the policy too"},
+      {"stay\ngo\n", "such as state,action\n"},
       {"state,action\na,stay\nb,\n", "line 3: column 'action': the cell is empty"},
       {"state,action\na,stay\nb,run\n", "has no action 'run'"},
       {"state,action\na,stay\nb,go\nc,go\n", "no state 'c'"},

@@ -6,6 +6,7 @@
 #include "rmdp/formats/labels.hpp"
 #include "rmdp/formats/policy_json.hpp"
 #include "rmdp/formats/state_finder.hpp"
+#include "rmdp/formats/table_cells.hpp"
 #include "rmdp/formats/table_reader.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/support/wording.hpp"
@@ -13,31 +14,49 @@
 namespace rmdp {
 namespace {
 
+enum PolicyColumn : std::size_t { kPolicyState, kPolicyAction, kPolicyProbability };
+
+bool lacks(const TableReader& table, PolicyColumn column) {
+  return table.cell(column).empty() || marks_missing(table.cell(column));
+}
+
+/// False for an action of probability 0, as in a table that lists every pair.
+bool line_is_chosen(TableReader& table) {
+  if (!table.has(kPolicyProbability)) return true;
+  if (lacks(table, kPolicyAction) && lacks(table, kPolicyProbability)) return true;
+  NumberPool pool;
+  const Rational probability = pool.exact(table.number(kPolicyProbability, pool));
+  if (probability == 0 || probability == 1) return probability == 1;
+  table.fail(kPolicyProbability, "a table takes only 0 and 1 here; write a mix in JSON");
+}
+
 Policy read_policy_table(TextInput& input, const Model& model, std::vector<std::string>& notices) {
-  enum : std::size_t { kState, kAction, kProbability };
   TableReader table(input, {columns::state().called("state"),
                             columns::choice().called("action"),
                             {columns::probability().names, false}});
+  for (const std::string& name : table.ignored()) {
+    if (!columns::choice().is_named(name)) continue;
+    table.fail(kPolicyAction,
+               fmt::format("{} may hold the policy too; remove or rename one", cited(name)));
+  }
   const ModelData& data = ModelData::of(model);
   const auto has_actions = [&](Index state) { return !data.is_terminal(data.first_row[state]); };
   const StateFinder finder(model);
   std::vector<Index> actions(model.states());
   std::vector<bool> seen(model.states());
   while (table.next()) {
-    NumberPool pool;
-    if (table.has(kProbability) && pool.exact(table.number(kProbability, pool)) != 1) {
-      table.fail(kProbability, "a table gives each state one action; write a mix in JSON");
-    }
-    const std::optional<Index> state = finder.take(table, kState, kAction, seen);
-    if (!state || (!has_actions(*state) && table.cell(kAction).empty())) continue;
-    const std::optional<Index> action = find_action(model, *state, table.label(kAction));
-    if (!action) table.fail(kAction, no_such_action(model, *state, table.cell(kAction)));
+    if (!line_is_chosen(table)) continue;
+    const std::optional<Index> state = finder.take(table, kPolicyState, kPolicyAction, seen);
+    if (!state || (!has_actions(*state) && lacks(table, kPolicyAction))) continue;
+    const std::optional<Index> action = find_action(model, *state, table.label(kPolicyAction));
+    if (!action)
+      table.fail(kPolicyAction, no_such_action(model, *state, table.cell(kPolicyAction)));
     actions[*state] = *action;
   }
   for (Index s = 0; s < model.states(); ++s) {
     if (seen[s] || !has_actions(s)) continue;
-    input.fail(0, fmt::format("state {} has no line; a policy needs an action for each state",
-                              json_label(model.state_label(s))));
+    input.fail(
+        0, fmt::format("no line chooses an action for state {}", json_label(model.state_label(s))));
   }
   notices.insert(notices.end(), table.notices().begin(), table.notices().end());
   return Policy::deterministic(std::move(actions));
@@ -49,7 +68,7 @@ Policy read_policy(TextInput& input, const Model& model, bool strict,
                    std::vector<std::string>& notices) {
   const char first = input.first_character();
   if (first == 0 && !input.more()) input.fail(0, "the file is empty");
-  if (first != '{' && first != '[' && !lower_case(input.name()).ends_with(".json")) {
+  if (first != 0 && first != '{' && first != '[' && !lower_case(input.name()).ends_with(".json")) {
     return read_policy_table(input, model, notices);
   }
   const Json document = Json::read(input);

@@ -2,14 +2,29 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "rmdp/formats/json_text.hpp"
 #include "rmdp/formats/labels.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp {
+namespace {
 
-StateFinder::StateFinder(const Model& model) : model_(model) {
+bool has_action_minus_one(const ModelData& data) {
+  const auto is_minus_one = [](const Label& label) { return to_string(label) == "-1"; };
+  if (std::ranges::none_of(data.action_labels, is_minus_one)) return false;
+  for (Index row = 0; row < data.action.size(); ++row) {
+    if (!data.is_terminal(row) && is_minus_one(data.action_labels[data.action[row]])) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+StateFinder::StateFinder(const Model& model)
+    : model_(model), may_fill_(!has_action_minus_one(ModelData::of(model))) {
   const std::vector<Label>& labels = ModelData::of(model).state_labels;
   for (Index s = 0; s < labels.size(); ++s) named_.emplace(to_string(labels[s]), s);
 }
@@ -44,7 +59,10 @@ std::optional<Index> StateFinder::take(TableReader& table, std::size_t state, st
                                        std::vector<bool>& seen) const {
   const std::string_view text = table.label(state);
   const std::optional<Index> found = find(text);
-  if (!found && table.has(action) && table.cell(action) == "-1") return std::nullopt;
+  if (!found && may_fill_ && table.has(action) && !table.cell(action).empty() &&
+      spelt_integer(table.label(action)) == -1) {
+    return std::nullopt;
+  }
   if (!found) table.fail(state, unknown(text));
   if (seen[*found]) table.fail(state, repeated(*found));
   seen[*found] = true;

@@ -34,6 +34,7 @@ class StateFinder {
   [[nodiscard]] std::string repeated(Index state) const;
 
   const Model& model_;
+  bool may_fill_;  ///< False if -1 is a real action, so that such a line may be meant.
   std::unordered_map<std::string, Index> named_;  ///< Empty if the states are 0, 1, 2, ….
 };
 

@@ -52,6 +52,10 @@ bool is_sheet_error(std::string_view cell) {
   return cell.starts_with('#') && std::ranges::count(kErrors, lower_case(cell)) > 0;
 }
 
+bool marks_missing(std::string_view cell) {
+  return cell == "NA" || cell == "NaN" || cell == "nan" || cell == "<NA>" || is_sheet_error(cell);
+}
+
 bool split_cells(std::string_view line, char delimiter, std::vector<std::string_view>& cells,
                  std::string& storage) {
   cells.clear();

@@ -151,7 +151,7 @@ void TableReader::find_header() {
       // several columns are required. Such a line, or a comment, yields to a header below it, and
       // so does a title such as "Values" to a fuller one.
       const bool wordy = delimiter == ' ' && found < cells_.size();
-      const bool prose = wordy && (required < 3 || line.find(':') != std::string::npos);
+      const bool prose = wordy && (required < 2 || line.find(':') != std::string::npos);
       if (found > 0 && missing == nullptr && !prose) {
         if ((commented || wordy) &&
             header_follows(input_, columns_, found, limits::kTitleLines, true))
@@ -175,8 +175,10 @@ void TableReader::find_header() {
     }
   }
   if (most_found > 0) input_.fail(nearest_line, complaint);
-  std::vector<std::string_view> names(columns_.size());
-  for (std::size_t i = 0; i < names.size(); ++i) names[i] = columns_[i].names.front();
+  std::vector<std::string_view> names;
+  for (const Column& column : columns_) {
+    if (column.required || required == 0) names.push_back(column.names.front());
+  }
   input_.fail(
       data_began ? line_ : 0,
       fmt::format("found no header; a table starts with a line such as {}", fmt::join(names, ",")));

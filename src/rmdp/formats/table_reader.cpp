@@ -25,10 +25,6 @@ bool opens_comment(TextInput& input) {
   return trimmed(input.pending().substr(0, end)).starts_with("# ");
 }
 
-bool marks_missing(std::string_view text) {
-  return text == "NA" || text == "NaN" || text == "nan" || text == "<NA>" || is_sheet_error(text);
-}
-
 }  // namespace
 
 bool may_group_thousands(std::string_view text, std::size_t at) {
