@@ -108,7 +108,7 @@ void submit_actions(Submission& submission, const Model& model,
   for (Index s = 0; s < model.states(); ++s) {
     const std::optional<std::string>& action = actions[s];
     submission.actions.push_back(action.value_or(""));
-    if (data.is_terminal(data.first_row[s])) continue;
+    if (!data.has_actions(s)) continue;
     const std::optional<Index> position = action ? find_action(model, s, *action) : std::nullopt;
     positions[s] = position.value_or(0);
     if (position) continue;

@@ -40,21 +40,20 @@ Policy read_policy_table(TextInput& input, const Model& model, std::vector<std::
                fmt::format("{} may hold the policy too; remove or rename one", cited(name)));
   }
   const ModelData& data = ModelData::of(model);
-  const auto has_actions = [&](Index state) { return !data.is_terminal(data.first_row[state]); };
   const StateFinder finder(model);
   std::vector<Index> actions(model.states());
   std::vector<bool> seen(model.states());
   while (table.next()) {
     if (!line_is_chosen(table)) continue;
     const std::optional<Index> state = finder.take(table, kPolicyState, kPolicyAction, seen);
-    if (!state || (!has_actions(*state) && lacks(table, kPolicyAction))) continue;
+    if (!state || (!data.has_actions(*state) && lacks(table, kPolicyAction))) continue;
     const std::optional<Index> action = find_action(model, *state, table.label(kPolicyAction));
     if (!action)
       table.fail(kPolicyAction, no_such_action(model, *state, table.cell(kPolicyAction)));
     actions[*state] = *action;
   }
   for (Index s = 0; s < model.states(); ++s) {
-    if (seen[s] || !has_actions(s)) continue;
+    if (seen[s] || !data.has_actions(s)) continue;
     input.fail(
         0, fmt::format("no line chooses an action for state {}", json_label(model.state_label(s))));
   }

@@ -54,7 +54,7 @@ Index chosen_single(const Json* given, const Model& model, Index state) {
   const ModelData& data = ModelData::of(model);
   if (given == nullptr) return 0;
   const Json& entry = *given;
-  if (entry.kind() == JsonKind::null && data.is_terminal(data.first_row[state])) return 0;
+  if (entry.kind() == JsonKind::null && !data.has_actions(state)) return 0;
   if (entry.kind() == JsonKind::list) {
     refuse_choice(entry, model, state, "found a list; write an action, or {action: probability}");
   }

@@ -23,8 +23,7 @@ bool has_action_minus_one(const ModelData& data) {
 
 }  // namespace
 
-StateFinder::StateFinder(const Model& model)
-    : model_(model), may_fill_(!has_action_minus_one(ModelData::of(model))) {
+StateFinder::StateFinder(const Model& model) : model_(model) {
   const std::vector<Label>& labels = ModelData::of(model).state_labels;
   for (Index s = 0; s < labels.size(); ++s) named_.emplace(to_string(labels[s]), s);
 }
@@ -59,14 +58,17 @@ std::optional<Index> StateFinder::take(TableReader& table, std::size_t state, st
                                        std::vector<bool>& seen) const {
   const std::string_view text = table.label(state);
   const std::optional<Index> found = find(text);
-  if (!found && may_fill_ && table.has(action) && !table.cell(action).empty() &&
-      spelt_integer(table.label(action)) == -1) {
-    return std::nullopt;
-  }
+  if (!found && is_filler(table, action)) return std::nullopt;
   if (!found) table.fail(state, unknown(text));
   if (seen[*found]) table.fail(state, repeated(*found));
   seen[*found] = true;
   return found;
+}
+
+bool StateFinder::is_filler(TableReader& table, std::size_t action) const {
+  if (!minus_one_is_real_) minus_one_is_real_ = has_action_minus_one(ModelData::of(model_));
+  return !*minus_one_is_real_ && table.has(action) && !table.cell(action).empty() &&
+         spelt_integer(table.label(action)) == -1;
 }
 
 std::string StateFinder::repeated(Index state) const {

@@ -31,11 +31,13 @@ class StateFinder {
   [[nodiscard]] std::vector<Index> order_in(const Json& document) const;
 
  private:
+  /// Never where -1 is one of the model's actions, since the line may then be meant.
+  bool is_filler(TableReader& table, std::size_t action) const;
   [[nodiscard]] std::string repeated(Index state) const;
 
   const Model& model_;
-  bool may_fill_;  ///< False if -1 is a real action, so that such a line may be meant.
-  std::unordered_map<std::string, Index> named_;  ///< Empty if the states are 0, 1, 2, ….
+  mutable std::optional<bool> minus_one_is_real_;  ///< Found at the first unknown state.
+  std::unordered_map<std::string, Index> named_;   ///< Empty if the states are 0, 1, 2, ….
 };
 
 }  // namespace rmdp

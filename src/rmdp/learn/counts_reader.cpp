@@ -40,7 +40,7 @@ std::optional<Index> row_on_line(TableReader& table, const StateFinder& finder, 
   const Index s = state_on_line(table, finder, kState);
   const ModelData& data = ModelData::of(model);
   const auto action = find_action(model, s, table.label(kAction));
-  const bool terminal = data.is_terminal(data.first_row[s]);
+  const bool terminal = !data.has_actions(s);
   if (action && !terminal) return data.first_row[s] + *action;
   if (!seen) return std::nullopt;
   if (!terminal) table.fail(kAction, no_such_action(model, s, table.cell(kAction)));

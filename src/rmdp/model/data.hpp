@@ -38,6 +38,7 @@ struct ModelData {
   [[nodiscard]] bool is_terminal(Index row) const {
     return std::binary_search(terminal_rows.begin(), terminal_rows.end(), row);
   }
+  [[nodiscard]] bool has_actions(Index state) const { return !is_terminal(first_row[state]); }
   /// A row's radius, given the model's override and a way to unpack the stored one.
   template <class T, class Unpack>
   [[nodiscard]] T radius_of(Index row, const std::optional<T>& forced, Unpack unpack) const {
