@@ -9,6 +9,7 @@
 #include "properties/measure/families.hpp"
 #include "properties/measure/learner.hpp"
 #include "properties/measure/plug_in_studies.hpp"
+#include "properties/measure/run.hpp"
 #include "properties/measure/sweeps.hpp"
 #include "rmdp/solve.hpp"
 

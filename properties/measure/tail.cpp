@@ -10,7 +10,7 @@
 #include <stdexcept>
 
 #include "properties/frame/property.hpp"
-#include "properties/measure/study.hpp"
+#include "properties/measure/run.hpp"
 #include "rmdp/learn/sampler.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/support/parallel.hpp"

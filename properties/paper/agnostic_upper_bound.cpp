@@ -1,6 +1,7 @@
 // Theorem 3. With c = 1/7 its rates are Theorem 2's. A run with too few samples for any horizon
 // returns no policy, and counts as a failure.
 #include "properties/measure/learner.hpp"
+#include "properties/measure/run.hpp"
 #include "properties/measure/sweeps.hpp"
 
 namespace rmdp::properties::measure::agnostic_upper_bound {

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "properties/measure/learner.hpp"
+#include "properties/measure/run.hpp"
 #include "properties/measure/sweeps.hpp"
 
 namespace rmdp::properties::measure::anchor_calibration {

@@ -1,5 +1,6 @@
 // Corollary 2. At horizons far beyond the span, H_anc is all that is left of the budget.
 #include "properties/measure/plug_in_studies.hpp"
+#include "properties/measure/run.hpp"
 
 namespace rmdp::properties::measure::anchored_accuracy {
 namespace {

@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "properties/measure/plug_in_studies.hpp"
+#include "properties/measure/run.hpp"
 
 namespace rmdp::properties::measure::fixed_policy_error {
 namespace {

@@ -1,5 +1,6 @@
 // Theorem 2.
 #include "properties/measure/learner.hpp"
+#include "properties/measure/run.hpp"
 #include "properties/measure/sweeps.hpp"
 
 namespace rmdp::properties::measure::informed_upper_bound {

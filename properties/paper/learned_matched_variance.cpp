@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "properties/measure/plug_in_studies.hpp"
+#include "properties/measure/run.hpp"
 
 namespace rmdp::properties::measure::learned_matched_variance {
 namespace {

@@ -1,5 +1,6 @@
 // Lemma 14.
 #include "properties/paper/learned_policy_error.hpp"
+#include "properties/measure/run.hpp"
 
 namespace rmdp::properties::measure::learned_policy_error {
 

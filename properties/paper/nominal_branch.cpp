@@ -1,5 +1,6 @@
 // Lemma 11.
 #include "properties/measure/learner.hpp"
+#include "properties/measure/run.hpp"
 #include "properties/measure/sweeps.hpp"
 
 namespace rmdp::properties::measure::nominal_branch {

@@ -1,5 +1,6 @@
 // Lemma 16. The term in the span is needed once some transition is seen that was not expected.
 #include "properties/measure/plug_in_studies.hpp"
+#include "properties/measure/run.hpp"
 
 namespace rmdp::properties::measure::nominal_concentration {
 namespace {

@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "properties/measure/learner.hpp"
+#include "properties/measure/run.hpp"
 #include "properties/measure/sweeps.hpp"
 
 namespace rmdp::properties::measure::nominal_plug_in {

@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "properties/measure/plug_in_studies.hpp"
+#include "properties/measure/run.hpp"
 
 namespace rmdp::properties::measure::planning_residual {
 namespace {

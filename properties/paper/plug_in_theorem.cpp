@@ -1,5 +1,6 @@
 // Theorem 4. On a seesaw with a wide radius the term σR0² carries the whole error.
 #include "properties/measure/plug_in_studies.hpp"
+#include "properties/measure/run.hpp"
 
 namespace rmdp::properties::measure::plug_in_theorem {
 namespace {

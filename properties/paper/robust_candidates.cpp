@@ -1,6 +1,7 @@
 // Lemma 32. Its bounds on Δ are the penalties with C for C_pen, so one constant is fitted to them
 // and to the validity of the lower bounds. Its last part fits the constant of the sample size.
 #include "properties/measure/learner.hpp"
+#include "properties/measure/run.hpp"
 #include "properties/measure/sweeps.hpp"
 
 namespace rmdp::properties::measure::robust_candidates {

@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "properties/measure/plug_in_studies.hpp"
+#include "properties/measure/run.hpp"
 #include "properties/paper/learned_policy_error.hpp"
 
 namespace rmdp::properties::measure::simultaneous_comparison {

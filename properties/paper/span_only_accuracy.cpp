@@ -1,5 +1,6 @@
 // Corollary 3.
 #include "properties/measure/plug_in_studies.hpp"
+#include "properties/measure/run.hpp"
 
 namespace rmdp::properties::measure::span_only_accuracy {
 namespace {
