@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "rmdp/audit/builtin.hpp"
+#include "rmdp/audit/accuracy_charts.hpp"
 
 namespace rmdp::cli {
 

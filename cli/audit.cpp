@@ -9,6 +9,7 @@
 #include "cli/command.hpp"
 #include "cli/model_options.hpp"
 #include "rmdp/audit/answer_reader.hpp"
+#include "rmdp/audit/builtin.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/formats/output_file.hpp"
 
