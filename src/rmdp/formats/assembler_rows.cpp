@@ -1,83 +1,14 @@
-// The assembler's second half: from runs to the rows that ModelData promises. Merging only ever
+// Merges the assembler's ordered runs into the rows that ModelData promises. Merging only ever
 // shortens the arrays, so each row is written at or before the place it was read from.
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <numeric>
 
 #include "rmdp/formats/assembler.hpp"
 #include "rmdp/formats/row_sum.hpp"
-#include "rmdp/support/limits.hpp"
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp {
-namespace {
-
-/// Puts the stretch [start(i), start(i + 1)) for each i of `order` after the one before.
-template <class T, class Start>
-void reorder_stretches(std::vector<T>& array, const std::vector<Index>& order, Start start) {
-  if (array.empty()) return;
-  std::vector<T> result(array.size());
-  std::size_t out = 0;
-  for (const Index i : order) {
-    for (Index at = start(i); at < start(i + 1); ++at) result[out++] = array[at];
-  }
-  array = std::move(result);
-}
-
-/// Inserts value(i) before the element at places[i], which do not descend.
-template <class T, class Value>
-void insert_before(std::vector<T>& array, const std::vector<Index>& places, Value value) {
-  auto end = static_cast<std::ptrdiff_t>(array.size());
-  array.resize(array.size() + places.size());
-  for (auto i = static_cast<Index>(places.size()); i-- > 0; end = places[i]) {
-    std::move_backward(array.begin() + places[i], array.begin() + end, array.begin() + end + i + 1);
-    array[places[i] + i] = value(i);
-  }
-}
-
-}  // namespace
-
-void Assembler::order_runs() {
-  std::vector<Index> order(run_state_.size());
-  std::iota(order.begin(), order.end(), 0);
-  if (!std::is_sorted(run_state_.begin(), run_state_.end())) {
-    std::stable_sort(order.begin(), order.end(),
-                     [&](Index a, Index b) { return run_state_[a] < run_state_[b]; });
-  }
-  const std::vector<LabelKey>& keys = actions_.keys();
-  std::vector<std::int64_t> rank(keys.size());
-  for (auto first = order.begin(), last = first; first != order.end(); first = last) {
-    bool integers = true;
-    for (; last != order.end() && run_state_[*last] == run_state_[*first]; ++last) {
-      const std::optional<std::int64_t> value = action_keys_.integer(keys[data_.action[*last]]);
-      integers = integers && value;
-      rank[data_.action[*last]] = value.value_or(0);
-    }
-    if (!integers) {
-      for (auto run = last; run-- != first;) rank[data_.action[*run]] = *run;
-    }
-    const auto before = [&](Index a, Index b) {
-      return std::pair(rank[data_.action[a]], a) < std::pair(rank[data_.action[b]], b);
-    };
-    if (!std::is_sorted(first, last, before)) std::sort(first, last, before);
-  }
-  if (std::is_sorted(order.begin(), order.end())) return;
-
-  const auto entry_of = [&](Index run) { return data_.first_entry[run]; };
-  reorder_stretches(data_.target, order, entry_of);
-  reorder_stretches(data_.weight, order, entry_of);
-  reorder_stretches(data_.transition_reward, order, entry_of);
-  const auto itself = [](Index run) { return run; };
-  for (auto* array : {&run_state_, &run_line_, &data_.action})
-    reorder_stretches(*array, order, itself);
-  for (auto* array : {&data_.reward, &data_.radius}) reorder_stretches(*array, order, itself);
-  std::vector<Index> first_entry(order.size() + 1);
-  for (std::size_t i = 0; i < order.size(); ++i) {
-    first_entry[i + 1] = first_entry[i] + entry_of(order[i] + 1) - entry_of(order[i]);
-  }
-  data_.first_entry = std::move(first_entry);
-}
 
 /// Reads the entries of these runs, which make one row, and merges them.
 void Assembler::gather(Index first_run, Index last_run) {
@@ -220,54 +151,6 @@ void Assembler::build_rows(std::vector<std::string>& notices) {
     notices.push_back(fmt::format("{}: dropped {} whose probabilities are all 0 (the first, {})",
                                   input_.name(), counted(dropped, "row"), first_dropped));
   }
-}
-
-void Assembler::add_terminal_rows(std::vector<std::string>& notices) {
-  std::size_t terminal = states_;
-  for (std::size_t row = 0; row < run_state_.size(); ++row) {
-    if (row == 0 || run_state_[row] != run_state_[row - 1]) --terminal;
-  }
-  if (terminal > data_.target.size() + limits::kTerminalStates) {
-    input_.fail(0, fmt::format("{} of the {} states have no rows, which is past the limit of {} "
-                               "more than the transitions; check the number of states",
-                               terminal, states_, limits::kTerminalStates));
-  }
-  std::vector<Index> states;
-  std::vector<Index> row_places;
-  std::vector<Index> entry_places;
-  data_.first_row.reserve(states_ + 1);
-  for (Index s = 0, row = 0; s < states_; ++s) {
-    if (row == run_state_.size() || run_state_[row] != s) {
-      data_.terminal_rows.push_back(data_.first_row.back());
-      states.push_back(s);
-      row_places.push_back(row);
-      entry_places.push_back(data_.first_entry[row]);
-    }
-    while (row < run_state_.size() && run_state_[row] == s) ++row;
-    data_.first_row.push_back(row + static_cast<Index>(states.size()));
-  }
-  if (states.empty()) return;
-
-  const Index stay = action("-1");
-  const auto zero = [](Index) { return Packed(); };
-  insert_before(data_.action, row_places, [&](Index) { return stay; });
-  insert_before(data_.reward, row_places, zero);
-  insert_before(data_.radius, row_places, zero);
-  for (Index row = 0, inserted = 0; row < data_.first_entry.size(); ++row) {
-    while (inserted < row_places.size() && row_places[inserted] <= row) ++inserted;
-    data_.first_entry[row] += inserted;
-  }
-  insert_before(data_.first_entry, row_places, [&](Index i) { return entry_places[i] + i; });
-  insert_before(data_.target, entry_places, [&](Index i) { return states[i]; });
-  insert_before(data_.weight, entry_places, [](Index) { return Packed::decimal(1, 0); });
-  if (!data_.transition_reward.empty()) insert_before(data_.transition_reward, entry_places, zero);
-  notices.push_back(
-      states.size() == 1
-          ? fmt::format("{}: state {} has no actions; it stays where it is and earns 0",
-                        input_.name(), shown_state(states[0]))
-          : fmt::format("{}: {} states have no actions (the first is {}); each stays where it is "
-                        "and earns 0",
-                        input_.name(), states.size(), shown_state(states[0])));
 }
 
 }  // namespace rmdp
