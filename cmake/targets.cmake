@@ -2,7 +2,7 @@
 
 # Every .cpp file under the current folder: adding a claim, command or test needs no list edited.
 function(rmdp_sources variable)
-  file(GLOB_RECURSE found CONFIGURE_DEPENDS *.cpp)
+  file(GLOB_RECURSE found RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS *.cpp)
   set(${variable} ${found} PARENT_SCOPE)
 endfunction()
 

@@ -3,6 +3,7 @@ rmdp_find_c_library(z3 z3++.h)
 
 # An object library, because a static one would drop the claims: nothing refers to them by name.
 rmdp_sources(sources)
+list(FILTER sources EXCLUDE REGEX "^experiments/")
 add_library(rmdp_properties OBJECT ${sources})
 target_link_libraries(rmdp_properties PUBLIC rmdp_internal rmdp_instances rmdp_brute_force
                                       PRIVATE rapidcheck rmdp::z3)
@@ -10,3 +11,5 @@ target_link_libraries(rmdp_properties PUBLIC rmdp_internal rmdp_instances rmdp_b
 target_compile_options(rmdp_properties PRIVATE -O1)
 rmdp_warnings(rmdp_properties)
 rmdp_precompile(rmdp_properties <list> <variant>)
+
+add_subdirectory(experiments)

@@ -2,7 +2,8 @@ find_package(GTest REQUIRED)
 include(GoogleTest)
 
 rmdp_sources(sources)
-add_executable(rmdp_tests ${sources} ../fuzz/parsers.cpp)
+list(REMOVE_ITEM sources fuzz/main.cpp)
+add_executable(rmdp_tests ${sources})
 target_link_libraries(rmdp_tests PRIVATE
   rmdp_internal rmdp_experiments GTest::gtest_main GTest::gmock
   rmdp_instances rmdp_properties rmdp_brute_force)

@@ -7,8 +7,8 @@
 #include <random>
 
 #include "support/program.hpp"
-#include "verify/brute_force.hpp"
-#include "verify/certificate.hpp"
+#include "verify/brute_force/brute_force.hpp"
+#include "verify/checker/certificate.hpp"
 
 namespace verify::checker_test {
 

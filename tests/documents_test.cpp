@@ -7,9 +7,9 @@
 #include <iterator>
 #include <nlohmann/json.hpp>
 
-#include "rmdp/formats/json_tree.hpp"
-#include "rmdp/formats/output_file.hpp"
-#include "rmdp/formats/policy_json.hpp"
+#include "rmdp/formats/json/json_tree.hpp"
+#include "rmdp/formats/json/policy_json.hpp"
+#include "rmdp/formats/text/output_file.hpp"
 #include "rmdp/rmdp.hpp"
 #include "tests/support/program.hpp"
 

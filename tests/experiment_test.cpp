@@ -5,8 +5,8 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "experiments/rates.hpp"
 #include "instances/experiments.hpp"
+#include "properties/experiments/rates.hpp"
 #include "tests/support/program.hpp"
 
 namespace rmdp::experiments::experiment_test {

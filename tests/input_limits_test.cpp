@@ -4,8 +4,8 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
-#include "rmdp/formats/json_tree.hpp"
-#include "rmdp/formats/output_file.hpp"
+#include "rmdp/formats/json/json_tree.hpp"
+#include "rmdp/formats/text/output_file.hpp"
 #include "rmdp/rmdp.hpp"
 #include "tests/support/program.hpp"
 

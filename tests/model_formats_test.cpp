@@ -9,7 +9,7 @@
 
 #include "rmdp/bellman/mdp.hpp"
 #include "rmdp/formats/model_formats.hpp"
-#include "rmdp/formats/table_reader.hpp"
+#include "rmdp/formats/table/table_reader.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/rmdp.hpp"
 #include "tests/support/program.hpp"

@@ -6,8 +6,8 @@
 #include <cmath>
 #include <cstring>
 
+#include "rmdp/formats/arrays/npy.hpp"
 #include "rmdp/formats/model_formats.hpp"
-#include "rmdp/formats/npy.hpp"
 #include "rmdp/rmdp.hpp"
 #include "tests/support/program.hpp"
 #include "tests/support/rows.hpp"

@@ -1,11 +1,11 @@
 # The judges. They may use GMP and nlohmann-json, and nothing of ours outside this folder.
 rmdp_find_c_library(gmpxx gmpxx.h)
 
-add_library(rmdp_checker STATIC certificate.cpp json.cpp model.cpp)
+add_library(rmdp_checker STATIC checker/certificate.cpp checker/json.cpp checker/model.cpp)
 target_link_libraries(rmdp_checker PUBLIC rmdp::gmpxx rmdp::gmp PRIVATE nlohmann_json::nlohmann_json)
-add_library(rmdp_brute_force STATIC brute_force.cpp)
+add_library(rmdp_brute_force STATIC brute_force/brute_force.cpp)
 target_link_libraries(rmdp_brute_force PUBLIC rmdp_checker)
-add_executable(rmdp-verify main.cpp)
+add_executable(rmdp-verify checker/main.cpp)
 target_link_libraries(rmdp-verify PRIVATE rmdp_checker)
 target_compile_definitions(rmdp-verify PRIVATE RMDP_VERSION="${PROJECT_VERSION}")
 

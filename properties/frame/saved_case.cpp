@@ -5,9 +5,9 @@
 #include <string_view>
 
 #include "rmdp/error.hpp"
-#include "rmdp/formats/json_text.hpp"
-#include "rmdp/formats/json_tree.hpp"
-#include "rmdp/formats/policy_json.hpp"
+#include "rmdp/formats/json/json_text.hpp"
+#include "rmdp/formats/json/json_tree.hpp"
+#include "rmdp/formats/json/policy_json.hpp"
 #include "rmdp/io.hpp"
 
 namespace rmdp::properties {

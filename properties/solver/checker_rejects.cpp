@@ -5,7 +5,7 @@
 #include "rmdp/bellman/operators.hpp"
 #include "rmdp/io.hpp"
 #include "rmdp/numbers/decimal.hpp"
-#include "verify/certificate.hpp"
+#include "verify/checker/certificate.hpp"
 
 namespace rmdp::properties::checker_rejects {
 namespace {

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "rmdp/error.hpp"
-#include "rmdp/formats/json_text.hpp"
+#include "rmdp/formats/json/json_text.hpp"
 #include "rmdp/formats/labels.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/support/wording.hpp"

@@ -10,7 +10,7 @@
 
 #include "rmdp/formats/labels.hpp"
 #include "rmdp/formats/row_sum.hpp"
-#include "rmdp/formats/text_input.hpp"
+#include "rmdp/formats/text/text_input.hpp"
 #include "rmdp/io.hpp"
 #include "rmdp/model/data.hpp"
 

@@ -7,7 +7,7 @@
 
 #include "rmdp/error.hpp"
 #include "rmdp/formats/model_formats.hpp"
-#include "rmdp/formats/output_file.hpp"
+#include "rmdp/formats/text/output_file.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/support/wording.hpp"
 

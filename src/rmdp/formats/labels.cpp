@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <charconv>
 
-#include "rmdp/formats/json_text.hpp"
+#include "rmdp/formats/json/json_text.hpp"
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp {

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "rmdp/formats/text_input.hpp"
+#include "rmdp/formats/text/text_input.hpp"
 #include "rmdp/io.hpp"
 
 namespace rmdp {

@@ -6,11 +6,11 @@
 #include <numeric>
 #include <span>
 
-#include "rmdp/formats/json_text.hpp"
+#include "rmdp/formats/json/json_text.hpp"
 #include "rmdp/formats/labels.hpp"
 #include "rmdp/formats/model_formats.hpp"
 #include "rmdp/formats/row_sum.hpp"
-#include "rmdp/formats/table_cells.hpp"
+#include "rmdp/formats/table/table_cells.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/numbers/decimal.hpp"
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "rmdp/formats/json_text.hpp"
+#include "rmdp/formats/json/json_text.hpp"
 #include "rmdp/formats/labels.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/support/wording.hpp"

@@ -7,8 +7,8 @@
 #include <unordered_map>
 #include <vector>
 
-#include "rmdp/formats/json_tree.hpp"
-#include "rmdp/formats/table_reader.hpp"
+#include "rmdp/formats/json/json_tree.hpp"
+#include "rmdp/formats/table/table_reader.hpp"
 #include "rmdp/model.hpp"
 
 namespace rmdp {

@@ -1,0 +1,44 @@
+// The five experiments on Algorithm 1's rate, and the paired comparison with Algorithm 2.
+#pragma once
+
+#include <string>
+
+#include "properties/experiments/thresholds.hpp"
+
+namespace rmdp::experiments {
+
+/// A family of instances, and the one parameter of it that varies.
+struct Sweep {
+  std::string name;
+  std::string parameter;  ///< "H0", "Hσ" or "σ".
+  std::vector<Rational> values;
+  Rational epsilon;
+  Model (*model)(const Rational& value);
+  /// H0 and Hσ as the family names them.
+  std::pair<Rational, Rational> (*named_spans)(const Rational& value);
+  /// The term of Theorem 2 that the sweep isolates, and its power of the parameter.
+  Rational SampleRates::*term;
+  int predicted_slope = 1;
+  /// The paper gives no transition table, so the family is ours.
+  bool reconstructed = false;
+};
+
+/// In the order high-tolerance, minimum-span, robust-span, robust-radius, complementary.
+const std::vector<Sweep>& rate_sweeps();
+
+struct SweepResult {
+  Sweep sweep;
+  std::vector<Threshold> thresholds;  ///< For each value.
+
+  [[nodiscard]] std::vector<double> parameters() const;
+  /// The sweep's term of the rate, at one setting.
+  [[nodiscard]] double rate(const Threshold& threshold) const;
+};
+
+/// Algorithm 1 on one of rate_sweeps().
+SweepResult run_rate(std::size_t sweep, const Options& options);
+
+/// Algorithm 1, then Algorithm 2, on five minimum-span and five robust-span settings.
+std::vector<SweepResult> run_paired(const Options& options);
+
+}  // namespace rmdp::experiments

@@ -1,0 +1,130 @@
+#include "cli/audit_program.hpp"
+
+#include <fmt/format.h>
+
+#include <cstring>
+#include <set>
+
+#include "cli/child_process.hpp"
+#include "cli/command.hpp"
+#include "cli/progress.hpp"
+#include "rmdp/audit/campaign.hpp"
+#include "rmdp/error.hpp"
+#include "rmdp/formats/answers/answer_reader.hpp"
+#include "rmdp/io.hpp"
+#include "rmdp/numbers/decimal.hpp"
+
+namespace rmdp::cli {
+namespace solver_program {
+namespace {
+
+using auditing::Mishap;
+using Fault = SolverAudit::Fault;
+
+/// A decimal, which any program can read. One that does not end has more digits than a double.
+std::string as_argument(const Rational& x) { return to_decimal(x, decimal_places(x).value_or(40)); }
+
+std::optional<Mishap> mishap_in(const ChildOutcome& outcome, const Rational& seconds) {
+  using End = ChildOutcome::End;
+  const std::string said = outcome.last_error_line.empty() ? "" : ": " + outcome.last_error_line;
+  if (outcome.end == End::timed_out) {
+    return Mishap{Fault::hang,
+                  fmt::format("the solver hangs: it was stopped at the time limit of {} s",
+                              to_short(seconds))};
+  }
+  if (outcome.end == End::flooded) {
+    return Mishap{Fault::unreadable,
+                  fmt::format("the solver's output is past the limit of {} bytes",
+                              ChildOutcome::kMostOutput)};
+  }
+  if (outcome.end == End::signalled) {
+    return Mishap{Fault::crash, fmt::format("the solver crashed with signal {} ({}){}",
+                                            outcome.code, strsignal(outcome.code), said)};
+  }
+  if (outcome.code == 0) return std::nullopt;
+  return Mishap{Fault::crash,
+                fmt::format("the solver crashed with exit status {}{}", outcome.code, said)};
+}
+
+class Runs {
+ public:
+  Runs(const SolverProgram& program, const Problem& problem)
+      : program_(program), problem_(problem) {}
+
+  auditing::Reply next(const Model& model) {
+    ProgressLine progress;
+    progress.show(fmt::format("run {} of the solver", ++count_));
+    const std::filesystem::path path =
+        runner_.folder() / (program_.csv ? "model.csv" : "model.json");
+    write_model(path, model);
+    const Rational radius = model.largest_radius();
+    const std::string command =
+        fill_command(program_.command, {{"{model}", path.string()},
+                                        {"{discount}", as_argument(problem_.discount.value_or(1))},
+                                        {"{radius}", as_argument(radius)},
+                                        {"{l1}", as_argument(2 * radius)}});
+    const bool by_name = program_.command.find("{model}") != std::string::npos;
+    const ChildOutcome outcome =
+        runner_.run(command, by_name ? "/dev/null" : path,
+                    std::chrono::duration<double>(to_double(program_.seconds)));
+    // These are the shell's statuses for a command that it cannot find or cannot execute.
+    if (count_ == 1 && outcome.end == ChildOutcome::End::exited &&
+        (outcome.code == 126 || outcome.code == 127)) {
+      throw InputError("--solver: the command could not be run: " + outcome.last_error_line);
+    }
+    if (std::optional<Mishap> mishap = mishap_in(outcome, program_.seconds)) return *mishap;
+    try {
+      std::vector<std::string> notices;
+      auditing::Submission submission = auditing::AnswerReader(model, problem_, notices)
+                                            .parse(outcome.out, "the solver's output");
+      notices_.insert(notices.begin(), notices.end());
+      return submission;
+    } catch (const InputError& error) {
+      return Mishap{Fault::unreadable, fmt::format("unreadable: {}", error.what())};
+    }
+  }
+
+  /// A few of the distinct ones.
+  [[nodiscard]] std::vector<std::string> notices() const {
+    return {notices_.begin(), std::next(notices_.begin(), std::min<long>(std::ssize(notices_), 5))};
+  }
+
+ private:
+  const SolverProgram& program_;
+  const Problem& problem_;
+  ChildRunner runner_;
+  std::size_t count_ = 0;
+  std::set<std::string> notices_;
+};
+
+}  // namespace
+}  // namespace solver_program
+
+SolverAudit audit_program(const SolverProgram& program, const Problem& problem,
+                          SolverAuditOptions options) {
+  constexpr double kSecondsOfHangs = 20;
+  const auto uses = [&](const char* word) {
+    return program.command.find(word) != std::string::npos;
+  };
+  if (program.command.find_first_not_of(" \t\n") == std::string::npos) {
+    throw InputError("--solver: the command is empty");
+  }
+  if (uses("{discount}") && !problem.discount) {
+    throw InputError("--solver: the command has {discount}, but no --discount is given");
+  }
+  if (!uses("{model}")) notify({"the command has no {model}, so it gets each on standard input"});
+  if (uses("{radius}") || uses("{l1}")) {
+    options.models.one_radius = true;
+  } else if (program.csv && !options.models.radius) {
+    notify({"CSV holds no radius and the command has no {radius} or {l1}, so the radius is 0"});
+    options.models.radius = 0;
+  }
+  solver_program::Runs runs(program, problem);
+  const double hangs = std::clamp(kSecondsOfHangs / to_double(program.seconds), 2.0, 10.0);
+  SolverAudit found = auditing::run_campaign([&](const Model& model) { return runs.next(model); },
+                                             problem, options, static_cast<std::size_t>(hangs));
+  notify(runs.notices());
+  return found;
+}
+
+}  // namespace rmdp::cli

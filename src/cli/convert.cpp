@@ -1,0 +1,36 @@
+// rmdp convert: a model in another format, with the model flags applied.
+#include <fmt/format.h>
+
+#include "cli/command.hpp"
+#include "cli/model_options.hpp"
+#include "rmdp/formats/json/json_text.hpp"
+#include "rmdp/formats/text/output_file.hpp"
+#include "rmdp/io.hpp"
+
+namespace rmdp::cli {
+namespace {
+
+Exit run_convert(const Arguments& arguments) {
+  const Model model = load_model(arguments);
+  const std::string out = *arguments.text("OUT");
+  std::vector<std::string> notices;
+  write_model(out, model, &notices);
+  notify(notices);
+  if (arguments.has("--json") && !is_standard_output(out)) {
+    fmt::print(R"({{"output": {}, "states": {}, "pairs": {}, "transitions": {}}})"
+               "\n",
+               json_string(out), model.states(), model.pairs(), model.transitions());
+  }
+  return Exit::done;
+}
+
+const bool kConvertRegistered = register_command(
+    {"convert", "Write a model as JSON or CSV, with the model flags applied",
+     "rmdp convert riverswim.csv riverswim.json --radius 0.1 --support nominal",
+     join({model_options(),
+           {{"OUT", "FILE", "A .json or .csv file, or - for JSON on standard output",
+             Option::Times::required}}}),
+     run_convert});
+
+}  // namespace
+}  // namespace rmdp::cli

@@ -1,0 +1,68 @@
+#include "rmdp/solve.hpp"
+
+#include <fmt/format.h>
+
+#include <chrono>
+#include <cstdio>
+#include <cstdlib>
+
+#include "cli/command.hpp"
+#include "cli/model_options.hpp"
+#include "cli/progress.hpp"
+#include "report/solve_report.hpp"
+#include "rmdp/io.hpp"
+#include "rmdp/numbers/decimal.hpp"
+
+namespace rmdp::cli {
+namespace {
+
+using namespace report;
+
+constexpr unsigned kExactPlaces = 12;
+
+Result solve_with_progress(const Model& model, const Problem& problem, SolveOptions options) {
+  ProgressLine line;
+  options.progress = [&](const std::string& text) { line.show(text); };
+  return solve(model, problem, options);
+}
+
+Exit run_solve(const Arguments& arguments) {
+  const auto start = std::chrono::steady_clock::now();
+  SolveOptions options = solve_options(arguments);
+  const std::optional<Rational> limit = arguments.positive("--time-limit");
+  const Model model = load_model(arguments);
+  const Problem problem = load_problem(arguments, model);
+  if (limit) {
+    const std::chrono::duration<double> reading = std::chrono::steady_clock::now() - start;
+    options.time_limit = std::max(0.0, to_double(*limit) - reading.count());
+  }
+  const Result result = solve_with_progress(model, problem, options);
+  notify(result.notices);
+  if (options.digits && options.arithmetic != Arithmetic::mpfr &&
+      result.error_bound * power_of_ten(*options.digits) > 1) {
+    notify({"the last digits printed lie within the error bound; --arith mpfr proves more"});
+  }
+  fmt::print("{}", arguments.has("--json")
+                       ? to_json(model, result)
+                       : solve_report(model, result, options.digits.value_or(kExactPlaces)));
+  if (result.complete) return Exit::done;
+  // An exact solve that was cut short may still be running, so nothing may be torn down under it.
+  if (std::fflush(stdout) == 0) std::_Exit(static_cast<int>(Exit::undecided));
+  return Exit::undecided;
+}
+
+const bool kSolveRegistered = register_command(
+    {"solve", "Find the gain or value, the bias and a policy, exactly or with a proved bound",
+     "rmdp solve instances/minimum-span.json --discount 0.999 --arith mpfr --digits 40",
+     join(
+         {model_options(),
+          problem_options(),
+          {{"--arith", "NAME", "exact, mpfr or double (default: exact if small, else double)"},
+           {"--digits", "D", "Print D places; with mpfr, prove 10^-D times the scale (default 30)"},
+           {"--tolerance", "T", "With double, prove T times the scale (default 1e-9)"},
+           {"--time-limit", "SECONDS",
+            "Then print the best bound proved so far, and exit with 3"}}}),
+     run_solve});
+
+}  // namespace
+}  // namespace rmdp::cli

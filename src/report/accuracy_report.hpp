@@ -1,0 +1,21 @@
+// The accuracy charts as terminal tables, as JSON, and as a Markdown page with SVG plots.
+#pragma once
+
+#include <filesystem>
+#include <nlohmann/json.hpp>
+#include <string>
+#include <vector>
+
+#include "properties/experiments/accuracy_charts.hpp"
+
+namespace rmdp::report {
+
+using AccuracyCharts = std::vector<auditing::AccuracyChart>;
+
+std::string accuracy_report(const AccuracyCharts& charts);
+nlohmann::ordered_json accuracy_json(const AccuracyCharts& charts);
+
+/// Writes accuracy.md and a plot for each chart, and makes the folder if need be.
+void write_accuracy_page(const std::filesystem::path& folder, const AccuracyCharts& charts);
+
+}  // namespace rmdp::report

@@ -1,0 +1,151 @@
+#include "report/audit_report.hpp"
+
+#include <fmt/format.h>
+
+#include "report/layout/columns.hpp"
+#include "rmdp/audit/submission.hpp"
+#include "rmdp/formats/json/json_text.hpp"
+#include "rmdp/io.hpp"
+#include "rmdp/numbers/decimal.hpp"
+#include "rmdp/support/wording.hpp"
+
+namespace rmdp::report {
+namespace audit_wording {
+namespace {
+
+using Document = nlohmann::ordered_json;
+
+std::string error_text(const Model& model, const Audit::Error& error) {
+  if (error.upper == 0) return "0";
+  if (error.lower == 0) return "at most " + to_short(error.upper, 3, Rounding::up);
+  std::string size = to_short(error.upper, 3);
+  if (size != to_short(error.lower, 3)) {
+    size = fmt::format("{} to {}", to_short(error.lower, 3, Rounding::down),
+                       to_short(error.upper, 3, Rounding::up));
+  }
+  return fmt::format("{}, in {}", size, auditing::state_name(model, error.state));
+}
+
+std::string states_text(const Model& model, const std::vector<Index>& states) {
+  const auto name = [&](std::size_t i) { return json_label(model.state_label(states[i])); };
+  return (states.size() == 1 ? "in state " : "in states ") + listed(states.size(), name);
+}
+
+Document state_json(const Model& model, Index state) {
+  return std::visit([](const auto& label) { return Document(label); }, model.state_label(state));
+}
+
+Document states_json(const Model& model, const std::vector<Index>& states) {
+  Document list = Document::array();
+  for (const Index state : states) list.push_back(state_json(model, state));
+  return list;
+}
+
+/// The error itself where it is known exactly, and else its upper bound; then both bounds.
+void add_error(Document& document, const std::string& key,
+               const std::optional<Audit::Error>& error) {
+  constexpr unsigned kDigits = 10;
+  document[key] = nullptr;
+  if (!error) return;
+  const std::string upper = to_short(error->upper, kDigits, Rounding::up);
+  document[key] = error->lower == error->upper ? to_fraction(error->upper) : upper;
+  document[key + "_bounds"] =
+      Document::array({to_short(error->lower, kDigits, Rounding::down), upper});
+}
+
+}  // namespace
+}  // namespace audit_wording
+
+std::string audit_report(const Model& model, const Problem& problem, const Audit& audit,
+                         const Rational& tolerance) {
+  using namespace audit_wording;
+  std::vector<std::vector<std::string>> rows = {{"verdict", to_string(audit.verdict)}};
+  const auto add = [&](const char* name, const std::optional<Audit::Error>& error) {
+    if (error) rows.push_back({name, error_text(model, *error)});
+  };
+  add(problem.discount ? "value error" : "gain error", audit.error);
+  if (!audit.error && audit.verdict == Audit::Verdict::pass) {
+    rows.push_back({"not judged", fmt::format("the {}: the answer has none",
+                                              auditing::name_of(auditing::main_part(problem)))});
+  }
+  add(audit.bias_test == Audit::BiasTest::distance ? "bias error" : "bias residual",
+      audit.bias_error);
+  if (audit.bias_error && audit.arithmetic != Arithmetic::exact && audit.passed()) {
+    rows.push_back({"not judged",
+                    "the bias's distance from the truth, which a small residual does not bound; "
+                    "that needs --arith exact"});
+  }
+  add("policy loss", audit.policy_loss);
+  if (!audit.wrong_actions.empty()) {
+    rows.push_back({"wrong action", states_text(model, audit.wrong_actions)});
+  }
+  if (!audit.doubtful_actions.empty()) {
+    rows.push_back({"doubtful action", states_text(model, audit.doubtful_actions)});
+  }
+  if (audit.error || audit.bias_error || audit.policy_loss) {
+    rows.push_back({"tolerance", to_short(tolerance) + ", absolute"});
+    rows.push_back({"held against", audit.arithmetic == Arithmetic::exact
+                                        ? "an exact solve"
+                                        : "proved bounds, in " + to_string(audit.arithmetic)});
+  }
+  for (const std::string& cause : audit.causes) rows.push_back({"cause", cause});
+  for (const std::string& mistake : audit.diagnosis) rows.push_back({"diagnosis", mistake});
+  return columns(rows);
+}
+
+nlohmann::ordered_json audit_json(const Model& model, const Problem& problem, const Audit& audit,
+                                  const Rational& tolerance) {
+  using namespace audit_wording;
+  Document document = {{"format", "rmdp-audit/1"}, {"verdict", to_string(audit.verdict)}};
+  add_error(document, problem.discount ? "value_error" : "gain_error", audit.error);
+  document["worst_state"] = audit.worst_state ? state_json(model, *audit.worst_state) : Document();
+  if (audit.bias_error) {
+    add_error(document,
+              audit.bias_test == Audit::BiasTest::distance ? "bias_error" : "bias_residual",
+              audit.bias_error);
+  }
+  add_error(document, "policy_loss", audit.policy_loss);
+  document["wrong_actions"] = states_json(model, audit.wrong_actions);
+  if (!audit.doubtful_actions.empty()) {
+    document["doubtful_actions"] = states_json(model, audit.doubtful_actions);
+  }
+  document["causes"] = audit.causes;
+  document["diagnosis"] = audit.diagnosis;
+  document["tolerance"] = to_fraction(tolerance);
+  document["arithmetic"] = to_string(audit.arithmetic);
+  return document;
+}
+
+std::string solver_audit_report(const Problem& problem, const SolverAudit& audit,
+                                const SolverAuditOptions& options) {
+  if (!audit.failure) {
+    return columns({{"verdict", "pass"},
+                    {"cases", fmt::format("{}, from seed {}",
+                                          counted(audit.cases, "generated model"), options.seed)},
+                    {"tolerance", to_short(options.tolerance) + ", absolute"}});
+  }
+  const SolverAudit::Failure& failure = *audit.failure;
+  return fmt::format("{}\nCase {} of seed {} ({}), shrunk from {} to this model:\n{}",
+                     audit_report(failure.model, problem, failure.audit, options.tolerance),
+                     audit.cases, options.seed, failure.kind,
+                     counted(failure.original.states(), "state"), to_json(failure.model));
+}
+
+nlohmann::ordered_json solver_audit_json(const Problem& problem, const SolverAudit& audit,
+                                         const SolverAuditOptions& options) {
+  using audit_wording::Document;
+  Document document = {{"format", "rmdp-audit/1"},
+                       {"verdict", audit.passed() ? "pass" : "fail"},
+                       {"cases", audit.cases},
+                       {"seed", options.seed},
+                       {"tolerance", to_fraction(options.tolerance)}};
+  if (!audit.failure) return document;
+  const SolverAudit::Failure& failure = *audit.failure;
+  document["fault"] = to_string(failure.fault);
+  document["kind"] = failure.kind;
+  document.update(audit_json(failure.model, problem, failure.audit, options.tolerance));
+  document["model"] = Document::parse(to_json(failure.model));
+  return document;
+}
+
+}  // namespace rmdp::report

@@ -1,0 +1,220 @@
+// The report of rmdp check as a person reads it. Long lists are cut short; the JSON has them whole.
+#include "report/check_report.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
+#include "report/layout/columns.hpp"
+#include "rmdp/formats/json/json_text.hpp"
+#include "rmdp/numbers/decimal.hpp"
+#include "rmdp/numbers/scalar.hpp"
+#include "rmdp/support/limits.hpp"
+#include "rmdp/support/wording.hpp"
+
+namespace rmdp::report {
+namespace {
+
+using CheckTable = std::vector<std::vector<std::string>>;
+
+constexpr Index kListedStates = 12;
+
+/// The fraction where it is short, and the decimal.
+std::array<std::string, 2> fraction_and_decimal(const Rational& x, unsigned places) {
+  return {short_fraction(x), to_decimal(x, places)};
+}
+
+std::string state_set(const Model& model, const std::vector<Index>& states) {
+  const auto name = [&](std::size_t i) { return to_string(model.state_label(states[i])); };
+  return fmt::format("{{{}}}", without_controls(listed(states.size(), name)));
+}
+
+std::string unichain_section(const Model& model, const Unichain& unichain) {
+  std::string why = "Every policy has one recurrent class under every kernel in the balls.";
+  if (unichain.verdict == Unichain::Verdict::violated) {
+    why = fmt::format("A policy and a kernel in the balls close both {} and {}.",
+                      state_set(model, unichain.witness[0]), state_set(model, unichain.witness[1]));
+  } else if (unichain.verdict == Unichain::Verdict::undecided) {
+    why = "The search for two disjoint closed sets reached its limit.";
+  }
+  return fmt::format("Assumption 1 (unichain): {}\n  {}\n", to_string(unichain.verdict), why);
+}
+
+void add_gain(CheckTable& table, const std::string& name, const Result& result, unsigned places) {
+  const auto add = [&](const std::string& title, const Rational& gain) {
+    if (result.arithmetic == Arithmetic::exact) {
+      const auto [fraction, decimal] = fraction_and_decimal(gain, places);
+      table.push_back({title, fraction, decimal});
+    } else {
+      table.push_back({title, "inexact", to_decimal(gain, result.places),
+                       "± " + to_short(result.error_bound, 2, Rounding::up) + ", proved"});
+    }
+  };
+  if (span(result.value) == 0) {
+    add(name + " gain", result.value[0]);
+  } else {
+    add(name + " gain, least", least(result.value));
+    add(name + " gain, greatest", greatest(result.value));
+  }
+}
+
+void add_span(CheckTable& table, const std::string& name, const OptimalSpan& span,
+              unsigned places) {
+  if (!span.upper) {
+    const bool varies = span.status == OptimalSpan::Status::gain_varies;
+    table.push_back({name, varies ? "undefined" : "undecided"});
+    return;
+  }
+  const auto add = [&](const std::string& title, const Rational& x) {
+    const auto [fraction, decimal] = fraction_and_decimal(x, places);
+    table.push_back({title, fraction, decimal});
+  };
+  if (!span.least()) add(name + ", at least", span.lower);
+  add(span.least() ? name : name + ", at most", *span.upper);
+}
+
+std::string values_section(const Findings& found, unsigned places) {
+  CheckTable table;
+  add_gain(table, "nominal", found.nominal, places);
+  add_gain(table, "robust", found.robust, places);
+  add_span(table, "H0", found.h0, places);
+  add_span(table, "Hσ", found.h_sigma, places);
+  const std::string nominal = span_reason(found.h0);
+  const std::string robust = span_reason(found.h_sigma);
+  return "Gains and spans\n" + columns(table, "llr", "  ") +
+         (nominal == robust ? fmt::format("  H0 and Hσ: {}.\n", nominal)
+                            : fmt::format("  H0: {}.\n  Hσ: {}.\n", nominal, robust));
+}
+
+std::string policies_section(const Model& model, const Findings& found) {
+  const std::vector<Index>& nominal = found.nominal.policy.actions();
+  const std::vector<Index>& robust = found.robust.policy.actions();
+  CheckTable table = {{"state"}, {"nominal"}, {"robust"}};
+  Index differences = 0;
+  for (Index s = 0; s < model.states(); ++s) {
+    if (nominal[s] != robust[s]) ++differences;
+    if (s >= kListedStates) continue;
+    table[0].push_back(to_string(model.state_label(s)));
+    table[1].push_back(to_string(model.action_label(s, nominal[s])));
+    table[2].push_back(to_string(model.action_label(s, robust[s])));
+  }
+  if (model.states() > kListedStates) table[0].emplace_back("… (--json has all)");
+  const Rational loss = std::max(found.nominal.policy_loss_bound.value_or(0),
+                                 found.robust.policy_loss_bound.value_or(0));
+  return fmt::format("Policies, optimal{}; they differ in {} of {} states\n",
+                     loss == 0 ? "" : " within " + to_short(loss, 2, Rounding::up), differences,
+                     model.states()) +
+         columns(table, "", "  ");
+}
+
+std::string rounded_range(const Rational& least, const Rational& most) {
+  if (least == most) return to_short(least);
+  return fmt::format("{} to {}", to_short(least, 6, Rounding::down),
+                     to_short(most, 6, Rounding::up));
+}
+
+std::string rates_section(const SampleRates& least, const SampleRates& most) {
+  const auto rate = [&](Rational SampleRates::*term) {
+    return rounded_range(least.*term, most.*term);
+  };
+  return "\nSamples for each state-action pair, up to constants and logarithms, where the theorems "
+         "apply\n" +
+         columns({{"min(H0, Hσ)/ε²", rate(&SampleRates::minimum_span)},
+                  {"σHσ²/ε²", rate(&SampleRates::robustness)},
+                  {"sufficient (Theorem 2)", rate(&SampleRates::sufficient)},
+                  {"necessary (Theorem 1)", rate(&SampleRates::necessary)}},
+                 "lr", "  ");
+}
+
+std::string regime_section(const Regime& regime, const OptimalSpan& h0, const Rational& sigma,
+                           unsigned places) {
+  const std::string open = "undecided from the spans above";
+  std::string tolerance = open;
+  if (regime.high_tolerance && h0.upper) {
+    tolerance = fmt::format("{} tolerance: 7σH0 = {} {} ε", *regime.high_tolerance ? "high" : "low",
+                            rounded_range(7 * sigma * h0.lower, 7 * sigma * *h0.upper),
+                            *regime.high_tolerance ? "≤" : ">");
+  }
+  std::string order = open;
+  if (regime.smaller_span == Regime::Smaller::nominal) order = "H0 < Hσ";
+  if (regime.smaller_span == Regime::Smaller::robust) order = "Hσ < H0";
+  if (regime.smaller_span == Regime::Smaller::neither) order = "H0 = Hσ";
+  std::string discount = open;
+  if (regime.discount) {
+    // Enough places to tell it from 1.
+    const auto needed = static_cast<unsigned>(2 - decimal_exponent(1 - *regime.discount));
+    discount = fmt::format(
+        "{}", fmt::join(fraction_and_decimal(*regime.discount, std::max(places, needed)), "  "));
+  }
+  const std::string choice =
+      regime.reduction ? fmt::format("{} reduction", to_string(*regime.reduction)) : open;
+  return fmt::format("\nAt accuracy ε = {}\n", to_short(regime.epsilon)) +
+         columns({{"regime", tolerance},
+                  {"spans", order},
+                  {"Algorithm 1", choice},
+                  {"discount", discount}},
+                 "", "  ") +
+         (regime.rates ? rates_section(regime.rates->first, regime.rates->second) : "");
+}
+
+std::string claims_section(const std::vector<properties::InstanceClaim>& claims) {
+  using properties::Truth;
+  CheckTable table;
+  // Claims often share a reason, which is then given once.
+  std::vector<std::string> reasons;
+  for (const auto& claim : claims) {
+    const properties::Outcome& outcome = claim.outcome;
+    std::string verdict = name_of(outcome.verdict);
+    const bool sampled = outcome.verdict == properties::Verdict::holds && !claim.tried.empty();
+    const std::string reason = sampled ? "tried: " + claim.tried : outcome.reason;
+    if (!reason.empty()) {
+      const auto position = std::ranges::find(reasons, reason) - reasons.begin();
+      if (position == std::ssize(reasons)) reasons.push_back(reason);
+      verdict += fmt::format(" [{}]", position + 1);
+    }
+    const char* conclusion = outcome.conclusion == Truth::yes ? "true" : "false";
+    if (outcome.conclusion == Truth::unknown) conclusion = "unknown";
+    table.push_back({claim.id, verdict, conclusion, claim.title});
+  }
+  table.insert(table.begin(), {"claim", "verdict", "conclusion here"});
+  std::string text = "The paper's claims on this model\n" + columns(table, "", "  ");
+  for (std::size_t i = 0; i < reasons.size(); ++i)
+    text += wrapped(fmt::format("[{}] {}", i + 1, reasons[i]));
+  return text;
+}
+
+}  // namespace
+
+std::string span_reason(const OptimalSpan& span) {
+  using Status = OptimalSpan::Status;
+  switch (span.status) {
+    case Status::unique:
+      return "proved least, since the bias is unique up to a constant";
+    case Status::attained:
+      return "proved least, since a lower bound meets the span found";
+    case Status::bounded:
+      return "not proved least, since another bias may have a smaller span";
+    case Status::gain_varies:
+      return "undefined, since the gain differs between states";
+    case Status::inexact:
+      break;
+  }
+  return fmt::format(
+      "undecided, since only an exact solve bounds a span; --arith exact takes up to {} states",
+      limits::kExactStates);
+}
+
+std::string check_report(const Model& model, const Findings& findings, unsigned places) {
+  const Rational sigma = model.largest_radius();
+  return fmt::format(
+      "{} states, {} state-action pairs, largest radius σ = {}, {} support\n\n"
+      "{}\n{}\n{}{}\n{}",
+      model.states(), model.pairs(), to_fraction(sigma), name_of(model.support()),
+      unichain_section(model, findings.unichain), values_section(findings, places),
+      policies_section(model, findings),
+      findings.regime ? regime_section(*findings.regime, findings.h0, sigma, places) : "",
+      claims_section(findings.claims));
+}
+
+}  // namespace rmdp::report

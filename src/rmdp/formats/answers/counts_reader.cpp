@@ -1,0 +1,131 @@
+// Reads a table of counts, and checks it against the model.
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "rmdp/formats/json/json_text.hpp"
+#include "rmdp/formats/labels.hpp"
+#include "rmdp/formats/state_finder.hpp"
+#include "rmdp/formats/table/table_reader.hpp"
+#include "rmdp/learn/counts.hpp"
+#include "rmdp/learn/sampler.hpp"
+#include "rmdp/model/data.hpp"
+#include "rmdp/support/wording.hpp"
+
+namespace rmdp {
+namespace counts_table {
+namespace {
+
+enum : std::size_t { kState, kAction, kNext, kCount };
+
+std::string pair_name(const Model& model, std::size_t row) {
+  const std::vector<Index>& first_row = ModelData::of(model).first_row;
+  const auto state =
+      static_cast<Index>(std::ranges::upper_bound(first_row, row) - first_row.begin() - 1);
+  return fmt::format(
+      "state {}, action {}", json_label(model.state_label(state)),
+      json_label(model.action_label(state, static_cast<Index>(row - first_row[state]))));
+}
+
+Index state_on_line(TableReader& table, const StateFinder& finder, std::size_t column) {
+  const std::string_view text = table.label(column);
+  const std::optional<Index> state = finder.find(text);
+  if (!state) table.fail(column, finder.unknown(text));
+  return *state;
+}
+
+/// Empty for a pair that the model lacks and that was never seen, as R's table() lists them.
+std::optional<Index> row_on_line(TableReader& table, const StateFinder& finder, const Model& model,
+                                 bool seen) {
+  const Index s = state_on_line(table, finder, kState);
+  const ModelData& data = ModelData::of(model);
+  const auto action = find_action(model, s, table.label(kAction));
+  const bool terminal = !data.has_actions(s);
+  if (action && !terminal) return data.first_row[s] + *action;
+  if (!seen) return std::nullopt;
+  if (!terminal) table.fail(kAction, no_such_action(model, s, table.cell(kAction)));
+  table.fail(kState,
+             fmt::format("state {} has no actions in the model", json_label(model.state_label(s))));
+}
+
+Integer count_on_line(TableReader& table) {
+  NumberPool pool;
+  const Rational count = pool.exact(table.number(kCount, pool));
+  if (count < 0 || denominator(count) != 1) {
+    table.fail(kCount, fmt::format("{} is not a count; give a whole number of samples, 0 or more",
+                                   cited(table.cell(kCount))));
+  }
+  return numerator(count);
+}
+
+void check_totals(const TextInput& input, const Model& model,
+                  const std::vector<std::uint64_t>& totals, std::vector<std::string>& notices) {
+  std::vector<Index> rows;
+  for (Index row = 0; row < totals.size(); ++row) {
+    if (!ModelData::of(model).is_terminal(row)) rows.push_back(row);
+  }
+  if (rows.empty()) return;
+  const auto total = [&](Index row) { return totals[row]; };
+  const auto [fewest, most] = std::ranges::minmax(rows, {}, total);
+  if (totals[fewest] == 0) {
+    input.fail(0, fmt::format("{} has no samples; every pair of the model needs at least one, and "
+                              "the table misses {} of {}",
+                              pair_name(model, fewest),
+                              std::ranges::count(rows, std::uint64_t{0}, total), rows.size()));
+  }
+  if (totals[fewest] == totals[most]) return;
+  notices.push_back(fmt::format(
+      "{}: pairs have from {} ({}) to {} samples; all are used, and the formulas take the fewest",
+      input.name(), totals[fewest], pair_name(model, fewest), totals[most]));
+}
+
+void note_surprises(const TextInput& input, const Model& model, const Counts& counts,
+                    std::vector<std::string>& notices) {
+  const ModelData& data = ModelData::of(model);
+  if (data.rows_without_next > 0) return;
+  const auto surprise = std::ranges::find_if(counts, [&](const Observation& seen) {
+    return !std::binary_search(data.target.begin() + data.first_entry[seen.row],
+                               data.target.begin() + data.first_entry[seen.row + 1], seen.next);
+  });
+  if (surprise == counts.end()) return;
+  notices.push_back(fmt::format(
+      "{}: {} was seen to reach state {}, which has probability 0 in the model; the policy is "
+      "learned from the counts, and judged in the model",
+      input.name(), pair_name(model, surprise->row),
+      json_label(model.state_label(surprise->next))));
+}
+
+}  // namespace
+}  // namespace counts_table
+
+Counts read_counts(const std::filesystem::path& path, const Model& model,
+                   std::vector<std::string>& notices) {
+  using namespace counts_table;
+  TextInput input(path);
+  TableReader table(input, {columns::state().called("state"),
+                            columns::action().called("action"),
+                            columns::next().called("next"),
+                            {{"count", "counts", "n", "freq", "frequency", "samples", "visits",
+                              "observations", "size", "total"}}});
+  const StateFinder finder(model);
+  Counts counts;
+  std::vector<std::uint64_t> totals(model.pairs());
+  while (table.next()) {
+    const Integer written = count_on_line(table);
+    const std::optional<Index> row = row_on_line(table, finder, model, written > 0);
+    const Index next = state_on_line(table, finder, kNext);
+    if (!row || written == 0) continue;
+    if (written > kMostSamples - totals[*row])
+      table.fail(kCount, "this pair has more than 10^18 samples");
+    const auto count = written.convert_to<std::uint64_t>();
+    totals[*row] += count;
+    counts.push_back({*row, next, count});
+  }
+  notices.insert(notices.end(), table.notices().begin(), table.notices().end());
+  check_totals(input, model, totals, notices);
+  counts = merged(std::move(counts));
+  note_surprises(input, model, counts, notices);
+  return counts;
+}
+
+}  // namespace rmdp

@@ -1,0 +1,180 @@
+#include "rmdp/formats/checkers/checker_lines.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "rmdp/error.hpp"
+#include "rmdp/formats/table/table_cells.hpp"
+#include "rmdp/support/limits.hpp"
+#include "rmdp/support/wording.hpp"
+
+namespace rmdp {
+namespace {
+
+constexpr std::string_view kNoIntervals =
+    "intervals are not total-variation balls, and are not read; give the nominal model and "
+    "--radius";
+
+/// Whether this is arithmetic on names, such as "1-p", and not a misspelt number.
+bool has_parameter(std::string_view word) {
+  const std::string lower = lower_case(word);
+  return lower.find_first_of("abcdfghijklmnopqrstuvwxyz_") != std::string::npos &&
+         lower.find("inf") == std::string::npos && lower.find("nan") == std::string::npos;
+}
+
+}  // namespace
+
+bool CheckerLines::next() {
+  for (text_ = {}; text_.empty(); text_ = trimmed(untrimmed_)) {
+    line_ = input_.line();
+    const std::size_t end = input_.line_end(0);
+    const std::string_view pending = input_.pending();
+    if (pending.empty()) return false;
+    untrimmed_ = pending.substr(0, end);
+    input_.consume(std::min(end + 1, pending.size()), 1);
+  }
+  return true;
+}
+
+const std::vector<std::string_view>& CheckerLines::words() {
+  words_.clear();
+  bool bracketed = false;
+  for (std::size_t start = 0, at = 0; at <= text_.size(); ++at) {
+    if (at < text_.size() && (bracketed || (text_[at] != ' ' && text_[at] != '\t'))) {
+      bracketed = text_[at] == '[' || (bracketed && text_[at] != ']');
+      continue;
+    }
+    if (at > start) words_.push_back(text_.substr(start, at - start));
+    start = at + 1;
+  }
+  return words_;
+}
+
+Index CheckerLines::count(std::string_view word, std::string_view what, std::size_t most) const {
+  std::optional<std::int64_t> value = numeric_id(word);
+  if (!value) value = spelt_integer(word);
+  if (!value || *value < 0 || static_cast<std::size_t>(*value) > most) {
+    fail(fmt::format("{} must be a whole number up to the limit of {}, not {}", what, most,
+                     cited(word)));
+  }
+  return static_cast<Index>(*value);
+}
+
+Index CheckerLines::state(std::string_view word, std::optional<Index> states) const {
+  const Index id = count(word, "a state", limits::kStates - 1);
+  if (states && id >= *states) {
+    fail(fmt::format("there is no state {}: the model has {}, counted from 0", id,
+                     counted(*states, "state")));
+  }
+  return id;
+}
+
+Packed CheckerLines::value(std::string_view word, NumberPool& numbers) const {
+  const auto number = [&](std::string_view written) {
+    try {
+      return numbers.parse(written);
+    } catch (const InputError& error) {
+      if (!has_parameter(written)) fail(error.what());
+      fail(fmt::format("{} is not a number; parameters are not read, so give them values first",
+                       cited(written)));
+    }
+  };
+  const std::size_t comma = word.starts_with('[') ? word.find(',') : std::string_view::npos;
+  if (comma == std::string_view::npos || !word.ends_with(']')) return number(word);
+  const Packed low = number(trimmed(word.substr(1, comma - 1)));
+  if (!numbers.equal(low, number(trimmed(word.substr(comma + 1, word.size() - comma - 2))))) {
+    fail(fmt::format("{} is a proper interval; {}", cited(word), kNoIntervals));
+  }
+  return low;
+}
+
+Packed CheckerLines::probability(Packed value, std::string_view word) const {
+  if (value.is_negative()) fail(fmt::format("the probability {} is negative", cited(word)));
+  return value;
+}
+
+bool CheckerLines::has_choices(std::string_view type) const {
+  const std::string name = lower_case(type);
+  const auto among = [&](std::initializer_list<std::string_view> names) {
+    return std::find(names.begin(), names.end(), name) != names.end();
+  };
+  // The intervals of an IMDP may all be points, so each is judged where it stands.
+  if (among({"mdp", "imdp"})) return true;
+  if (among({"dtmc", "idtmc"})) return false;
+  const std::string_view cause = among({"ctmc", "ctmdp", "ma", "markov automaton"})
+                                     ? "is in continuous time"
+                                 : among({"pomdp", "ipomdp"})            ? "is partially observable"
+                                 : among({"smg", "s2pg", "stpg", "csg"}) ? "is a game"
+                                                                         : "is not known";
+  fail(fmt::format("the model type {} {}; only DTMC and MDP are read", cited(type), cause));
+}
+
+void CheckerLines::require_count(std::size_t declared, std::size_t found,
+                                 std::string_view noun) const {
+  if (declared == found) return;
+  input_.fail(0, fmt::format("the file declares {} and holds {}{}", counted(declared, noun), found,
+                             found < declared ? "; is it cut short?" : ""));
+}
+
+std::size_t choose_rewards(const std::vector<std::string>& names, const std::string& wanted,
+                           const TextInput& input) {
+  if (wanted.empty() && names.size() == 1) return 0;
+  const auto named = std::find(names.begin(), names.end(), wanted);
+  if (!wanted.empty() && named != names.end()) {
+    return static_cast<std::size_t>(named - names.begin());
+  }
+  const std::int64_t number = plain_integer(wanted).value_or(0);
+  if (number >= 1 && number <= std::ssize(names)) return static_cast<std::size_t>(number - 1);
+  std::vector<std::string> shown(std::min<std::size_t>(names.size(), 20));
+  for (std::size_t i = 0; i < shown.size(); ++i) {
+    shown[i] = fmt::format("{} {}", i + 1, names[i].empty() ? "(no name)" : cited(names[i]));
+  }
+  input.fail(0, fmt::format("{}the model has {}{}{}",
+                            wanted.empty() ? "" : fmt::format("--reward {}: ", cited(wanted)),
+                            counted(names.size(), "reward structure"),
+                            names.empty() ? "" : "; pick one by name or number with --reward: ",
+                            fmt::join(shown, ", ")));
+}
+
+void CheckerStates::add_choice(Index position, std::string_view name, Packed reward,
+                               std::size_t line) {
+  choices_.push_back({position, std::string(name), reward, line, entries_.size()});
+}
+
+bool CheckerStates::names_serve() const {
+  std::vector<std::string_view> names(choices_.size());
+  for (std::size_t i = 0; i < names.size(); ++i) names[i] = choices_[i].name;
+  std::sort(names.begin(), names.end());
+  return !names.front().empty() && std::adjacent_find(names.begin(), names.end()) == names.end();
+}
+
+void CheckerStates::end_state(Index state, Packed reward) {
+  if (choices_.empty()) {
+    if (reward.is_zero()) return;
+    if (loops_++ == 0) first_loop_ = state;
+    add_choice(0, "", Packed(), 0);
+    add_entry({state, Packed::decimal(1, 0), {}});
+  }
+  const bool named = names_serve();
+  for (std::size_t i = 0; i < choices_.size(); ++i) {
+    const Choice& choice = choices_[i];
+    const std::size_t end = i + 1 < choices_.size() ? choices_[i + 1].first_entry : entries_.size();
+    const auto entries = std::span(entries_).subspan(choice.first_entry, end - choice.first_entry);
+    const Assembler::Entry nothing = {state, {}, {}};  // refused for its sum, like any other row
+    model_.add_row({state, model_.action(named ? choice.name : std::to_string(choice.position)),
+                    model_.sum(reward, choice.reward, choice.line), Packed(), choice.line},
+                   entries.empty() ? std::span(&nothing, 1) : entries);
+  }
+  choices_.clear();
+  entries_.clear();
+}
+
+void CheckerStates::add_notices(const TextInput& input, std::vector<std::string>& notices) const {
+  if (loops_ == 0) return;
+  notices.push_back(
+      fmt::format("{}: added a self-loop to {} with a reward and no transitions (the first is {})",
+                  input.name(), counted(loops_, "state"), first_loop_));
+}
+
+}  // namespace rmdp

@@ -1,0 +1,24 @@
+// Which reward files go with a .tra file.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "rmdp/formats/text/text_input.hpp"
+#include "rmdp/io.hpp"
+
+namespace rmdp {
+
+/// One reward structure. Either path may be empty.
+struct RewardFiles {
+  std::filesystem::path states;
+  std::filesystem::path transitions;
+};
+
+/// Those that the options name. Else, for m.tra: m.srew and m.trew; or else one structure among
+/// m1.srew, m1.trew, m2.srew, …, as PRISM exports several.
+RewardFiles find_reward_files(const TextInput& model, const ReadOptions& options,
+                              std::vector<std::string>& notices);
+
+}  // namespace rmdp

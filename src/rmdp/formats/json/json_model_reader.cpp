@@ -1,0 +1,276 @@
+// Reads rmdp-model/1 as it streams by, holding one row at a time. Keys may come in any order; one
+// that is unknown or repeated is an error, because a lost radius changes the answer.
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "rmdp/error.hpp"
+#include "rmdp/formats/assembler.hpp"
+#include "rmdp/formats/json/json_reader.hpp"
+#include "rmdp/formats/model_formats.hpp"
+#include "rmdp/support/limits.hpp"
+#include "rmdp/support/wording.hpp"
+
+namespace rmdp {
+namespace {
+
+/// The keys of one object, each allowed once.
+class ObjectKeys {
+ public:
+  ObjectKeys(JsonReader& json, const std::vector<std::string_view>& known, std::string_view what)
+      : json_(json), known_(known), what_(what) {
+    json.enter(JsonKind::object, what);
+    line_ = json.line();
+  }
+
+  /// Empty at the end of the object.
+  std::string_view next() {
+    const std::optional<std::string_view> key = json_.next_key();
+    if (!key) return {};
+    const unsigned flag = bit(*key);
+    if (flag >> known_.size() != 0) json_.fail(unknown_key(*key, known_));
+    if ((seen_ & flag) != 0) json_.fail(fmt::format("the key '{}' is repeated", *key));
+    seen_ |= flag;
+    return *key;
+  }
+
+  [[nodiscard]] bool has(std::string_view key) const { return (seen_ & bit(key)) != 0; }
+  [[nodiscard]] std::size_t line() const { return line_; }
+
+  void require(std::string_view key) const {
+    if (!has(key)) json_.input().fail(line_, fmt::format("{} lacks the key '{}'", what_, key));
+  }
+
+ private:
+  [[nodiscard]] unsigned bit(std::string_view key) const {
+    return 1U << (std::find(known_.begin(), known_.end(), key) - known_.begin());
+  }
+
+  JsonReader& json_;
+  const std::vector<std::string_view>& known_;
+  std::string_view what_;
+  std::size_t line_ = 0;
+  unsigned seen_ = 0;
+};
+
+class JsonModelReader {
+ public:
+  JsonModelReader(TextInput& input, const ReadOptions& options)
+      : json_(input), options_(options), model_(input, options) {}
+
+  Model run(std::vector<std::string>& notices) && {
+    ObjectKeys keys(json_, model_keys_, "the model");
+    for (std::string_view key = keys.next(); !key.empty(); key = keys.next()) {
+      if (key == "format") {
+        const std::string_view format = text("'format'");
+        if (format != "rmdp-model/1") {
+          json_.fail(fmt::format("the format is {}, not 'rmdp-model/1'", cited(format)));
+        }
+      } else if (key == "states") {
+        read_states();
+      } else if (key == "radius") {
+        model_.set_radius(radius());
+      } else if (key == "support") {
+        read_support();
+      } else if (key == "rows") {
+        json_.enter(JsonKind::list, "'rows'");
+        while (json_.next_item()) read_row();
+      } else {
+        skip();
+      }
+    }
+    json_.finish();
+    keys.require("states");
+    keys.require("rows");
+    return std::move(model_).finish(notices);
+  }
+
+ private:
+  std::string_view text(std::string_view what, std::string_view wanted = "a string") {
+    const JsonKind kind = json_.peek();
+    if (kind != JsonKind::string && kind != JsonKind::number) {
+      if (kind == JsonKind::null || kind == JsonKind::boolean) json_.scalar();
+      json_.fail(fmt::format("{} must be {}, not {}", what, wanted, describe(kind)));
+    }
+    return json_.scalar();
+  }
+
+  Packed number(std::string_view what) {
+    last_number_ = text(what, "a number");
+    try {
+      return model_.numbers().parse(last_number_);
+    } catch (const InputError& error) {
+      json_.fail(fmt::format("{}: {}", what, error.what()));
+    }
+  }
+
+  Packed radius() {
+    const Packed x = number("'radius'");
+    if (x == last_radius_) return x;
+    if (x.is_negative() || model_.numbers().exact(x) > 1) {
+      json_.fail(fmt::format("the radius {} is not between 0 and 1; it is half the L1 distance",
+                             cited(last_number_)));
+    }
+    return last_radius_ = x;
+  }
+
+  /// The text of a label. Unless it is respelt here, 3.0 may yet prove to be the state "3.0".
+  std::string_view label(std::string_view what, bool respell = true) {
+    const bool name = json_.peek() == JsonKind::string;
+    const std::string_view written = text(what, "an integer or a name");
+    if (name || plain_integer(written)) return written;
+    const std::optional<std::int64_t> value = spelt_integer(written);
+    if (!value) {
+      json_.fail(fmt::format("{} must be an integer or a name, not {}", what, cited(written)));
+    }
+    if (!respell) return written;
+    return respelt_ = std::to_string(*value);
+  }
+
+  void read_states() {
+    if (json_.peek() != JsonKind::list) {
+      const std::string_view written = text("'states'", "a count or a list of names");
+      const Packed packed = [&] {
+        try {
+          return model_.numbers().parse(written);
+        } catch (const InputError&) {
+          return Packed();
+        }
+      }();
+      const Rational count = model_.numbers().exact(packed);
+      if (denominator(count) != 1 || count < 1 || count > limits::kStates) {
+        json_.fail(
+            fmt::format("'states' must be a list of names or a count from 1 to the limit "
+                        "of {}, not {}",
+                        limits::kStates, cited(written)));
+      }
+      model_.declare_states(numerator(count).convert_to<Index>());
+      return;
+    }
+    json_.enter(JsonKind::list, "'states'");
+    if (!json_.next_item()) json_.fail("'states' is empty");
+    do {
+      const bool name = json_.peek() == JsonKind::string;
+      const std::string_view written = label("a state");
+      model_.declare_state(name ? Label(std::string(written)) : Label(*plain_integer(written)),
+                           json_.line());
+    } while (json_.next_item());
+  }
+
+  void read_support() {
+    const std::string_view name = text("'support'");
+    if (name != "full" && name != "nominal") {
+      json_.fail(fmt::format("the support is {}, not 'full' or 'nominal'", cited(name)));
+    }
+    model_.set_support(name == "full" ? Support::full : Support::nominal);
+  }
+
+  void read_row() {
+    ObjectKeys keys(json_, row_keys_, "a row");
+    Assembler::RowHead head;
+    head.line = keys.line();
+    entries_.clear();
+    rewards_.clear();
+    for (std::string_view key = keys.next(); !key.empty(); key = keys.next()) {
+      if (key == "state") {
+        head.state = model_.state(label("'state'", false));
+      } else if (key == "action") {
+        const bool name = json_.peek() == JsonKind::string;
+        head.action = model_.action(label("'action'"), name);
+      } else if (key == "reward") {
+        head.reward = number("'reward'");
+      } else if (key == "radius") {
+        head.radius = radius();
+      } else if (key == "next") {
+        read_next();
+      } else if (key == "transition_rewards") {
+        read_transition_rewards();
+      } else {
+        skip();
+      }
+    }
+    keys.require("state");
+    keys.require("action");
+    if (!options_.optional_next) keys.require("next");
+    if (!rewards_.empty()) attach_rewards();
+    model_.add_row(head, entries_);
+  }
+
+  void read_next() {
+    json_.enter(JsonKind::object, "'next'");
+    while (const auto key = json_.next_key()) {
+      const Packed weight = number("a probability");
+      if (weight.is_negative()) {
+        json_.fail(fmt::format("the probability {} of successor {} is negative",
+                               cited(last_number_), cited(*key)));
+      }
+      entries_.push_back({model_.state(*key), weight, {}});
+    }
+    if (entries_.empty() && !options_.optional_next) {
+      json_.fail("'next' is empty, so the probabilities sum to 0, not 1");
+    }
+  }
+
+  void read_transition_rewards() {
+    json_.enter(JsonKind::object, "'transition_rewards'");
+    while (const auto key = json_.next_key()) {
+      rewards_.push_back(
+          {model_.state(*key), Assembler::kRewardOnly, number("a transition reward")});
+    }
+  }
+
+  /// A reward whose key is not in `next` may yet name a successor by its position, which only the
+  /// assembler can tell.
+  void attach_rewards() {
+    const auto before = [](const auto& a, const auto& b) { return a.next < b.next; };
+    std::sort(entries_.begin(), entries_.end(), before);
+    std::sort(rewards_.begin(), rewards_.end(), before);
+    const std::size_t listed = entries_.size();
+    for (std::size_t i = 0, at = 0; i < rewards_.size(); ++i) {
+      if (i > 0 && rewards_[i].next == rewards_[i - 1].next) {
+        json_.fail("a key is repeated in 'transition_rewards'");
+      }
+      while (at < listed && entries_[at].next < rewards_[i].next) ++at;
+      if (at < listed && entries_[at].next == rewards_[i].next) {
+        entries_[at].reward = rewards_[i].reward;
+      } else {
+        entries_.push_back(rewards_[i]);
+      }
+    }
+  }
+
+  /// Passes over free text, whatever its shape.
+  void skip() {
+    const JsonKind kind = json_.peek();
+    if (kind != JsonKind::list && kind != JsonKind::object) {
+      json_.scalar();
+      return;
+    }
+    json_.enter(kind, "");
+    while (kind == JsonKind::list ? json_.next_item() : json_.next_key().has_value()) skip();
+  }
+
+  const std::vector<std::string_view> model_keys_ = {"format", "states", "radius",      "support",
+                                                     "rows",   "name",   "description", "comment"};
+  const std::vector<std::string_view> row_keys_ = {"state",  "action",      "reward",
+                                                   "radius", "next",        "transition_rewards",
+                                                   "name",   "description", "comment"};
+
+  JsonReader json_;
+  ReadOptions options_;
+  Assembler model_;
+  std::vector<Assembler::Entry> entries_;
+  std::vector<Assembler::Entry> rewards_;
+  std::string_view last_number_;
+  Packed last_radius_;
+  std::string respelt_;
+};
+
+}  // namespace
+
+Model read_json_model(TextInput& input, const ReadOptions& options,
+                      std::vector<std::string>& notices) {
+  return JsonModelReader(input, options).run(notices);
+}
+
+}  // namespace rmdp

@@ -1,0 +1,124 @@
+#include "rmdp/formats/json/policy_json.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "rmdp/formats/json/json_text.hpp"
+#include "rmdp/formats/labels.hpp"
+#include "rmdp/formats/row_sum.hpp"
+#include "rmdp/model/data.hpp"
+#include "rmdp/support/wording.hpp"
+
+namespace rmdp {
+namespace {
+
+[[noreturn]] void refuse_choice(const Json& place, const Model& model, Index state,
+                                std::string_view cause) {
+  place.fail(fmt::format("state {}: {}", json_label(model.state_label(state)), cause));
+}
+
+Index chosen_action(const Json& place, const Model& model, Index state, std::string_view text) {
+  if (const std::optional<Index> action = find_action(model, state, text)) return *action;
+  place.fail(no_such_action(model, state, text));
+}
+
+/// Counts in `rescaled`, if there is one, a mix whose sum only nears 1.
+std::vector<Policy::Choice> chosen_mix(const Json& entry, const Model& model, Index state,
+                                       std::size_t* rescaled) {
+  std::vector<Policy::Choice> mix;
+  mix.reserve(entry.members().size());
+  std::vector<bool> named(model.actions(state));
+  Rational total = 0;
+  for (const Json& member : entry.members()) {
+    const Index action = chosen_action(member, model, state, member.key());
+    mix.push_back({action, member.number()});
+    if (named[action]) refuse_choice(member, model, state, "the action is named twice");
+    if (mix.back().probability < 0)
+      refuse_choice(member, model, state, "the probability is negative");
+    named[action] = true;
+    member.charge(total += mix.back().probability);
+  }
+  if (total == 1) return mix;
+  if (rescaled == nullptr || classify_sum(total) == RowSum::far) {
+    refuse_choice(entry, model, state,
+                  fmt::format("the probabilities sum to {}, not 1", shown_sum(total)));
+  }
+  ++*rescaled;
+  entry.charge(total, mix.size());
+  for (Policy::Choice& choice : mix) choice.probability /= total;
+  return mix;
+}
+
+Index chosen_single(const Json* given, const Model& model, Index state) {
+  const ModelData& data = ModelData::of(model);
+  if (given == nullptr) return 0;
+  const Json& entry = *given;
+  if (entry.kind() == JsonKind::null && !data.has_actions(state)) return 0;
+  if (entry.kind() == JsonKind::list) {
+    refuse_choice(entry, model, state, "found a list; write an action, or {action: probability}");
+  }
+  return chosen_action(entry, model, state, to_string(entry.label()));
+}
+
+}  // namespace
+
+Policy parse_policy(const Json& list, const Model& model, std::vector<std::string>* notices,
+                    const std::vector<Index>& order) {
+  const std::vector<Json>& entries = list.items();
+  if (entries.size() != model.states()) {
+    list.fail(fmt::format("the policy has {} and the model has {}", counted(entries.size(), "item"),
+                          counted(model.states(), "state")));
+  }
+  if (!order.empty() && order.size() != entries.size()) {
+    list.fail(fmt::format("the policy has {} and 'states' has {}", counted(entries.size(), "item"),
+                          order.size()));
+  }
+  std::vector<const Json*> by_state(entries.size());
+  for (Index i = 0; i < model.states(); ++i) by_state[order.empty() ? i : order[i]] = &entries[i];
+  return parse_choices(by_state, model, notices);
+}
+
+Policy parse_choices(const std::vector<const Json*>& entries, const Model& model,
+                     std::vector<std::string>* notices) {
+  if (std::ranges::none_of(entries, is_mix)) {
+    std::vector<Index> actions(entries.size());
+    for (Index s = 0; s < model.states(); ++s) actions[s] = chosen_single(entries[s], model, s);
+    return Policy::deterministic(std::move(actions));
+  }
+  std::vector<std::vector<Policy::Choice>> choices(entries.size());
+  std::size_t rescaled = 0;
+  for (Index s = 0; s < model.states(); ++s) {
+    choices[s] = is_mix(entries[s])
+                     ? chosen_mix(*entries[s], model, s, notices != nullptr ? &rescaled : nullptr)
+                     : std::vector<Policy::Choice>{{chosen_single(entries[s], model, s), 1}};
+  }
+  if (rescaled > 0 && notices != nullptr) {
+    notices->push_back(fmt::format(
+        "the policy's probabilities do not sum to exactly 1 in {}, and were divided by their sum",
+        counted(rescaled, "state")));
+  }
+  return Policy::randomised(std::move(choices));
+}
+
+std::string policy_to_json(const Model& model, const Policy& policy) {
+  std::string text = "[";
+  for (Index s = 0; s < policy.states(); ++s) {
+    if (s > 0) text += ", ";
+    const auto mix = policy.is_deterministic() ? std::vector<Policy::Choice>() : policy.choices(s);
+    if (mix.size() <= 1) {
+      text += json_label(model.action_label(s, policy.actions()[s]));
+      continue;
+    }
+    for (const Policy::Choice& choice : mix) {
+      text += fmt::format("{}{}: \"{}\"", &choice == &mix.front() ? "{" : ", ",
+                          json_string(to_string(model.action_label(s, choice.action))),
+                          to_fraction(choice.probability));
+    }
+    text += '}';
+  }
+  text += ']';
+  return text;
+}
+
+}  // namespace rmdp

@@ -1,0 +1,218 @@
+#include "rmdp/formats/text/text_input.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstdint>
+#include <cstring>
+#include <system_error>
+
+#include "rmdp/error.hpp"
+#include "rmdp/support/limits.hpp"
+
+namespace rmdp {
+namespace {
+
+constexpr std::size_t kInputChunk = 1 << 16;
+constexpr std::string_view kNotText = "a zero byte shows that this is not a text file";
+
+/// Whether the eight bytes here all lie between 1 and 127.
+bool plain_ascii(const char* bytes) {
+  std::uint64_t word = 0;
+  std::memcpy(&word, bytes, sizeof word);
+  return ((word | (word - 0x0101010101010101)) & 0x8080808080808080) == 0;
+}
+
+/// For a sequence of two to four bytes: not overlong, no surrogate, not past U+10FFFF.
+bool valid_utf8(std::string_view sequence) {
+  const auto lead = static_cast<unsigned char>(sequence[0]);
+  char32_t code = lead & (0xFFU >> (sequence.size() + 1));
+  for (const char c : sequence.substr(1)) {
+    if ((c & 0xC0) != 0x80) return false;
+    code = code << 6 | (c & 0x3F);
+  }
+  constexpr char32_t kLeast[] = {0, 0, 0x80, 0x800, 0x10000};
+  return lead >= 0xC2 && lead <= 0xF4 && code >= kLeast[sequence.size()] && code <= 0x10FFFF &&
+         (code < 0xD800 || code > 0xDFFF);
+}
+
+}  // namespace
+
+void append_utf8(std::string& text, char32_t code) {
+  const int more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+  constexpr unsigned kLead[] = {0, 0xC0, 0xE0, 0xF0};
+  text += static_cast<char>(kLead[more] | code >> (6 * more));
+  for (int i = more - 1; i >= 0; --i) text += static_cast<char>(0x80 | ((code >> (6 * i)) & 0x3F));
+}
+
+TextInput::TextInput(const std::filesystem::path& path)
+    : name_(path == "-" ? "standard input" : path.string()) {
+  if (path == "-") {
+    file_.reset(stdin, [](std::FILE*) {});
+    return;
+  }
+  std::FILE* const opened = std::fopen(path.c_str(), "rbe");
+  if (opened == nullptr) fail(0, "cannot read: " + std::generic_category().message(errno));
+  file_.reset(opened, [](std::FILE* file) { std::fclose(file); });
+  std::error_code unknown;
+  const std::uintmax_t size = std::filesystem::file_size(path, unknown);
+  if (!unknown) size_ = size;
+}
+
+TextInput::TextInput(std::string name, std::string_view bytes)
+    : name_(std::move(name)), memory_(bytes), size_(bytes.size()) {}
+
+bool TextInput::more() {
+  const std::size_t before = pending().size();
+  while (pending().size() == before) {
+    if (!fault_.empty()) {
+      const std::string_view text = pending();
+      fail(line_ + static_cast<std::size_t>(std::count(text.begin(), text.end(), '\n')), fault_);
+    }
+    if (!read_bytes()) {
+      if (bytes_.empty()) return false;
+      fault_ = "the file ends within a character; save it as UTF-8";
+      continue;
+    }
+    text_.erase(0, consumed_);
+    consumed_ = 0;
+    if (encoding_ == Encoding::unknown) detect_encoding();
+    encoding_ == Encoding::utf8 ? decode_utf8() : decode_utf16();
+    unify_line_ends(before);
+  }
+  return true;
+}
+
+std::size_t TextInput::line_end(std::size_t from) {
+  do {
+    const std::size_t end = pending().find('\n', from);
+    from = std::min(end, pending().size());
+    if (from > limits::kToken) {
+      fail(line_, fmt::format("the line is past the limit of {} bytes", limits::kToken));
+    }
+    if (end != std::string_view::npos) break;
+  } while (more());
+  return from;
+}
+
+char TextInput::first_character() {
+  do {
+    const std::size_t at = pending().find_first_not_of(" \t\n");
+    if (at != std::string_view::npos) return pending()[at];
+  } while (pending().size() <= limits::kToken && more());
+  return 0;
+}
+
+double TextInput::progress() const {
+  return read_ < size_ ? static_cast<double>(read_) / static_cast<double>(size_) : 1;
+}
+
+void TextInput::fail(std::size_t line, std::string_view cause) const {
+  throw InputError(line == 0 ? fmt::format("{}: {}", name_, cause)
+                             : fmt::format("{}: line {}: {}", name_, line, cause));
+}
+
+bool TextInput::read_bytes() {
+  const std::size_t before = bytes_.size();
+  if (file_) {
+    if (std::feof(file_.get()) != 0) return false;
+    bytes_.resize(before + kInputChunk);
+    bytes_.resize(before + std::fread(&bytes_[before], 1, kInputChunk, file_.get()));
+    if (std::ferror(file_.get()) != 0) {
+      fail(0, "cannot read: " + std::generic_category().message(errno));
+    }
+  } else {
+    bytes_ += memory_.substr(read_, kInputChunk);
+  }
+  read_ += bytes_.size() - before;
+  return bytes_.size() > before;
+}
+
+void TextInput::detect_encoding() {
+  using namespace std::string_view_literals;
+  constexpr std::pair<std::string_view, std::string_view> kForeign[] = {
+      {"PK\3\4"sv, "a zip archive; save a workbook as CSV, and name NumPy's arrays .npz"},
+      {"\x93NUMPY"sv,
+       "one NumPy array, which only an answer may be; a model is a .npz file with P and R"},
+      {"\xD0\xCF\x11\xE0"sv, "an Excel workbook; save the table as CSV"},
+      {"\x1F\x8B"sv, "compressed with gzip; unpack it first"},
+      {"\xFF\xFE\0\0"sv, "UTF-32; save it as UTF-8"},
+      {"\0\0\xFE\xFF"sv, "UTF-32; save it as UTF-8"}};
+  for (const auto& [magic, what] : kForeign) {
+    if (bytes_.starts_with(magic)) fail(0, fmt::format("the file is {}", what));
+  }
+  const auto take = [&](std::string_view mark) {
+    const bool found = bytes_.starts_with(mark);
+    if (found) bytes_.erase(0, mark.size());
+    return found;
+  };
+  const auto only_zero_at = [&](std::size_t i) {
+    return bytes_.size() >= 2 && bytes_[i] == 0 && bytes_[1 - i] != 0;
+  };
+  if (take("\xFF\xFE") || only_zero_at(1)) {
+    encoding_ = Encoding::utf16_little;
+  } else if (take("\xFE\xFF") || only_zero_at(0)) {
+    encoding_ = Encoding::utf16_big;
+  } else {
+    encoding_ = Encoding::utf8;
+    while (take("\xEF\xBB\xBF")) continue;
+  }
+}
+
+void TextInput::decode_utf8() {
+  const std::string_view bytes = bytes_;
+  std::size_t at = 0;
+  while (at < bytes.size()) {
+    if (at + 8 <= bytes.size() && plain_ascii(&bytes[at])) {
+      at += 8;
+      continue;
+    }
+    const auto lead = static_cast<unsigned char>(bytes[at]);
+    const std::size_t length = utf8_length(lead);
+    if (at + length > bytes.size()) break;
+    if (lead == 0 || (length > 1 && !valid_utf8(bytes.substr(at, length)))) {
+      fault_ = lead == 0 ? kNotText
+                         : fmt::format("byte 0x{:02X} is not UTF-8; save the file as UTF-8", lead);
+      break;
+    }
+    at += length;
+  }
+  text_ += bytes.substr(0, at);
+  bytes_.erase(0, at);
+}
+
+void TextInput::decode_utf16() {
+  const auto unit = [&](std::size_t i) {
+    const std::size_t high = encoding_ == Encoding::utf16_big ? 0 : 1;
+    return static_cast<char32_t>(static_cast<unsigned char>(bytes_[i + high]) << 8 |
+                                 static_cast<unsigned char>(bytes_[i + 1 - high]));
+  };
+  std::size_t at = 0;
+  for (; at + 2 <= bytes_.size(); at += 2) {
+    char32_t code = unit(at);
+    if ((code & 0xFC00) == 0xD800 && at + 4 > bytes_.size()) break;
+    if ((code & 0xFC00) == 0xD800 && (unit(at + 2) & 0xFC00) == 0xDC00) {
+      at += 2;
+      code = 0x10000 + ((code & 0x3FF) << 10 | (unit(at) & 0x3FF));
+    } else if (code == 0 || (code & 0xF800) == 0xD800) {
+      fault_ = code == 0 ? kNotText : "half a character of UTF-16; save the file as UTF-8";
+      break;
+    }
+    append_utf8(text_, code);
+  }
+  bytes_.erase(0, at);
+}
+
+void TextInput::unify_line_ends(std::size_t from) {
+  std::size_t out = after_return_ ? from : text_.find('\r', from);
+  if (out == std::string::npos) return;
+  for (std::size_t in = out; in < text_.size(); ++in) {
+    const char c = text_[in];
+    if (c != '\n' || !after_return_) text_[out++] = c == '\r' ? '\n' : c;
+    after_return_ = c == '\r';
+  }
+  text_.resize(out);
+}
+
+}  // namespace rmdp

@@ -1,0 +1,25 @@
+# A project of its own, which scripts/fuzz builds with clang: the parsers, and no solver.
+cmake_minimum_required(VERSION 3.21)
+project(rmdp_fuzz LANGUAGES CXX)
+set(CMAKE_CXX_STANDARD 20)
+set(root ${PROJECT_SOURCE_DIR}/../..)
+include(${root}/cmake/dependencies.cmake)
+find_package(nlohmann_json 3.10 REQUIRED)
+rmdp_find_c_library(gmpxx gmpxx.h)
+
+file(GLOB_RECURSE parsers CONFIGURE_DEPENDS
+  ${root}/src/rmdp/formats/*.cpp ${root}/src/rmdp/model/*.cpp ${root}/src/rmdp/numbers/*.cpp
+  ${root}/src/rmdp/audit/submission.cpp
+  ${root}/src/rmdp/learn/counts*.cpp ${root}/src/rmdp/learn/empirical.cpp ${root}/src/rmdp/random/*.cpp
+  ${root}/src/rmdp/support/wording.cpp ${root}/properties/frame/saved_case.cpp)
+list(FILTER parsers EXCLUDE REGEX "result_json")
+add_executable(rmdp-fuzz main.cpp parsers.cpp ${parsers}
+  ${root}/verify/checker/certificate.cpp ${root}/verify/checker/json.cpp ${root}/verify/checker/model.cpp)
+set_target_properties(rmdp-fuzz PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 14)
+target_include_directories(rmdp-fuzz PRIVATE ${root} ${root}/include ${root}/src)
+target_compile_definitions(rmdp-fuzz PRIVATE _GLIBCXX_ASSERTIONS)
+set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
+target_compile_options(rmdp-fuzz PRIVATE -O1 -gline-tables-only ${sanitizers})
+target_link_options(rmdp-fuzz PRIVATE ${sanitizers})
+target_link_libraries(rmdp-fuzz PRIVATE
+  Boost::boost rmdp::gmpxx rmdp::gmp rmdp::mpfr rmdp::zip fmt::fmt nlohmann_json::nlohmann_json)

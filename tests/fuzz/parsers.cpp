@@ -1,0 +1,203 @@
+#include "tests/fuzz/parsers.hpp"
+
+#include <fstream>
+#include <map>
+#include <stdexcept>
+
+#include "properties/frame/saved_case.hpp"
+#include "rmdp/error.hpp"
+#include "rmdp/formats/answers/answer_reader.hpp"
+#include "rmdp/formats/answers/policy_file.hpp"
+#include "rmdp/formats/arrays/npy.hpp"
+#include "rmdp/formats/json/policy_json.hpp"
+#include "rmdp/formats/model_formats.hpp"
+#include "rmdp/learn/counts.hpp"
+#include "rmdp/numbers/packed.hpp"
+#include "verify/checker/certificate.hpp"
+#include "verify/checker/model.hpp"
+
+namespace rmdp::fuzz {
+namespace {
+
+struct Input {
+  std::string_view rest;
+  const std::filesystem::path& folder;
+  std::vector<std::string> notices = {};
+
+  std::string_view part() {
+    constexpr std::string_view kBetween = "\n%%\n";
+    const std::string_view taken = rest.substr(0, rest.find(kBetween));
+    rest.remove_prefix(std::min(rest.size(), taken.size() + kBetween.size()));
+    return taken;
+  }
+
+  /// Saves the next part. An empty one leaves no file.
+  std::filesystem::path file(const char* name) {
+    std::filesystem::remove(folder / name);
+    if (const std::string_view bytes = part(); !bytes.empty()) {
+      std::ofstream(folder / name, std::ios::binary) << bytes;
+    }
+    return folder / name;
+  }
+};
+
+void ensure(bool holds, const char* what) {
+  if (!holds) throw std::logic_error(what);
+}
+
+/// For text that we wrote ourselves, a refusal is a fault.
+template <class Read>
+auto read_back(Read read) try {
+  return read();
+} catch (const InputError& error) {
+  throw std::logic_error(error.what());
+}
+
+/// A model keeps its promises, and comes back unchanged from JSON, in the checker too.
+void check_model(const Model& model) {
+  if (model.states() > 1000) return;
+  const std::string json = to_json(model);
+  const verify::Model theirs = verify::parse_model(json);
+  for (Index s = 0; s < model.states(); ++s) {
+    ensure(model.actions(s) > 0 && theirs.rows.at(s).size() == model.actions(s), "actions");
+    for (Index a = 0; a < model.actions(s); ++a) {
+      const Row row = model.row(s, a);
+      ensure(row.radius >= 0 && row.radius <= 1 && !row.transitions.empty(), "a row");
+      const verify::Row& same = theirs.rows[s][a];
+      ensure(to_fraction(row.reward) == same.reward.get_str(), "the checker's reward");
+      for (std::size_t i = 0; i < row.transitions.size(); ++i) {
+        const Transition& move = row.transitions[i];
+        ensure(move.probability > 0 && move.next == same.next.at(i).state &&
+                   to_fraction(move.probability) == same.next[i].probability.get_str(),
+               "the checker's transition");
+      }
+    }
+  }
+  ensure(to_json(read_back([&] { return parse_model(json, {.strict = true}); })) == json, "JSON");
+  std::string csv;
+  write_csv_model(model, [&](std::string_view text) { csv += text; });
+  TextInput table("written CSV", csv);
+  std::vector<std::string> notices;
+  const Model again = read_back([&] { return read_csv_model(table, {.strict = true}, notices); });
+  ensure(again.states() == model.states() && again.pairs() == model.pairs(), "CSV");
+}
+
+/// What policies, answers and counts refer to.
+const Model& small_model() {
+  static const Model model = parse_model(R"({"states": 3, "rows": [
+    {"state": 0, "action": 0, "next": {"0": 0.5, "1": 0.5}}, {"state": 0, "action": 1, "next": {"2": 1}},
+    {"state": 1, "action": "go", "next": {"0": 1}}]})");
+  return model;
+}
+
+void numbers(Input& input) {
+  NumberPool pool;
+  const Rational quick = pool.exact(pool.parse(input.rest));
+  const Rational x = read_back([&] { return parse_number(input.rest); });
+  ensure(quick == x && pool.exact(pool.pack(x)) == x, "packing");
+  ensure(read_back([&] { return parse_number(to_fraction(x)); }) == x, "printing");
+}
+
+/// Where the checker reads the same text, it must find the same model.
+void json_model(Input& input) {
+  const Model model = parse_model(input.rest);
+  check_model(model);
+  if (model.states() > 1000) return;
+  verify::Model theirs;
+  try {
+    theirs = verify::parse_model(std::string(input.rest));
+  } catch (const verify::Failure&) {
+    return;
+  }
+  const verify::Model ours = verify::parse_model(to_json(model));
+  ensure(ours.labels == theirs.labels && ours.support == theirs.support, "the two readers' states");
+  const auto same_move = [](const verify::Transition& a, const verify::Transition& b) {
+    return a.state == b.state && a.probability == b.probability && a.reward == b.reward;
+  };
+  const auto same_row = [&](const verify::Row& a, const verify::Row& b) {
+    return a.action == b.action && a.reward == b.reward && a.radius == b.radius &&
+           std::ranges::equal(a.next, b.next, same_move);
+  };
+  for (Index s = 0; s < model.states(); ++s) {
+    ensure(std::ranges::is_permutation(ours.rows[s], theirs.rows[s], same_row), "their rows");
+  }
+}
+
+void csv_model(Input& input) {
+  TextInput text("input", input.rest);
+  check_model(read_csv_model(text, {}, input.notices));
+}
+
+void drn(Input& input) {
+  TextInput text("input", input.part());
+  check_model(read_drn_model(text, {.reward = std::string(input.rest)}, input.notices));
+}
+
+void explicit_files(Input& input) {
+  const std::filesystem::path path = input.file("m.tra");
+  input.file("m.srew");
+  input.file("m.trew");
+  check_model(read_model(path));
+}
+
+/// Two .npy files, or else a whole archive.
+void arrays(Input& input) {
+  if (input.rest.starts_with("PK")) return check_model(read_model(input.file("m.npz")));
+  const auto next = [&] {
+    return NpyReader("array", [bytes = input.part()](std::span<char> buffer) mutable {
+      const std::size_t given = bytes.copy(buffer.data(), buffer.size());
+      bytes.remove_prefix(given);
+      return given;
+    });
+  };
+  NpyReader p = next();
+  NpyReader r = next();
+  check_model(read_array_model({"input", p, r}, {}, input.notices));
+}
+
+void policy(Input& input) {
+  const Model& model = small_model();
+  TextInput text("input", input.rest);
+  const Policy read = read_policy(text, model, false, input.notices);
+  const std::string json = policy_to_json(model, read);
+  const Policy again = read_back([&] { return parse_policy(Json::parse(json), model); });
+  for (Index s = 0; s < model.states(); ++s) ensure(again.choices(s) == read.choices(s), "policy");
+}
+
+void answer(Input& input) {
+  Problem problem;
+  if (input.rest.size() % 2 == 0) problem.discount = Rational(1, 2);
+  static_cast<void>(
+      auditing::AnswerReader(small_model(), problem, input.notices).parse(input.rest, "input"));
+}
+
+void counts(Input& input) {
+  for (const Observation& seen : read_counts(input.file("n.csv"), small_model(), input.notices)) {
+    ensure(seen.count > 0 && seen.row < 3 && seen.next < 3, "an observation");
+  }
+}
+
+void saved_case(Input& input) { properties::read_case(input.file("case.json")); }
+
+void checker(Input& input) {
+  const std::string model(input.part());
+  const verify::Verdict verdict = verify::check(model, std::string(input.rest));
+  if (verdict.status != verify::Status::accepted) throw InputError(verdict.message);
+}
+
+}  // namespace
+
+void run_parser(const std::string& name, std::string_view bytes,
+                const std::filesystem::path& folder) {
+  static const std::map<std::string, void (*)(Input&)> parsers = {
+      {"numbers", numbers},         {"json-model", json_model},
+      {"csv-model", csv_model},     {"drn", drn},
+      {"explicit", explicit_files}, {"arrays", arrays},
+      {"policy", policy},           {"answer", answer},
+      {"counts", counts},           {"saved-case", saved_case},
+      {"checker", checker}};
+  Input input{bytes, folder};
+  parsers.at(name)(input);
+}
+
+}  // namespace rmdp::fuzz
