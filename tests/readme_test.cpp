@@ -1,4 +1,4 @@
-// Runs the commands that the README shows, and holds the docs' links to the tree.
+// Runs the commands that the README and the first page show, and holds the docs' links to the tree.
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
@@ -18,9 +18,9 @@ struct Shown {
 };
 
 /// The `$ ` lines of console blocks with the output under them, and the lines of sh blocks.
-std::vector<Shown> shown_commands() {
+std::vector<Shown> shown_commands(const fs::path& page) {
   std::vector<Shown> shown;
-  std::istringstream text(read_file(source_dir() / "README.md"));
+  std::istringstream text(read_file(source_dir() / page));
   std::string fence;
   for (std::string line; std::getline(text, line);) {
     if (line.starts_with("```")) {
@@ -36,7 +36,8 @@ std::vector<Shown> shown_commands() {
   return shown;
 }
 
-TEST(Readme, CommandsRunAndPrintWhatItShows) {
+/// Runs the page's commands in order, in a folder that looks like the repository after a build.
+void expect_as_shown(const fs::path& page) {
   const Scratch scratch;
   fs::create_directory(scratch.path("scripts"));
   fs::create_symlink(binary_dir() / "rmdp", scratch.path("scripts/run"));
@@ -45,7 +46,7 @@ TEST(Readme, CommandsRunAndPrintWhatItShows) {
     fs::create_directory_symlink(source_dir() / folder, scratch.path(folder));
   }
   std::size_t count = 0;
-  for (const auto& [command, lines] : shown_commands()) {
+  for (const auto& [command, lines] : shown_commands(page)) {
     if (command.starts_with("scripts/test")) continue;
     SCOPED_TRACE(command);
     const auto run = run_program({"/bin/sh", "-c", "cd \"$0\" && " + command, scratch.path("")});
@@ -55,6 +56,10 @@ TEST(Readme, CommandsRunAndPrintWhatItShows) {
   }
   EXPECT_GE(count, 5U);
 }
+
+TEST(Readme, CommandsRunAndPrintWhatItShows) { expect_as_shown("README.md"); }
+
+TEST(Docs, TheFirstPageRunsAndPrintsWhatItShows) { expect_as_shown("docs/start.md"); }
 
 TEST(Docs, LinksLeadToFilesAndTheReadmeListsEveryPage) {
   const std::string readme = read_file(source_dir() / "README.md");
