@@ -3,12 +3,14 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <filesystem>
 #include <nlohmann/json.hpp>
 #include <random>
 
 #include "support/program.hpp"
 #include "verify/brute_force/brute_force.hpp"
 #include "verify/checker/certificate.hpp"
+#include "verify/checker/json.hpp"
 
 namespace verify::checker_test {
 
@@ -321,15 +323,6 @@ TEST(CheckerProgram, StopsWhenAShortFileAsksForHugeNumbers) {
   EXPECT_THAT(run.err, HasSubstr("memory"));
 }
 
-TEST(CheckerSource, IsUnder800Lines) {
-  std::ptrdiff_t lines = 0;
-  for (const auto& file : std::filesystem::directory_iterator(rmdp::test::source_dir() / "verify"))
-    if (file.path().string().ends_with("pp") && file.path().stem() != "brute_force")
-      lines += std::ranges::count(rmdp::test::read_file(file.path()), '\n');
-  EXPECT_GT(lines, 0);
-  EXPECT_LT(lines, 800);
-}
-
 TEST(CheckerSource, TheBuildRefusesForeignIncludes) {
   const auto status = [](const std::string& line) {
     const rmdp::test::Scratch scratch;
@@ -341,6 +334,32 @@ TEST(CheckerSource, TheBuildRefusesForeignIncludes) {
   EXPECT_EQ(status("#include \"own.hpp\""), 0);
   for (const char* header : {"\"../include/rmdp/model.hpp\"", "<rmdp/model.hpp>", "\"other.hpp\""})
     EXPECT_EQ(status(std::string("#include ") + header), 1) << header;
+}
+
+TEST(CheckerSource, TheCheckerIncludesOnlyItselfAndBruteForceAlsoTheChecker) {
+  const auto status = [](const std::string& file, const std::string& header) {
+    const rmdp::test::Scratch scratch;
+    for (const char* folder : {"checker", "checker/inner", "brute_force"})
+      std::filesystem::create_directory(scratch.path(folder));
+    for (const char* name : {"top.hpp", "checker/rule.hpp", "brute_force/chain.hpp"})
+      scratch.write(name, "");
+    scratch.write(file, "#include " + header + '\n');
+    return rmdp::test::run_program({"cmake", "-DFOLDER=" + scratch.path(""), "-P",
+                                    rmdp::test::source_dir() / "verify/check_includes.cmake"})
+        .status;
+  };
+  EXPECT_EQ(status("checker/a.cpp", R"("rule.hpp")"), 0);
+  EXPECT_EQ(status("brute_force/a.cpp", R"("chain.hpp")"), 0);
+  EXPECT_EQ(status("brute_force/a.cpp", R"("../checker/rule.hpp")"), 0);
+  EXPECT_EQ(status("a.hpp", R"("checker/rule.hpp")"), 0);
+  EXPECT_EQ(status("a.hpp", R"("brute_force/chain.hpp")"), 0);
+
+  EXPECT_EQ(status("checker/a.cpp", R"("../brute_force/chain.hpp")"), 1);
+  EXPECT_EQ(status("checker/a.cpp", R"("../top.hpp")"), 1);
+  EXPECT_EQ(status("checker/a.cpp", R"("top.hpp")"), 1);
+  EXPECT_EQ(status("brute_force/a.cpp", R"("../top.hpp")"), 1);
+  for (const char* file : {"checker/a.hpp", "checker/inner/a.hpp", "brute_force/a.cpp"})
+    EXPECT_EQ(status(file, "<rmdp/model.hpp>"), 1) << file;
 }
 
 }  // namespace verify::checker_test

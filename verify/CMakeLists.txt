@@ -1,10 +1,15 @@
 # The judges. They may use GMP and nlohmann-json, and nothing of ours outside this folder.
 rmdp_find_c_library(gmpxx gmpxx.h)
 
-add_library(rmdp_checker STATIC checker/certificate.cpp checker/json.cpp checker/model.cpp)
+file(GLOB checker_sources CONFIGURE_DEPENDS checker/*.cpp)
+list(FILTER checker_sources EXCLUDE REGEX "/main\\.cpp$")
+add_library(rmdp_checker STATIC ${checker_sources})
 target_link_libraries(rmdp_checker PUBLIC rmdp::gmpxx rmdp::gmp PRIVATE nlohmann_json::nlohmann_json)
-add_library(rmdp_brute_force STATIC brute_force/brute_force.cpp)
+
+file(GLOB brute_force_sources CONFIGURE_DEPENDS brute_force/*.cpp)
+add_library(rmdp_brute_force STATIC ${brute_force_sources})
 target_link_libraries(rmdp_brute_force PUBLIC rmdp_checker)
+
 add_executable(rmdp-verify checker/main.cpp)
 target_link_libraries(rmdp-verify PRIVATE rmdp_checker)
 target_compile_definitions(rmdp-verify PRIVATE RMDP_VERSION="${PROJECT_VERSION}")
@@ -14,7 +19,7 @@ target_include_directories(rmdp_checker INTERFACE
   $<$<NOT:$<BOOL:$<TARGET_PROPERTY:RMDP_SEALED>>>:${PROJECT_SOURCE_DIR}>)
 
 # A relative path needs no include path, so the include lines themselves are checked too.
-file(GLOB files CONFIGURE_DEPENDS *.cpp *.hpp)
+file(GLOB_RECURSE files CONFIGURE_DEPENDS *.cpp *.hpp)
 add_custom_command(OUTPUT includes.checked
   COMMAND ${CMAKE_COMMAND} -DFOLDER=${CMAKE_CURRENT_SOURCE_DIR}
           -P ${CMAKE_CURRENT_SOURCE_DIR}/check_includes.cmake

@@ -13,8 +13,9 @@ file(GLOB_RECURSE parsers CONFIGURE_DEPENDS
   ${root}/src/rmdp/learn/counts*.cpp ${root}/src/rmdp/learn/empirical.cpp ${root}/src/rmdp/random/*.cpp
   ${root}/src/rmdp/support/wording.cpp ${root}/properties/frame/saved_case.cpp)
 list(FILTER parsers EXCLUDE REGEX "result_json")
-add_executable(rmdp-fuzz main.cpp parsers.cpp ${parsers}
-  ${root}/verify/checker/certificate.cpp ${root}/verify/checker/json.cpp ${root}/verify/checker/model.cpp)
+file(GLOB checker CONFIGURE_DEPENDS ${root}/verify/checker/*.cpp)
+list(FILTER checker EXCLUDE REGEX "/main\\.cpp$")
+add_executable(rmdp-fuzz main.cpp parsers.cpp ${parsers} ${checker})
 set_target_properties(rmdp-fuzz PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 14)
 target_include_directories(rmdp-fuzz PRIVATE ${root} ${root}/include ${root}/src)
 target_compile_definitions(rmdp-fuzz PRIVATE _GLIBCXX_ASSERTIONS)

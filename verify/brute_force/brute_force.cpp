@@ -4,109 +4,11 @@
 // over vertices.
 #include "brute_force.hpp"
 
-#include <algorithm>
-#include <set>
 #include <stdexcept>
 #include <utility>
 
 namespace verify {
 namespace {
-
-/// Gaussian elimination, for a matrix known to be regular.
-Vector solve_linear(Matrix a, Vector b) {
-  const std::size_t n = b.size();
-  for (std::size_t k = 0; k < n; ++k) {
-    std::size_t pivot = k;
-    while (pivot < n && a[pivot][k] == 0) ++pivot;
-    if (pivot == n) throw std::invalid_argument("the kernel is not stochastic");
-    std::swap(a[k], a[pivot]);
-    std::swap(b[k], b[pivot]);
-    for (std::size_t i = k + 1; i < n; ++i) {
-      if (a[i][k] == 0) continue;
-      const mpq_class factor = a[i][k] / a[k][k];
-      for (std::size_t j = k + 1; j < n; ++j)
-        if (a[k][j] != 0) a[i][j] -= factor * a[k][j];
-      b[i] -= factor * b[k];
-    }
-  }
-  for (std::size_t k = n; k-- > 0;) {
-    for (std::size_t j = k + 1; j < n; ++j) b[k] -= a[k][j] * b[j];
-    b[k] /= a[k][k];
-  }
-  return b;
-}
-
-Matrix identity_minus(Matrix kernel, const mpq_class& factor) {
-  for (std::size_t s = 0; s < kernel.size(); ++s) {
-    for (mpq_class& entry : kernel[s]) entry *= -factor;
-    kernel[s][s] += 1;
-  }
-  return kernel;
-}
-
-/// For a recurrent state the first state of its class, and for a transient one nothing.
-std::vector<std::optional<std::size_t>> class_roots(const Matrix& kernel) {
-  const std::size_t n = kernel.size();
-  std::vector<std::vector<bool>> reaches(n, std::vector<bool>(n));
-  for (std::size_t s = 0; s < n; ++s)
-    for (std::size_t t = 0; t < n; ++t) reaches[s][t] = s == t || kernel[s][t] > 0;
-  for (std::size_t via = 0; via < n; ++via)
-    for (std::size_t s = 0; s < n; ++s)
-      for (std::size_t t = 0; t < n; ++t)
-        if (reaches[s][via] && reaches[via][t]) reaches[s][t] = true;
-  std::vector<std::optional<std::size_t>> roots(n);
-  for (std::size_t s = 0; s < n; ++s) {
-    bool recurrent = true;
-    for (std::size_t t = 0; t < n; ++t) recurrent &= !reaches[s][t] || reaches[t][s];
-    if (recurrent)
-      roots[s] = std::find(reaches[s].begin(), reaches[s].end(), true) - reaches[s].begin();
-  }
-  return roots;
-}
-
-/// One linear system. In a recurrent class g + h = r + P h with h = 0 at the root, whose unknown
-/// is g instead; in a transient state the unknown is g, and g = P g.
-Vector chain_gain(const Matrix& kernel, Vector reward) {
-  const std::size_t n = kernel.size();
-  const auto roots = class_roots(kernel);
-  Matrix a = identity_minus(kernel, 1);
-  for (std::size_t s = 0; s < n; ++s) {
-    if (roots[s]) {
-      a[s][*roots[s]] = 1;
-      continue;
-    }
-    reward[s] = 0;
-    for (std::size_t t = 0; t < n; ++t)
-      if (roots[t] && *roots[t] != t) a[s][*roots[t]] += std::exchange(a[s][t], 0);
-  }
-  Vector gain = solve_linear(std::move(a), std::move(reward));
-  for (std::size_t s = 0; s < n; ++s) gain[s] = gain[roots[s].value_or(s)];
-  return gain;
-}
-
-/// Collects every way to take `mass` from the states other than `receiver` by emptying some of
-/// them, from `first` on, and taking the rest from one more.
-void drain(Vector& p, std::size_t receiver, const mpq_class& mass, std::size_t first,
-           std::size_t limit, std::set<Vector>& found) {
-  mpq_class emptiable = 0, largest = 0;
-  for (std::size_t t = 0; t < p.size(); ++t) {
-    if (t != receiver && t >= first) emptiable += p[t];
-    if (t != receiver && t < first) largest = std::max(largest, p[t]);
-  }
-  if (emptiable + largest < mass) return;
-  for (std::size_t donor = 0; donor < p.size() && found.size() <= limit; ++donor) {
-    if (donor == receiver || p[donor] == 0) continue;
-    const mpq_class held = p[donor];
-    if (held >= mass) {
-      p[donor] -= mass;
-      found.insert(p);
-    } else if (donor >= first) {
-      p[donor] = 0;
-      drain(p, receiver, mass - held, donor + 1, limit, found);
-    }
-    p[donor] = held;
-  }
-}
 
 /// One of nature's choices: where the process goes, and the expected reward on the way.
 struct Outcome {
@@ -207,46 +109,6 @@ Vector worst_case(const Game& game, const std::vector<std::size_t>& actions,
 }
 
 }  // namespace
-
-Vector evaluate_chain(const Matrix& kernel, const Vector& reward,
-                      const std::optional<mpq_class>& discount) {
-  return discount ? solve_linear(identity_minus(kernel, *discount), reward)
-                  : chain_gain(kernel, reward);
-}
-
-Vector chain_bias(const Matrix& kernel, const Vector& reward) {
-  const std::size_t n = kernel.size();
-  const auto roots = class_roots(kernel);
-  Matrix a = identity_minus(kernel, 1);
-  Vector excess = chain_gain(kernel, reward);
-  for (std::size_t s = 0; s < n; ++s) {
-    excess[s] = reward[s] - excess[s];
-    if (roots[s] == s) a[s][s] += 1;  // Pins the bias to 0 at each root.
-  }
-  Vector bias = solve_linear(std::move(a), std::move(excess));
-  const Vector average = chain_gain(kernel, bias);
-  for (std::size_t s = 0; s < n; ++s) bias[s] -= average[s];
-  return bias;
-}
-
-// A vertex is the only minimiser of some linear function with distinct coefficients. So one state
-// receives all the mass that may move, and the others are emptied in some order.
-Matrix ball_vertices(const Vector& center, const mpq_class& radius, Support support,
-                     std::size_t limit) {
-  std::set<Vector> found;
-  for (std::size_t receiver = 0; receiver < center.size(); ++receiver) {
-    if (support == Support::nominal && center[receiver] == 0) continue;
-    const mpq_class mass = std::min<mpq_class>(radius, 1 - center[receiver]);
-    Vector p = center;
-    p[receiver] += mass;
-    if (mass == 0) {
-      found.insert(p);
-    } else {
-      drain(p, receiver, mass, 0, limit, found);
-    }
-  }
-  return found.size() > limit ? Matrix() : Matrix(found.begin(), found.end());
-}
 
 std::optional<Solution> brute_force(const Model& model, const Problem& problem, std::size_t limit) {
   const std::optional<Game> game = build_game(model, problem, limit);

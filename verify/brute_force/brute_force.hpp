@@ -4,25 +4,14 @@
 
 #include <cstddef>
 #include <optional>
-#include <vector>
 
+// json.hpp is for callers, who read exact numbers with it.
+#include "../checker/json.hpp"
 #include "../checker/model.hpp"
+#include "chain.hpp"
+#include "vertices.hpp"
 
 namespace verify {
-
-using Matrix = std::vector<Vector>;
-
-/// The discounted value of a Markov chain or, without a discount, its gain. Any chain will do.
-Vector evaluate_chain(const Matrix& kernel, const Vector& reward,
-                      const std::optional<mpq_class>& discount = std::nullopt);
-
-/// The bias of a Markov chain: the one whose long-run average is 0 from every state.
-Vector chain_bias(const Matrix& kernel, const Vector& reward);
-
-/// The vertices of the ball around `center`, within the simplex or the support of `center`.
-/// Empty if there are more than `limit`.
-Matrix ball_vertices(const Vector& center, const mpq_class& radius, Support support,
-                     std::size_t limit = 100'000);
 
 struct Solution {
   Vector value;   ///< Each state's discounted value or gain.

@@ -1,7 +1,9 @@
 // The checker. It accepts a result only if exact arithmetic proves all that the result claims.
 #pragma once
 
-#include "json.hpp"
+#include <string>
+
+#include "failure.hpp"
 
 namespace verify {
 

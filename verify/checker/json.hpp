@@ -1,55 +1,59 @@
-// A JSON tree that keeps the text of its numbers, and in which each node can name its place.
+// A JSON tree that loses nothing and can say where a fault is. Numbers keep their text, a repeated
+// key is refused, and each node knows its place in its file. Every fault is thrown as a Failure.
 #pragma once
 
 #include <gmpxx.h>
 
 #include <list>
 #include <set>
-#include <stdexcept>
 #include <string>
 
+#include "failure.hpp"
+
 namespace verify {
-
-/// The exit statuses of rmdp-verify.
-enum class Status { accepted = 0, rejected = 1, malformed = 2, undecided = 3 };
-
-struct Failure : std::runtime_error {
-  Failure(Status why, const std::string& message) : std::runtime_error(message), status(why) {}
-  Status status;
-};
 
 struct Json {
   enum class Kind { null, boolean, number, string, list, object };
 
   /// Parses a document. `file` names it in messages.
   Json(const std::string& document, std::string file);
+  /// An empty node under `owner`.
   explicit Json(const Json* owner) : parent(owner) {}
+  /// Children point to their parent, so a node stays where it is.
   Json(const Json&) = delete;
 
+  /// Throws a Failure that names the file, this node's place and the cause.
   [[noreturn]] void fail(const std::string& cause, Status status = Status::malformed) const;
-  /// The items of a list or an object; fails if this is not of that kind.
+
+  /// The items of a list or an object. Fails if this node is not of the expected kind.
   const std::list<Json>& items(Kind expected) const;
-  const Json* find(const std::string& name) const;   ///< Null if the key is absent.
-  const Json* given(const std::string& name) const;  ///< Also null if its value is null.
+
+  /// The value of a key, or null if the key is absent.
+  const Json* find(const std::string& name) const;
+  /// The value of a key, or null if the key is absent or its value is JSON's null.
+  const Json* given(const std::string& name) const;
+  /// The value of a key that must be there.
   const Json& at(const std::string& name) const;
+  /// Fails if this object has any other key.
   void allow_keys(const std::set<std::string>& names) const;
+
+  /// The text, which must be one of these words.
   const std::string& one_of(const std::set<std::string>& words) const;
-  const std::string& label() const;  ///< The text of a string or an integer.
-  mpq_class number() const;          ///< A decimal or a fraction, exactly.
+  /// The text of a string or an integer.
+  const std::string& label() const;
+  /// A decimal or a fraction, exactly. It may be written bare or in a string.
+  mpq_class number() const;
 
   Kind kind = Kind::null;
-  std::string text;
-  std::string key;  ///< Its key or position in the parent; at the root, the file's name.
+  std::string text;  ///< Of a boolean, a number or a string.
+  std::string key;   ///< Its key or position in the parent. At the root, the file's name.
   std::list<Json> children;
   const Json* parent = nullptr;
   const Json* root = parent ? parent->root : this;
-  mutable int huge = 0;  ///< At the root, how many numbers with a large exponent were read.
+  mutable int large_exponents = 0;  ///< At the root, how many number() has met in this file.
 };
 
+/// Whether the text is digits, with at most a minus sign before them.
 bool is_integer(const std::string& text);
-/// Quotes text for a message, cut short and without control characters.
-std::string quote(const std::string& text);
-/// Gives up (undecided) on a sum of `terms` whose denominator has outgrown any honest input.
-void limit_size(const mpq_class& sum, std::size_t terms = 1);
 
 }  // namespace verify

@@ -1,15 +1,20 @@
-// rmdp-verify: reads two files, and prints the checker's verdict.
+// rmdp-verify: reads two files and prints the checker's verdict. The exit status is the verdict's,
+// so it is 0 only for an accepted result, or for --help and --version.
 #include <array>
-#include <cstdlib>
 #include <fstream>
 #include <iostream>
+#include <string>
+#include <string_view>
 #include <vector>
 
 #include "certificate.hpp"
+#include "limits.hpp"
 
 namespace {
 
-constexpr const char* usage = R"(Usage: rmdp-verify MODEL.json RESULT.json
+using verify::Status;
+
+constexpr const char* kUsage = R"(Usage: rmdp-verify MODEL.json RESULT.json
 Checks a result of `rmdp solve --json` in exact arithmetic. One file may be - for standard input.
 Exit status: 0 accepted, 1 rejected, 2 malformed input, 3 a limit was reached.
 
@@ -18,49 +23,82 @@ Example:
   rmdp-verify model.json result.json
 )";
 
-long spare_bytes = 1L << 28;  // What GMP may still allocate. The files' size adds to it.
+int exit_status(Status status) { return static_cast<int>(status); }
 
-/// A short file can ask for huge numbers, and GMP cannot recover from a refusal: so stop here.
-void* reallocate(void* block, std::size_t before, std::size_t after) {
-  spare_bytes += static_cast<long>(before) - static_cast<long>(after);
-  if (after == 0) return std::free(block), nullptr;
-  if (void* moved = spare_bytes < 0 ? nullptr : std::realloc(block, after)) return moved;
-  std::cerr << "Undecided: the numbers need too much memory\n";
-  std::_Exit(3);
+std::string read_stream(std::istream& in, const std::string& path) {
+  std::string text;
+  std::array<char, 65536> buffer{};
+  while (in) {
+    in.read(buffer.data(), buffer.size());
+    const std::string_view block(buffer.data(), in.gcount());
+    text += block;
+    // JSON has no zero byte, and the checker will say so. The rest might never end.
+    if (block.find('\0') != std::string_view::npos) return text;
+  }
+  if (!in.eof()) throw verify::Failure(Status::malformed, path + ": cannot be read");
+  return text;
 }
 
 std::string read_text(const std::string& path) {
-  std::ifstream file(path == "-" ? "" : path, std::ios::binary);
-  std::istream& in = path == "-" ? std::cin : file;
-  std::string text;
-  for (std::array<char, 65536> block{}; in;) {
-    text.append(block.data(), in.read(block.data(), block.size()).gcount());
-    if (text.find('\0', text.size() - in.gcount()) != std::string::npos) return text;  // Not JSON.
+  if (path == "-") return read_stream(std::cin, path);
+  std::ifstream file(path, std::ios::binary);
+  return read_stream(file, path);
+}
+
+void print(const verify::Verdict& verdict) {
+  switch (verdict.status) {
+    case Status::accepted:
+      std::cout << "Accepted.\n" << verdict.message << '\n';
+      break;
+    case Status::rejected:
+      std::cout << "Rejected: " << verdict.message << '\n';
+      break;
+    case Status::malformed:
+      std::cerr << "error: " << verdict.message << '\n';
+      break;
+    case Status::undecided:
+      std::cout << "Undecided: " << verdict.message << '\n';
+      break;
   }
-  if (!in.eof()) throw verify::Failure(verify::Status::malformed, path + ": cannot be read");
-  return text;
+}
+
+int run(const std::vector<std::string>& arguments) {
+  for (const std::string& argument : arguments) {
+    if (argument == "--help" || argument == "-h") {
+      std::cout << kUsage;
+      return 0;
+    }
+    if (argument == "--version") {
+      std::cout << "rmdp-verify " RMDP_VERSION "\n";
+      return 0;
+    }
+  }
+  if (arguments.size() != 2) {
+    std::cerr << "error: expected two files\n" << kUsage;
+    return exit_status(Status::malformed);
+  }
+
+  const std::string& model_path = arguments[0];
+  const std::string& result_path = arguments[1];
+  const std::string model = read_text(model_path);
+  const std::string result = read_text(result_path);
+  verify::limit_memory(model.size() + result.size());
+
+  const verify::Verdict verdict = verify::check(model, result, model_path, result_path);
+  print(verdict);
+  return exit_status(verdict.status);
 }
 
 }  // namespace
 
-int main(int argc, char** argv) try {
-  const std::vector<std::string> words(argv + 1, argv + argc);
-  for (const std::string& word : words) {
-    if (word == "--help" || word == "-h") return std::cout << usage, 0;
-    if (word == "--version") return std::cout << "rmdp-verify " RMDP_VERSION "\n", 0;
+int main(int argc, char** argv) {
+  try {
+    return run(std::vector<std::string>(argv + 1, argv + argc));
+  } catch (const std::bad_alloc&) {
+    std::cerr << "Undecided: out of memory\n";
+    return exit_status(Status::undecided);
+  } catch (const std::exception& error) {
+    std::cerr << "error: " << error.what() << '\n';
+    return exit_status(Status::malformed);
   }
-  if (words.size() != 2) return std::cerr << "error: expected two files\n" << usage, 2;
-  const std::string model = read_text(words[0]), result = read_text(words[1]);
-  spare_bytes += 64 * static_cast<long>(model.size() + result.size());
-  mp_set_memory_functions([](std::size_t size) { return reallocate(nullptr, 0, size); }, reallocate,
-                          [](void* block, std::size_t size) { reallocate(block, size, 0); });
-  const auto [status, message] = verify::check(model, result, words[0], words[1]);
-  const std::array headings = {"Accepted.\n", "Rejected: ", "error: ", "Undecided: "};
-  const int code = static_cast<int>(status);
-  (code == 2 ? std::cerr : std::cout) << headings.at(code) << message << '\n';
-  return code;
-} catch (const std::bad_alloc&) {
-  return std::cerr << "Undecided: out of memory\n", 3;
-} catch (const std::exception& error) {
-  return std::cerr << "error: " << error.what() << '\n', 2;
 }

@@ -1,0 +1,56 @@
+// Lists every vertex of a ball. A vertex is the only minimiser of some linear function with
+// distinct coefficients. So one state receives all the mass that may move, and the others are
+// emptied in some order. Trying every receiver and every such order misses none.
+#include "vertices.hpp"
+
+#include <algorithm>
+#include <set>
+
+namespace verify {
+namespace {
+
+/// Collects every way to take `mass` from the states other than `receiver` by emptying some of
+/// them, from `first` on, and taking the rest from one more.
+void drain(Vector& p, std::size_t receiver, const mpq_class& mass, std::size_t first,
+           std::size_t limit, std::set<Vector>& found) {
+  mpq_class emptiable = 0, largest = 0;
+  for (std::size_t t = 0; t < p.size(); ++t) {
+    if (t != receiver && t >= first) emptiable += p[t];
+    if (t != receiver && t < first) largest = std::max(largest, p[t]);
+  }
+  if (emptiable + largest < mass) return;
+  for (std::size_t donor = 0; donor < p.size() && found.size() <= limit; ++donor) {
+    if (donor == receiver || p[donor] == 0) continue;
+    const mpq_class held = p[donor];
+    if (held >= mass) {
+      p[donor] -= mass;
+      found.insert(p);
+    } else if (donor >= first) {
+      p[donor] = 0;
+      drain(p, receiver, mass - held, donor + 1, limit, found);
+    }
+    p[donor] = held;
+  }
+}
+
+}  // namespace
+
+std::vector<Vector> ball_vertices(const Vector& center, const mpq_class& radius, Support support,
+                                  std::size_t limit) {
+  std::set<Vector> found;
+  for (std::size_t receiver = 0; receiver < center.size(); ++receiver) {
+    if (support == Support::nominal && center[receiver] == 0) continue;
+    const mpq_class mass = std::min<mpq_class>(radius, 1 - center[receiver]);
+    Vector p = center;
+    p[receiver] += mass;
+    if (mass == 0) {
+      found.insert(p);
+    } else {
+      drain(p, receiver, mass, 0, limit, found);
+    }
+  }
+  if (found.size() > limit) return {};
+  return std::vector<Vector>(found.begin(), found.end());
+}
+
+}  // namespace verify

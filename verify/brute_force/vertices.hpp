@@ -1,0 +1,16 @@
+// Nature's choices in one row, as a finite list: the vertices of the row's set.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "../checker/model.hpp"
+
+namespace verify {
+
+/// The vertices of the ball around `center`, within the simplex or the support of `center`.
+/// Empty if there are more than `limit`.
+std::vector<Vector> ball_vertices(const Vector& center, const mpq_class& radius, Support support,
+                                  std::size_t limit = 100'000);
+
+}  // namespace verify

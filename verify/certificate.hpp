@@ -1,0 +1,5 @@
+// The public header of the target rmdp_checker, for programs outside this project: verify::check.
+#pragma once
+
+#include "checker/certificate.hpp"
+#include "checker/json.hpp"

@@ -1,0 +1,77 @@
+// The limits on work and memory. Sums of fractions with unrelated denominators grow with every
+// term, so these watch the denominators.
+#include "limits.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+#include <iostream>
+
+#include "failure.hpp"
+
+namespace verify {
+namespace {
+
+// The bits in the denominator of a sum: a budget shared among its terms, within a floor and a cap.
+constexpr std::size_t kBitsForAllTerms = std::size_t{1} << 31;
+constexpr std::size_t kBitsAlwaysAllowed = std::size_t{1} << 12;
+constexpr std::size_t kBitsNeverExceeded = std::size_t{1} << 23;
+
+// The words of denominator in one Bellman step. Short additions are not counted.
+constexpr std::size_t kWordsOfAShortAddition = 64;
+constexpr std::size_t kMostWordsInAStep = std::size_t{1} << 26;
+
+// The memory of all numbers.
+constexpr long kBytesAlwaysAllowed = 256L << 20;
+constexpr long kBytesForEachByteOfFile = 64;
+
+/// What GMP may still allocate. It is global because GMP passes no context to its allocator.
+long spare_bytes = 0;
+
+void release_block(void* block, std::size_t size) {
+  spare_bytes += static_cast<long>(size);
+  std::free(block);
+}
+
+void* resize_block(void* block, std::size_t old_size, std::size_t new_size) {
+  if (new_size == 0) {
+    release_block(block, old_size);
+    return nullptr;
+  }
+  spare_bytes += static_cast<long>(old_size) - static_cast<long>(new_size);
+  void* resized = spare_bytes < 0 ? nullptr : std::realloc(block, new_size);
+  if (resized == nullptr) {
+    std::cerr << "Undecided: the numbers need too much memory\n";
+    std::_Exit(static_cast<int>(Status::undecided));
+  }
+  return resized;
+}
+
+void* allocate_block(std::size_t size) { return resize_block(nullptr, 0, size); }
+
+}  // namespace
+
+void limit_denominator(const mpq_class& sum, std::size_t terms) {
+  const std::size_t allowed =
+      std::clamp(kBitsForAllTerms / terms, kBitsAlwaysAllowed, kBitsNeverExceeded);
+  if (mpz_sizeinbase(sum.get_den_mpz_t(), 2) > allowed) {
+    throw Failure(Status::undecided, "the denominator of a sum is past the limit");
+  }
+}
+
+void WorkLimit::count(const mpq_class& first_sum, const mpq_class& second_sum) {
+  limit_denominator(first_sum);
+  limit_denominator(second_sum);
+  const std::size_t words = denominator_words(first_sum) + denominator_words(second_sum);
+  if (words <= kWordsOfAShortAddition) return;
+  words_ += words;
+  if (words_ > kMostWordsInAStep) {
+    throw Failure(Status::undecided, "too many large denominators without a common multiple");
+  }
+}
+
+void limit_memory(std::size_t file_bytes) {
+  spare_bytes = kBytesAlwaysAllowed + kBytesForEachByteOfFile * static_cast<long>(file_bytes);
+  mp_set_memory_functions(allocate_block, resize_block, release_block);
+}
+
+}  // namespace verify

@@ -1,0 +1,46 @@
+// Every limit of the checker. A short file can ask for huge numbers, so time and memory need
+// bounds. Reaching a limit proves nothing about the result, and never counts as a proof of it.
+// docs/certificate.md lists the same figures under "Limits".
+#pragma once
+
+#include <gmpxx.h>
+
+#include <cstddef>
+
+namespace verify {
+
+// A file beyond one of these is malformed.
+constexpr std::size_t kDeepestNesting = 64;
+constexpr std::size_t kLongestNumber = 1'000'000;  ///< In characters.
+constexpr int kLargestExponent = 10'000;
+constexpr int kOrdinaryExponent = 1'000;     ///< An exponent beyond this one is large.
+constexpr int kMostLargeExponents = 20'000;  ///< In one file.
+constexpr int kMostStates = 50'000'000;
+
+/// A model may declare this many states before the result is seen to list as many.
+constexpr std::size_t kMostStatesOnTrust = 100'000;
+
+/// Gives up (undecided) if a partial sum has too large a denominator. The more `terms` the whole
+/// sum has, the less is allowed, since each further addition works through that denominator.
+void limit_denominator(const mpq_class& sum, std::size_t terms = 1);
+
+/// The machine words in the denominator.
+inline std::size_t denominator_words(const mpq_class& number) {
+  return mpz_size(number.get_den_mpz_t());
+}
+
+/// Bounds the work of one Bellman step, which lies in its additions of long fractions.
+class WorkLimit {
+ public:
+  /// Counts one addition to each of two running sums. Gives up (undecided) past the limit.
+  void count(const mpq_class& first_sum, const mpq_class& second_sum);
+
+ private:
+  std::size_t words_ = 0;
+};
+
+/// Caps the memory of all GMP numbers in the process, by the total size of the files. GMP cannot
+/// recover when it is refused memory, so at the cap the process ends. Only a program may call this.
+void limit_memory(std::size_t file_bytes);
+
+}  // namespace verify

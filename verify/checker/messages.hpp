@@ -1,0 +1,47 @@
+// The words of a verdict: what an accepted result establishes, and why another was rejected.
+// Nothing here decides anything. A message about malformed input stands where that input is read.
+#pragma once
+
+#include <cstddef>
+#include <string>
+
+#include "failure.hpp"
+#include "model.hpp"
+#include "result.hpp"
+
+namespace verify {
+
+/// Quotes text from a file, cut short and without control characters.
+std::string quote(const std::string& text);
+
+/// States the problem, and then what an accepted result has been shown to say about it.
+std::string established(const Model& model, const Result& result);
+
+/// One Failure for each way to break the rule. `s` is the state where it was broken.
+namespace rejection {
+
+// Claim 1.
+Failure negative_error_bound();
+Failure negative_loss_bound();
+Failure exact_with_an_error();
+
+// Claim 2.
+Failure another_policy();
+
+// Claim 3.
+Failure least_bias_not_zero();
+Failure wrong_span();
+
+// The witness proves no upper bound, or no lower bound.
+Failure level_rises(const Model& model, std::size_t s);
+Failure level_falls(const Model& model, std::size_t s);
+
+// Claim 4. The numbers are in the user's sign.
+Failure error_not_proved(const Model& model, std::size_t s, const mpq_class& printed,
+                         const mpq_class& one_bound, const mpq_class& other_bound);
+
+// Claim 5.
+Failure loss_not_proved(const Model& model, std::size_t s, const mpq_class& proved_loss);
+
+}  // namespace rejection
+}  // namespace verify

@@ -1,0 +1,37 @@
+// Adding two long fractions costs a gcd of their denominators. Scaling the witness by its common
+// denominator leaves only the model's own short denominators, and so saves that cost in every
+// transition. Where the denominators are unrelated, their common multiple would fill the memory,
+// and the scale is 1.
+#include "scale.hpp"
+
+#include "limits.hpp"
+
+namespace verify {
+namespace {
+
+// Over all states, the scale may take this multiple of the denominators' words, and some to spare.
+constexpr std::size_t kGrowthAllowed = 4;
+constexpr std::size_t kSpareWords = std::size_t{1} << 19;
+
+std::size_t most_words_in_scale(const Vector& vector, const Vector& level) {
+  std::size_t words = 0;
+  for (const mpq_class& entry : vector) words += denominator_words(entry);
+  for (const mpq_class& entry : level) words += denominator_words(entry);
+  return (kGrowthAllowed * words + kSpareWords) / vector.size();
+}
+
+}  // namespace
+
+mpz_class common_scale(const Vector& vector, const Vector& level) {
+  const std::size_t most_words = most_words_in_scale(vector, level);
+  mpz_class scale = 1;
+  for (const Vector* entries : {&vector, &level}) {
+    for (const mpq_class& entry : *entries) {
+      if (scale % entry.get_den() != 0) scale = lcm(scale, entry.get_den());
+      if (mpz_size(scale.get_mpz_t()) > most_words) return 1;
+    }
+  }
+  return scale;
+}
+
+}  // namespace verify
