@@ -152,7 +152,8 @@ Qed.
 Lemma fixed_point_ext F u v : discounts M gamma F -> fixed_point n F v ->
   (forall s, (s < n)%nat -> u s = v s) -> fixed_point n F u.
 Proof.
-  intros HF fixed same s Hs; rewrite (discounts_shift M gamma F u v 0), same, <- fixed; auto; [ring|].
+  intros HF fixed same s Hs; rewrite (discounts_shift M gamma F u v 0), same, <- fixed; auto;
+    [ring|].
   intros; rewrite same by auto; ring.
 Qed.
 

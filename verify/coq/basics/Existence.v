@@ -35,7 +35,8 @@ Lemma steady_affine e h k c e' : steady e h -> Rabs k * e <= e' ->
   steady e' (fun s => k * h s + c).
 Proof.
   intros (pi & P & Hpi & HP & moves) scaled; exists pi, P; do 2 (split; [assumption|]).
-  intros s Hs; specialize (moves s Hs); rewrite dot_plus, dot_scale, dot_const by now apply chain_row.
+  intros s Hs; specialize (moves s Hs);
+    rewrite dot_plus, dot_scale, dot_const by now apply chain_row.
   unfold Rabs in scaled; destruct (Rcase_abs k); nra.
 Qed.
 
@@ -106,7 +107,8 @@ Proof.
       intros k; apply (steady_affine _ _ _ _ _ (proj1 (Hu (index k)))).
       rewrite Rabs_left; lra. }
   enough (1 <= 0) by lra.
-  apply (cv_le _ _ _ _ (cv_const 1) (cv_scale_zero 2 _ (cv_gap n (fun k => u (index k)) d converges))).
+  apply (cv_le _ _ _ _ (cv_const 1)
+      (cv_scale_zero 2 _ (cv_gap n (fun k => u (index k)) d converges))).
   intros k; apply Rle_trans with (span n (u (index k))); [apply Hu|].
   apply span_le; [assumption|]; intros s t Hs Ht.
   pose proof (gap_bounds n (u (index k)) d s Hs); pose proof (gap_bounds n (u (index k)) d t Ht).

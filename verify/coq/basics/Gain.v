@@ -71,7 +71,8 @@ Proof.
     - intros k; unfold scaled, V; rewrite dot_scale, (fixed _ s Hs); unfold step; fold r; ring.
     - apply CV_plus; apply CV_mult; auto using CV_minus, cv_const, cv_near_one, cv_dot. }
   exists g; split; [assumption|]; intros e He.
-  destruct (cv_gap n (fun k => scaled (index k)) g converges e He) as [k small]; specialize (small k (le_n k)).
+  destruct (cv_gap n (fun k => scaled (index k)) g converges e He) as [k small];
+    specialize (small k (le_n k)).
   apply Rabs_def2 in small.
   exists (V (index k)); intros s Hs.
   replace (step M 1 pi P (V (index k)) s - V (index k) s - g s)

@@ -29,10 +29,6 @@ Lemma infimum_attained {X} (D : X -> Prop) f x :
   D x -> (forall y, D y -> f x <= f y) -> infimum D f = f x.
 Proof. intros; apply infimum_eq; split; auto. Qed.
 
-Lemma supremum_attained {X} (D : X -> Prop) f x :
-  D x -> (forall y, D y -> f y <= f x) -> supremum D f = f x.
-Proof. intros; apply supremum_eq; split; auto. Qed.
-
 Lemma supremum_spec {X} (D : X -> Prop) f x b :
   D x -> (forall y, D y -> f y <= b) -> is_supremum D f (supremum D f).
 Proof.

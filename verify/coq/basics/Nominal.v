@@ -96,7 +96,8 @@ Qed.
 Theorem nominal_span_of_solution rho h : nominal_solution M rho h ->
   nominal_span M = Rmax 1 (span n h).
 Proof.
-  intros Hh; unfold nominal_span; f_equal; now apply infimum_eq, (least_span_of_nominal_solution rho).
+  intros Hh; unfold nominal_span; f_equal;
+    now apply infimum_eq, (least_span_of_nominal_solution rho).
 Qed.
 
 End Model.

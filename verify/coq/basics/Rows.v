@@ -99,17 +99,6 @@ Proof.
   eapply Rle_trans; [apply worst_mean_le, Hp|apply dot_le_shift; [apply Hp|assumption]].
 Qed.
 
-Lemma worst_mean_affine u v k c : 0 <= k -> (forall t, (t < n)%nat -> u t = k * v t + c) ->
-  worst_mean M s a u = k * worst_mean M s a v + c.
-Proof.
-  intros Hk affine.
-  assert (means : forall p, allowed_row M s a p -> dot n p u = k * dot n p v + c).
-  { intros p [Hp _]; now rewrite (dot_ext _ _ _ _ affine), dot_plus, dot_scale, dot_const. }
-  destruct (worst_row v) as (p & Hp & least).
-  rewrite least, <- means by assumption; apply worst_mean_eq; [assumption|].
-  intros q Hq; rewrite !means, <- least by assumption; pose proof (worst_mean_le v q Hq); nra.
-Qed.
-
 (** Nature can lower a mean by at most the radius times the span. *)
 Lemma worst_mean_near_nominal v :
   dot n (nominal M s a) v - radius M s a * span n v <= worst_mean M s a v

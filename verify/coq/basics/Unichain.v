@@ -76,7 +76,8 @@ Lemma one_class_flat d : one_recurrent_class n Q ->
   span n d = 0.
 Proof.
   intros one high low; assert (Hn : (0 < n)%nat) by (destruct one as [(s & Hs & _) _]; lia).
-  destruct (maximum_attained n d Hn) as (s & Hs & top), (minimum_attained n d Hn) as (t & Ht & bottom).
+  destruct (maximum_attained n d Hn) as (s & Hs & top),
+    (minimum_attained n d Hn) as (t & Ht & bottom).
   destruct (one_class_meets s t one Hs Ht) as (z & from_s & from_t).
   unfold span; destruct (Req_dec (maximum n d) (minimum n d)) as [flat|uneven]; [lra|].
   assert (d z = maximum n d).
@@ -172,6 +173,8 @@ Qed.
 
 (** Any solution gives H_sigma. *)
 Theorem robust_span_of_solution rho h : solution M rho h -> robust_span M = Rmax 1 (span n h).
-Proof. intros Hh; unfold robust_span; f_equal; now apply infimum_eq, (least_span_of_solution rho). Qed.
+Proof.
+  intros Hh; unfold robust_span; f_equal; now apply infimum_eq, (least_span_of_solution rho).
+Qed.
 
 End Model.

@@ -18,7 +18,8 @@ Proof.
   assert (same : forall pi, is_policy M pi ->
             value M gamma pi (nominal M) s = robust_value (without_nature M) gamma pi s).
   { intros pi Hpi; apply robust_value_unique; auto; intros t Ht.
-    rewrite without_nature_policy_bellman by assumption; apply value_fixed; auto using nominal_allowed. }
+    rewrite without_nature_policy_bellman by assumption; apply value_fixed;
+      auto using nominal_allowed. }
   destruct (fixed_point_is_supremum _ Hplain gamma Hgamma _
               (optimal_value_fixed _ Hplain gamma Hgamma) s Hs) as [upper least].
   apply supremum_eq; split.
@@ -37,7 +38,8 @@ Proof.
     - now apply optimal_value_fixed.
     - intros; now apply nominal_optimal_value_without_nature. }
   rewrite <- without_nature_bellman by assumption.
-  rewrite (discounts_shift _ 1 _ _ V (- minimum n V) (bellman_discounts _ Hplain 1 Rle_0_1)) by auto.
+  rewrite (discounts_shift _ 1 _ _ V (- minimum n V) (bellman_discounts _ Hplain 1 Rle_0_1))
+    by auto.
   destruct (bellman_discount_cost _ Hplain lambda V s (proj2 open) Hs) as [cost _].
   specialize (fixed s Hs); simpl in cost; lra.
 Qed.

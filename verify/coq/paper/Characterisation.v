@@ -29,7 +29,9 @@ Lemma gains_exist s : (s < n)%nat ->
      is_infimum (allowed_kernel M) (fun P => gain M pi P s) (robust_gain M pi s)) /\
   is_supremum (is_policy M) (fun pi => robust_gain M pi s) (optimal_gain M s) /\
   is_supremum (is_policy M) (fun pi => gain M pi (nominal M) s) (nominal_optimal_gain M s).
-Proof. auto 7 using gain_converges, robust_gain_spec, optimal_gain_spec, nominal_optimal_gain_spec. Qed.
+Proof.
+  auto 7 using gain_converges, robust_gain_spec, optimal_gain_spec, nominal_optimal_gain_spec.
+Qed.
 
 Lemma gains_constant : unichain M -> forall s t, (s < n)%nat -> (t < n)%nat ->
   (forall pi P, is_policy M pi -> allowed_kernel M P -> gain M pi P s = gain M pi P t) /\

@@ -16,7 +16,8 @@ Local Notation n := (states M).
 Let closed : 0 <= gamma < 1 := conj (Rlt_le _ _ (proj1 Hgamma)) (proj2 Hgamma).
 
 Lemma resolvent_solves Q x : (forall s, (s < n)%nat -> distribution n (Q s)) ->
-  forall s, (s < n)%nat -> resolvent n gamma Q x s - gamma * dot n (Q s) (resolvent n gamma Q x) = x s.
+  forall s, (s < n)%nat ->
+    resolvent n gamma Q x s - gamma * dot n (Q s) (resolvent n gamma Q x) = x s.
 Proof.
   intros HQ; pose proof (affine_discounts M gamma Q x (proj1 closed) HQ) as HF.
   destruct (fixed_point_exists M HM gamma closed _ HF) as [y fixed].

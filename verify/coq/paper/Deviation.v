@@ -8,7 +8,8 @@ From Rmdp Require Export basics.Sums paper.Notions.
 Lemma mean_square n q f m : distribution n q ->
   dot n q (fun i => (f i - m) ^ 2) = variance n q f + (dot n q f - m) ^ 2.
 Proof.
-  intros Hq; rewrite (dot_ext n q _ (fun i => f i * f i + (-2 * m * f i + m * m))) by (intros; ring).
+  intros Hq; rewrite (dot_ext n q _ (fun i => f i * f i + (-2 * m * f i + m * m)))
+    by (intros; ring).
   rewrite !dot_plus, dot_scale, dot_const by assumption; unfold variance; ring.
 Qed.
 

@@ -15,10 +15,12 @@ Lemma sup_distance_bounds n u v s : (s < n)%nat ->
 Proof. apply (sup_norm_bounds n (fun i => u i - v i)). Qed.
 
 Lemma span_in_band n u v below above : (0 < n)%nat ->
-  (forall s, (s < n)%nat -> - below <= v s - u s <= above) -> span n v <= span n u + (below + above).
+  (forall s, (s < n)%nat -> - below <= v s - u s <= above) ->
+    span n v <= span n u + (below + above).
 Proof.
   intros Hn band; apply span_le; [assumption|]; intros s t Hs Ht.
-  pose proof (band s Hs); pose proof (band t Ht); pose proof (difference_le_span n u s t Hs Ht); lra.
+  pose proof (band s Hs); pose proof (band t Ht); pose proof (difference_le_span n u s t Hs Ht);
+    lra.
 Qed.
 
 Section Estimate.
@@ -91,13 +93,14 @@ Lemma spans_and_budgets level anchor_span sigma reference : span n U <= referenc
   (span n W <= bound /\ span n W_hat <= bound /\ span n U_hat <= bound /\ span n V_hat <= bound) /\
   beta_emp <= beta_star + (1 - gamma) * Delta + (1 - gamma) * tolerance /\
   forall larger, reference <= larger ->
-    budget anchor_span sigma gamma larger beta_emp - budget anchor_span sigma gamma larger beta_star
+    local_budget anchor_span sigma gamma larger beta_emp
+    - local_budget anchor_span sigma gamma larger beta_star
     <= larger * (1 - gamma) * (Delta + tolerance).
 Proof.
   intros Hreference; pose proof (sharp_spans reference Hreference) as spans; cbv zeta in *.
   pose proof error_nonneg; pose proof (defect_bound level); split; [lra|split; [assumption|]].
   intros larger Hlarger; assert (0 <= larger) by (pose proof (span_nonneg n U Hn); lra).
-  unfold budget; nra.
+  unfold local_budget; nra.
 Qed.
 
 End Estimate.

@@ -68,8 +68,8 @@ Lemma hill_reduction : valid hill /\ unichain hill /\ is_policy hill bold /\
      optimal_value hill (1 / 2) s - robust_value hill (1 / 2) bold s <= 5 / 33) /\
   optimal_gain hill 0%nat - robust_gain hill bold 0%nat = 1 / 6.
 Proof.
-  known; [apply both_of; put optimal_at_half; put bold_at_half|rewrite hill_optimal_gain, bold_gain];
-    lra.
+  known; [apply both_of; put optimal_at_half; put bold_at_half; lra|].
+  rewrite hill_optimal_gain, bold_gain; lra.
 Qed.
 
 Lemma hill_parameters : valid hill /\ unichain hill /\ is_policy hill bold /\
@@ -113,7 +113,8 @@ Lemma hill_fixed_policy : valid hill /\ is_kernel hill hill_estimate /\
   let U := optimal_value hill (1 / 2) in
   let U_hat := robust_value estimated (1 / 2) careful in
   sup_distance 2 U_hat U = 5 / 21 /\
-  exists P P_hat, worst_for hill U P /\ worst_for estimated U P_hat /\ worst_for estimated U_hat P_hat.
+  exists P P_hat,
+    worst_for hill U P /\ worst_for estimated U P_hat /\ worst_for estimated U_hat P_hat.
 Proof.
   pose proof optimal_at_half; pose proof estimated_careful; cbv zeta; known.
   - unfold sup_distance, sup_norm; simpl; put estimated_careful; put optimal_at_half; numbers.

@@ -4,7 +4,8 @@
 
 From Rmdp Require Export paper.Characterisation paper.Anchors paper.Estimate.
 
-Lemma both_of (claim : nat -> Prop) : claim 0%nat -> claim 1%nat -> forall i, (i < 2)%nat -> claim i.
+Lemma both_of (claim : nat -> Prop) : claim 0%nat -> claim 1%nat ->
+  forall i, (i < 2)%nat -> claim i.
 Proof. intros first second [|[|i]] Hi; [assumption|assumption|lia]. Qed.
 
 Ltac pairs := intros [|[|s]] [|[|a]] Hs Ha; try (exfalso; simpl in Hs, Ha; lia).
@@ -48,7 +49,8 @@ Proof. apply deterministic_is_policy; simpl; lia. Qed.
     balls allow. *)
 Definition hill_at (q : R) : model := recentred hill (hill_kernel q).
 Definition least_climb (q : R) (s a : nat) : R := two (two q (1 / 8) a) (3 / 4) s.
-Definition hill_worst (q : R) : kernel := fun s a => two (1 - least_climb q s a) (least_climb q s a).
+Definition hill_worst (q : R) : kernel :=
+  fun s a => two (1 - least_climb q s a) (least_climb q s a).
 
 Lemma hill_at_valid q : 0 <= q <= 1 -> valid (hill_at q).
 Proof. intros; apply recentred_valid; auto using hill_valid, hill_is_kernel. Qed.
@@ -62,7 +64,8 @@ Proof.
   unfold least_climb; destruct s, a; simpl in *; lra.
 Qed.
 
-Lemma hill_worst_for q v : 0 <= q <= 1 -> v 0%nat <= v 1%nat -> worst_for (hill_at q) v (hill_worst q).
+Lemma hill_worst_for q v : 0 <= q <= 1 -> v 0%nat <= v 1%nat ->
+  worst_for (hill_at q) v (hill_worst q).
 Proof.
   intros Hq rising; split.
   - unfold hill_worst, least_climb; pairs; (split; [apply two_distribution|]); numbers.
@@ -109,10 +112,14 @@ Lemma hill_optimal_gain : optimal_gain hill 0%nat = 1 / 2.
 Proof. apply (optimal_gain_of_solution _ hill_valid _ _ hill_solution); simpl; lia. Qed.
 
 Lemma hill_nominal_gain : nominal_optimal_gain hill 0%nat = 4 / 5.
-Proof. apply (nominal_optimal_gain_of_solution _ hill_valid _ _ hill_nominal_solution); simpl; lia. Qed.
+Proof.
+  apply (nominal_optimal_gain_of_solution _ hill_valid _ _ hill_nominal_solution); simpl; lia.
+Qed.
 
 Lemma bold_gain : robust_gain hill bold 0%nat = 1 / 3.
-Proof. apply (robust_gain_of_solution _ hill_valid _ bold_is_policy _ _ bold_solution); simpl; lia. Qed.
+Proof.
+  apply (robust_gain_of_solution _ hill_valid _ bold_is_policy _ _ bold_solution); simpl; lia.
+Qed.
 
 Lemma hill_robust_span : robust_span hill = 2.
 Proof. rewrite (robust_span_of_solution _ hill_valid hill_unichain _ _ hill_solution); numbers. Qed.
@@ -138,7 +145,8 @@ Lemma hill_optimal_value q gamma x y : 0 <= q <= 1 -> 0 <= gamma < 1 ->
   optimal_value (hill_at q) gamma 0%nat = x /\ optimal_value (hill_at q) gamma 1%nat = y.
 Proof.
   intros Hq Hgamma fixed.
-  now rewrite <- !(optimal_value_unique _ (hill_at_valid q Hq) gamma Hgamma _ fixed) by (simpl; lia).
+  now rewrite <- !(optimal_value_unique _ (hill_at_valid q Hq) gamma Hgamma _ fixed)
+    by (simpl; lia).
 Qed.
 
 Ltac value_at q :=
@@ -150,7 +158,8 @@ Lemma optimal_at_half :
 Proof. value_at (1 / 4). Qed.
 
 Lemma careful_at_half :
-  robust_value hill (1 / 2) careful 0%nat = 1 / 3 /\ robust_value hill (1 / 2) careful 1%nat = 5 / 3.
+  robust_value hill (1 / 2) careful 0%nat = 1 / 3 /\
+  robust_value hill (1 / 2) careful 1%nat = 5 / 3.
 Proof. value_at (1 / 4). Qed.
 
 Lemma bold_at_half :

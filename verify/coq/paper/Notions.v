@@ -75,7 +75,7 @@ Definition anchor_defect (n : nat) (gamma level : R) (v : vector) : R :=
   Rmax (level - (1 - gamma) * minimum n v) 0.
 
 (** B(R, beta), where [bound] is R and [anchor_span] is H_anc. *)
-Definition budget (anchor_span sigma gamma bound beta : R) : R :=
+Definition local_budget (anchor_span sigma gamma bound beta : R) : R :=
   anchor_span + bound * beta + sigma * bound ^ 2 + (1 - gamma) * bound ^ 2.
 
 Definition variance (n : nat) (q f : vector) : R :=

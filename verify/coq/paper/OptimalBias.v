@@ -71,7 +71,8 @@ Qed.
 
 (** The spans of all ordinary biases have one bound, so any supremum of them exists. *)
 Lemma le_largest_bias_span (biases : vector -> Prop) h :
-  (forall k, biases k -> exists pi P, is_policy M pi /\ allowed_kernel M P /\ ordinary_bias M pi P k) ->
+  (forall k, biases k ->
+     exists pi P, is_policy M pi /\ allowed_kernel M P /\ ordinary_bias M pi P k) ->
   biases h -> span n h <= supremum biases (span n).
 Proof.
   intros ordinary Hh; destruct (steady_span_bounded M HM Hunichain) as [B bounded].

@@ -60,7 +60,8 @@ Proof.
   assert (scaled : (1 - gamma) * (rho / (1 - gamma)) = rho) by (field; lra).
   split;
     [apply (comparison M HM gamma Hgamma _ HF (fun t => h t + (rho / (1 - gamma) - maximum n h)))
-    |apply (comparison M HM gamma Hgamma _ HF _ (fun t => h t + (rho / (1 - gamma) - minimum n h)))];
+    |apply (comparison M HM gamma Hgamma _ HF _
+         (fun t => h t + (rho / (1 - gamma) - minimum n h)))];
     auto using Req_le, Req_le_sym; intros t Ht;
     rewrite (discounts_shift M gamma _ _ h _ HF (fun _ _ => eq_refl) t Ht);
     specialize (solves t Ht); pose proof (bellman_discount_cost gamma h t (proj2 open) Ht); lra.
@@ -98,7 +99,8 @@ Lemma sandwich gamma pi s : 0 < gamma < 1 -> is_policy M pi -> (s < n)%nat ->
   let V := robust_value M gamma pi in
   (1 - gamma) * minimum n V <= robust_gain M pi s <= (1 - gamma) * maximum n V /\
   (forall t, (t < n)%nat ->
-     - (1 - gamma) * span n V <= robust_gain M pi s - (1 - gamma) * V t <= (1 - gamma) * span n V) /\
+     - (1 - gamma) * span n V <= robust_gain M pi s - (1 - gamma) * V t
+     <= (1 - gamma) * span n V) /\
   optimal_gain M s
   <= (1 - gamma) * minimum n (optimal_value M gamma) + 2 * (1 - gamma) * robust_span M.
 Proof.

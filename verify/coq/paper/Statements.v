@@ -137,7 +137,8 @@ Theorem lemma_9 : forall M, valid M -> unichain M ->
   let V := robust_value M gamma pi in
   (1 - gamma) * minimum n V <= robust_gain M pi s <= (1 - gamma) * maximum n V /\
   (forall t, (t < n)%nat ->
-     - (1 - gamma) * span n V <= robust_gain M pi s - (1 - gamma) * V t <= (1 - gamma) * span n V) /\
+     - (1 - gamma) * span n V <= robust_gain M pi s - (1 - gamma) * V t
+     <= (1 - gamma) * span n V) /\
   optimal_gain M s
   <= (1 - gamma) * minimum n (optimal_value M gamma) + 2 * (1 - gamma) * robust_span M.
 Proof. exact Reduction.sandwich. Qed.
@@ -215,7 +216,8 @@ Theorem lemma_12 : forall M estimate gamma best learned tolerance,
   (span n W <= bound /\ span n W_hat <= bound /\ span n U_hat <= bound /\ span n V_hat <= bound) /\
   beta_emp <= beta_star + (1 - gamma) * Delta + (1 - gamma) * tolerance /\
   forall larger, reference <= larger ->
-    budget anchor_span sigma gamma larger beta_emp - budget anchor_span sigma gamma larger beta_star
+    local_budget anchor_span sigma gamma larger beta_emp
+    - local_budget anchor_span sigma gamma larger beta_star
     <= larger * (1 - gamma) * (Delta + tolerance).
 Proof. exact Estimate.spans_and_budgets. Qed.
 
@@ -370,7 +372,8 @@ Theorem lemma_17_applies :
   let U_hat := robust_value estimated (1 / 2) careful in
   valid hill /\ is_kernel hill hill_estimate /\ discount_optimal hill (1 / 2) careful /\
   sup_distance 2 U_hat U = 5 / 21 /\
-  exists P P_hat, worst_for hill U P /\ worst_for estimated U P_hat /\ worst_for estimated U_hat P_hat.
+  exists P P_hat,
+    worst_for hill U P /\ worst_for estimated U P_hat /\ worst_for estimated U_hat P_hat.
 Proof. exact Examples.hill_fixed_policy. Qed.
 
 (** The same error, with that policy as the learned one. *)
