@@ -1,0 +1,244 @@
+(** The checker: the rule of docs/certificate.md as a function on exact numbers.
+    It takes one Bellman step for each bound, and solves nothing. This file has
+    no proofs, and need not be trusted: Soundness.v shows that what it accepts
+    is true.
+
+    A lower bound on the rewards is an upper bound on their opposites, so only
+    upper bounds are computed, each for a sign. *)
+
+From Coq Require Import Bool.
+From Rmdp Require Export checker.Worth.
+
+(** * Well-formed data *)
+
+Definition mass (l : sparse) : number := fold_right (fun e => add (snd e)) zero l.
+
+Definition widths (l : intervals) : sparse := map (fun '(t, (lo, hi)) => (t, subtract hi lo)) l.
+
+(** Positions lie below n, and no entry is negative. *)
+Definition weights_ok (n : N) (l : sparse) : bool :=
+  forallb (fun '(i, x) => N.ltb i n && is_le zero x) l.
+
+Definition distribution_ok (n : N) (l : sparse) : bool := weights_ok n l && is_eq (mass l) one.
+
+Definition set_ok (n : N) (set : set_data) : bool :=
+  match set with
+  | Around _ sigma centre =>
+      distribution_ok n centre && forallb (fun e => is_lt zero (snd e)) centre &&
+      is_le zero sigma && is_le sigma one
+  | Between ends =>
+      weights_ok n (lower_ends ends) && weights_ok n (widths ends) &&
+      is_le (mass (lower_ends ends)) one && is_le one (mass (upper_ends ends))
+  end.
+
+Definition count {X} (l : list X) : N := N.of_nat (length l).
+
+Definition model_ok (m : model_data) : bool :=
+  let n := count m in forallb (forallb (fun r => set_ok n (successors r))) m.
+
+Fixpoint pairwise {X Y} (test : X -> Y -> bool) (l : list X) (l' : list Y) : bool :=
+  match l, l' with
+  | [], [] => true
+  | x :: rest, y :: rest' => test x y && pairwise test rest rest'
+  | _, _ => false
+  end.
+
+(** This also shows that every state has an action. *)
+Definition policy_ok : model_data -> policy_data -> bool :=
+  pairwise (fun rows => distribution_ok (count rows)).
+
+Definition same_policy : policy_data -> policy_data -> bool :=
+  pairwise (pairwise (fun e e' => N.eqb (fst e) (fst e') && is_eq (snd e) (snd e'))).
+
+(** * The worst row *)
+
+(** Hands out the budget from the front, to each position at most its cap. *)
+Fixpoint fill (budget : number) (caps : sparse) : sparse :=
+  match caps with
+  | [] => []
+  | (t, cap) :: rest =>
+      if is_le budget cap then [(t, budget)] else (t, cap) :: fill (subtract budget cap) rest
+  end.
+
+(** Some mass is fixed, and the rest goes to the least worths that have room. *)
+Definition greedy (w : N -> worth) (fixed caps : sparse) : sparse :=
+  fixed ++ fill (subtract one (mass fixed)) (ascending w caps).
+
+(** [least] is a state of least worth. *)
+Definition greedy_row (w : N -> worth) (least : N) (set : set_data) : sparse :=
+  match set with
+  | Around Full sigma centre => greedy w [(least, sigma)] centre
+  | Around Nominal sigma centre => greedy w [(least_of w (map fst centre), sigma)] centre
+  | Between ends => greedy w (lower_ends ends) (widths ends)
+  end.
+
+(** The least, over the row's set, of k times the reward plus the mean of w. *)
+Definition least_backup (k : number) (w : N -> worth) (least : N) (r : row_data) : worth :=
+  let on_arrival := entry (move_rewards r) in
+  let bonus t := paid (multiply k (on_arrival t)) in
+  worth_add (paid (multiply k (own_reward r)))
+    match successors r with
+    | Around Full _ centre as set => worth_add (mix centre bonus) (mix (greedy_row w least set) w)
+    | set => let w' t := worth_add (bonus t) (w t) in mix (greedy_row w' least set) w'
+    end.
+
+(** Where nature is free to raise the backup, the order is reversed. *)
+Definition row_backup (free : bool) (k : number) (all : list N) (w : N -> worth)
+    : row_data -> worth :=
+  if free then
+    let w' t := worth_opposite (w t) in
+    let least := least_of w' all in
+    fun r => worth_opposite (least_backup (opposite k) w' least r)
+  else least_backup k w (least_of w all).
+
+(** * One Bellman step *)
+
+(** A bound on [sign] times the score, under the policy [only] or under all. It
+    holds against every nature if [free], and otherwise against one. *)
+Record side := Side { sign : number; free : bool; only : option policy_data }.
+
+(** The states that stay where they are, with what they pay in each round. *)
+Definition absorbed (q : question_data) : N -> option number :=
+  let stopped := member (until q) in
+  match asked q with
+  | Reachability target avoid =>
+      let hit := member target in
+      let missed := member avoid in
+      fun s => if hit s then Some one else if missed s || stopped s then Some zero else None
+  | _ => fun s => if stopped s then Some zero else None
+  end.
+
+(** Reachability ignores the model's rewards. *)
+Definition reward_weight (q : question_data) : number :=
+  match asked q with Reachability _ _ => zero | _ => one end.
+
+(** Each state with the backup of each of its actions, or with the policy's. *)
+Definition backups (m : model_data) (q : question_data) (d : side) (w : N -> worth)
+    : list (N * worth) :=
+  let backup := row_backup (free d) (multiply (sign d) (reward_weight q)) (positions m) w in
+  let rows := item [] m in
+  let pay := absorbed q in
+  let pi := option_map (item []) (only d) in
+  flat_map (fun s => map (pair s)
+    match pay s, pi with
+    | Some x, _ => [worth_add (paid (multiply (sign d) x)) (w s)]
+    | None, Some chosen => [mix (chosen s) (fun a => backup (nth (N.to_nat a) (rows s) no_row))]
+    | None, None => map backup (rows s)
+    end) (positions m).
+
+Definition all_below (step : list (N * worth)) (limit : N -> worth) : bool :=
+  forallb (fun '(s, backup) => worth_le backup (limit s)) step.
+
+Definition largest (l : list number) : number :=
+  fold_left (fun x y => if is_le x y then y else x) l (hd zero l).
+
+(** * Bounds *)
+
+(** What a bound is proved from. Entries that are left out are 0. A discounted
+    bound reads [base] alone, and only a total reward reads [slope]. *)
+Record triple := Triple { level : list number; base : list number; slope : list number }.
+
+Definition by_sign (x : number) (finite : number) : amount :=
+  match order x zero with Lt => MinusInf | Eq => Amount finite | Gt => Inf end.
+
+(** In each state, a bound for this side; or nothing, if the triple proves none. *)
+Definition proved_bound (m : model_data) (q : question_data) (d : side) (proof : triple)
+    : option (N -> amount) :=
+  let signed l := item zero (map (multiply (sign d)) l) in
+  let g := signed (level proof) in
+  let h := signed (base proof) in
+  match asked q with
+  | DiscountedReward gamma =>
+      let step := backups m q d (fun s => paid (multiply gamma (h s))) in
+      let hi := largest (map (fun '(s, backup) => subtract (second backup) (h s)) step) in
+      let shift := multiply hi (inverse (subtract one gamma)) in
+      if is_lt zero gamma && is_lt gamma one && all_below step (fun s => paid (add (h s) hi))
+      then Some (fun s => Amount (add (h s) shift)) else None
+  | AverageReward | Reachability _ _ =>
+      let step := backups m q d (fun s => Worth (g s) (h s) zero) in
+      let tight := filter (fun '(s, backup) => is_eq (first backup) (g s)) step in
+      let residual '(s, backup) := subtract (second backup) (add (g s) (h s)) in
+      let hi := largest (map residual tight) in
+      if all_below step (fun s => Worth (g s) (add (add (g s) (h s)) hi) zero)
+      then Some (fun s => Amount (add (g s) hi)) else None
+  | TotalReward =>
+      let w := signed (slope proof) in
+      let step := backups m q d (fun s => Worth (g s) (h s) (w s)) in
+      if all_below step (fun s => Worth (g s) (add (g s) (h s)) (add (h s) (w s)))
+      then Some (fun s => by_sign (g s) (h s)) else None
+  end.
+
+(** * The claims *)
+
+Definition amount_opposite (x : amount) : amount :=
+  match x with MinusInf => Inf | Amount a => Amount (opposite a) | Inf => MinusInf end.
+
+(** x <= y + slack. *)
+Definition within (slack : number) (x y : amount) : bool :=
+  match x, y with
+  | MinusInf, _ | _, Inf => true
+  | Amount a, Amount b => is_le a (add b slack)
+  | _, _ => false
+  end.
+
+Definition merit_sign (q : question_data) : number := if minimize q then opposite one else one.
+
+(** The triple that bounds the optimum where a policy was given. *)
+Definition for_optimum (q : question_data) (proof : triple) : triple :=
+  match asked q with TotalReward => proof | _ => Triple [] (base proof) [] end.
+
+(** The claims follow from a triple for the lower and one for the upper bound.
+    [above] bounds the merit, and [below] its opposite. *)
+Definition follows (m : model_data) (q : question_data) (c : claim) (lower upper : triple) : bool :=
+  let (for_below, for_above) := if minimize q then (upper, lower) else (lower, upper) in
+  let bound_above pi := proved_bound m q (Side (merit_sign q) (nature_helps q) pi) in
+  let policy_side := Side (opposite (merit_sign q)) (negb (nature_helps q)) in
+  let everywhere test := forallb test (positions m) in
+  match proved_bound m q (policy_side (Some (claimed_policy c))) for_below,
+        bound_above (given_policy q) for_above with
+  | Some below, Some above =>
+      let claimed := item Inf (values c) in
+      everywhere (fun s =>
+        let v := if minimize q then amount_opposite (claimed s) else claimed s in
+        within (error_bound c) (above s) v &&
+        within (error_bound c) (below s) (amount_opposite v)) &&
+      match policy_loss_bound c with
+      | None => true
+      | Some loss =>
+          let optimum :=
+            if given_policy q then bound_above None (for_optimum q for_above) else Some above in
+          match optimum with
+          | Some best => everywhere (fun s => within loss (best s) (amount_opposite (below s)))
+          | None => false
+          end
+      end
+  | _, _ => false
+  end.
+
+(** What a result offers in support of its claim. *)
+Inductive evidence :=
+  | Exact (bias : list number)     (** An exact result. With a discount, the bias is empty. *)
+  | Rounded (bias : list number)   (** An inexact result without a witness. *)
+  | Witness (vector lower_gain upper_gain : list number)
+  | Triples (lower upper : triple).
+
+Definition supported (m : model_data) (q : question_data) (c : claim) (e : evidence) : bool :=
+  let printed := map (fun v => match v with Amount x => x | _ => zero end) (values c) in
+  let own bias := match asked q with
+                  | DiscountedReward _ => Triple [] printed []
+                  | _ => Triple printed bias []
+                  end in
+  let both proof := follows m q c proof proof in
+  match e with
+  | Exact bias => is_eq (error_bound c) zero && both (own bias)
+  | Rounded bias => if both (own bias) then true else both (Triple [] (base (own bias)) [])
+  | Witness v lower upper => follows m q c (Triple lower v []) (Triple upper v [])
+  | Triples lower upper => follows m q c lower upper
+  end.
+
+Definition accepts (m : model_data) (q : question_data) (c : claim) (e : evidence) : bool :=
+  model_ok m && policy_ok m (claimed_policy c) &&
+  match given_policy q with Some pi => same_policy pi (claimed_policy c) | None => true end &&
+  N.eqb (count (values c)) (count m) && is_le zero (error_bound c) &&
+  match policy_loss_bound c with Some loss => is_le zero loss | None => true end &&
+  supported m q c e.

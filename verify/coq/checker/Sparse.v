@@ -1,0 +1,146 @@
+(** Sparse vectors: a sum over the entries listed is a sum over all positions.
+    Then what the checker's tests of well-formed data establish. *)
+
+From Coq Require Import Bool.
+From Rmdp Require Export checker.Checker checker.Lotteries.
+
+(** The sum of each entry times f at its position. *)
+Definition weigh (l : sparse) (f : vector) : R := expect (lottery_of l) f.
+
+Definition total (l : sparse) : R := weigh l (fun _ => 1).
+
+Definition weights (n : nat) : sparse -> Prop :=
+  Forall (fun e => (N.to_nat (fst e) < n)%nat /\ 0 <= real (snd e)).
+
+Lemma weigh_cons i x l f : weigh ((i, x) :: l) f = real x * f (N.to_nat i) + weigh l f.
+Proof. reflexivity. Qed.
+
+Lemma weigh_nil f : weigh [] f = 0.
+Proof. reflexivity. Qed.
+
+Lemma weigh_app l l' f : weigh (l ++ l') f = weigh l f + weigh l' f.
+Proof. unfold weigh, lottery_of; now rewrite map_app, expect_app. Qed.
+
+Lemma weigh_ascending w l f : weigh (ascending w l) f = weigh l f.
+Proof. symmetry; apply expect_permutation, Permutation.Permutation_map, ascending_permutation. Qed.
+
+Lemma weigh_zero l f : Forall (fun e => f (N.to_nat (fst e)) = 0) l -> weigh l f = 0.
+Proof.
+  induction 1 as [|[i x] l null _ IH]; [easy|]; rewrite weigh_cons, IH; simpl in null; nra.
+Qed.
+
+Lemma weigh_nonneg n l f : weights n l -> (forall t, 0 <= f t) -> 0 <= weigh l f.
+Proof.
+  intros Hl nonneg; induction Hl as [|[i x] l [_ Hx] _ IH]; [apply Rle_refl|].
+  rewrite weigh_cons; specialize (nonneg (N.to_nat i)); simpl in Hx; nra.
+Qed.
+
+Lemma weigh_widths ends f :
+  weigh (widths ends) f = weigh (upper_ends ends) f - weigh (lower_ends ends) f.
+Proof.
+  unfold weigh; induction ends as [|[t [lo hi]] ends IH]; simpl; rewrite ?IH, ?real_subtract; ring.
+Qed.
+
+Lemma real_mass l : real (mass l) = total l.
+Proof.
+  unfold total; induction l as [|[i x] l IH]; [apply real_zero|].
+  rewrite weigh_cons, <- IH; simpl; rewrite real_add; ring.
+Qed.
+
+Lemma dense_weigh l t : dense l t = weigh l (fun i => point i t).
+Proof. reflexivity. Qed.
+
+Lemma point_nonneg i t : 0 <= point i t.
+Proof. unfold point; destruct (Nat.eqb t i); lra. Qed.
+
+Lemma dense_nonneg n l t : weights n l -> 0 <= dense l t.
+Proof. intros Hl; apply (weigh_nonneg n); auto using point_nonneg. Qed.
+
+Lemma dot_dense n l f : weights n l -> dot n (dense l) f = weigh l f.
+Proof.
+  induction 1 as [|[i x] l [Hi _] _ IH]; [apply sum_zero; intros; apply Rmult_0_l|].
+  rewrite weigh_cons, <- IH, <- (dot_point n (N.to_nat i) f Hi); unfold dot.
+  rewrite <- sum_scale, <- sum_plus; apply sum_ext; intros; unfold dense; simpl; ring.
+Qed.
+
+Lemma sum_dense n l : weights n l -> sum n (dense l) = total l.
+Proof. intros Hl; unfold total; rewrite <- (dot_dense n) by easy; apply sum_ext; intros; ring. Qed.
+
+Lemma dense_distribution n l : weights n l -> total l = 1 -> distribution n (dense l).
+Proof. intros Hl whole; split; [eauto using dense_nonneg|now rewrite sum_dense]. Qed.
+
+(** Where all entries are positive, the positions listed are the support. *)
+Lemma dense_support l t : Forall (fun e => 0 < real (snd e)) l ->
+  0 <= dense l t /\ (dense l t <> 0 <-> In (N.of_nat t) (map fst l)).
+Proof.
+  unfold dense, point; induction 1 as [|[i x] l positive _ [nonneg IH]]; simpl in *;
+    [intuition lra|].
+  rewrite <- IH; destruct (Nat.eqb_spec t (N.to_nat i)); intuition (lra || lia).
+Qed.
+
+(** * The tests *)
+
+Lemma weights_ok_true n l : weights_ok (N.of_nat n) l = true -> weights n l.
+Proof.
+  unfold weights_ok; rewrite forallb_forall; intros each; apply Forall_forall; intros [i x] listed.
+  apply each, andb_prop in listed as [below%N.ltb_lt nonneg%is_le_true].
+  rewrite real_zero in nonneg; simpl; split; [lia|easy].
+Qed.
+
+Lemma distribution_ok_true n l :
+  distribution_ok (N.of_nat n) l = true -> weights n l /\ total l = 1.
+Proof.
+  intros [Hl%weights_ok_true whole%is_eq_true]%andb_prop; now rewrite real_mass, real_one in whole.
+Qed.
+
+Definition well_formed (n : nat) (set : set_data) : Prop :=
+  match set with
+  | Around _ sigma centre => weights n centre /\ total centre = 1 /\
+      Forall (fun e => 0 < real (snd e)) centre /\ 0 <= real sigma <= 1
+  | Between ends => weights n (lower_ends ends) /\ weights n (widths ends) /\
+      total (lower_ends ends) <= 1 <= total (upper_ends ends)
+  end.
+
+Lemma set_ok_true n set : set_ok (N.of_nat n) set = true -> well_formed n set.
+Proof.
+  destruct set as [where_to sigma centre|ends]; unfold set_ok; rewrite !andb_true_iff.
+  - intros [[[[Hl whole]%distribution_ok_true positive] low%is_le_true] high%is_le_true].
+    autorewrite with real in low, high; repeat split; auto; apply Forall_forall; intros e listed.
+    rewrite <- real_zero; apply is_lt_true; rewrite forallb_forall in positive; auto.
+  - intros [[[lower%weights_ok_true room%weights_ok_true] low%is_le_true] high%is_le_true].
+    now rewrite real_mass, real_one in low, high.
+Qed.
+
+Lemma model_ok_true m s a :
+  model_ok m = true -> (s < length m)%nat -> (a < length (nth s m []))%nat ->
+  well_formed (length m) (successors (nth a (nth s m []) no_row)).
+Proof.
+  unfold model_ok; rewrite forallb_forall; intros each Hs Ha.
+  specialize (each _ (nth_In m [] Hs)); rewrite forallb_forall in each.
+  now apply set_ok_true, each, nth_In.
+Qed.
+
+Lemma pairwise_Forall2 {X Y} (test : X -> Y -> bool) l l' :
+  pairwise test l l' = true -> Forall2 (fun x y => test x y = true) l l'.
+Proof.
+  revert l'; induction l as [|x l IH]; intros [|y l']; try easy.
+  intros [here rest]%andb_prop; constructor; auto.
+Qed.
+
+Lemma policy_ok_true m pi : policy_ok m pi = true ->
+  legal_agent (mdp_of m) (fun _ => stationary_of pi).
+Proof.
+  intros each%pairwise_Forall2 _; unfold stationary_of; simpl.
+  induction each as [|rows l m pi here _ IH]; intros [|s] Hs; simpl in *; try lia; [|apply IH; lia].
+  apply distribution_ok_true in here as [Hl whole]; split; [|exact whole].
+  intros a chance ([i x] & [= <- <-] & listed)%in_map_iff.
+  exact (proj1 (Forall_forall _ _) Hl _ listed).
+Qed.
+
+Lemma same_policy_true pi pi' : same_policy pi pi' = true -> stationary_of pi = stationary_of pi'.
+Proof.
+  intros each%pairwise_Forall2; apply FunctionalExtensionality.functional_extensionality.
+  unfold stationary_of; induction each as [|l l' pi pi' here _ IH]; intros [|s]; simpl; auto.
+  apply pairwise_Forall2 in here; induction here as [|[i x] [j y] l l' same _ IHl]; [easy|].
+  apply andb_prop in same as [position%N.eqb_eq value%is_eq_true]; simpl in *; congruence.
+Qed.
