@@ -7,7 +7,7 @@
 #include <stdexcept>
 
 #include "bench/suites.hpp"
-#include "rmdp/kernel/kernel.hpp"
+#include "rmdp/bellman/kernel.hpp"
 #include "rmdp/support/parallel.hpp"
 
 namespace rmdp::bench::sweeps {
@@ -32,7 +32,7 @@ double sorted_row(const Mdp<double>& mdp, Index row, const std::vector<double>& 
   }
   std::sort(entries.begin(), entries.end(),
             [](const auto& a, const auto& b) { return a.first > b.first; });
-  double left = mdp.radius[row];
+  double left = mdp.sets.radius[row];
   double sum = left * entries.back().first;
   for (const auto& [value, probability] : entries) {
     const double taken = std::min(left, probability);

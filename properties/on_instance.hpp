@@ -8,6 +8,8 @@
 
 #include "properties/frame/analysis.hpp"
 #include "properties/frame/outcome.hpp"
+#include "rmdp/learn/regime.hpp"
+#include "rmdp/structure.hpp"
 
 namespace rmdp::properties {
 
@@ -24,5 +26,22 @@ struct InstanceClaim {
 /// without it.
 std::vector<InstanceClaim> claims_on_instance(Analysis& analysis,
                                               const std::optional<Rational>& epsilon = {});
+
+/// One model under the paper's lens.
+struct Findings {
+  Unichain unichain;
+  Result nominal;
+  Result robust;
+  OptimalSpan h0;
+  OptimalSpan h_sigma;
+  std::optional<Regime> regime;
+  std::vector<InstanceClaim> claims;
+
+  [[nodiscard]] bool any_claim_is(Verdict verdict) const;
+};
+
+/// The regime, and the claims that need ε, come only with one.
+Findings examine(const Model& model, const SolveOptions& options,
+                 const std::optional<Rational>& epsilon);
 
 }  // namespace rmdp::properties

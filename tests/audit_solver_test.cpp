@@ -9,7 +9,7 @@
 #include "rmdp/audit/draft.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/rmdp.hpp"
-#include "rmdp/structure/unichain.hpp"
+#include "rmdp/structure.hpp"
 
 namespace rmdp::audit_solver_test {
 namespace {

@@ -54,6 +54,21 @@ TEST(JsonTree, KeepsNumbersAsWrittenAndNamesTheLine) {
   }
 }
 
+TEST(JsonText, WritesEachKindAndMendsBadBytes) {
+  JsonObject json = {{"count", 3}, {"exact", Rational(-1, 3)}, {"double", 0.1}, {"none", {}}};
+  json.set("rows", std::vector<JsonObject>{{{"ok", true}}, {{"ok", false}}});
+  json.set("text", "é\xFF\n\"").set("count", 4);
+  EXPECT_EQ(json.document(), R"({"count": 4,
+ "exact": "-1/3",
+ "double": "0.1",
+ "none": null,
+ "rows": [
+  {"ok": true},
+  {"ok": false}],
+ "text": "é�\u000a\""}
+)");
+}
+
 TEST(PolicyJson, TurnsLabelsIntoPositionsAndBack) {
   const Model model = three_states();
   std::vector<std::string> notices;
@@ -61,7 +76,7 @@ TEST(PolicyJson, TurnsLabelsIntoPositionsAndBack) {
     return parse_policy(Json::parse(text), model, &notices);
   };
   EXPECT_EQ(parse(R"([7.0, "x", null])"), Policy::deterministic({1, 0, 0}));
-  EXPECT_EQ(policy_to_json(model, parse(R"([{"7": 0.75, "5": "1/4"}, {"y": 1, "x": 0}, -1])")),
+  EXPECT_EQ(policy_json(model, parse(R"([{"7": 0.75, "5": "1/4"}, {"y": 1, "x": 0}, -1])")).text(),
             R"([{"5": "1/4", "7": "3/4"}, "y", -1])");
   EXPECT_TRUE(notices.empty());
   const char* const rounded = R"([{"5": 0.333, "7": 0.666}, "x", -1])";

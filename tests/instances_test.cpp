@@ -13,8 +13,7 @@
 #include "instances/span_independence.hpp"
 #include "rmdp/io.hpp"
 #include "rmdp/random/stream.hpp"
-#include "rmdp/structure/spans.hpp"
-#include "rmdp/structure/unichain.hpp"
+#include "rmdp/structure.hpp"
 #include "tests/support/program.hpp"
 
 namespace rmdp::instances_test {

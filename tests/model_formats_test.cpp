@@ -7,6 +7,7 @@
 #include <array>
 #include <random>
 
+#include "rmdp/ambiguity/sets.hpp"
 #include "rmdp/bellman/mdp.hpp"
 #include "rmdp/formats/model_formats.hpp"
 #include "rmdp/formats/table/table_reader.hpp"
@@ -173,7 +174,7 @@ TEST(CsvModel, LeavesStatesWithoutActionsWhereTheyAreUnderAnyRadius) {
             "1 -1 0 0 1:1;2 -1 0 0 2:1;3 0 0 1/2 2:1/2+1 5:1/2+2;4 0 7 1/2 3:1;5 -1 0 0 5:1;");
   EXPECT_THAT(notices,
               ElementsAre(HasSubstr("dropped 1 row"), HasSubstr("3 states have no actions")));
-  EXPECT_THAT(lower<double>(model, {}).radius, ElementsAre(0, 0, 0.5, 0.5, 0));
+  EXPECT_THAT(lower<double>(model, {}).sets.radius, ElementsAre(0, 0, 0.5, 0.5, 0));
   EXPECT_EQ(as_csv(model), text);
   EXPECT_EQ(rows(parse_model(to_json(model)).with_radius(Rational(1, 2))), rows(model));
 }

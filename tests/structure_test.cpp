@@ -11,8 +11,7 @@
 #include "rmdp/learn/regime.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/random/stream.hpp"
-#include "rmdp/structure/spans.hpp"
-#include "rmdp/structure/unichain.hpp"
+#include "rmdp/structure.hpp"
 
 namespace rmdp::structure_test {
 namespace {

@@ -8,3 +8,4 @@
 #include "rmdp/model.hpp"
 #include "rmdp/number.hpp"
 #include "rmdp/solve.hpp"
+#include "rmdp/structure.hpp"

@@ -4,11 +4,16 @@
 #include "rmdp/audit/judges.hpp"
 #include "rmdp/bellman/operators.hpp"
 #include "rmdp/numbers/decimal.hpp"
+#include "rmdp/objective/objective.hpp"
 
-namespace rmdp::auditing {
+namespace rmdp::experiments {
 namespace charts {
 namespace {
 
+using auditing::distance_up_to_constant;
+using auditing::keeps_bound;
+using auditing::relative_tolerance;
+using auditing::true_error;
 using Vector = std::vector<double>;
 
 /// A rich and a poor pair of states. Each row crosses to the other pair with probability `leak`,
@@ -32,15 +37,16 @@ enum class Stop { residual, span };
 std::optional<DoubleResult> textbook_iteration(const Model& model, const Problem& problem,
                                                Stop stop) {
   const Mdp<double> mdp = lower<double>(model, problem);
-  const double discount = to_double(problem.discount.value_or(1));
+  const Objective objective(problem);
+  const double discount = to_double(objective.discount());
   Vector v(model.states());
   for (long sweep = 0; sweep < kChartSweeps; ++sweep) {
     Vector next = bellman(mdp, v, discount);
     const Vector step = difference(next, v);
-    const double offset = problem.discount ? 0 : next[0];
+    const double offset = objective.has_bias() ? next[0] : 0;
     v = shifted(std::move(next), -offset);
     if ((stop == Stop::span ? span(step) : sup_norm(step)) >= kChartEpsilon) continue;
-    if (problem.discount) return DoubleResult{v, {}, {}};
+    if (!objective.has_bias()) return DoubleResult{v, {}, {}};
     return DoubleResult{Vector(v.size(), offset), v, {}};
   }
   return std::nullopt;
@@ -62,7 +68,7 @@ AccuracyChart::Sample& add_sample(AccuracyChart& chart, const Model& model,
   AccuracyChart::Sample sample{to_double(truth.span), error(ours), ours.error_bound,
                                keeps_bound(ours, truth)};
   sample.textbook.resize(chart.methods.size());
-  if (problem.discount) {
+  if (!Objective(problem).has_bias()) {
     if (const auto found = run(0, Stop::residual)) sample.textbook[0] = error(*found);
     if (const auto found = run(1, Stop::span)) sample.textbook[1] = error(*found);
   } else if (const auto found = run(0, Stop::span)) {
@@ -95,4 +101,4 @@ std::vector<AccuracyChart> accuracy_charts() {
   return {horizon, discounted, average};
 }
 
-}  // namespace rmdp::auditing
+}  // namespace rmdp::experiments

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-namespace rmdp::auditing {
+namespace rmdp::experiments {
 
 /// What every method of a chart is asked for, as an absolute error or as its stopping threshold.
 inline constexpr double kChartEpsilon = 1e-6;
@@ -30,4 +30,4 @@ struct AccuracyChart {
 
 std::vector<AccuracyChart> accuracy_charts();
 
-}  // namespace rmdp::auditing
+}  // namespace rmdp::experiments

@@ -3,7 +3,7 @@
 #include <mutex>
 
 #include "rmdp/error.hpp"
-#include "rmdp/structure/spans.hpp"
+#include "rmdp/structure.hpp"
 #include "rmdp/support/parallel.hpp"
 
 namespace rmdp::experiments {

@@ -8,7 +8,7 @@
 #include "rmdp/learn/judge.hpp"
 #include "rmdp/learn/reduction.hpp"
 #include "rmdp/random/stream.hpp"
-#include "rmdp/structure/unichain.hpp"
+#include "rmdp/structure.hpp"
 
 namespace rmdp::experiments {
 

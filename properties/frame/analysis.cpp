@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include "rmdp/error.hpp"
-#include "rmdp/structure/spans.hpp"
-#include "rmdp/structure/unichain.hpp"
+#include "rmdp/objective/objective.hpp"
+#include "rmdp/structure.hpp"
 
 namespace rmdp::properties {
 namespace {
@@ -12,7 +12,7 @@ namespace {
 const Result* answer_to(const std::list<Result>& results, const Problem& problem) {
   for (const Result& result : results) {
     const Problem& solved = result.problem;
-    if (solved.discount == problem.discount && solved.minimize == problem.minimize &&
+    if (Objective(solved) == Objective(problem) && solved.minimize == problem.minimize &&
         solved.policy == problem.policy) {
       return &result;
     }
@@ -39,6 +39,11 @@ bool rewards_lie_in_unit_interval(const Model& model) {
 }
 
 }  // namespace
+
+Truth truth_of(const Unichain& unichain) {
+  if (unichain.verdict == Unichain::Verdict::undecided) return Truth::unknown;
+  return truth_of(unichain.verdict == Unichain::Verdict::holds);
+}
 
 Rational expected_reward(const Row& row) {
   Rational reward = row.reward;
@@ -67,12 +72,7 @@ bool Analysis::has_unit_rewards() {
 }
 
 Truth Analysis::unichain() {
-  if (!unichain_) {
-    const Unichain::Verdict verdict = test_unichain(model_).verdict;
-    unichain_ = verdict == Unichain::Verdict::undecided
-                    ? Truth::unknown
-                    : truth_of(verdict == Unichain::Verdict::holds);
-  }
+  if (!unichain_) unichain_ = truth_of(test_unichain(model_));
   return *unichain_;
 }
 

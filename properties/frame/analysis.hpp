@@ -8,8 +8,11 @@
 #include "properties/frame/interval.hpp"
 #include "rmdp/model.hpp"
 #include "rmdp/solve.hpp"
+#include "rmdp/structure.hpp"
 
 namespace rmdp::properties {
+
+Truth truth_of(const Unichain& unichain);
 
 /// With the transition rewards, at their nominal probabilities.
 Rational expected_reward(const Row& row);

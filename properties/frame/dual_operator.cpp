@@ -5,6 +5,7 @@
 
 #include "properties/frame/analysis.hpp"
 #include "rmdp/bellman/mdp.hpp"
+#include "rmdp/objective/objective.hpp"
 
 namespace rmdp::properties {
 
@@ -36,7 +37,7 @@ std::vector<Rational> dual_operator(const Model& model, const std::vector<Ration
   // In units of the common denominator, long fractions add up without a long gcd each time.
   Integer unit = 1;
   for (const Rational& x : v) unit = lcm(unit, denominator(x));
-  const std::vector<Rational> worth = scaled(v, problem.discount.value_or(1) * unit);
+  const std::vector<Rational> worth = scaled(v, Objective(problem).discount() * unit);
   std::optional<Rational> floor;
   if (model.support() == Support::full) floor = least(worth);
   const auto action_value = [&](Index s, Index a) {

@@ -5,6 +5,7 @@
 
 #include "rmdp/bellman/mdp.hpp"
 #include "rmdp/io.hpp"
+#include "rmdp/objective/objective.hpp"
 #include "verify/brute_force/brute_force.hpp"
 
 namespace rmdp::properties {
@@ -20,7 +21,9 @@ verify::Model posed(const Model& model) { return verify::parse_model(to_json(mod
 
 verify::Problem posed(const Model& model, const Problem& problem) {
   verify::Problem same{.minimize = problem.minimize};
-  if (problem.discount) same.discount = posed(*problem.discount);
+  Objective(problem).match(
+      [](const objective::Average&) {},
+      [&](const objective::Discounted& kind) { same.discount = posed(kind.factor); });
   if (!problem.policy) return same;
   verify::Policy& policy = same.policy.emplace(model.states());
   for (Index s = 0; s < model.states(); ++s) {

@@ -15,35 +15,23 @@ namespace {
 
 constexpr std::string_view kCaseFormat = "rmdp-case/1";
 
-std::string entry_json(const Rational& x) { return json_string(to_fraction(x)); }
-
-std::string entry_json(const std::vector<Rational>& v) {
-  std::string text;
-  for (const Rational& x : v) text += (text.empty() ? "" : ", ") + entry_json(x);
-  return "[" + text + "]";
-}
-
 template <class Value>
-std::string entries_json(std::string_view key, const std::map<std::string, Value>& entries) {
-  std::string text;
-  for (const auto& [name, value] : entries) {
-    text += fmt::format("{}{}: {}", text.empty() ? "" : ", ", json_string(name), entry_json(value));
-  }
-  return entries.empty() ? "" : fmt::format(",\n \"{}\": {{{}}}", key, text);
+void set_entries(JsonObject& json, std::string_view key,
+                 const std::map<std::string, Value>& entries) {
+  JsonObject named;
+  for (const auto& [name, value] : entries) named.add(name, value);
+  if (!entries.empty()) json.set(key, named);
 }
 
 }  // namespace
 
 std::string case_to_json(const std::string& claim, const Case& given) {
-  std::string text =
-      fmt::format(R"({{"format": "{}", "claim": {})", kCaseFormat, json_string(claim));
-  text += entries_json("numbers", given.numbers) + entries_json("vectors", given.vectors);
-  if (given.policy) text += ",\n \"policy\": " + policy_to_json(given.model.value(), *given.policy);
-  if (given.model) {
-    text += ",\n \"model\": " + to_json(*given.model);
-    text.pop_back();
-  }
-  return text + "}\n";
+  JsonObject json = {{"format", kCaseFormat}, {"claim", claim}};
+  set_entries(json, "numbers", given.numbers);
+  set_entries(json, "vectors", given.vectors);
+  if (given.policy) json.set("policy", policy_json(given.model.value(), *given.policy));
+  if (given.model) json.set("model", JsonText::written(to_json(*given.model)));
+  return json.document();
 }
 
 SavedCase read_case(const std::filesystem::path& path) {

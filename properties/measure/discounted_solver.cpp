@@ -4,24 +4,14 @@
 #include <numeric>
 #include <stdexcept>
 
+#include "rmdp/ambiguity/dense_row.hpp"
+
 namespace rmdp::properties::measure {
 namespace discounted_solver {
 namespace {
 
 constexpr int kMostSweeps = 1000;
 constexpr double kAccuracy = 1e-9;
-
-/// The least expectation of v in a ball of full support. `order` has the states by falling value.
-double worst_expectation(Distribution p, double radius, const Vector& v,
-                         const std::vector<Index>& order) {
-  double sum = std::transform_reduce(p.begin(), p.end(), v.begin(), 0.);
-  for (auto donor = order.begin(); donor != order.end() && radius > 0; ++donor) {
-    const double moved = std::min(radius, p[*donor]);
-    sum -= moved * (v[*donor] - v[order.back()]);
-    radius -= moved;
-  }
-  return sum;
-}
 
 }  // namespace
 }  // namespace discounted_solver
@@ -71,17 +61,20 @@ Vector DiscountedSolver::iterate(Actions& policy, bool improve) const {
   std::vector<Index> order(states);
   std::iota(order.begin(), order.end(), Index{0});
   Vector v(states);
+  Vector worst(states);
   for (int sweep = 0; sweep < kMostSweeps; ++sweep) {
-    std::ranges::sort(order, std::greater(), [&](Index s) { return v[s]; });
+    std::ranges::sort(order, std::less(), [&](Index s) { return v[s]; });
     Vector next(states);
     for (Index s = 0; s < states; ++s) {
       const Index first = improve ? 0 : policy[s];
       const Index end = improve ? mdp_->first_row[s + 1] - mdp_->first_row[s] : first + 1;
       for (Index a = first; a < end; ++a) {
         const Index row = mdp_->first_row[s] + a;
+        std::ranges::copy(mdp_->row(row), worst.begin());
+        worsen(worst, mdp_->radius[row], Support::full, order);
         const double q =
             mdp_->reward[row] +
-            (1 - leak_) * worst_expectation(mdp_->row(row), mdp_->radius[row], v, order);
+            (1 - leak_) * std::transform_reduce(worst.begin(), worst.end(), v.begin(), 0.);
         if (a > first && q <= next[s]) continue;
         next[s] = q;
         policy[s] = a;

@@ -4,8 +4,7 @@
 #include <stdexcept>
 
 #include "properties/measure/crowd.hpp"
-#include "rmdp/structure/spans.hpp"
-#include "rmdp/structure/unichain.hpp"
+#include "rmdp/structure.hpp"
 
 namespace rmdp::properties::measure {
 namespace learner {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "rmdp/ambiguity/dense_row.hpp"
 #include "rmdp/learn/dense_chain.hpp"
 
 namespace rmdp::properties::measure {
@@ -46,18 +47,7 @@ Vector deviations(const Kernel& kernel, const Vector& v) {
 
 Vector worst_row(Distribution p, double radius, const Vector& v) {
   Vector worst(p.begin(), p.end());
-  const auto lowest = static_cast<std::size_t>(std::ranges::min_element(v) - v.begin());
-  while (radius > 0) {
-    std::size_t donor = lowest;
-    for (std::size_t s = 0; s < v.size(); ++s) {
-      if (worst[s] > 0 && v[s] > v[donor]) donor = s;
-    }
-    if (donor == lowest) break;
-    const double moved = std::min(radius, worst[donor]);
-    worst[donor] -= moved;
-    worst[lowest] += moved;
-    radius -= moved;
-  }
+  worsen(worst, radius, v);
   return worst;
 }
 

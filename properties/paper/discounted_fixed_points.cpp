@@ -88,9 +88,11 @@ const bool registered = register_claim(
                   "fixed point of the optimality operator T.",
      .twin = "T(π) has one ball for each state, around the policy's mean row and of its mean "
              "radius",
-     .tried = fmt::format("{}; past 30 states, γ = 0.99 with the uniform policy; past brute force, "
-                          "only that the solver's values are fixed points of the dual operator",
-                          kSomeDiscountsAndPolicies)},
+     .tried = fmt::format(
+         "{} A model of more than 30 states is tried only at 0.99, with the uniform policy. For a "
+         "tiny model, the values come from trying every strategy. For a larger one they are the "
+         "solver's, so this tests the solver more than the lemma.",
+         kSomeDiscountsAndPolicies)},
     {.generator = tiny_cases(generate),
      .hypotheses = [](Trial& t) { t.assume_paper_setting(); },
      .conclusion = conclude,

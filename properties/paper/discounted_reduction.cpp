@@ -171,8 +171,10 @@ const bool corollary_registered = register_claim(
      .statement = "Under Assumption 1, let 0 < ε ≤ 1 and γ = 1 − ε/(3Hσ). If a stationary policy "
                   "π has V*σ − V(π,σ) ≤ Hσ in every state, then ρ*σ − ρ(π,σ) ≤ ε.",
      .twin = "0.65 ε in place of ε in the conclusion",
-     .tried = "the ε given or else 0.01, with the optimal policy at that γ, and those of the "
-              "robust optimal, nominal optimal and uniform policy that are within Hσ of it"},
+     .tried =
+         "Tried at the accuracy of --epsilon, or at 0.01 without it. The first policy tried is "
+         "optimal at the discount that the statement names. The robust optimal, nominal optimal "
+         "and uniform policies were tried too, if they lose at most Hσ at that discount."},
     {.generator = generate_for_corollary,
      .hypotheses = assume_for_corollary,
      .conclusion = [](Trial& t) { conclude_corollary(t, 1); },

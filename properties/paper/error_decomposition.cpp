@@ -6,6 +6,7 @@
 #include "properties/generators/models.hpp"
 #include "properties/paper/worst_chain.hpp"
 #include "rmdp/numbers/scalar.hpp"
+#include "rmdp/objective/objective.hpp"
 
 namespace rmdp::properties::error_decomposition {
 namespace {
@@ -64,7 +65,7 @@ Sides sides_of(const Trial& t, const Model& from, const Model& to) {
       rows[s].reward = abs(expectation(after[s], value) - expectation(before[s], value));
     }
     const Model chain = one_action_model(std::move(rows));
-    return sup_norm(solve_exact(chain, {.discount = problem.discount}).value);
+    return sup_norm(solve_exact(chain, without_policy(problem)).value);
   };
   return {sup_norm(difference(other, value)), branch(after), branch(kernel(to, other))};
 }

@@ -10,9 +10,10 @@
 
 namespace rmdp::properties {
 
-inline constexpr const char* kSomeDiscounts = "γ = 0.5, 0.99 and 0.999999";
+inline constexpr const char* kSomeDiscounts = "Tried at the discounts 0.5, 0.99 and 0.999999.";
 inline constexpr const char* kSomeDiscountsAndPolicies =
-    "γ = 0.5, 0.99 and 0.999999, each with the robust optimal, nominal optimal and uniform policy";
+    "Tried at the discounts 0.5, 0.99 and 0.999999. Each was tried with three policies: the robust "
+    "optimal one, the nominal optimal one, and the one that picks actions uniformly.";
 
 /// Why a statement about an equation is undecided on a model that was solved inexactly.
 inline constexpr const char* kNeedsExactSolve = "only an exact solve can confirm an equation";

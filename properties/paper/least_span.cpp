@@ -9,7 +9,7 @@
 #include "properties/paper/handful.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/numbers/scalar.hpp"
-#include "rmdp/structure/spans.hpp"
+#include "rmdp/structure.hpp"
 
 namespace rmdp::properties::least_span {
 namespace {

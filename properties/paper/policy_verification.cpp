@@ -66,9 +66,10 @@ const bool registered = register_claim(
                   "ρ + h ≥ T(π)h in every state then ρ(π,σ) ≤ ρ, and if ρ + h ≤ T(π)h in every "
                   "state then ρ(π,σ) ≥ ρ.",
      .twin = "T(π) looks only at kernels that keep to the nominal successors",
-     .tried = "the robust and the nominal optimal bias as h, each with the robust optimal, nominal "
-              "optimal and uniform policy; after an inexact solve, ρ keeps 1000 error bounds from "
-              "the tightest"},
+     .tried = "Tried with the robust and the nominal optimal bias as h. Each was tried with three "
+              "policies: the robust optimal one, the nominal optimal one, and the one that picks "
+              "actions uniformly. If the solve was inexact, the gain tried lies 1,000 error bounds "
+              "short of the tightest one."},
     {.generator = tiny_cases(generate),
      .hypotheses = hypotheses,
      .conclusion = [](Trial& t) { conclude(t, t.model().support()); },

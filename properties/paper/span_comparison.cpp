@@ -77,8 +77,9 @@ const bool registered = register_claim(
                   "H_RHI is the largest over all robust optimal policies and their worst kernels. "
                   "Each is raised to 1 if it is less.",
      .twin = "H_Roch is taken at the nominal kernel alone",
-     .tried = "every policy and vertex kernel of a tiny model, else the robust optimal policy and "
-              "its worst kernel"},
+     .tried = "A tiny model is tried with every deterministic policy and every extreme choice of "
+              "nature. A larger one is tried with the robust optimal policy and the worst choice "
+              "against it."},
     {.generator = tiny_cases(generate),
      .hypotheses = hypotheses,
      .conclusion = conclude,

@@ -1,6 +1,6 @@
 #include "properties/paper/worst_chain.hpp"
 
-#include "rmdp/bellman/nature.hpp"
+#include "rmdp/ambiguity/nature.hpp"
 
 namespace rmdp::properties {
 

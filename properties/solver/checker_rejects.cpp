@@ -5,6 +5,7 @@
 #include "rmdp/bellman/operators.hpp"
 #include "rmdp/io.hpp"
 #include "rmdp/numbers/decimal.hpp"
+#include "rmdp/objective/objective.hpp"
 #include "verify/checker/certificate.hpp"
 
 namespace rmdp::properties::checker_rejects {
@@ -20,7 +21,7 @@ Case generate(Draw& draw) {
 }
 
 const std::vector<Rational>& spanned(const Result& result) {
-  return result.problem.discount ? result.value : result.bias;
+  return Objective(result.problem).has_bias() ? result.bias : result.value;
 }
 
 bool is_false(Analysis& analysis, const Result& result) {
@@ -36,7 +37,8 @@ bool is_false(Analysis& analysis, const Result& result) {
   }
   // An exact bias must solve g + h = Th. That plain equation is the test where the gain is
   // constant.
-  if (problem.discount || result.arithmetic != Arithmetic::exact || span(result.value) != 0) {
+  if (!Objective(problem).has_bias() || result.arithmetic != Arithmetic::exact ||
+      span(result.value) != 0) {
     return false;
   }
   const Rational sign = problem.minimize ? -1 : 1;
@@ -87,7 +89,9 @@ std::vector<std::pair<std::string, Result>> alterations(const Trial& t, const Re
   alter("the policy called optimal", [](Result& r) { r.policy_loss_bound = 0; });
   alter("costs for rewards", [](Result& r) { r.problem.minimize = !r.problem.minimize; });
   alter("another discount", [](Result& r) {
-    if (r.problem.discount) *r.problem.discount *= Rational(999'999, 1'000'000);
+    if (const auto discount = Objective(r.problem).stated_discount()) {
+      r.problem.discount = *discount * Rational(999'999, 1'000'000);
+    }
   });
   altered.emplace_back("the span changed", honest).second.span += abs(nudge);
   return altered;

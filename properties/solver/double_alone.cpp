@@ -3,6 +3,7 @@
 #include "properties/frame/property.hpp"
 #include "properties/solver/problems.hpp"
 #include "rmdp/bellman/mdp.hpp"
+#include "rmdp/objective/objective.hpp"
 
 namespace rmdp::properties::double_alone {
 namespace {
@@ -11,10 +12,11 @@ namespace {
 bool is_well_conditioned(const Model& model, const Problem& problem) {
   const auto plain = [](const Rational& x) { return denominator(x) <= 1000 && abs(x) <= 100; };
   const Mdp<Rational> mdp = lower<Rational>(model, problem);
-  for (const auto* numbers : {&mdp.reward, &mdp.radius, &mdp.share, &mdp.probability, &mdp.bonus}) {
+  for (const auto* numbers :
+       {&mdp.reward, &mdp.sets.radius, &mdp.share, &mdp.probability, &mdp.bonus}) {
     if (!std::all_of(numbers->begin(), numbers->end(), plain)) return false;
   }
-  return plain(problem.discount.value_or(0));
+  return plain(Objective(problem).discount());
 }
 
 void conclude(Trial& t, bool must_meet_tolerance) {

@@ -1,13 +1,14 @@
 // The tuned kernel against the generic operator in rationals, on each instruction set that this
 // machine has. It keeps each row's quantile between sweeps, so one kernel sees three vectors in
 // turn: a first, one in nearly the same order, and an unrelated one.
-#include "rmdp/kernel/kernel.hpp"
+#include "rmdp/bellman/kernel.hpp"
 
 #include "instances/random.hpp"
 #include "properties/frame/property.hpp"
 #include "properties/generators/models.hpp"
 #include "properties/solver/problems.hpp"
 #include "rmdp/bellman/operators.hpp"
+#include "rmdp/objective/objective.hpp"
 #include "rmdp/solve/enclosure.hpp"
 
 namespace rmdp::properties::kernel {
@@ -41,7 +42,7 @@ std::vector<std::vector<double>> vectors_of(const Trial& t) {
 
 void conclude(Trial& t, const Rational& share) {
   const Problem problem = problem_of(t);
-  const Rational discount = problem.discount.value_or(1);
+  const Rational discount = Objective(problem).discount();
   const Mdp<Rational> exact = lower<Rational>(t.model(), problem);
   std::vector<Kernel> kernels;
   for (const auto& set : slab_sweeps()) kernels.emplace_back(t.model(), problem, set.second);

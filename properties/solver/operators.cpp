@@ -4,6 +4,7 @@
 #include "properties/frame/property.hpp"
 #include "properties/generators/models.hpp"
 #include "properties/solver/problems.hpp"
+#include "rmdp/objective/objective.hpp"
 
 namespace rmdp::properties::operators {
 namespace {
@@ -19,7 +20,7 @@ Case generate(Draw& draw) {
 
 void conclude(Trial& t, const Rational& span_factor) {
   const Problem problem = problem_of(t);
-  const Rational discount = problem.discount.value_or(1);
+  const Rational discount = Objective(problem).discount();
   const Mdp<Rational> mdp = lower<Rational>(t.model(), problem);
   const std::vector<Rational>& u = t.state_vector("u");
   const std::vector<Rational>& v = t.state_vector("v");

@@ -10,8 +10,9 @@
 #include "properties/frame/property.hpp"
 #include "properties/generators/models.hpp"
 #include "properties/solver/problems.hpp"
-#include "rmdp/bellman/nature.hpp"
+#include "rmdp/ambiguity/nature.hpp"
 #include "rmdp/bellman/operators.hpp"
+#include "rmdp/objective/objective.hpp"
 
 namespace rmdp::properties::rounding {
 namespace {
@@ -51,12 +52,12 @@ void conclude_in(Trial& t, const std::string& name, const Mdp<Rational>& exact, 
     Rational removed = 0;
     for (const Rational& mass : change) (mass > 0 ? added : removed) += abs(mass);
     t.at_most(name + " row: error of its sum", abs(added - removed), relative);
-    t.at_most(name + " row: distance past the radius", added - exact.radius[row], relative);
+    t.at_most(name + " row: distance past the radius", added - exact.sets.radius[row], relative);
     t.at_most(name + " row: error of its value", abs(judge.payoff(row, moves) - least_values[row]),
               absolute);
   }
 
-  const Rational discount = problem.discount.value_or(1);
+  const Rational discount = Objective(problem).discount();
   const std::vector<Rational> image =
       convert_all<Rational>(bellman(rounded, rounded_v, convert<T>(discount)));
   t.at("");

@@ -5,7 +5,7 @@
 #include "properties/frame/dual_operator.hpp"
 #include "properties/frame/property.hpp"
 #include "properties/generators/models.hpp"
-#include "rmdp/bellman/nature.hpp"
+#include "rmdp/ambiguity/nature.hpp"
 
 namespace rmdp::properties::worst_row {
 namespace {

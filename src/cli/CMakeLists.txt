@@ -8,4 +8,4 @@ target_link_libraries(rmdp_cli PRIVATE
   rmdp_internal rmdp_report rmdp_experiments CLI11::CLI11
   rmdp_instances rmdp_properties)
 rmdp_warnings(rmdp_cli)
-rmdp_precompile(rmdp_cli <nlohmann/json.hpp>)
+rmdp_precompile(rmdp_cli)

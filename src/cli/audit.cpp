@@ -11,6 +11,7 @@
 #include "rmdp/audit/builtin.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/formats/answers/answer_reader.hpp"
+#include "rmdp/formats/json/json_text.hpp"
 #include "rmdp/formats/text/output_file.hpp"
 
 namespace rmdp::cli {
@@ -18,8 +19,6 @@ namespace audit_command {
 namespace {
 
 using namespace report;
-
-using Document = nlohmann::ordered_json;
 
 std::vector<Option> shared_options() {
   return {{"--answer", "FILE", "Judge this answer to MODEL: JSON, CSV, one number a line, or .npy"},
@@ -83,10 +82,7 @@ Rational tolerance_of(const Arguments& arguments) {
   return tolerance;
 }
 
-/// A solver's own words may be in any encoding.
-void print_json(const Document& document) {
-  fmt::print("{}\n", document.dump(1, ' ', false, Document::error_handler_t::replace));
-}
+void print_json(const JsonObject& json) { fmt::print("{}", json.document()); }
 
 Exit judge_answer(const Arguments& arguments) {
   refuse(arguments, "--answer", join({generation_options(), program_options(), builtin_options()}));
@@ -176,15 +172,15 @@ Exit judge_builtin(const Arguments& arguments) {
   if (const auto folder = arguments.text("--out")) make_folder("--out", *folder);
   const SolverAudit found = auditing::audit_builtin(problem, options);
   save_failure(arguments, found);
-  const AccuracyCharts charts = auditing::accuracy_charts();
+  const AccuracyCharts charts = experiments::accuracy_charts();
   if (const auto folder = arguments.text("--out")) write_accuracy_page(*folder, charts);
-  const bool bounds_hold = std::ranges::all_of(charts, [](const auditing::AccuracyChart& chart) {
-    return std::ranges::all_of(chart.samples, &auditing::AccuracyChart::Sample::within_bound);
+  const bool bounds_hold = std::ranges::all_of(charts, [](const experiments::AccuracyChart& chart) {
+    return std::ranges::all_of(chart.samples, &experiments::AccuracyChart::Sample::within_bound);
   });
   if (arguments.has("--json")) {
-    Document document = solver_audit_json(problem, found, options);
-    if (!bounds_hold) document["verdict"] = "fail";
-    document["charts"] = accuracy_json(charts);
+    JsonObject document = solver_audit_json(problem, found, options);
+    if (!bounds_hold) document.set("verdict", "fail");
+    document.set("charts", accuracy_json(charts));
     print_json(document);
   } else {
     fmt::print("{}\n{}", accuracy_report(charts),

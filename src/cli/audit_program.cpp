@@ -13,6 +13,7 @@
 #include "rmdp/formats/answers/answer_reader.hpp"
 #include "rmdp/io.hpp"
 #include "rmdp/numbers/decimal.hpp"
+#include "rmdp/objective/objective.hpp"
 
 namespace rmdp::cli {
 namespace solver_program {
@@ -60,7 +61,7 @@ class Runs {
     const Rational radius = model.largest_radius();
     const std::string command =
         fill_command(program_.command, {{"{model}", path.string()},
-                                        {"{discount}", as_argument(problem_.discount.value_or(1))},
+                                        {"{discount}", as_argument(Objective(problem_).discount())},
                                         {"{radius}", as_argument(radius)},
                                         {"{l1}", as_argument(2 * radius)}});
     const bool by_name = program_.command.find("{model}") != std::string::npos;
@@ -109,7 +110,7 @@ SolverAudit audit_program(const SolverProgram& program, const Problem& problem,
   if (program.command.find_first_not_of(" \t\n") == std::string::npos) {
     throw InputError("--solver: the command is empty");
   }
-  if (uses("{discount}") && !problem.discount) {
+  if (uses("{discount}") && !Objective(problem).stated_discount()) {
     throw InputError("--solver: the command has {discount}, but no --discount is given");
   }
   if (!uses("{model}")) notify({"the command has no {model}, so it gets each on standard input"});

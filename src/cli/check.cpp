@@ -1,8 +1,6 @@
 // rmdp check: one model under the paper's lens. The exit status follows the claims alone.
 #include <fmt/format.h>
 
-#include <algorithm>
-
 #include "cli/command.hpp"
 #include "cli/model_options.hpp"
 #include "report/check_report.hpp"
@@ -12,35 +10,6 @@ namespace rmdp::cli {
 namespace {
 
 using namespace report;
-
-properties::Analysis::Known known_from(const Findings& found) {
-  using properties::Truth;
-  const auto bounds = [](const OptimalSpan& span) -> std::optional<properties::Interval> {
-    if (!span.upper) return std::nullopt;
-    return properties::Interval::between(span.lower, *span.upper);
-  };
-  const Truth unichain =
-      found.unichain.verdict == Unichain::Verdict::undecided
-          ? Truth::unknown
-          : properties::truth_of(found.unichain.verdict == Unichain::Verdict::holds);
-  return {found.nominal, found.robust, unichain, bounds(found.h0), bounds(found.h_sigma)};
-}
-
-Findings examine(const Model& model, const SolveOptions& options,
-                 const std::optional<Rational>& epsilon) {
-  const Model nominal = model.with_radius(0);
-  const Rational sigma = model.largest_radius();
-  Findings found;
-  found.robust = solve(model, {}, options);
-  found.nominal = sigma == 0 ? found.robust : solve(nominal, {}, options);
-  found.unichain = test_unichain(model);
-  found.h_sigma = optimal_span(model, found.robust);
-  found.h0 = sigma == 0 ? found.h_sigma : optimal_span(nominal, found.nominal);
-  if (epsilon) found.regime = regime_of(found.h0, found.h_sigma, sigma, *epsilon);
-  properties::Analysis analysis(model, known_from(found));
-  found.claims = properties::claims_on_instance(analysis, epsilon);
-  return found;
-}
 
 Exit run_check(const Arguments& arguments) {
   constexpr unsigned kDefaultPlaces = 6;
@@ -52,18 +21,14 @@ Exit run_check(const Arguments& arguments) {
   }
   const SolveOptions options = solve_options(arguments);
   const Model model = load_model(arguments);
-  const Findings found = examine(model, options, epsilon);
+  const Findings found = properties::examine(model, options, epsilon);
   notify(found.robust.notices);
   if (found.nominal.notices != found.robust.notices) notify(found.nominal.notices);
   fmt::print("{}", arguments.has("--json")
                        ? check_json(model, found)
                        : check_report(model, found, options.digits.value_or(kDefaultPlaces)));
-  const auto any = [&](properties::Verdict verdict) {
-    return std::ranges::any_of(found.claims,
-                               [&](const auto& claim) { return claim.outcome.verdict == verdict; });
-  };
-  if (any(properties::Verdict::refuted)) return Exit::refuted;
-  return any(properties::Verdict::undecided) ? Exit::undecided : Exit::done;
+  if (found.any_claim_is(properties::Verdict::refuted)) return Exit::refuted;
+  return found.any_claim_is(properties::Verdict::undecided) ? Exit::undecided : Exit::done;
 }
 
 const bool kCheckRegistered = register_command(

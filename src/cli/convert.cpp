@@ -17,9 +17,11 @@ Exit run_convert(const Arguments& arguments) {
   write_model(out, model, &notices);
   notify(notices);
   if (arguments.has("--json") && !is_standard_output(out)) {
-    fmt::print(R"({{"output": {}, "states": {}, "pairs": {}, "transitions": {}}})"
-               "\n",
-               json_string(out), model.states(), model.pairs(), model.transitions());
+    const JsonObject json = {{"output", out},
+                             {"states", model.states()},
+                             {"pairs", model.pairs()},
+                             {"transitions", model.transitions()}};
+    fmt::print("{}", json.document());
   }
   return Exit::done;
 }

@@ -1,7 +1,4 @@
-// rmdp learn: gathers the samples and the spans, runs one algorithm, and judges its policy in the
-// model where the kernel is known.
-#include "rmdp/learn.hpp"
-
+// rmdp learn: one algorithm, on samples drawn from a model or on tables of counts.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -10,13 +7,10 @@
 #include "cli/command.hpp"
 #include "cli/model_options.hpp"
 #include "report/learn_report.hpp"
-#include "rmdp/bellman/mdp.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/learn/counts.hpp"
+#include "rmdp/learn/lesson.hpp"
 #include "rmdp/learn/sampler.hpp"
-#include "rmdp/model/data.hpp"
-#include "rmdp/structure/spans.hpp"
-#include "rmdp/structure/unichain.hpp"
 
 namespace rmdp::cli::learn_command {
 namespace {
@@ -26,58 +20,6 @@ using namespace report;
 [[noreturn]] void refuse(const Arguments& arguments, const std::string& name, const char* cause) {
   throw InputError(fmt::format("{}: {} {}", name, arguments.text(name).value_or(""), cause));
 }
-
-/// The model as the truth: its optimal gains are solved for once, and only if they are needed.
-class Truth {
- public:
-  Truth(Model model, bool exact) : model_(std::move(model)) {
-    if (exact) options_.arithmetic = Arithmetic::exact;
-  }
-
-  [[nodiscard]] bool is_known() const { return ModelData::of(model_).rows_without_next == 0; }
-
-  /// What Algorithm 1 is told of H0 or Hσ, if the option does not say.
-  Rational span(Reduction which, const char* option) {
-    if (!is_known()) {
-      throw InputError(fmt::format(
-          "{} is needed, since the model's rows omit 'next'; --algorithm agnostic needs no spans",
-          option));
-    }
-    const bool plain = which == Reduction::nominal && model_.largest_radius() > 0;
-    const Model model = plain ? model_.with_radius(0) : model_;
-    const Result result = plain ? solve(model, {}, options_) : optimum();
-    const OptimalSpan found = optimal_span(model, result);
-    if (found.status == OptimalSpan::Status::gain_varies ||
-        rmdp::span(result.value) > 2 * result.error_bound) {
-      throw InputError(fmt::format(
-          "the model's {} gain differs between states, so it has no optimal bias span; give {}, "
-          "or use --algorithm agnostic",
-          to_string(which), option));
-    }
-    if (!found.least()) {
-      notify({fmt::format("{} is not given, and the {} span found is {}", option, to_string(which),
-                          found.upper ? "only an upper bound" : "that of an inexact bias")});
-    }
-    return found.upper.value_or(std::max<Rational>(1, result.span));
-  }
-
-  Regret regret(const Policy& policy) {
-    const Result& best = optimum();
-    const Result own = solve(model_, {.policy = policy}, options_);
-    return {least(own.value), std::max<Rational>(0, greatest(difference(best.value, own.value))),
-            best.error_bound + own.error_bound};
-  }
-
- private:
-  const Result& optimum() {
-    if (!optimum_) optimum_ = solve(model_, {}, options_);
-    return *optimum_;
-  }
-
-  Model model_;
-  SolveOptions options_;
-  std::optional<Result> optimum_;
-};
 
 AgnosticConstants constants_of(const Arguments& arguments) {
   const auto read = [&](const std::string& name, double& constant, bool may_be_zero) {
@@ -130,23 +72,6 @@ std::vector<Counts> load_counts(const Arguments& arguments, const Model& model) 
   return tables;
 }
 
-void note_other_setting(const Model& model) {
-  const Mdp<double> mdp = lower<double>(model);
-  const double slack = 0x1p-48;
-  if (least(mdp.reward) < -slack || greatest(mdp.reward) > 1 + slack) {
-    notify(
-        {"some rewards lie outside [0, 1], where the paper's guarantees, and the lower bounds, "
-         "need not hold; rescale the rewards, and ε with them"});
-  }
-  if (model.support() != Support::full || !ModelData::of(model).transition_reward.empty()) {
-    notify({"the paper's guarantees are for full support and no transition rewards"});
-  }
-  if (ModelData::of(model).rows_without_next == 0 &&
-      test_unichain(model).verdict == Unichain::Verdict::violated) {
-    notify({"the model breaks Assumption 1, which the paper's guarantees need; see rmdp check"});
-  }
-}
-
 void note_unused(const Arguments& arguments, const std::vector<std::string>& names,
                  const char* algorithm) {
   for (const std::string& name : names) {
@@ -154,87 +79,32 @@ void note_unused(const Arguments& arguments, const std::vector<std::string>& nam
   }
 }
 
-void run_informed(const Arguments& arguments, const Model& model, Truth& truth, Lesson& lesson) {
-  note_unused(arguments, {"--delta", "--c-anchor", "--c-grid", "--c-penalty", "--epsilon-opt"},
-              "Algorithm 1");
-  const std::vector<Counts> tables = load_counts(arguments, model);
-  const Samples samples =
-      tables.empty()
-          ? draw_samples(model, lesson.samples, lesson.seed.value())
-          : to_samples(model, tables.size() == 1 ? tables[0] : pooled(tables[0], tables[1]));
-  const auto span = [&](Reduction which, const char* option) {
-    const std::optional<Rational> given = given_span(arguments, option);
-    return given ? *given : truth.span(which, option);
-  };
-  const SpanSetting spans{span(Reduction::nominal, "--h0"), span(Reduction::robust, "--h-sigma"),
-                          model.largest_radius(), lesson.epsilon};
-  InformedResult result =
-      learn_informed(samples, lesson.epsilon, spans.h0, spans.h_sigma, lesson.arithmetic);
-  if (!tables.empty()) lesson.seed.reset();
-  lesson.samples = samples.size;
-  lesson.spans = spans;
-  lesson.policy = std::move(result.policy);
-  lesson.reduction = result.reduction;
-  lesson.discount = std::move(result.discount);
-}
-
-void run_agnostic(const Arguments& arguments, const Model& model,
-                  const AgnosticConstants& constants, Lesson& lesson) {
-  note_unused(arguments, {"--h0", "--h-sigma"}, "Algorithm 2");
-  const std::uint64_t seed = lesson.seed.value();
-  std::vector<Counts> tables = load_counts(arguments, model);
-  if (tables.size() == 2) lesson.seed.reset();
-  if (tables.size() == 1) {
-    RandomStream stream(seed, 0);
-    auto [first, second] = halves(tables[0], stream);
-    tables = {std::move(first), std::move(second)};
-    notify({"the counts were split at random into a nominal and a robust half"});
-  }
-  const bool drawn = tables.empty();
-  const AgnosticSetting setting{
-      model.pairs(),
-      drawn ? lesson.samples / 2 : fewest_samples(tables[0]),
-      drawn ? lesson.samples - lesson.samples / 2 : fewest_samples(tables[1]),
-      to_double(model.largest_radius()),
-      to_double(lesson.epsilon),
-      constants};
-  setting.require_horizons();
-  const auto batch = [&](std::size_t which, std::uint64_t size) {
-    return drawn ? draw_samples(model, size, seed, which) : to_samples(model, tables[which]);
-  };
-  AgnosticResult result =
-      learn_agnostic(batch(0, setting.nominal_samples), batch(1, setting.robust_samples),
-                     lesson.epsilon, constants, lesson.arithmetic);
-  lesson.samples = setting.nominal_samples + setting.robust_samples;
-  lesson.policy = Policy::deterministic(result.best().actions);
-  lesson.reduction = result.best().reduction;
-  lesson.discount = dyadic_discount(result.best().level);
-  lesson.search.emplace(setting, std::move(result));
-}
-
 Exit run(const Arguments& arguments) {
-  const bool informed = arguments.one_of("--algorithm", {"informed", "agnostic"}) == "informed";
-  const bool exact = arguments.one_of("--arith", {"exact", "double"}) == "exact";
+  LessonPlan plan;
+  plan.informed = arguments.one_of("--algorithm", {"informed", "agnostic"}) == "informed";
+  if (arguments.one_of("--arith", {"exact", "double"}) == "exact")
+    plan.arithmetic = Arithmetic::exact;
   check_source(arguments);
-  Lesson lesson;
-  lesson.epsilon = arguments.positive("--epsilon").value();
-  if (lesson.epsilon > 1) {
+  plan.epsilon = arguments.positive("--epsilon").value();
+  if (plan.epsilon > 1) {
     refuse(arguments, "--epsilon", "is above 1, the most that the algorithms are stated for");
   }
-  lesson.arithmetic = exact ? Arithmetic::exact : Arithmetic::binary64;
-  lesson.samples = arguments.whole("--samples", 1, kMostSamples).value_or(0);
-  lesson.seed = arguments.whole("--seed").value_or(1);
-  const AgnosticConstants constants = constants_of(arguments);
+  plan.samples = arguments.whole("--samples", 1, kMostSamples).value_or(0);
+  plan.seed = arguments.whole("--seed").value_or(plan.seed);
+  plan.constants = constants_of(arguments);
+  if (plan.informed) {
+    note_unused(arguments, {"--delta", "--c-anchor", "--c-grid", "--c-penalty", "--epsilon-opt"},
+                "Algorithm 1");
+    plan.h0 = given_span(arguments, "--h0");
+    plan.h_sigma = given_span(arguments, "--h-sigma");
+  } else {
+    note_unused(arguments, {"--h0", "--h-sigma"}, "Algorithm 2");
+  }
 
   const Model model = load_model(arguments, {.optional_next = arguments.has("--counts")});
-  note_other_setting(model);
-  Truth truth(model, exact);
-  if (informed) {
-    run_informed(arguments, model, truth, lesson);
-  } else {
-    run_agnostic(arguments, model, constants, lesson);
-  }
-  if (truth.is_known()) lesson.regret = truth.regret(lesson.policy);
+  plan.tables = load_counts(arguments, model);
+  const Lesson lesson =
+      give_lesson(model, std::move(plan), [](const std::string& notice) { notify({notice}); });
   fmt::print("{}",
              arguments.has("--json") ? learn_json(model, lesson) : learn_report(model, lesson));
   return Exit::done;

@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
+#include "rmdp/ambiguity/sets.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/formats/answers/policy_file.hpp"
-#include "rmdp/formats/model_formats.hpp"
 #include "rmdp/support/limits.hpp"
 
 namespace rmdp::cli {
@@ -62,13 +62,13 @@ std::vector<Option> problem_options() {
 }
 
 Problem problem_without_policy(const Arguments& arguments) {
-  Problem problem{arguments.number("--discount"), arguments.has("--minimize")};
-  if (problem.discount && (*problem.discount <= 0 || *problem.discount >= 1)) {
+  const std::optional<Rational> discount = arguments.number("--discount");
+  if (discount && (*discount <= 0 || *discount >= 1)) {
     throw InputError(fmt::format("--discount: {} is not strictly between 0 and 1{}",
                                  *arguments.text("--discount"),
-                                 *problem.discount == 1 ? "; omit it for the average reward" : ""));
+                                 *discount == 1 ? "; omit it for the average reward" : ""));
   }
-  return problem;
+  return {.discount = discount, .minimize = arguments.has("--minimize")};
 }
 
 Problem load_problem(const Arguments& arguments, const Model& model) {

@@ -4,4 +4,4 @@ target_link_libraries(rmdp_report PUBLIC rmdp_internal rmdp_experiments)
 # Laying out text takes no time, so more optimisation would only slow the build.
 target_compile_options(rmdp_report PRIVATE -O1)
 rmdp_warnings(rmdp_report)
-rmdp_precompile(rmdp_report <nlohmann/json.hpp>)
+rmdp_precompile(rmdp_report)

@@ -7,6 +7,7 @@
 #include "report/layout/columns.hpp"
 #include "report/layout/plot.hpp"
 #include "rmdp/error.hpp"
+#include "rmdp/formats/json/json_text.hpp"
 #include "rmdp/formats/text/output_file.hpp"
 #include "rmdp/numbers/decimal.hpp"
 
@@ -14,7 +15,7 @@ namespace rmdp::report {
 namespace accuracy {
 namespace {
 
-using auditing::AccuracyChart;
+using experiments::AccuracyChart;
 
 constexpr std::string_view kIntroduction = R"(# Accuracy
 
@@ -66,7 +67,7 @@ Plot plot_of(const AccuracyChart& chart) {
             {chart.x_name, true},
             {"absolute error", true},
             {{"rmdp, true error"}, {"rmdp, proved bound", {}, Series::Style::dashed, 0}},
-            {{auditing::kChartEpsilon, "asked for"}}};
+            {{experiments::kChartEpsilon, "asked for"}}};
   for (std::size_t i = 0; i < chart.methods.size(); ++i) {
     plot.series.push_back({chart.methods[i], {}, Series::Style::line_and_dots, i + 1});
   }
@@ -85,44 +86,44 @@ Plot plot_of(const AccuracyChart& chart) {
 
 std::string accuracy_report(const AccuracyCharts& charts) {
   std::string text;
-  for (const auditing::AccuracyChart& chart : charts) {
+  for (const experiments::AccuracyChart& chart : charts) {
     text += fmt::format("{}\n{}\n", chart.title, columns(accuracy::table_of(chart), "rrrrr", "  "));
   }
   return text + fmt::format(
                     "True absolute errors, with {} asked of each method. VI is value iteration and "
                     "RVI relative value\niteration; a dash is no stop within {} sweeps. --out DIR "
                     "draws the plots.\n",
-                    accuracy::figure(auditing::kChartEpsilon), auditing::kChartSweeps);
+                    accuracy::figure(experiments::kChartEpsilon), experiments::kChartSweeps);
 }
 
-nlohmann::ordered_json accuracy_json(const AccuracyCharts& charts) {
-  using Document = nlohmann::ordered_json;
+JsonText accuracy_json(const AccuracyCharts& charts) {
+  using experiments::AccuracyChart;
   const auto number = [](double x, Rounding rounding = Rounding::nearest) {
-    return std::isfinite(x) ? Document(accuracy::figure(x, 6, rounding)) : Document();
+    return std::isfinite(x) ? accuracy::figure(x, 6, rounding) : JsonText();
   };
-  Document list = Document::array();
-  for (const auditing::AccuracyChart& chart : charts) {
-    Document rows = Document::array();
-    for (const auditing::AccuracyChart::Sample& sample : chart.samples) {
-      Document row = {{chart.x_name, number(sample.x)},
-                      {"error", number(sample.error)},
-                      {"error_bound", number(sample.bound, Rounding::up)},
-                      {"within_bound", sample.within_bound}};
+  return JsonText::list_of(charts, [&](const AccuracyChart& chart) -> JsonObject {
+    const auto row = [&](const AccuracyChart::Sample& sample) -> JsonObject {
+      JsonObject textbook;
       for (std::size_t i = 0; i < chart.methods.size(); ++i) {
-        row["textbook"][chart.methods[i]] = number(sample.textbook[i].value_or(NAN));
+        textbook.add(chart.methods[i], number(sample.textbook[i].value_or(NAN)));
       }
-      rows.push_back(std::move(row));
-    }
-    list.push_back({{"id", chart.id}, {"title", chart.title}, {"rows", std::move(rows)}});
-  }
-  return list;
+      return {{chart.x_name, number(sample.x)},
+              {"error", number(sample.error)},
+              {"error_bound", number(sample.bound, Rounding::up)},
+              {"within_bound", sample.within_bound},
+              {"textbook", textbook}};
+    };
+    return {
+        {"id", chart.id}, {"title", chart.title}, {"rows", JsonText::list_of(chart.samples, row)}};
+  });
 }
 
 void write_accuracy_page(const std::filesystem::path& folder, const AccuracyCharts& charts) {
   make_folder("--out", folder);
-  std::string page = fmt::format(accuracy::kIntroduction, accuracy::figure(auditing::kChartEpsilon),
-                                 auditing::kChartSweeps);
-  for (const auditing::AccuracyChart& chart : charts) {
+  std::string page =
+      fmt::format(accuracy::kIntroduction, accuracy::figure(experiments::kChartEpsilon),
+                  experiments::kChartSweeps);
+  for (const experiments::AccuracyChart& chart : charts) {
     const std::string name = fmt::format("accuracy-{}.svg", chart.id);
     write_file(folder / name, to_svg(accuracy::plot_of(chart)));
     page += fmt::format("\n## {0}\n\n![{0}]({1})\n\n", chart.title, name);

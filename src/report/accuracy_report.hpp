@@ -2,18 +2,18 @@
 #pragma once
 
 #include <filesystem>
-#include <nlohmann/json.hpp>
 #include <string>
 #include <vector>
 
 #include "properties/experiments/accuracy_charts.hpp"
+#include "rmdp/formats/json/json_text.hpp"
 
 namespace rmdp::report {
 
-using AccuracyCharts = std::vector<auditing::AccuracyChart>;
+using AccuracyCharts = std::vector<experiments::AccuracyChart>;
 
 std::string accuracy_report(const AccuracyCharts& charts);
-nlohmann::ordered_json accuracy_json(const AccuracyCharts& charts);
+JsonText accuracy_json(const AccuracyCharts& charts);
 
 /// Writes accuracy.md and a plot for each chart, and makes the folder if need be.
 void write_accuracy_page(const std::filesystem::path& folder, const AccuracyCharts& charts);

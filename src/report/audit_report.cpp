@@ -3,17 +3,16 @@
 #include <fmt/format.h>
 
 #include "report/layout/columns.hpp"
-#include "rmdp/audit/submission.hpp"
 #include "rmdp/formats/json/json_text.hpp"
+#include "rmdp/formats/labels.hpp"
 #include "rmdp/io.hpp"
 #include "rmdp/numbers/decimal.hpp"
+#include "rmdp/objective/objective.hpp"
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp::report {
 namespace audit_wording {
 namespace {
-
-using Document = nlohmann::ordered_json;
 
 std::string error_text(const Model& model, const Audit::Error& error) {
   if (error.upper == 0) return "0";
@@ -23,34 +22,23 @@ std::string error_text(const Model& model, const Audit::Error& error) {
     size = fmt::format("{} to {}", to_short(error.lower, 3, Rounding::down),
                        to_short(error.upper, 3, Rounding::up));
   }
-  return fmt::format("{}, in {}", size, auditing::state_name(model, error.state));
+  return fmt::format("{}, in {}", size, state_name(model, error.state));
 }
 
 std::string states_text(const Model& model, const std::vector<Index>& states) {
-  const auto name = [&](std::size_t i) { return json_label(model.state_label(states[i])); };
-  return (states.size() == 1 ? "in state " : "in states ") + listed(states.size(), name);
-}
-
-Document state_json(const Model& model, Index state) {
-  return std::visit([](const auto& label) { return Document(label); }, model.state_label(state));
-}
-
-Document states_json(const Model& model, const std::vector<Index>& states) {
-  Document list = Document::array();
-  for (const Index state : states) list.push_back(state_json(model, state));
-  return list;
+  return (states.size() == 1 ? "in state " : "in states ") + listed_states(model, states);
 }
 
 /// The error itself where it is known exactly, and else its upper bound; then both bounds.
-void add_error(Document& document, const std::string& key,
+void add_error(JsonObject& document, const std::string& key,
                const std::optional<Audit::Error>& error) {
   constexpr unsigned kDigits = 10;
-  document[key] = nullptr;
+  document.set(key, {});
   if (!error) return;
   const std::string upper = to_short(error->upper, kDigits, Rounding::up);
-  document[key] = error->lower == error->upper ? to_fraction(error->upper) : upper;
-  document[key + "_bounds"] =
-      Document::array({to_short(error->lower, kDigits, Rounding::down), upper});
+  document.set(key, error->lower == error->upper ? to_fraction(error->upper) : upper);
+  document.set(key + "_bounds",
+               std::vector{to_short(error->lower, kDigits, Rounding::down), upper});
 }
 
 }  // namespace
@@ -60,13 +48,13 @@ std::string audit_report(const Model& model, const Problem& problem, const Audit
                          const Rational& tolerance) {
   using namespace audit_wording;
   std::vector<std::vector<std::string>> rows = {{"verdict", to_string(audit.verdict)}};
-  const auto add = [&](const char* name, const std::optional<Audit::Error>& error) {
+  const auto add = [&](const std::string& name, const std::optional<Audit::Error>& error) {
     if (error) rows.push_back({name, error_text(model, *error)});
   };
-  add(problem.discount ? "value error" : "gain error", audit.error);
+  const std::string quantity(Objective(problem).quantity());
+  add(quantity + " error", audit.error);
   if (!audit.error && audit.verdict == Audit::Verdict::pass) {
-    rows.push_back({"not judged", fmt::format("the {}: the answer has none",
-                                              auditing::name_of(auditing::main_part(problem)))});
+    rows.push_back({"not judged", fmt::format("the {}: the answer has none", quantity)});
   }
   add(audit.bias_test == Audit::BiasTest::distance ? "bias error" : "bias residual",
       audit.bias_error);
@@ -93,26 +81,27 @@ std::string audit_report(const Model& model, const Problem& problem, const Audit
   return columns(rows);
 }
 
-nlohmann::ordered_json audit_json(const Model& model, const Problem& problem, const Audit& audit,
-                                  const Rational& tolerance) {
+JsonObject audit_json(const Model& model, const Problem& problem, const Audit& audit,
+                      const Rational& tolerance) {
   using namespace audit_wording;
-  Document document = {{"format", "rmdp-audit/1"}, {"verdict", to_string(audit.verdict)}};
-  add_error(document, problem.discount ? "value_error" : "gain_error", audit.error);
-  document["worst_state"] = audit.worst_state ? state_json(model, *audit.worst_state) : Document();
+  JsonObject document = {{"format", "rmdp-audit/1"}, {"verdict", to_string(audit.verdict)}};
+  add_error(document, fmt::format("{}_error", Objective(problem).quantity()), audit.error);
+  document.set("worst_state",
+               audit.worst_state ? model.state_label(*audit.worst_state) : JsonText());
   if (audit.bias_error) {
     add_error(document,
               audit.bias_test == Audit::BiasTest::distance ? "bias_error" : "bias_residual",
               audit.bias_error);
   }
   add_error(document, "policy_loss", audit.policy_loss);
-  document["wrong_actions"] = states_json(model, audit.wrong_actions);
+  document.set("wrong_actions", states_json(model, audit.wrong_actions));
   if (!audit.doubtful_actions.empty()) {
-    document["doubtful_actions"] = states_json(model, audit.doubtful_actions);
+    document.set("doubtful_actions", states_json(model, audit.doubtful_actions));
   }
-  document["causes"] = audit.causes;
-  document["diagnosis"] = audit.diagnosis;
-  document["tolerance"] = to_fraction(tolerance);
-  document["arithmetic"] = to_string(audit.arithmetic);
+  document.set("causes", audit.causes);
+  document.set("diagnosis", audit.diagnosis);
+  document.set("tolerance", to_fraction(tolerance));
+  document.set("arithmetic", to_string(audit.arithmetic));
   return document;
 }
 
@@ -131,20 +120,19 @@ std::string solver_audit_report(const Problem& problem, const SolverAudit& audit
                      counted(failure.original.states(), "state"), to_json(failure.model));
 }
 
-nlohmann::ordered_json solver_audit_json(const Problem& problem, const SolverAudit& audit,
-                                         const SolverAuditOptions& options) {
-  using audit_wording::Document;
-  Document document = {{"format", "rmdp-audit/1"},
-                       {"verdict", audit.passed() ? "pass" : "fail"},
-                       {"cases", audit.cases},
-                       {"seed", options.seed},
-                       {"tolerance", to_fraction(options.tolerance)}};
+JsonObject solver_audit_json(const Problem& problem, const SolverAudit& audit,
+                             const SolverAuditOptions& options) {
+  JsonObject document = {{"format", "rmdp-audit/1"},
+                         {"verdict", audit.passed() ? "pass" : "fail"},
+                         {"cases", audit.cases},
+                         {"seed", options.seed},
+                         {"tolerance", to_fraction(options.tolerance)}};
   if (!audit.failure) return document;
   const SolverAudit::Failure& failure = *audit.failure;
-  document["fault"] = to_string(failure.fault);
-  document["kind"] = failure.kind;
-  document.update(audit_json(failure.model, problem, failure.audit, options.tolerance));
-  document["model"] = Document::parse(to_json(failure.model));
+  document.set("fault", to_string(failure.fault));
+  document.set("kind", failure.kind);
+  document.set_all(audit_json(failure.model, problem, failure.audit, options.tolerance));
+  document.set("model", JsonText::written(to_json(failure.model)));
   return document;
 }
 

@@ -8,10 +8,10 @@
 
 #include "report/layout/columns.hpp"
 #include "rmdp/formats/json/json_text.hpp"
+#include "rmdp/formats/labels.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/numbers/scalar.hpp"
 #include "rmdp/support/limits.hpp"
-#include "rmdp/support/wording.hpp"
 
 namespace rmdp::report {
 namespace {
@@ -25,16 +25,12 @@ std::array<std::string, 2> fraction_and_decimal(const Rational& x, unsigned plac
   return {short_fraction(x), to_decimal(x, places)};
 }
 
-std::string state_set(const Model& model, const std::vector<Index>& states) {
-  const auto name = [&](std::size_t i) { return to_string(model.state_label(states[i])); };
-  return fmt::format("{{{}}}", without_controls(listed(states.size(), name)));
-}
-
 std::string unichain_section(const Model& model, const Unichain& unichain) {
   std::string why = "Every policy has one recurrent class under every kernel in the balls.";
   if (unichain.verdict == Unichain::Verdict::violated) {
-    why = fmt::format("A policy and a kernel in the balls close both {} and {}.",
-                      state_set(model, unichain.witness[0]), state_set(model, unichain.witness[1]));
+    why = fmt::format("A policy and a kernel in the balls close both {{{}}} and {{{}}}.",
+                      listed_states(model, unichain.witness[0]),
+                      listed_states(model, unichain.witness[1]));
   } else if (unichain.verdict == Unichain::Verdict::undecided) {
     why = "The search for two disjoint closed sets reached its limit.";
   }
@@ -158,6 +154,20 @@ std::string regime_section(const Regime& regime, const OptimalSpan& h0, const Ra
          (regime.rates ? rates_section(regime.rates->first, regime.rates->second) : "");
 }
 
+/// Why a claim does not simply hold, as a sentence. Empty if there is no reason to give.
+std::string footnote(const properties::Outcome& outcome) {
+  using properties::Truth;
+  if (outcome.reason.empty()) return "";
+  if (outcome.hypotheses == Truth::no) {
+    return fmt::format("The statement {}, which this model does not meet.", outcome.reason);
+  }
+  if (outcome.threw) return fmt::format("The check could not be finished: {}.", outcome.reason);
+  if (outcome.hypotheses == Truth::unknown) return fmt::format("The statement {}.", outcome.reason);
+  if (outcome.conclusion == Truth::no) return fmt::format("This is false: {}.", outcome.reason);
+  return fmt::format("The two sides are known only as ranges, and those overlap: {}.",
+                     outcome.reason);
+}
+
 std::string claims_section(const std::vector<properties::InstanceClaim>& claims) {
   using properties::Truth;
   CheckTable table;
@@ -167,7 +177,7 @@ std::string claims_section(const std::vector<properties::InstanceClaim>& claims)
     const properties::Outcome& outcome = claim.outcome;
     std::string verdict = name_of(outcome.verdict);
     const bool sampled = outcome.verdict == properties::Verdict::holds && !claim.tried.empty();
-    const std::string reason = sampled ? "tried: " + claim.tried : outcome.reason;
+    const std::string reason = sampled ? claim.tried : footnote(outcome);
     if (!reason.empty()) {
       const auto position = std::ranges::find(reasons, reason) - reasons.begin();
       if (position == std::ssize(reasons)) reasons.push_back(reason);

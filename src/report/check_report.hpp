@@ -1,4 +1,4 @@
-// What rmdp check finds, and its two forms.
+// The two forms of what rmdp check finds.
 #pragma once
 
 #include <optional>
@@ -6,22 +6,10 @@
 #include <vector>
 
 #include "properties/on_instance.hpp"
-#include "rmdp/learn/regime.hpp"
-#include "rmdp/solve.hpp"
-#include "rmdp/structure/spans.hpp"
-#include "rmdp/structure/unichain.hpp"
 
 namespace rmdp::report {
 
-struct Findings {
-  Unichain unichain;
-  Result nominal;
-  Result robust;
-  OptimalSpan h0;
-  OptimalSpan h_sigma;
-  std::optional<Regime> regime;
-  std::vector<properties::InstanceClaim> claims;
-};
+using properties::Findings;
 
 /// How far the span is known, and why, in a few words.
 std::string span_reason(const OptimalSpan& span);

@@ -1,6 +1,4 @@
-// The rmdp-learned/1 document. A double is written with the fewest digits that give it back.
-#include <fmt/format.h>
-
+// The rmdp-learned/1 document.
 #include "report/learn_report.hpp"
 #include "rmdp/formats/json/policy_json.hpp"
 #include "rmdp/numbers/decimal.hpp"
@@ -9,75 +7,69 @@ namespace rmdp::report {
 namespace learned_json {
 namespace {
 
-std::string anchor_json(const Anchor& anchor) {
-  return fmt::format(R"({{"discount": "{}", "gain_bound": "{}", "span_bound": "{}", )"
-                     R"("quality": "{}"}})",
-                     to_fraction(dyadic_discount(anchor.level)), anchor.gain_bound,
-                     anchor.span_bound, anchor.quality);
+JsonObject anchor_json(const Anchor& anchor) {
+  return {{"discount", dyadic_discount(anchor.level)},
+          {"gain_bound", anchor.gain_bound},
+          {"span_bound", anchor.span_bound},
+          {"quality", anchor.quality}};
 }
 
-std::string candidate_json(const Model& model, const Candidate& candidate) {
-  return fmt::format(R"({{"reduction": "{}", "discount": "{}", "estimate": "{}", "span": "{}", )"
-                     R"("penalty": "{}", "anchored": {}, "lower_bound": "{}", "policy": {}}})",
-                     to_string(candidate.reduction), to_fraction(dyadic_discount(candidate.level)),
-                     candidate.estimate, candidate.span, candidate.penalty, candidate.anchored,
-                     candidate.lower_bound,
-                     policy_to_json(model, Policy::deterministic(candidate.actions)));
-}
-
-std::string search_json(const Model& model, const AgnosticSetting& setting,
-                        const AgnosticResult& result) {
-  std::vector<std::string> anchors;
-  anchors.reserve(result.anchors.size());
-  for (const Anchor& anchor : result.anchors) anchors.push_back(anchor_json(anchor));
-  std::vector<std::string> candidates;
-  candidates.reserve(result.candidates.size());
-  for (const Candidate& one : result.candidates) candidates.push_back(candidate_json(model, one));
+JsonObject search_json(const Model& model, const AgnosticSetting& setting,
+                       const AgnosticResult& result) {
+  const auto candidate_json = [&](const Candidate& candidate) -> JsonObject {
+    return {{"reduction", to_string(candidate.reduction)},
+            {"discount", dyadic_discount(candidate.level)},
+            {"estimate", candidate.estimate},
+            {"span", candidate.span},
+            {"penalty", candidate.penalty},
+            {"anchored", candidate.anchored},
+            {"lower_bound", candidate.lower_bound},
+            {"policy", policy_json(model, Policy::deterministic(candidate.actions))}};
+  };
   const AgnosticConstants& c = setting.constants;
-  return fmt::format(
-      R"("lower_bound": "{}", "nominal_samples": {}, "robust_samples": {}, "iota": "{}",
- "constants": {{"delta": "{}", "c_anchor": "{}", "c_grid": "{}", "c_penalty": "{}", )"
-      R"("epsilon_opt": "{}"}},
- "anchor": {},
- "anchors": [
-  {}],
- "selected": {}, "candidates": [
-  {}])",
-      result.best().lower_bound, setting.nominal_samples, setting.robust_samples, setting.iota(),
-      c.delta, c.c_anchor, c.c_grid, c.c_penalty, c.epsilon_opt, anchors[result.anchor],
-      fmt::join(anchors, ",\n  "), result.selected, fmt::join(candidates, ",\n  "));
+  return {{"lower_bound", result.best().lower_bound},
+          {"nominal_samples", setting.nominal_samples},
+          {"robust_samples", setting.robust_samples},
+          {"iota", setting.iota()},
+          {"constants", JsonObject{{"delta", c.delta},
+                                   {"c_anchor", c.c_anchor},
+                                   {"c_grid", c.c_grid},
+                                   {"c_penalty", c.c_penalty},
+                                   {"epsilon_opt", c.epsilon_opt}}},
+          {"anchor", anchor_json(result.anchors[result.anchor])},
+          {"anchors", JsonText::list_of(result.anchors, anchor_json)},
+          {"selected", result.selected},
+          {"candidates", JsonText::list_of(result.candidates, candidate_json)}};
 }
 
-std::string regret_json(const Regret& regret) {
+JsonObject regret_json(const Regret& regret) {
   const auto text = [&](const Rational& x) {
     return regret.error_bound == 0 ? to_fraction(x) : to_decimal(x, decimal_places(x).value_or(20));
   };
-  return fmt::format(R"("loss": "{}", "gain": "{}", "error_bound": "{}")", text(regret.loss),
-                     text(regret.gain), text(regret.error_bound));
+  return {{"loss", text(regret.loss)},
+          {"gain", text(regret.gain)},
+          {"error_bound", text(regret.error_bound)}};
 }
 
 }  // namespace
 }  // namespace learned_json
 
 std::string learn_json(const Model& model, const Lesson& lesson) {
-  std::vector<std::string> lines = {
-      fmt::format(R"("format": "rmdp-learned/1", "algorithm": "{}", "arithmetic": "{}")",
-                  lesson.search ? "agnostic" : "informed", to_string(lesson.arithmetic)),
-      fmt::format(R"("epsilon": "{}", "sigma": "{}", "samples": {}, "seed": {})",
-                  to_fraction(lesson.epsilon), to_fraction(model.largest_radius()), lesson.samples,
-                  lesson.seed ? std::to_string(*lesson.seed) : "null"),
-      fmt::format(R"("policy": {}, "reduction": "{}", "discount": "{}")",
-                  policy_to_json(model, lesson.policy), to_string(lesson.reduction),
-                  to_fraction(lesson.discount))};
-  if (lesson.regret) lines.push_back(learned_json::regret_json(*lesson.regret));
-  if (lesson.spans) {
-    lines.push_back(fmt::format(R"("H0": "{}", "H_sigma": "{}")", to_fraction(lesson.spans->h0),
-                                to_fraction(lesson.spans->h_sigma)));
-  }
-  if (lesson.search) {
-    lines.push_back(learned_json::search_json(model, lesson.search->first, lesson.search->second));
-  }
-  return fmt::format("{{{}}}\n", fmt::join(lines, ",\n "));
+  using namespace learned_json;
+  JsonObject json = {{"format", "rmdp-learned/1"},
+                     {"algorithm", lesson.search ? "agnostic" : "informed"},
+                     {"arithmetic", to_string(lesson.arithmetic)},
+                     {"epsilon", lesson.epsilon},
+                     {"sigma", model.largest_radius()},
+                     {"samples", lesson.samples},
+                     {"seed", lesson.seed},
+                     {"policy", policy_json(model, lesson.policy)},
+                     {"reduction", to_string(lesson.reduction)},
+                     {"discount", lesson.discount}};
+  if (lesson.regret) json.set_all(regret_json(*lesson.regret));
+  if (lesson.spans) json.set("H0", lesson.spans->h0).set("H_sigma", lesson.spans->h_sigma);
+  if (lesson.search) json.set_all(search_json(model, lesson.search->first, lesson.search->second));
+  return json.document();
 }
 
 }  // namespace rmdp::report

@@ -98,8 +98,6 @@ std::string search_section(const Model& model, const AgnosticSetting& setting,
 }  // namespace
 }  // namespace learned_text
 
-Rational dyadic_discount(unsigned level) { return 1 - Rational(Integer(1), Integer(1) << level); }
-
 std::string learn_report(const Model& model, const Lesson& lesson) {
   using namespace learned_text;
   std::string text = fmt::format(

@@ -3,16 +3,15 @@
 #include <fmt/format.h>
 
 #include <array>
-#include <nlohmann/json.hpp>
 
 #include "report/layout/columns.hpp"
+#include "rmdp/formats/json/json_text.hpp"
 #include "rmdp/numbers/decimal.hpp"
 
 namespace rmdp::report {
 namespace lower_bound_report {
 namespace {
 
-using nlohmann::ordered_json;
 using properties::Comparison;
 using properties::Interval;
 using properties::Outcome;
@@ -84,23 +83,23 @@ std::string conclusion_text(const Chain& chain) {
              count_text(*chain.hard_samples * chain.states * chain.actions));
 }
 
-ordered_json enclosure_json(const Interval& x) {
+JsonObject enclosure_json(const Interval& x) {
   constexpr unsigned kDigits = 20;
   if (x.is_point()) return {{"lower", to_fraction(x.lower())}, {"upper", to_fraction(x.upper())}};
   return {{"lower", to_short(x.lower(), kDigits, Rounding::down)},
           {"upper", to_short(x.upper(), kDigits, Rounding::up)}};
 }
 
-ordered_json links_json(const Outcome& links) {
+JsonText links_json(const Outcome& links) {
   constexpr std::array kRelations = {"<=", "<", "="};
-  ordered_json all = ordered_json::array();
+  std::vector<JsonObject> all;
   for (const Comparison& link : links.parts) {
-    ordered_json json = {{"link", link.part}, {"verdict", link_verdict(link)}};
+    JsonObject json = {{"link", link.part}, {"verdict", link_verdict(link)}};
     if (link.relation) {
-      json["left"] = enclosure_json(link.left);
-      json["relation"] = kRelations.at(static_cast<std::size_t>(*link.relation));
-      json["right"] = enclosure_json(link.right);
-      if (!link.where.empty()) json["where"] = link.where;
+      json.set("left", enclosure_json(link.left));
+      json.set("relation", kRelations.at(static_cast<std::size_t>(*link.relation)));
+      json.set("right", enclosure_json(link.right));
+      if (!link.where.empty()) json.set("where", link.where);
     }
     all.push_back(std::move(json));
   }
@@ -111,15 +110,16 @@ ordered_json links_json(const Outcome& links) {
   return all;
 }
 
-ordered_json pair_json(const PairReport& pair) {
+JsonObject pair_json(const PairReport& pair) {
   return {{"case", case_name(pair.which)},
           {"verdict", name_of(pair.links.verdict)},
-          {"coins", {{"high", to_fraction(pair.coins.high)}, {"low", to_fraction(pair.coins.low)}}},
+          {"coins", JsonObject{{"high", to_fraction(pair.coins.high)},
+                               {"low", to_fraction(pair.coins.low)}}},
           {"kl", enclosure_json(pair.divergence)},
           {"paper_n", pair.paper_samples.str()},
           {"error_at_paper_n", enclosure_json(pair.error_there)},
           {"first_n_below_quarter",
-           {{"lower", pair.threshold.least.str()}, {"upper", pair.threshold.most.str()}}},
+           JsonObject{{"lower", pair.threshold.least.str()}, {"upper", pair.threshold.most.str()}}},
           {"links", links_json(pair.links)}};
 }
 
@@ -149,7 +149,7 @@ std::string lower_bound_text(const properties::lower_bound::Chain& chain) {
 std::string lower_bound_json(const properties::lower_bound::Chain& chain) {
   using namespace lower_bound_report;
   const auto& x = chain.targets;
-  ordered_json json = {
+  JsonObject json = {
       {"format", "rmdp-lower-bound/1"},
       {"verdict", name_of(chain.verdict)},
       {"H0", to_fraction(x.h0)},
@@ -161,10 +161,10 @@ std::string lower_bound_json(const properties::lower_bound::Chain& chain) {
       {"part_b_applies", properties::lower_bound::part_b_applies(x)},
       {"theorem_n",
        round_to_integer(properties::lower_bound::theorem_samples(x), Rounding::down).str()},
-      {"hard_n", chain.hard_samples ? ordered_json(chain.hard_samples->str()) : ordered_json()},
+      {"hard_n", chain.hard_samples ? chain.hard_samples->str() : JsonText()},
       {"links", links_json(chain.cover)}};
-  for (const PairReport& pair : chain.pairs) json["pairs"].push_back(pair_json(pair));
-  return json.dump(1) + "\n";
+  json.set("pairs", JsonText::list_of(chain.pairs, pair_json));
+  return json.document();
 }
 
 }  // namespace rmdp::report

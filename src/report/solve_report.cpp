@@ -7,6 +7,7 @@
 #include "report/layout/columns.hpp"
 #include "rmdp/formats/json/json_text.hpp"
 #include "rmdp/numbers/decimal.hpp"
+#include "rmdp/objective/objective.hpp"
 
 namespace rmdp::report {
 namespace {
@@ -14,12 +15,10 @@ namespace {
 bool has_short_fraction(const Rational& x) { return short_fraction(x) != kLongFraction; }
 
 std::string problem_heading(const Model& model, const Problem& problem) {
-  return fmt::format("{} {} {}{}\n{} states, {} state-action pairs, {}radius {}, {} support\n\n",
+  return fmt::format("{} {}\n{} states, {} state-action pairs, {}radius {}, {} support\n\n",
                      problem.policy ? "The given policy's" : "Optimal",
-                     problem.discount ? "discounted" : "average",
-                     problem.minimize ? "cost" : "reward",
-                     problem.discount ? " at discount " + exact_text(*problem.discount) : "",
-                     model.states(), model.pairs(), model.radius_override() ? "" : "largest ",
+                     Objective(problem).title(problem.minimize ? "cost" : "reward"), model.states(),
+                     model.pairs(), model.radius_override() ? "" : "largest ",
                      exact_text(model.largest_radius()), name_of(model.support()));
 }
 
@@ -44,7 +43,7 @@ std::string solve_report(const Model& model, const Result& result, unsigned plac
   }
   std::string align = "ll";
   bool fractions_hidden = false;
-  const auto add_column = [&](const char* title, const std::vector<Rational>& v) {
+  const auto add_column = [&](std::string_view title, const std::vector<Rational>& v) {
     const bool fractions = exact && std::all_of(v.begin(), v.end(), has_short_fraction);
     fractions_hidden = fractions_hidden || (exact && !fractions);
     align += fractions ? "rl" : "r";
@@ -55,7 +54,7 @@ std::string solve_report(const Model& model, const Result& result, unsigned plac
       if (fractions) table[s + 1].push_back(to_fraction(v[s]));
     }
   };
-  const char* quantity = result.problem.discount ? "value" : "gain";
+  const std::string_view quantity = Objective(result.problem).quantity();
   add_column(quantity, result.value);
   if (!result.bias.empty()) add_column("bias", result.bias);
 

@@ -7,10 +7,11 @@ target_include_directories(rmdp
   PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(rmdp
   PUBLIC Boost::boost rmdp::gmp
-  PRIVATE rmdp::mpfr rmdp::flint rmdp::klu rmdp::zip fmt::fmt TBB::tbb hwy::hwy Threads::Threads
-          $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+  PRIVATE rmdp::mpfr rmdp::flint rmdp::klu rmdp::zip rmdp::utf8proc
+          fmt::fmt TBB::tbb hwy::hwy Threads::Threads
+          $<BUILD_INTERFACE:Eigen3::Eigen>)
 # This file includes itself, once for each instruction set.
-set_source_files_properties(kernel/sweep_slab.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(ambiguity/sweep_slab.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 rmdp_warnings(rmdp)
 rmdp_precompile(rmdp)
 
@@ -18,7 +19,7 @@ rmdp_precompile(rmdp)
 add_library(rmdp_internal INTERFACE)
 target_include_directories(rmdp_internal INTERFACE ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR})
 target_link_libraries(rmdp_internal
-  INTERFACE rmdp rmdp::mpfr fmt::fmt nlohmann_json::nlohmann_json)
+  INTERFACE rmdp rmdp::mpfr fmt::fmt)
 
 # A fused multiply-add would let a seed give other samples on another processor.
 set_source_files_properties(random/binomial.cpp PROPERTIES

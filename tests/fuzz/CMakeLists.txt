@@ -11,7 +11,8 @@ file(GLOB_RECURSE parsers CONFIGURE_DEPENDS
   ${root}/src/rmdp/formats/*.cpp ${root}/src/rmdp/model/*.cpp ${root}/src/rmdp/numbers/*.cpp
   ${root}/src/rmdp/audit/submission.cpp
   ${root}/src/rmdp/learn/counts*.cpp ${root}/src/rmdp/learn/empirical.cpp ${root}/src/rmdp/random/*.cpp
-  ${root}/src/rmdp/support/wording.cpp ${root}/properties/frame/saved_case.cpp)
+  ${root}/src/rmdp/objective/*.cpp ${root}/src/rmdp/support/wording.cpp
+  ${root}/src/rmdp/support/unicode.cpp ${root}/properties/frame/saved_case.cpp)
 list(FILTER parsers EXCLUDE REGEX "result_json")
 file(GLOB checker CONFIGURE_DEPENDS ${root}/verify/checker/*.cpp)
 list(FILTER checker EXCLUDE REGEX "/main\\.cpp$")
@@ -23,4 +24,5 @@ set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
 target_compile_options(rmdp-fuzz PRIVATE -O1 -gline-tables-only ${sanitizers})
 target_link_options(rmdp-fuzz PRIVATE ${sanitizers})
 target_link_libraries(rmdp-fuzz PRIVATE
-  Boost::boost rmdp::gmpxx rmdp::gmp rmdp::mpfr rmdp::zip fmt::fmt nlohmann_json::nlohmann_json)
+  Boost::boost rmdp::gmpxx rmdp::gmp rmdp::mpfr rmdp::zip rmdp::utf8proc
+  fmt::fmt nlohmann_json::nlohmann_json)

@@ -159,7 +159,7 @@ void policy(Input& input) {
   const Model& model = small_model();
   TextInput text("input", input.rest);
   const Policy read = read_policy(text, model, false, input.notices);
-  const std::string json = policy_to_json(model, read);
+  const std::string json = policy_json(model, read).text();
   const Policy again = read_back([&] { return parse_policy(Json::parse(json), model); });
   for (Index s = 0; s < model.states(); ++s) ensure(again.choices(s) == read.choices(s), "policy");
 }

@@ -45,6 +45,7 @@ Run run_verify(std::vector<std::string> arguments) {
 
 std::filesystem::path source_dir() { return RMDP_SOURCE_DIR; }
 std::filesystem::path binary_dir() { return RMDP_BINARY_DIR; }
+std::string compiler() { return RMDP_COMPILER; }
 std::filesystem::path shared_dir() { return source_dir().parent_path() / "shared"; }
 
 std::string read_file(const std::filesystem::path& path) {

@@ -20,6 +20,7 @@ Run run_verify(std::vector<std::string> arguments);
 
 std::filesystem::path source_dir();
 std::filesystem::path binary_dir();
+std::string compiler();
 /// The `shared` folder beside the checkout. A test that needs it skips itself where it is absent.
 std::filesystem::path shared_dir();
 

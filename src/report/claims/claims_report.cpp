@@ -3,19 +3,18 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <nlohmann/json.hpp>
 #include <utility>
 
 #include "properties/frame/saved_case.hpp"
 #include "report/claims/claims_wording.hpp"
 #include "report/layout/columns.hpp"
+#include "rmdp/formats/json/json_text.hpp"
 
 namespace rmdp::report {
 namespace claims_report {
 namespace {
 
 using namespace claims_wording;
-using nlohmann::ordered_json;
 using properties::Claim;
 using properties::Comparison;
 using properties::Example;
@@ -47,7 +46,7 @@ std::string full_text(const ClaimsRun& run, std::size_t i) {
   return text;
 }
 
-ordered_json claim_json(const Claim& claim) {
+JsonObject claim_json(const Claim& claim) {
   return {{"id", claim.id},
           {"title", claim.title},
           {"evidence", name_of(claim.evidence)},
@@ -55,32 +54,31 @@ ordered_json claim_json(const Claim& claim) {
           {"twin_statement", claim.twin}};
 }
 
-ordered_json ratio_json(const std::optional<Rational>& x) {
-  return x ? ordered_json(ratio_text(*x)) : ordered_json();
-}
+JsonText ratio_json(const std::optional<Rational>& x) { return x ? ratio_text(*x) : JsonText(); }
 
-ordered_json report_json(const ClaimsRun& run, const Claim& claim, const Report& report) {
-  ordered_json json = {{"id", claim.id},
-                       {"verdict", name_of(report.verdict)},
-                       {"evidence", name_of(claim.evidence)},
-                       {"cases", report.cases},
-                       {"sharpness", ratio_json(report.sharpness)},
-                       {"twin", name_of(report.twin)}};
-  if (!report.reason.empty()) json["reason"] = report.reason;
-  json.update(claim_json(claim));
-  json["evidence"] = name_of(evidence_in(run, claim));
-  for (const Comparison& part : report.parts) {
-    json["parts"].push_back(
-        {{"part", part.part}, {"ratio", ratio_json(ratio(part))}, {"tightest", describe(part)}});
-  }
-  if (!report.details.empty()) json["details"] = report.details;
-  for (const properties::Table& table : report.tables) {
-    json["tables"].push_back({{"title", table.title}, {"rows", table.rows}});
-  }
+JsonObject report_json(const ClaimsRun& run, const Claim& claim, const Report& report) {
+  JsonObject json = {{"id", claim.id},
+                     {"verdict", name_of(report.verdict)},
+                     {"evidence", name_of(claim.evidence)},
+                     {"cases", report.cases},
+                     {"sharpness", ratio_json(report.sharpness)},
+                     {"twin", name_of(report.twin)}};
+  if (!report.reason.empty()) json.set("reason", report.reason);
+  json.set_all(claim_json(claim));
+  json.set("evidence", name_of(evidence_in(run, claim)));
+  const auto part_json = [](const Comparison& part) -> JsonObject {
+    return {{"part", part.part}, {"ratio", ratio_json(ratio(part))}, {"tightest", describe(part)}};
+  };
+  const auto table_json = [](const properties::Table& table) -> JsonObject {
+    return {{"title", table.title}, {"rows", table.rows}};
+  };
+  if (!report.parts.empty()) json.set("parts", JsonText::list_of(report.parts, part_json));
+  if (!report.details.empty()) json.set("details", report.details);
+  if (!report.tables.empty()) json.set("tables", JsonText::list_of(report.tables, table_json));
   const auto add = [&](const char* key, const std::optional<Example>& example) {
     if (!example) return;
-    json[key] = {{"finding", example->finding},
-                 {"case", ordered_json::parse(case_to_json(claim.id, example->given))}};
+    json.set(key, JsonObject{{"finding", example->finding},
+                             {"case", JsonText::written(case_to_json(claim.id, example->given))}});
   };
   add("counterexample", report.counterexample);
   add("sharpest", report.sharpest);
@@ -100,9 +98,10 @@ std::string claims_list_text(const Claims& claims) {
 }
 
 std::string claims_list_json(const Claims& claims) {
-  nlohmann::ordered_json json;
-  for (const auto* claim : claims) json["claims"].push_back(claims_report::claim_json(*claim));
-  return json.dump(1) + "\n";
+  const auto item = [](const properties::Claim* claim) {
+    return claims_report::claim_json(*claim);
+  };
+  return JsonObject{{"claims", JsonText::list_of(claims, item)}}.document();
 }
 
 std::string claims_summary(const ClaimsRun& run) {
@@ -125,14 +124,14 @@ std::string claims_in_full(const ClaimsRun& run) {
 }
 
 std::string claims_json(const ClaimsRun& run) {
-  nlohmann::ordered_json json;
+  JsonObject json;
   if (run.settings) {
     json = {{"seed", run.settings->seed}, {"effort", to_fraction(run.settings->effort)}};
   }
-  for (std::size_t i = 0; i < run.claims.size(); ++i) {
-    json["claims"].push_back(claims_report::report_json(run, *run.claims[i], run.reports[i]));
-  }
-  return json.dump(1) + "\n";
+  const auto item = [&](std::size_t i) {
+    return claims_report::report_json(run, *run.claims[i], run.reports[i]);
+  };
+  return json.set("claims", JsonText::list(run.claims.size(), item)).document();
 }
 
 }  // namespace rmdp::report

@@ -58,7 +58,7 @@ Exhibit exhibit(const std::string& role, const Example& example) {
       shown.lines.push_back(fmt::format("… {} rows in all, which --save writes", model.pairs()));
     }
     if (model.support() == Support::nominal) shown.lines.emplace_back("support = nominal");
-    if (given.policy) shown.lines.push_back("policy = " + policy_to_json(model, *given.policy));
+    if (given.policy) shown.lines.push_back("policy = " + policy_json(model, *given.policy).text());
   }
   for (const auto& [name, x] : given.numbers) shown.lines.push_back(name + " = " + exact_text(x));
   for (const auto& [name, v] : given.vectors) {

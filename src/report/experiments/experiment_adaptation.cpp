@@ -241,8 +241,9 @@ Exhibit adaptation_exhibit(const experiments::Adaptation& result) {
                     readings_panel(result, false), readings_panel(result, true)};
   exhibit.tables = {cells_table(result, "adaptation", 1), readings_table(result),
                     cells_table(result, "adaptation-all-readings", result.readings.size())};
-  exhibit.json = fmt::format("\"trials\": {}, \"settings\": {},\n \"readings\": {}", totals.trials,
-                             rows_json(exhibit.tables[0]), rows_json(exhibit.tables[1]));
+  exhibit.json = {{"trials", totals.trials},
+                  {"settings", rows_json(exhibit.tables[0])},
+                  {"readings", rows_json(exhibit.tables[1])}};
   return exhibit;
 }
 

@@ -100,7 +100,7 @@ Exhibit paired_exhibit(const std::vector<experiments::SweepResult>& results) {
       trials)};
   exhibit.panels = {{"paired", std::move(both), "Figure 2d."},
                     {"paired-ratio", std::move(factor), "The ratio, with its paired interval."}};
-  exhibit.json = fmt::format(R"("trials": {}, "settings": {})", trials, rows_json(settings));
+  exhibit.json = {{"trials", trials}, {"settings", rows_json(settings)}};
   exhibit.tables = {std::move(settings), std::move(curves)};
   return exhibit;
 }

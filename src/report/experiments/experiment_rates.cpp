@@ -189,7 +189,7 @@ std::vector<DataTable> tables_of(const SweepResult& result) {
 }
 
 /// The table of settings again, with fractions where it has rounded decimals.
-std::string settings_json(const SweepResult& result, DataTable table) {
+JsonText settings_json(const SweepResult& result, DataTable table) {
   for (std::size_t i = 0; i < result.thresholds.size(); ++i) {
     const Setting& s = result.thresholds[i].setting;
     std::ranges::transform(
@@ -233,11 +233,12 @@ Exhibit rate_exhibit(const experiments::SweepResult& result) {
   for (Assertion& one : instance_assertions(result)) exhibit.assertions.push_back(std::move(one));
   exhibit.panels = {n95_panel(result, slope), success_panel(result)};
   exhibit.tables = tables_of(result);
-  exhibit.json = fmt::format(
-      R"("slope": "{}", "slope_low": "{}", "slope_high": "{}", "predicted_slope": "{}", )"
-      "\"trials\": {},\n \"settings\": {}",
-      figure(slope.value), figure(slope.low()), figure(slope.high()), sweep.predicted_slope, trials,
-      settings_json(result, exhibit.tables[0]));
+  exhibit.json = {{"slope", figure(slope.value)},
+                  {"slope_low", figure(slope.low())},
+                  {"slope_high", figure(slope.high())},
+                  {"predicted_slope", fmt::format("{}", sweep.predicted_slope)},
+                  {"trials", trials},
+                  {"settings", settings_json(result, exhibit.tables[0])}};
   return exhibit;
 }
 

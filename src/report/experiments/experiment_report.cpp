@@ -21,17 +21,14 @@ std::string alignment(const DataTable& table) {
   return "l" + std::string(table.rows.front().size() - 1, 'r');
 }
 
-std::string members(const Exhibit& exhibit) {
-  std::vector<std::string> assertions;
-  assertions.reserve(exhibit.assertions.size());
-  for (const Assertion& assertion : exhibit.assertions) {
-    assertions.push_back(fmt::format(R"({{"paper": {}, "ours": {}, "verdict": "{}"}})",
-                                     json_string(assertion.paper), json_string(assertion.ours),
-                                     verdict(assertion)));
-  }
-  return fmt::format("\"name\": \"{}\", \"reconstruction\": {},\n {},\n \"assertions\": [\n  {}]",
-                     exhibit.name, exhibit.reconstructed, exhibit.json,
-                     fmt::join(assertions, ",\n  "));
+JsonObject members(const Exhibit& exhibit) {
+  const auto assertion_json = [](const Assertion& assertion) -> JsonObject {
+    return {{"paper", assertion.paper}, {"ours", assertion.ours}, {"verdict", verdict(assertion)}};
+  };
+  JsonObject json = {{"name", exhibit.name}, {"reconstruction", exhibit.reconstructed}};
+  json.set_all(exhibit.json)
+      .set("assertions", JsonText::list_of(exhibit.assertions, assertion_json));
+  return json;
 }
 
 void add_section(Page& page, const Exhibit& exhibit) {
@@ -61,18 +58,15 @@ std::string with_interval(const experiments::Estimate& estimate) {
                      estimate.high());
 }
 
-std::string rows_json(const DataTable& table) {
-  std::vector<std::string> objects;
-  for (std::size_t row = 1; row < table.rows.size(); ++row) {
-    std::vector<std::string> members;
-    for (std::size_t i = 0; i < table.rows[row].size(); ++i) {
-      const std::string& cell = table.rows[row][i];
-      members.push_back(json_string(table.rows[0][i]) + ": " +
-                        (cell.empty() ? "null" : json_string(cell)));
+JsonText rows_json(const DataTable& table) {
+  return JsonText::list(table.rows.size() - 1, [&](std::size_t row) {
+    const std::vector<std::string>& cells = table.rows[row + 1];
+    JsonObject json;
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+      json.add(table.rows[0][i], cells[i].empty() ? JsonText() : cells[i]);
     }
-    objects.push_back(fmt::format("{{{}}}", fmt::join(members, ", ")));
-  }
-  return fmt::format("[\n  {}]", fmt::join(objects, ",\n  "));
+    return json;
+  });
 }
 
 /// The cells are our own, and none needs quotes.
@@ -100,14 +94,10 @@ std::string exhibits_text(const std::vector<Exhibit>& exhibits) {
 
 std::string exhibits_json(const std::vector<Exhibit>& exhibits,
                           const experiments::Options& options) {
-  std::vector<std::string> each;
-  each.reserve(exhibits.size());
-  for (const Exhibit& exhibit : exhibits) each.push_back(exhibit_forms::members(exhibit));
-  return fmt::format("{{\"format\": \"rmdp-experiment/1\", \"seed\": {}, \"quick\": {},\n {}}}\n",
-                     options.seed, options.quick,
-                     each.size() == 1
-                         ? each[0]
-                         : fmt::format("\"experiments\": [{{{}}}]", fmt::join(each, "},\n {")));
+  JsonObject json = {
+      {"format", "rmdp-experiment/1"}, {"seed", options.seed}, {"quick", options.quick}};
+  if (exhibits.size() == 1) return json.set_all(exhibit_forms::members(exhibits[0])).document();
+  return json.set("experiments", JsonText::list_of(exhibits, exhibit_forms::members)).document();
 }
 
 std::string exhibits_html(const std::vector<Exhibit>& exhibits,

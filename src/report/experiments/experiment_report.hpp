@@ -7,6 +7,7 @@
 #include "properties/experiments/adaptation.hpp"
 #include "properties/experiments/rates.hpp"
 #include "report/layout/plot.hpp"
+#include "rmdp/formats/json/json_text.hpp"
 
 namespace rmdp::report {
 
@@ -40,7 +41,7 @@ struct Exhibit {
   std::vector<Panel> panels = {};
   std::vector<DataTable> tables = {};
   /// The experiment's own members of its JSON object.
-  std::string json = {};
+  JsonObject json = {};
 };
 
 Exhibit rate_exhibit(const experiments::SweepResult& result);
@@ -55,7 +56,7 @@ std::string figure(double x);
 /// "1.02 (95%: 0.97 to 1.08)".
 std::string with_interval(const experiments::Estimate& estimate);
 /// A list with an object for each row.
-std::string rows_json(const DataTable& table);
+JsonText rows_json(const DataTable& table);
 
 std::string to_csv(const DataTable& table);
 std::string exhibits_text(const std::vector<Exhibit>& exhibits);

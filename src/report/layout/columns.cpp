@@ -1,41 +1,12 @@
 #include "report/layout/columns.hpp"
 
 #include <algorithm>
-#include <clocale>
-#include <cstdlib>
-#include <cwchar>
 #include <sstream>
 #include <utility>
 
-#include "rmdp/formats/text/text_input.hpp"
+#include "rmdp/support/unicode.hpp"
 
 namespace rmdp::report {
-namespace {
-
-/// The cells that the text fills on a terminal: two for most East Asian characters, and none for a
-/// combining mark. The C library knows which, whatever the user's locale.
-std::size_t printed_width(const std::string& text) {
-  static const locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", locale_t{});
-  const locale_t before = uselocale(utf8);
-  std::size_t width = 0;
-  for (std::size_t at = 0; at < text.size(); at += utf8_length(text[at])) {
-    std::mbstate_t state = {};
-    wchar_t character = L'?';
-    std::mbrtowc(&character, &text[at], text.size() - at, &state);
-    // wcwidth is -1 for a character that it does not know.
-    width += character == 0 ? 1 : std::abs(wcwidth(character));
-  }
-  uselocale(before);
-  return width;
-}
-
-}  // namespace
-
-std::string without_controls(std::string text) {
-  std::replace_if(
-      text.begin(), text.end(), [](char c) { return (c & 0xE0) == 0 || c == 0x7F; }, '?');
-  return text;
-}
 
 std::string short_fraction(const Rational& x) {
   constexpr std::size_t kLongest = 60;

@@ -8,9 +8,6 @@
 
 namespace rmdp::report {
 
-/// A name from a file must not break its line, nor steer the terminal.
-std::string without_controls(std::string text);
-
 inline constexpr std::string_view kLongFraction = "(long fraction)";
 /// The fraction if it fits a column, and else kLongFraction.
 std::string short_fraction(const Rational& x);

@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "report/layout/html.hpp"
+#include "rmdp/support/unicode.hpp"
 
 namespace rmdp::report {
 namespace plotting {
@@ -23,8 +24,7 @@ const char* colour_of(std::size_t index) {
 
 /// An estimate, for margins.
 double text_width(const std::string& utf8) {
-  const auto starts_letter = [](char byte) { return (byte & 0xC0) != 0x80; };
-  return 6.6 * static_cast<double>(std::count_if(utf8.begin(), utf8.end(), starts_letter));
+  return 6.6 * static_cast<double>(printed_width(utf8));
 }
 
 std::string text(double x, double y, const std::string& content, const char* anchor,

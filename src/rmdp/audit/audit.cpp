@@ -10,6 +10,7 @@
 #include "rmdp/bellman/mdp.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/numbers/decimal.hpp"
+#include "rmdp/numbers/ieee.hpp"
 #include "rmdp/support/limits.hpp"
 
 namespace rmdp {
@@ -135,6 +136,7 @@ class Hearing {
 
 Audit audit_submission(const Model& model, const Problem& problem, const Submission& submission,
                        const AuditOptions& options) {
+  const StandardRounding rounding;
   validate(model, problem);
   const Rational& tolerance = options.tolerance;
   if (tolerance < 0) throw InputError("the tolerance must not be negative");

@@ -2,11 +2,11 @@
 // ours fails for its distance only if the solution is proved unique up to a constant. Otherwise it
 // is judged by its residual, with the true gain in the equation.
 #include "rmdp/audit/judges.hpp"
+#include "rmdp/objective/objective.hpp"
 #include "rmdp/solve/appraisal.hpp"
-#include "rmdp/solve/result.hpp"
+#include "rmdp/structure.hpp"
 #include "rmdp/structure/one_gain.hpp"
 #include "rmdp/structure/tight.hpp"
-#include "rmdp/structure/unichain.hpp"
 
 namespace rmdp::auditing {
 namespace {

@@ -10,6 +10,7 @@
 #include "rmdp/model/data.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/numbers/scalar.hpp"
+#include "rmdp/objective/objective.hpp"
 
 namespace rmdp::auditing {
 namespace {
@@ -103,17 +104,19 @@ void explain_values(Fits& fits, const Model& model, const Result& truth,
   consider_digits(fits, answer, truth.value);
   fits.consider("the sign is reversed, as when costs stand for rewards",
                 left(scaled(truth.value, Rational(-1))));
-  if (problem.discount) {
-    const Rational leak = 1 - *problem.discount;
+  const Objective objective(problem);
+  if (const Rational unit = objective.gain_per_unit(); unit != 1) {
     // Scaled values are small beside the error, as anything near 0 is. So scale them back.
     fits.consider("the values are scaled by 1 - discount, that is, normalised to one step",
-                  distance(scaled(answer, 1 / leak), truth.value, 0).upper);
+                  distance(scaled(answer, 1 / unit), truth.value, 0).upper);
   }
   fits.consider_neighbours(model, problem, "the answer fits", [&](const Neighbour& neighbour) {
     return left(values_of(neighbour, fits.accuracy()));
   });
   // One number, or one gain, is always off by a constant.
-  if (!problem.discount || model.states() == 1) return;
+  const bool may_shift = objective.match([](const objective::Average&) { return false; },
+                                         [](const objective::Discounted&) { return true; });
+  if (!may_shift || model.states() == 1) return;
   const Rational spread = distance_up_to_constant(answer, truth.value).upper;
   const Rational shift = greatest(difference(answer, truth.value)) - spread;
   fits.consider_last(fmt::format("a constant shift: every value is too {} by about {}, as after "

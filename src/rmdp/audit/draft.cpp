@@ -1,6 +1,6 @@
 #include "rmdp/audit/draft.hpp"
 
-#include "rmdp/structure/unichain.hpp"
+#include "rmdp/structure.hpp"
 
 namespace rmdp::auditing {
 

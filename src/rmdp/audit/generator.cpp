@@ -6,6 +6,7 @@
 #include "rmdp/audit/draft.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/numbers/decimal.hpp"
+#include "rmdp/numbers/ieee.hpp"
 #include "rmdp/random/stream.hpp"
 
 namespace rmdp::auditing {
@@ -199,6 +200,7 @@ void check(const ModelFamily& family) {
 }  // namespace generator
 
 GeneratedCase generate_case(const ModelFamily& family, std::uint64_t seed, std::size_t index) {
+  const StandardRounding rounding;
   using namespace generator;
   constexpr int kDraws = 12;
   check(family);

@@ -1,6 +1,7 @@
 // The distances and the one sweep that the judges share.
 #include "rmdp/audit/judges.hpp"
 #include "rmdp/bellman/operators.hpp"
+#include "rmdp/objective/objective.hpp"
 #include "rmdp/solve/enclosure.hpp"
 
 namespace rmdp::auditing {
@@ -35,7 +36,7 @@ Audit::Error distance_up_to_constant(const std::vector<Rational>& a,
 
 Residual residual(const Model& model, const Problem& problem, const std::vector<Rational>& v,
                   Arithmetic arithmetic) {
-  const Rational discount = problem.discount.value_or(1);
+  const Rational discount = Objective(problem).discount();
   if (arithmetic == Arithmetic::binary64) {
     const Mdp<double> mdp = lower<double>(model, problem);
     const std::vector<double> near = convert_all<double>(v);

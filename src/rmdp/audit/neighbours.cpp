@@ -1,29 +1,18 @@
 #include "rmdp/audit/neighbours.hpp"
 
+#include "rmdp/ambiguity/sets.hpp"
 #include "rmdp/audit/judges.hpp"
-#include "rmdp/model/data.hpp"
+#include "rmdp/objective/objective.hpp"
 #include "rmdp/solve/appraisal.hpp"
-#include "rmdp/solve/result.hpp"
 
 namespace rmdp::auditing {
 namespace {
 
-Model with_radii_times(const Model& model, const Rational& factor) {
-  const auto changed = [&](const Rational& radius) {
-    return std::min<Rational>(radius * factor, 1);
-  };
-  if (const auto& radius = model.radius_override()) return model.with_radius(changed(*radius));
-  ModelData data = ModelData::of(model);
-  for (Packed& radius : data.radius)
-    radius = data.numbers.pack(changed(data.numbers.exact(radius)));
-  return ModelData::to_model(std::move(data)).with_support(model.support());
-}
-
 std::vector<Neighbour> other_radii(const Model& model, const Problem& problem) {
   return {{"half the radius, as when it is taken for an L1 budget",
-           with_radii_times(model, Rational(1, 2)), problem},
+           with_sets_scaled(model, Rational(1, 2)), problem},
           {"a doubled radius, as when an L1 budget is taken for total variation",
-           with_radii_times(model, 2), problem}};
+           with_sets_scaled(model, 2), problem}};
 }
 
 Neighbour other_support(const Model& model, const Problem& problem) {
@@ -45,6 +34,7 @@ Result roughly_solved(const Model& model, const Problem& problem, const Rational
     return solve(model, problem, {.tolerance = accuracy / (2 + 2 * sup_norm(first.value))});
   }
   Result result;
+  result.problem = problem;
   result.value = convert_all<Rational>(quick.value);
   result.bias = convert_all<Rational>(quick.bias);
   return result;
@@ -63,13 +53,12 @@ std::vector<Rational> values_with_help(const Model& model, Problem problem,
   for (int step = 0;; ++step) {
     problem.policy = Policy::deterministic(actions);
     Result own = roughly_solved(model, problem, accuracy);
-    const auto value = convert_all<double>(negated_if_costs(own.value, problem));
-    const auto bias =
-        problem.discount ? value : convert_all<double>(negated_if_costs(own.bias, problem));
+    const objective::Solution found = solution_of(own);
+    const auto bias = convert_all<double>(found.bias);
     const double noise = 1e-12 * (mdp.magnitude + sup_norm(bias));
     if (!is_finite(noise)) return std::move(own.value);
-    Appraisal<double> appraisal(mdp, problem.discount ? std::vector<double>(value.size()) : value,
-                                bias, to_double(problem.discount.value_or(1)), kGainWeight);
+    Appraisal<double> appraisal(mdp, convert_all<double>(found.gain), bias,
+                                to_double(Objective(problem).discount()), kGainWeight);
     for (Index s = 0; s < model.states(); ++s) {
       const auto score = [&](Index action) {
         const auto [drift, excess] = appraisal.outlook(s, action);
@@ -91,22 +80,23 @@ std::vector<Rational> values_with_help(const Model& model, Problem problem,
 
 std::vector<Neighbour> neighbours(const Model& model, const Problem& problem) {
   std::vector<Neighbour> found;
-  if (model.largest_radius() > 0) {
+  if (has_nature(model)) {
     found = other_radii(model, problem);
     found.push_back(other_support(model, problem));
     found.push_back(
-        {"nature ignored: the nominal model, of radius 0", model.with_radius(0), problem});
+        {"nature ignored: the nominal model, of radius 0", without_nature(model), problem});
     found.push_back({"nature helping: an optimistic agent's best case", model, problem, true});
   }
+  Problem opposite = problem;
+  opposite.minimize = !problem.minimize;
   found.push_back({problem.minimize ? "costs taken for rewards, and maximised"
                                     : "rewards taken for costs, and minimised",
-                   model,
-                   {problem.discount, !problem.minimize, problem.policy}});
+                   model, opposite});
   return found;
 }
 
 std::vector<Neighbour> second_neighbours(const Model& model, const Problem& problem) {
-  if (model.largest_radius() == 0) return {};
+  if (!has_nature(model)) return {};
   const Neighbour first = other_support(model, problem);
   std::vector<Neighbour> found = other_radii(first.model, problem);
   for (Neighbour& second : found) second.mistake += ", and " + first.mistake;

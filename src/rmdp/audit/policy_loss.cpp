@@ -5,17 +5,12 @@
 // short in reward plus bias, in a state that the policy revisits for ever at a loss. Falling short
 // in a state that is left for good costs no gain. A policy that loses has one fault or the other.
 #include "rmdp/audit/judges.hpp"
+#include "rmdp/objective/objective.hpp"
 #include "rmdp/solve/appraisal.hpp"
-#include "rmdp/solve/result.hpp"
 #include "rmdp/support/components.hpp"
 
 namespace rmdp::auditing {
 namespace {
-
-Problem evaluation_of(const Policy& policy, Problem problem) {
-  problem.policy = policy;
-  return problem;
-}
 
 /// Where the policy may differ from the one found, which is deterministic.
 std::vector<Index> departures(const Policy& policy, const Policy& found) {
@@ -37,8 +32,8 @@ Audit::Error loss_against(const Result& truth, const std::vector<Rational>& own,
 
 /// The recurrent states of an exactly evaluated policy, under nature's best reply.
 std::vector<bool> recurrent_states(const Mdp<Rational>& mdp, const Result& own) {
-  Appraisal<Rational> appraisal(mdp, negated_if_costs(own.value, own.problem),
-                                negated_if_costs(own.bias, own.problem), 1);
+  const objective::Solution solution = solution_of(own);
+  Appraisal<Rational> appraisal(mdp, solution.gain, solution.bias, 1);
   Chain<Rational> chain;
   for (Index s = 0; s < mdp.states(); ++s) appraisal.append(s, 0, chain);
   const SparseRows<Rational>& rows = chain.rows;
@@ -52,16 +47,18 @@ std::vector<bool> recurrent_states(const Mdp<Rational>& mdp, const Result& own) 
 PolicyFinding judge_exactly(const Model& model, const Result& truth, const Problem& problem,
                             const std::vector<Index>& departed) {
   const Mdp<Rational> mdp = lower<Rational>(model, problem);
-  const bool average = !problem.discount;
-  Appraisal<Rational> appraisal(
-      mdp, average ? negated_if_costs(truth.value, problem) : std::vector<Rational>(model.states()),
-      negated_if_costs(average ? truth.bias : truth.value, problem), problem.discount.value_or(1));
+  const Objective objective(problem);
+  const bool only_recurrence_counts =
+      objective.match([](const objective::Average&) { return true; },
+                      [](const objective::Discounted&) { return false; });
+  const objective::Solution optimum = solution_of(truth);
+  Appraisal<Rational> appraisal(mdp, optimum.gain, optimum.bias, objective.discount());
   PolicyFinding finding;
   std::vector<Index> short_of_bias;
   for (const Index s : departed) {
     const auto [drift, excess] = appraisal.outlook(s, 0);
     if (drift < 0 || excess < 0)
-      (average && drift == 0 ? short_of_bias : finding.wrong).push_back(s);
+      (only_recurrence_counts && drift == 0 ? short_of_bias : finding.wrong).push_back(s);
   }
   // Then the policy attains the optimality equation.
   if (finding.wrong.empty() && short_of_bias.empty()) return finding;
@@ -105,51 +102,85 @@ std::vector<Index> drifting_down(const Model& model, const Result& truth, const 
   return states;
 }
 
+/// A policy held against an inexact result, in the sign of an Mdp. One sweep from the result's
+/// witness bounds the loss. The policy is evaluated only if that bound is past the tolerance.
+class InexactJudge {
+ public:
+  InexactJudge(const Model& model, const Result& truth, const Problem& problem,
+               const std::vector<Index>& departed)
+      : model_(model),
+        truth_(truth),
+        problem_(problem),
+        departed_(departed),
+        best_(negated_if_costs(truth.value, problem)),
+        witness_(negated_if_costs(truth.witness.vector, problem)),
+        swept_(residual(model, problem, witness_, truth.arithmetic)) {}
+
+  PolicyFinding run(const SolveOptions& options, const Rational& tolerance) && {
+    const Objective objective(problem_);
+    objective.match([&](const objective::Average&) { bound_gain_loss(); },
+                    [&](const objective::Discounted& kind) { bound_value_loss(kind.factor); });
+    finding_.loss.state = static_cast<Index>(&least(swept_.of) - swept_.of.data());
+    if (finding_.loss.upper > tolerance) {
+      finding_.loss = evaluated_loss(model_, truth_, problem_, options);
+      objective.match([&](const objective::Average&) { place_gain_loss(); },
+                      [](const objective::Discounted&) { /* The sweep has placed it. */ });
+    }
+    return std::move(finding_);
+  }
+
+ private:
+  [[nodiscard]] Rational floor() const { return least(swept_.of) - swept_.error; }
+
+  void bound_gain_loss() { finding_.loss = {0, greatest(best_) + truth_.error_bound - floor()}; }
+
+  /// The optimum lies between w + low and w + high, and the policy earns w + floor / (1 − γ).
+  void bound_value_loss(const Rational& discount) {
+    const std::vector<Rational> offset = difference(best_, witness_);
+    const Rational low = least(offset) - truth_.error_bound;
+    const Rational high = greatest(offset) + truth_.error_bound;
+    const Rational par = low - discount * high - swept_.error;
+    for (const Index s : departed_) {
+      if (swept_.of[s] < par) finding_.wrong.push_back(s);
+    }
+    finding_.loss = {std::max<Rational>(par - least(swept_.of), 0),
+                     high - floor() / (1 - discount)};
+  }
+
+  void place_gain_loss() {
+    if (finding_.loss.lower == 0) return;
+    finding_.wrong = drifting_down(model_, truth_, problem_, departed_);
+    // One change that alone makes a nearly optimal policy lose is wrong, whatever the bias.
+    if (departed_.size() == 1 && finding_.loss.lower > truth_.policy_loss_bound.value()) {
+      finding_.wrong = departed_;
+    }
+    for (const Index s : departed_) {
+      if (swept_.of[s] + swept_.error < best_[s] - truth_.error_bound &&
+          !std::binary_search(finding_.wrong.begin(), finding_.wrong.end(), s)) {
+        finding_.doubtful.push_back(s);
+      }
+    }
+  }
+
+  const Model& model_;
+  const Result& truth_;
+  const Problem& problem_;
+  const std::vector<Index>& departed_;
+  std::vector<Rational> best_;
+  std::vector<Rational> witness_;
+  Residual swept_;
+  PolicyFinding finding_;
+};
+
 }  // namespace
 
 PolicyFinding judge_policy(const Model& model, const Result& truth, const SolveOptions& options,
                            const Policy& policy, const Rational& tolerance) {
   const std::vector<Index> departed = departures(policy, truth.policy);
   if (departed.empty()) return {{0, truth.policy_loss_bound.value()}};
-  const Problem problem = evaluation_of(policy, truth.problem);
+  const Problem problem = with_policy(truth.problem, policy);
   if (truth.arithmetic == Arithmetic::exact) return judge_exactly(model, truth, problem, departed);
-
-  const std::vector<Rational> best = negated_if_costs(truth.value, problem);
-  const std::vector<Rational> w = negated_if_costs(truth.witness.vector, problem);
-  const Residual swept = residual(model, problem, w, truth.arithmetic);
-  const Rational floor = least(swept.of) - swept.error;
-  PolicyFinding finding;
-  if (problem.discount) {
-    // The optimum lies between w + low and w + high, and the policy earns w + floor / (1 − γ).
-    const std::vector<Rational> offset = difference(best, w);
-    const Rational low = least(offset) - truth.error_bound;
-    const Rational high = greatest(offset) + truth.error_bound;
-    const Rational par = low - *problem.discount * high - swept.error;
-    for (const Index s : departed) {
-      if (swept.of[s] < par) finding.wrong.push_back(s);
-    }
-    finding.loss = {std::max<Rational>(par - least(swept.of), 0),
-                    high - floor / (1 - *problem.discount)};
-  } else {
-    finding.loss = {0, greatest(best) + truth.error_bound - floor};
-  }
-  finding.loss.state = static_cast<Index>(&least(swept.of) - swept.of.data());
-  if (finding.loss.upper <= tolerance) return finding;
-
-  finding.loss = evaluated_loss(model, truth, problem, options);
-  if (problem.discount || finding.loss.lower == 0) return finding;
-  finding.wrong = drifting_down(model, truth, problem, departed);
-  // One change that alone makes a nearly optimal policy lose is wrong, whatever the bias.
-  if (departed.size() == 1 && finding.loss.lower > truth.policy_loss_bound.value()) {
-    finding.wrong = departed;
-  }
-  for (const Index s : departed) {
-    if (swept.of[s] + swept.error < best[s] - truth.error_bound &&
-        !std::binary_search(finding.wrong.begin(), finding.wrong.end(), s)) {
-      finding.doubtful.push_back(s);
-    }
-  }
-  return finding;
+  return InexactJudge(model, truth, problem, departed).run(options, tolerance);
 }
 
 }  // namespace rmdp::auditing

@@ -6,9 +6,9 @@
 #include <cmath>
 
 #include "rmdp/error.hpp"
-#include "rmdp/formats/json/json_text.hpp"
 #include "rmdp/formats/labels.hpp"
 #include "rmdp/model/data.hpp"
+#include "rmdp/objective/objective.hpp"
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp::auditing {
@@ -76,8 +76,23 @@ std::string_view name_of(Part part) {
   return part == Part::value ? "value" : "gain";
 }
 
-std::string state_name(const Model& model, Index state) {
-  return "state " + json_label(model.state_label(state));
+Part main_part(const Problem& problem) {
+  return Objective(problem).match([](const objective::Average&) { return Part::gain; },
+                                  [](const objective::Discounted&) { return Part::value; });
+}
+
+bool belongs_to(Part part, const Problem& problem) {
+  return part == Part::bias ? Objective(problem).has_bias() : part == main_part(problem);
+}
+
+std::string_view misplaced(const Problem& problem) {
+  return Objective(problem).match(
+      [](const objective::Average&) {
+        return "it belongs to a discounted problem, and no discount is given";
+      },
+      [](const objective::Discounted&) {
+        return "it belongs to the average reward, and a discount is given";
+      });
 }
 
 void submit_numbers(Submission& submission, const Model& model, Part part,
@@ -120,7 +135,8 @@ void submit_actions(Submission& submission, const Model& model,
 }
 
 Submission submission_of(const Model& model, const Problem& problem, const Answer& answer) {
-  if (answer.bias && problem.discount) throw InputError("a discounted problem has no bias");
+  if (answer.bias && !belongs_to(Part::bias, problem))
+    throw InputError("a discounted problem has no bias");
   Submission submission;
   if (answer.value)
     submit_numbers(submission, model, main_part(problem), entries_of(*answer.value));

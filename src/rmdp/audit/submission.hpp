@@ -9,6 +9,8 @@
 #include <vector>
 
 #include "rmdp/audit.hpp"
+#include "rmdp/formats/labels.hpp"
+#include "rmdp/formats/text/non_numbers.hpp"
 
 namespace rmdp::auditing {
 
@@ -28,26 +30,15 @@ struct Submission {
 
 enum class Part { value, gain, bias };
 
-/// "value" or "gain".
-inline Part main_part(const Problem& problem) {
-  return problem.discount ? Part::value : Part::gain;
-}
+/// The value or the gain.
+Part main_part(const Problem& problem);
 std::string_view name_of(Part part);
-
-inline bool belongs_to(Part part, const Problem& problem) {
-  return (part == Part::value) == problem.discount.has_value();
-}
+bool belongs_to(Part part, const Problem& problem);
 /// What to say of a part that does not belong to the problem.
-inline std::string_view misplaced(const Problem& problem) {
-  return problem.discount ? "it belongs to the average reward, and a discount is given"
-                          : "it belongs to a discounted problem, and no discount is given";
-}
+std::string_view misplaced(const Problem& problem);
 inline constexpr std::string_view kPolicyIgnored =
     "ignored its policy, since the problem is to evaluate a given one";
 
-/// Why an entry is no number: "missing", "NaN" or "infinite".
-using Flaw = std::string_view;
-inline constexpr Flaw kMissing = "missing";
 using Entry = std::variant<Flaw, Rational>;
 
 void submit_numbers(Submission& submission, const Model& model, Part part,
@@ -57,9 +48,6 @@ void submit_actions(Submission& submission, const Model& model,
                     const std::vector<std::optional<std::string>>& actions);
 
 Submission submission_of(const Model& model, const Problem& problem, const Answer& answer);
-
-/// "state 3", or with a name in quotes.
-std::string state_name(const Model& model, Index state);
 
 /// rmdp::audit, for an answer that has been fitted.
 Audit audit_submission(const Model& model, const Problem& problem, const Submission& submission,

@@ -4,41 +4,17 @@
 
 #include "rmdp/error.hpp"
 #include "rmdp/model/data.hpp"
+#include "rmdp/numbers/unpack.hpp"
+#include "rmdp/objective/objective.hpp"
 
 namespace rmdp {
 namespace {
 
-/// Most numbers have a denominator of one word, and need no detour through a reduced fraction.
-std::optional<Real> unpack_by_one_word(Packed x) {
-  constexpr unsigned kWordPlaces = 18;
-  if (!x.is_fraction() && !(x.is_decimal() && x.places() <= kWordPlaces)) return std::nullopt;
-  std::uint64_t bottom = x.is_fraction() ? x.bottom() : 1;
-  for (unsigned i = 0; x.is_decimal() && i < x.places(); ++i) bottom *= 10;
-  Real result(x.is_fraction() ? x.top() : x.mantissa());
-  mpfr_div_ui(result.get(), result.get(), bottom, MPFR_RNDN);
-  return result;
-}
-
-/// Within four roundings of x.
-template <class T>
-T unpack(const NumberPool& numbers, Packed x) {
-  if constexpr (std::is_same_v<T, double>) {
-    return numbers.approximate(x);
-  } else {
-    if constexpr (std::is_same_v<T, Real>) {
-      if (auto quick = unpack_by_one_word(x)) return std::move(*quick);
-    }
-    return T(numbers.exact(x));
-  }
-}
-
 template <class T>
 class Lowering {
  public:
-  Lowering(const Model& model, bool negate) : data_(ModelData::of(model)), negate_(negate) {
-    mdp_.support = model.support();
-    if (model.radius_override()) radius_ = convert<T>(*model.radius_override());
-  }
+  Lowering(const Model& model, bool negate)
+      : data_(ModelData::of(model)), negate_(negate), sets_(model, mdp_.sets) {}
 
   void add_row(Index row) {
     const Index first = data_.first_entry[row];
@@ -50,15 +26,14 @@ class Lowering {
     T reward = signed_reward(data_.reward[row], largest_reward_);
     for (Index e = first; e < last && !data_.transition_reward.empty(); ++e) {
       T bonus = signed_reward(data_.transition_reward[e], largest_bonus_);
-      if (mdp_.support == Support::nominal) {
+      if (mdp_.sets.moves_rewards()) {
         mdp_.bonus.push_back(std::move(bonus));
       } else {
         add_product(reward, mdp_.probability[start + e - first], bonus);
       }
     }
     mdp_.reward.push_back(std::move(reward));
-    mdp_.radius.push_back(
-        data_.radius_of(row, radius_, [&](Packed x) { return unpack<T>(data_.numbers, x); }));
+    sets_.add_row(row);
     mdp_.first_entry.push_back(static_cast<Index>(mdp_.target.size()));
     mdp_.width = std::max(mdp_.width, last - first);
   }
@@ -69,7 +44,7 @@ class Lowering {
       const Index entries =
           data_.first_entry[data_.first_row[end]] - data_.first_entry[data_.first_row[begin]];
       mdp_.reward.reserve(rows);
-      mdp_.radius.reserve(rows);
+      sets_.reserve(rows);
       mdp_.target.reserve(entries);
       mdp_.probability.reserve(entries);
     }
@@ -114,19 +89,16 @@ class Lowering {
 
   const ModelData& data_;
   bool negate_;
-  std::optional<T> radius_;
   T largest_reward_ = 0;
   T largest_bonus_ = 0;
   Mdp<T> mdp_;
+  SetLowering<T> sets_;
 };
 
 }  // namespace
 
 void validate(const Model& model, const Problem& problem) {
-  if (problem.discount && (*problem.discount <= 0 || *problem.discount >= 1)) {
-    throw InputError(fmt::format("the discount {} is not strictly between 0 and 1",
-                                 to_fraction(*problem.discount)));
-  }
+  Objective(problem).validate();
   if (!problem.policy) return;
   const Policy& policy = *problem.policy;
   if (policy.states() != model.states()) {

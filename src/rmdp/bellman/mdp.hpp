@@ -4,6 +4,7 @@
 
 #include <vector>
 
+#include "rmdp/ambiguity/sets.hpp"
 #include "rmdp/model.hpp"
 #include "rmdp/numbers/scalar.hpp"
 #include "rmdp/solve.hpp"
@@ -12,12 +13,11 @@ namespace rmdp {
 
 template <class T>
 struct Mdp {
-  Support support = Support::full;
   std::vector<Index> first_row = {0};    ///< For each state, and one past the end.
   std::vector<Index> first_entry = {0};  ///< For each row, and one past the end.
-  /// For each row. Under full support it includes the expected nominal transition reward.
+  /// For each row. It includes the expected transition reward, unless nature can move that.
   std::vector<T> reward;
-  std::vector<T> radius;
+  RowSets<T> sets;
   /// For each row, its probability under a randomised policy. If empty, the agent takes the best.
   std::vector<T> share;
   std::vector<Index> target;
@@ -44,14 +44,5 @@ Mdp<T> lower(const Model& model, const Problem& problem = {});
 /// The rows of the states from `first` up to `last`, for a problem that is known to be valid.
 template <class T>
 Mdp<T> lower_states(const Model& model, const Problem& problem, Index first, Index last);
-
-/// 1 − discount, or 0 for average reward.
-inline Rational leak_of(const Problem& problem) { return 1 - problem.discount.value_or(1); }
-
-/// The share of a radius that rounding can explain, in rows of this width. It is 0 when exact.
-template <class T>
-T dust_share(Index width) {
-  return unit_roundoff<T>() * T(2 * width + 8);
-}
 
 }  // namespace rmdp

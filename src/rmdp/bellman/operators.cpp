@@ -1,6 +1,6 @@
 #include "rmdp/bellman/operators.hpp"
 
-#include "rmdp/bellman/nature.hpp"
+#include "rmdp/ambiguity/nature.hpp"
 
 namespace rmdp {
 

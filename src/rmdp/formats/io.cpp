@@ -8,7 +8,6 @@
 #include "rmdp/error.hpp"
 #include "rmdp/formats/model_formats.hpp"
 #include "rmdp/formats/text/output_file.hpp"
-#include "rmdp/model/data.hpp"
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp {
@@ -33,14 +32,6 @@ void refuse_companion(const std::filesystem::path& path) {
   }
 }
 
-bool rewards_differ(const ModelData& data, Index row) {
-  const Packed first = data.transition_reward[data.first_entry[row]];
-  for (Index e = data.first_entry[row] + 1; e < data.first_entry[row + 1]; ++e) {
-    if (!data.numbers.equal(data.transition_reward[e], first)) return true;
-  }
-  return false;
-}
-
 }  // namespace
 
 Model read_model(const std::filesystem::path& path, const ReadOptions& options,
@@ -56,8 +47,8 @@ Model read_model(const std::filesystem::path& path, const ReadOptions& options,
   refuse_companion(path);
   if (extension == ".npz") return read_npz_model(path, options, told);
   TextInput input(path);
+  input.require_content();
   const char first = input.first_character();
-  if (first == 0 && !input.more()) input.fail(0, "the file is empty");
   if (extension == ".tra") return read_explicit_model(input, options, told);
   const bool table = extension == ".csv" || extension == ".tsv";
   const bool json = extension == ".json" || first == '{' || (first == '[' && !table);
@@ -101,25 +92,6 @@ std::string to_json(const Model& model) {
   std::string text;
   write_json_model(model, [&](std::string_view piece) { text += piece; });
   return text;
-}
-
-std::vector<std::string> averaged_reward_notices(const Model& model) {
-  const ModelData& data = ModelData::of(model);
-  const std::optional<Rational>& forced = model.radius_override();
-  if (model.support() != Support::full || data.transition_reward.empty() ||
-      (forced && *forced == 0)) {
-    return {};
-  }
-  std::size_t rows = 0;
-  for (Index row = 0; row < data.reward.size(); ++row) {
-    if ((forced || !data.radius[row].is_zero()) && rewards_differ(data, row)) ++rows;
-  }
-  if (rows == 0) return {};
-  return {
-      fmt::format("transition rewards differ within {} of positive radius; under full support "
-                  "each row earns its expected nominal reward, and only with --support nominal "
-                  "does nature see them",
-                  counted(rows, "row"))};
 }
 
 }  // namespace rmdp

@@ -121,6 +121,15 @@ Index KeyPositions::find_other(LabelKey key) const {
   return found == large_.end() ? kAbsent : found->second;
 }
 
+std::string state_name(const Model& model, Index state) {
+  return "state " + json_label(model.state_label(state));
+}
+
+std::string listed_states(const Model& model, const std::vector<Index>& states) {
+  return listed(states.size(),
+                [&](std::size_t i) { return json_label(model.state_label(states[i])); });
+}
+
 std::optional<Index> find_action(const Model& model, Index state, std::string_view text) {
   const std::optional<std::int64_t> integer = spelt_integer(text);
   if (integer && *integer >= 0 && *integer < model.actions(state)) {

@@ -79,6 +79,12 @@ class KeyPositions {
   std::vector<LabelKey> keys_;
 };
 
+/// "state 3", or with a name in quotes.
+std::string state_name(const Model& model, Index state);
+
+/// The labels of the first dozen, and how many more there are.
+std::string listed_states(const Model& model, const std::vector<Index>& states);
+
 /// The position of the state's action with this text, or else with the integer that it spells.
 std::optional<Index> find_action(const Model& model, Index state, std::string_view text);
 

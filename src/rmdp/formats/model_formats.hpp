@@ -43,8 +43,4 @@ void write_json_model(const Model& model, const TextSink& sink);
 /// Returns a notice for each thing that CSV cannot hold.
 std::vector<std::string> write_csv_model(const Model& model, const TextSink& sink);
 
-/// The notice due where full support averages transition rewards that nature could have exploited;
-/// none otherwise. Ask once the model's radius and support are final.
-std::vector<std::string> averaged_reward_notices(const Model& model);
-
 }  // namespace rmdp

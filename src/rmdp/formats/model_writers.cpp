@@ -158,7 +158,7 @@ void write_json_model(const Model& model, const TextSink& sink) {
   out << R"({"format": "rmdp-model/1", "states": )";
   if (states.empty()) out << model.states();
   for (Index s = 0; s < states.size(); ++s) out << (s == 0 ? "[" : ", ") << states[s];
-  out << (states.empty() ? "" : "]") << R"(, "support": )" << json_support(model.support())
+  out << (states.empty() ? "" : "]") << R"(, "support": )" << json_string(name_of(model.support()))
       << R"(, "rows": [)";
   std::string_view separator = "\n";
   for (Index s = 0; s < model.states(); ++s) {

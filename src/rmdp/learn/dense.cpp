@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "rmdp/ambiguity/dense_row.hpp"
 #include "rmdp/bellman/mdp.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/model/data.hpp"
@@ -33,8 +34,8 @@ DenseMdp DenseMdp::of(const Model& model) {
       kernel[row * states + sparse.target[e]] = sparse.probability[e];
     }
   }
-  return {sparse.support, std::move(sparse.first_row), std::move(sparse.reward),
-          std::move(sparse.radius), std::move(kernel)};
+  return {sparse.sets.support, std::move(sparse.first_row), std::move(sparse.reward),
+          std::move(sparse.sets.radius), std::move(kernel)};
 }
 
 DenseSolver::DenseSolver(const DenseMdp& mdp, Radii radii)
@@ -59,18 +60,7 @@ double DenseSolver::radius(Index row) const {
 
 void DenseSolver::worst_row(Index row, std::span<double> worst) const {
   std::ranges::copy(mdp_->row(row), worst.begin());
-  double budget = radius(row);
-  if (budget == 0) return;
-  auto receiver = order_.begin();
-  while (mdp_->support == Support::nominal && worst[*receiver] == 0) ++receiver;
-  // Where the radius equals a sum of entries, rounding must not leave a link that is really cut.
-  const double dust = kDenseRounding * budget;
-  for (auto donor = order_.end() - 1; donor != receiver && budget > dust; --donor) {
-    const double moved = worst[*donor] - budget > dust ? budget : worst[*donor];
-    worst[*donor] -= moved;
-    worst[*receiver] += moved;
-    budget -= moved;
-  }
+  if (radius(row) > 0) worsen(worst, radius(row), mdp_->support, order_);
 }
 
 auto DenseSolver::advantage(Index state, Index row) -> Advantage {

@@ -3,11 +3,13 @@
 
 #include <cmath>
 
+#include "rmdp/ambiguity/sets.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/learn/agnostic.hpp"
 #include "rmdp/learn/reduction.hpp"
 #include "rmdp/learn/sampler.hpp"
 #include "rmdp/model/data.hpp"
+#include "rmdp/numbers/ieee.hpp"
 
 namespace rmdp {
 namespace {
@@ -39,7 +41,7 @@ std::unique_ptr<Planner> planner_for(const Samples& samples, Reduction reduction
   require_sample_size(samples.size);
   require_for_learning(arithmetic != Arithmetic::mpfr, "learning is exact or in doubles");
   const Model& model = samples.empirical;
-  return make_planner(reduction == Reduction::nominal ? model.with_radius(0) : model,
+  return make_planner(reduction == Reduction::nominal ? without_nature(model) : model,
                       arithmetic == Arithmetic::exact);
 }
 
@@ -47,6 +49,7 @@ std::unique_ptr<Planner> planner_for(const Samples& samples, Reduction reduction
 
 Samples draw_samples(const Model& model, std::uint64_t size, std::uint64_t seed,
                      std::uint64_t stream) {
+  const StandardRounding rounding;
   require_sample_size(size);
   require_for_learning(ModelData::of(model).rows_without_next == 0,
                        "a model whose rows omit their successors cannot be sampled");
@@ -56,6 +59,7 @@ Samples draw_samples(const Model& model, std::uint64_t size, std::uint64_t seed,
 
 InformedResult learn_informed(const Samples& samples, const Rational& epsilon, const Rational& h0,
                               const Rational& h_sigma, Arithmetic arithmetic) {
+  const StandardRounding rounding;
   require_accuracy(epsilon);
   require_for_learning(h0 >= 1 && h_sigma >= 1, "the spans must be at least 1");
   const auto [reduction, discount] =
@@ -67,6 +71,7 @@ InformedResult learn_informed(const Samples& samples, const Rational& epsilon, c
 AgnosticResult learn_agnostic(const Samples& nominal, const Samples& robust,
                               const Rational& epsilon, const AgnosticConstants& constants,
                               Arithmetic arithmetic) {
+  const StandardRounding rounding;
   require_accuracy(epsilon);
   require_constants(constants);
   const Model& model = robust.empirical;

@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "rmdp/learn/reduction.hpp"
-#include "rmdp/structure/spans.hpp"
+#include "rmdp/structure.hpp"
 
 namespace rmdp {
 

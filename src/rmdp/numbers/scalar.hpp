@@ -6,6 +6,7 @@
 #include <type_traits>
 #include <vector>
 
+#include "rmdp/numbers/ieee.hpp"
 #include "rmdp/numbers/real.hpp"
 
 namespace rmdp {
@@ -21,6 +22,11 @@ inline double to_double(const Real& x) { return mpfr_get_d(x.get(), MPFR_RNDN); 
 inline bool is_finite(double x) { return std::isfinite(x); }
 inline bool is_finite(const Real& x) { return mpfr_number_p(x.get()) != 0; }
 inline bool is_finite(const Rational& /*x*/) { return true; }
+
+/// x == 0, without making an MPFR number to compare with.
+inline bool is_zero(const Real& x) { return mpfr_zero_p(x.get()) != 0; }
+inline bool is_zero(double x) { return x == 0; }
+inline bool is_zero(const Rational& x) { return x.is_zero(); }
 
 /// x as a T, which is exact if T is Rational. x must then be finite.
 template <class T, class From>

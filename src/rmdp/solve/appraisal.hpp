@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "rmdp/bellman/nature.hpp"
+#include "rmdp/ambiguity/nature.hpp"
 #include "rmdp/solve/chain.hpp"
 
 namespace rmdp {

@@ -31,26 +31,6 @@ Rational Enclosure::scale() const {
       {Rational(1), greatest(witness.lower_gain) + low, -(least(witness.upper_gain) + high)});
 }
 
-// With k the width, and in units of roundoff × size, to first order. The worst row's value moves by
-// at most size × (the change of p in L1 + twice that of the radius), and by the change of v.
-//
-//   probabilities: read, summed, divided       k + 8
-//   radius: read, and spent on k donors        2k + 8
-//   dust moved or left (nature.cpp)            4k + 16
-//   the receiver's mass                        k
-//   rewards, discount × v, ranking keys        14
-//   expected transition reward                 2k + 13
-//   the dot product                            2k + 3
-//   the mixture, and subtracting v             k + 7
-// That is 13k + 69. The tuned kernel's dual form has no receiver, and its test of the quantile errs
-// by the dust and k roundings of a mass, so it stays within the same sum. The margin covers the
-// higher orders. The last term covers underflow.
-template <class T>
-T sweep_error(Index width, const T& size) {
-  const T error = (T(16) * T(width) + T(96)) * unit_roundoff<T>() * size;
-  return std::is_same_v<T, double> ? error + T(1e-290) : error;
-}
-
 template <class T>
 std::optional<Enclosure> enclose(const Mdp<T>& mdp, const Rational& leak, const std::vector<T>& v) {
   const T size = mdp.magnitude + sup_norm(v);
@@ -86,8 +66,6 @@ SideTest test_side(const Mdp<Rational>& mdp, const Rational& leak,
   return test;
 }
 
-template double sweep_error(Index, const double&);
-template Real sweep_error(Index, const Real&);
 template std::optional<Enclosure> enclose(const Mdp<double>&, const Rational&,
                                           const std::vector<double>&);
 template std::optional<Enclosure> enclose(const Mdp<Real>&, const Rational&,

@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "rmdp/ambiguity/rounding.hpp"
 #include "rmdp/bellman/mdp.hpp"
 
 namespace rmdp {
@@ -37,11 +38,6 @@ struct Enclosure {
     return width() <= tolerance * scale();
   }
 };
-
-/// No entry of a computed Tv − v is further than this from the exact one of the exact model, where
-/// `size` is the Mdp's magnitude plus the largest |v|.
-template <class T>
-T sweep_error(Index width, const T& size);
 
 /// From one floating-point sweep, with the greedy options. Empty if the numbers overflow.
 template <class T>

@@ -7,6 +7,8 @@
 #include <limits>
 
 #include "rmdp/error.hpp"
+#include "rmdp/numbers/ieee.hpp"
+#include "rmdp/objective/objective.hpp"
 #include "rmdp/solve/floating.hpp"
 #include "rmdp/solve/iteration.hpp"
 #include "rmdp/solve/result.hpp"
@@ -34,6 +36,7 @@ StrategyIteration<Rational> settle(const Mdp<Rational>& mdp, const Rational& lea
 }  // namespace
 
 Result solve_exact(const Model& model, const Problem& problem) {
+  const StandardRounding rounding;
   if (model.states() > limits::kExactStates) {
     throw LimitError(
         fmt::format("{} states are too many for an exact solve (the limit is {}); --arith mpfr "
@@ -41,7 +44,7 @@ Result solve_exact(const Model& model, const Problem& problem) {
                     model.states(), limits::kExactStates));
   }
   const Mdp<Rational> mdp = lower<Rational>(model, problem);
-  const Rational leak = leak_of(problem);
+  const Rational leak = Objective(problem).leak();
   const auto proposal = model.states() > kWorthProposing ? propose(model, problem) : std::nullopt;
   const StrategyIteration<Rational> iteration = settle(
       mdp, leak,

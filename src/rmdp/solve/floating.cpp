@@ -4,6 +4,7 @@
 // problem is well behaved, and its strategies start the next.
 #include "rmdp/solve/floating.hpp"
 
+#include "rmdp/objective/objective.hpp"
 #include "rmdp/solve/iteration.hpp"
 #include "rmdp/solve/levels.hpp"
 #include "rmdp/solve/sweeps.hpp"
@@ -57,7 +58,7 @@ std::optional<Sweeps> sweep_if_large(const Model& model, const Problem& problem,
 template <class T>
 bool solve_floating(const Model& model, const Problem& problem, const Rational& tolerance,
                     Attempt& attempt) {
-  const Rational leak = leak_of(problem);
+  const Rational leak = Objective(problem).leak();
   bool met = false;
   const auto consider = [&](std::optional<Enclosure> enclosure) {
     if (!enclosure) return;
@@ -99,7 +100,7 @@ bool solve_floating(const Model& model, const Problem& problem, const Rational& 
 std::optional<Potential<double>> propose(const Model& model, const Problem& problem) {
   const auto sweeps = sweep_if_large(model, problem, 0);
   if (sweeps && sweeps->end != Sweeps::End::slow) return sweeps->potential();
-  return search(lower<double>(model, problem), to_double(leak_of(problem)),
+  return search(lower<double>(model, problem), to_double(Objective(problem).leak()),
                 sweeps ? sweeps->potential() : Potential<double>::zero(model.states()),
                 [](const auto&, bool) { return false; });
 }

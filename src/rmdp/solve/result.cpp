@@ -1,6 +1,7 @@
 #include "rmdp/solve/result.hpp"
 
 #include "rmdp/numbers/decimal.hpp"
+#include "rmdp/objective/objective.hpp"
 #include "rmdp/solve/sweeps.hpp"
 
 namespace rmdp {
@@ -26,7 +27,7 @@ void round_all(std::vector<Rational>& v, unsigned places) {
 /// What a given policy can lose: its own lower end, against the upper end that the same vector
 /// gives for all actions.
 Rational loss_of_given_policy(const Model& model, const Problem& problem, const Enclosure& own) {
-  const Problem free{problem.discount, problem.minimize};
+  const Problem free = without_policy(problem);
   // Rounding the vector to doubles is well within the margin of the kernel's error bound.
   const auto sweep =
       model.transitions() > kRationalSweep
@@ -46,13 +47,9 @@ Result exact_result(const Problem& problem, const Potential<Rational>& potential
                     std::vector<Index> options) {
   Result result;
   result.problem = problem;
-  if (problem.discount) {
-    const Rational offset = potential.gain.front() / (1 - *problem.discount);
-    result.value = negated_if_costs(shifted(potential.bias, offset), problem);
-  } else {
-    result.value = negated_if_costs(potential.gain, problem);
-    result.bias = from_zero(negated_if_costs(potential.bias, problem));
-  }
+  auto [value, bias] = Objective(problem).values({potential.gain, potential.bias});
+  result.value = negated_if_costs(std::move(value), problem);
+  if (!bias.empty()) result.bias = from_zero(negated_if_costs(std::move(bias), problem));
   result.span = span(potential.bias);
   result.policy = chosen_policy(problem, std::move(options));
   if (!problem.policy) result.policy_loss_bound = 0;
@@ -78,11 +75,11 @@ Result rounded_result(const Model& model, const Problem& problem, Enclosure encl
                       kBoundDigits, Rounding::up);
   result.policy = chosen_policy(problem, std::move(enclosure.options));
 
-  if (!problem.discount) {
+  if (Objective(problem).has_bias()) {
     result.bias = from_zero(negated_if_costs(enclosure.bias(), problem));
     round_all(result.bias, result.places);
   }
-  result.span = span(problem.discount ? result.value : result.bias);
+  result.span = span(result.bias.empty() ? result.value : result.bias);
 
   Witness& witness = enclosure.witness;
   if (problem.minimize) std::swap(witness.lower_gain, witness.upper_gain);
@@ -96,7 +93,7 @@ Result rounded_result(const Model& model, const Problem& problem, Enclosure encl
 DoubleResult double_result(const Problem& problem, Enclosure enclosure) {
   DoubleResult result;
   result.value = negated_if_costs(convert_all<double>(enclosure.centres()), problem);
-  if (!problem.discount) {
+  if (Objective(problem).has_bias()) {
     result.bias = from_zero(negated_if_costs(convert_all<double>(enclosure.bias()), problem));
   }
   // Each conversion is within 2^-51 relatively; the last factor covers this line's own rounding.

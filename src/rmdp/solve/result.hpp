@@ -7,12 +7,6 @@
 
 namespace rmdp {
 
-/// From the user's sign to that of an Mdp, where the agent maximises, or back.
-template <class T>
-std::vector<T> negated_if_costs(std::vector<T> v, const Problem& problem) {
-  return problem.minimize ? scaled(std::move(v), T(-1)) : v;
-}
-
 Result exact_result(const Problem& problem, const Potential<Rational>& potential,
                     std::vector<Index> options);
 

@@ -9,6 +9,8 @@
 
 #include "rmdp/error.hpp"
 #include "rmdp/numbers/decimal.hpp"
+#include "rmdp/numbers/ieee.hpp"
+#include "rmdp/objective/objective.hpp"
 #include "rmdp/solve/floating.hpp"
 #include "rmdp/solve/result.hpp"
 #include "rmdp/support/limits.hpp"
@@ -47,7 +49,7 @@ class InexactSolve {
   /// Doubles the precision until it is enough, up to a limit.
   bool in_mpfr() {
     if (Watch::expired() && attempt_.enclosure) return false;
-    bits_ = bits_to_resolve(tolerance_) + bits_to_resolve(leak_of(problem_)) + kGuardBits;
+    bits_ = bits_to_resolve(tolerance_) + bits_to_resolve(Objective(problem_).leak()) + kGuardBits;
     bits_ = std::max(bits_, kLeastBits);
     bits_ += -bits_ & 63;  // MPFR works in whole words, so the rest of the last one is free.
     for (const long most = bits_ + (is_small(model_) ? 1024 : 16384);; bits_ *= 2) {
@@ -149,6 +151,7 @@ std::string to_string(Arithmetic arithmetic) {
 }
 
 Result solve(const Model& model, const Problem& problem, const SolveOptions& options) {
+  const StandardRounding rounding;
   if (options.tolerance <= 0) throw InputError("the tolerance must be positive");
   if (options.digits > limits::kDigits) {
     throw InputError(fmt::format("at most {} digits can be asked for", limits::kDigits));
@@ -166,12 +169,13 @@ Result solve(const Model& model, const Problem& problem, const SolveOptions& opt
 }
 
 DoubleResult solve_double(const Model& model, const Problem& problem, double tolerance) {
+  const StandardRounding rounding;
   if (!(tolerance > 0) || !is_finite(tolerance)) throw InputError("the tolerance must be positive");
   Attempt attempt;
   solve_floating<double>(model, problem, Rational(tolerance), attempt);
   if (attempt.enclosure) return double_result(problem, std::move(*attempt.enclosure));
   const std::vector<double> zeros(model.states());
-  return {zeros, problem.discount ? std::vector<double>() : zeros,
+  return {zeros, Objective(problem).has_bias() ? zeros : std::vector<double>(),
           problem.policy.value_or(Policy::deterministic(std::vector<Index>(model.states()))),
           INFINITY};
 }

@@ -2,7 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "rmdp/kernel/kernel.hpp"
+#include "rmdp/bellman/kernel.hpp"
+#include "rmdp/objective/objective.hpp"
 #include "rmdp/support/watch.hpp"
 
 namespace rmdp {
@@ -26,8 +27,9 @@ Enclosure Sweeps::enclosure(const Rational& leak) const {
 std::optional<Sweeps> iterate_sweeps(const Model& model, const Problem& problem, double tolerance,
                                      std::vector<double> start) {
   Kernel kernel(model, problem);
-  const double leak = to_double(leak_of(problem));
-  const double discount = to_double(problem.discount.value_or(1));
+  const Objective objective(problem);
+  const double unit_gain = to_double(objective.gain_per_unit());
+  const double discount = to_double(objective.discount());
   Sweeps result;
   std::vector<double>& v = result.vector = std::move(start);
   v.resize(model.states());
@@ -42,8 +44,7 @@ std::optional<Sweeps> iterate_sweeps(const Model& model, const Problem& problem,
     result.high = std::nextafter(high + error, INFINITY);
     // A little under the width that Enclosure::meets allows, which has the last word.
     const double gain = std::max(result.low, -result.high);
-    const double allowed =
-        0.99 * tolerance * (problem.discount ? std::max(leak, gain) : std::max(1.0, gain));
+    const double allowed = 0.99 * tolerance * std::max(unit_gain, gain);
     const double residual = high - low;
     Watch::tell([&] { return fmt::format("sweep {}, residual {:.1e}", count + 1, residual); });
     if (std::isinf(tolerance) || result.high - result.low <= allowed) {

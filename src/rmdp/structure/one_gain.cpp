@@ -3,22 +3,30 @@
 #include <algorithm>
 
 #include "rmdp/bellman/mdp.hpp"
-#include "rmdp/structure/unichain.hpp"
+#include "rmdp/structure.hpp"
 #include "rmdp/support/components.hpp"
 
 namespace rmdp {
 namespace one_gain {
 namespace {
 
+bool nature_reaches_anywhere(const Mdp<double>& mdp) {
+  for (Index row = 0; row < mdp.reward.size(); ++row) {
+    if (!mdp.sets.reaches_anywhere(row)) return false;
+  }
+  return true;
+}
+
 /// The states from which the agent can reach each other whatever nature does, if it can reach them
 /// from everywhere; else none. They share a gain, and no state has a lower one.
 std::vector<Index> sure_core(const Mdp<double>& mdp, bool nominal) {
   std::vector<Index> first = {0};
-  std::vector<Index> sure;  // the transitions that nature cannot close, with room for rounding
+  std::vector<Index> sure;  // the transitions that nature cannot close
   for (Index s = 0; s < mdp.states(); ++s) {
     for (Index row = mdp.first_row[s]; row < mdp.first_row[s + 1]; ++row) {
       for (Index e = mdp.first_entry[row]; e < mdp.first_entry[row + 1]; ++e) {
-        if (nominal || mdp.probability[e] > mdp.radius[row] + 1e-6) sure.push_back(mdp.target[e]);
+        if (nominal || mdp.sets.surely_keeps(row, mdp.probability[e]))
+          sure.push_back(mdp.target[e]);
       }
     }
     first.push_back(static_cast<Index>(sure.size()));
@@ -60,8 +68,8 @@ bool all_come_to(const Mdp<double>& mdp, std::vector<Index> reached) {
 bool has_one_gain(const Model& model, const Problem& problem) {
   using namespace one_gain;
   const Mdp<double> mdp = lower<double>(model, problem);
-  if (mdp.support == Support::full && least(mdp.radius) > 0) return true;
-  return all_come_to(mdp, sure_core(mdp, model.largest_radius() == 0)) ||
+  if (nature_reaches_anywhere(mdp)) return true;
+  return all_come_to(mdp, sure_core(mdp, !has_nature(model))) ||
          test_unichain(model).verdict == Unichain::Verdict::holds;
 }
 

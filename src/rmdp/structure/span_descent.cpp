@@ -7,7 +7,7 @@
 #include <span>
 #include <tuple>
 
-#include "rmdp/bellman/nature.hpp"
+#include "rmdp/ambiguity/nature.hpp"
 #include "rmdp/bellman/operators.hpp"
 #include "rmdp/support/components.hpp"
 

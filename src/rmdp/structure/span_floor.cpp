@@ -11,8 +11,8 @@
 #include <algorithm>
 #include <numeric>
 
-#include "rmdp/bellman/nature.hpp"
-#include "rmdp/structure/closable.hpp"
+#include "rmdp/ambiguity/closable.hpp"
+#include "rmdp/ambiguity/nature.hpp"
 #include "rmdp/structure/tight.hpp"
 
 namespace rmdp {
@@ -80,7 +80,7 @@ Rational span_floor(const Model& model, const Mdp<Rational>& mdp, const std::vec
       }
       rising_traps.add_all_of(state, targets);
       if (!greedy[row]) continue;
-      if (mdp.support == Support::full && mdp.radius[row] > 0) falling.to_anywhere.push_back(state);
+      if (mdp.sets.reaches_anywhere(row)) falling.to_anywhere.push_back(state);
       for (Index e = mdp.first_entry[row]; e < mdp.first_entry[row + 1]; ++e) {
         falling.into[mdp.target[e]].push_back(state);
       }

@@ -1,9 +1,12 @@
-#include "rmdp/structure/spans.hpp"
+// One solution of the Bellman equation bounds H from above. It is H if it is the only one, or if a
+// lower bound meets it; failing both, a search looks for a narrower one.
+#include "rmdp/structure.hpp"
 
 #include <algorithm>
 
 #include "rmdp/bellman/operators.hpp"
 #include "rmdp/error.hpp"
+#include "rmdp/objective/objective.hpp"
 #include "rmdp/structure/span_descent.hpp"
 #include "rmdp/structure/span_floor.hpp"
 #include "rmdp/structure/tight.hpp"
@@ -13,8 +16,10 @@ namespace rmdp {
 OptimalSpan optimal_span(const Model& model, const Result& result) {
   using Status = OptimalSpan::Status;
   const Problem& problem = result.problem;
-  if (problem.discount || problem.minimize || problem.policy ||
-      result.value.size() != model.states() || result.bias.size() != model.states()) {
+  const bool average = Objective(problem).match([](const objective::Average&) { return true; },
+                                                [](const objective::Discounted&) { return false; });
+  if (!average || problem.minimize || problem.policy || result.value.size() != model.states() ||
+      result.bias.size() != model.states()) {
     throw InputError("the optimal span needs the model's optimal average reward");
   }
   OptimalSpan found;

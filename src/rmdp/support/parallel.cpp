@@ -6,6 +6,8 @@
 
 #include <memory>
 
+#include "rmdp/numbers/ieee.hpp"
+
 namespace rmdp {
 
 void set_thread_count(unsigned threads) {
@@ -19,10 +21,14 @@ void set_thread_count(unsigned threads) {
 
 void parallel_for(std::size_t count, const std::function<void(std::size_t)>& body) {
   if (count == 1) return body(0);
+  const auto task = [&](std::size_t i) {
+    const StandardRounding rounding;
+    body(i);
+  };
   // Isolation keeps a waiting thread from taking up unrelated work, which could change its
   // thread-local state, such as the MPFR precision.
   tbb::this_task_arena::isolate(
-      [&] { tbb::parallel_for(std::size_t{0}, count, body, tbb::simple_partitioner()); });
+      [&] { tbb::parallel_for(std::size_t{0}, count, task, tbb::simple_partitioner()); });
 }
 
 }  // namespace rmdp

@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "rmdp/numbers/ieee.hpp"
+
 namespace rmdp {
 namespace {
 
@@ -25,6 +27,7 @@ bool Watch::expired() {
 void Watch::tell(const std::function<std::string()>& line) {
   Watch* watch = current_watch;
   if (watch == nullptr || !watch->listener_ || Clock::now() < watch->next_line_) return;
+  const StandardRounding undoes_the_listeners_changes;
   watch->listener_(line());
   watch->next_line_ = Clock::now() + std::chrono::milliseconds(200);
 }

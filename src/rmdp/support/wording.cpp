@@ -7,6 +7,8 @@
 #include <numeric>
 #include <utility>
 
+#include "rmdp/support/unicode.hpp"
+
 namespace rmdp {
 namespace {
 
@@ -28,11 +30,9 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 }  // namespace
 
 std::string cited(std::string_view text) {
-  std::size_t shown = std::min<std::size_t>(text.size(), 60);
-  while (shown > 0 && shown < text.size() && (text[shown] & 0xC0) == 0x80) --shown;
-  std::string result = "'";
-  for (const char c : text.substr(0, shown)) result += (c & 0xE0) == 0 ? '?' : c;
-  result += shown < text.size() ? "...'" : "'";
+  const std::string shown(whole_characters(text, 60));
+  const std::string result =
+      fmt::format("'{}{}'", without_controls(shown), shown.size() < text.size() ? "..." : "");
   return has_combining_accent(result) ? result + " (spelt with a combining accent)" : result;
 }
 

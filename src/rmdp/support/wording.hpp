@@ -9,11 +9,6 @@
 
 namespace rmdp {
 
-/// U+0300 to U+033F, with which a name looks just like its twin with precomposed letters.
-inline bool has_combining_accent(std::string_view text) {
-  return text.find('\xCC') != std::string_view::npos;
-}
-
 /// In single quotes, cut if long, and with '?' for control characters.
 std::string cited(std::string_view text);
 

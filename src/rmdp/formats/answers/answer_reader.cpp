@@ -8,9 +8,6 @@
 #include "rmdp/error.hpp"
 #include "rmdp/formats/arrays/npy.hpp"
 #include "rmdp/formats/labels.hpp"
-#include "rmdp/formats/table/table_cells.hpp"
-#include "rmdp/support/ascii.hpp"
-#include "rmdp/support/wording.hpp"
 
 namespace rmdp::auditing {
 namespace answer_reader {
@@ -62,28 +59,17 @@ Submission AnswerReader::parse(std::string_view bytes, const std::string& name) 
 }
 
 Submission AnswerReader::read_text(TextInput& input) const {
+  input.require_content();
   const char first = input.first_character();
-  if (first == 0 && !input.more()) input.fail(0, "it is empty");
   const auto reader = first == '{' || first == '[' ? read_json_answer : read_table_answer;
   Submission submission = reader(input, model_, problem_, notices_);
   if (!submission.value && !submission.bias && !submission.policy && submission.defects.empty()) {
     input.fail(0, fmt::format("there is nothing to judge; an answer has a {}{}{}, under that name",
-                              name_of(main_part(problem_)), problem_.discount ? "" : " or a bias",
+                              name_of(main_part(problem_)),
+                              belongs_to(Part::bias, problem_) ? " or a bias" : "",
                               problem_.policy ? "" : " or a policy"));
   }
   return submission;
-}
-
-std::optional<Flaw> flaw_spelt(std::string_view text) {
-  if (text.empty()) return kMissing;
-  if (is_digit(text.back())) return std::nullopt;
-  const std::string word = lower_case(text.substr(text[0] == '-' || text[0] == '+' ? 1 : 0));
-  if (word == "nan" || word == "nan(ind)" || (is_sheet_error(text) && word != "#n/a")) return "NaN";
-  if (word == "inf" || word == "infinity" || word == "∞") return "infinite";
-  for (const std::string_view absent : {"na", "n/a", "#n/a", "<na>", "null", "none", "missing"}) {
-    if (word == absent) return kMissing;
-  }
-  return std::nullopt;
 }
 
 }  // namespace rmdp::auditing

@@ -38,9 +38,6 @@ Submission read_json_answer(TextInput& input, const Model& model, const Problem&
 Submission read_table_answer(TextInput& input, const Model& model, const Problem& problem,
                              std::vector<std::string>& notices);
 
-/// The flaw that this word stands for in Python, R, C, Julia or a spreadsheet, if it is one.
-std::optional<Flaw> flaw_spelt(std::string_view text);
-
 /// "value", "gain", "bias" or "policy" if a table's column of this name would be one; else empty.
 std::string_view part_named(std::string_view name);
 

@@ -7,6 +7,7 @@
 #include "rmdp/formats/json/json_tree.hpp"
 #include "rmdp/formats/json/policy_json.hpp"
 #include "rmdp/formats/labels.hpp"
+#include "rmdp/objective/objective.hpp"
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp::auditing {
@@ -72,7 +73,7 @@ class Reader {
                                                  "policy_loss_bound",
                                                  "notices"};
     std::vector<std::string_view> lacking = {name_of(main_part(problem_)), "policy"};
-    if (!problem_.discount) lacking.emplace_back("bias");
+    if (belongs_to(Part::bias, problem_)) lacking.emplace_back("bias");
     std::erase_if(lacking, [&](std::string_view key) { return document.find(key) != nullptr; });
     for (const Json& member : document.members()) {
       const std::string& key = member.key();
@@ -144,7 +145,8 @@ class Reader {
       note(fmt::format("the answer records {} {}, but is judged by the flags given here", key,
                        cited(text)));
     };
-    compare("discount", problem_.discount ? to_fraction(*problem_.discount) : "");
+    const std::optional<Rational> discount = Objective(problem_).stated_discount();
+    compare("discount", discount ? to_fraction(*discount) : "");
     compare("minimize", problem_.minimize ? "true" : "false");
     compare("radius", to_fraction(model_.radius_override().value_or(model_.largest_radius())));
     compare("support", rmdp::name_of(model_.support()));

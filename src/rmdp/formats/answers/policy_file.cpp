@@ -8,6 +8,7 @@
 #include "rmdp/formats/state_finder.hpp"
 #include "rmdp/formats/table/table_cells.hpp"
 #include "rmdp/formats/table/table_reader.hpp"
+#include "rmdp/formats/text/non_numbers.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/support/wording.hpp"
 
@@ -65,8 +66,8 @@ Policy read_policy_table(TextInput& input, const Model& model, std::vector<std::
 
 Policy read_policy(TextInput& input, const Model& model, bool strict,
                    std::vector<std::string>& notices) {
+  input.require_content();
   const char first = input.first_character();
-  if (first == 0 && !input.more()) input.fail(0, "the file is empty");
   if (first != 0 && first != '{' && first != '[' && !lower_case(input.name()).ends_with(".json")) {
     return read_policy_table(input, model, notices);
   }

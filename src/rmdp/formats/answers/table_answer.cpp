@@ -154,7 +154,7 @@ Submission read_table_answer(TextInput& input, const Model& model, const Problem
   const auto note = [&](std::string_view text) {
     notices.push_back(fmt::format("{}: {}", input.name(), text));
   };
-  const Place main = problem.discount ? kValue : kGain;
+  const Place main = main_part(problem) == Part::value ? kValue : kGain;
   std::optional<Cells> bare = read_bare(input, whole_text(input), model, main, notices);
   Cells cells = bare ? std::move(*bare) : read_table(input, model, problem, notices);
   if (main == kGain && cells.numbers.contains(kValue) && !cells.numbers.contains(kGain)) {

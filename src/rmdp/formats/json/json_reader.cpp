@@ -6,6 +6,7 @@
 
 #include "rmdp/support/ascii.hpp"
 #include "rmdp/support/limits.hpp"
+#include "rmdp/support/unicode.hpp"
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp {
@@ -181,11 +182,8 @@ std::string_view JsonReader::unescape(std::string_view text) {
     }
     const std::string_view escape = text;
     std::optional<char32_t> code = take_code_unit(text);
-    if (code && (*code & 0xF800) == 0xD800) {
-      const char32_t low = take_code_unit(text).value_or(0);
-      const bool pair = *code < 0xDC00 && (low & 0xFC00) == 0xDC00;
-      code = pair ? std::optional(0x10000 + ((*code & 0x3FF) << 10 | (low & 0x3FF))) : std::nullopt;
-    }
+    if (code && is_surrogate(*code))
+      code = joined_surrogates(*code, take_code_unit(text).value_or(0));
     if (!code) fail(fmt::format("a string has a faulty escape at {}", cited(escape)));
     append_utf8(unescaped_, *code);
   }

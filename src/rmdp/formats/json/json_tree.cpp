@@ -116,17 +116,13 @@ void Json::allow_only(const std::vector<std::string_view>& keys) const {
 }
 
 std::string Json::dump() const {
-  const bool object = kind_ == JsonKind::object;
-  if (!object && kind_ != JsonKind::list) {
-    return kind_ == JsonKind::string ? json_string(text_) : text_;
-  }
-  std::string text = object ? "{" : "[";
-  for (const Json& child : children_) {
-    if (text.size() > 1) text += ", ";
-    if (object) text += json_string(child.key_) + ": ";
-    text += child.dump();
-  }
-  return text + (object ? '}' : ']');
+  if (kind_ == JsonKind::string) return json_string(text_);
+  const auto dumped = [](const Json& child) { return JsonText::written(child.dump()); };
+  if (kind_ == JsonKind::list) return JsonText::list_of(children_, dumped).text();
+  if (kind_ != JsonKind::object) return text_;
+  JsonObject object;
+  for (const Json& child : children_) object.add(child.key_, dumped(child));
+  return object.text();
 }
 
 void Json::fail(std::string_view cause) const {

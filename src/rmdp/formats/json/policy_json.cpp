@@ -101,24 +101,16 @@ Policy parse_choices(const std::vector<const Json*>& entries, const Model& model
   return Policy::randomised(std::move(choices));
 }
 
-std::string policy_to_json(const Model& model, const Policy& policy) {
-  std::string text = "[";
-  for (Index s = 0; s < policy.states(); ++s) {
-    if (s > 0) text += ", ";
+JsonText policy_json(const Model& model, const Policy& policy) {
+  return JsonText::list(policy.states(), [&](Index s) -> JsonText {
     const auto mix = policy.is_deterministic() ? std::vector<Policy::Choice>() : policy.choices(s);
-    if (mix.size() <= 1) {
-      text += json_label(model.action_label(s, policy.actions()[s]));
-      continue;
+    if (mix.size() <= 1) return model.action_label(s, policy.actions()[s]);
+    JsonObject shares;
+    for (const auto& [action, probability] : mix) {
+      shares.add(to_string(model.action_label(s, action)), probability);
     }
-    for (const Policy::Choice& choice : mix) {
-      text += fmt::format("{}{}: \"{}\"", &choice == &mix.front() ? "{" : ", ",
-                          json_string(to_string(model.action_label(s, choice.action))),
-                          to_fraction(choice.probability));
-    }
-    text += '}';
-  }
-  text += ']';
-  return text;
+    return shares;
+  });
 }
 
 }  // namespace rmdp

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "rmdp/formats/json/json_text.hpp"
 #include "rmdp/formats/json/json_tree.hpp"
 #include "rmdp/model.hpp"
 
@@ -22,7 +23,6 @@ Policy parse_choices(const std::vector<const Json*>& entries, const Model& model
 
 inline bool is_mix(const Json* item) { return item != nullptr && item->kind() == JsonKind::object; }
 
-/// One line, without a line end.
-std::string policy_to_json(const Model& model, const Policy& policy);
+JsonText policy_json(const Model& model, const Policy& policy);
 
 }  // namespace rmdp

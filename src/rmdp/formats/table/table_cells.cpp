@@ -4,7 +4,6 @@
 
 #include "rmdp/formats/labels.hpp"
 #include "rmdp/support/limits.hpp"
-#include "rmdp/support/wording.hpp"
 
 namespace rmdp {
 namespace {
@@ -44,16 +43,6 @@ std::string plain_number(std::string_view cell) {
   if (text.starts_with(kMinusSign)) text.replace(0, kMinusSign.size(), "-");
   std::ranges::replace(text, ',', '.');
   return text;
-}
-
-bool is_sheet_error(std::string_view cell) {
-  constexpr std::string_view kErrors[] = {"#n/a",  "#name?", "#div/0!", "#value!", "#ref!",
-                                          "#num!", "#null!", "#spill!", "#calc!"};
-  return cell.starts_with('#') && std::ranges::count(kErrors, lower_case(cell)) > 0;
-}
-
-bool marks_missing(std::string_view cell) {
-  return cell == "NA" || cell == "NaN" || cell == "nan" || cell == "<NA>" || is_sheet_error(cell);
 }
 
 bool split_cells(std::string_view line, char delimiter, std::vector<std::string_view>& cells,

@@ -9,8 +9,10 @@
 #include "rmdp/error.hpp"
 #include "rmdp/formats/labels.hpp"
 #include "rmdp/formats/table/table_cells.hpp"
+#include "rmdp/formats/text/non_numbers.hpp"
 #include "rmdp/support/ascii.hpp"
 #include "rmdp/support/limits.hpp"
+#include "rmdp/support/unicode.hpp"
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp {

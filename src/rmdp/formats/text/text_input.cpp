@@ -10,6 +10,7 @@
 
 #include "rmdp/error.hpp"
 #include "rmdp/support/limits.hpp"
+#include "rmdp/support/unicode.hpp"
 
 namespace rmdp {
 namespace {
@@ -24,27 +25,7 @@ bool plain_ascii(const char* bytes) {
   return ((word | (word - 0x0101010101010101)) & 0x8080808080808080) == 0;
 }
 
-/// For a sequence of two to four bytes: not overlong, no surrogate, not past U+10FFFF.
-bool valid_utf8(std::string_view sequence) {
-  const auto lead = static_cast<unsigned char>(sequence[0]);
-  char32_t code = lead & (0xFFU >> (sequence.size() + 1));
-  for (const char c : sequence.substr(1)) {
-    if ((c & 0xC0) != 0x80) return false;
-    code = code << 6 | (c & 0x3F);
-  }
-  constexpr char32_t kLeast[] = {0, 0, 0x80, 0x800, 0x10000};
-  return lead >= 0xC2 && lead <= 0xF4 && code >= kLeast[sequence.size()] && code <= 0x10FFFF &&
-         (code < 0xD800 || code > 0xDFFF);
-}
-
 }  // namespace
-
-void append_utf8(std::string& text, char32_t code) {
-  const int more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-  constexpr unsigned kLead[] = {0, 0xC0, 0xE0, 0xF0};
-  text += static_cast<char>(kLead[more] | code >> (6 * more));
-  for (int i = more - 1; i >= 0; --i) text += static_cast<char>(0x80 | ((code >> (6 * i)) & 0x3F));
-}
 
 TextInput::TextInput(const std::filesystem::path& path)
     : name_(path == "-" ? "standard input" : path.string()) {
@@ -104,6 +85,10 @@ char TextInput::first_character() {
   return 0;
 }
 
+void TextInput::require_content() {
+  if (first_character() == 0 && !more()) fail(0, "the file is empty");
+}
+
 double TextInput::progress() const {
   return read_ < size_ ? static_cast<double>(read_) / static_cast<double>(size_) : 1;
 }
@@ -161,6 +146,7 @@ void TextInput::detect_encoding() {
 }
 
 void TextInput::decode_utf8() {
+  const bool last = file_ ? std::feof(file_.get()) != 0 : read_ == memory_.size();
   const std::string_view bytes = bytes_;
   std::size_t at = 0;
   while (at < bytes.size()) {
@@ -169,14 +155,14 @@ void TextInput::decode_utf8() {
       continue;
     }
     const auto lead = static_cast<unsigned char>(bytes[at]);
-    const std::size_t length = utf8_length(lead);
-    if (at + length > bytes.size()) break;
-    if (lead == 0 || (length > 1 && !valid_utf8(bytes.substr(at, length)))) {
+    const std::optional<Character> next = first_character_of(bytes.substr(at));
+    if (!next && !last && at + kLongestCharacter > bytes.size()) break;  // The rest may follow.
+    if (!next || lead == 0) {
       fault_ = lead == 0 ? kNotText
                          : fmt::format("byte 0x{:02X} is not UTF-8; save the file as UTF-8", lead);
       break;
     }
-    at += length;
+    at += next->bytes;
   }
   text_ += bytes.substr(0, at);
   bytes_.erase(0, at);
@@ -191,11 +177,12 @@ void TextInput::decode_utf16() {
   std::size_t at = 0;
   for (; at + 2 <= bytes_.size(); at += 2) {
     char32_t code = unit(at);
-    if ((code & 0xFC00) == 0xD800 && at + 4 > bytes_.size()) break;
-    if ((code & 0xFC00) == 0xD800 && (unit(at + 2) & 0xFC00) == 0xDC00) {
+    if (is_surrogate(code) && at + 4 > bytes_.size()) break;
+    if (const auto joined =
+            is_surrogate(code) ? joined_surrogates(code, unit(at + 2)) : std::nullopt) {
       at += 2;
-      code = 0x10000 + ((code & 0x3FF) << 10 | (unit(at) & 0x3FF));
-    } else if (code == 0 || (code & 0xF800) == 0xD800) {
+      code = *joined;
+    } else if (code == 0 || is_surrogate(code)) {
       fault_ = code == 0 ? kNotText : "half a character of UTF-16; save the file as UTF-8";
       break;
     }

@@ -33,6 +33,8 @@ class TextInput {
   std::size_t line_end(std::size_t from);
   /// The first character that is not white space, or 0. It is not consumed.
   char first_character();
+  /// Refuses an input of nothing but white space.
+  void require_content();
 
   [[nodiscard]] const std::string& name() const { return name_; }
   /// The line on which pending() starts, from 1.
@@ -64,12 +66,5 @@ class TextInput {
   std::size_t consumed_ = 0;
   std::size_t line_ = 1;
 };
-
-/// The length of the UTF-8 sequence that starts with this byte.
-constexpr std::size_t utf8_length(unsigned char lead) {
-  return lead < 0x80 ? 1 : lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
-}
-
-void append_utf8(std::string& text, char32_t code);
 
 }  // namespace rmdp

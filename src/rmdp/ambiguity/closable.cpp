@@ -1,4 +1,4 @@
-#include "rmdp/structure/closable.hpp"
+#include "rmdp/ambiguity/closable.hpp"
 
 #include <algorithm>
 
@@ -71,6 +71,27 @@ ClosureRules closable_sets(const Model& model, ClosureRules::Need need,
   }
   rules.finish();
   return rules;
+}
+
+bool rows_overlap(const Model& model) {
+  const Rational needed = 2 * model.largest_radius();
+  std::vector<Transition> common = model.row(0, 0).transitions;
+  for (Index state = 0; state < model.states(); ++state) {
+    for (Index action = 0; action < model.actions(state); ++action) {
+      const Row row = model.row(state, action);
+      auto match = row.transitions.begin();
+      Rational mass = 0;
+      for (Transition& t : common) {
+        while (match != row.transitions.end() && match->next < t.next) ++match;
+        const bool shared = match != row.transitions.end() && match->next == t.next;
+        t.probability = shared ? std::min(t.probability, match->probability) : Rational(0);
+        mass += t.probability;
+      }
+      if (mass <= needed) return false;
+      std::erase_if(common, [](const Transition& t) { return t.probability == 0; });
+    }
+  }
+  return true;
 }
 
 }  // namespace rmdp

@@ -12,4 +12,8 @@ namespace rmdp {
 ClosureRules closable_sets(const Model& model, ClosureRules::Need need,
                            const std::vector<bool>* rows = nullptr);
 
+/// Whether all rows have a part in common of mass above 2σ. A closed set leaves out at most σ of
+/// it, and every state is left out by one of two disjoint sets, so there are then no two.
+bool rows_overlap(const Model& model);
+
 }  // namespace rmdp

@@ -1,6 +1,4 @@
-// The worst row. Nature takes mass up to the radius from the successors that rank highest, and
-// gives it to the state that ranks lowest among those that the support allows. No row in the ball
-// does better, because every unit moved saves the largest difference that is still to be had.
+// Nature's reply in each row of an Mdp: the greedy move, with successors ranked by a vector.
 #pragma once
 
 #include <span>

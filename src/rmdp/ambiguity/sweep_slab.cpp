@@ -10,10 +10,10 @@
 #include <algorithm>
 #include <limits>
 
-#include "rmdp/kernel/slab.hpp"
+#include "rmdp/ambiguity/slab.hpp"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "rmdp/kernel/sweep_slab.cpp"
+#define HWY_TARGET_INCLUDE "rmdp/ambiguity/sweep_slab.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 

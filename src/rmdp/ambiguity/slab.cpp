@@ -1,12 +1,12 @@
-#include "rmdp/kernel/slab.hpp"
+#include "rmdp/ambiguity/slab.hpp"
 
 #include <numeric>
 
 namespace rmdp {
 
 Slab::Slab(const Mdp<double>& rows, Index states)
-    : support(rows.support),
-      robust(greatest(rows.radius) > 0),
+    : support(rows.sets.support),
+      robust(!rows.sets.are_points()),
       first_row(rows.first_row),
       share(rows.share),
       lane_of(rows.reward.size()) {
@@ -35,7 +35,7 @@ Slab::Slab(const Mdp<double>& rows, Index states)
   for (Index lane = 0; lane < row_at.size(); ++lane) {
     const Index row = row_at[lane];
     reward[lane] = rows.reward[row];
-    radius[lane] = rows.radius[row];
+    radius[lane] = rows.sets.radius[row];
     const Index block = lane / kLanes;
     Index from = rows.first_entry[row];
     for (Index at = first_entry[block] + lane % kLanes; at < first_entry[block + 1]; at += kLanes) {

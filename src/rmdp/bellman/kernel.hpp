@@ -1,12 +1,12 @@
 // The Bellman operator in doubles, tuned: vector instructions, threads, and no sorting once the
-// order of values has settled. It is the one second copy of bellman/operators.hpp. The property
+// order of values has settled. It is the one second copy of operators.hpp. The property
 // solver-kernel holds the two together, and sweep_error() bounds the rounding of both.
 #pragma once
 
 #include <optional>
 #include <vector>
 
-#include "rmdp/kernel/slab.hpp"
+#include "rmdp/ambiguity/slab.hpp"
 
 namespace rmdp {
 

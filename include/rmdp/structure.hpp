@@ -1,7 +1,9 @@
-// H = max(1, least span of a solution h of g + h = Th), between proved bounds. It is H0 for
-// model.with_radius(0), and Hσ for the model itself. docs/check.md has the reasoning.
+// What the paper's guarantees ask of a model: that it is unichain, and how large its optimal bias
+// spans are. Each answer is proved, or says that it is not known. docs/check.md has the reasoning.
 #pragma once
 
+#include <array>
+#include <cstdint>
 #include <optional>
 #include <vector>
 
@@ -10,6 +12,24 @@
 
 namespace rmdp {
 
+/// Assumption 1: every stationary policy, with every kernel that nature may choose, has one
+/// recurrent class. It fails exactly when two disjoint sets of states can each be closed.
+struct Unichain {
+  enum class Verdict { holds, violated, undecided };
+  Verdict verdict = Verdict::undecided;
+  /// If violated, two disjoint sets that can be closed. Each is ascending, and so is the pair.
+  std::array<std::vector<Index>, 2> witness;
+};
+
+/// "holds", "violated" or "undecided".
+const char* to_string(Unichain::Verdict verdict);
+
+/// The budget counts transitions visited. With the default, a model of up to 20 states is always
+/// decided, and a larger one takes time linear in its size.
+Unichain test_unichain(const Model& model, std::optional<std::uint64_t> budget = std::nullopt);
+
+/// H = max(1, least span of a solution h of g + h = Th), between proved bounds. It is H0 for
+/// model.with_radius(0), and Hσ for the model itself.
 struct OptimalSpan {
   enum class Status {
     unique,       ///< H is known: the solution is unique up to a constant.

@@ -1,8 +1,9 @@
-#include "rmdp/kernel/kernel.hpp"
+#include "rmdp/bellman/kernel.hpp"
 
 #include <Eigen/Core>
 #include <limits>
 
+#include "rmdp/ambiguity/rounding.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/support/parallel.hpp"
 

@@ -1,21 +1,12 @@
-#include "rmdp/bellman/nature.hpp"
+#include "rmdp/ambiguity/nature.hpp"
 
 #include <numeric>
+#include <utility>
+
+#include "rmdp/ambiguity/greedy_move.hpp"
+#include "rmdp/ambiguity/rounding.hpp"
 
 namespace rmdp {
-namespace {
-
-/// x == 0, without making an MPFR number to compare with.
-template <class T>
-bool is_nothing(const T& x) {
-  if constexpr (std::is_same_v<T, Real>) {
-    return mpfr_zero_p(x.get()) != 0;
-  } else {
-    return x == 0;
-  }
-}
-
-}  // namespace
 
 template <class T>
 Nature<T>::Nature(const Mdp<T>& mdp, const std::vector<T>& value, const std::vector<T>* level,
@@ -49,8 +40,7 @@ auto Nature<T>::worst_row(Index row) -> std::span<const Move> {
     moves_[i].entry = first + i;
     moves_[i].mass = mdp_.probability[first + i];
   }
-  const T& radius = mdp_.radius[row];
-  if (is_nothing(radius)) return {moves_.data(), count};
+  if (mdp_.sets.is_point(row)) return {moves_.data(), count};
 
   if (!mdp_.bonus.empty()) {
     if (keys_.size() < count) keys_.resize(count);
@@ -69,7 +59,7 @@ auto Nature<T>::worst_row(Index row) -> std::span<const Move> {
   std::iota(order_.begin(), order_.end(), Index{0});
   Index receiver = *std::min_element(order_.begin(), order_.end(), lower_ranked);
   Index size = count;
-  if (mdp_.support == Support::full &&
+  if (mdp_.sets.reaches_anywhere(row) &&
       below(lowest_, value_[lowest_], moves_[receiver].target, key(receiver))) {
     receiver = size++;
     moves_[receiver].target = lowest_;
@@ -78,27 +68,18 @@ auto Nature<T>::worst_row(Index row) -> std::span<const Move> {
   }
 
   // A radius is mostly spent on one or two donors, so a heap does less work than a sort.
-  budget_ = radius;
-  const T dust = dust_ * radius;
   std::make_heap(order_.begin(), order_.end(), lower_ranked);
-  for (auto end = order_.end(); end != order_.begin() && budget_ > dust; --end) {
-    const Index donor = order_.front();
-    if (!lower_ranked(receiver, donor)) break;
-    T& mass = moves_[donor].mass;
-    // Where the radius equals a sum of entries, rounding must not leave a link that the exact
-    // row has lost. So a remainder within rounding of nothing, the dust, is moved too.
-    mass -= budget_;
-    if (mass > dust) {
-      moves_[receiver].mass += budget_;
-      break;
-    }
-    mass = T(0);
-    moves_[receiver].mass += mdp_.probability[first + donor];
-    budget_ -= mdp_.probability[first + donor];
-    std::pop_heap(order_.begin(), end, lower_ranked);
-  }
+  auto end = order_.end();
+  bool taken = false;
+  const auto next_donor = [&]() -> T* {
+    if (std::exchange(taken, true)) std::pop_heap(order_.begin(), end--, lower_ranked);
+    const bool above = end != order_.begin() && lower_ranked(receiver, order_.front());
+    return above ? &moves_[order_.front()].mass : nullptr;
+  };
+  budget_ = mdp_.sets.radius[row];
+  greedy_move<T>(budget_, dust_ * budget_, next_donor, moves_[receiver].mass);
   const auto last = std::partition(moves_.begin(), moves_.begin() + size,
-                                   [](const Move& move) { return !is_nothing(move.mass); });
+                                   [](const Move& move) { return !is_zero(move.mass); });
   return {moves_.begin(), last};
 }
 

@@ -1,0 +1,40 @@
+#include "rmdp/ambiguity/minimising_rows.hpp"
+
+#include <optional>
+
+namespace rmdp {
+
+MinimisingRows minimising_rows(const Mdp<Rational>& mdp, const std::vector<Rational>& value,
+                               Nature<Rational>& nature, Index row) {
+  const Index first = mdp.first_entry[row];
+  std::vector<Rational> rank;
+  for (Index e = first; e < mdp.first_entry[row + 1]; ++e) {
+    rank.push_back(mdp.bonus.empty() ? value[mdp.target[e]] : value[mdp.target[e]] + mdp.bonus[e]);
+  }
+  std::optional<Rational> cut;
+  for (const auto& move : nature.worst_row(row)) {
+    if (move.entry == Nature<Rational>::kOutside) continue;
+    if (!cut || rank[move.entry - first] > *cut) cut = rank[move.entry - first];
+  }
+
+  MinimisingRows rows;
+  rows.allowance = mdp.sets.radius[row];
+  const bool anywhere = mdp.sets.reaches_anywhere(row);
+  if (anywhere) rows.sinks = {mdp.states()};
+  const Rational& lowest = least(rank);
+  for (Index i = 0; i < rank.size(); ++i) {
+    const Index target = mdp.target[first + i];
+    if (!cut || rank[i] > *cut) {
+      rows.allowance -= mdp.probability[first + i];
+    } else if (rank[i] == *cut) {
+      rows.at_cut.push_back(target);
+      rows.mass_at_cut.push_back(mdp.probability[first + i]);
+    } else {
+      rows.kept.push_back(target);
+    }
+    if (!anywhere && !mdp.sets.is_point(row) && rank[i] == lowest) rows.sinks.push_back(target);
+  }
+  return rows;
+}
+
+}  // namespace rmdp

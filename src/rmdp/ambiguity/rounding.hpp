@@ -1,0 +1,39 @@
+// How far rounding can move one sweep, for the generic worst row and for the tuned one. Every
+// proved bound of an inexact solve rests on this.
+#pragma once
+
+#include "rmdp/model.hpp"
+#include "rmdp/numbers/scalar.hpp"
+
+namespace rmdp {
+
+/// The share of a radius that rounding can explain, in rows of this width. It is 0 when exact.
+template <class T>
+T dust_share(Index width) {
+  return unit_roundoff<T>() * T(2 * width + 8);
+}
+
+/// No entry of a computed Tv − v is further than this from the exact one of the exact model, where
+/// `size` is the Mdp's magnitude plus the largest |v|.
+//
+// With k the width, and in units of roundoff × size, to first order. The worst row's value moves by
+// at most size × (the change of p in L1 + twice that of the radius), and by the change of v.
+//
+//   probabilities: read, summed, divided       k + 8
+//   radius: read, and spent on k donors        2k + 8
+//   dust moved or left (greedy_move.hpp)       4k + 16
+//   the receiver's mass                        k
+//   rewards, discount × v, ranking keys        14
+//   expected transition reward                 2k + 13
+//   the dot product                            2k + 3
+//   the mixture, and subtracting v             k + 7
+// That is 13k + 69. The tuned kernel's dual form has no receiver, and its test of the quantile errs
+// by the dust and k roundings of a mass, so it stays within the same sum. The margin covers the
+// higher orders. The last term covers underflow.
+template <class T>
+T sweep_error(Index width, const T& size) {
+  const T error = (T(16) * T(width) + T(96)) * unit_roundoff<T>() * size;
+  return std::is_same_v<T, double> ? error + T(1e-290) : error;
+}
+
+}  // namespace rmdp

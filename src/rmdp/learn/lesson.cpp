@@ -1,0 +1,154 @@
+#include "rmdp/learn/lesson.hpp"
+
+#include <fmt/format.h>
+
+#include "rmdp/bellman/mdp.hpp"
+#include "rmdp/error.hpp"
+#include "rmdp/model/data.hpp"
+#include "rmdp/structure.hpp"
+
+namespace rmdp {
+namespace lessons {
+namespace {
+
+/// The model as the truth: its optimal gains are solved for once, and only if they are needed.
+class Truth {
+ public:
+  Truth(Model model, bool exact) : model_(std::move(model)) {
+    if (exact) options_.arithmetic = Arithmetic::exact;
+  }
+
+  [[nodiscard]] bool is_known() const { return ModelData::of(model_).rows_without_next == 0; }
+
+  /// What Algorithm 1 is told of H0 or Hσ, if the option does not say.
+  Rational span(Reduction which, const char* option, const NoticeSink& notify) {
+    if (!is_known()) {
+      throw InputError(fmt::format(
+          "{} is needed, since the model's rows omit 'next'; --algorithm agnostic needs no spans",
+          option));
+    }
+    const bool plain = which == Reduction::nominal && has_nature(model_);
+    const Model model = plain ? without_nature(model_) : model_;
+    const Result result = plain ? solve(model, {}, options_) : optimum();
+    const OptimalSpan found = optimal_span(model, result);
+    if (found.status == OptimalSpan::Status::gain_varies ||
+        rmdp::span(result.value) > 2 * result.error_bound) {
+      throw InputError(fmt::format(
+          "the model's {} gain differs between states, so it has no optimal bias span; give {}, "
+          "or use --algorithm agnostic",
+          to_string(which), option));
+    }
+    if (!found.least()) {
+      notify(fmt::format("{} is not given, and the {} span found is {}", option, to_string(which),
+                         found.upper ? "only an upper bound" : "that of an inexact bias"));
+    }
+    return found.upper.value_or(std::max<Rational>(1, result.span));
+  }
+
+  Regret regret(const Policy& policy) {
+    const Result& best = optimum();
+    const Result own = solve(model_, {.policy = policy}, options_);
+    return {least(own.value), std::max<Rational>(0, greatest(difference(best.value, own.value))),
+            best.error_bound + own.error_bound};
+  }
+
+ private:
+  const Result& optimum() {
+    if (!optimum_) optimum_ = solve(model_, {}, options_);
+    return *optimum_;
+  }
+
+  Model model_;
+  SolveOptions options_;
+  std::optional<Result> optimum_;
+};
+
+void note_other_setting(const Model& model, const NoticeSink& notify) {
+  const Mdp<double> mdp = lower<double>(model);
+  const double slack = 0x1p-48;
+  if (least(mdp.reward) < -slack || greatest(mdp.reward) > 1 + slack) {
+    notify(
+        "some rewards lie outside [0, 1], where the paper's guarantees, and the lower bounds, "
+        "need not hold; rescale the rewards, and ε with them");
+  }
+  if (model.support() != Support::full || !ModelData::of(model).transition_reward.empty()) {
+    notify("the paper's guarantees are for full support and no transition rewards");
+  }
+  if (ModelData::of(model).rows_without_next == 0 &&
+      test_unichain(model).verdict == Unichain::Verdict::violated) {
+    notify("the model breaks Assumption 1, which the paper's guarantees need; see rmdp check");
+  }
+}
+
+void run_informed(const Model& model, const LessonPlan& plan, Truth& truth, Lesson& lesson,
+                  const NoticeSink& notify) {
+  const std::vector<Counts>& tables = plan.tables;
+  const Samples samples =
+      tables.empty()
+          ? draw_samples(model, plan.samples, plan.seed)
+          : to_samples(model, tables.size() == 1 ? tables[0] : pooled(tables[0], tables[1]));
+  const SpanSetting spans{
+      plan.h0 ? *plan.h0 : truth.span(Reduction::nominal, "--h0", notify),
+      plan.h_sigma ? *plan.h_sigma : truth.span(Reduction::robust, "--h-sigma", notify),
+      model.largest_radius(), plan.epsilon};
+  InformedResult result =
+      learn_informed(samples, plan.epsilon, spans.h0, spans.h_sigma, plan.arithmetic);
+  if (tables.empty()) lesson.seed = plan.seed;
+  lesson.samples = samples.size;
+  lesson.spans = spans;
+  lesson.policy = std::move(result.policy);
+  lesson.reduction = result.reduction;
+  lesson.discount = std::move(result.discount);
+}
+
+void run_agnostic(const Model& model, LessonPlan plan, Lesson& lesson, const NoticeSink& notify) {
+  std::vector<Counts>& tables = plan.tables;
+  if (tables.size() < 2) lesson.seed = plan.seed;
+  if (tables.size() == 1) {
+    RandomStream stream(plan.seed, 0);
+    auto [first, second] = halves(tables[0], stream);
+    tables = {std::move(first), std::move(second)};
+    notify("the counts were split at random into a nominal and a robust half");
+  }
+  const bool drawn = tables.empty();
+  const AgnosticSetting setting{model.pairs(),
+                                drawn ? plan.samples / 2 : fewest_samples(tables[0]),
+                                drawn ? plan.samples - plan.samples / 2 : fewest_samples(tables[1]),
+                                to_double(model.largest_radius()),
+                                to_double(plan.epsilon),
+                                plan.constants};
+  setting.require_horizons();
+  const auto batch = [&](std::size_t which, std::uint64_t size) {
+    return drawn ? draw_samples(model, size, plan.seed, which) : to_samples(model, tables[which]);
+  };
+  AgnosticResult result =
+      learn_agnostic(batch(0, setting.nominal_samples), batch(1, setting.robust_samples),
+                     plan.epsilon, plan.constants, plan.arithmetic);
+  lesson.samples = setting.nominal_samples + setting.robust_samples;
+  lesson.policy = Policy::deterministic(result.best().actions);
+  lesson.reduction = result.best().reduction;
+  lesson.discount = dyadic_discount(result.best().level);
+  lesson.search.emplace(setting, std::move(result));
+}
+
+}  // namespace
+}  // namespace lessons
+
+Rational dyadic_discount(unsigned level) { return 1 - Rational(Integer(1), Integer(1) << level); }
+
+Lesson give_lesson(const Model& model, LessonPlan plan, const NoticeSink& notify) {
+  lessons::note_other_setting(model, notify);
+  lessons::Truth truth(model, plan.arithmetic == Arithmetic::exact);
+  Lesson lesson;
+  lesson.epsilon = plan.epsilon;
+  lesson.arithmetic = plan.arithmetic;
+  if (plan.informed) {
+    lessons::run_informed(model, plan, truth, lesson, notify);
+  } else {
+    lessons::run_agnostic(model, std::move(plan), lesson, notify);
+  }
+  if (truth.is_known()) lesson.regret = truth.regret(lesson.policy);
+  return lesson;
+}
+
+}  // namespace rmdp

@@ -1,0 +1,38 @@
+// The proofs of rounding assume IEEE 754 doubles that round to nearest and underflow gradually, in
+// the order of operations that the source has. This file refuses a build that gives any of that up,
+// and restores it in a program that has changed it. cmake/rounding.cmake refuses the same flags by
+// name, since not every compiler announces them.
+#pragma once
+
+#include <cfenv>
+#include <cfloat>
+
+#if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(__RECIPROCAL_MATH__) || \
+    defined(__NO_SIGNED_ZEROS__) || __FINITE_MATH_ONLY__ ||                                    \
+    (defined(__GCC_IEC_559) && __GCC_IEC_559 == 0)
+#error "rmdp's error bounds are false under -ffast-math and its parts; build rmdp without them"
+#endif
+#if FLT_EVAL_METHOD != 0
+#error "rmdp's error bounds need each double rounded once; on x86, build with -msse2 -mfpmath=sse"
+#endif
+
+namespace rmdp {
+
+/// Until the end of the scope, this thread rounds to nearest, keeps subnormal numbers and traps
+/// nothing. Then it has its former settings again. Each public function that computes in doubles
+/// opens with one, and so does each task on another thread.
+class StandardRounding {
+ public:
+  StandardRounding() {
+    std::fegetenv(&former_);
+    std::fesetenv(FE_DFL_ENV);
+  }
+  StandardRounding(const StandardRounding&) = delete;
+  StandardRounding& operator=(const StandardRounding&) = delete;
+  ~StandardRounding() { std::fesetenv(&former_); }
+
+ private:
+  std::fenv_t former_{};
+};
+
+}  // namespace rmdp

@@ -1,0 +1,62 @@
+#include "rmdp/objective/objective.hpp"
+
+namespace rmdp {
+
+Objective::Objective(const Problem& problem) {
+  if (problem.discount) kind_ = objective::Discounted{*problem.discount};
+}
+
+void Objective::validate() const {
+  std::visit([](const auto& kind) { kind.validate(); }, kind_);
+}
+
+std::string_view Objective::quantity() const {
+  return std::visit([](const auto& kind) { return kind.kQuantity; }, kind_);
+}
+
+bool Objective::has_bias() const {
+  return std::visit([](const auto& kind) { return kind.kHasBias; }, kind_);
+}
+
+std::string Objective::title(std::string_view noun) const {
+  return std::visit([&](const auto& kind) { return kind.title(noun); }, kind_);
+}
+
+std::optional<Rational> Objective::stated_discount() const {
+  return std::visit([](const auto& kind) { return kind.stated_discount(); }, kind_);
+}
+
+Rational Objective::discount() const {
+  return std::visit([](const auto& kind) { return kind.discount(); }, kind_);
+}
+
+Rational Objective::gain_per_unit() const {
+  return std::visit([](const auto& kind) { return kind.gain_per_unit(); }, kind_);
+}
+
+objective::Values Objective::values(objective::Solution solution) const {
+  return std::visit([&](const auto& kind) { return kind.values(std::move(solution)); }, kind_);
+}
+
+objective::Solution Objective::solution(objective::Values values) const {
+  return std::visit([&](const auto& kind) { return kind.solution(std::move(values)); }, kind_);
+}
+
+Problem without_policy(const Problem& problem) {
+  Problem free = problem;
+  free.policy.reset();
+  return free;
+}
+
+Problem with_policy(Problem problem, Policy policy) {
+  problem.policy = std::move(policy);
+  return problem;
+}
+
+objective::Solution solution_of(const Result& result) {
+  const Problem& problem = result.problem;
+  return Objective(problem).solution(
+      {negated_if_costs(result.value, problem), negated_if_costs(result.bias, problem)});
+}
+
+}  // namespace rmdp

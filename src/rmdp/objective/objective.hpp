@@ -1,0 +1,94 @@
+// What a problem asks for, as one typed value. This is the only code that reads a Problem's fields
+// to tell which objective it has. Other code asks the Objective for what every kind provides, or
+// calls match() with a case for each kind. Either way, a kind that is not handled does not compile.
+#pragma once
+
+#include <concepts>
+#include <type_traits>
+#include <utility>
+#include <variant>
+
+#include "rmdp/objective/kinds.hpp"
+#include "rmdp/solve.hpp"
+
+namespace rmdp {
+namespace objective {
+
+using Kind = std::variant<Average, Discounted>;
+
+template <class... Cases>
+struct Overloads : Cases... {
+  using Cases::operator()...;
+};
+
+/// No case may take this, as one written with `auto` would.
+struct FutureKind {};
+
+template <class Visitor, class Variant>
+inline constexpr bool kTakesEach = false;
+template <class Visitor, class... Kinds>
+inline constexpr bool kTakesEach<Visitor, std::variant<Kinds...>> =
+    (std::invocable<Visitor, const Kinds&> && ...);
+
+/// The cases name every kind.
+template <class... Cases>
+concept Exhaustive =
+    kTakesEach<Overloads<Cases...>, Kind> && !std::invocable<Overloads<Cases...>, FutureKind>;
+
+}  // namespace objective
+
+class Objective {
+ public:
+  explicit Objective(const Problem& problem);
+
+  bool operator==(const Objective&) const = default;
+
+  /// Calls the case that takes this objective's kind.
+  template <class... Cases>
+  requires objective::Exhaustive<Cases...>
+  auto match(Cases... cases) const {
+    return std::visit(objective::Overloads<Cases...>{std::move(cases)...}, kind_);
+  }
+
+  /// Throws InputError if a parameter is out of range.
+  void validate() const;
+
+  /// "gain" or "value": what reports and files call a state's number.
+  [[nodiscard]] std::string_view quantity() const;
+  /// Whether a result has a bias beside that number.
+  [[nodiscard]] bool has_bias() const;
+  /// Such as "average reward", for the noun "reward".
+  [[nodiscard]] std::string title(std::string_view noun) const;
+  /// The discount as a user gives it and a result records it.
+  [[nodiscard]] std::optional<Rational> stated_discount() const;
+
+  /// The factor in the Bellman operator, and 1 less that factor.
+  [[nodiscard]] Rational discount() const;
+  [[nodiscard]] Rational leak() const { return 1 - discount(); }
+  /// The change in the equation's gain that changes each state's number by 1.
+  [[nodiscard]] Rational gain_per_unit() const;
+
+  [[nodiscard]] objective::Values values(objective::Solution solution) const;
+  [[nodiscard]] objective::Solution solution(objective::Values values) const;
+
+ private:
+  objective::Kind kind_;
+};
+
+/// The same question, but for this policy or for the best one.
+Problem with_policy(Problem problem, Policy policy);
+Problem without_policy(const Problem& problem);
+
+/// From the user's sign to that of an Mdp, where the agent maximises, or back.
+template <class T>
+std::vector<T> negated_if_costs(std::vector<T> v, const Problem& problem) {
+  if (problem.minimize) {
+    for (T& x : v) x *= -1;
+  }
+  return v;
+}
+
+/// A result's solution of the Bellman equation, in the sign of an Mdp.
+objective::Solution solution_of(const Result& result);
+
+}  // namespace rmdp
