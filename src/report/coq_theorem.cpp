@@ -1,0 +1,153 @@
+// Every number is written exactly. States and actions go by position, and their labels appear only
+// in comments, which no label can close.
+#include "report/coq_theorem.hpp"
+
+#include <fmt/format.h>
+
+#include <functional>
+#include <vector>
+
+#include "rmdp/numbers/decimal.hpp"
+
+namespace rmdp::report {
+namespace {
+
+constexpr const char* kCoqOpening = R"((** A result of rmdp, stated as a theorem about its model.
+
+    `scripts/prove` with the name of this file exits with 0 if Coq accepts it.
+    States and actions are counted from 0. In verify/coq/checker, Notation.v
+    explains the rows, and Syntax.v and Notions.v what the theorem says. *)
+
+From Rmdp Require Import checker.Notation.
+)";
+
+constexpr const char* kCoqTheorem = R"(
+(** In every state the true answer is within the error bound of the value
+    claimed, and the policy loses at most its bound, if it has one. *)
+Theorem the_claim_is_true : is_true_of the_model the_question the_claim.
+Proof. apply (accepts_true _ _ _ the_evidence); vm_cast_no_check (eq_refl true). Qed.
+)";
+
+/// Coq reads a list by recursion, so a longer one is written in pieces.
+constexpr std::size_t kLongestList = 500;
+
+using CoqItem = std::function<std::string(Index)>;
+
+/// A decimal or a fraction, whichever is shorter.
+std::string coq_number(const Rational& x) {
+  std::string decimal = exact_text(x);
+  std::string fraction = to_fraction(x);
+  return decimal.size() <= fraction.size() + 1 ? decimal : fraction;
+}
+
+/// `lead` separates the items: a space, or a line end and an indent.
+std::string coq_list(std::size_t count, const CoqItem& item, const std::string& lead = " ") {
+  const std::string opening = lead == " " ? "[" : "[" + lead;
+  std::string text = count == 0 ? "[" : opening;
+  for (Index i = 0; i < count; ++i) {
+    if (i > 0) text += i % kLongestList == 0 ? "] ++ " + opening : ";" + lead;
+    text += item(i);
+  }
+  return count > kLongestList ? "(" + text + "])" : text + "]";
+}
+
+/// "(* state 3 *)", with the label too unless it is the position.
+std::string coq_comment(std::string_view kind, Index position, const Label& label) {
+  std::string name = to_string(label);
+  if (name == std::to_string(position)) return fmt::format("(* {} {} *)", kind, position);
+  for (char& c : name) {
+    if (c == '*' || c == '"' || static_cast<unsigned char>(c) < ' ') c = '?';
+  }
+  return fmt::format("(* {} {}: {} *)", kind, position, name);
+}
+
+/// A line for each state.
+std::string coq_states(const Model& model, const CoqItem& item) {
+  const auto line = [&](Index s) {
+    return coq_comment("state", s, model.state_label(s)) + " " + item(s);
+  };
+  return coq_list(model.states(), line, "\n    ");
+}
+
+std::string coq_vector(const Model& model, const std::vector<Rational>& vector) {
+  return vector.empty() ? "[]" : coq_states(model, [&](Index s) { return coq_number(vector[s]); });
+}
+
+std::string coq_entry(Index position, const Rational& x) {
+  return fmt::format("{} ~> {}", position, coq_number(x));
+}
+
+std::string coq_row(const Row& row, Support support) {
+  const std::vector<Transition>& moves = row.transitions;
+  std::string text = fmt::format(
+      "reward {} radius {} support {} next {}", coq_number(row.reward), coq_number(row.radius),
+      support == Support::full ? "Full" : "Nominal", coq_list(moves.size(), [&](Index i) {
+        return coq_entry(moves[i].next, moves[i].probability);
+      }));
+  std::vector<std::string> rewards;
+  for (const Transition& move : moves) {
+    if (move.reward != 0) rewards.push_back(coq_entry(move.next, move.reward));
+  }
+  if (!rewards.empty())
+    text += " paying " + coq_list(rewards.size(), [&](Index i) { return rewards[i]; });
+  return text;
+}
+
+std::string coq_model(const Model& model) {
+  return coq_states(model, [&](Index s) {
+    const auto line = [&](Index a) {
+      return coq_comment("action", a, model.action_label(s, a)) + " " +
+             coq_row(model.row(s, a), model.support());
+    };
+    return coq_list(model.actions(s), line, "\n      ");
+  });
+}
+
+std::string coq_policy(const Model& model, const Policy& policy) {
+  return coq_states(model, [&](Index s) {
+    const std::vector<Policy::Choice> mix = policy.choices(s);
+    return coq_list(mix.size(),
+                    [&](Index i) { return coq_entry(mix[i].action, mix[i].probability); });
+  });
+}
+
+std::string coq_question(const Model& model, const Problem& problem) {
+  return fmt::format(
+      "{{|\n  asked := {};\n  until := [];\n  minimize := {};\n  nature_helps := false;\n"
+      "  given_policy := {}\n|}}",
+      problem.discount ? "DiscountedReward (" + coq_number(*problem.discount) + ")"
+                       : "AverageReward",
+      problem.minimize, problem.policy ? "Some " + coq_policy(model, *problem.policy) : "None");
+}
+
+std::string coq_claim(const Model& model, const Result& result) {
+  const std::optional<Rational>& loss = result.policy_loss_bound;
+  return fmt::format(
+      "{{|\n  values := map Amount {};\n  error_bound := {};\n  claimed_policy := {};\n"
+      "  policy_loss_bound := {}\n|}}",
+      coq_vector(model, result.value), coq_number(result.error_bound),
+      coq_policy(model, result.policy), loss ? "Some (" + coq_number(*loss) + ")" : "None");
+}
+
+std::string coq_evidence(const Model& model, const Result& result) {
+  const Witness& witness = result.witness;
+  if (result.arithmetic == Arithmetic::exact) return "Exact " + coq_vector(model, result.bias);
+  if (witness.vector.empty()) return "Rounded " + coq_vector(model, result.bias);
+  return fmt::format("Witness {} {} {}", coq_vector(model, witness.vector),
+                     coq_vector(model, witness.lower_gain), coq_vector(model, witness.upper_gain));
+}
+
+}  // namespace
+
+std::string coq_theorem(const Model& model, const Result& result) {
+  return fmt::format(
+      "{}\nDefinition the_model : model_data := {}.\n"
+      "\nDefinition the_question : question_data := {}.\n"
+      "\nDefinition the_claim : claim := {}.\n"
+      "\n(** This serves the proof, and is no part of the statement. *)\n"
+      "Definition the_evidence : evidence := {}.\n{}",
+      kCoqOpening, coq_model(model), coq_question(model, result.problem), coq_claim(model, result),
+      coq_evidence(model, result), kCoqTheorem);
+}
+
+}  // namespace rmdp::report
