@@ -43,6 +43,14 @@ Proof.
   repeat split; try apply le_quotient; lra.
 Qed.
 
+Lemma robust_term_decides :
+  let H_0 := 20 in let H_sigma := 100 in let sigma := 1 / 4 in let epsilon := 1 / 100 in
+  let m := Rmin H_0 H_sigma in
+  0 < epsilon <= 1 / 100 /\ 4 <= m /\ 0 < sigma <= 1 / 2 /\ epsilon <= 1 / 100 * sigma * H_0 /\
+  INR 90 * INR 5 * INR 3 > 1 / 8000 * INR 5 * INR 3 * m / epsilon ^ 2 /\
+  INR 90 * INR 5 * INR 3 <= 1 / 264000 * INR 5 * INR 3 * (m + sigma * H_sigma ^ 2) / epsilon ^ 2.
+Proof. cbv zeta; rewrite Rmin_left, !INR_IZR_INZ by lra; simpl Z.of_nat; lra. Qed.
+
 Lemma rules_are_algorithms n k (rule : (nat -> nat -> R) -> (nat -> nat -> R) -> data -> policy) :
   (forall rewards radii seen s, (s < n)%nat -> distribution k (rule rewards radii seen s)) ->
   exists learn, is_algorithm n k learn /\ forall rewards radii seen (E : policy -> Prop),
@@ -52,4 +60,18 @@ Proof.
   - intros rewards radii seen; apply surely_is_lottery, policies.
   - intros; unfold surely; destruct ClassicalEpsilon.excluded_middle_informative;
       intuition lra.
+Qed.
+
+Lemma mixtures_are_algorithms n k (first second : algorithm) (heads : data -> R) :
+  is_algorithm n k first -> is_algorithm n k second -> (forall seen, 0 <= heads seen <= 1) ->
+  is_algorithm n k (fun rewards radii seen E =>
+    heads seen * first rewards radii seen E + (1 - heads seen) * second rewards radii seen E).
+Proof.
+  intros Hfirst Hsecond odds rewards radii seen; specialize (odds seen).
+  destruct (Hfirst rewards radii seen) as [range monotone union total].
+  destruct (Hsecond rewards radii seen) as [range' monotone' union' total']; split.
+  - intros E; specialize (range E); specialize (range' E); nra.
+  - intros E F inside; specialize (monotone E F inside); specialize (monotone' E F inside); nra.
+  - intros E F; specialize (union E F); specialize (union' E F); nra.
+  - rewrite total, total'; ring.
 Qed.

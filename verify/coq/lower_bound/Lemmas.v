@@ -73,4 +73,21 @@ Theorem large_radius_spans : sigma >= 4 / m -> forall phi, phi = 1%nat \/ phi = 
   nominal_span M <= H_0 /\ robust_span M <= H_sigma.
 Proof. intros; eapply hard_spans_bounded; [apply large_radius_hard; lra|assumption]. Qed.
 
+Lemma hard_pair_in_class t x : hard t H_0 H_sigma sigma epsilon x -> admissible t /\
+  forall phi, phi = 1%nat \/ phi = 2%nat -> in_class n k H_0 H_sigma sigma (instance t n k phi).
+Proof.
+  intros Hhard; split; [apply Hhard|]; intros phi Hphi.
+  eapply instance_in_class; eauto; apply Hhard.
+Qed.
+
+Theorem pairs_in_class : epsilon <= 1 / 100 * sigma * m -> forall t,
+  sigma < 4 / m /\ t = small_radius H_0 H_sigma sigma epsilon \/
+  sigma >= 4 / m /\ t = large_radius H_0 H_sigma sigma epsilon ->
+  admissible t /\
+  forall phi, phi = 1%nat \/ phi = 2%nat -> in_class n k H_0 H_sigma sigma (instance t n k phi).
+Proof.
+  intros low_tolerance t [[small ->]|[large ->]]; eapply hard_pair_in_class;
+    [now apply small_radius_hard|apply large_radius_hard; lra].
+Qed.
+
 End Targets.

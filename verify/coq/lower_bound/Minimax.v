@@ -102,7 +102,7 @@ Proof.
 Qed.
 
 Theorem some_pair_defeats learn : is_algorithm n k learn ->
-  INR N * INR n * INR k <= 1 / 264000 * INR n * INR k * m / epsilon ^ 2 \/
+  INR N * INR n * INR k <= 1 / 8000 * INR n * INR k * m / epsilon ^ 2 \/
   epsilon <= 1 / 100 * sigma * H_0 /\
   INR N * INR n * INR k <= 1 / 264000 * INR n * INR k * (m + sigma * H_sigma ^ 2) / epsilon ^ 2 ->
   defeats n k N H_0 H_sigma sigma epsilon learn.
@@ -167,6 +167,9 @@ Theorem minimax_lower_bound : exists C, 0 < C /\
     1 / 4 <= infimum (is_algorithm n k) (fun learn =>
                supremum (in_class n k H_0 H_sigma sigma) (failure learn N epsilon)).
 Proof.
-  exists (1 / 264000); split; [lra|]; intros.
-  apply minimax_of_defeats; [lia|]; intros; now apply some_pair_defeats.
+  exists (1 / 264000); split; [lra|]; intros n k N H_0 H_sigma sigma epsilon m.
+  intros Hepsilon Hn Hk Hm Hsigma few; apply minimax_of_defeats; [lia|]; intros learn Hlearn.
+  apply some_pair_defeats; try assumption; destruct few as [few|few]; [left; fold m|now right].
+  enough (0 <= INR n * INR k * m / epsilon ^ 2) by lra.
+  apply quotient_nonneg; [|nra]. repeat apply Rmult_le_pos; auto using pos_INR; lra.
 Qed.

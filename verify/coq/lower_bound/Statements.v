@@ -120,6 +120,18 @@ Theorem lemma_8_applies :
   epsilon <= 1 / 100 * sigma * m /\ sigma >= 4 / m.
 Proof. exact Examples.large_radius_targets. Qed.
 
+(** Both pairs have parameters in range, so Lemma 4 gives their gains and return
+    times. Their instances are in the class of Theorem 1, so they meet
+    Assumption 1, and the spans of Lemmas 6 and 8 are those of real biases. *)
+Theorem pairs_in_class : forall n k H_0 H_sigma sigma epsilon, let m := Rmin H_0 H_sigma in
+  0 < epsilon <= 1 / 100 -> (5 <= n)%nat -> (3 <= k)%nat -> 4 <= m -> 0 < sigma <= 1 / 2 ->
+  epsilon <= 1 / 100 * sigma * m -> forall t,
+  sigma < 4 / m /\ t = small_radius H_0 H_sigma sigma epsilon \/
+  sigma >= 4 / m /\ t = large_radius H_0 H_sigma sigma epsilon ->
+  admissible t /\
+  forall phi, phi = 1%nat \/ phi = 2%nat -> in_class n k H_0 H_sigma sigma (instance t n k phi).
+Proof. exact Lemmas.pairs_in_class. Qed.
+
 (** Theorem 1. With too few samples of each pair, even the best algorithm has,
     on the worst model of the class, a chance of at least 1/4 to return a policy
     that loses more than epsilon. *)
@@ -133,15 +145,15 @@ Theorem theorem_1 : exists C, 0 < C /\
                supremum (in_class n k H_0 H_sigma sigma) (failure learn N epsilon)).
 Proof. exact Minimax.minimax_lower_bound. Qed.
 
-(** More than the paper states: C = 1/264000 will do, and each algorithm has a
-    model on which it fails that often. *)
+(** More than the paper states: C can be 1/8000 in part (a) and 1/264000 in
+    part (b), and each algorithm has a model on which it fails that often. *)
 Theorem theorem_1_explicit : forall n k N H_0 H_sigma sigma epsilon,
-  let m := Rmin H_0 H_sigma in let C := 1 / 264000 in
+  let m := Rmin H_0 H_sigma in
   0 < epsilon <= 1 / 100 -> (5 <= n)%nat -> (3 <= k)%nat -> 4 <= m -> 0 < sigma <= 1 / 2 ->
   forall learn, is_algorithm n k learn ->
-  INR N * INR n * INR k <= C * INR n * INR k * m / epsilon ^ 2 \/
+  INR N * INR n * INR k <= 1 / 8000 * INR n * INR k * m / epsilon ^ 2 \/
   epsilon <= 1 / 100 * sigma * H_0 /\
-  INR N * INR n * INR k <= C * INR n * INR k * (m + sigma * H_sigma ^ 2) / epsilon ^ 2 ->
+  INR N * INR n * INR k <= 1 / 264000 * INR n * INR k * (m + sigma * H_sigma ^ 2) / epsilon ^ 2 ->
   exists M, in_class n k H_0 H_sigma sigma M /\ 1 / 4 <= failure learn N epsilon M.
 Proof. exact Minimax.some_pair_defeats. Qed.
 
@@ -154,6 +166,15 @@ Theorem theorem_1_applies : forall C N, 0 < C -> exists epsilon,
   INR N * INR 5 * INR 3 <= C * INR 5 * INR 3 * (Rmin 4 4 + 1 / 2 * 4 ^ 2) / epsilon ^ 2.
 Proof. exact Examples.any_sample_size. Qed.
 
+(** Part (b) adds to part (a): here it allows 90 samples of each pair, and (a) does not. *)
+Theorem theorem_1_explicit_applies :
+  let H_0 := 20 in let H_sigma := 100 in let sigma := 1 / 4 in let epsilon := 1 / 100 in
+  let m := Rmin H_0 H_sigma in
+  0 < epsilon <= 1 / 100 /\ 4 <= m /\ 0 < sigma <= 1 / 2 /\ epsilon <= 1 / 100 * sigma * H_0 /\
+  INR 90 * INR 5 * INR 3 > 1 / 8000 * INR 5 * INR 3 * m / epsilon ^ 2 /\
+  INR 90 * INR 5 * INR 3 <= 1 / 264000 * INR 5 * INR 3 * (m + sigma * H_sigma ^ 2) / epsilon ^ 2.
+Proof. exact Examples.robust_term_decides. Qed.
+
 (** Every rule that turns rewards, radii and samples into a policy is among the
     algorithms of Theorem 1. *)
 Theorem theorem_1_covers_rules :
@@ -162,3 +183,10 @@ Theorem theorem_1_covers_rules :
   exists learn, is_algorithm n k learn /\ forall rewards radii seen (E : policy -> Prop),
     learn rewards radii seen E = 1 <-> E (rule rewards radii seen).
 Proof. exact Examples.rules_are_algorithms. Qed.
+
+(** So is tossing a coin between two algorithms, with odds that may depend on the samples. *)
+Theorem theorem_1_covers_mixtures : forall n k (first second : algorithm) (heads : data -> R),
+  is_algorithm n k first -> is_algorithm n k second -> (forall seen, 0 <= heads seen <= 1) ->
+  is_algorithm n k (fun rewards radii seen E =>
+    heads seen * first rewards radii seen E + (1 - heads seen) * second rewards radii seen E).
+Proof. exact Examples.mixtures_are_algorithms. Qed.

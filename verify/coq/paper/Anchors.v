@@ -11,8 +11,9 @@ Local Notation n := (states M).
 
 Let Hplain := without_nature_valid M HM.
 
-Lemma nominal_optimal_value_without_nature gamma s : 0 <= gamma < 1 -> (s < n)%nat ->
-  nominal_optimal_value M gamma s = optimal_value (without_nature M) gamma s.
+Lemma best_nominal_value gamma s : 0 <= gamma < 1 -> (s < n)%nat ->
+  is_supremum (is_policy M) (fun pi => value M gamma pi (nominal M) s)
+              (optimal_value (without_nature M) gamma s).
 Proof.
   intros Hgamma Hs.
   assert (same : forall pi, is_policy M pi ->
@@ -22,9 +23,21 @@ Proof.
       auto using nominal_allowed. }
   destruct (fixed_point_is_supremum _ Hplain gamma Hgamma _
               (optimal_value_fixed _ Hplain gamma Hgamma) s Hs) as [upper least].
-  apply supremum_eq; split.
+  split.
   - intros pi Hpi; rewrite same; auto.
   - intros b above; apply least; intros pi Hpi; rewrite <- same; auto.
+Qed.
+
+Lemma nominal_optimal_value_without_nature gamma s : 0 <= gamma < 1 -> (s < n)%nat ->
+  nominal_optimal_value M gamma s = optimal_value (without_nature M) gamma s.
+Proof. intros Hgamma Hs; now apply supremum_eq, best_nominal_value. Qed.
+
+Lemma nominal_value_exists gamma s : 0 < gamma < 1 -> (s < n)%nat ->
+  is_supremum (is_policy M) (fun pi => value M gamma pi (nominal M) s)
+              (nominal_optimal_value M gamma s).
+Proof.
+  intros open Hs; assert (Hgamma : 0 <= gamma < 1) by lra.
+  rewrite nominal_optimal_value_without_nature by assumption; now apply best_nominal_value.
 Qed.
 
 Lemma discounted_anchor lambda : 0 < lambda < 1 ->

@@ -5,6 +5,10 @@ From Rmdp Require Export Definitions.
 
 (** * Earlier span parameters *)
 
+(** m is the largest value of f on the set D. *)
+Definition is_maximum (D : vector -> Prop) (f : vector -> R) (m : R) : Prop :=
+  (exists x, D x /\ f x = m) /\ (forall x, D x -> f x <= m).
+
 (** h is a bias of pi under the kernel P: it solves the Poisson equation. *)
 Definition ordinary_bias (M : model) (pi : policy) (P : kernel) (h : vector) : Prop :=
   forall s, (s < states M)%nat ->

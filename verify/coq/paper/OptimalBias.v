@@ -69,6 +69,14 @@ Qed.
 
 (** * The span comparison *)
 
+Lemma ordinary_bias_steady pi P h : is_policy M pi -> allowed_kernel M P ->
+  ordinary_bias M pi P h -> steady M 1 h.
+Proof.
+  intros Hpi HP poisson; exists pi, P; do 2 (split; [assumption|]); intros s Hs.
+  pose proof (gain_range M HM pi P Hpi HP s Hs); pose proof (policy_reward_range M HM pi s Hpi Hs).
+  specialize (poisson s Hs); lra.
+Qed.
+
 (** The spans of all ordinary biases have one bound, so any supremum of them exists. *)
 Lemma le_largest_bias_span (biases : vector -> Prop) h :
   (forall k, biases k ->
@@ -77,16 +85,13 @@ Lemma le_largest_bias_span (biases : vector -> Prop) h :
 Proof.
   intros ordinary Hh; destruct (steady_span_bounded M HM Hunichain) as [B bounded].
   apply (supremum_spec biases (span n) h B); auto; intros k Hk; apply bounded.
-  destruct (ordinary k Hk) as (pi & P & Hpi & HP & poisson).
-  exists pi, P; do 2 (split; [assumption|]); intros s Hs; specialize (poisson s Hs).
-  pose proof (gain_range M HM pi P Hpi HP s Hs); pose proof (policy_reward_range M HM pi s Hpi Hs).
-  lra.
+  destruct (ordinary k Hk) as (pi & P & Hpi & HP & poisson); eauto using ordinary_bias_steady.
 Qed.
 
 (** A robust bias is the ordinary bias of its greedy policy under its worst kernel. *)
-Lemma robust_span_is_least pi h : robust_bias M h -> is_policy M pi ->
+Lemma robust_bias_is_ordinary pi h : robust_bias M h -> is_policy M pi ->
   (forall s, (s < n)%nat -> policy_bellman M 1 pi h s = bellman M 1 h s) ->
-  robust_span M <= Rmin (roch_span M pi) (rhi_span M).
+  exists P, optimal_against M pi P /\ ordinary_bias M pi P h.
 Proof.
   intros Hh Hpi greedy; destruct (solution_exists M HM Hunichain) as (rho & known & solves).
   apply (robust_bias_iff M HM rho known h solves) in Hh.
@@ -102,6 +107,16 @@ Proof.
   { do 2 (split; [assumption|]); intros s Hs.
     now rewrite the_gain, (robust_gain_of_solution M HM pi Hpi rho h),
       (optimal_gain_of_solution M HM rho h). }
+  now exists P.
+Qed.
+
+Lemma robust_span_is_least pi h : robust_bias M h -> is_policy M pi ->
+  (forall s, (s < n)%nat -> policy_bellman M 1 pi h s = bellman M 1 h s) ->
+  robust_span M <= Rmin (roch_span M pi) (rhi_span M).
+Proof.
+  intros Hh Hpi greedy; destruct (solution_exists M HM Hunichain) as (rho & known & solves).
+  destruct (robust_bias_is_ordinary pi h Hh Hpi greedy) as (P & optimal & poisson).
+  pose proof (proj1 (proj2 optimal)) as HP; apply (robust_bias_iff M HM rho known h solves) in Hh.
   rewrite (robust_span_of_solution M HM Hunichain rho h Hh).
   apply Rmin_glb; apply Rle_max_compat_l, le_largest_bias_span; eauto.
   - intros k (P' & HP' & Hk); now exists pi, P'.

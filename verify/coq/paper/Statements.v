@@ -12,7 +12,7 @@
 
 From Rmdp Require Import Definitions paper.Notions.
 From Rmdp Require paper.Characterisation paper.OptimalBias paper.Reduction paper.Anchors
-  paper.Deviation paper.Estimate paper.Decomposition paper.Examples.
+  paper.Deviation paper.Estimate paper.Decomposition paper.EarlierSpans paper.Examples.
 
 (** * The definitions mean what they say *)
 
@@ -35,6 +35,13 @@ Theorem gains_exist : forall M, valid M -> forall s, (s < states M)%nat ->
   is_supremum (is_policy M) (fun pi => gain M pi (nominal M) s) (nominal_optimal_gain M s).
 Proof. exact Characterisation.gains_exist. Qed.
 
+(** So does the supremum that defines the nominal optimal value. *)
+Theorem nominal_value_exists : forall M, valid M ->
+  forall gamma s, 0 < gamma < 1 -> (s < states M)%nat ->
+  is_supremum (is_policy M) (fun pi => value M gamma pi (nominal M) s)
+              (nominal_optimal_value M gamma s).
+Proof. exact Anchors.nominal_value_exists. Qed.
+
 (** Under Assumption 1 no gain depends on the initial state. *)
 Theorem gains_constant : forall M, valid M -> unichain M ->
   forall s t, (s < states M)%nat -> (t < states M)%nat ->
@@ -55,6 +62,32 @@ Theorem resolvent_solves : forall M gamma, valid M -> 0 < gamma < 1 ->
   forall s, (s < n)%nat ->
     resolvent n gamma Q x s - gamma * dot n (Q s) (resolvent n gamma Q x) = x s.
 Proof. exact Decomposition.resolvent_solves. Qed.
+
+(** Under Assumption 1 a policy has a bias under each kernel... *)
+Theorem ordinary_bias_exists : forall M, valid M -> unichain M ->
+  forall pi P, is_policy M pi -> allowed_kernel M P -> exists h, ordinary_bias M pi P h.
+Proof. exact EarlierSpans.ordinary_bias_exists. Qed.
+
+(** ...and only one, up to a constant. *)
+Theorem ordinary_bias_unique : forall M, valid M -> unichain M ->
+  forall pi P, is_policy M pi -> allowed_kernel M P ->
+  forall h k, ordinary_bias M pi P h -> ordinary_bias M pi P k ->
+  exists c, forall s, (s < states M)%nat -> h s = k s + c.
+Proof. exact EarlierSpans.ordinary_bias_unique. Qed.
+
+(** The supremum in H_Roch is a maximum, as the paper writes it. *)
+Theorem roch_span_attained : forall M, valid M -> unichain M -> forall pi, is_policy M pi ->
+  exists m, roch_span M pi = Rmax 1 m /\
+    is_maximum (fun h => exists P, allowed_kernel M P /\ ordinary_bias M pi P h)
+               (span (states M)) m.
+Proof. exact EarlierSpans.roch_maximum. Qed.
+
+(** So is that in H_RHI. *)
+Theorem rhi_span_attained : forall M, valid M -> unichain M ->
+  exists m, rhi_span M = Rmax 1 m /\
+    is_maximum (fun h => exists pi P, optimal_against M pi P /\ ordinary_bias M pi P h)
+               (span (states M)) m.
+Proof. exact EarlierSpans.rhi_maximum. Qed.
 
 (** * Bellman equations *)
 
