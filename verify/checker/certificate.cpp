@@ -2,37 +2,71 @@
 // accepted only if no step throws.
 #include "certificate.hpp"
 
+#include <optional>
 #include <utility>
 
+#include "assumptions.hpp"
 #include "json.hpp"
 #include "limits.hpp"
 #include "messages.hpp"
 #include "read_model.hpp"
 #include "read_result.hpp"
 #include "rule.hpp"
+#include "same_problem.hpp"
 
 namespace verify {
+namespace {
+
+/// The message for an accepted result, or else throws Failure. `required_json` may be null.
+std::string judge(const Json& model_json, const Json& result_json, const Json* required_json) {
+  // A few bytes can declare millions of states. Before room is made for them, the result must be
+  // seen to list as many.
+  const std::size_t states = declared_states(model_json);
+  require_result_format(result_json);
+  if (states > kMostStatesOnTrust) require_state_count(result_json, states);
+
+  ModelRemarks remarks;
+  Model model = read_model(model_json, remarks);
+  std::optional<Problem> required;
+  if (required_json) required = read_problem(*required_json, model);
+  const Result result = read_result(result_json, model);
+
+  if (required) require_same_problem(model, result.problem, *required);
+  check_form(result);
+  const PosedModel posed = pose(std::move(model), result.problem);
+  const std::string assumptions = what_was_assumed(posed, remarks, result);
+  try {
+    check_bounds(posed, result);
+  } catch (const Failure& failure) {
+    if (failure.status != Status::rejected) throw;
+    // The result may be true of the files as its solver understood them.
+    throw Failure(failure.status, failure.what() + assumptions);
+  }
+  return established(posed, result) + (required ? "\nThe problem is the one required." : "") +
+         assumptions + what_was_not_checked(result);
+}
+
+}  // namespace
 
 Verdict check(const std::string& model_text, const std::string& result_text,
               const std::string& model_name, const std::string& result_name) {
   try {
-    const Json model_json(model_text, model_name);
-    const Json result_json(result_text, result_name);
+    const Json model(model_text, model_name);
+    const Json result(result_text, result_name);
+    return {Status::accepted, judge(model, result, nullptr)};
+  } catch (const Failure& failure) {
+    return {failure.status, failure.what()};
+  }
+}
 
-    // A few bytes can declare millions of states. Before room is made for them, the result must be
-    // seen to list as many.
-    const std::size_t states = declared_states(model_json);
-    require_result_format(result_json);
-    if (states > kMostStatesOnTrust) require_state_count(result_json, states);
-
-    Model model = read_model(model_json);
-    const Result result = read_result(result_json, model);
-
-    check_form(result);
-    const PosedModel posed = pose(std::move(model), result.problem);
-    check_bounds(posed, result);
-
-    return {Status::accepted, established(posed, result)};
+Verdict check_for_problem(const std::string& model_text, const std::string& result_text,
+                          const std::string& problem_text, const std::string& model_name,
+                          const std::string& result_name, const std::string& problem_name) {
+  try {
+    const Json problem(problem_text, problem_name, Json::Origin::argument);
+    const Json model(model_text, model_name);
+    const Json result(result_text, result_name);
+    return {Status::accepted, judge(model, result, &problem)};
   } catch (const Failure& failure) {
     return {failure.status, failure.what()};
   }

@@ -9,11 +9,18 @@ namespace verify {
 
 struct Verdict {
   Status status;
-  std::string message;  ///< What was established, or else the place and the cause.
+  std::string message;  ///< What was established and assumed, or else the place and the cause.
 };
 
 /// Judges a result from the two JSON texts. The names appear in messages only.
 Verdict check(const std::string& model_text, const std::string& result_text,
               const std::string& model_name = "model", const std::string& result_name = "result");
+
+/// As `check`, but also rejects a result that answers another problem than `problem_text`. That is
+/// a JSON object like a result's `problem`, in which an absent key is at its default.
+Verdict check_for_problem(const std::string& model_text, const std::string& result_text,
+                          const std::string& problem_text, const std::string& model_name = "model",
+                          const std::string& result_name = "result",
+                          const std::string& problem_name = "problem");
 
 }  // namespace verify

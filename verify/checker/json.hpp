@@ -15,8 +15,11 @@ namespace verify {
 struct Json {
   enum class Kind { null, boolean, number, string, list, object };
 
-  /// Parses a document. `file` names it in messages.
-  Json(const std::string& document, std::string file);
+  /// Where a document came from. The advice in a message depends on it.
+  enum class Origin { file, argument };
+
+  /// Parses a document. `name` names it in messages.
+  Json(const std::string& document, std::string name, Origin from = Origin::file);
   /// An empty node under `owner`.
   explicit Json(const Json* owner) : parent(owner) {}
   /// Children point to their parent, so a node stays where it is.
@@ -48,6 +51,7 @@ struct Json {
   std::string text;  ///< Of a boolean, a number or a string.
   std::string key;   ///< Its key or position in the parent. At the root, the file's name.
   std::list<Json> children;
+  Origin origin = Origin::file;  ///< At the root, that of the document.
   const Json* parent = nullptr;
   const Json* root = parent ? parent->root : this;
   mutable int large_exponents = 0;  ///< At the root, how many number() has met in this file.

@@ -78,7 +78,8 @@ mpq_class Json::number() const {
   }
   const NumberParts parts = split_number(text);
   if (!is_digits(parts.digits) || !is_digits(parts.divisor) || !is_digits(parts.exponent)) {
-    fail("expected a decimal or a fraction, found " + quote(text) + "; try `rmdp convert`");
+    const char* advice = root->origin == Origin::file ? "; try `rmdp convert`" : "";
+    fail("expected a decimal or a fraction, found " + quote(text) + advice);
   }
   const long shift = limited_exponent(parts, *this) - static_cast<long>(parts.places);
 

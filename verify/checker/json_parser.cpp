@@ -67,6 +67,9 @@ class TreeBuilder {
     if (error.id == kNumberOverflow) {
       root_.fail("byte " + std::to_string(byte) + ": a number this large must be put in a string");
     }
+    if (root_.origin == Json::Origin::argument) {
+      root_.fail(syntax_error(error) + R"( (expected JSON text, such as '{"discount": 0.9}'))");
+    }
     root_.fail(syntax_error(error) + " (only JSON in UTF-8 is read; `rmdp convert` writes it)");
   }
 
@@ -101,7 +104,8 @@ class TreeBuilder {
 
 }  // namespace
 
-Json::Json(const std::string& document, std::string file) : key(std::move(file)) {
+Json::Json(const std::string& document, std::string name, Origin from)
+    : key(std::move(name)), origin(from) {
   // The parser would take a zero byte for the end of the text, and ignore what follows.
   const std::size_t zero = document.find('\0');
   if (zero != std::string::npos) {

@@ -3,24 +3,32 @@
 #include <array>
 #include <fstream>
 #include <iostream>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "certificate.hpp"
 #include "limits.hpp"
+#include "messages.hpp"
 
 namespace {
 
 using verify::Status;
 
-constexpr const char* kUsage = R"(Usage: rmdp-verify MODEL.json RESULT.json
+constexpr const char* kUsage = R"(Usage: rmdp-verify MODEL.json RESULT.json [--problem JSON]
 Checks a result of `rmdp solve --json` in exact arithmetic. One file may be - for standard input.
+The verdict states the problem, what was proved, and what was assumed about the files.
+
+  --problem JSON  Reject a result that answers any other problem. The keys are discount, minimize,
+                  radius, support and policy. One that is absent or null is at its default, so {}
+                  asks for the greatest long-run average, with the model's radii and support.
+
 Exit status: 0 accepted, 1 rejected, 2 malformed input, 3 a limit was reached.
 
 Example:
   rmdp solve model.json --discount 0.95 --json > result.json
-  rmdp-verify model.json result.json
+  rmdp-verify model.json result.json --problem '{"discount": 0.95}'
 )";
 
 int exit_status(Status status) { return static_cast<int>(status); }
@@ -62,29 +70,69 @@ void print(const verify::Verdict& verdict) {
   }
 }
 
-int run(const std::vector<std::string>& arguments) {
-  for (const std::string& argument : arguments) {
-    if (argument == "--help" || argument == "-h") {
-      std::cout << kUsage;
-      return 0;
-    }
-    if (argument == "--version") {
-      std::cout << "rmdp-verify " RMDP_VERSION "\n";
-      return 0;
-    }
-  }
-  if (arguments.size() != 2) {
-    std::cerr << "error: expected two files\n" << kUsage;
-    return exit_status(Status::malformed);
-  }
+struct Request {
+  std::vector<std::string> files;
+  std::vector<std::string> problems;  ///< One for each --problem.
+  bool lacks_value = false;           ///< The last word is --problem.
+  const char* reply = nullptr;        ///< What --help or --version prints in place of a verdict.
+};
 
-  const std::string& model_path = arguments[0];
-  const std::string& result_path = arguments[1];
+Request read_request(const std::vector<std::string>& arguments) {
+  constexpr std::string_view kJoined = "--problem=";
+  Request request;
+  for (std::size_t i = 0; i < arguments.size() && !request.reply; ++i) {
+    const std::string& argument = arguments[i];
+    if (argument == "--help" || argument == "-h") {
+      request.reply = kUsage;
+    } else if (argument == "--version") {
+      request.reply = "rmdp-verify " RMDP_VERSION "\n";
+    } else if (argument.starts_with(kJoined)) {
+      request.problems.push_back(argument.substr(kJoined.size()));
+    } else if (argument != "--problem") {
+      request.files.push_back(argument);
+    } else if (i + 1 < arguments.size()) {
+      request.problems.push_back(arguments[++i]);
+    } else {
+      request.lacks_value = true;
+    }
+  }
+  return request;
+}
+
+/// Why the request cannot be served, if it cannot.
+std::optional<std::string> fault_in(const Request& request) {
+  if (request.lacks_value) return "--problem needs a value";
+  if (request.problems.size() > 1) return "--problem is given more than once";
+  if (request.files.size() == 2) return std::nullopt;
+  for (const std::string& file : request.files) {
+    if (file.starts_with("--")) return "unknown option " + verify::quote(file);
+  }
+  return "expected two files";
+}
+
+verify::Verdict verdict_on(const Request& request) {
+  const std::string& model_path = request.files[0];
+  const std::string& result_path = request.files[1];
   const std::string model = read_text(model_path);
   const std::string result = read_text(result_path);
   verify::limit_memory(model.size() + result.size());
 
-  const verify::Verdict verdict = verify::check(model, result, model_path, result_path);
+  if (request.problems.empty()) return verify::check(model, result, model_path, result_path);
+  return verify::check_for_problem(model, result, request.problems[0], model_path, result_path,
+                                   "--problem");
+}
+
+int run(const std::vector<std::string>& arguments) {
+  const Request request = read_request(arguments);
+  if (request.reply) {
+    std::cout << request.reply;
+    return 0;
+  }
+  if (const std::optional<std::string> fault = fault_in(request)) {
+    std::cerr << "error: " << *fault << '\n' << kUsage;
+    return exit_status(Status::malformed);
+  }
+  const verify::Verdict verdict = verdict_on(request);
   print(verdict);
   return exit_status(verdict.status);
 }

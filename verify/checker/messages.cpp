@@ -9,15 +9,22 @@ namespace {
 
 constexpr std::size_t kLongestQuote = 60;
 constexpr std::size_t kLongestExactNumber = 48;
+constexpr std::size_t kMostDecimalPlaces = 40;
 
-/// A number, exact where that is short, and otherwise to 20 digits.
-std::string shown(const mpq_class& number) {
-  std::string exact = number.get_str();
-  if (exact.size() <= kLongestExactNumber) return exact;
-  const mpf_class rounded(number, 128);
-  std::array<char, 64> text{};
-  gmp_snprintf(text.data(), text.size(), "about %.20Fg", rounded.get_mpf_t());
-  return text.data();
+/// The radii of the file's rows, so that a model without any is not taken for a robust one.
+std::string radius_range(const Model& model) {
+  const mpq_class* least = nullptr;
+  const mpq_class* greatest = nullptr;
+  for (const std::vector<Row>& rows : model.rows) {
+    for (const Row& row : rows) {
+      if (row.idle) continue;
+      if (!least || row.radius < *least) least = &row.radius;
+      if (!greatest || row.radius > *greatest) greatest = &row.radius;
+    }
+  }
+  if (!least || !greatest) return "all 0";
+  if (*least == *greatest) return "all " + shown(*least);
+  return "from " + shown(*least) + " to " + shown(*greatest);
 }
 
 std::string problem_line(const Model& model, const Problem& problem) {
@@ -27,10 +34,11 @@ std::string problem_line(const Model& model, const Problem& problem) {
   std::string support = model.support == Support::full ? "full support" : "nominal support";
   if (problem.support) support += " (override)";
 
-  const std::string radius =
-      problem.radius ? "radius " + shown(*problem.radius) + " (override)" : "the model's radii";
+  const std::string radius = problem.radius ? "radius " + shown(*problem.radius) + " (override)"
+                                            : "the model's radii (" + radius_range(model) + ")";
 
-  const std::string states = std::to_string(model.rows.size()) + " states";
+  const std::size_t count = model.rows.size();
+  const std::string states = std::to_string(count) + (count == 1 ? " state" : " states");
   return "Problem: " + states + "; " + goal + "; " + support + "; " + radius + ".\n";
 }
 
@@ -73,6 +81,33 @@ std::string quote(const std::string& text) {
     if (static_cast<unsigned char>(character) < ' ') character = '?';
   }
   return '"' + shortened + '"';
+}
+
+std::string shown(const mpq_class& number) {
+  std::string exact = number.get_str();
+  if (exact.size() <= kLongestExactNumber) return exact;
+  const mpf_class rounded(number, 128);
+  std::array<char, 64> text{};
+  gmp_snprintf(text.data(), text.size(), "about %.20Fg", rounded.get_mpf_t());
+  return text.data();
+}
+
+std::string shown_near_one(const mpq_class& sum) {
+  mpq_class shifted = sum;
+  for (std::size_t places = 1; places <= kMostDecimalPlaces; ++places) {
+    shifted *= 10;
+    if (shifted.get_den() != 1) continue;
+    std::string digits = shifted.get_str();
+    if (sum < 1) digits.insert(0, "0");
+    return digits.insert(1, ".");
+  }
+  if (sum.get_str().size() <= kLongestExactNumber) return sum.get_str();
+  return (sum < 1 ? "1 minus " : "1 plus ") + shown(abs(sum - 1));
+}
+
+std::string row_name(const Model& model, RowPlace place) {
+  return "state " + quote(model.labels[place.state]) + ", action " +
+         quote(model.rows[place.state][place.action].action);
 }
 
 std::string established(const Model& model, const Result& result) {

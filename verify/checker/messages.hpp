@@ -14,6 +14,15 @@ namespace verify {
 /// Quotes text from a file, cut short and without control characters.
 std::string quote(const std::string& text);
 
+/// A number, exact where that is short, and otherwise to 20 digits.
+std::string shown(const mpq_class& number);
+
+/// A row's sum: as a decimal where that is short, and never so rounded that it looks like 1.
+std::string shown_near_one(const mpq_class& sum);
+
+/// Such as `state "a", action "go"`.
+std::string row_name(const Model& model, RowPlace place);
+
 /// States the problem, and then what an accepted result has been shown to say about it.
 std::string established(const Model& model, const Result& result);
 

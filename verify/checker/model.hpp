@@ -39,6 +39,12 @@ struct Model {
   Support support = Support::full;
 };
 
+/// Where a row is: `rows[state][action]`.
+struct RowPlace {
+  std::size_t state = 0;
+  std::size_t action = 0;
+};
+
 /// For each state, the probability of each of its rows.
 using Policy = std::vector<Vector>;
 

@@ -2,16 +2,30 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
+#include <vector>
 
 #include "json.hpp"
 #include "model.hpp"
 
 namespace verify {
 
+/// What the file said that a Model no longer shows. The verdict reports it, and the rule does not
+/// use it. Rows are in the file's order.
+struct ModelRemarks {
+  std::vector<RowPlace> rescaled;    ///< Rows that were divided by their sum.
+  mpq_class first_sum = 1;           ///< The sum of the first of them.
+  std::vector<RowPlace> with_zeros;  ///< Rows that list a state with probability 0.
+  /// Rows whose transition reward is not the same for all states. It is 0 where none is listed.
+  std::vector<RowPlace> with_unequal_rewards;
+  /// The first state that has a name, and that a row refers to by its position.
+  std::optional<std::size_t> first_position;
+};
+
 /// The number of states, found without making room for them.
 std::size_t declared_states(const Json& root);
 
-Model read_model(const Json& root);
+Model read_model(const Json& root, ModelRemarks& remarks);
 
 // A result's problem overrides these two, and writes them as a model does.
 mpq_class read_radius(const Json& node);

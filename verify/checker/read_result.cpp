@@ -2,10 +2,12 @@
 // every vector, and policies that are distributions over the model's actions.
 //
 // What cannot be read is malformed. What can be read but does not fit the model is rejected. An
-// unknown key in the problem is malformed, since it might change the question.
+// unknown key in the problem is malformed, since it might change the question. One outside it is
+// ignored, and kept for the verdict to name.
 #include "read_result.hpp"
 
 #include <map>
+#include <set>
 
 #include "limits.hpp"
 #include "messages.hpp"
@@ -85,17 +87,6 @@ mpq_class read_discount(const Json& node) {
 
 bool read_flag(const Json& node) { return node.one_of({"false", "true"}) == "true"; }
 
-Problem read_problem(const Json& node, const Model& model) {
-  node.allow_keys({"discount", "minimize", "radius", "support", "policy"});
-  Problem problem;
-  if (const Json* discount = node.given("discount")) problem.discount = read_discount(*discount);
-  if (const Json* minimize = node.given("minimize")) problem.minimize = read_flag(*minimize);
-  if (const Json* radius = node.given("radius")) problem.radius = read_radius(*radius);
-  if (const Json* support = node.given("support")) problem.support = read_support(*support);
-  if (const Json* policy = node.given("policy")) problem.policy = read_policy(*policy, model);
-  return problem;
-}
-
 /// A key of the other objective would look like a claim, and nothing would check it.
 void refuse_keys_of_other_objective(const Json& root, const Problem& problem) {
   const auto refuse = [&](const char* key, const char* cause) {
@@ -121,7 +112,33 @@ Witness read_witness(const Json& node, std::size_t count) {
   return witness;
 }
 
+/// Notes what the rule has no use for. Nothing here can make a result fail.
+void note_other_keys(const Json& root, Result& result) {
+  const std::set<std::string> known = {
+      "format", "arithmetic", "states",      "problem",           "value",   "gain",   "bias",
+      "policy", "span",       "error_bound", "policy_loss_bound", "witness", "notices"};
+  for (const Json& item : root.children) {
+    if (known.contains(item.key) || item.kind == Json::Kind::null) continue;
+    if (item.key == "complete" && item.kind == Json::Kind::boolean) {
+      result.complete = read_flag(item);
+    } else {
+      result.ignored_keys.push_back(item.key);
+    }
+  }
+}
+
 }  // namespace
+
+Problem read_problem(const Json& node, const Model& model) {
+  node.allow_keys({"discount", "minimize", "radius", "support", "policy"});
+  Problem problem;
+  if (const Json* discount = node.given("discount")) problem.discount = read_discount(*discount);
+  if (const Json* minimize = node.given("minimize")) problem.minimize = read_flag(*minimize);
+  if (const Json* radius = node.given("radius")) problem.radius = read_radius(*radius);
+  if (const Json* support = node.given("support")) problem.support = read_support(*support);
+  if (const Json* policy = node.given("policy")) problem.policy = read_policy(*policy, model);
+  return problem;
+}
 
 void require_result_format(const Json& root) { root.at("format").one_of({"rmdp-result/1"}); }
 
@@ -134,7 +151,9 @@ Result read_result(const Json& root, const Model& model) {
   require_same_states(root.at("states"), model);
 
   Result result;
-  if (const Json* problem = root.given("problem")) result.problem = read_problem(*problem, model);
+  const Json* problem = root.given("problem");
+  result.states_problem = problem != nullptr;
+  if (problem) result.problem = read_problem(*problem, model);
   refuse_keys_of_other_objective(root, result.problem);
   result.exact = root.at("arithmetic").one_of({"exact", "mpfr", "double"}) == "exact";
   if (result.problem.discount) {
@@ -148,6 +167,7 @@ Result read_result(const Json& root, const Model& model) {
   result.error_bound = root.at("error_bound").number();
   if (const Json* loss = root.given("policy_loss_bound")) result.policy_loss_bound = loss->number();
   if (const Json* witness = root.given("witness")) result.witness = read_witness(*witness, count);
+  note_other_keys(root, result);
   return result;
 }
 

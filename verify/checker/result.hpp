@@ -3,6 +3,8 @@
 #pragma once
 
 #include <optional>
+#include <string>
+#include <vector>
 
 #include "model.hpp"
 
@@ -25,6 +27,11 @@ struct Result {
   mpq_class error_bound;
   std::optional<mpq_class> policy_loss_bound;
   std::optional<Witness> witness;
+
+  // The verdict reports these. The rule does not use them.
+  bool states_problem = true;  ///< False if the file has no problem at all.
+  bool complete = true;        ///< False if the file says that its solver stopped early.
+  std::vector<std::string> ignored_keys;
 };
 
 /// A result claims that its policy is nearly optimal, unless it only evaluates a given policy.
