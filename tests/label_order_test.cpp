@@ -99,13 +99,13 @@ TEST_F(TwoNamedStates, AFaultyPolicyTableIsRefusedWithItsCause) {
       {"state,action,prob\na,stay,1\nb,go,0\n", "no line chooses an action for state \"b\""},
       {"state,action,prob\na,stay,1\nb,go,\n", "column 'prob': the cell is empty"},
       {"state,action,policy\na,stay,go\nb,go,stay\n", "'policy' may hold the policy too"},
-      {"stay\ngo\n", "such as state,action\n"},
+      {"choice\nstay\ngo\n", "such as state,action\n"},
       {"state,action\na,stay\nb,\n", "line 3: column 'action': the cell is empty"},
       {"state,action\na,stay\nb,run\n", "has no action 'run'"},
       {"state,action\na,stay\nb,go\nc,go\n", "no state 'c'"},
       {"state,action,weight\na,stay,0.5\na,go,0.5\nb,go,1\n", "state \"a\" is repeated"},
       {"state,action,prob\na,stay,0.5\nb,go,1\n", "write a mix in JSON"},
-      {"action\ngo\nstay\n", "no column 'state'"},
+      {"action\ngo\n", "the policy has 1 item and the model has 2 states"},
       {"", "the file is empty"}};
   for (const auto& [text, cause] : cases) {
     const auto run = evaluate(text);
@@ -125,8 +125,8 @@ TEST_F(TwoNamedStates, AnIndexThatDoesNotCountNamesTheStates) {
 
 TEST_F(TwoNamedStates, ValuesUnderAnotherNameAreNotPassedOver) {
   const auto run = audit(R"({"V": [9, 9], "policy": ["go", "stay"]})");
-  EXPECT_EQ(run.status, 2);
-  EXPECT_THAT(run.err, HasSubstr("did you mean 'value'"));
+  EXPECT_EQ(run.status, 1);
+  EXPECT_THAT(run.out, HasSubstr("the answer has 9"));
   EXPECT_THAT(audit(R"({"value": null, "policy": ["go", "stay"]})").out, HasSubstr("missing"));
 }
 
@@ -134,7 +134,7 @@ TEST_F(TwoNamedStates, APassOnThePolicyAloneSaysSo) {
   const auto misspelt = audit("state,action,valeu\na,stay,9\nb,go,9\n");
   EXPECT_EQ(misspelt.status, 2);
   EXPECT_THAT(misspelt.err, HasSubstr("line 1: an answer has no column 'valeu'"));
-  const auto other = audit("state,action,valid\na,stay,9\nb,go,9\n");
+  const auto other = audit("state,action,valid\na,stay,yes\nb,go,yes\n");
   EXPECT_EQ(other.status, 0);
   EXPECT_THAT(other.out, HasSubstr("not judged"));
   EXPECT_THAT(audit("state,value\na,2\nb,1\n").out, testing::Not(HasSubstr("not judged")));

@@ -201,9 +201,9 @@ TEST(CsvModel, IsReadAsPeopleSaveIt) {
     EXPECT_EQ(rows(csv(text)), "1 0 -3/2 0 1:1/4 2:3/4;2 0 2 0 1:1;") << text;
   }
   Notices notices;
-  EXPECT_EQ(rows(csv("s,a,next,p,r,radius\n100000,0,01,1,0,1\n01,0,1e+05,1,0,1\n", &notices)),
+  EXPECT_EQ(rows(csv("s,a,next,p,r,run\n100000,0,01,1,0,1\n01,0,1e+05,1,0,1\n", &notices)),
             "01 0 0 0 100000:1;100000 0 0 0 01:1;");
-  EXPECT_THAT(notices, ElementsAre(HasSubstr("ignored the column 'radius'")));
+  EXPECT_THAT(notices, ElementsAre(HasSubstr("ignored the column 'run'")));
   // NOLINTEND(bugprone-suspicious-missing-comma)
 }
 

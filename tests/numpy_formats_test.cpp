@@ -6,6 +6,7 @@
 #include <cmath>
 #include <cstring>
 
+#include "rmdp/formats/arrays/array_model.hpp"
 #include "rmdp/formats/arrays/npy.hpp"
 #include "rmdp/formats/model_formats.hpp"
 #include "rmdp/rmdp.hpp"
@@ -123,16 +124,16 @@ TEST(ArrayModel, RefusesWithThePlaceAndTheCause) {
   expect_refusal(p({1, 0, 0, 1}), doubles("(1, 2)", {1, 2}), "save R.T");
   expect_refusal(p({1, 0, 0, 1}), doubles("(1, 2, 2)", {1, INFINITY, 0, 0}),
                  "R: the entry [0, 0, 1]");
-  expect_refusal(stream("P", doubles("(2, 1, 2)", {1, 0, 0, 1})), r, "P.transpose(1, 0, 2)");
+  expect_refusal(stream("P", doubles("(1, 2, 3)", {1, 0, 0, 1, 0, 0})), r, "in any order");
 }
 
 TEST(ArrayModel, DoesNotUnpackWhatAHugeShapeDeclares) {
   expect_refusal(stream("P", npy("'|u1'", "(1, 60000, 60000)", ""), '\0'),
-                 npy("'|u1'", "(60000,)", ""), "sum to 0");
+                 npy("'|u1'", "(60000,)", std::string(60000, 0)), "sum to 0");
   expect_refusal(stream("P", npy("'|u1'", "(2000000000, 1, 1)", ""), '\1'),
                  npy("'|u1'", "(1,)", ""), "unpack past the limit");
   expect_refusal(stream("P", npy("'|u1'", "(999, 1000, 1000)", ""), '\1'),
-                 npy("'|u1'", "(1000,)", ""), "unpack past the limit");
+                 npy("'|u1'", "(1000,)", std::string(1000, 0)), "unpack past the limit");
 }
 
 }  // namespace

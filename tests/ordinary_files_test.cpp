@@ -82,7 +82,7 @@ TEST_F(OrdinaryFile, CellsBesideTheTableShiftNothing) {
   expect_clean(header_ + ",,\n0,0,1,1,1,,\n1,0,0,1,2,,check this\n");
   EXPECT_THAT(notices_, Contains(HasSubstr("line 3: ignored the cells in columns without")));
   expect_clean(header_ + ",note\n\"1\",0,0,1,1,1,\n\"2\",1,0,0,1,2,\n");
-  expect_clean("# state action next probability reward done\n0 0 1 1 1 0\n1 0 0 1 2 1\n");
+  expect_clean("# state action next probability reward step\n0 0 1 1 1 0\n1 0 0 1 2 1\n");
 }
 
 TEST_F(OrdinaryFile, ACommentIsNeitherDataNorTheHeader) {
@@ -115,7 +115,7 @@ TEST_F(OrdinaryFile, BracketsInALabelAreNoReward) {
       read("@type: DTMC\n@nr_states\n1\n@model\nstate 0 init on[2]\naction 0\n0 : 1\n", "m.drn");
   EXPECT_EQ(model.row(0, 0).reward, 0);
   const Model paid = read(
-      "@type: DTMC\n@reward_models\nr\n@nr_states\n1\n@model\nstate 0 init[5]\naction 0\n0 : 1\n",
+      "@type: DTMC\n@reward_models\nr\n@nr_states\n1\n@model\nstate 0 on[2] [5]\naction 0\n0 : 1\n",
       "m.drn");
   EXPECT_EQ(paid.row(0, 0).reward, 5);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -11,20 +12,28 @@
 
 namespace rmdp {
 
+/// The order of a transition array's axes: `a` is the action, the first `s` the state, and the
+/// second the successor.
+enum class Layout { ass, sas, ssa };
+
 struct ReadOptions {
   /// Refuse a row whose sum is not exactly 1, where one within 1e-3 would be divided by its sum.
   bool strict = false;
   /// Let a row omit its successors. It then stays in its state.
   bool optional_next = false;
-  /// Which of several reward structures to read: its name, or its number from 1. In a .npz file,
-  /// the name of the array.
+  /// Which of several reward structures to read: its name, or its number from 1. In a table or
+  /// a .npz file, the name of the column or the array.
   std::string reward = {};
   /// The reward files of a .tra file, in place of the .srew and .trew of the same name.
   std::filesystem::path state_rewards = {};
   std::filesystem::path transition_rewards = {};
+  /// Of the arrays in a .npz file. By default `ass` where the shape allows it; `sas` for
+  /// QuantEcon's Q.
+  std::optional<Layout> layout = std::nullopt;
 };
 
-/// Reads JSON, CSV, Storm's .drn, PRISM's or Storm's .tra, or NumPy's .npz; "-" is standard input.
+/// Reads JSON, CSV, Storm's .drn, PRISM's or Storm's .tra, PRISM's .pexp, or NumPy's .npz, each
+/// also packed with gzip or xz; "-" is standard input.
 /// Appends to `notices` what the user should be told. Throws InputError.
 Model read_model(const std::filesystem::path& path, const ReadOptions& options = {},
                  std::vector<std::string>* notices = nullptr);

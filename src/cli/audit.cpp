@@ -21,7 +21,8 @@ namespace {
 using namespace report;
 
 std::vector<Option> shared_options() {
-  return {{"--answer", "FILE", "Judge this answer to MODEL: JSON, CSV, one number a line, or .npy"},
+  return {{"--answer", "FILE",
+           "Judge this answer to MODEL: JSON, CSV, one number a line, .npy or .npz"},
           {"--solver", "COMMAND",
            "Run it on generated models; it may hold {model}, {discount}, {radius} and {l1}"},
           {"--builtin", "", "Audit our own double solvers, and chart their errors"},
@@ -95,8 +96,7 @@ Exit judge_answer(const Arguments& arguments) {
   const Model model = load_model(arguments);
   const Problem problem = load_problem(arguments, model);
   std::vector<std::string> notices;
-  const auditing::Submission submission =
-      auditing::AnswerReader(model, problem, notices).read(path);
+  const auditing::Submission submission = read_answer(InputFile(path), model, problem, notices);
   notify(notices);
   const Audit found = auditing::audit_submission(model, problem, submission, options);
   if (arguments.has("--json")) {

@@ -76,8 +76,9 @@ class Runs {
     if (std::optional<Mishap> mishap = mishap_in(outcome, program_.seconds)) return *mishap;
     try {
       std::vector<std::string> notices;
-      auditing::Submission submission = auditing::AnswerReader(model, problem_, notices)
-                                            .parse(outcome.out, "the solver's output");
+      auditing::Submission submission =
+          read_answer(InputFile("the solver's output", outcome.out), model, problem_, notices);
+      if (!submission.doubt.empty()) throw InputError(submission.doubt);
       notices_.insert(notices.begin(), notices.end());
       return submission;
     } catch (const InputError& error) {

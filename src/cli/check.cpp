@@ -23,7 +23,7 @@ Exit run_check(const Arguments& arguments) {
   const Model model = load_model(arguments);
   const Findings found = properties::examine(model, options, epsilon);
   notify(found.robust.notices);
-  if (found.nominal.notices != found.robust.notices) notify(found.nominal.notices);
+  notify(found.nominal.notices);
   fmt::print("{}", arguments.has("--json")
                        ? check_json(model, found)
                        : check_report(model, found, options.digits.value_or(kDefaultPlaces)));

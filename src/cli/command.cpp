@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "rmdp/error.hpp"
 
@@ -77,8 +78,10 @@ std::vector<Option> join(const std::vector<std::vector<Option>>& lists) {
 
 /// Not by fmt, which would throw where standard error is closed.
 void notify(const std::vector<std::string>& notices) {
-  for (const std::string& notice : notices)
-    std::fprintf(stderr, "rmdp: note: %s\n", notice.c_str());
+  static std::set<std::string> told;
+  for (const std::string& notice : notices) {
+    if (told.insert(notice).second) std::fprintf(stderr, "rmdp: note: %s\n", notice.c_str());
+  }
 }
 
 }  // namespace rmdp::cli

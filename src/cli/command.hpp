@@ -61,7 +61,7 @@ const std::map<std::string, Command>& commands();
 /// Several lists of options as one.
 std::vector<Option> join(const std::vector<std::vector<Option>>& lists);
 
-/// Writes "rmdp: note: …" to standard error, once for each notice.
+/// Writes "rmdp: note: …" to standard error, once for each notice that is new.
 void notify(const std::vector<std::string>& notices);
 
 }  // namespace rmdp::cli

@@ -4,19 +4,23 @@
 
 #include "rmdp/ambiguity/sets.hpp"
 #include "rmdp/error.hpp"
-#include "rmdp/formats/answers/policy_file.hpp"
+#include "rmdp/formats/answers/answer_reader.hpp"
 #include "rmdp/support/limits.hpp"
 
 namespace rmdp::cli {
 
 std::vector<Option> model_options(Option::Times model) {
   return {
-      {"MODEL", "FILE", "A model (.json, .csv, .drn, .tra or .npz), or - for standard input",
+      {"MODEL", "FILE",
+       "A model (.json, .csv, .drn, .tra, .pexp or .npz; also .gz or .xz), or - for standard input",
        model},
       {"--radius", "R", "Total-variation radius (half the L1 distance) of every row, 0 to 1"},
       {"--support", "full|nominal", "Where nature may move mass: to any state, or to successors"},
       {"--strict", "", "Refuse a row that does not sum to exactly 1"},
-      {"--reward", "NAME", "Which of several reward structures to read, by name or number from 1"},
+      {"--reward", "NAME",
+       "The reward structure (by name or number from 1), column or array to read"},
+      {"--layout", "ass|sas|ssa",
+       "The axes of a .npz transition array: action, state, and then successor"},
       {"--state-rewards", "FILE", "State rewards of a .tra model (default: its .srew)"},
       {"--transition-rewards", "FILE", "Transition rewards of a .tra model (default: its .trew)"}};
 }
@@ -45,6 +49,9 @@ Model load_model(const Arguments& arguments, ReadOptions options) {
   options.reward = arguments.text("--reward").value_or("");
   options.state_rewards = arguments.text("--state-rewards").value_or("");
   options.transition_rewards = arguments.text("--transition-rewards").value_or("");
+  if (const auto layout = arguments.one_of("--layout", {"ass", "sas", "ssa"})) {
+    options.layout = *layout == "ass" ? Layout::ass : *layout == "sas" ? Layout::sas : Layout::ssa;
+  }
   std::vector<std::string> notices;
   Model model = read_model(*path, options, &notices);
   if (radius) model = model.with_radius(*radius);
@@ -58,7 +65,7 @@ std::vector<Option> problem_options() {
   return {{"--discount", "G", "Discounted value for 0 < G < 1 (default: long-run average reward)"},
           {"--minimize", "", "Rewards are costs: the agent minimises and nature maximises"},
           {"--policy", "FILE",
-           "Evaluate this policy: a JSON list of actions or {action: probability}, or a table"}};
+           "Evaluate this policy: JSON, a table, one action a line, .npy, .npz or PRISM's .strat"}};
 }
 
 Problem problem_without_policy(const Arguments& arguments) {
@@ -78,8 +85,7 @@ Problem load_problem(const Arguments& arguments, const Model& model) {
       throw InputError("MODEL and --policy cannot both be standard input");
     }
     std::vector<std::string> notices;
-    TextInput input(*path);
-    problem.policy = read_policy(input, model, arguments.has("--strict"), notices);
+    problem.policy = read_policy(InputFile(*path), model, arguments.has("--strict"), notices);
     notify(notices);
   }
   return problem;

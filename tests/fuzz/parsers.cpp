@@ -1,5 +1,6 @@
 #include "tests/fuzz/parsers.hpp"
 
+#include <deque>
 #include <fstream>
 #include <map>
 #include <stdexcept>
@@ -7,7 +8,7 @@
 #include "properties/frame/saved_case.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/formats/answers/answer_reader.hpp"
-#include "rmdp/formats/answers/policy_file.hpp"
+#include "rmdp/formats/arrays/array_model.hpp"
 #include "rmdp/formats/arrays/npy.hpp"
 #include "rmdp/formats/json/policy_json.hpp"
 #include "rmdp/formats/model_formats.hpp"
@@ -140,25 +141,37 @@ void explicit_files(Input& input) {
   check_model(read_model(path));
 }
 
-/// Two .npy files, or else a whole archive.
+void combined_file(Input& input) {
+  const std::filesystem::path path = input.file("m.pexp");
+  check_model(read_model(path, {.reward = std::string(input.rest)}));
+}
+
+/// A file of any format, packed or not, known by its content alone.
+void packed(Input& input) { check_model(read_model(input.file("m"))); }
+
+/// A whole archive. Or .npy files: the transitions, the rewards, and then, each after a letter that
+/// says what it is, the indices of pairs, the endings or the radii.
 void arrays(Input& input) {
   if (input.rest.starts_with("PK")) return check_model(read_model(input.file("m.npz")));
-  const auto next = [&] {
-    return NpyReader("array", [bytes = input.part()](std::span<char> buffer) mutable {
-      const std::size_t given = bytes.copy(buffer.data(), buffer.size());
-      bytes.remove_prefix(given);
-      return given;
-    });
-  };
-  NpyReader p = next();
-  NpyReader r = next();
-  check_model(read_array_model({"input", p, r}, {}, input.notices));
+  NpyReader p("P", source_of(input.part()));
+  NpyReader r("R", source_of(input.part()));
+  ModelArrays given{"input", p, r};
+  std::deque<NpyReader> others;
+  const auto next = [&] { return &others.emplace_back("array", source_of(input.part())); };
+  for (std::string_view kind = input.part(); !kind.empty(); kind = input.part()) {
+    if (kind == "e") given.endings = next();
+    if (kind == "r") given.radii = next();
+    if (kind == "q") given.usual_layout = Layout::sas;
+    if (kind != "p") continue;
+    given.pair_states = next();
+    given.pair_actions = next();
+  }
+  check_model(read_array_model(given, {}, input.notices));
 }
 
 void policy(Input& input) {
   const Model& model = small_model();
-  TextInput text("input", input.rest);
-  const Policy read = read_policy(text, model, false, input.notices);
+  const Policy read = read_policy({"input", input.rest}, model, false, input.notices);
   const std::string json = policy_json(model, read).text();
   const Policy again = read_back([&] { return parse_policy(Json::parse(json), model); });
   for (Index s = 0; s < model.states(); ++s) ensure(again.choices(s) == read.choices(s), "policy");
@@ -167,8 +180,11 @@ void policy(Input& input) {
 void answer(Input& input) {
   Problem problem;
   if (input.rest.size() % 2 == 0) problem.discount = Rational(1, 2);
-  static_cast<void>(
-      auditing::AnswerReader(small_model(), problem, input.notices).parse(input.rest, "input"));
+  const auditing::Submission read =
+      read_answer({"input", input.rest}, small_model(), problem, input.notices);
+  for (const auto* numbers : {&read.value, &read.bias})
+    ensure(!*numbers || (*numbers)->size() == 3, "a part's length");
+  ensure(!read.policy || read.policy->states() == 3, "the policy's length");
 }
 
 void counts(Input& input) {
@@ -181,7 +197,14 @@ void saved_case(Input& input) { properties::read_case(input.file("case.json")); 
 
 void checker(Input& input) {
   const std::string model(input.part());
-  const verify::Verdict verdict = verify::check(model, std::string(input.rest));
+  const std::string result(input.part());
+  const verify::Verdict verdict = verify::check(model, result);
+  if (!input.rest.empty()) {
+    const bool accepted =
+        verify::check_for_problem(model, result, std::string(input.rest)).status ==
+        verify::Status::accepted;
+    ensure(!accepted || verdict.status == verify::Status::accepted, "--problem only narrows");
+  }
   if (verdict.status != verify::Status::accepted) throw InputError(verdict.message);
 }
 
@@ -189,13 +212,19 @@ void checker(Input& input) {
 
 void run_parser(const std::string& name, std::string_view bytes,
                 const std::filesystem::path& folder) {
-  static const std::map<std::string, void (*)(Input&)> parsers = {
-      {"numbers", numbers},         {"json-model", json_model},
-      {"csv-model", csv_model},     {"drn", drn},
-      {"explicit", explicit_files}, {"arrays", arrays},
-      {"policy", policy},           {"answer", answer},
-      {"counts", counts},           {"saved-case", saved_case},
-      {"checker", checker}};
+  static const std::map<std::string, void (*)(Input&)> parsers = {{"numbers", numbers},
+                                                                  {"json-model", json_model},
+                                                                  {"csv-model", csv_model},
+                                                                  {"drn", drn},
+                                                                  {"explicit", explicit_files},
+                                                                  {"arrays", arrays},
+                                                                  {"policy", policy},
+                                                                  {"answer", answer},
+                                                                  {"counts", counts},
+                                                                  {"saved-case", saved_case},
+                                                                  {"checker", checker},
+                                                                  {"pexp", combined_file},
+                                                                  {"packed", packed}};
   Input input{bytes, folder};
   parsers.at(name)(input);
 }

@@ -50,7 +50,7 @@ ClosureRules closable_sets(const Model& model, ClosureRules::Need need,
       const Index width = data.first_entry[row + 1] - begin;
       const auto targets = std::span(data.target).subspan(begin, width);
       const auto weights = std::span(data.weight).subspan(begin, width);
-      if (radius == 0 || data.is_terminal(row)) {
+      if (radius == 0 || data.is_fixed(row)) {
         rules.add_all_of(state, targets);
       } else if (radius == 1 && model.support() == Support::nominal) {
         rules.add_one_of(state, targets);

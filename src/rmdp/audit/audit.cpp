@@ -75,6 +75,7 @@ class Hearing {
   [[nodiscard]] bool needs_exact_gain() const { return needs_exact_gain_; }
 
   Audit close() && {
+    if (!submission_.doubt.empty()) object(Verdict::undecided, submission_.doubt, std::nullopt);
     audit_.verdict = verdict_;
     for (const auto* error : {&audit_.error, &audit_.policy_loss, &audit_.bias_error}) {
       if (*error && !audit_.worst_state) audit_.worst_state = (*error)->state;

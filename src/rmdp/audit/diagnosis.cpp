@@ -4,6 +4,7 @@
 
 #include <functional>
 
+#include "rmdp/audit/early_stop.hpp"
 #include "rmdp/audit/judges.hpp"
 #include "rmdp/audit/neighbours.hpp"
 #include "rmdp/formats/labels.hpp"
@@ -27,9 +28,10 @@ class Fits {
   /// How well a neighbour must be solved for its fit to mean something.
   [[nodiscard]] Rational accuracy() const { return enough_ / 1000; }
   [[nodiscard]] bool empty() const { return fits_.empty(); }
+  [[nodiscard]] bool explains(const Rational& left) const { return left <= enough_; }
 
   void consider(std::string mistake, const Rational& left) {
-    if (left <= enough_) fits_.emplace_back(std::max(left, accuracy()), std::move(mistake));
+    if (explains(left)) fits_.emplace_back(std::max(left, accuracy()), std::move(mistake));
   }
   /// For a mistake with a free parameter, which many others resemble.
   void consider_last(std::string mistake, const Rational& left) {
@@ -97,6 +99,17 @@ void consider_digits(Fits& fits, const std::vector<Rational>& answer,
                 std::min(by_digits, by_places));
 }
 
+/// Half a unit in the last place of the answer's longest number; 0 if one is no decimal.
+Rational printed_rounding(const std::vector<Rational>& answer) {
+  unsigned places = 0;
+  for (const Rational& x : answer) {
+    const std::optional<unsigned> own = decimal_places(x);
+    if (!own) return 0;
+    places = std::max(places, *own);
+  }
+  return {Integer(1), 2 * power_of_ten(places)};
+}
+
 void explain_values(Fits& fits, const Model& model, const Result& truth,
                     const std::vector<Rational>& answer) {
   const Problem& problem = truth.problem;
@@ -110,19 +123,29 @@ void explain_values(Fits& fits, const Model& model, const Result& truth,
     fits.consider("the values are scaled by 1 - discount, that is, normalised to one step",
                   distance(scaled(answer, 1 / unit), truth.value, 0).upper);
   }
-  fits.consider_neighbours(model, problem, "the answer fits", [&](const Neighbour& neighbour) {
-    return left(values_of(neighbour, fits.accuracy()));
-  });
   // One number, or one gain, is always off by a constant.
-  const bool may_shift = objective.match([](const objective::Average&) { return false; },
-                                         [](const objective::Discounted&) { return true; });
-  if (!may_shift || model.states() == 1) return;
+  const bool may_shift =
+      model.states() > 1 && objective.match([](const objective::Average&) { return false; },
+                                            [](const objective::Discounted&) { return true; });
   const Rational spread = distance_up_to_constant(answer, truth.value).upper;
   const Rational shift = greatest(difference(answer, truth.value)) - spread;
-  fits.consider_last(fmt::format("a constant shift: every value is too {} by about {}, as after "
-                                 "value iteration that stops early or on the span",
-                                 shift < 0 ? "low" : "high", to_short(abs(shift), 3)),
-                     spread);
+  const std::string shifted = fmt::format("a constant shift: every value is too {} by about {}",
+                                          shift < 0 ? "low" : "high", to_short(abs(shift), 3));
+  for (const auto& [mistake, apart] : early_stops(model, truth, answer, printed_rounding(answer))) {
+    fits.consider(may_shift && fits.explains(spread)
+                      ? fmt::format("{}, which leaves {}", mistake, shifted)
+                      : mistake,
+                  apart);
+  }
+  // Whatever is near 0 resembles a small answer, when measured against a large truth.
+  const Rational size = sup_norm(answer);
+  fits.consider_neighbours(model, problem, "the answer fits", [&](const Neighbour& neighbour) {
+    const Rational apart = left(values_of(neighbour, fits.accuracy()));
+    return apart * kExplained > size && apart > fits.accuracy() ? left(truth.value) : apart;
+  });
+  if (may_shift)
+    fits.consider_last(shifted + ", as after value iteration that stops early or on the span",
+                       spread);
 }
 
 Rational loss_in(Neighbour neighbour, const Policy& policy, const Rational& accuracy) {

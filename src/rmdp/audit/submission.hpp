@@ -26,6 +26,8 @@ struct Submission {
   /// The actions as labels, whether or not they exist. Empty unless there is one for each state.
   std::vector<std::string> actions;
   std::vector<Defect> defects;
+  /// If not empty, why the answer may hold more than was read. It then cannot pass.
+  std::string doubt;
 };
 
 enum class Part { value, gain, bias };
@@ -36,8 +38,6 @@ std::string_view name_of(Part part);
 bool belongs_to(Part part, const Problem& problem);
 /// What to say of a part that does not belong to the problem.
 std::string_view misplaced(const Problem& problem);
-inline constexpr std::string_view kPolicyIgnored =
-    "ignored its policy, since the problem is to evaluate a given one";
 
 using Entry = std::variant<Flaw, Rational>;
 

@@ -61,15 +61,16 @@ void Assembler::add_row(const RowHead& head, std::span<const Entry> entries) {
   ++data_.rows_without_next;
 }
 
-void Assembler::add_transition(LabelKey state, Index action, const Entry& entry, std::size_t line) {
-  if (run_state_.empty() || run_state_.back() != state || data_.action.back() != action) {
-    open_run({state, action, entry.reward, Packed(), line});
+void Assembler::add_transition(const RowHead& head, const Entry& entry) {
+  if (run_state_.empty() || run_state_.back() != head.state || data_.action.back() != head.action ||
+      data_.radius.back() != head.radius.value_or(kFileRadius)) {
+    open_run({head.state, head.action, entry.reward, head.radius, head.line});
   }
   // A run holds its reward itself for as long as its entries agree on it.
   const Packed shared = data_.reward.back();
   if (!shared.is_zero()) {
     if (entry.reward == shared || data_.numbers.equal(shared, entry.reward)) {
-      return append({entry.next, entry.weight, {}});
+      return append({entry.next, entry.weight, {}, entry.ends});
     }
     data_.transition_reward.reserve(data_.target.capacity());
     data_.transition_reward.resize(data_.target.size());
@@ -96,6 +97,7 @@ void Assembler::append(const Entry& entry) {
     data_.transition_reward.resize(data_.target.size());
     data_.transition_reward.push_back(entry.reward);
   }
+  if (entry.ends && !entry.weight.is_zero()) endings_.push_back(data_.first_entry.back());
   data_.target.push_back(entry.next);
   data_.weight.push_back(entry.weight);
   ++data_.first_entry.back();
@@ -126,9 +128,11 @@ Model Assembler::finish(std::vector<std::string>& notices) && {
   charge(data_.numbers.exact(radius_), 0, run_state_.size());
   std::replace(data_.radius.begin(), data_.radius.end(), kFileRadius, radius_);
   resolve_states();
+  end_episodes(notices);
   order_runs();
   build_rows(notices);
   add_terminal_rows(notices);
+  fix_ending_rows();
   std::vector<Packed>& rewards = data_.transition_reward;
   if (std::all_of(rewards.begin(), rewards.end(), [](Packed x) { return x.is_zero(); })) {
     rewards = std::vector<Packed>();

@@ -22,6 +22,7 @@ class Assembler {
     LabelKey next = 0;
     Packed weight;  ///< Not negative, unless it is kRewardOnly.
     Packed reward;
+    bool ends = false;  ///< Nothing is earned after this transition.
   };
   /// The weight of an entry that only gives a reward to a successor listed in another.
   static constexpr Packed kRewardOnly = Packed::decimal(-1, 0);
@@ -60,8 +61,8 @@ class Assembler {
   /// is an error, and a row without entries stays in its state.
   void add_row(const RowHead& head, std::span<const Entry> entries);
   /// Here repeats add up, at their mean reward, and a reward that a whole row shares becomes the
-  /// row's own.
-  void add_transition(LabelKey state, Index action, const Entry& entry, std::size_t line);
+  /// row's own. The head's reward is not used, and a row's transitions must agree on its radius.
+  void add_transition(const RowHead& head, const Entry& entry);
 
   Model finish(std::vector<std::string>& notices) &&;
 
@@ -73,6 +74,10 @@ class Assembler {
 
   KeyPositions states_that_appear();
   void resolve_states();
+  [[nodiscard]] std::vector<bool> inert_states() const;
+  void label_ended_states();
+  void end_episodes(std::vector<std::string>& notices);
+  void fix_ending_rows();
   void order_runs();
   void build_rows(std::vector<std::string>& notices);
   void gather(Index first_run, Index last_run);
@@ -101,7 +106,9 @@ class Assembler {
   ModelData data_;
   std::vector<Index> run_state_;
   std::vector<Index> run_line_;
-  std::vector<Entry> entries_;  ///< Of the row being tidied.
+  std::vector<Index> endings_;       ///< The entries that end an episode.
+  std::vector<Index> final_states_;  ///< The file's own states in which one ends.
+  std::vector<Entry> entries_;       ///< Of the row being tidied.
   Index states_ = 0;
 };
 

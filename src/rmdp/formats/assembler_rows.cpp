@@ -17,6 +17,9 @@ void Assembler::gather(Index first_run, Index last_run) {
   }
   entries_.clear();
   for (Index run = first_run; run < last_run; ++run) {
+    if (run > first_run && !data_.numbers.equal(data_.radius[run], data_.radius[first_run])) {
+      fail(run, fmt::format("the radius differs from that on line {}", run_line_[first_run]));
+    }
     for (Index e = data_.first_entry[run]; e < data_.first_entry[run + 1]; ++e) {
       Packed reward = data_.transition_reward.empty() ? Packed() : data_.transition_reward[e];
       if (!whole_rows_ && reward.is_zero()) reward = data_.reward[run];
@@ -142,7 +145,7 @@ void Assembler::build_rows(std::vector<std::string>& notices) {
   shorten(data_.target, out);
   for (auto* array : {&data_.weight, &data_.transition_reward}) shorten(*array, out);
   if (rescaled > 0) {
-    notices.push_back(fmt::format(
+    data_.rescaling = notices.emplace_back(fmt::format(
         "{}: probabilities that do not sum to exactly 1 were divided by their sum in {} (the "
         "first, {}); --strict refuses such rows",
         input_.name(), counted(rescaled, "row"), first_rescaled));

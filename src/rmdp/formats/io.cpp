@@ -6,8 +6,11 @@
 #include <algorithm>
 
 #include "rmdp/error.hpp"
+#include "rmdp/formats/arrays/npz_archive.hpp"
 #include "rmdp/formats/model_formats.hpp"
+#include "rmdp/formats/text/foreign.hpp"
 #include "rmdp/formats/text/output_file.hpp"
+#include "rmdp/model/data.hpp"
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp {
@@ -17,19 +20,41 @@ std::string lower_extension(const std::filesystem::path& path) {
   return lower_case(path.extension().string());
 }
 
-/// Refuses what lies beside a model checker's explicit model, or comes before it.
-void refuse_companion(const std::filesystem::path& path) {
-  const auto among = [extension = lower_extension(path)](std::initializer_list<const char*> all) {
-    return std::find(all.begin(), all.end(), extension) != all.end();
-  };
-  if (among({".srew", ".trew", ".rew", ".lab", ".sta"})) {
-    throw InputError(path.string() + ": this is a part of a model; name its .tra file");
+bool among(std::string_view extension, std::initializer_list<std::string_view> all) {
+  return std::ranges::count(all, extension) > 0;
+}
+
+/// A flag that the format would pass over is an error, since the user meant something by it.
+void refuse_flags(const InputFile& file, const ReadOptions& options, bool is_explicit,
+                  bool arrays) {
+  if (!is_explicit && !(options.state_rewards.empty() && options.transition_rewards.empty())) {
+    file.fail("--state-rewards and --transition-rewards go only with a .tra file");
   }
-  if (among({".prism", ".pm", ".nm", ".sm", ".jani"})) {
-    throw InputError(path.string() +
-                     ": a modelling language is not read; export the model as .tra "
-                     "with PRISM, or as .drn with Storm");
+  if (!arrays && options.layout) file.fail("--layout goes only with a .npz file");
+}
+
+Model read_any_model(InputFile file, const ReadOptions& options,
+                     std::vector<std::string>& notices) {
+  const std::string extension = file.extension();
+  const bool table = among(extension, {".csv", ".tsv"});
+  const bool is_explicit =
+      among(extension, {".tra", ".pexp"}) || (!table && opens_as_prism(file.start()));
+  refuse_flags(file, options, is_explicit, is_npz(file));
+  if (among(extension, {".srew", ".trew", ".rew", ".lab", ".sta"})) {
+    file.fail("this is a part of a model; name its .tra file");
   }
+  if (is_npz(file)) return read_npz_model(file, options, notices);
+  TextInput input(std::move(file));
+  input.require_content();
+  if (is_explicit) return read_explicit_model(input, options, notices);
+  const char first = input.first_character();
+  const bool json = extension == ".json" || first == '{' || (first == '[' && !table);
+  if (extension == ".drn" || (!table && !json && (first == '@' || first == '/'))) {
+    return read_drn_model(input, options, notices);
+  }
+  if (!json) return read_csv_model(input, options, notices);
+  if (!options.reward.empty()) input.fail(0, "--reward does not go with a JSON model");
+  return read_json_model(input, options, notices);
 }
 
 }  // namespace
@@ -37,26 +62,21 @@ void refuse_companion(const std::filesystem::path& path) {
 Model read_model(const std::filesystem::path& path, const ReadOptions& options,
                  std::vector<std::string>* notices) {
   std::vector<std::string> unheard;
-  std::vector<std::string>& told = notices != nullptr ? *notices : unheard;
-  const std::string extension = lower_extension(path);
-  if (extension != ".tra" &&
-      !(options.state_rewards.empty() && options.transition_rewards.empty())) {
-    throw InputError(path.string() +
-                     ": --state-rewards and --transition-rewards go only with a .tra file");
+  std::string name = path.string();
+  std::string start;
+  const std::string extension = lower_extension(unpacked_name(path));
+  try {
+    InputFile file(path);
+    name = file.name();
+    // The start of a .npz file is that of any zip archive, and its own faults are more to the
+    // point.
+    if (!is_npz(file) || !file.start().starts_with("PK")) start = file.start();
+    return read_any_model(std::move(file), options, notices != nullptr ? *notices : unheard);
+  } catch (const InputError&) {
+    const std::optional<std::string> cause = foreign_model(start, extension);
+    if (std::error_code unknown; !cause || (path != "-" && !exists(path, unknown))) throw;
+    throw InputError(fmt::format("{}: {}", name, *cause));
   }
-  refuse_companion(path);
-  if (extension == ".npz") return read_npz_model(path, options, told);
-  TextInput input(path);
-  input.require_content();
-  const char first = input.first_character();
-  if (extension == ".tra") return read_explicit_model(input, options, told);
-  const bool table = extension == ".csv" || extension == ".tsv";
-  const bool json = extension == ".json" || first == '{' || (first == '[' && !table);
-  if (extension == ".drn" || (!table && !json && (first == '@' || first == '/'))) {
-    return read_drn_model(input, options, told);
-  }
-  if (!options.reward.empty()) input.fail(0, "--reward goes only with a .drn, .tra or .npz file");
-  return json ? read_json_model(input, options, told) : read_csv_model(input, options, told);
 }
 
 Model parse_model(std::string_view json, const ReadOptions& options,
@@ -83,6 +103,11 @@ void write_model(const std::filesystem::path& path, const Model& model,
     write_json_model(model, sink);
   }
   file.commit();
+  if (!ModelData::of(model).ending_rows.empty()) {
+    lost.emplace_back(
+        "the file does not say where episodes end, so a --radius given with it lets nature "
+        "move out of those states too");
+  }
   if (notices == nullptr) return;
   for (const std::string& loss : lost)
     notices->push_back(fmt::format("{}: {}", path.string(), loss));

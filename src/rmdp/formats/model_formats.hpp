@@ -20,21 +20,11 @@ Model read_drn_model(TextInput& input, const ReadOptions& options,
 /// The input's name leads to its reward files.
 Model read_explicit_model(TextInput& input, const ReadOptions& options,
                           std::vector<std::string>& notices);
-Model read_npz_model(const std::filesystem::path& path, const ReadOptions& options,
+/// Whether this start of a file is PRISM's opening comment.
+bool opens_as_prism(std::string_view start);
+
+Model read_npz_model(InputFile& file, const ReadOptions& options,
                      std::vector<std::string>& notices);
-
-class NpyReader;
-
-/// pymdptoolbox's P and R, from a file of this name and size.
-struct ModelArrays {
-  std::string name;
-  NpyReader& transitions;
-  NpyReader& rewards;
-  std::size_t packed_bytes = 0;
-};
-
-Model read_array_model(ModelArrays arrays, const ReadOptions& options,
-                       std::vector<std::string>& notices);
 
 /// Takes a writer's text, a large piece at a time.
 using TextSink = std::function<void(std::string_view)>;

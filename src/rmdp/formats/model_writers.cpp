@@ -128,7 +128,7 @@ std::vector<std::string> lost_uncertainty(const Model& model) {
   if (const Rational largest = model.largest_radius(); largest > 0) {
     bool same = true;
     for (Index row = 0; row < data.radius.size() && same && !model.radius_override(); ++row) {
-      same = data.is_terminal(row) || data.numbers.exact(data.radius[row]) == largest;
+      same = data.is_fixed(row) || data.numbers.exact(data.radius[row]) == largest;
     }
     notices.push_back(
         same ? fmt::format("CSV cannot hold the radius; read the file with --radius {}",
@@ -169,7 +169,7 @@ void write_json_model(const Model& model, const TextSink& sink) {
       states.empty() ? out << s : out << states[s];
       out << R"(, "action": )" << actions[data.action[row]] << R"(, "reward": ")"
           << data.reward[row] << R"(", "radius": ")";
-      radius.empty() ? out << data.radius[row] : out << radius;
+      radius.empty() || data.is_fixed(row) ? out << data.radius[row] : out << radius;
       out.begin_row(row);
       const Index first = data.first_entry[row];
       const Index last = data.first_entry[row + 1];

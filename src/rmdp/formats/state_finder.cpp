@@ -75,14 +75,4 @@ std::string StateFinder::repeated(Index state) const {
   return fmt::format("state {} is repeated", json_label(model_.state_label(state)));
 }
 
-std::vector<Index> StateFinder::order_in(const Json& document) const {
-  const Json* const states = document.find("states");
-  if (states == nullptr || states->kind() != JsonKind::list) return {};
-  std::vector<Index> order;
-  order.reserve(states->items().size());
-  std::vector<bool> seen(model_.states());
-  for (const Json& label : states->items()) order.push_back(take(label, label.text(), seen));
-  return order;
-}
-
 }  // namespace rmdp

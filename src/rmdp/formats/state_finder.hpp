@@ -26,9 +26,6 @@ class StateFinder {
   /// is -1: CRAAM adds such a line for each id that the model skips.
   std::optional<Index> take(TableReader& table, std::size_t state, std::size_t action,
                             std::vector<bool>& seen) const;
-  /// The states of a document's list "states", which gives the order of its other lists. Empty
-  /// without one.
-  [[nodiscard]] std::vector<Index> order_in(const Json& document) const;
 
  private:
   /// Never where -1 is one of the model's actions, since the line may then be meant.

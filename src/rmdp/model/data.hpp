@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <string>
 #include <vector>
 
 #include "rmdp/model.hpp"
@@ -32,17 +33,31 @@ struct ModelData {
   /// Ascending: the rows that stand in for states without actions. Each is a self-loop with reward
   /// 0 and radius 0, which no override changes.
   std::vector<Index> terminal_rows;
+  /// Ascending: the rows of the states in which episodes end. They too keep the radius 0.
+  std::vector<Index> ending_rows;
+  /// The last states stand for "the episode has ended in this state", for each of these.
+  std::vector<Index> ended_in;
+  /// If the file's rows were divided by their sums, the notice that says so. Results repeat it.
+  std::string rescaling;
   /// How many rows the file gave no successors, under ReadOptions::optional_next.
   std::size_t rows_without_next = 0;
 
   [[nodiscard]] bool is_terminal(Index row) const {
     return std::binary_search(terminal_rows.begin(), terminal_rows.end(), row);
   }
+  /// Whether the row's radius is 0, whatever the override.
+  [[nodiscard]] bool is_fixed(Index row) const {
+    return is_terminal(row) || std::binary_search(ending_rows.begin(), ending_rows.end(), row);
+  }
+  /// The states that the file has, which come before those that were added for endings.
+  [[nodiscard]] Index own_states() const {
+    return static_cast<Index>(first_row.size() - 1 - ended_in.size());
+  }
   [[nodiscard]] bool has_actions(Index state) const { return !is_terminal(first_row[state]); }
   /// A row's radius, given the model's override and a way to unpack the stored one.
   template <class T, class Unpack>
   [[nodiscard]] T radius_of(Index row, const std::optional<T>& forced, Unpack unpack) const {
-    return forced && !is_terminal(row) ? *forced : unpack(radius[row]);
+    return forced && !is_fixed(row) ? *forced : unpack(radius[row]);
   }
 
   static Model to_model(ModelData&& data);

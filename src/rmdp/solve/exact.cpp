@@ -49,7 +49,7 @@ Result solve_exact(const Model& model, const Problem& problem) {
   const StrategyIteration<Rational> iteration = settle(
       mdp, leak,
       proposal ? Potential<Rational>::from(*proposal) : Potential<Rational>::zero(model.states()));
-  return exact_result(problem, iteration.potential(), iteration.options());
+  return exact_result(model, problem, iteration.potential(), iteration.options());
 }
 
 }  // namespace rmdp

@@ -1,5 +1,6 @@
 #include "rmdp/solve/result.hpp"
 
+#include "rmdp/model/data.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/objective/objective.hpp"
 #include "rmdp/solve/sweeps.hpp"
@@ -14,6 +15,16 @@ template <class T>
 std::vector<T> from_zero(std::vector<T> v) {
   const T lowest = least(v);
   return shifted(std::move(v), -lowest);
+}
+
+/// A result is about the model as it was read, so it says where that is not what the file has.
+Result result_for(const Model& model, const Problem& problem) {
+  Result result;
+  result.problem = problem;
+  if (const std::string& notice = ModelData::of(model).rescaling; !notice.empty()) {
+    result.notices.push_back(notice);
+  }
+  return result;
 }
 
 Policy chosen_policy(const Problem& problem, std::vector<Index> options) {
@@ -43,10 +54,9 @@ Rational loss_of_given_policy(const Model& model, const Problem& problem, const 
 
 }  // namespace
 
-Result exact_result(const Problem& problem, const Potential<Rational>& potential,
-                    std::vector<Index> options) {
-  Result result;
-  result.problem = problem;
+Result exact_result(const Model& model, const Problem& problem,
+                    const Potential<Rational>& potential, std::vector<Index> options) {
+  Result result = result_for(model, problem);
   auto [value, bias] = Objective(problem).values({potential.gain, potential.bias});
   result.value = negated_if_costs(std::move(value), problem);
   if (!bias.empty()) result.bias = from_zero(negated_if_costs(std::move(bias), problem));
@@ -58,8 +68,7 @@ Result exact_result(const Problem& problem, const Potential<Rational>& potential
 
 Result rounded_result(const Model& model, const Problem& problem, Enclosure enclosure,
                       unsigned least_places) {
-  Result result;
-  result.problem = problem;
+  Result result = result_for(model, problem);
   const Rational width = enclosure.width();
   result.value = negated_if_costs(enclosure.centres(), problem);
   // Print a digit or two past the bound, but not the hundreds that a bound of nearly 0 would allow.

@@ -7,8 +7,8 @@
 
 namespace rmdp {
 
-Result exact_result(const Problem& problem, const Potential<Rational>& potential,
-                    std::vector<Index> options);
+Result exact_result(const Model& model, const Problem& problem,
+                    const Potential<Rational>& potential, std::vector<Index> options);
 
 /// The enclosure's centres, rounded to at least `least_places`. The error bound covers that
 /// rounding.

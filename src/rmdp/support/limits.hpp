@@ -17,6 +17,10 @@ inline constexpr std::size_t kTitleLines = 100;   ///< Lines in which a header i
 inline constexpr std::size_t kTerminalStates = 100'000;
 inline constexpr std::size_t kTransitions = 2'000'000'000;
 inline constexpr std::size_t kArrayBytes = 4'000'000'000;  ///< In one NumPy array, unpacked.
+/// A gzip or xz file may unpack to this many bytes, and kUnpackedRatio more for each of its own.
+inline constexpr std::size_t kUnpackedBytes = 100'000'000;
+inline constexpr std::size_t kUnpackedRatio = 2'000;
+inline constexpr std::size_t kUnpackerBytes = 300'000'000;  ///< The memory that xz may ask for.
 /// Compressed arrays may hold this many entries other than 0, and one more for each of their bytes.
 inline constexpr std::size_t kUnpackedEntries = 10'000'000;
 /// A row of those arrays, or a number too long to pack, counts as this many entries.

@@ -1,75 +1,121 @@
-// Tells an answer's format from its content, and holds what the formats share.
 #include "rmdp/formats/answers/answer_reader.hpp"
 
 #include <fmt/format.h>
 
-#include <fstream>
+#include "rmdp/formats/answers/sheet.hpp"
+#include "rmdp/formats/text/text_input.hpp"
+#include "rmdp/model/data.hpp"
+#include "rmdp/support/wording.hpp"
 
-#include "rmdp/error.hpp"
-#include "rmdp/formats/arrays/npy.hpp"
-#include "rmdp/formats/labels.hpp"
-
-namespace rmdp::auditing {
-namespace answer_reader {
+namespace rmdp {
+namespace auditing {
 namespace {
 
-/// Only a regular file can be looked into without using it up.
-bool is_npy_file(const std::filesystem::path& path) {
-  std::error_code ignored;
-  if (path == "-" || !std::filesystem::is_regular_file(path, ignored)) return false;
-  std::string start(8, '\0');
-  std::ifstream(path, std::ios::binary).read(start.data(), std::ssize(start));
-  return has_npy_magic(start);
-}
+/// Fits a sheet to the problem of an audit.
+class Fitting {
+ public:
+  Fitting(const TextInput& place, const Reading& reading)
+      : place_(place), reading_(reading), problem_(*reading.problem) {}
 
-Submission from_array(const NpyArray& array, const std::string& name, const Model& model,
-                      const Problem& problem) {
-  if (std::ranges::count_if(array.shape, [](std::size_t size) { return size != 1; }) > 1) {
-    throw InputError(fmt::format("{}: the array has shape {}; an answer has one number a state",
-                                 name, shown_shape(array.shape)));
-  }
-  std::vector<Entry> entries;
-  entries.reserve(array.entries.size());
-  for (const std::string& text : array.entries) {
-    const std::optional<Flaw> flaw = flaw_spelt(text);
-    entries.push_back(flaw ? Entry(*flaw) : Entry(parse_number(text)));
-  }
-  Submission submission;
-  submit_numbers(submission, model, main_part(problem), std::move(entries));
-  return submission;
-}
-
-}  // namespace
-}  // namespace answer_reader
-
-Submission AnswerReader::read(const std::filesystem::path& path) const {
-  if (answer_reader::is_npy_file(path)) {
-    return answer_reader::from_array(read_npy(path), path.string(), model_, problem_);
-  }
-  TextInput input(path);
-  return read_text(input);
-}
-
-Submission AnswerReader::parse(std::string_view bytes, const std::string& name) const {
-  if (has_npy_magic(bytes)) {
-    return answer_reader::from_array(parse_npy(bytes, name), name, model_, problem_);
-  }
-  TextInput input(name, bytes);
-  return read_text(input);
-}
-
-Submission AnswerReader::read_text(TextInput& input) const {
-  input.require_content();
-  const char first = input.first_character();
-  const auto reader = first == '{' || first == '[' ? read_json_answer : read_table_answer;
-  Submission submission = reader(input, model_, problem_, notices_);
-  if (!submission.value && !submission.bias && !submission.policy && submission.defects.empty()) {
-    input.fail(0, fmt::format("there is nothing to judge; an answer has a {}{}{}, under that name",
+  Submission run(Sheet sheet) && {
+    const Place main = reading_.unnamed;
+    if (sheet.loose_names && main == kGain && sheet.numbers.contains(kValue) &&
+        !sheet.numbers.contains(kGain)) {
+      note("no discount is given, so its values are taken for gains");
+      sheet.numbers[kGain] = std::move(sheet.numbers.extract(kValue).mapped());
+    }
+    take_numbers(sheet);
+    take_actions(sheet);
+    if (!sheet.numbers.contains(main) && !sheet.unread.empty()) {
+      submission_.doubt = fmt::format(
+          "the answer has no {0} under a name that is known, but {1} holds numbers; "
+          "call it '{0}' to have it judged, or leave it out",
+          name_of(main_part(problem_)), sheet.unread.front());
+    }
+    if (!submission_.value && !submission_.bias && !submission_.policy &&
+        submission_.defects.empty()) {
+      place_.fail(0,
+                  fmt::format("there is nothing to judge; an answer has a {}{}{}, under that name",
                               name_of(main_part(problem_)),
                               belongs_to(Part::bias, problem_) ? " or a bias" : "",
                               problem_.policy ? "" : " or a policy"));
+    }
+    return std::move(submission_);
   }
-  return submission;
+
+ private:
+  void note(std::string_view text) {
+    reading_.notices.push_back(fmt::format("{}: {}", place_.name(), text));
+  }
+
+  void take_numbers(Sheet& sheet) {
+    for (auto& [place, entries] : sheet.numbers) {
+      const Part part = place == kValue ? Part::value : place == kGain ? Part::gain : Part::bias;
+      if (belongs_to(part, problem_)) {
+        submit_numbers(submission_, reading_.model, part, std::move(entries));
+        continue;
+      }
+      const std::string why = fmt::format("its {}: {}", name_of(part), misplaced(problem_));
+      if (!sheet.numbers.contains(reading_.unnamed)) place_.fail(0, why);
+      note("ignored " + why);
+    }
+  }
+
+  void take_actions(Sheet& sheet) {
+    if (!sheet.actions) return;
+    if (problem_.policy)
+      return note("ignored its policy, since the problem is to evaluate a given one");
+    if (sheet.mixed) {
+      submission_.policy = std::move(sheet.mixed);
+      return;
+    }
+    std::vector<std::optional<std::string>> labels;
+    labels.reserve(sheet.actions->size());
+    for (Sheet::Action& action : *sheet.actions) labels.push_back(std::move(action.label));
+    submit_actions(submission_, reading_.model, labels);
+  }
+
+  const TextInput& place_;
+  const Reading& reading_;
+  const Problem& problem_;
+  Submission submission_;
+};
+
+}  // namespace
+}  // namespace auditing
+
+auditing::Submission read_answer(InputFile file, const Model& model, const Problem& problem,
+                                 std::vector<std::string>& notices) {
+  using namespace auditing;
+  const TextInput place(file.name(), "");
+  const Reading reading{model, main_part(problem) == Part::value ? kValue : kGain, notices, false,
+                        &problem};
+  return Fitting(place, reading).run(read_sheet(std::move(file), reading));
 }
 
-}  // namespace rmdp::auditing
+Policy read_policy(InputFile file, const Model& model, bool strict,
+                   std::vector<std::string>& notices) {
+  const TextInput place(file.name(), "");
+  auditing::Sheet sheet =
+      auditing::read_sheet(std::move(file), {model, auditing::kAction, notices, strict});
+  if (sheet.mixed) return std::move(*sheet.mixed);
+  if (!sheet.actions) place.fail(0, "there is no policy; it has the name 'policy' or 'action'");
+  if (sheet.actions->size() != model.states()) {
+    place.fail(
+        0, fmt::format("the policy has {} and the model has {}",
+                       counted(sheet.actions->size(), "item"), counted(model.states(), "state")));
+  }
+  std::vector<Index> actions(model.states());
+  for (Index s = 0; s < model.states(); ++s) {
+    if (!ModelData::of(model).has_actions(s)) continue;
+    const auto& [label, line] = (*sheet.actions)[s];
+    if (!label)
+      place.fail(line, fmt::format("no line chooses an action for {}", state_name(model, s)));
+    const std::optional<Index> action = find_action(model, s, *label);
+    if (!action) place.fail(line, no_such_action(model, s, *label));
+    actions[s] = *action;
+  }
+  return Policy::deterministic(std::move(actions));
+}
+
+}  // namespace rmdp

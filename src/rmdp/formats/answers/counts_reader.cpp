@@ -7,6 +7,7 @@
 #include "rmdp/formats/labels.hpp"
 #include "rmdp/formats/state_finder.hpp"
 #include "rmdp/formats/table/table_reader.hpp"
+#include "rmdp/formats/telling_names.hpp"
 #include "rmdp/learn/counts.hpp"
 #include "rmdp/learn/sampler.hpp"
 #include "rmdp/model/data.hpp"
@@ -16,7 +17,7 @@ namespace rmdp {
 namespace counts_table {
 namespace {
 
-enum : std::size_t { kState, kAction, kNext, kCount };
+enum : std::size_t { kState, kAction, kNext, kCount, kEnding };
 
 std::string pair_name(const Model& model, std::size_t row) {
   const std::vector<Index>& first_row = ModelData::of(model).first_row;
@@ -46,6 +47,24 @@ std::optional<Index> row_on_line(TableReader& table, const StateFinder& finder, 
   if (!terminal) table.fail(kAction, no_such_action(model, s, table.cell(kAction)));
   table.fail(kState,
              fmt::format("state {} has no actions in the model", json_label(model.state_label(s))));
+}
+
+/// The state that stands for an episode that has ended in `state`.
+Index ended_in(const TableReader& table, const Model& model, Index state) {
+  const ModelData& data = ModelData::of(model);
+  const auto twin = std::ranges::lower_bound(data.ended_in, state);
+  if (twin != data.ended_in.end() && *twin == state) {
+    return data.own_states() + static_cast<Index>(twin - data.ended_in.begin());
+  }
+  for (Index a = 0; a < model.actions(state); ++a) {
+    const Row row = model.row(state, a);
+    const Transition& move = row.transitions.front();
+    if (move.next == state && move.probability == 1 && row.reward + move.reward == 0) continue;
+    table.fail(kEnding,
+               fmt::format("no episode of the model ends in {}; mark the endings in the model too",
+                           state_name(model, state)));
+  }
+  return state;
 }
 
 Integer count_on_line(TableReader& table) {
@@ -106,15 +125,17 @@ Counts read_counts(const std::filesystem::path& path, const Model& model,
                             columns::action().called("action"),
                             columns::next().called("next"),
                             {{"count", "counts", "n", "freq", "frequency", "samples", "visits",
-                              "observations", "size", "total"}}});
+                              "observations", "size", "total"}},
+                            {telling::kEnding, false}});
   const StateFinder finder(model);
   Counts counts;
   std::vector<std::uint64_t> totals(model.pairs());
   while (table.next()) {
     const Integer written = count_on_line(table);
     const std::optional<Index> row = row_on_line(table, finder, model, written > 0);
-    const Index next = state_on_line(table, finder, kNext);
+    Index next = state_on_line(table, finder, kNext);
     if (!row || written == 0) continue;
+    if (table.has(kEnding) && table.flag(kEnding)) next = ended_in(table, model, next);
     if (written > kMostSamples - totals[*row])
       table.fail(kCount, "this pair has more than 10^18 samples");
     const auto count = written.convert_to<std::uint64_t>();

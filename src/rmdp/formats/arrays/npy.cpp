@@ -5,14 +5,11 @@
 
 #include <algorithm>
 #include <bit>
-#include <cerrno>
 #include <charconv>
 #include <cmath>
-#include <fstream>
 #include <limits>
-#include <system_error>
 
-#include "rmdp/error.hpp"
+#include "rmdp/formats/text/input_file.hpp"
 
 namespace rmdp {
 namespace {
@@ -115,33 +112,19 @@ std::size_t NpyReader::position() const {
   return position;
 }
 
-NpyArray parse_npy(std::string_view bytes, std::string name) {
-  NpyReader reader(std::move(name), [&bytes](std::span<char> buffer) {
-    const std::size_t given = bytes.copy(buffer.data(), buffer.size());
-    bytes.remove_prefix(given);
-    return given;
-  });
-  if (reader.data_bytes() > bytes.size()) {
-    reader.fail(
-        fmt::format("the file ends within an array of shape {}", shown_shape(reader.shape())));
-  }
+NpyArray whole_array(NpyReader& reader) {
   NpyArray array{reader.shape(), std::vector<std::string>(reader.size(), "0")};
   while (reader.next_nonzero()) array.entries[reader.position()] = reader.entry();
   return array;
 }
 
-NpyArray read_npy(const std::filesystem::path& path) {
-  std::ifstream file(path, std::ios::binary);
-  std::string bytes;
-  for (std::array<char, 1 << 14> chunk = {}; file && (bytes.empty() || has_npy_magic(bytes));) {
-    file.read(chunk.data(), chunk.size());
-    bytes.append(chunk.data(), static_cast<std::size_t>(file.gcount()));
+NpyArray parse_npy(std::string_view bytes, std::string name) {
+  NpyReader reader(std::move(name), source_of(bytes));
+  if (reader.data_bytes() > bytes.size()) {
+    reader.fail(
+        fmt::format("the file ends within an array of shape {}", shown_shape(reader.shape())));
   }
-  if (!file && !file.eof()) {
-    throw InputError(
-        fmt::format("{}: cannot read: {}", path.string(), std::generic_category().message(errno)));
-  }
-  return parse_npy(bytes, path.string());
+  return whole_array(reader);
 }
 
 }  // namespace rmdp

@@ -6,12 +6,12 @@
 
 #include <array>
 #include <cstdint>
-#include <filesystem>
-#include <functional>
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
+
+#include "rmdp/formats/text/compression.hpp"
 
 namespace rmdp {
 
@@ -22,9 +22,6 @@ std::string shown_shape(const Shape& shape);
 
 /// False for "nan", "inf" and "-inf".
 inline bool is_finite_entry(std::string_view entry) { return entry.back() <= '9'; }
-
-/// Fills the buffer, or as much of it as there are bytes left, and returns how many it gave.
-using ByteSource = std::function<std::size_t(std::span<char>)>;
 
 /// One array, an entry at a time in the file's order. Every fault is an InputError.
 class NpyReader {
@@ -76,8 +73,10 @@ struct NpyArray {
 /// Whether the bytes open as a .npy file does.
 inline bool has_npy_magic(std::string_view bytes) { return bytes.starts_with("\x93NUMPY"); }
 
+/// Reads all of an array that is known to be small.
+NpyArray whole_array(NpyReader& reader);
+
 /// A whole array held in memory, called `name` in messages.
 NpyArray parse_npy(std::string_view bytes, std::string name);
-NpyArray read_npy(const std::filesystem::path& path);
 
 }  // namespace rmdp

@@ -1,112 +1,126 @@
-// Finds P and R in a NumPy .npz archive, and unpacks them a piece at a time. No size that the
-// archive declares is trusted, and each array's checksum is tested as its end is read.
+// Finds a model's arrays in a .npz archive by their names. An array that could change the answer is
+// read or refused, and the others are passed over with a notice.
 #include <fmt/format.h>
-#include <zip.h>
 
 #include <algorithm>
-#include <memory>
+#include <deque>
 
-#include "rmdp/error.hpp"
-#include "rmdp/formats/arrays/npy.hpp"
+#include "rmdp/formats/arrays/array_model.hpp"
+#include "rmdp/formats/arrays/npz_archive.hpp"
 #include "rmdp/formats/model_formats.hpp"
+#include "rmdp/formats/table/table_reader.hpp"
+#include "rmdp/formats/telling_names.hpp"
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp {
+namespace npz_model {
 namespace {
 
-class NpzArchive {
+using Names = std::vector<std::string_view>;
+
+class Reader {
  public:
-  explicit NpzArchive(const std::filesystem::path& path) : name_(path.string()) {
-    int code = 0;
-    zip_.reset(zip_open(path.c_str(), ZIP_RDONLY, &code));
-    if (!zip_) {
-      zip_error_t error;
-      zip_error_init_with_code(&error, code);
-      const std::string cause = zip_error_strerror(&error);
-      zip_error_fini(&error);
-      fail("cannot read as a .npz archive: " + cause);
-    }
-    for (zip_int64_t i = 0; i < zip_get_num_entries(zip_.get(), 0); ++i) {
-      const char* const stored = zip_get_name(zip_.get(), static_cast<zip_uint64_t>(i), 0);
-      std::string& name = arrays_.emplace_back(stored != nullptr ? stored : "");
-      if (name.ends_with(".npy")) name.resize(name.size() - 4);
-    }
-  }
+  explicit Reader(InputFile& file) : file_(file), archive_(file), used_(archive_.names().size()) {}
 
-  /// The array with the first of these names that any has.
-  [[nodiscard]] std::size_t find(const std::vector<std::string_view>& names,
-                                 std::string_view advice) const {
-    for (const std::string_view name : names) {
-      const auto found = std::find(arrays_.begin(), arrays_.end(), name);
-      if (found == arrays_.end()) continue;
-      if (std::count(found, arrays_.end(), name) > 1) fail("two arrays are called " + cited(name));
-      return static_cast<std::size_t>(found - arrays_.begin());
+  Model run(const ReadOptions& options, std::vector<std::string>& notices) && {
+    if (archive_.find({"format"}) && archive_.find({"shape"}) && archive_.find({"data"})) {
+      archive_.fail(
+          "the file is one sparse matrix of SciPy's, which is not read; save dense arrays with "
+          "numpy.savez(file, P=P, R=R), or write a CSV with a line for each transition");
     }
-    fail(fmt::format("there is no array {}{}{}; {}", cited(names.front()),
-                     arrays_.empty() ? "" : ", only ", listed({}), advice));
-  }
-
-  /// The names of the arrays, but for these.
-  [[nodiscard]] std::string listed(const std::vector<std::size_t>& but) const {
-    std::vector<std::string> shown;
-    for (std::size_t i = 0; i < arrays_.size() && shown.size() < 20; ++i) {
-      if (std::find(but.begin(), but.end(), i) == but.end()) shown.push_back(cited(arrays_[i]));
+    const std::size_t p = require({"P", "p", "transitions", "transition", "T", "arr_0", "Q"},
+                                  "save the model with numpy.savez(file, P=P, R=R)");
+    const std::size_t r =
+        require(options.reward.empty() ? Names{"R", "r", "rewards", "reward", "arr_1"}
+                                       : Names{options.reward},
+                "--reward names the array of rewards");
+    NpyReader transitions = archive_.open(p);
+    NpyReader rewards = archive_.open(r);
+    ModelArrays arrays{file_.name(), transitions, rewards, file_.stored_bytes()};
+    if (archive_.names()[p] == "Q") arrays.usual_layout = Layout::sas;
+    // QuantEcon's product form needs no indices, and saves None in their place.
+    if (transitions.shape().size() == 2 && archive_.find({"s_indices", "a_indices"})) {
+      const char* const advice = "pairs need both 's_indices' and 'a_indices'";
+      arrays.pair_states = &opened_.emplace_back(archive_.open(require({"s_indices"}, advice)));
+      arrays.pair_actions = &opened_.emplace_back(archive_.open(require({"a_indices"}, advice)));
     }
-    return fmt::format("{}", fmt::join(shown, ", "));
-  }
-
-  /// The reader must not outlive the archive.
-  NpyReader open(std::size_t array) {
-    const std::string place = "array " + cited(arrays_[array]);
-    zip_file_t* const opened = zip_fopen_index(zip_.get(), array, 0);
-    if (opened == nullptr) fail(fmt::format("{}: {}", place, zip_strerror(zip_.get())));
-    const std::shared_ptr<zip_file_t> file(opened, zip_fclose);
-    return {fmt::format("{}: {}", name_, place), [this, file, place](std::span<char> buffer) {
-              std::size_t given = 0;
-              while (given < buffer.size()) {
-                const zip_int64_t read =
-                    zip_fread(file.get(), &buffer[given], buffer.size() - given);
-                if (read < 0) fail(fmt::format("{}: {}", place, zip_file_strerror(file.get())));
-                if (read == 0) break;
-                given += static_cast<std::size_t>(read);
-              }
-              return given;
-            }};
+    arrays.endings = take(telling::kEnding);
+    arrays.radii = take(telling::kRadius);
+    note_discount(notices);
+    pass_over_the_rest(notices);
+    return read_array_model(std::move(arrays), options, notices);
   }
 
  private:
-  [[noreturn]] void fail(std::string_view cause) const {
-    throw InputError(fmt::format("{}: {}", name_, cause));
+  std::size_t require(const Names& names, std::string_view advice) {
+    const std::optional<std::size_t> found = archive_.find(names);
+    if (!found) {
+      const std::vector<std::string>& all = archive_.names();
+      archive_.fail(fmt::format(
+          "there is no array {}{}{}; {}", cited(names.front()), all.empty() ? "" : ", only ",
+          listed(all.size(), [&](std::size_t i) { return cited(all[i]); }), advice));
+    }
+    used_[*found] = true;
+    return *found;
   }
 
-  std::string name_;
-  std::unique_ptr<zip_t, void (*)(zip_t*)> zip_{nullptr, zip_discard};
-  std::vector<std::string> arrays_;
+  /// The array with one of these names, in any case; null if there is none.
+  NpyReader* take(const Names& names) {
+    std::vector<std::size_t> found = Column{names}.find_in(archive_.names());
+    std::erase_if(found, [&](std::size_t i) { return used_[i]; });
+    if (found.empty()) return nullptr;
+    if (found.size() > 1) {
+      archive_.fail(fmt::format("the arrays {} and {} both mean '{}'; leave one out",
+                                cited(archive_.names()[found[0]]),
+                                cited(archive_.names()[found[1]]), names.front()));
+    }
+    used_[found[0]] = true;
+    return &opened_.emplace_back(archive_.open(found[0]));
+  }
+
+  void note_discount(std::vector<std::string>& notices) {
+    Names names = telling::kDiscount;
+    names.emplace_back("beta");  // QuantEcon's
+    NpyReader* const discount = take(names);
+    if (discount == nullptr) return;
+    if (discount->size() != 1) discount->fail("a discount that differs between states is not read");
+    notices.push_back(telling::unused_discount(file_.name(), whole_array(*discount).entries[0]));
+  }
+
+  void pass_over_the_rest(std::vector<std::string>& notices) const {
+    std::vector<std::string> others;
+    for (std::size_t i = 0; i < used_.size(); ++i) {
+      if (used_[i]) continue;
+      const std::string& name = archive_.names()[i];
+      if (Column{telling::kIntervalEnd}.is_named(name)) {
+        archive_.fail(fmt::format("array {}: {}", cited(name), telling::kNoIntervals));
+      }
+      if (Column{telling::kActionMask}.is_named(name)) {
+        archive_.fail(fmt::format(
+            "array {} may mark the actions that a state has, or those that it lacks; leave it "
+            "out, and give each action that is lacking the reward -inf",
+            cited(name)));
+      }
+      others.push_back(cited(name));
+    }
+    if (others.empty()) return;
+    notices.push_back(
+        fmt::format("{}: ignored the arrays other than the transitions and rewards: {}",
+                    file_.name(), listed(others.size(), [&](std::size_t i) { return others[i]; })));
+  }
+
+  InputFile& file_;
+  NpzArchive archive_;
+  std::vector<bool> used_;
+  std::deque<NpyReader> opened_;
 };
 
 }  // namespace
+}  // namespace npz_model
 
-Model read_npz_model(const std::filesystem::path& path, const ReadOptions& options,
+Model read_npz_model(InputFile& file, const ReadOptions& options,
                      std::vector<std::string>& notices) {
-  NpzArchive archive(path);
-  const std::size_t p = archive.find({"P", "p", "transitions", "transition", "T", "arr_0"},
-                                     "save the model with numpy.savez(file, P=P, R=R)");
-  using Names = std::vector<std::string_view>;
-  const std::size_t r =
-      archive.find(options.reward.empty() ? Names{"R", "r", "rewards", "reward", "arr_1"}
-                                          : Names{options.reward},
-                   "--reward names the array of rewards");
-  if (const std::string others = archive.listed({p, r}); !others.empty()) {
-    notices.push_back(
-        fmt::format("{}: ignored the arrays other than the transitions and rewards: {}",
-                    path.string(), others));
-  }
-  NpyReader transitions = archive.open(p);
-  NpyReader rewards = archive.open(r);
-  std::error_code unknown;
-  const std::uintmax_t bytes = std::filesystem::file_size(path, unknown);
-  return read_array_model({path.string(), transitions, rewards, unknown ? 0 : bytes}, options,
-                          notices);
+  return npz_model::Reader(file).run(options, notices);
 }
 
 }  // namespace rmdp

@@ -6,15 +6,12 @@
 
 #include "rmdp/error.hpp"
 #include "rmdp/formats/table/table_cells.hpp"
+#include "rmdp/formats/telling_names.hpp"
 #include "rmdp/support/limits.hpp"
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp {
 namespace {
-
-constexpr std::string_view kNoIntervals =
-    "intervals are not total-variation balls, and are not read; give the nominal model and "
-    "--radius";
 
 /// Whether this is arithmetic on names, such as "1-p", and not a misspelt number.
 bool has_parameter(std::string_view word) {
@@ -51,6 +48,21 @@ const std::vector<std::string_view>& CheckerLines::words() {
   return words_;
 }
 
+std::size_t CheckerLines::words_ahead() {
+  const std::string held(untrimmed_);
+  std::size_t words = 0;
+  for (std::size_t start = 0; words == 0 && start < limits::kToken;) {
+    const std::size_t end = input_.line_end(start);
+    text_ = trimmed(input_.pending().substr(start, end - start));
+    if (!text_.starts_with('#') && !text_.starts_with('-')) words = this->words().size();
+    if (end == input_.pending().size()) break;
+    start = end + 1;
+  }
+  untrimmed_ = held_ = held;
+  text_ = trimmed(untrimmed_);
+  return words;
+}
+
 Index CheckerLines::count(std::string_view word, std::string_view what, std::size_t most) const {
   std::optional<std::int64_t> value = numeric_id(word);
   if (!value) value = spelt_integer(word);
@@ -84,7 +96,7 @@ Packed CheckerLines::value(std::string_view word, NumberPool& numbers) const {
   if (comma == std::string_view::npos || !word.ends_with(']')) return number(word);
   const Packed low = number(trimmed(word.substr(1, comma - 1)));
   if (!numbers.equal(low, number(trimmed(word.substr(comma + 1, word.size() - comma - 2))))) {
-    fail(fmt::format("{} is a proper interval; {}", cited(word), kNoIntervals));
+    fail(fmt::format("{} is a proper interval; {}", cited(word), telling::kNoIntervals));
   }
   return low;
 }

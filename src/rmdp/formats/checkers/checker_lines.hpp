@@ -25,6 +25,9 @@ class CheckerLines {
   /// What stands between square brackets belongs to one word.
   const std::vector<std::string_view>& words();
 
+  /// How many words the next line of data has; 0 if there is none. This line stays the current one.
+  std::size_t words_ahead();
+
   /// A whole number up to `most`, called `what` in messages.
   [[nodiscard]] Index count(std::string_view word, std::string_view what, std::size_t most) const;
   /// A state among `states`, where that is known.
@@ -38,6 +41,7 @@ class CheckerLines {
   /// Refuses a file that holds another number of things than it declares.
   void require_count(std::size_t declared, std::size_t found, std::string_view noun) const;
 
+  [[nodiscard]] bool at_end() const { return text_.empty(); }
   [[nodiscard]] std::size_t line() const { return line_; }
   [[nodiscard]] const TextInput& input() const { return input_; }
   [[noreturn]] void fail(std::string_view cause) const { input_.fail(line_, cause); }
@@ -45,6 +49,7 @@ class CheckerLines {
  private:
   TextInput& input_;
   std::size_t line_ = 0;
+  std::string held_;  ///< The line, once the input has moved on.
   std::string_view untrimmed_;
   std::string_view text_;
   std::vector<std::string_view> words_;

@@ -9,6 +9,7 @@
 #include "rmdp/formats/checkers/checker_lines.hpp"
 #include "rmdp/formats/model_formats.hpp"
 #include "rmdp/formats/table/table_cells.hpp"
+#include "rmdp/support/ascii.hpp"
 #include "rmdp/support/limits.hpp"
 #include "rmdp/support/wording.hpp"
 
@@ -45,16 +46,42 @@ class DrnReader {
     lines_.require_count(*states_, states_seen_, "state");
     rows_.end_state(states_seen_ - 1, state_reward_);
     if (choices_ && has_choices_) lines_.require_count(*choices_, choices_seen_, "choice");
+    if (!chosen_) std::erase(names_, "");
     if (!chosen_ && !wanted_.empty()) choose_rewards(names_, wanted_, lines_.input());
-    if (!chosen_) notices.push_back(lines_.input().name() + ": there are no rewards; all are 0");
+    add_notices(notices);
     rows_.add_notices(lines_.input(), notices);
     return std::move(model_).finish(notices);
   }
 
  private:
+  void add_notices(std::vector<std::string>& notices) const {
+    const auto note = [&](std::string_view text) {
+      notices.push_back(fmt::format("{}: {}", lines_.input().name(), text));
+    };
+    if (bracket_line_ != 0) {
+      note(
+          fmt::format("line {}: brackets within a word are part of that name; a list of rewards "
+                      "follows a blank",
+                      bracket_line_));
+    }
+    if (!chosen_) return note("there are no rewards; all are 0");
+    if (from_prism_ && names_.size() > 1 && names_[*chosen_] != wanted_) {
+      note(
+          fmt::format("PRISM lists reward structures in reverse, so number {} here is number {} of "
+                      "the PRISM model",
+                      *chosen_ + 1, names_.size() - *chosen_));
+    }
+    if (from_prism_ && !has_choices_ && action_rewards_) {
+      note(
+          "PRISM gives a chain's state the reward of just one of its transitions in this format; "
+          "if they differ, export .pexp instead");
+    }
+  }
+
   bool next_line() {
     while (lines_.next()) {
       if (!lines_.text().starts_with("//")) return true;
+      from_prism_ = from_prism_ || lower_case(lines_.text()).starts_with("// exported by prism");
     }
     return false;
   }
@@ -100,8 +127,8 @@ class DrnReader {
     } else if (section == "@placeholders") {
       read_placeholder(content);
     } else if (section == "@reward_models") {
-      // Storm ends each name with a blank, and a name may be empty.
-      for (std::size_t at = 0; at < raw.size(); at += names_.back().size() + 1) {
+      // A name may be empty, so each blank counts.
+      for (std::size_t at = 0; at <= raw.size(); at += names_.back().size() + 1) {
         names_.emplace_back(raw.substr(at, raw.find_first_of(" \t", at) - at));
       }
     } else if (section != "@value_type") {
@@ -130,22 +157,24 @@ class DrnReader {
     return model_.sum(found->second, Packed(), lines_.line());
   }
 
-  /// The first '[' outside quotes that follows a blank. One within a label, as in on[2], opens the
-  /// list only if the model has rewards and there is no other.
-  std::size_t list_start(std::string_view text) const {
-    std::size_t attached = text.size();
+  /// A list of rewards is a word of its own. A bracket within a word, as in on[2], is a label's.
+  std::size_t list_start(std::string_view text) {
     bool quoted = false;
     for (std::size_t at = 0; at < text.size(); ++at) {
       quoted = quoted != (text[at] == '"');
       if (quoted || text[at] != '[') continue;
       if (at == 0 || text[at - 1] == ' ' || text[at - 1] == '\t') return at;
-      attached = std::min(attached, at);
     }
-    return names_.empty() ? text.size() : attached;
+    note_brackets(text);
+    return text.size();
+  }
+
+  void note_brackets(std::string_view word) {
+    if (bracket_line_ == 0 && !names_.empty() && word.ends_with(']')) bracket_line_ = lines_.line();
   }
 
   /// The entries of the list that stands among the labels; none if there is no list.
-  std::vector<std::string_view> reward_list(std::string_view text) const {
+  std::vector<std::string_view> reward_list(std::string_view text) {
     std::size_t at = list_start(text);
     std::vector<std::string_view> entries;
     if (at == text.size()) return entries;
@@ -159,6 +188,8 @@ class DrnReader {
         start = at + 1;
       }
     }
+    if (text = text.substr(at); list_start(text) < text.size())
+      lines_.fail("the line has two lists of rewards");
     if (entries.size() == 1 && entries[0].empty()) entries.clear();
     return entries;
   }
@@ -166,7 +197,9 @@ class DrnReader {
   Packed reward(std::string_view text) {
     const std::vector<std::string_view> entries = reward_list(text);
     if (entries.empty()) return {};
-    // Only the first list shows whether an empty name is a structure or a stray blank.
+    // Only the first list shows whether an empty name is a structure or a stray blank. Storm puts a
+    // blank after each name, and PRISM only between them.
+    if (!chosen_ && names_.size() == entries.size() + 1 && names_.back().empty()) names_.pop_back();
     if (!chosen_ && names_.size() != entries.size()) std::erase(names_, "");
     if (names_.empty()) names_.resize(entries.size());
     if (names_.size() != entries.size()) {
@@ -192,9 +225,14 @@ class DrnReader {
 
   void read_action(std::string_view text) {
     if (!has_choices_ && rows_.choices() > 0) lines_.fail("a state of a DTMC has one action");
-    const std::string_view name = take_until(text, " \t[");
-    rows_.add_choice(static_cast<Index>(rows_.choices()), name == "__NOLABEL__" ? "" : name,
-                     reward(text), lines_.line());
+    // No name opens with a digit or a bracket, so there a list may follow without a blank.
+    const bool plain = text.empty() || is_digit(text.front()) || text.front() == '[';
+    const std::string_view name = take_until(text, plain ? " \t[" : " \t");
+    if (text.empty()) note_brackets(name);
+    const Packed earned = reward(text);
+    action_rewards_ = action_rewards_ || !earned.is_zero();
+    rows_.add_choice(static_cast<Index>(rows_.choices()), name == "__NOLABEL__" ? "" : name, earned,
+                     lines_.line());
     ++choices_seen_;
   }
 
@@ -214,6 +252,9 @@ class DrnReader {
   Assembler model_;
   CheckerStates rows_{model_};
   bool has_choices_ = false;
+  bool from_prism_ = false;
+  bool action_rewards_ = false;
+  std::size_t bracket_line_ = 0;  ///< The first with brackets that could be meant as rewards.
   std::optional<Index> states_;
   std::optional<Index> choices_;
   std::map<std::string, Packed, std::less<>> placeholders_;

@@ -8,15 +8,20 @@
 namespace rmdp {
 namespace {
 
-/// The file with this stem and extension, in lower or upper case; empty if there is none.
+/// The file with this stem and extension, in lower or upper case, plain or else packed; empty if
+/// there is none.
 std::filesystem::path existing(const std::string& stem, const char* lower, const char* upper) {
-  for (const char* const extension : {lower, upper}) {
-    std::error_code absent;
-    if (std::filesystem::exists(std::filesystem::symlink_status(stem + extension, absent))) {
-      return stem + extension;
+  for (const char* const packing : {"", ".gz", ".xz"}) {
+    for (const char* const extension : {lower, upper}) {
+      std::filesystem::path path = stem + extension + packing;
+      if (std::error_code absent; exists(symlink_status(path, absent))) return path;
     }
   }
   return {};
+}
+
+std::string stem_of(const std::filesystem::path& path) {
+  return unpacked_name(path).replace_extension().string();
 }
 
 RewardFiles files_with_stem(const std::string& stem) {
@@ -31,8 +36,8 @@ bool no_files(const RewardFiles& files) {
 std::filesystem::path partner(const RewardFiles& named, const RewardFiles& beside) {
   if (!named.states.empty() && !named.transitions.empty()) return {};
   const auto lacking = named.states.empty() ? &RewardFiles::states : &RewardFiles::transitions;
-  std::filesystem::path given = named.states.empty() ? named.transitions : named.states;
-  const RewardFiles same_stem = files_with_stem(given.replace_extension().string());
+  const std::filesystem::path& given = named.states.empty() ? named.transitions : named.states;
+  const RewardFiles same_stem = files_with_stem(stem_of(given));
   return (same_stem.*lacking).empty() ? beside.*lacking : same_stem.*lacking;
 }
 
@@ -41,10 +46,7 @@ std::string name_in_file(const std::filesystem::path& path) {
   if (std::error_code unknown; !std::filesystem::is_regular_file(path, unknown)) return "";
   TextInput input(path);
   for (CheckerLines lines(input); lines.next() && lines.text().starts_with('#');) {
-    const std::string_view text = lines.text();
-    if (!text.starts_with("# Reward structure") || !text.ends_with('"')) continue;
-    const std::string_view name = text.substr(text.find('"') + 1);
-    return std::string(name.substr(0, name.find('"')));
+    if (std::string name = structure_name_in(lines.text()); !name.empty()) return name;
   }
   return "";
 }
@@ -62,9 +64,15 @@ std::string structure_name(const RewardFiles& files, const TextInput& model) {
 
 }  // namespace
 
+std::string structure_name_in(std::string_view comment) {
+  if (!comment.starts_with("# Reward structure") || !comment.ends_with('"')) return "";
+  const std::string_view name = comment.substr(comment.find('"') + 1);
+  return std::string(name.substr(0, name.find('"')));
+}
+
 RewardFiles find_reward_files(const TextInput& model, const ReadOptions& options,
                               std::vector<std::string>& notices) {
-  const std::string stem = std::filesystem::path(model.name()).replace_extension().string();
+  const std::string stem = stem_of(model.name());
   const RewardFiles named = {options.state_rewards, options.transition_rewards};
   const RewardFiles beside = files_with_stem(stem);
   std::vector<RewardFiles> structures;
@@ -75,6 +83,11 @@ RewardFiles find_reward_files(const TextInput& model, const ReadOptions& options
     }
   } else if (!no_files(beside)) {
     structures = {beside};
+    if (!no_files(files_with_stem(stem + "1")) && existing(stem + "1", ".tra", ".TRA").empty()) {
+      notices.push_back(fmt::format(
+          "{}: the reward files {}1.* and on are not read, because there are some without a number",
+          model.name(), stem));
+    }
   } else {
     for (;;) {
       const std::string numbered = stem + std::to_string(structures.size() + 1);

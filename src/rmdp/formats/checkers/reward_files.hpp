@@ -16,6 +16,9 @@ struct RewardFiles {
   std::filesystem::path transitions;
 };
 
+/// The name in a comment such as `# Reward structure "time"`; else empty.
+std::string structure_name_in(std::string_view comment);
+
 /// Those that the options name. Else, for m.tra: m.srew and m.trew; or else one structure among
 /// m1.srew, m1.trew, m2.srew, …, as PRISM exports several.
 RewardFiles find_reward_files(const TextInput& model, const ReadOptions& options,

@@ -22,6 +22,7 @@ class Json {
   static Json read(TextInput& input);
 
   [[nodiscard]] JsonKind kind() const { return kind_; }
+  [[nodiscard]] std::size_t line() const { return line_; }
   /// The key under which an object holds this value.
   [[nodiscard]] const std::string& key() const { return key_; }
   /// A string's content, or a number as written.

@@ -63,19 +63,14 @@ Index chosen_single(const Json* given, const Model& model, Index state) {
 
 }  // namespace
 
-Policy parse_policy(const Json& list, const Model& model, std::vector<std::string>* notices,
-                    const std::vector<Index>& order) {
+Policy parse_policy(const Json& list, const Model& model, std::vector<std::string>* notices) {
   const std::vector<Json>& entries = list.items();
   if (entries.size() != model.states()) {
     list.fail(fmt::format("the policy has {} and the model has {}", counted(entries.size(), "item"),
                           counted(model.states(), "state")));
   }
-  if (!order.empty() && order.size() != entries.size()) {
-    list.fail(fmt::format("the policy has {} and 'states' has {}", counted(entries.size(), "item"),
-                          order.size()));
-  }
   std::vector<const Json*> by_state(entries.size());
-  for (Index i = 0; i < model.states(); ++i) by_state[order.empty() ? i : order[i]] = &entries[i];
+  for (Index i = 0; i < model.states(); ++i) by_state[i] = &entries[i];
   return parse_choices(by_state, model, notices);
 }
 

@@ -12,10 +12,8 @@ namespace rmdp {
 
 /// Actions are matched by their text. A state without actions takes -1 or null. Probabilities must
 /// sum to 1, unless there are `notices` to say that a sum within 1e-3 of 1 was divided out.
-/// `order`, unless empty, has the distinct state of each item.
 Policy parse_policy(const Json& list, const Model& model,
-                    std::vector<std::string>* notices = nullptr,
-                    const std::vector<Index>& order = {});
+                    std::vector<std::string>* notices = nullptr);
 
 /// The same from an item for each state, which may be null for a state without actions.
 Policy parse_choices(const std::vector<const Json*>& entries, const Model& model,

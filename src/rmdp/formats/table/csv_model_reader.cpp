@@ -1,43 +1,144 @@
-// Reads a model from a table with a line for each transition, as CRAAM's files are.
+// Reads a model from a table with a line for each transition, as CRAAM's files and Gymnasium's are.
 #include <fmt/format.h>
 
+#include "rmdp/error.hpp"
 #include "rmdp/formats/assembler.hpp"
 #include "rmdp/formats/model_formats.hpp"
 #include "rmdp/formats/table/table_reader.hpp"
+#include "rmdp/formats/telling_names.hpp"
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp {
+namespace csv_model {
+namespace {
+
+enum : std::size_t {
+  kState,
+  kAction,
+  kNext,
+  kProbability,
+  kReward,
+  kEnding,
+  kRadius,
+  kDiscount,
+  kOutcome
+};
+
+std::vector<Column> model_columns(const ReadOptions& options) {
+  using Names = std::vector<std::string_view>;
+  return {columns::state(),
+          columns::action(),
+          columns::next().required_if(!options.optional_next),
+          columns::probability().required_if(!options.optional_next),
+          {options.reward.empty() ? Names{"reward", "r", "rew", "rewards", "transition_reward"}
+                                  : Names{options.reward}},
+          {telling::kEnding, false},
+          {telling::kRadius, false},
+          {telling::kDiscount, false},
+          {{"idoutcome"}, false}};
+}
+
+class Reader {
+ public:
+  Reader(TextInput& input, const ReadOptions& options)
+      : input_(input), table_(input, model_columns(options)), model_(input, options) {}
+
+  Model run(std::vector<std::string>& notices) && {
+    check_header();
+    while (table_.next()) read_line();
+    notices.insert(notices.end(), table_.notices().begin(), table_.notices().end());
+    if (discount_) notices.push_back(telling::unused_discount(input_.name(), cited(*discount_)));
+    try {
+      return std::move(model_).finish(notices);
+    } catch (const InputError& error) {
+      if (second_outcome_ == 0) throw InputError(error.what() + std::string(table_.doubt()));
+      input_.fail(second_outcome_,
+                  "the column 'idoutcome' holds several models, and only one is read at a time; "
+                  "keep the lines of one outcome");
+    }
+  }
+
+ private:
+  void check_header() const {
+    if (table_.has(kNext) != table_.has(kProbability)) {
+      input_.fail(table_.line(), "the header needs both 'idstateto' and 'probability', or neither");
+    }
+    for (const std::string& name : table_.ignored()) {
+      if (!Column{telling::kIntervalEnd}.is_named(name)) continue;
+      input_.fail(table_.line(),
+                  fmt::format("the column {}: {}", cited(name), telling::kNoIntervals));
+    }
+  }
+
+  /// R's pomdp package, whose header this is, lets * and NA stand for every state or action.
+  std::string_view id(std::size_t column) {
+    const std::string_view text = table_.id(column);
+    if (from_r_ && (text == "*" || text == "NA")) {
+      table_.fail(column,
+                  fmt::format("{} for all is not read; give each its own line", cited(text)));
+    }
+    return text;
+  }
+
+  Packed radius() {
+    if (!table_.has(kRadius)) return {};
+    const Packed x = table_.number(kRadius, model_.numbers());
+    if (x.is_negative() || model_.numbers().exact(x) > 1) {
+      table_.fail(kRadius,
+                  fmt::format("{} is not between 0 and 1; a radius is half the L1 distance",
+                              cited(table_.cell(kRadius))));
+    }
+    return x;
+  }
+
+  /// Those that must be the same on every line.
+  void read_constants() {
+    if (table_.has(kOutcome)) {
+      if (!outcome_) outcome_ = table_.cell(kOutcome);
+      if (second_outcome_ == 0 && outcome_ != table_.cell(kOutcome))
+        second_outcome_ = table_.line();
+    }
+    if (!table_.has(kDiscount) || table_.cell(kDiscount).empty()) return;
+    if (!discount_) discount_ = table_.cell(kDiscount);
+    if (discount_ == table_.cell(kDiscount)) return;
+    table_.fail(kDiscount,
+                "a discount that differs between lines is not read; mark the ends of episodes in a "
+                "column 'terminated', and give --discount");
+  }
+
+  void read_line() {
+    read_constants();
+    const LabelKey state = model_.state(id(kState));
+    const Index action = model_.action(id(kAction));
+    const Packed reward = table_.number(kReward, model_.numbers());
+    const Assembler::RowHead head{state, action, reward, radius(), table_.line()};
+    const bool ends = table_.has(kEnding) && table_.flag(kEnding);
+    if (!table_.has(kNext)) {
+      if (ends) table_.fail(kEnding, "only a transition can end an episode; give the successors");
+      return model_.add_row(head, {});
+    }
+    const Packed weight = table_.number(kProbability, model_.numbers());
+    if (weight.is_negative()) {
+      table_.fail(kProbability, fmt::format("{} is negative", cited(table_.cell(kProbability))));
+    }
+    model_.add_transition(head, {model_.state(id(kNext)), weight, reward, ends});
+  }
+
+  TextInput& input_;
+  TableReader table_;
+  Assembler model_;
+  bool from_r_ = Column{{"start.state"}}.is_named(table_.title(kState));
+  std::optional<std::string> discount_;
+  std::optional<std::string> outcome_;
+  std::size_t second_outcome_ = 0;  ///< The line on which it first appears.
+};
+
+}  // namespace
+}  // namespace csv_model
 
 Model read_csv_model(TextInput& input, const ReadOptions& options,
                      std::vector<std::string>& notices) {
-  enum : std::size_t { kState, kAction, kNext, kProbability, kReward };
-  const bool need_next = !options.optional_next;
-  TableReader table(input, {columns::state(),
-                            columns::action(),
-                            {columns::next().names, need_next, Column::Holds::states},
-                            {columns::probability().names, need_next},
-                            {{"reward", "r", "rew", "rewards", "transition_reward"}}});
-  if (table.has(kNext) != table.has(kProbability)) {
-    input.fail(table.line(), "the header needs both 'idstateto' and 'probability', or neither");
-  }
-  Assembler model(input, options);
-  while (table.next()) {
-    const LabelKey state = model.state(table.id(kState));
-    const Index action = model.action(table.id(kAction));
-    const Packed reward = table.number(kReward, model.numbers());
-    if (!table.has(kNext)) {
-      model.add_row({state, action, reward, Packed(), table.line()}, {});
-      continue;
-    }
-    const Packed weight = table.number(kProbability, model.numbers());
-    if (weight.is_negative()) {
-      table.fail(kProbability, fmt::format("{} is negative", cited(table.cell(kProbability))));
-    }
-    model.add_transition(state, action, {model.state(table.id(kNext)), weight, reward},
-                         table.line());
-  }
-  notices.insert(notices.end(), table.notices().begin(), table.notices().end());
-  return std::move(model).finish(notices);
+  return csv_model::Reader(input, options).run(notices);
 }
 
 }  // namespace rmdp

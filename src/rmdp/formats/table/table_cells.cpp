@@ -45,6 +45,11 @@ std::string plain_number(std::string_view cell) {
   return text;
 }
 
+bool looks_numeric(std::string_view cell) {
+  return cell.find_first_of("0123456789") != std::string_view::npos &&
+         cell.find_first_not_of("0123456789+-.,/eE") == std::string_view::npos;
+}
+
 bool split_cells(std::string_view line, char delimiter, std::vector<std::string_view>& cells,
                  std::string& storage) {
   cells.clear();

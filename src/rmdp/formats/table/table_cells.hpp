@@ -16,6 +16,9 @@ inline constexpr std::string_view kMinusSign = "\u2212";
 /// With a point for a decimal comma, and a hyphen for kMinusSign.
 std::string plain_number(std::string_view cell);
 
+/// Whether it has a digit, and only such characters as numbers have.
+bool looks_numeric(std::string_view cell);
+
 /// Cells come unquoted and trimmed, as views of `line` or `storage`. The delimiter ' ' stands for
 /// any run of blanks. False if a quoted cell is not closed by the end of the line.
 bool split_cells(std::string_view line, char delimiter, std::vector<std::string_view>& cells,

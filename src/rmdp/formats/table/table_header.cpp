@@ -37,6 +37,7 @@ std::vector<std::size_t> cells_naming(const Column& column, const std::vector<st
     }
     if (!found.empty() && name == column.names.front()) break;
   }
+  if (found.empty() && !column.rare_names.empty()) return cells_naming({column.rare_names}, cells);
   return found;
 }
 
@@ -44,11 +45,6 @@ std::vector<std::string> folded_names(const std::vector<std::string_view>& cells
   std::vector<std::string> names(cells.size());
   std::transform(cells.begin(), cells.end(), names.begin(), folded_name);
   return names;
-}
-
-bool looks_numeric(std::string_view cell) {
-  return cell.find_first_of("0123456789") != std::string_view::npos &&
-         cell.find_first_not_of("0123456789+-.,/eE") == std::string_view::npos;
 }
 
 /// Whether one of the next `lines` names at least `wanted` columns, so that the line before them is
@@ -89,6 +85,15 @@ bool Column::is_named(std::string_view cell) const {
   return !cells_naming(*this, {folded_name(cell)}).empty();
 }
 
+std::vector<std::size_t> Column::find_in(const std::vector<std::string>& cells) const {
+  return cells_naming(*this, folded_names({cells.begin(), cells.end()}));
+}
+
+Column Column::required_if(bool needed) && {
+  required = needed;
+  return std::move(*this);
+}
+
 Column Column::called(std::string_view name) && {
   std::iter_swap(names.begin(), std::ranges::find(names, name));
   return std::move(*this);
@@ -98,11 +103,15 @@ Column columns::state() {
   return {{"idstatefrom", "state", "idstate", "state_id", "s", "from", "state_from", "from_state",
            "source", "src", "source_state", "current_state"},
           true,
-          Column::Holds::states};
+          Column::Holds::states,
+          {"start.state", "state_index", "state_idx"}};
 }
 
 Column columns::action() {
-  return {{"idaction", "action", "action_id", "a", "act"}, true, Column::Holds::actions};
+  return {{"idaction", "action", "action_id", "a", "act"},
+          true,
+          Column::Holds::actions,
+          {"action_index", "action_idx"}};
 }
 
 Column columns::next() {
@@ -111,7 +120,8 @@ Column columns::next() {
        "target",    "target_state", "destination", "dest",   "dst",        "s'",       "state'",
        "s_prime",   "sp",           "s_next",      "next_s", "state_next", "new_state"},
       true,
-      Column::Holds::states};
+      Column::Holds::states,
+      {"end.state"}};
 }
 
 Column columns::probability() {
@@ -122,6 +132,8 @@ Column columns::probability() {
 Column columns::choice() {
   Column column = action();
   column.names.insert(column.names.end(), {"policy", "pi"});
+  column.rare_names.insert(column.rare_names.end(), {"actions", "best_action", "optimal_action",
+                                                     "optimal_policy", "strategy"});
   return column;
 }
 
@@ -203,7 +215,8 @@ void TableReader::adopt_header() {
   }
   indexed_ = !used[0] && is_index_name(names[0]);
   for (std::size_t i = 0; i < header_.size(); ++i) {
-    if (!used[i] && !is_index_name(names[i])) ignored_.push_back(header_[i]);
+    if (!used[i] && !(is_index_name(names[i]) && (i == 0 || names[i] != "x")))
+      ignored_.push_back(header_[i]);
   }
   if (ignored_.empty()) return;
   notices_.push_back(

@@ -205,6 +205,33 @@ Packed TableReader::number(std::size_t column, NumberPool& pool) {
   return value;
 }
 
+bool TableReader::flag(std::size_t column) {
+  const std::string word = lower_case(cell(column));
+  if (word == "true" || word == "t" || word == "yes") return true;
+  if (word == "false" || word == "f" || word == "no" || word.empty()) return false;
+  if (word.find_first_not_of("0123456789.,+e") == std::string::npos) {
+    NumberPool pool;
+    if (const Rational x = pool.exact(number(column, pool)); x == 0 || x == 1) return x == 1;
+  }
+  fail(column, fmt::format("{} is neither true nor false; write those words, or 1 and 0",
+                           cited(cell(column))));
+}
+
+void TableReader::visit_other_cells(
+    const std::function<void(std::size_t, std::string_view, std::string_view)>& visit) const {
+  const std::size_t shift = row_names_ ? 1 : 0;
+  for (std::size_t i = indexed_ ? 1 : 0; i + shift < cells_.size(); ++i) {
+    if (std::ranges::count(place_, std::optional(i)) > 0) continue;
+    visit(i, i < header_.size() ? std::string_view(header_[i]) : "", cells_[i + shift]);
+  }
+}
+
+std::string_view TableReader::doubt() const {
+  return row_name_is_doubtful() ? " (the line has one cell more than the header, so the first is "
+                                  "taken as a row name; a cell with a comma needs quotes)"
+                                : "";
+}
+
 void TableReader::note_mark(Mark& mark, std::size_t column, std::size_t at) {
   if (mark.certain) return;
   mark.certain = !may_group_thousands(cell(column), at);
@@ -224,11 +251,7 @@ void TableReader::note_once(bool& noted, std::string_view text) {
 }
 
 void TableReader::fail(std::size_t column, std::string_view cause) const {
-  input_.fail(line_, fmt::format("column {}: {}{}", cited(header_[*place_[column]]), cause,
-                                 row_name_is_doubtful()
-                                     ? " (the line has one cell more than the header, so the first "
-                                       "is taken as a row name; a cell with a comma needs quotes)"
-                                     : ""));
+  input_.fail(line_, fmt::format("column {}: {}{}", cited(title(column)), cause, doubt()));
 }
 
 }  // namespace rmdp

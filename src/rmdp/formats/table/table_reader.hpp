@@ -4,6 +4,7 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -21,8 +22,13 @@ struct Column {
   std::vector<std::string_view> names;
   bool required = true;
   Holds holds = Holds::numbers;
+  /// Names that count only in a header with none of the others.
+  std::vector<std::string_view> rare_names = {};
 
   [[nodiscard]] bool is_named(std::string_view cell) const;
+  /// The cells that name this column best: by its proper name, a usual one, or a rare one.
+  [[nodiscard]] std::vector<std::size_t> find_in(const std::vector<std::string>& cells) const;
+  [[nodiscard]] Column required_if(bool needed) &&;
   /// The same column, with this one of its names as the proper one.
   [[nodiscard]] Column called(std::string_view name) &&;
 };
@@ -62,10 +68,23 @@ class TableReader {
   /// Takes decimal commas and percentages too.
   Packed number(std::size_t column, NumberPool& pool);
 
+  /// True or false, as Python, R, spreadsheets and NumPy write them.
+  bool flag(std::size_t column);
   /// Whether the line's row name may be data, pushed aside by an unquoted decimal comma in
   /// `column`.
   [[nodiscard]] bool may_split_number(std::size_t column) const;
 
+  /// What the header calls a column.
+  [[nodiscard]] const std::string& title(std::size_t column) const {
+    return header_[*place_[column]];
+  }
+  /// Gives `visit` each cell of the line that is in no column nor in the index, with its place in
+  /// the header and its title there.
+  void visit_other_cells(
+      const std::function<void(std::size_t, std::string_view, std::string_view)>& visit) const;
+  /// For the message about a table that was read but makes no sense: how its lines were taken, if
+  /// that could be the cause.
+  [[nodiscard]] std::string_view doubt() const;
   /// The header's cells that name no column, but for an index.
   [[nodiscard]] const std::vector<std::string>& ignored() const { return ignored_; }
   /// What the user should be told, once the table is read: which columns were ignored.

@@ -3,12 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cerrno>
 #include <cstdint>
 #include <cstring>
-#include <system_error>
 
 #include "rmdp/error.hpp"
+#include "rmdp/formats/text/foreign.hpp"
 #include "rmdp/support/limits.hpp"
 #include "rmdp/support/unicode.hpp"
 
@@ -16,7 +15,9 @@ namespace rmdp {
 namespace {
 
 constexpr std::size_t kInputChunk = 1 << 16;
-constexpr std::string_view kNotText = "a zero byte shows that this is not a text file";
+constexpr std::string_view kNotText =
+    "a zero byte shows that this is not a text file, and it is in no binary format that is read; "
+    "save it as CSV, JSON or .npz";
 
 /// Whether the eight bytes here all lie between 1 and 127.
 bool plain_ascii(const char* bytes) {
@@ -26,23 +27,6 @@ bool plain_ascii(const char* bytes) {
 }
 
 }  // namespace
-
-TextInput::TextInput(const std::filesystem::path& path)
-    : name_(path == "-" ? "standard input" : path.string()) {
-  if (path == "-") {
-    file_.reset(stdin, [](std::FILE*) {});
-    return;
-  }
-  std::FILE* const opened = std::fopen(path.c_str(), "rbe");
-  if (opened == nullptr) fail(0, "cannot read: " + std::generic_category().message(errno));
-  file_.reset(opened, [](std::FILE* file) { std::fclose(file); });
-  std::error_code unknown;
-  const std::uintmax_t size = std::filesystem::file_size(path, unknown);
-  if (!unknown) size_ = size;
-}
-
-TextInput::TextInput(std::string name, std::string_view bytes)
-    : name_(std::move(name)), memory_(bytes), size_(bytes.size()) {}
 
 bool TextInput::more() {
   const std::size_t before = pending().size();
@@ -89,44 +73,22 @@ void TextInput::require_content() {
   if (first_character() == 0 && !more()) fail(0, "the file is empty");
 }
 
-double TextInput::progress() const {
-  return read_ < size_ ? static_cast<double>(read_) / static_cast<double>(size_) : 1;
-}
-
 void TextInput::fail(std::size_t line, std::string_view cause) const {
-  throw InputError(line == 0 ? fmt::format("{}: {}", name_, cause)
-                             : fmt::format("{}: line {}: {}", name_, line, cause));
+  throw InputError(line == 0 ? fmt::format("{}: {}", name(), cause)
+                             : fmt::format("{}: line {}: {}", name(), line, cause));
 }
 
 bool TextInput::read_bytes() {
   const std::size_t before = bytes_.size();
-  if (file_) {
-    if (std::feof(file_.get()) != 0) return false;
-    bytes_.resize(before + kInputChunk);
-    bytes_.resize(before + std::fread(&bytes_[before], 1, kInputChunk, file_.get()));
-    if (std::ferror(file_.get()) != 0) {
-      fail(0, "cannot read: " + std::generic_category().message(errno));
-    }
-  } else {
-    bytes_ += memory_.substr(read_, kInputChunk);
-  }
-  read_ += bytes_.size() - before;
+  if (ended_) return false;
+  bytes_.resize(before + kInputChunk);
+  bytes_.resize(before + file_.read(std::span(bytes_).subspan(before)));
+  ended_ = bytes_.size() < before + kInputChunk;
   return bytes_.size() > before;
 }
 
 void TextInput::detect_encoding() {
-  using namespace std::string_view_literals;
-  constexpr std::pair<std::string_view, std::string_view> kForeign[] = {
-      {"PK\3\4"sv, "a zip archive; save a workbook as CSV, and name NumPy's arrays .npz"},
-      {"\x93NUMPY"sv,
-       "one NumPy array, which only an answer may be; a model is a .npz file with P and R"},
-      {"\xD0\xCF\x11\xE0"sv, "an Excel workbook; save the table as CSV"},
-      {"\x1F\x8B"sv, "compressed with gzip; unpack it first"},
-      {"\xFF\xFE\0\0"sv, "UTF-32; save it as UTF-8"},
-      {"\0\0\xFE\xFF"sv, "UTF-32; save it as UTF-8"}};
-  for (const auto& [magic, what] : kForeign) {
-    if (bytes_.starts_with(magic)) fail(0, fmt::format("the file is {}", what));
-  }
+  if (const std::optional<std::string> cause = foreign_binary(file_.start())) fail(0, *cause);
   const auto take = [&](std::string_view mark) {
     const bool found = bytes_.starts_with(mark);
     if (found) bytes_.erase(0, mark.size());
@@ -146,7 +108,6 @@ void TextInput::detect_encoding() {
 }
 
 void TextInput::decode_utf8() {
-  const bool last = file_ ? std::feof(file_.get()) != 0 : read_ == memory_.size();
   const std::string_view bytes = bytes_;
   std::size_t at = 0;
   while (at < bytes.size()) {
@@ -156,7 +117,7 @@ void TextInput::decode_utf8() {
     }
     const auto lead = static_cast<unsigned char>(bytes[at]);
     const std::optional<Character> next = first_character_of(bytes.substr(at));
-    if (!next && !last && at + kLongestCharacter > bytes.size()) break;  // The rest may follow.
+    if (!next && !ended_ && at + kLongestCharacter > bytes.size()) break;  // The rest may follow.
     if (!next || lead == 0) {
       fault_ = lead == 0 ? kNotText
                          : fmt::format("byte 0x{:02X} is not UTF-8; save the file as UTF-8", lead);

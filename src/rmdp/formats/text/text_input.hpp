@@ -3,20 +3,20 @@
 // Macs do. Bytes that are none of these are refused, since a code page cannot be guessed.
 #pragma once
 
-#include <cstdio>
 #include <filesystem>
-#include <memory>
 #include <string>
 #include <string_view>
+
+#include "rmdp/formats/text/input_file.hpp"
 
 namespace rmdp {
 
 class TextInput {
  public:
-  /// "-" is standard input.
-  explicit TextInput(const std::filesystem::path& path);
-  /// Reads `bytes`, which must outlive this, and calls them `name` in messages.
-  TextInput(std::string name, std::string_view bytes);
+  explicit TextInput(InputFile file) : file_(std::move(file)) {}
+  /// As for InputFile.
+  explicit TextInput(const std::filesystem::path& path) : file_(path) {}
+  TextInput(std::string name, std::string_view bytes) : file_(std::move(name), bytes) {}
 
   /// What is decoded and not yet consumed. It stays valid until the next call of more().
   [[nodiscard]] std::string_view pending() const {
@@ -36,11 +36,12 @@ class TextInput {
   /// Refuses an input of nothing but white space.
   void require_content();
 
-  [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] const std::string& name() const { return file_.name(); }
+  [[nodiscard]] const InputFile& file() const { return file_; }
   /// The line on which pending() starts, from 1.
   [[nodiscard]] std::size_t line() const { return line_; }
   /// The share of the input read so far; 1 where its size is unknown.
-  [[nodiscard]] double progress() const;
+  [[nodiscard]] double progress() const { return file_.progress(); }
   /// Throws an InputError with the name, the line unless it is 0, and the cause.
   [[noreturn]] void fail(std::size_t line, std::string_view cause) const;
 
@@ -53,11 +54,8 @@ class TextInput {
   void decode_utf16();
   void unify_line_ends(std::size_t from);
 
-  std::string name_;
-  std::shared_ptr<std::FILE> file_;
-  std::string_view memory_;
-  std::size_t size_ = 0;
-  std::size_t read_ = 0;
+  InputFile file_;
+  bool ended_ = false;
   Encoding encoding_ = Encoding::unknown;
   std::string bytes_;  ///< Read, and not yet decoded.
   std::string fault_;  ///< Why decoding stopped at the end of text_.

@@ -1,17 +1,18 @@
-// An answer as bare numbers: one a line, or all on one line. They have no header to settle what a
+// A sheet as bare entries: one a line, or all on one line. They have no header to settle what a
 // comma means, so they are read apart from tables.
 #include <fmt/format.h>
 
 #include <span>
 
 #include "rmdp/error.hpp"
-#include "rmdp/formats/answers/table_answer.hpp"
+#include "rmdp/formats/answers/sheet.hpp"
 #include "rmdp/formats/table/table_cells.hpp"
 #include "rmdp/support/ascii.hpp"
 #include "rmdp/support/limits.hpp"
 #include "rmdp/support/wording.hpp"
 
-namespace rmdp::auditing::table_answer {
+namespace rmdp::auditing {
+namespace bare_sheet {
 namespace {
 
 struct Line {
@@ -118,18 +119,50 @@ std::vector<Place> named_in(std::string_view text) {
   return named;
 }
 
-}  // namespace
-
-std::optional<Cells> read_bare(const TextInput& input, std::string_view text, const Model& model,
-                               Place unnamed, std::vector<std::string>& notices) {
+/// One action a line or all on one line, with no header. Unless all are numbers, the first
+/// must be an action of the first state, or it could be a title or a header.
+std::optional<Sheet> bare_actions(std::string_view text, const Model& model) {
   std::vector<Line> lines = lines_of(text);
-  Cells cells;
+  std::erase_if(lines, [](const Line& line) { return line.text.starts_with("# "); });
+  Sheet sheet;
+  std::vector<Sheet::Action>& actions = sheet.actions.emplace();
+  std::vector<std::string_view> cells;
+  std::string storage;
+  for (const char delimiter : {',', ';', ' '}) {
+    if (lines.size() != 1 || model.states() == 1 || cells.size() > 1) break;
+    if (!split_cells(lines[0].bare, delimiter, cells, storage)) cells.clear();
+  }
+  for (const std::string_view cell : cells) actions.push_back({std::string(cell), lines[0].number});
+  for (std::size_t i = 0; i < lines.size() && cells.empty(); ++i) {
+    actions.push_back({std::string(lines[i].bare), lines[i].number});
+  }
+  const auto is_number = [](const Sheet::Action& action) {
+    return spelt_integer(*action.label).has_value();
+  };
+  if (actions.empty()) return std::nullopt;
+  const bool opens_with_action = find_action(model, 0, *actions[0].label).has_value();
+  const bool fits = actions.size() <= model.states() || named_in(lines[0].text).empty();
+  return std::ranges::all_of(actions, is_number) || (opens_with_action && fits)
+             ? std::optional(sheet)
+             : std::nullopt;
+}
+
+}  // namespace
+}  // namespace bare_sheet
+
+std::optional<Sheet> read_bare_sheet(const TextInput& input, std::string_view text,
+                                     const Reading& reading) {
+  using namespace bare_sheet;
+  const Model& model = reading.model;
+  if (reading.policy_only()) return bare_actions(text, model);
+  std::vector<Line> lines = lines_of(text);
+  Sheet sheet;
   NumberPool pool;
   if (lines.size() == 1 && !entry_spelt(lines[0].bare, pool, input)) {
     std::optional<std::vector<Entry>> row = row_of_numbers(lines[0].bare, pool, input);
     if (!row) return std::nullopt;
-    cells.numbers[unnamed] = std::move(*row);
-    return cells;
+    sheet.numbers[reading.unnamed] = std::move(*row);
+    return sheet;
   }
   std::size_t titles = 0;
   while (titles < lines.size() && !entry_spelt(lines[titles].bare, pool, input)) {
@@ -139,7 +172,7 @@ std::optional<Cells> read_bare(const TextInput& input, std::string_view text, co
     }
     if (++titles > limits::kTitleLines) return std::nullopt;
   }
-  if (titles == lines.size()) return std::nullopt;
+  if (titles == lines.size()) return bare_actions(text, model);
   const auto above = static_cast<std::size_t>(lines[titles].text.data() - text.data());
   const std::vector<Place> named = named_in(text.substr(0, above));
   if (named.size() > 1 || (!named.empty() && lines[titles].bare.find(',') != std::string::npos &&
@@ -147,7 +180,8 @@ std::optional<Cells> read_bare(const TextInput& input, std::string_view text, co
     return std::nullopt;
   }
   if (titles > 0 && named.empty() && !lines[0].bare.starts_with('#')) {
-    notices.push_back(fmt::format("{}: took {} for a title", input.name(), cited(lines[0].bare)));
+    reading.notices.push_back(
+        fmt::format("{}: took {} for a title", input.name(), cited(lines[0].bare)));
   }
   // Below a header nothing is a title.
   while (!named.empty() && titles > 1 && named_in(lines[titles - 1].text).empty()) --titles;
@@ -160,16 +194,16 @@ std::optional<Cells> read_bare(const TextInput& input, std::string_view text, co
   lines.erase(lines.begin(), lines.begin() + static_cast<std::ptrdiff_t>(titles));
   std::erase_if(lines,
                 [](const Line& line) { return line.bare[0] == '#' && !flaw_spelt(line.bare); });
-  const Place place = named.empty() ? unnamed : named[0];
+  const Place place = named.empty() ? reading.unnamed : named[0];
   if (place == kAction || place == kState) return std::nullopt;
   if (lines.size() < model.states()) restore_gaps(lines, text, model);
   check_commas(input, lines, model);
   for (const Line& line : lines) {
     std::optional<Entry> entry = entry_spelt(line.bare, pool, input);
     if (!entry) input.fail(line.number, fmt::format("{} is not a number", cited(line.bare)));
-    cells.numbers[place].push_back(std::move(*entry));
+    sheet.numbers[place].push_back(std::move(*entry));
   }
-  return cells;
+  return sheet;
 }
 
-}  // namespace rmdp::auditing::table_answer
+}  // namespace rmdp::auditing

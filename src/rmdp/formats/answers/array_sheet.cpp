@@ -1,0 +1,116 @@
+// A sheet as one NumPy array, or as an archive of named ones.
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "rmdp/error.hpp"
+#include "rmdp/formats/answers/sheet.hpp"
+#include "rmdp/formats/arrays/npz_archive.hpp"
+#include "rmdp/model/data.hpp"
+#include "rmdp/support/wording.hpp"
+
+namespace rmdp::auditing {
+namespace array_sheet {
+namespace {
+
+/// A wrong length is the solver's fault. But one far past the model's is not unpacked to show that.
+std::vector<std::string> list_in(NpyReader& array, const Model& model) {
+  constexpr std::size_t kSpareEntries = 100'000;
+  const auto axes =
+      std::ranges::count_if(array.shape(), [](std::size_t size) { return size != 1; });
+  if (axes > 1 || array.size() > model.states() + kSpareEntries) {
+    array.fail(fmt::format("the array has shape {}; it must have one entry for each of {}",
+                           shown_shape(array.shape()), counted(model.states(), "state")));
+  }
+  return whole_array(array).entries;
+}
+
+/// `order`, unless empty, has the state of each entry.
+void take(Sheet& sheet, Place place, NpyReader array, const Model& model,
+          const std::vector<Index>& order = {}) {
+  std::vector<std::string> texts = list_in(array, model);
+  if (!order.empty() && (texts.size() > 1 || place != kGain)) {
+    if (texts.size() != order.size()) array.fail(unlike_states(texts.size(), order.size()));
+    std::vector<std::string> by_state(model.states());
+    for (std::size_t i = 0; i < order.size(); ++i) by_state[order[i]] = std::move(texts[i]);
+    texts = std::move(by_state);
+  }
+  if (place == kAction) sheet.actions.emplace();
+  if (place != kAction) sheet.numbers[place] = {};
+  for (std::string& text : texts) {
+    const std::optional<Flaw> flaw = flaw_spelt(text);
+    if (place == kAction) {
+      sheet.actions->push_back({flaw ? std::nullopt : std::optional(std::move(text))});
+    } else {
+      sheet.numbers[place].push_back(flaw ? Entry(*flaw) : Entry(parse_number(text)));
+    }
+  }
+}
+
+std::vector<Index> order_in(NpyReader states, const Model& model) {
+  if (states.shape().empty()) return {};  // a count
+  const StateFinder finder(model);
+  std::vector<Index> order;
+  std::vector<bool> seen(model.states());
+  for (const std::string& text : list_in(states, model)) {
+    const std::optional<Index> state = finder.find(text);
+    if (!state) states.fail(finder.unknown(text));
+    if (seen[*state]) states.fail(state_name(model, *state) + " is repeated");
+    seen[*state] = true;
+    order.push_back(*state);
+  }
+  return order;
+}
+
+/// An array that cannot be read, such as one of strings, holds no numbers.
+bool has_numbers_by_state(NpzArchive& archive, std::size_t array, const Model& model) try {
+  const Shape shape = archive.open(array).shape();
+  return std::ranges::count(shape, model.states()) +
+             std::ranges::count(shape, ModelData::of(model).own_states()) >
+         0;
+} catch (const InputError&) {
+  return false;
+}
+
+Sheet read_archive(InputFile& file, const Reading& reading) {
+  NpzArchive archive(file);
+  const std::vector<std::string>& names = archive.names();
+  auto places =
+      places_among(names, [&](const std::string& cause) { archive.fail("the arrays " + cause); });
+  if (names.size() == 1 && names[0] == "arr_0") places[reading.unnamed] = 0;
+  // A lone `sigma` is a radius, and not QuantEcon's policy.
+  if (places[kAction] && names[*places[kAction]] == "sigma" &&
+      archive.open(*places[kAction]).shape().empty()) {
+    places[kAction].reset();
+  }
+  const std::vector<Index> order = places[kState]
+                                       ? order_in(archive.open(*places[kState]), reading.model)
+                                       : std::vector<Index>();
+  Sheet sheet;
+  for (const Place place : {kAction, kValue, kGain, kBias}) {
+    if (!places[place] || (reading.policy_only() && place != kAction)) continue;
+    take(sheet, place, archive.open(*places[place]), reading.model, order);
+  }
+  for (std::size_t i = 0; i < names.size() && !reading.policy_only(); ++i) {
+    if (std::ranges::count(places, std::optional(i)) > 0) continue;
+    const std::string what = "the array " + cited(names[i]);
+    reading.notices.push_back(fmt::format("{}: ignored {}", file.name(), what));
+    if (has_numbers_by_state(archive, i, reading.model)) sheet.unread.push_back(what);
+  }
+  return sheet;
+}
+
+}  // namespace
+}  // namespace array_sheet
+
+Sheet read_array_sheet(InputFile& file, const Reading& reading) {
+  if (!has_npy_magic(file.start())) return array_sheet::read_archive(file, reading);
+  Sheet sheet;
+  array_sheet::take(
+      sheet, reading.unnamed,
+      NpyReader(file.name(), [&](std::span<char> buffer) { return file.read(buffer); }),
+      reading.model);
+  return sheet;
+}
+
+}  // namespace rmdp::auditing

@@ -1,0 +1,302 @@
+// A sheet in JSON: an object with a key for each part, such as one of our own results; a list of
+// records, one for each state, as Storm and pandas write; or one part alone. No key is passed over
+// in silence.
+#include <fmt/format.h>
+
+#include "rmdp/formats/answers/sheet.hpp"
+#include "rmdp/formats/json/policy_json.hpp"
+#include "rmdp/formats/table/table_cells.hpp"
+#include "rmdp/model/data.hpp"
+#include "rmdp/objective/objective.hpp"
+#include "rmdp/support/wording.hpp"
+
+namespace rmdp::auditing {
+namespace json_sheet {
+namespace {
+
+/// By state; null where a state has no item.
+using Items = std::vector<const Json*>;
+/// By Place; null for one that an object lacks.
+using Parts = std::array<const Json*, 5>;
+
+bool is_absent(const Json* value) { return value == nullptr || value->kind() == JsonKind::null; }
+bool is_plural(const Json& value) {
+  return value.kind() == JsonKind::list || value.kind() == JsonKind::object;
+}
+
+const std::vector<Json>& children(const Json& value) {
+  return value.kind() == JsonKind::list ? value.items() : value.members();
+}
+
+Entry entry_in(const Json* item) {
+  if (is_absent(item)) return kMissing;
+  const std::optional<Flaw> flaw = flaw_spelt(item->text());
+  return flaw ? Entry(*flaw) : Entry(item->number());
+}
+
+bool has_number(const Json& value) {
+  if (is_plural(value)) return std::ranges::any_of(children(value), has_number);
+  return value.kind() == JsonKind::number ||
+         (value.kind() == JsonKind::string && looks_numeric(value.text()));
+}
+
+/// Where each place is among an object's members.
+std::array<std::optional<std::size_t>, 5> places_in(const Json& object) {
+  std::vector<std::string> keys;
+  for (const Json& member : object.members()) {
+    // A lone `sigma` is a radius, and not QuantEcon's policy.
+    keys.push_back(member.key() == "sigma" && !is_plural(member) ? "" : member.key());
+  }
+  return places_among(keys, [&](const std::string& cause) { object.fail("the keys " + cause); });
+}
+
+Parts parts_of(const Json& object, const std::array<std::optional<std::size_t>, 5>& places) {
+  Parts parts = {};
+  for (std::size_t i = 0; i < parts.size(); ++i)
+    parts[i] = places[i] ? &object.members()[*places[i]] : nullptr;
+  return parts;
+}
+
+class Reader {
+ public:
+  Reader(const std::string& name, const Reading& reading)
+      : name_(name), reading_(reading), model_(reading.model), finder_(model_) {}
+
+  Sheet run(const Json& document) && {
+    if (is_records(document)) {
+      read_records(document.items());
+    } else if (document.kind() == JsonKind::object && !is_keyed_by_state(document)) {
+      read_parts(document);
+    } else {
+      take(reading_.unnamed, by_state(document));
+    }
+    return std::move(sheet_);
+  }
+
+ private:
+  void note(std::string_view text) {
+    reading_.notices.push_back(fmt::format("{}: {}", name_, text));
+  }
+
+  /// A policy's list may hold objects too, whose keys are actions.
+  [[nodiscard]] bool is_records(const Json& document) const {
+    if (document.kind() != JsonKind::list || document.items().empty()) return false;
+    const Json& first = document.items().front();
+    if (first.kind() != JsonKind::object) return false;
+    const auto is_action = [&](const Json& member) {
+      return find_action(model_, 0, member.key()).has_value();
+    };
+    if (reading_.policy_only() && std::ranges::any_of(first.members(), is_action)) return false;
+    return std::ranges::any_of(places_in(first),
+                               [](const auto& place) { return place.has_value(); });
+  }
+
+  [[nodiscard]] bool is_keyed_by_state(const Json& object) const {
+    constexpr std::array<std::string_view, 4> kParts = {"value", "gain", "bias", "policy"};
+    return !object.members().empty() &&
+           std::ranges::all_of(object.members(), [&](const Json& member) {
+             return finder_.find(member.key()) && std::ranges::count(kParts, member.key()) == 0;
+           });
+  }
+
+  void read_records(const std::vector<Json>& records) {
+    const auto places = places_in(records.front());
+    const Parts first = parts_of(records.front(), places);
+    std::array<Items, 5> columns;
+    std::vector<bool> seen(model_.states());
+    for (std::size_t row = 0; row < records.size(); ++row) {
+      std::size_t at = row;
+      if (first[kState] != nullptr) at = state_of(records[row].at(first[kState]->key()), seen);
+      for (const Place place : {kAction, kValue, kGain, kBias}) {
+        if (first[place] == nullptr) continue;
+        columns[place].resize(first[kState] != nullptr ? model_.states() : records.size());
+        columns[place][at] = records[row].find(first[place]->key());
+      }
+    }
+    for (const Place place : {kAction, kValue, kGain, kBias}) {
+      if (first[place] != nullptr) take(place, columns[place]);
+    }
+    if (const Json* const choices = records.front().find("c");
+        choices != nullptr && first[kAction] == nullptr) {
+      choices->fail(
+          "this is a scheduler of Storm's, which is not read; write a table state,action");
+    }
+    for (const Json& member : records.front().members()) {
+      if (std::ranges::count(first, &member) == 0) pass_over(member, has_number(member));
+    }
+    sheet_.loose_names = true;
+  }
+
+  Index state_of(const Json& label, std::vector<bool>& seen) const {
+    if (label.kind() == JsonKind::object) {
+      label.fail(
+          "a state is given by its variables, which are not read; export without state valuations");
+    }
+    return finder_.take(label, label.text(), seen);
+  }
+
+  void read_parts(const Json& document) {
+    const Parts parts = parts_of(document, places_in(document));
+    if (reading_.policy_only() && parts[kAction] == nullptr)
+      document.fail("the key 'policy' is missing");
+    if (!reading_.policy_only()) check_keys(document, parts);
+    if (parts[kState] != nullptr && is_plural(*parts[kState])) read_order(*parts[kState]);
+    for (const Place place : {kValue, kGain, kBias, kAction}) {
+      if (parts[place] == nullptr || (reading_.policy_only() && place != kAction)) continue;
+      // A null says that the solver has no such part, but for the one that it was asked for.
+      if (is_absent(parts[place]) && place != reading_.unnamed) continue;
+      take(place, is_absent(parts[place]) ? Items(model_.states())
+                                          : by_state(*parts[place], place == kGain));
+    }
+    const Json* const recorded = document.find("problem");
+    if (recorded != nullptr && reading_.problem != nullptr) compare_problem(*recorded);
+  }
+
+  /// A list of states gives the order of the other lists. pandas writes an object instead, whose
+  /// keys are those of the other objects.
+  void read_order(const Json& states) {
+    std::vector<bool> seen(model_.states());
+    for (const Json& label : children(states)) {
+      order_.push_back(state_of(label, seen));
+      if (states.kind() == JsonKind::object) keyed_order_[label.key()] = order_.back();
+    }
+  }
+
+  /// Solvers print more than the answer, so only what looks like a slip is refused.
+  void check_keys(const Json& document, const Parts& parts) {
+    constexpr std::array<std::string_view, 9> kOurs = {
+        "format",   "arithmetic",  "problem",           "span",   "witness",
+        "complete", "error_bound", "policy_loss_bound", "notices"};
+    std::vector<std::string_view> lacking;
+    if (parts[reading_.unnamed] == nullptr)
+      lacking.emplace_back(reading_.unnamed == kGain ? "gain" : "value");
+    if (parts[kAction] == nullptr) lacking.emplace_back("policy");
+    if (parts[kBias] == nullptr && reading_.unnamed == kGain) lacking.emplace_back("bias");
+    for (const Json& member : document.members()) {
+      if (std::ranges::count(parts, &member) + std::ranges::count(kOurs, member.key()) > 0)
+        continue;
+      if (const std::string_view near = nearest_word(member.key(), lacking); !near.empty()) {
+        member.fail(fmt::format("an answer has no such key; did you mean '{}'?", near));
+      }
+      pass_over(member, has_numbers_by_state(member));
+    }
+  }
+
+  [[nodiscard]] bool has_numbers_by_state(const Json& value) const {
+    if (!is_plural(value)) return false;
+    const std::size_t size = children(value).size();
+    if ((size == model_.states() || size == ModelData::of(model_).own_states()) &&
+        has_number(value))
+      return true;
+    return std::ranges::any_of(children(value), [&](const Json& child) {
+      return (value.kind() == JsonKind::object || child.kind() == JsonKind::list) &&
+             has_numbers_by_state(child);
+    });
+  }
+
+  void pass_over(const Json& member, bool numbers) {
+    const std::string what = "the key " + cited(member.key());
+    if (!reading_.policy_only()) note("ignored " + what);
+    if (numbers) sheet_.unread.push_back(what);
+  }
+
+  /// From a list, an object keyed by state, or a lone item.
+  [[nodiscard]] Items by_state(const Json& part, bool one_serves = false) const {
+    if (!is_plural(part)) return {&part};
+    Items items(model_.states());
+    if (part.kind() == JsonKind::object) {
+      std::vector<bool> seen(model_.states());
+      for (const Json& item : part.members()) {
+        const auto listed = keyed_order_.find(item.key());
+        if (listed == keyed_order_.end() && !keyed_order_.empty())
+          item.fail("the states have no such key");
+        items[keyed_order_.empty() ? finder_.take(item, item.key(), seen) : listed->second] = &item;
+      }
+      return items;
+    }
+    const std::size_t size = part.items().size();
+    const bool ordered = !order_.empty() && order_.size() == size;
+    // A list that fits neither is the solver's fault, and is judged as one.
+    const bool fits_model = size == model_.states() || size == ModelData::of(model_).own_states();
+    if (!ordered && !order_.empty() && fits_model && !(one_serves && size == 1))
+      part.fail(unlike_states(size, order_.size()));
+    if (!ordered) items.resize(size);
+    for (std::size_t i = 0; i < size; ++i) items[ordered ? order_[i] : i] = &part.items()[i];
+    return items;
+  }
+
+  void take(Place place, const Items& items) {
+    if (place == kAction) return take_policy(items);
+    if (reading_.policy_only()) return;
+    std::vector<Entry>& entries = sheet_.numbers[place];
+    entries.resize(items.size());
+    std::ranges::transform(items, entries.begin(), entry_in);
+  }
+
+  void take_policy(Items items) {
+    const ModelData& data = ModelData::of(model_);
+    if (items.size() == data.own_states()) items.resize(model_.states());
+    std::vector<Sheet::Action>& actions = sheet_.actions.emplace(items.size());
+    if (reading_.problem != nullptr && reading_.problem->policy) return;
+    bool all_exist = items.size() == model_.states();
+    for (Index s = 0; s < items.size(); ++s) {
+      if (!is_absent(items[s])) actions[s] = {label_in(*items[s], s), items[s]->line()};
+      if (!all_exist) continue;
+      if (!data.has_actions(s)) items[s] = nullptr;
+      all_exist =
+          !data.has_actions(s) || (actions[s].label && find_action(model_, s, *actions[s].label));
+    }
+    if (all_exist && std::ranges::any_of(items, is_mix)) {
+      sheet_.mixed = parse_choices(items, model_, reading_.strict ? nullptr : &reading_.notices);
+    }
+  }
+
+  /// A mix stands or falls with its first action that the state lacks.
+  [[nodiscard]] std::optional<std::string> label_in(const Json& item, Index state) const {
+    if (item.kind() == JsonKind::list)
+      item.fail("found a list; write an action, or {action: probability}");
+    if (!is_mix(&item)) return item.text();
+    std::optional<std::string> label;
+    for (const Json& choice : item.members()) {
+      label = choice.key();
+      if (state >= model_.states() || !find_action(model_, state, choice.key())) break;
+    }
+    return label;
+  }
+
+  /// Our own results record their flags. Those of the audit rule, but a difference is worth a word.
+  void compare_problem(const Json& recorded) {
+    if (recorded.kind() != JsonKind::object) return;
+    const Problem& problem = *reading_.problem;
+    const auto compare = [&](std::string_view key, const std::string& ours) {
+      const Json* const theirs = recorded.find(key);
+      if (is_absent(theirs) || theirs->kind() == JsonKind::list) return;
+      const std::string text = theirs->kind() == JsonKind::string ? theirs->text() : theirs->dump();
+      if (text == ours) return;
+      note(fmt::format("the answer records {} {}, but is judged by the flags given here", key,
+                       cited(text)));
+    };
+    const std::optional<Rational> discount = Objective(problem).stated_discount();
+    compare("discount", discount ? to_fraction(*discount) : "");
+    compare("minimize", problem.minimize ? "true" : "false");
+    compare("radius", to_fraction(model_.radius_override().value_or(model_.largest_radius())));
+    compare("support", rmdp::name_of(model_.support()));
+  }
+
+  const std::string& name_;
+  const Reading& reading_;
+  const Model& model_;
+  StateFinder finder_;
+  std::vector<Index> order_;
+  std::map<std::string, Index> keyed_order_;
+  Sheet sheet_;
+};
+
+}  // namespace
+}  // namespace json_sheet
+
+Sheet read_json_sheet(TextInput& input, const Reading& reading) {
+  return json_sheet::Reader(input.name(), reading).run(Json::read(input));
+}
+
+}  // namespace rmdp::auditing

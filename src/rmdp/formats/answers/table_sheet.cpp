@@ -1,0 +1,242 @@
+// A sheet as a table with a header, such as CRAAM's.
+#include <fmt/format.h>
+
+#include "rmdp/error.hpp"
+#include "rmdp/formats/answers/sheet.hpp"
+#include "rmdp/formats/table/table_cells.hpp"
+#include "rmdp/model/data.hpp"
+#include "rmdp/support/wording.hpp"
+
+namespace rmdp::auditing {
+namespace table_sheet {
+namespace {
+
+constexpr std::size_t kProbability = kBias + 1;
+
+/// Without a state column, an index that does not count upward must name the states.
+class IndexColumn {
+ public:
+  void add(std::string_view text, std::size_t line) {
+    const std::optional<std::int64_t> number = spelt_integer(text);
+    counts_ = counts_ && number && (entries_.empty() || *number > last_);
+    last_ = number.value_or(0);
+    entries_.emplace_back(text, line);
+  }
+
+  void put_in_order(Sheet& sheet, const TextInput& input, const Model& model) const {
+    if (counts_) return;
+    const StateFinder finder(model);
+    std::vector<std::optional<std::size_t>> row_of(model.states());
+    for (std::size_t row = 0; row < entries_.size(); ++row) {
+      const auto& [text, line] = entries_[row];
+      const std::optional<Index> state = finder.find(text);
+      if (!state) input.fail(line, "the index column: " + finder.unknown(text));
+      if (row_of[*state]) input.fail(line, state_name(model, *state) + " is repeated");
+      row_of[*state] = row;
+    }
+    const auto reorder = [&]<class T>(std::vector<T>& by_row, const T& absent) {
+      std::vector<T> by_state;
+      by_state.reserve(row_of.size());
+      for (const auto& row : row_of) by_state.push_back(row ? by_row[*row] : absent);
+      by_row = std::move(by_state);
+    };
+    for (auto& column : sheet.numbers) reorder(column.second, Entry(kMissing));
+    if (sheet.actions) reorder(*sheet.actions, Sheet::Action());
+  }
+
+ private:
+  std::vector<std::pair<std::string, std::size_t>> entries_;  // with their lines
+  bool counts_ = true;
+  std::int64_t last_ = 0;
+};
+
+/// The same letters in another order, or with one lost or added, after the same first one.
+bool is_slip(std::string a, std::string b) {
+  if (a.size() > b.size()) std::swap(a, b);
+  if (b.size() > a.size() + 1 || a[0] != b[0]) return false;
+  std::ranges::sort(a);
+  std::ranges::sort(b);
+  return std::ranges::includes(b, a);
+}
+
+/// Finds the other columns that hold numbers and do not just count the lines.
+class OtherNumbers {
+ public:
+  void add_line(const TableReader& table) {
+    table.visit_other_cells([&](std::size_t at, std::string_view title, std::string_view cell) {
+      if (flaw_spelt(cell)) return;
+      Other& other = others_.try_emplace(at, Other{std::string(title)}).first->second;
+      const std::optional<std::int64_t> integer = spelt_integer(cell);
+      other.counts = other.counts && integer && (!other.last || *integer - 1 == *other.last);
+      other.last = integer;
+      other.numbers = other.numbers || looks_numeric(plain_number(cell));
+    });
+  }
+
+  [[nodiscard]] std::vector<std::string> found(const TableReader& table) const {
+    std::vector<std::string> names;
+    for (const auto& [at, other] : others_) {
+      const bool is_index = other.counts && !other.title.empty() &&
+                            std::ranges::count(table.ignored(), other.title) == 0;
+      if (!other.numbers || is_index) continue;
+      names.push_back(other.title.empty() ? "a column without a name"
+                                          : "the column " + cited(other.title));
+    }
+    return names;
+  }
+
+ private:
+  struct Other {
+    std::string title;
+    bool numbers = false;
+    bool counts = true;
+    std::optional<std::int64_t> last = std::nullopt;
+  };
+
+  std::map<std::size_t, Other> others_;
+};
+
+/// With `keyed`, the state and the action are required, which lets titles and other columns be
+/// freer.
+std::vector<Column> columns_for(const Reading& reading, bool keyed) {
+  std::vector<Column> all = answer_columns();
+  if (reading.policy_only()) {
+    all[kState] = columns::state().called("state").required_if(keyed);
+    all[kAction] = columns::choice().called("action").required_if(keyed);
+    for (const Place place : kNumberPlaces) all[place] = {{all[place].names.front()}, false};
+  }
+  all.push_back(columns::probability().required_if(false));
+  return all;
+}
+
+/// Only where an action is named alone may the state be left to the order of the lines.
+bool needs_states(std::string_view text, const Reading& reading) try {
+  TextInput input("", text);
+  const TableReader table(input, columns_for(reading, false));
+  return table.has(kState) || !table.has(kAction);
+} catch (const InputError&) {
+  return true;
+}
+
+class Reader {
+ public:
+  Reader(TextInput& input, const Reading& reading)
+      : input_(input),
+        reading_(reading),
+        model_(reading.model),
+        table_(input, columns_for(reading,
+                                  reading.policy_only() && needs_states(input.pending(), reading))),
+        finder_(model_),
+        seen_(table_.has(kState) ? model_.states() : 0) {}
+
+  Sheet run() && {
+    check_ignored();
+    for (const Place place : kNumberPlaces) {
+      if (table_.has(place) && !reading_.policy_only())
+        sheet_.numbers[place].assign(seen_.size(), kMissing);
+    }
+    if (table_.has(kAction)) sheet_.actions.emplace(seen_.size());
+    for (std::size_t row = 0; table_.next(); ++row) read_line(row);
+    if (split_.value_or(false)) {
+      input_.fail(
+          0,
+          "each line has one cell more than the header, which may be a row name or come from "
+          "a decimal comma; write decimal points, or leave out the row names");
+    }
+    index_.put_in_order(sheet_, input_, model_);
+    sheet_.unread = others_.found(table_);
+    if (table_.has(kProbability) && !weighs_actions())
+      sheet_.unread.push_back("the column " + cited(table_.title(kProbability)));
+    reading_.notices.insert(reading_.notices.end(), table_.notices().begin(),
+                            table_.notices().end());
+    return std::move(sheet_);
+  }
+
+ private:
+  /// Without its numbers an answer could pass on its policy alone, so their misspelt name is
+  /// refused.
+  void check_ignored() const {
+    const std::string wanted = reading_.unnamed == kGain ? "gain" : "value";
+    for (const std::string& name : table_.ignored()) {
+      if (reading_.policy_only() && columns::choice().is_named(name)) {
+        table_.fail(kAction,
+                    fmt::format("{} may hold the policy too; remove or rename one", cited(name)));
+      }
+      if (reading_.policy_only() || table_.has(kValue) || table_.has(kGain) ||
+          !is_slip(lower_case(name), wanted))
+        continue;
+      input_.fail(table_.line(), fmt::format("an answer has no column {}; did you mean '{}'?",
+                                             cited(name), wanted));
+    }
+  }
+
+  [[nodiscard]] bool lacks(std::size_t column) const {
+    return table_.cell(column).empty() || marks_missing(table_.cell(column));
+  }
+
+  /// Beside values, a probability is more likely the state's than the action's.
+  [[nodiscard]] bool weighs_actions() const {
+    return table_.has(kProbability) && table_.has(kState) && table_.has(kAction) &&
+           sheet_.numbers.empty();
+  }
+
+  /// False for an action of probability 0, as in a table that lists every pair.
+  bool line_is_chosen() {
+    if (!weighs_actions() || (lacks(kAction) && lacks(kProbability))) return true;
+    const Rational probability = pool_.exact(table_.number(kProbability, pool_));
+    if (probability == 0 || probability == 1) return probability == 1;
+    table_.fail(kProbability, "a table takes only 0 and 1 here; write a mix in JSON");
+  }
+
+  void read_line(std::size_t at) {
+    split_ = split_.value_or(true) && std::ranges::any_of(sheet_.numbers, [&](const auto& column) {
+               return table_.may_split_number(column.first) &&
+                      (!table_.has(kState) || finder_.find(table_.index().value()));
+             });
+    if (!line_is_chosen()) return;
+    if (table_.has(kState)) {
+      const std::optional<Index> state = finder_.take(table_, kState, kAction, seen_);
+      if (!state) return;
+      at = *state;
+    } else if (const std::optional<std::string_view> text = table_.index()) {
+      index_.add(*text, table_.line());
+    }
+    if (!table_.has(kValue) && !table_.has(kGain)) others_.add_line(table_);
+    for (auto& [place, entries] : sheet_.numbers) {
+      const std::optional<Flaw> flaw = flaw_spelt(table_.cell(place));
+      if (at == entries.size()) entries.emplace_back();
+      entries[at] = flaw ? Entry(*flaw) : Entry(pool_.exact(table_.number(place, pool_)));
+    }
+    if (sheet_.actions) read_action(at);
+  }
+
+  /// An empty cell is a solver's fault in an answer, and the file's in a policy.
+  void read_action(std::size_t at) {
+    if (at == sheet_.actions->size()) sheet_.actions->emplace_back();
+    const bool needed =
+        at >= model_.states() || ModelData::of(model_).has_actions(static_cast<Index>(at));
+    if (needed ? table_.cell(kAction).empty() && !reading_.policy_only() : lacks(kAction)) return;
+    (*sheet_.actions)[at] = {std::string(table_.label(kAction)), table_.line()};
+  }
+
+  TextInput& input_;
+  const Reading& reading_;
+  const Model& model_;
+  TableReader table_;
+  StateFinder finder_;
+  std::vector<bool> seen_;
+  NumberPool pool_;
+  IndexColumn index_;
+  OtherNumbers others_;
+  std::optional<bool> split_;  ///< Whether every line so far may have an unquoted decimal comma.
+  Sheet sheet_;
+};
+
+}  // namespace
+}  // namespace table_sheet
+
+Sheet read_table_sheet(TextInput& input, const Reading& reading) {
+  return table_sheet::Reader(input, reading).run();
+}
+
+}  // namespace rmdp::auditing

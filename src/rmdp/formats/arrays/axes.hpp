@@ -1,0 +1,55 @@
+// Where each entry of a transition array belongs. Its rows, one for each state-action pair, are
+// numbered in the order in which the array has them.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "rmdp/formats/arrays/array_model.hpp"
+
+namespace rmdp {
+
+class Axes {
+ public:
+  struct Pair {
+    Index state = 0;
+    Index action = 0;
+  };
+  /// How many entries another array has for the model's.
+  enum class Grain { whole, state, pair, transition };
+
+  /// Settles the layout, and refuses a shape that has none.
+  Axes(const ModelArrays& arrays, std::optional<Layout> asked);
+
+  /// Call it next, once rows() is known to be within the limits.
+  void read_pairs(const ModelArrays& arrays);
+
+  [[nodiscard]] std::size_t states() const { return states_; }
+  [[nodiscard]] std::size_t rows() const { return rows_; }
+  [[nodiscard]] Pair pair(std::size_t row) const;
+  /// row × states + successor, for a position in the array.
+  [[nodiscard]] std::size_t cell(std::size_t position) const;
+  /// Whether the array's positions are its cells.
+  [[nodiscard]] bool rows_are_whole() const { return layout_ != Layout::ssa; }
+
+  /// Refuses a shape that fits no grain.
+  [[nodiscard]] Grain grain_of(const NpyReader& array) const;
+  /// The position of a row's entry in an array of this grain, which is not `transition`.
+  [[nodiscard]] std::size_t position_of(std::size_t row, Grain grain) const;
+
+  /// What to say where the shape left a choice; else empty.
+  [[nodiscard]] const std::string& choice() const { return choice_; }
+
+ private:
+  void settle_layout(const ModelArrays& arrays, std::optional<Layout> asked);
+
+  Shape shape_;
+  Layout layout_ = Layout::ass;
+  std::size_t states_ = 0;
+  std::size_t actions_ = 1;
+  std::size_t rows_ = 0;
+  std::vector<Pair> pairs_;  ///< If the rows are listed.
+  std::string choice_;
+};
+
+}  // namespace rmdp
