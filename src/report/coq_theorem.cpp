@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "rmdp/numbers/decimal.hpp"
+#include "rmdp/objective/objective.hpp"
 
 namespace rmdp::report {
 namespace {
@@ -15,8 +16,8 @@ namespace {
 constexpr const char* kCoqOpening = R"((** A result of rmdp, stated as a theorem about its model.
 
     `scripts/prove` with the name of this file exits with 0 if Coq accepts it.
-    States and actions are counted from 0. In verify/coq/checker, Notation.v
-    explains the rows, and Syntax.v and Notions.v what the theorem says. *)
+    States and actions are counted from 0. In verify/coq, checker/Notation.v
+    explains the rows, and Definitions.v what the theorem says. *)
 
 From Rmdp Require Import checker.Notation.
 )";
@@ -111,13 +112,20 @@ std::string coq_policy(const Model& model, const Policy& policy) {
   });
 }
 
+std::string coq_criterion(const Objective& asked) {
+  return asked.match(
+      [&](const objective::Discounted&) {
+        return "DiscountedReward (" + coq_number(asked.discount()) + ")";
+      },
+      [](const objective::Average&) { return std::string("AverageReward"); });
+}
+
 std::string coq_question(const Model& model, const Problem& problem) {
   return fmt::format(
       "{{|\n  asked := {};\n  until := [];\n  minimize := {};\n  nature_helps := false;\n"
       "  given_policy := {}\n|}}",
-      problem.discount ? "DiscountedReward (" + coq_number(*problem.discount) + ")"
-                       : "AverageReward",
-      problem.minimize, problem.policy ? "Some " + coq_policy(model, *problem.policy) : "None");
+      coq_criterion(Objective(problem)), problem.minimize,
+      problem.policy ? "Some " + coq_policy(model, *problem.policy) : "None");
 }
 
 std::string coq_claim(const Model& model, const Result& result) {

@@ -1,5 +1,6 @@
-(** The objects of Yang, Chen and Chi (2026): robust MDPs with total-variation
-    balls, their values and gains, and the two optimal bias spans.
+(** What the theorems speak of. Part I has the objects of Yang, Chen and Chi
+    (2026): robust MDPs with total-variation balls, their values and gains, and
+    the two optimal bias spans. Part II says what a checked result means.
 
     This file has no proofs. Values and gains are defined by expected rewards;
     that they solve Bellman equations is proved elsewhere.
@@ -10,9 +11,12 @@
 
 From Coq Require Export Reals.
 From Coq Require Import ClassicalEpsilon.
+From Coq Require List.
 Open Scope R_scope.
 
-(** * Vectors *)
+(** * Part I. The paper *)
+
+(** ** Vectors *)
 
 Definition vector := nat -> R.
 
@@ -45,7 +49,7 @@ Definition total_variation (n : nat) (p q : vector) : R :=
 Definition ball (n : nat) (centre : vector) (sigma : R) (p : vector) : Prop :=
   distribution n p /\ total_variation n p centre <= sigma.
 
-(** * Limits, infima and suprema *)
+(** ** Limits, infima and suprema *)
 
 (** The real number with a property. If none has it, this is a number of which
     nothing can be proved, so a theorem about it must show that one exists. *)
@@ -66,7 +70,7 @@ Definition is_supremum {X : Type} (D : X -> Prop) (f : X -> R) (m : R) : Prop :=
 Definition infimum {X : Type} (D : X -> Prop) (f : X -> R) : R := the (is_infimum D f).
 Definition supremum {X : Type} (D : X -> Prop) (f : X -> R) : R := the (is_supremum D f).
 
-(** * Robust MDPs *)
+(** ** Robust MDPs *)
 
 (** P s a t is the probability that action a leads from s to t. *)
 Definition kernel := nat -> nat -> vector.
@@ -113,7 +117,7 @@ Definition is_policy (M : model) (pi : policy) : Prop :=
 (** The policy that always takes action [choice s] in state s. *)
 Definition deterministic (choice : nat -> nat) : policy := fun s => point (choice s).
 
-(** * Expected rewards *)
+(** ** Expected rewards *)
 
 (** The expectation of r(s_0, a_0) + ... + gamma^(T-1) r(s_(T-1), a_(T-1)) from
     s_0 = s, when pi draws the actions and P the states. *)
@@ -151,7 +155,7 @@ Definition optimal_gain (M : model) : vector :=
 Definition nominal_optimal_gain (M : model) : vector :=
   fun s => supremum (is_policy M) (fun pi => gain M pi (nominal M) s).
 
-(** * Assumption 1 *)
+(** ** Assumption 1 *)
 
 (** P_pi: the Markov chain on states that a policy and a kernel induce. *)
 Definition chain (M : model) (pi : policy) (P : kernel) : nat -> vector :=
@@ -176,7 +180,7 @@ Definition unichain (M : model) : Prop :=
   forall pi P, is_policy M pi -> allowed_kernel M P ->
     one_recurrent_class (states M) (chain M pi P).
 
-(** * Bellman operators *)
+(** ** Bellman operators *)
 
 (** The least mean of v that nature can bring about after action a in state s. *)
 Definition worst_mean (M : model) (s a : nat) (v : vector) : R :=
@@ -193,7 +197,7 @@ Definition bellman (M : model) (gamma : R) (v : vector) : vector :=
 Definition nominal_bellman (M : model) (h : vector) : vector :=
   fun s => maximum (actions M) (fun a => reward M s a + dot (states M) (nominal M s a) h).
 
-(** * Optimal biases and their spans *)
+(** ** Optimal biases and their spans *)
 
 Definition robust_bias (M : model) (h : vector) : Prop :=
   forall s, (s < states M)%nat -> optimal_gain M s + h s = bellman M 1 h s.
@@ -208,3 +212,215 @@ Definition robust_span (M : model) : R :=
 (** H_0. *)
 Definition nominal_span (M : model) : R :=
   Rmax 1 (infimum (nominal_bias M) (span (states M))).
+
+(** * Part II. Checked results
+
+    A result may be about a wider kind of model than the paper's, and is true
+    against players who see the whole history. The last definitions say when the
+    two parts speak of the same thing. *)
+
+Module Game.
+Export List ListNotations.
+
+(** ** Models *)
+
+(** Nature may move mass to any state, or to the nominal row's successors. *)
+Inductive support := Full | Nominal.
+
+Inductive ambiguity :=
+  | Ball (where_to : support) (centre : vector) (sigma : R)
+  | Box (lower upper : vector).
+
+(** What follows one action in one state. *)
+Record row := { row_reward : R; transition_reward : vector; row_set : ambiguity }.
+
+(** States are the naturals below [size M], and the actions of a state s are
+    those below [choices M s]. *)
+Record mdp := { size : nat; choices : nat -> nat; row_at : nat -> nat -> row }.
+
+(** The distributions on n states that nature may pick. *)
+Definition allowed (n : nat) (r : row) (p : vector) : Prop :=
+  match row_set r with
+  | Ball Full centre sigma => ball n centre sigma p
+  | Ball Nominal centre sigma =>
+      ball n centre sigma p /\ forall t, (t < n)%nat -> centre t = 0 -> p t = 0
+  | Box lower upper =>
+      distribution n p /\ forall t, (t < n)%nat -> lower t <= p t <= upper t
+  end.
+
+(** The expected reward when nature picks p. Under full support nature can reach
+    states that have no transition reward, so the nominal row averages them. *)
+Definition payoff (n : nat) (r : row) (p : vector) : R :=
+  row_reward r +
+  dot n (match row_set r with Ball Full centre _ => centre | _ => p end) (transition_reward r).
+
+(** ** Strategies *)
+
+(** A random choice: finitely many options, each with its probability. *)
+Definition lottery (X : Type) := list (X * R).
+
+Fixpoint expect {X} (l : lottery X) (f : X -> R) : R :=
+  match l with [] => 0 | (x, chance) :: rest => chance * f x + expect rest f end.
+
+Definition lottery_on {X} (options : X -> Prop) (l : lottery X) : Prop :=
+  (forall x chance, In (x, chance) l -> options x /\ 0 <= chance) /\ expect l (fun _ => 1) = 1.
+
+(** Every earlier state, action and pick of nature, the latest first. *)
+Definition history := list (nat * nat * vector).
+
+(** The agent sees the history and the state. Nature sees the action too. *)
+Definition agent := history -> nat -> lottery nat.
+Definition nature := history -> nat -> nat -> lottery vector.
+
+Definition legal_agent (M : mdp) (A : agent) : Prop :=
+  forall past s, (s < size M)%nat -> lottery_on (fun a => (a < choices M s)%nat) (A past s).
+
+Definition legal_nature (M : mdp) (B : nature) : Prop :=
+  forall past s a, (s < size M)%nat -> (a < choices M s)%nat ->
+    lottery_on (allowed (size M) (row_at M s a)) (B past s a).
+
+(** A stationary policy is the agent that ignores the history. *)
+Definition stationary := nat -> lottery nat.
+
+(** The agents in question: all, or the one that follows a policy. *)
+Definition admitted (M : mdp) (only : option stationary) (A : agent) : Prop :=
+  legal_agent M A /\ match only with Some pi => A = (fun _ => pi) | None => True end.
+
+(** ** Expected rewards *)
+
+Section Play.
+  Variables (M : mdp) (A : agent) (B : nature).
+
+  (** The mean of f over the action a and nature's pick p in one round. *)
+  Definition round (past : history) (s : nat) (f : nat -> vector -> R) : R :=
+    expect (A past s) (fun a => expect (B past s a) (f a)).
+
+  (** The expectation of r_0 + gamma r_1 + ... over T rounds from the state s.
+      Nothing is earned from the first visit to [until] on. *)
+  Fixpoint earned (until : nat -> bool) (gamma : R) (T : nat) (past : history) (s : nat) : R :=
+    match T with
+    | O => 0
+    | S T' => if until s then 0 else round past s (fun a p =>
+        payoff (size M) (row_at M s a) p +
+        gamma * dot (size M) p (earned until gamma T' ((s, a, p) :: past)))
+    end.
+
+  (** The chance to be in [target] within T rounds, and not in [avoid] before. *)
+  Fixpoint reached (target avoid : nat -> bool) (T : nat) (past : history) (s : nat) : R :=
+    if target s then 1 else if avoid s then 0 else
+    match T with
+    | O => 0
+    | S T' => round past s (fun a p =>
+        dot (size M) p (reached target avoid T' ((s, a, p) :: past)))
+    end.
+End Play.
+
+(** ** Questions *)
+
+Inductive objective :=
+  | Discounted (gamma : R)
+  | Average
+  | Reach (target avoid : nat -> bool)
+  | Total.
+
+Record question := {
+  goal : objective;
+  stops : nat -> bool;         (** The states of [until]. *)
+  minimizes : bool;            (** Rewards are costs. *)
+  helps : bool;                (** Nature is on the agent's side. *)
+  given : option stationary    (** The policy to evaluate; otherwise the optimum is asked. *)
+}.
+
+(** What two strategies score in T rounds. The question asks for its limit in T. *)
+Definition score := agent -> nature -> nat -> R.
+
+(** The score of the question from the state s has a property. The total reward
+    is the limit of the discounted value as the discount nears 1, so there the
+    discounted score must have it for all discounts near enough to 1. *)
+Definition score_has (M : mdp) (Q : question) (s : nat) (property : score -> Prop) : Prop :=
+  match goal Q with
+  | Discounted gamma => property (fun A B T => earned M A B (stops Q) gamma T [] s)
+  | Average => property (fun A B T => earned M A B (stops Q) 1 T [] s / INR T)
+  | Reach target avoid =>
+      property (fun A B T => reached M A B target (fun t => orb (avoid t) (stops Q t)) T [] s)
+  | Total => exists near, near < 1 /\ forall gamma, near < gamma < 1 ->
+      property (fun A B T => earned M A B (stops Q) gamma T [] s)
+  end.
+
+(** ** Bounds on a value *)
+
+Inductive extended := MinusInfinity | Finite (x : R) | PlusInfinity.
+
+Definition less (x y : extended) : Prop :=
+  match x, y with
+  | Finite a, Finite b => a < b
+  | MinusInfinity, (Finite _ | PlusInfinity) | Finite _, PlusInfinity => True
+  | _, _ => False
+  end.
+
+Definition shifted (x : extended) (d : R) : extended :=
+  match x with Finite a => Finite (a + d) | _ => x end.
+
+Definition negated (x : extended) : extended :=
+  match x with
+  | MinusInfinity => PlusInfinity | Finite a => Finite (- a) | PlusInfinity => MinusInfinity
+  end.
+
+Definition in_the_end (P : nat -> Prop) : Prop := exists T0, forall T, (T0 <= T)%nat -> P T.
+
+(** Bounds speak of merit: the score, or minus the score where it is a cost. *)
+Definition merit (Q : question) (x : R) : R := if minimizes Q then - x else x.
+
+(** For every x below lo, an admitted agent gets a merit of x in the limit,
+    against every nature or, if nature helps, with some nature. That is,
+    lo <= sup over agents of inf (or sup) over natures of the lim inf. *)
+Definition at_least (M : mdp) (Q : question) (only : option stationary) (s : nat)
+    (lo : extended) : Prop :=
+  forall x, less (Finite x) lo -> score_has M Q s (fun f =>
+    let gets A B := in_the_end (fun T => x <= merit Q (f A B T)) in
+    exists A, admitted M only A /\
+      if helps Q then exists B, legal_nature M B /\ gets A B
+      else forall B, legal_nature M B -> gets A B).
+
+(** For every x above hi, one nature holds all admitted agents to a merit of x in
+    the limit; if nature helps, every nature does. That is,
+    hi >= inf (or sup) over natures of sup over agents of the lim sup. *)
+Definition at_most (M : mdp) (Q : question) (only : option stationary) (s : nat)
+    (hi : extended) : Prop :=
+  forall x, less hi (Finite x) -> score_has M Q s (fun f =>
+    let holds B := forall A, admitted M only A -> in_the_end (fun T => merit Q (f A B T) <= x) in
+    if helps Q then forall B, legal_nature M B -> holds B
+    else exists B, legal_nature M B /\ holds B).
+
+(** ** Claims *)
+
+(** The answer to the question in state s is within [error] of v, whichever
+    player commits first, and by the lim inf and the lim sup alike. *)
+Definition value_within (M : mdp) (Q : question) (s : nat) (v : extended) (error : R) : Prop :=
+  let m := if minimizes Q then negated v else v in
+  at_least M Q (given Q) s (shifted m (- error)) /\ at_most M Q (given Q) s (shifted m error).
+
+(** From s the policy gets some merit, and no agent gets more than [loss] above it. *)
+Definition loses_at_most (M : mdp) (Q : question) (s : nat) (pi : stationary) (loss : R) : Prop :=
+  exists m, at_least M Q (Some pi) s m /\ at_most M Q None s (shifted m loss).
+
+(** ** The paper's setting as a game *)
+
+(** G has the states, actions, rewards and balls of M, with full support. *)
+Definition same_model (G : mdp) (M : model) : Prop :=
+  size G = states M /\ forall s, (s < states M)%nat ->
+    choices G s = actions M /\ forall a, (a < actions M)%nat ->
+      row_set (row_at G s a) = Ball Full (nominal M s a) (radius M s a) /\
+      payoff (size G) (row_at G s a) (nominal M s a) = reward M s a.
+
+(** The lotteries give each action the chance that pi gives it. *)
+Definition same_policy_as (M : model) (lotteries : stationary) (pi : policy) : Prop :=
+  forall s a, (s < states M)%nat -> (a < actions M)%nat ->
+    expect (lotteries s) (fun b => point b a) = pi s a.
+
+(** Q asks for the greatest reward against nature, and no state stops the play. *)
+Definition asks_optimum (Q : question) (what : objective) : Prop :=
+  goal Q = what /\ (forall s, stops Q s = false) /\
+  minimizes Q = false /\ helps Q = false /\ given Q = None.
+
+End Game.

@@ -2,7 +2,8 @@
     induction on the list of options. *)
 
 From Coq Require Import Permutation.
-From Rmdp Require Export checker.Notions basics.Sums.
+From Rmdp Require Export basics.Sums.
+Export Game.
 
 Section Expect.
   Context {X : Type}.

@@ -1,12 +1,13 @@
 (** Models, questions and results as data that Coq can compute with, and what
-    each stands for in the terms of Notions.v. This file has no proofs.
+    each stands for in the terms of Definitions.v. This file has no proofs.
 
     A list over states is in the order of the states, and a state's rows are in
     the order of its actions. Both are counted from 0. *)
 
 From Coq Require Import Qreals.
 From Bignums Require Import BigQ.
-From Rmdp Require Export checker.Notions.
+From Rmdp Require Export Definitions.
+Export Game.
 Open Scope R_scope.
 
 (** * Numbers and vectors *)

@@ -154,7 +154,8 @@ def coq_verdicts(programs: Programs, library: Path, files: list[str]) -> list[bo
     """Runs the Gallina checker on the definitions of each file, all in one run of Coq."""
     text = "From Rmdp Require Import checker.Notation.\n"
     for i, file in enumerate(files):
-        text += f"Module Case{i}.\n{file[file.index('Definition'):file.index('Theorem')]}"
+        definitions = file[file.index("\nDefinition "):file.index("\nTheorem ")]
+        text += f"Module Case{i}.{definitions}\n"
         text += "Eval vm_compute in accepts the_model the_question the_claim the_evidence.\n"
         text += f"End Case{i}.\n"
     cases = programs.write("Cases.v", text)

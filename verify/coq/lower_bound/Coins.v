@@ -1,7 +1,7 @@
 (** Rows with one or two successors: their means, and that they are
     distributions. The hard instances are made of these. *)
 
-From Rmdp Require Export lower_bound.Notions basics.Sums.
+From Rmdp Require Export Notions basics.Sums.
 
 Lemma dot_coin n x i j f : (i < n)%nat -> (j < n)%nat ->
   dot n (coin x i j) f = x * f i + (1 - x) * f j.

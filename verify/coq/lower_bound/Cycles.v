@@ -3,7 +3,7 @@
     speaks of a model: later files show that these numbers are its gains and
     return times. *)
 
-From Rmdp Require Export lower_bound.Notions basics.Sums.
+From Rmdp Require Export Notions basics.Sums.
 
 (** A cycle enters the delay state with probability d, and with probability p
     a state that pays r and is left at rate q. *)

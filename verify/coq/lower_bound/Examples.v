@@ -57,7 +57,7 @@ Lemma rules_are_algorithms n k (rule : (nat -> nat -> R) -> (nat -> nat -> R) ->
     learn rewards radii seen E = 1 <-> E (rule rewards radii seen).
 Proof.
   intros policies; exists (fun rewards radii seen => surely (rule rewards radii seen)); split.
-  - intros rewards radii seen; apply surely_is_lottery, policies.
+  - intros rewards radii seen; apply surely_is_random_policy, policies.
   - intros; unfold surely; destruct ClassicalEpsilon.excluded_middle_informative;
       intuition lra.
 Qed.

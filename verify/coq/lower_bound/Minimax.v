@@ -127,12 +127,12 @@ End Cover.
 
 (** * The infimum over algorithms of the supremum over models *)
 
-(** The lottery that is sure to return pi. *)
-Definition surely (pi : policy) : lottery :=
+(** The random policy that is sure to return pi. *)
+Definition surely (pi : policy) : random_policy :=
   fun E => if excluded_middle_informative (E pi) then 1 else 0.
 
-Lemma surely_is_lottery n k pi : (forall s, (s < n)%nat -> distribution k (pi s)) ->
-  is_lottery n k (surely pi).
+Lemma surely_is_random_policy n k pi : (forall s, (s < n)%nat -> distribution k (pi s)) ->
+  is_random_policy n k (surely pi).
 Proof.
   intros Hpi; unfold surely; split; intros; repeat destruct excluded_middle_informative;
     try lra; exfalso; intuition auto.
@@ -140,7 +140,7 @@ Qed.
 
 Lemma some_algorithm n k : (0 < k)%nat -> is_algorithm n k (fun _ _ _ => surely (always 0)).
 Proof.
-  intros Hk rewards radii seen; apply surely_is_lottery; intros; now apply distribution_point.
+  intros Hk rewards radii seen; apply surely_is_random_policy; intros; now apply distribution_point.
 Qed.
 
 Lemma minimax_of_defeats n k N H_0 H_sigma sigma epsilon : (0 < k)%nat ->

@@ -2,7 +2,7 @@
     fixed point of the model without nature, and lifting the discount adds at
     most the share 1 - gamma of its largest entry. *)
 
-From Rmdp Require Export paper.Reduction paper.Notions.
+From Rmdp Require Export paper.Reduction Notions.
 
 Section Model.
 Variable M : model.

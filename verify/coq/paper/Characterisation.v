@@ -2,7 +2,7 @@
     meaningful: the limits, infima and suprema exist, and under Assumption 1 no
     gain depends on the initial state. The arguments are in basics/. *)
 
-From Rmdp Require Export basics.Existence paper.Notions.
+From Rmdp Require Export basics.Existence Notions.
 
 Section Model.
 Variable M : model.

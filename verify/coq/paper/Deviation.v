@@ -3,7 +3,7 @@
     squares lie between 0 and the squared span, so total variation bounds the
     change of their mean. The square root is subadditive. *)
 
-From Rmdp Require Export basics.Sums paper.Notions.
+From Rmdp Require Export basics.Sums Notions.
 
 Lemma mean_square n q f m : distribution n q ->
   dot n q (fun i => (f i - m) ^ 2) = variance n q f + (dot n q f - m) ^ 2.

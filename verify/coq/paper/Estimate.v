@@ -2,7 +2,7 @@
     spans. Each of the four lies in one band around the true optimal value, of
     width Delta + epsilon_opt. The paper counts that width twice. *)
 
-From Rmdp Require Export basics.Discounted paper.Notions.
+From Rmdp Require Export basics.Discounted Notions.
 
 Lemma recentred_valid M estimate : valid M -> is_kernel M estimate -> valid (recentred M estimate).
 Proof. intros HM Hestimate; split; try apply HM; assumption. Qed.

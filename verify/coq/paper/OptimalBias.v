@@ -1,7 +1,7 @@
 (** Propositions 2 to 4 and the span comparison. Each starts from a solution of
     a Bellman equation, which exists and is unique up to a constant. *)
 
-From Rmdp Require Export basics.Existence paper.Notions.
+From Rmdp Require Export basics.Existence Notions.
 
 Section Model.
 Variable M : model.

@@ -1,93 +1,19 @@
-(** The paper's deterministic statements on Bellman equations, spans and the
-    reduction to discounted problems, for every finite model.
+(** What is proved: the 22 deterministic statements of Yang, Chen and Chi (2026),
+    for every finite model, and that the checker's rule is sound.
 
-    They use only Definitions.v and paper/Notions.v. A name that ends in
-    [_sharp] has a better constant than the paper. One that ends in [_applies]
-    shows that the hypotheses can be met, on the model [hill] of Notions.v.
+    Definitions.v defines the terms. Those that only a few statements need are
+    in Notions.v. A name that ends in [_sharp] has a better constant than the
+    paper. Examples.v shows that the hypotheses of each statement can be met.
 
     The paper writes a gain as one number. Here it has the initial state as an
     argument, and each statement holds from every state. Assumption 1, which the
     paper makes once for all, is [unichain M]. It is left out where the proof
     does without it. *)
 
-From Rmdp Require Import Definitions paper.Notions.
+From Rmdp Require Import Definitions Notions.
 From Rmdp Require paper.Characterisation paper.OptimalBias paper.Reduction paper.Anchors
-  paper.Deviation paper.Estimate paper.Decomposition paper.EarlierSpans paper.Examples.
-
-(** * The definitions mean what they say *)
-
-(** The limit, the infimum and the supremum that define discounted values exist. *)
-Theorem values_exist : forall M, valid M -> forall gamma s, 0 < gamma < 1 -> (s < states M)%nat ->
-  (forall pi P, is_policy M pi -> allowed_kernel M P ->
-     Un_cv (fun T => expected_sum M pi P gamma T s) (value M gamma pi P s)) /\
-  (forall pi, is_policy M pi ->
-     is_infimum (allowed_kernel M) (fun P => value M gamma pi P s) (robust_value M gamma pi s)) /\
-  is_supremum (is_policy M) (fun pi => robust_value M gamma pi s) (optimal_value M gamma s).
-Proof. exact Characterisation.values_exist. Qed.
-
-(** So do those that define gains, even without Assumption 1. *)
-Theorem gains_exist : forall M, valid M -> forall s, (s < states M)%nat ->
-  (forall pi P, is_policy M pi -> allowed_kernel M P ->
-     Un_cv (fun T => expected_sum M pi P 1 T s / INR T) (gain M pi P s)) /\
-  (forall pi, is_policy M pi ->
-     is_infimum (allowed_kernel M) (fun P => gain M pi P s) (robust_gain M pi s)) /\
-  is_supremum (is_policy M) (fun pi => robust_gain M pi s) (optimal_gain M s) /\
-  is_supremum (is_policy M) (fun pi => gain M pi (nominal M) s) (nominal_optimal_gain M s).
-Proof. exact Characterisation.gains_exist. Qed.
-
-(** So does the supremum that defines the nominal optimal value. *)
-Theorem nominal_value_exists : forall M, valid M ->
-  forall gamma s, 0 < gamma < 1 -> (s < states M)%nat ->
-  is_supremum (is_policy M) (fun pi => value M gamma pi (nominal M) s)
-              (nominal_optimal_value M gamma s).
-Proof. exact Anchors.nominal_value_exists. Qed.
-
-(** Under Assumption 1 no gain depends on the initial state. *)
-Theorem gains_constant : forall M, valid M -> unichain M ->
-  forall s t, (s < states M)%nat -> (t < states M)%nat ->
-  (forall pi P, is_policy M pi -> allowed_kernel M P -> gain M pi P s = gain M pi P t) /\
-  (forall pi, is_policy M pi -> robust_gain M pi s = robust_gain M pi t) /\
-  optimal_gain M s = optimal_gain M t /\
-  nominal_optimal_gain M s = nominal_optimal_gain M t.
-Proof. exact Characterisation.gains_constant. Qed.
-
-(** Every vector has a worst kernel, so the infimum over a ball is a minimum. *)
-Theorem worst_kernel_exists : forall M, valid M -> forall v, exists P, worst_for M v P.
-Proof. exact Characterisation.worst_kernel_exists. Qed.
-
-(** The resolvent of a stochastic matrix solves its linear system. *)
-Theorem resolvent_solves : forall M gamma, valid M -> 0 < gamma < 1 ->
-  let n := states M in
-  forall Q x, (forall s, (s < n)%nat -> distribution n (Q s)) ->
-  forall s, (s < n)%nat ->
-    resolvent n gamma Q x s - gamma * dot n (Q s) (resolvent n gamma Q x) = x s.
-Proof. exact Decomposition.resolvent_solves. Qed.
-
-(** Under Assumption 1 a policy has a bias under each kernel... *)
-Theorem ordinary_bias_exists : forall M, valid M -> unichain M ->
-  forall pi P, is_policy M pi -> allowed_kernel M P -> exists h, ordinary_bias M pi P h.
-Proof. exact EarlierSpans.ordinary_bias_exists. Qed.
-
-(** ...and only one, up to a constant. *)
-Theorem ordinary_bias_unique : forall M, valid M -> unichain M ->
-  forall pi P, is_policy M pi -> allowed_kernel M P ->
-  forall h k, ordinary_bias M pi P h -> ordinary_bias M pi P k ->
-  exists c, forall s, (s < states M)%nat -> h s = k s + c.
-Proof. exact EarlierSpans.ordinary_bias_unique. Qed.
-
-(** The supremum in H_Roch is a maximum, as the paper writes it. *)
-Theorem roch_span_attained : forall M, valid M -> unichain M -> forall pi, is_policy M pi ->
-  exists m, roch_span M pi = Rmax 1 m /\
-    is_maximum (fun h => exists P, allowed_kernel M P /\ ordinary_bias M pi P h)
-               (span (states M)) m.
-Proof. exact EarlierSpans.roch_maximum. Qed.
-
-(** So is that in H_RHI. *)
-Theorem rhi_span_attained : forall M, valid M -> unichain M ->
-  exists m, rhi_span M = Rmax 1 m /\
-    is_maximum (fun h => exists pi P, optimal_against M pi P /\ ordinary_bias M pi P h)
-               (span (states M)) m.
-Proof. exact EarlierSpans.rhi_maximum. Qed.
+  paper.Deviation paper.Estimate paper.Decomposition
+  lower_bound.SpanPairs lower_bound.Lemmas lower_bound.Minimax checker.Soundness link.Agreement.
 
 (** * Bellman equations *)
 
@@ -127,12 +53,6 @@ Proof. exact OptimalBias.least_robust_bias. Qed.
 Theorem proposition_4_nominal : forall M, valid M -> unichain M ->
   exists h, nominal_bias M h /\ span (states M) h = infimum (nominal_bias M) (span (states M)).
 Proof. exact OptimalBias.least_nominal_bias. Qed.
-
-(** More is true: any two solutions differ by a constant, so all have one span. *)
-Theorem robust_bias_unique : forall M, valid M -> unichain M ->
-  forall h k, robust_bias M h -> robust_bias M k ->
-  exists c, forall s, (s < states M)%nat -> h s = k s + c.
-Proof. exact OptimalBias.robust_bias_unique. Qed.
 
 (** * The spans *)
 
@@ -322,111 +242,157 @@ Theorem lemma_28 : forall M, valid M -> forall lambda, 0 < lambda < 1 ->
   anchor M ((1 - lambda) * maximum (states M) V) (fun s => V s - minimum (states M) V).
 Proof. exact Anchors.discounted_anchor. Qed.
 
-(** * The hypotheses can be met *)
+(** * The lower bound
 
-(** Both hypotheses of Lemma 1 hold for a policy that is not optimal. *)
-Theorem lemma_1_applies : valid hill /\ is_policy hill bold /\
-  forall s, (s < 2)%nat ->
-    1 / 3 + two 0 (8 / 3) s
-    = dot 2 (bold s) (reward hill s)
-      + infimum (allowed_kernel hill) (fun P => dot 2 (chain hill bold P s) (two 0 (8 / 3))).
-Proof. exact Examples.hill_verification. Qed.
+    The paper's S and A are n and k here. States and actions count from 0, so
+    its phi of 2 or 3 is 1 or 2, and its 5 - phi is 3 - phi. *)
 
-(** The two fixed points differ. *)
-Theorem lemma_2_applies : valid hill /\ is_policy hill bold /\
-  robust_value hill (1 / 2) bold 0%nat = 2 / 11 /\ optimal_value hill (1 / 2) 0%nat = 1 / 3.
-Proof. exact Examples.hill_values. Qed.
+(** Proposition 1. However small the radii must be, the two spans can take any
+    pair of values. *)
+Theorem proposition_1 : forall sigma H_0 H_sigma, 0 < sigma -> 1 <= H_0 -> 1 <= H_sigma ->
+  exists M, valid M /\ unichain M /\ radii_at_most M sigma /\
+            nominal_span M = H_0 /\ robust_span M = H_sigma.
+Proof. exact SpanPairs.every_pair_of_spans. Qed.
 
-(** The bias is not constant. *)
-Theorem proposition_3_applies : valid hill /\ unichain hill /\ robust_bias hill (two 0 2).
-Proof. exact Examples.hill_bias. Qed.
+(** Lemma 4. Against a policy that always takes one action, no kernel is worse
+    than the delay kernel. The nominal gain, the robust gain and the return time
+    of each such policy have closed forms, whatever the initial state s. *)
+Theorem lemma_4 : forall t n k phi s,
+  admissible t -> (5 <= n)%nat -> (3 <= k)%nat -> phi = 1%nat \/ phi = 2%nat -> (s < n)%nat ->
+  let M := instance t n k phi in
+  let delay := delay_kernel t n k phi in
+  let rho a := gain M (always a) (nominal M) s in
+  let rho_sigma a := robust_gain M (always a) s in
+  let T := cycle_time t n k phi in
+  let '(Build_template p0 q0 sigma0 r0 p1 q1 sigma1 r1 delta) := t in
+  (allowed_kernel M delay /\ forall a, (a < k)%nat ->
+     gain M (always a) delay s = rho_sigma a /\
+     forall P, allowed_kernel M P -> gain M (always a) delay s <= gain M (always a) P s) /\
+  (rho 0%nat = (sigma0 + p0) / (sigma0 + p0 + q0) * r0 /\
+   rho_sigma 0%nat = p0 / (p0 + q0 * (1 + sigma0)) * r0 /\
+   T 0%nat = 1 + sigma0 + p0 / q0) /\
+  (rho phi = (sigma1 + p1 + delta) / (sigma1 + p1 + q1 + delta) * r1 /\
+   rho_sigma phi = (p1 + delta) / (p1 + delta + q1 * (1 + sigma1)) * r1 /\
+   T phi = 1 + sigma1 + (p1 + delta) / q1) /\
+  (rho (3 - phi)%nat = (sigma1 + p1) / (sigma1 + p1 + q1) * r1 /\
+   rho_sigma (3 - phi)%nat = p1 / (p1 + q1 * (1 + sigma1)) * r1 /\
+   T (3 - phi)%nat = 1 + sigma1 + p1 / q1) /\
+  (forall a, (3 <= a < k)%nat -> rho a = 0 /\ rho_sigma a = 0 /\ T a = 1).
+Proof. exact Lemmas.closed_forms. Qed.
 
-(** H_sigma is above its floor of 1. *)
-Theorem proposition_4_applies : valid hill /\ unichain hill /\ robust_span hill = 2.
-Proof. exact Examples.hill_span. Qed.
+(** Lemmas 5 to 8 stand inside the proof of Theorem 1. They have its hypotheses,
+    and the bound on epsilon under which the paper builds these two pairs. *)
 
-(** Nature costs 3/10, where the bound is 3/5. *)
-Theorem proposition_2_applies : valid hill /\ unichain hill /\ radii_at_most hill (3 / 8) /\
-  nominal_optimal_gain hill 0%nat = 4 / 5 /\ optimal_gain hill 0%nat = 1 / 2 /\
-  nominal_span hill = 8 / 5.
-Proof. exact Examples.hill_gains. Qed.
+(** Lemma 5. In the pair for a small radius, action phi leads every other by
+    more than epsilon, in the weighted sense of the gap condition. *)
+Theorem lemma_5 : forall n k H_0 H_sigma sigma epsilon, let m := Rmin H_0 H_sigma in
+  0 < epsilon <= 1 / 100 -> (5 <= n)%nat -> (3 <= k)%nat -> 4 <= m -> 0 < sigma <= 1 / 2 ->
+  epsilon <= 1 / 100 * sigma * m -> sigma < 4 / m ->
+  gap_condition (small_radius H_0 H_sigma sigma epsilon) n k epsilon.
+Proof. exact Lemmas.small_radius_gap. Qed.
 
-(** The discounted span is not 0. *)
-Theorem lemma_3_applies : valid hill /\ unichain hill /\
-  span 2 (optimal_value hill (1 / 2)) = 4 / 3.
-Proof. exact Examples.hill_discounted_span. Qed.
+(** Lemma 6. Both instances for a small radius keep within the two spans. *)
+Theorem lemma_6 : forall n k H_0 H_sigma sigma epsilon, let m := Rmin H_0 H_sigma in
+  0 < epsilon <= 1 / 100 -> (5 <= n)%nat -> (3 <= k)%nat -> 4 <= m -> 0 < sigma <= 1 / 2 ->
+  epsilon <= 1 / 100 * sigma * m -> sigma < 4 / m ->
+  forall phi, phi = 1%nat \/ phi = 2%nat ->
+  let M := instance (small_radius H_0 H_sigma sigma epsilon) n k phi in
+  nominal_span M <= H_0 /\ robust_span M <= H_sigma.
+Proof. exact Lemmas.small_radius_spans. Qed.
 
-(** A bias, and a policy that is greedy for it. *)
-Theorem span_comparison_applies : valid hill /\ unichain hill /\ robust_bias hill (two 0 2) /\
-  is_policy hill careful /\
-  forall s, (s < 2)%nat -> policy_bellman hill 1 careful (two 0 2) s = bellman hill 1 (two 0 2) s.
-Proof. exact Examples.hill_greedy. Qed.
+(** Lemma 7. In the pair for a large radius, action phi leads every other by
+    more than epsilon, in the weighted sense of the gap condition. *)
+Theorem lemma_7 : forall n k H_0 H_sigma sigma epsilon, let m := Rmin H_0 H_sigma in
+  0 < epsilon <= 1 / 100 -> (5 <= n)%nat -> (3 <= k)%nat -> 4 <= m -> 0 < sigma <= 1 / 2 ->
+  epsilon <= 1 / 100 * sigma * m -> sigma >= 4 / m ->
+  gap_condition (large_radius H_0 H_sigma sigma epsilon) n k epsilon.
+Proof.
+  exact (fun n k H_0 H_sigma sigma epsilon Hepsilon Hn Hk Hm Hsigma _ =>
+    Lemmas.large_radius_gap n k H_0 H_sigma sigma epsilon Hepsilon Hn Hk Hm Hsigma).
+Qed.
 
-(** The policy's gain is not the optimal one. This serves the sharp form too. *)
-Theorem lemma_9_applies : valid hill /\ unichain hill /\ is_policy hill bold /\
-  robust_gain hill bold 0%nat = 1 / 3 /\ optimal_gain hill 0%nat = 1 / 2.
-Proof. exact Examples.hill_sandwich. Qed.
+(** Lemma 8. Both instances for a large radius keep within the two spans. *)
+Theorem lemma_8 : forall n k H_0 H_sigma sigma epsilon, let m := Rmin H_0 H_sigma in
+  0 < epsilon <= 1 / 100 -> (5 <= n)%nat -> (3 <= k)%nat -> 4 <= m -> 0 < sigma <= 1 / 2 ->
+  epsilon <= 1 / 100 * sigma * m -> sigma >= 4 / m ->
+  forall phi, phi = 1%nat \/ phi = 2%nat ->
+  let M := instance (large_radius H_0 H_sigma sigma epsilon) n k phi in
+  nominal_span M <= H_0 /\ robust_span M <= H_sigma.
+Proof.
+  exact (fun n k H_0 H_sigma sigma epsilon Hepsilon Hn Hk Hm Hsigma _ =>
+    Lemmas.large_radius_spans n k H_0 H_sigma sigma epsilon Hepsilon Hn Hk Hm Hsigma).
+Qed.
 
-(** The policy loses under both criteria. This serves the sharp form too. *)
-Theorem lemma_10_applies : valid hill /\ unichain hill /\ is_policy hill bold /\
-  (forall s, (s < 2)%nat ->
-     optimal_value hill (1 / 2) s - robust_value hill (1 / 2) bold s <= 5 / 33) /\
-  optimal_gain hill 0%nat - robust_gain hill bold 0%nat = 1 / 6.
-Proof. exact Examples.hill_reduction. Qed.
+(** Theorem 1. With too few samples of each pair, even the best algorithm has,
+    on the worst model of the class, a chance of at least 1/4 to return a policy
+    that loses more than epsilon. *)
+Theorem theorem_1 : exists C, 0 < C /\
+  forall n k N H_0 H_sigma sigma epsilon, let m := Rmin H_0 H_sigma in
+    0 < epsilon <= 1 / 100 -> (5 <= n)%nat -> (3 <= k)%nat -> 4 <= m -> 0 < sigma <= 1 / 2 ->
+    INR N * INR n * INR k <= C * INR n * INR k * m / epsilon ^ 2 \/
+    epsilon <= 1 / 100 * sigma * H_0 /\
+    INR N * INR n * INR k <= C * INR n * INR k * (m + sigma * H_sigma ^ 2) / epsilon ^ 2 ->
+    1 / 4 <= infimum (is_algorithm n k) (fun learn =>
+               supremum (in_class n k H_0 H_sigma sigma) (failure learn N epsilon)).
+Proof. exact Minimax.minimax_lower_bound. Qed.
 
-(** The same policy is close enough at epsilon = 1/2, at the paper's discount... *)
-Theorem corollary_1_applies : valid hill /\ unichain hill /\ is_policy hill bold /\
-  let gamma := 1 - 1 / 2 / (3 * robust_span hill) in
-  forall s, (s < 2)%nat ->
-    optimal_value hill gamma s - robust_value hill gamma bold s <= robust_span hill.
-Proof. exact Examples.hill_parameters. Qed.
+(** More than the paper states: C can be 1/8000 in part (a) and 1/264000 in
+    part (b), and each algorithm has a model on which it fails that often. *)
+Theorem theorem_1_explicit : forall n k N H_0 H_sigma sigma epsilon,
+  let m := Rmin H_0 H_sigma in
+  0 < epsilon <= 1 / 100 -> (5 <= n)%nat -> (3 <= k)%nat -> 4 <= m -> 0 < sigma <= 1 / 2 ->
+  forall learn, is_algorithm n k learn ->
+  INR N * INR n * INR k <= 1 / 8000 * INR n * INR k * m / epsilon ^ 2 \/
+  epsilon <= 1 / 100 * sigma * H_0 /\
+  INR N * INR n * INR k <= 1 / 264000 * INR n * INR k * (m + sigma * H_sigma ^ 2) / epsilon ^ 2 ->
+  exists M, in_class n k H_0 H_sigma sigma M /\ 1 / 4 <= failure learn N epsilon M.
+Proof. exact Minimax.some_pair_defeats. Qed.
 
-(** ...and at that of c = 2. *)
-Theorem corollary_1_sharp_applies : valid hill /\ unichain hill /\ is_policy hill bold /\
-  let gamma := 1 - 1 / 2 / (2 * robust_span hill) in
-  forall s, (s < 2)%nat ->
-    optimal_value hill gamma s - robust_value hill gamma bold s <= robust_span hill.
-Proof. exact Examples.hill_sharp_parameters. Qed.
+(** * Checked results
 
-(** An exact solver learns the wrong policy, and a span exceeds R_0 = 4/3. This
-    serves the sharp form too. *)
-Theorem lemma_12_applies :
-  let estimated := recentred hill hill_estimate in
-  valid hill /\ is_kernel hill hill_estimate /\ is_policy hill careful /\ is_policy hill bold /\
-  sup_distance 2 (optimal_value estimated (1 / 2)) (robust_value estimated (1 / 2) bold) <= 0 /\
-  span 2 (optimal_value hill (1 / 2)) <= 4 / 3 /\
-  span 2 (robust_value estimated (1 / 2) careful) > 4 / 3.
-Proof. exact Examples.hill_estimate_spans. Qed.
+    checker/Syntax.v says which model and question the data stand for. *)
 
-(** The estimate misjudges the optimal policy by 5/21. *)
-Theorem lemma_17_applies :
-  let estimated := recentred hill hill_estimate in
-  let U := optimal_value hill (1 / 2) in
-  let U_hat := robust_value estimated (1 / 2) careful in
-  valid hill /\ is_kernel hill hill_estimate /\ discount_optimal hill (1 / 2) careful /\
-  sup_distance 2 U_hat U = 5 / 21 /\
-  exists P P_hat,
-    worst_for hill U P /\ worst_for estimated U P_hat /\ worst_for estimated U_hat P_hat.
-Proof. exact Examples.hill_fixed_policy. Qed.
+Import Game checker.Syntax.
 
-(** The same error, with that policy as the learned one. *)
-Theorem lemma_23_applies :
-  let estimated := recentred hill hill_estimate in
-  let W := robust_value hill (1 / 2) careful in
-  let W_hat := robust_value estimated (1 / 2) careful in
-  valid hill /\ is_kernel hill hill_estimate /\ is_policy hill careful /\
-  sup_distance 2 W_hat W = 5 / 21 /\
-  exists P P_hat, worst_for estimated W_hat P_hat /\ worst_for hill W_hat P /\ worst_for hill W P.
-Proof. exact Examples.hill_learned_policy. Qed.
+(** Whatever the checker accepts is true. In every state, the answer to the
+    question lies within the error bound of the value claimed, and the policy
+    loses at most its bound.
 
-(** A fair coin and a sure one. This serves the sharp form too. *)
-Theorem lemma_26_applies :
-  distribution 2 (two (1 / 2) (1 / 2)) /\ distribution 2 (two 1 0) /\
-  variance 2 (two (1 / 2) (1 / 2)) (two 0 1) = 1 / 4 /\ variance 2 (two 1 0) (two 0 1) = 0.
-Proof. exact Examples.coin_variances. Qed.
+    This holds for every finite model of balls and intervals, with any chain
+    structure; for discounted, average and total reward and for reachability;
+    whether the agent maximises or minimises, and nature opposes or helps; and
+    against randomised strategies that see the whole history. The evidence and
+    the checker's code need no trust. *)
+Theorem accepted_results_are_true :
+  forall (m : model_data) (q : question_data) (c : claim) (e : Checker.evidence),
+  Checker.accepts m q c e = true ->
+  forall s, (s < length m)%nat ->
+    value_within (mdp_of m) (question_of q) s
+      (extended_of (nth s (values c) Inf)) (real (error_bound c)) /\
+    forall loss, policy_loss_bound c = Some loss ->
+      loses_at_most (mdp_of m) (question_of q) s (stationary_of (claimed_policy c)) (real loss).
+Proof. exact Soundness.accepts_true. Qed.
 
-(** The anchor is not constant. *)
-Theorem lemma_28_applies : valid hill /\
-  nominal_optimal_value hill (1 / 2) 0%nat = 8 / 13 /\
-  nominal_optimal_value hill (1 / 2) 1%nat = 24 / 13.
-Proof. exact Examples.hill_nominal_values. Qed.
+(** On a model of the paper's kind, a bound on the game's value bounds the
+    paper's optimal value, which is defined by stationary policies and kernels.
+    So neither player gains by seeing the history. *)
+Theorem checked_values_are_the_papers : forall G M Q gamma s v error,
+  valid M -> same_model G M -> 0 <= gamma < 1 -> asks_optimum Q (Discounted gamma) ->
+  (s < states M)%nat ->
+  value_within G Q s (Finite v) error <-> Rabs (optimal_value M gamma s - v) <= error.
+Proof. exact Agreement.values_agree. Qed.
+
+(** The same for the optimal gain, with or without Assumption 1. *)
+Theorem checked_gains_are_the_papers : forall G M Q s v error,
+  valid M -> same_model G M -> asks_optimum Q Average -> (s < states M)%nat ->
+  value_within G Q s (Finite v) error <-> Rabs (optimal_gain M s - v) <= error.
+Proof. exact Agreement.gains_agree. Qed.
+
+(** A bound on a policy's loss in the game bounds its loss in the paper's sense. *)
+Theorem checked_losses_are_the_papers : forall G M Q s lotteries pi loss,
+  valid M -> same_model G M -> is_policy M pi -> same_policy_as M lotteries pi ->
+  (s < states M)%nat -> loses_at_most G Q s lotteries loss ->
+  (forall gamma, 0 <= gamma < 1 -> asks_optimum Q (Discounted gamma) ->
+     optimal_value M gamma s - robust_value M gamma pi s <= loss) /\
+  (asks_optimum Q Average -> optimal_gain M s - robust_gain M pi s <= loss).
+Proof. exact Agreement.losses_agree. Qed.
