@@ -68,6 +68,8 @@ inline bool twin_is_caught(const Report& report) {
 
 struct Claim {
   std::string id;
+  /// The theorem of verify/coq/Theorems.v that proves the statement. Empty if there is none.
+  std::string theorem = {};
   std::string title;
   std::string statement;
   /// How the false twin differs from the statement.

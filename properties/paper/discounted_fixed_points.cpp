@@ -81,6 +81,7 @@ void conclude_with_one_ball_a_state(Trial& t) {
 
 const bool registered = register_claim(
     {.id = "lemma-2",
+     .theorem = "lemma_2",
      .title = "Discounted values are the fixed points",
      .statement = "At any discount 0 < γ < 1, with or without Assumption 1, the least value "
                   "V(π,σ) of a stationary policy π over the kernels is the only fixed point of "

@@ -93,6 +93,7 @@ void conclude_for_optimal(Trial& t, bool both) {
 
 const bool optimal_registered = register_claim(
     {.id = "lemma-17",
+     .theorem = "lemma_17",
      .title = "Two resolvents bound the optimal policy's error",
      .statement =
          "At a discount 1/2 ≤ γ < 1, let U and Û be the robust discounted values of a "
@@ -123,6 +124,7 @@ void conclude_for_learned(Trial& t, bool both) {
 
 const bool learned_registered = register_claim(
     {.id = "lemma-23",
+     .theorem = "lemma_23",
      .title = "Two resolvents bound the learned policy's error",
      .statement =
          "At a discount 1/2 ≤ γ < 1, let W and Ŵ be the robust discounted values of the learned "

@@ -19,9 +19,11 @@ void conclude(Trial& t, LowerBoundCase which, const Rational& robust_share) {
   }
 }
 
-bool register_case(const char* id, LowerBoundCase which, const Rational& twin_share) {
+bool register_case(const char* id, const char* theorem, LowerBoundCase which,
+                   const Rational& twin_share) {
   return register_claim(
       {.id = id,
+       .theorem = theorem,
        .title = fmt::format("Span bounds of the {} pair", case_name(which)),
        .statement =
            fmt::format("Let {}. In the {} construction, both instances have a nominal optimal "
@@ -39,8 +41,9 @@ bool register_case(const char* id, LowerBoundCase which, const Rational& twin_sh
        .rest_of_case = shape_case()});
 }
 
-const bool registered = register_case("lemma-6", LowerBoundCase::small_radius, Rational(2, 5)) &&
-                        register_case("lemma-8", LowerBoundCase::large_radius, Rational(3, 10));
+const bool registered =
+    register_case("lemma-6", "lemma_6", LowerBoundCase::small_radius, Rational(2, 5)) &&
+    register_case("lemma-8", "lemma_8", LowerBoundCase::large_radius, Rational(3, 10));
 
 }  // namespace
 }  // namespace rmdp::properties::lower_bound::spans

@@ -147,6 +147,7 @@ std::string claims_html(const ClaimsRun& run) {
   using namespace claims_page;
   Page page("Claims about robust average-reward MDPs");
   page.paragraph(tally(run));
+  for (const std::string& paragraph : coq_paragraphs(run.claims)) page.paragraph(paragraph);
   add_key(page);
   add_summary(page, run);
   add_plots(page, run);

@@ -32,6 +32,13 @@ std::string cause_text(const Report& report) {
   return report.reason.empty() ? "" : "\n" + wrapped(report.reason);
 }
 
+/// What Coq proves of these claims, as paragraphs that each end in a blank line.
+std::string coq_text(const Claims& claims) {
+  std::string text;
+  for (const std::string& paragraph : coq_paragraphs(claims)) text += wrapped(paragraph) + "\n";
+  return text;
+}
+
 std::string full_text(const ClaimsRun& run, std::size_t i) {
   const Claim& claim = *run.claims[i];
   const Report& report = run.reports[i];
@@ -47,11 +54,13 @@ std::string full_text(const ClaimsRun& run, std::size_t i) {
 }
 
 JsonObject claim_json(const Claim& claim) {
-  return {{"id", claim.id},
-          {"title", claim.title},
-          {"evidence", name_of(claim.evidence)},
-          {"statement", claim.statement},
-          {"twin_statement", claim.twin}};
+  JsonObject json = {{"id", claim.id},
+                     {"title", claim.title},
+                     {"evidence", name_of(claim.evidence)},
+                     {"statement", claim.statement},
+                     {"twin_statement", claim.twin}};
+  if (!claim.theorem.empty()) json.set("theorem", claim.theorem);
+  return json;
 }
 
 JsonText ratio_json(const std::optional<Rational>& x) { return x ? ratio_text(*x) : JsonText(); }
@@ -113,14 +122,14 @@ std::string claims_summary(const ClaimsRun& run) {
       text += fmt::format("\n{}: {}{}", run.claims[i]->id, name_of(report.verdict), cause);
     }
   }
-  return text + "\n" + tally(run) + "\n";
+  return text + "\n" + coq_text(run.claims) + tally(run) + "\n";
 }
 
 std::string claims_in_full(const ClaimsRun& run) {
   std::string text;
   for (std::size_t i = 0; i < run.claims.size(); ++i)
     text += claims_report::full_text(run, i) + "\n";
-  return text + claims_wording::tally(run) + "\n";
+  return text + claims_report::coq_text(run.claims) + claims_wording::tally(run) + "\n";
 }
 
 std::string claims_json(const ClaimsRun& run) {

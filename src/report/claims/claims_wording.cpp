@@ -99,14 +99,31 @@ std::string tally(const ClaimsRun& run) {
                      exact_text(run.settings->effort));
 }
 
+std::vector<std::string> coq_paragraphs(const Claims& claims) {
+  std::vector<std::string> ids;
+  for (const Claim* claim : claims) {
+    if (!claim->theorem.empty()) ids.push_back(claim->id);
+  }
+  if (ids.empty()) return {};
+  return {
+      fmt::format("Proved in Coq, for all finite models and parameters: {}.", fmt::join(ids, ", ")),
+      "This run does not check those proofs; scripts/prove does. They trust Coq's kernel, the "
+      "axioms of its standard library, and the definitions in verify/coq. A theorem about "
+      "your own model also trusts the reading of the model file."};
+}
+
 Rows fact_rows(const ClaimsRun& run, std::size_t claim) {
   const Claim& stated = *run.claims[claim];
   const Report& report = run.reports[claim];
-  return {{"Verdict", name_of(report.verdict)},
-          {"Evidence", name_of(evidence_in(run, stated))},
-          {"Cases", std::to_string(report.cases)},
-          {is_measured(stated) ? "Constant" : "Sharpness", ratio_cell(report.sharpness)},
-          {"Twin", fmt::format("{}: {}", twin_text(run, report), stated.twin)}};
+  Rows rows = {{"Verdict", name_of(report.verdict)},
+               {"Evidence", name_of(evidence_in(run, stated))},
+               {"Cases", std::to_string(report.cases)},
+               {is_measured(stated) ? "Constant" : "Sharpness", ratio_cell(report.sharpness)},
+               {"Twin", fmt::format("{}: {}", twin_text(run, report), stated.twin)}};
+  if (!stated.theorem.empty()) {
+    rows.push_back({"Coq", stated.theorem + " in verify/coq/Theorems.v"});
+  }
+  return rows;
 }
 
 Rows part_rows(const Report& report) {

@@ -21,6 +21,9 @@ Rows summary_rows(const ClaimsRun& run);
 /// How many claims got each verdict, and the seed and effort.
 std::string tally(const ClaimsRun& run);
 
+/// Which of the claims Coq proves, and what those proofs trust. Empty if it proves none.
+std::vector<std::string> coq_paragraphs(const Claims& claims);
+
 /// Rows of a name and a value, with no header.
 Rows fact_rows(const ClaimsRun& run, std::size_t claim);
 
