@@ -29,6 +29,6 @@ with open(sys.argv[1], encoding="utf-8") as file:
 states: int = model["states"]
 cells = [[row["reward"], row["radius"], *(row["next"].get(str(t), 0) for t in range(states))]
          for row in model["rows"]]
-table = np.array([[float(Fraction(x)) for x in row] for row in cells]).reshape(states, -1, states + 2)
+table = np.array([float(Fraction(x)) for row in cells for x in row]).reshape(states, -1, states + 2)
 values = solve(table[..., 2:], table[..., 0], table[..., 1], float(sys.argv[2]))
 print(json.dumps({"value": values.max(1).tolist(), "policy": values.argmax(1).tolist()}))
