@@ -55,13 +55,41 @@ TEST_F(Answers, AStrategyGivesNamesOrIndices) {
   expect_refusal("solve m.csv --policy m.strat", "no line chooses an action for state 0");
 }
 
+TEST_F(Answers, AStrategyFindsChoicesThatAreLabelledByNumber) {
+  write("m.tra", "2 5 5\n0 0 0 1 w\n0 1 0 1 w\n0 2 1 1 go\n0 3 0 1\n1 0 1 1\n");
+  write("m.srew", "2 1\n1 1\n");
+  for (const auto& [text, gains] : {std::pair("0=go\n1=\n", "1 1"), {"0=\n1=\n", "0 1"}}) {
+    write("m.strat", text);
+    EXPECT_EQ(solved("m.tra --policy m.strat"), gains) << text;
+  }
+  write("m.strat", "0=w\n");
+  expect_refusal("solve m.tra --policy m.strat", "state 0 has 2 choices called 'w'");
+  write("m.strat", "0=go\n1=other\n");
+  expect_refusal("solve m.tra --policy m.strat", "state 1 has no action 'other'");
+}
+
+TEST_F(Answers, WhatDescribesTheRunIsNoPolicy) {
+  for (const std::string more : {R"("states": 2, "actions": 2)", R"("actions": [0, 1])",
+                                 R"("strategy": "greedy")", R"("sigma": [0.1, 0.1])"}) {
+    EXPECT_EQ(audit(R"({"value": [42.442, 36.047], )" + more + "}").status, 0) << more;
+  }
+}
+
+TEST_F(Answers, ALoneNumberMayBeTheGain) {
+  EXPECT_EQ(audit(R"({"policy": [1, 0], "J": 1})", "").status, 3);
+  EXPECT_EQ(audit(R"({"policy": [1, 0], "avg_reward": 1})", "").status, 1);
+  EXPECT_EQ(audit(R"({"policy": [1, 0], "iterations": 9})", "").status, 0);
+}
+
 TEST_F(Answers, NumbersUnderAnUnknownNameKeepARightPolicyFromPassing) {
   ASSERT_TRUE(python("np.savez('a', policy=[1, 0], J=[1, 2.5])"));
   EXPECT_EQ(run("audit two_states.json --discount 0.9 --answer a.npz").status, 3);
-  for (const char* text : {"state,action,worth\n0,1,1\n1,0,2\n", "state,action,x\n0,1,1\n1,0,2\n",
-                           "state,action,\n0,1,7\n1,0,9\n", R"({"policy": [1, 0], "J": [1, 2]})",
-                           R"({"policy": [1, 0], "result": {"value": ["1", "2"]}})",
-                           R"([{"action": 1, "J": 1}, {"action": 0, "J": 2}])"}) {
+  for (const char* text :
+       {"state,action,worth\n0,1,1\n1,0,2\n", "state,action,x\n0,1,1\n1,0,2\n",
+        "state,action,\n0,1,7\n1,0,9\n", R"({"policy": [1, 0], "J": [1, 2]})",
+        R"({"policy": [1, 0], "grid": [[[1], [2]]]})", "state,action,J\n0,1,nan\n1,0,inf\n",
+        R"({"policy": [1, 0], "result": {"value": ["1", "2"]}})",
+        R"([{"action": 1, "J": 1}, {"action": 0, "J": 2}])"}) {
     const test::Run done = audit(text);
     EXPECT_EQ(done.status, 3) << text;
     EXPECT_THAT(done.out, HasSubstr("holds numbers"));
@@ -72,6 +100,13 @@ TEST_F(Answers, NumbersUnderAnUnknownNameKeepARightPolicyFromPassing) {
 }
 
 TEST_F(Answers, TwoReadingsAreRefused) {
+  EXPECT_THAT(audit("id,action\n1,0\n0,1\n").err, HasSubstr("the column 'id' may name the states"));
+  EXPECT_THAT(audit("action,probability\n1,0.5\n0,0.5\n").err, HasSubstr("write a mix"));
+  EXPECT_THAT(audit(R"([{"action": 1, "prob": 0.5}, {"action": 0}])").err,
+              HasSubstr("write a mix"));
+  EXPECT_THAT(audit("0\n42.442\n36.047\n").err, HasSubstr("the header that pandas gives"));
+  EXPECT_THAT(audit("0:(x=0)=42.442\n").err, HasSubstr("omits zeros"));
+  EXPECT_EQ(audit(R"([{"s": 0, "action": 1}, {"s": 1, "action": 0, "value": 3}])").status, 1);
   EXPECT_THAT(audit(R"({"V": [1, 2], "values": [3, 4]})").err, HasSubstr("both mean 'value'"));
   EXPECT_THAT(audit(R"({"states": [1], "value": [42.442, 36.047]})").err,
               HasSubstr("'states' has 1"));

@@ -63,6 +63,8 @@ TEST_F(Models, AColumnThatBearsOnTheAnswerIsReadOrRefused) {
   write("m.csv", "s,a,next,p,r,radius,cost\n0,0,0,1,1,0.25,3\n1,0,1,1,0,0,3\n");
   EXPECT_EQ(solved("m.csv --discount 1/2"), "8/5 0");
   EXPECT_EQ(solved("m.csv --reward cost"), "3 3");
+  write("m.csv", "s,a,next,p,r,gamma,done,terminal\n0,0,1,1,1,0.9,0,x\n1,0,0,1,3,0.90,0,y\n");
+  EXPECT_EQ(solved("m.csv"), "2 2");
   const std::pair<const char*, const char*> refused[] = {
       {"s,a,next,p,r,radius\n0,0,0,0.5,1,0.1\n0,0,1,0.5,1,0.2\n",
        "line 3: state 0, action 0: the radius differs from that on line 2"},
@@ -111,6 +113,9 @@ TEST_F(Models, AnArrayThatBearsOnTheAnswerIsReadOrRefused) {
   ASSERT_TRUE(python(R"(
 P = np.array([[[0, 1], [1, 0]]])
 np.savez('ends', P=P, R=[[1], [0]], terminal=[False, True])
+np.savez('listed', P=P, R=[[1], [0]], terminal_states=[1], gamma=.9, beta=2, discount=None)
+np.savez('lone', P=[[[.5, .5], [0, 1]]], R=[1, 0], terminal=1)
+np.savez('unnamed', [[1], [0]], [[[0, 1]], [[0, 1]]])
 np.savez('flags', P=P, R=[[1], [2]], done=np.array([[[0, 1], [0, 0]]], bool))
 np.savez('paid', P=P, R=[1, 1], terminal=[False, True])
 np.savez('radius', P=np.eye(2), R=[1, 0], radius=.25)
@@ -121,6 +126,9 @@ np.savez('none', P=P, R=[1, -np.inf])
 np.savez('cost', P=P, R=[1, np.inf])
 )"));
   EXPECT_EQ(solved("ends.npz --discount 1/2"), "1 0");
+  EXPECT_EQ(solved("listed.npz --discount 1/2"), "1 0");
+  EXPECT_EQ(solved("lone.npz --discount 1/2"), "4/3 0");
+  EXPECT_EQ(solved("unnamed.npz --discount 1/2"), "1 0");
   EXPECT_EQ(solved("flags.npz --discount 1/2"), "1 5/2 0");
   EXPECT_EQ(solved("radius.npz --discount 1/2"), "8/5 0");
   EXPECT_EQ(solved("junk.npz --minimize"), "1");
@@ -226,7 +234,7 @@ TEST_F(Models, AFormatThatIsNotReadIsNamed) {
        "PRISM's modelling language"},
       {"m.json", R"({"jani-version": 1})", "JANI"},
       {"m.txt", "discount: 0.9\nvalues: reward\nstates: 2\nactions: 2\n", "Cassandra's"},
-      {"m.json", R"({"0": {"0": [[1.0, 0, 0, false]]}})", "Gymnasium's table"},
+      {"m.json", "{\n \"0\": {\n  \"0\": [\n   [1.0, 0, 0, false]]}}", "Gymnasium's table"},
       {"m.drn", "<!DOCTYPE html>\n", "a web page"}};
   for (const auto& [name, bytes, format] : files) {
     write(name, bytes);

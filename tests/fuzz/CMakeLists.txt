@@ -11,9 +11,9 @@ file(GLOB_RECURSE parsers CONFIGURE_DEPENDS
   ${root}/src/rmdp/formats/*.cpp ${root}/src/rmdp/model/*.cpp ${root}/src/rmdp/numbers/*.cpp
   ${root}/src/rmdp/audit/submission.cpp
   ${root}/src/rmdp/learn/counts*.cpp ${root}/src/rmdp/learn/empirical.cpp ${root}/src/rmdp/random/*.cpp
-  ${root}/src/rmdp/objective/*.cpp ${root}/src/rmdp/support/wording.cpp
+  ${root}/src/rmdp/objective/*.cpp ${root}/src/rmdp/ambiguity/sets.cpp
+  ${root}/src/rmdp/support/wording.cpp
   ${root}/src/rmdp/support/unicode.cpp ${root}/properties/frame/saved_case.cpp)
-list(FILTER parsers EXCLUDE REGEX "result_json")
 file(GLOB checker CONFIGURE_DEPENDS ${root}/verify/checker/*.cpp)
 list(FILTER checker EXCLUDE REGEX "/main\\.cpp$")
 add_executable(rmdp-fuzz main.cpp parsers.cpp ${parsers} ${checker})

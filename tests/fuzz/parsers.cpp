@@ -11,6 +11,7 @@
 #include "rmdp/formats/arrays/array_model.hpp"
 #include "rmdp/formats/arrays/npy.hpp"
 #include "rmdp/formats/json/policy_json.hpp"
+#include "rmdp/formats/json/result_reader.hpp"
 #include "rmdp/formats/model_formats.hpp"
 #include "rmdp/learn/counts.hpp"
 #include "rmdp/numbers/packed.hpp"
@@ -187,6 +188,11 @@ void answer(Input& input) {
   ensure(!read.policy || read.policy->states() == 3, "the policy's length");
 }
 
+void result(Input& input) {
+  const ClaimedResult read = parse_result(Json::parse(input.rest), small_model());
+  ensure(read.result.value.size() == 3 && read.result.policy.states() == 3, "a list's length");
+}
+
 void counts(Input& input) {
   for (const Observation& seen : read_counts(input.file("n.csv"), small_model(), input.notices)) {
     ensure(seen.count > 0 && seen.row < 3 && seen.next < 3, "an observation");
@@ -212,19 +218,14 @@ void checker(Input& input) {
 
 void run_parser(const std::string& name, std::string_view bytes,
                 const std::filesystem::path& folder) {
-  static const std::map<std::string, void (*)(Input&)> parsers = {{"numbers", numbers},
-                                                                  {"json-model", json_model},
-                                                                  {"csv-model", csv_model},
-                                                                  {"drn", drn},
-                                                                  {"explicit", explicit_files},
-                                                                  {"arrays", arrays},
-                                                                  {"policy", policy},
-                                                                  {"answer", answer},
-                                                                  {"counts", counts},
-                                                                  {"saved-case", saved_case},
-                                                                  {"checker", checker},
-                                                                  {"pexp", combined_file},
-                                                                  {"packed", packed}};
+  static const std::map<std::string, void (*)(Input&)> parsers = {
+      {"numbers", numbers},         {"json-model", json_model},
+      {"csv-model", csv_model},     {"drn", drn},
+      {"explicit", explicit_files}, {"arrays", arrays},
+      {"policy", policy},           {"answer", answer},
+      {"counts", counts},           {"saved-case", saved_case},
+      {"checker", checker},         {"pexp", combined_file},
+      {"packed", packed},           {"result", result}};
   Input input{bytes, folder};
   parsers.at(name)(input);
 }

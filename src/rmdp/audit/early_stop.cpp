@@ -48,8 +48,10 @@ class Nearest {
 
   void report(std::vector<EarlyStop>& found, std::string_view what, double rounding) const {
     const double noise = rounding + kSinglePrecision * sup_norm(answer_);
-    if (sweeps_ == 0 || left_ > std::max(step_ / 1000, noise < step_ / 10 ? noise : 0)) return;
-    found.push_back({fmt::format("{} from 0, stopped after {}", what, counted(sweeps_, "sweep")),
+    if (sweeps_ == 0 || left_ > std::max(step_ / 1000, noise)) return;
+    const bool one_fits = left_ < step_ / 10;
+    found.push_back({fmt::format("{} from 0, stopped after {}{}", what, one_fits ? "" : "about ",
+                                 counted(sweeps_, "sweep")),
                      Rational(left_)});
   }
 

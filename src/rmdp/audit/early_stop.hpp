@@ -14,8 +14,8 @@ struct EarlyStop {
 };
 
 /// Tries plain sweeps and sweeps in place, within a fixed amount of work. Late iterates lie close
-/// together, so one is offered only if it is far nearer to the answer than to the iterate before
-/// it. `rounding` is how far printing may have moved the answer.
+/// together, so one is offered only if it is within rounding of the answer, or far nearer to it
+/// than to the iterate before. `rounding` is how far printing may have moved the answer.
 std::vector<EarlyStop> early_stops(const Model& model, const Result& truth,
                                    const std::vector<Rational>& answer, const Rational& rounding);
 

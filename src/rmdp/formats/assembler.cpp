@@ -24,6 +24,13 @@ Index Assembler::action(std::string_view text, bool is_name) {
   return actions_.find(key);
 }
 
+void Assembler::keep_choice_name(Index state, Index choice, const std::string& name) {
+  const auto [known, is_new] =
+      choice_texts_.try_emplace(name, static_cast<Index>(choice_texts_.size()));
+  if (is_new) data_.choice_texts.push_back(name);
+  data_.choice_names.push_back({state, choice, known->second});
+}
+
 void Assembler::declare_state(Label label, std::size_t line) {
   const LabelKey key = state(to_string(label));
   if (!listed_.add(key)) {

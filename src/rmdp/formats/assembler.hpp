@@ -6,6 +6,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <unordered_map>
 #include <vector>
 
 #include "rmdp/formats/labels.hpp"
@@ -54,6 +55,8 @@ class Assembler {
   void add_up_repeats() { add_up_repeats_ = true; }
   /// Ends the message about a row whose sum is far from 1.
   void explain_sums(std::string text) { sum_explanation_ = std::move(text); }
+  /// Keeps the name of a choice that is labelled by its number. States come in order.
+  void keep_choice_name(Index state, Index choice, const std::string& name);
   /// a + b, counted against the limit on long numbers.
   Packed sum(Packed a, Packed b, std::size_t line);
 
@@ -101,6 +104,7 @@ class Assembler {
   LabelKeys action_keys_;
   KeyPositions listed_;
   KeyPositions actions_;
+  std::unordered_map<std::string, Index> choice_texts_;
 
   /// Until build_rows, its rows are runs: stretches of the file with one state and action.
   ModelData data_;

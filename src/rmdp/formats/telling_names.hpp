@@ -6,13 +6,18 @@
 #include <string_view>
 #include <vector>
 
+#include "rmdp/formats/table/table_reader.hpp"
+
 namespace rmdp::telling {
 
-/// A flag on a transition after which nothing is earned. The first name outranks the others.
-inline const std::vector<std::string_view> kEnding = {
-    "terminated",    "done",        "terminal",       "is_terminal",  "is_done",
-    "is_terminated", "dones",       "terminals",      "terminations", "termination",
-    "terminates",    "episode_end", "terminal_states"};
+/// A flag on a transition after which nothing is earned.
+inline Column ending() {
+  return {{"terminated", "done"},
+          false,
+          Column::Holds::numbers,
+          {"terminal", "is_terminal", "is_done", "is_terminated", "dones", "terminals",
+           "terminations", "terminates", "episode_end", "terminal_states", "terminal_state"}};
+}
 
 inline const std::vector<std::string_view> kRadius = {"radius", "radii", "tv_radius"};
 

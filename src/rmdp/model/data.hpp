@@ -37,6 +37,15 @@ struct ModelData {
   std::vector<Index> ending_rows;
   /// The last states stand for "the episode has ended in this state", for each of these.
   std::vector<Index> ended_in;
+  /// Where a model checker's state has choices without a name of their own, all are labelled by
+  /// number. These are the names that some had, by ascending state, for reading its strategies.
+  struct ChoiceName {
+    Index state = 0;
+    Index choice = 0;
+    Index name = 0;  ///< A position in choice_texts.
+  };
+  std::vector<ChoiceName> choice_names;
+  std::vector<std::string> choice_texts;
   /// If the file's rows were divided by their sums, the notice that says so. Results repeat it.
   std::string rescaling;
   /// How many rows the file gave no successors, under ReadOptions::optional_next.

@@ -145,11 +145,6 @@ Result solve_as(Arithmetic asked, const Model& model, const Problem& problem,
 
 }  // namespace
 
-std::string to_string(Arithmetic arithmetic) {
-  if (arithmetic == Arithmetic::exact) return "exact";
-  return arithmetic == Arithmetic::mpfr ? "mpfr" : "double";
-}
-
 Result solve(const Model& model, const Problem& problem, const SolveOptions& options) {
   const StandardRounding rounding;
   if (options.tolerance <= 0) throw InputError("the tolerance must be positive");

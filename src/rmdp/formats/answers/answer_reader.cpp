@@ -34,6 +34,8 @@ class Fitting {
     }
     if (!submission_.value && !submission_.bias && !submission_.policy &&
         submission_.defects.empty()) {
+      if (!submission_.doubt.empty())
+        place_.fail(0, "there is nothing to judge; " + submission_.doubt);
       place_.fail(0,
                   fmt::format("there is nothing to judge; an answer has a {}{}{}, under that name",
                               name_of(main_part(problem_)),
@@ -55,9 +57,11 @@ class Fitting {
         submit_numbers(submission_, reading_.model, part, std::move(entries));
         continue;
       }
-      const std::string why = fmt::format("its {}: {}", name_of(part), misplaced(problem_));
-      if (!sheet.numbers.contains(reading_.unnamed)) place_.fail(0, why);
-      note("ignored " + why);
+      if (!sheet.numbers.contains(reading_.unnamed)) {
+        place_.fail(0,
+                    fmt::format("the answer has a {}, but {}", name_of(part), misplaced(problem_)));
+      }
+      note(fmt::format("ignored the {}: {}", name_of(part), misplaced(problem_)));
     }
   }
 

@@ -6,7 +6,6 @@
 #include "rmdp/error.hpp"
 #include "rmdp/formats/answers/sheet.hpp"
 #include "rmdp/formats/arrays/npz_archive.hpp"
-#include "rmdp/model/data.hpp"
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp::auditing {
@@ -62,14 +61,16 @@ std::vector<Index> order_in(NpyReader states, const Model& model) {
   return order;
 }
 
-/// An array that cannot be read, such as one of strings, holds no numbers.
-bool has_numbers_by_state(NpzArchive& archive, std::size_t array, const Model& model) try {
-  const Shape shape = archive.open(array).shape();
-  return std::ranges::count(shape, model.states()) +
-             std::ranges::count(shape, ModelData::of(model).own_states()) >
-         0;
-} catch (const InputError&) {
-  return false;
+/// An array that cannot be read may hold anything, unless it is one of strings.
+bool may_hold_values(NpzArchive& archive, std::size_t array, const Reading& reading) try {
+  const NpyReader numbers = archive.open(array);
+  const std::string& name = archive.names()[array];
+  return may_be_values(name, numbers.size(), reading) ||
+         std::ranges::any_of(numbers.shape(), [&](std::size_t axis) {
+           return axis > 1 && may_be_values(name, axis, reading);
+         });
+} catch (const InputError& error) {
+  return std::string_view(error.what()).find("strings (dtype") == std::string_view::npos;
 }
 
 Sheet read_archive(InputFile& file, const Reading& reading) {
@@ -78,10 +79,10 @@ Sheet read_archive(InputFile& file, const Reading& reading) {
   auto places =
       places_among(names, [&](const std::string& cause) { archive.fail("the arrays " + cause); });
   if (names.size() == 1 && names[0] == "arr_0") places[reading.unnamed] = 0;
-  // A lone `sigma` is a radius, and not QuantEcon's policy.
-  if (places[kAction] && names[*places[kAction]] == "sigma" &&
-      archive.open(*places[kAction]).shape().empty()) {
-    places[kAction].reset();
+  if (places[kAction] && names[*places[kAction]] == "sigma") {
+    // QuantEcon's policy is a list of integers. Any other sigma is a radius.
+    const NpyReader sigma = archive.open(*places[kAction]);
+    if (sigma.shape().size() != 1 || sigma.is_float()) places[kAction].reset();
   }
   const std::vector<Index> order = places[kState]
                                        ? order_in(archive.open(*places[kState]), reading.model)
@@ -95,7 +96,7 @@ Sheet read_archive(InputFile& file, const Reading& reading) {
     if (std::ranges::count(places, std::optional(i)) > 0) continue;
     const std::string what = "the array " + cited(names[i]);
     reading.notices.push_back(fmt::format("{}: ignored {}", file.name(), what));
-    if (has_numbers_by_state(archive, i, reading.model)) sheet.unread.push_back(what);
+    if (may_hold_values(archive, i, reading)) sheet.unread.push_back(what);
   }
   return sheet;
 }

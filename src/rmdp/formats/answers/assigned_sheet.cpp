@@ -7,6 +7,7 @@
 #include "rmdp/error.hpp"
 #include "rmdp/formats/answers/sheet.hpp"
 #include "rmdp/formats/table/table_cells.hpp"
+#include "rmdp/model/data.hpp"
 #include "rmdp/support/ascii.hpp"
 #include "rmdp/support/wording.hpp"
 
@@ -40,17 +41,64 @@ std::vector<Assignment> assignments_in(std::string_view text) {
   return found;
 }
 
+/// The state's actions that had this name in the model's file, where they are labelled by number.
+std::vector<std::string> choices_called(const Model& model, Index state, std::string_view name) {
+  const ModelData& data = ModelData::of(model);
+  std::map<std::string, std::string_view> names;
+  for (auto kept =
+           std::ranges::lower_bound(data.choice_names, state, {}, &ModelData::ChoiceName::state);
+       kept != data.choice_names.end() && kept->state == state; ++kept) {
+    names[std::to_string(kept->choice)] = data.choice_texts[kept->name];
+  }
+  std::vector<std::string> labels;
+  for (Index a = 0; a < model.actions(state); ++a) {
+    std::string label = to_string(model.action_label(state, a));
+    if (plain_integer(label) && names[label] == name) labels.push_back(std::move(label));
+  }
+  return labels;
+}
+
 /// PRISM writes an action's name or its index, and nothing for an action without a name.
-std::optional<std::string> label_of(const Model& model, Index state, std::string_view entry) {
+std::optional<std::string> label_of(const TextInput& input, const Model& model, Index state,
+                                    const Assignment& line) {
   const auto label = [&](Index action) { return to_string(model.action_label(state, action)); };
-  if (find_action(model, state, entry)) return std::string(entry);
-  const std::optional<std::int64_t> index = plain_integer(entry);
+  if (find_action(model, state, line.entry)) return std::string(line.entry);
+  const std::optional<std::int64_t> index = plain_integer(line.entry);
   if (index && *index >= 0 && *index < model.actions(state) && !plain_integer(label(0))) {
     return label(static_cast<Index>(*index));
   }
-  // The model keeps no names in a state where one is missing, so any may be the only action's.
-  if (!index && model.actions(state) == 1 && (entry.empty() || label(0) == "0")) return label(0);
-  return entry.empty() ? std::nullopt : std::optional(std::string(entry));
+  if (line.entry.empty() && model.actions(state) == 1) return label(0);
+  const std::vector<std::string> called = choices_called(model, state, line.entry);
+  if (called.size() > 1) {
+    input.fail(
+        line.line,
+        fmt::format(
+            "{} has {} choices called {}; export the strategy with PRISM's option type=indices",
+            state_name(model, state), called.size(), cited(line.entry)));
+  }
+  if (!called.empty()) return called[0];
+  return line.entry.empty() ? std::nullopt : std::optional(std::string(line.entry));
+}
+
+/// PRISM leaves states out by default, which is no fault of its solver.
+void fill_gaps(const TextInput& input, const Model& model, const std::vector<bool>& seen,
+               Sheet& sheet) {
+  for (Index s = 0; s < ModelData::of(model).own_states(); ++s) {
+    if (seen[s]) continue;
+    if (!sheet.actions) {
+      input.fail(0, fmt::format("no line gives a number for {}; PRISM's filter print omits zeros, "
+                                "and printall does not",
+                                state_name(model, s)));
+    }
+    if (model.actions(s) > 1) {
+      input.fail(
+          0, fmt::format(
+                 "no line chooses an action for {}; export with PRISM's option reach=false, and "
+                 "add a line for each state in which any action serves",
+                 state_name(model, s)));
+    }
+    (*sheet.actions)[s] = {to_string(model.action_label(s, 0))};
+  }
 }
 
 std::optional<Entry> number_in(std::string_view text, NumberPool& pool) try {
@@ -87,9 +135,7 @@ std::optional<Sheet> read_assigned_sheet(const TextInput& input, std::string_vie
   const Model& model = reading.model;
   Sheet sheet;
   if (holds_actions(input, lines, reading)) {
-    // A strategy leaves out the states in which there is nothing to choose.
-    sheet.actions.emplace();
-    for (Index s = 0; s < model.states(); ++s) sheet.actions->push_back({label_of(model, s, "")});
+    sheet.actions.emplace(model.states());
   } else {
     sheet.numbers[reading.unnamed].assign(model.states(), kMissing);
   }
@@ -107,13 +153,14 @@ std::optional<Sheet> read_assigned_sheet(const TextInput& input, std::string_vie
     if (seen[*state]) input.fail(line.line, state_name(model, *state) + " is repeated");
     seen[*state] = true;
     if (sheet.actions) {
-      (*sheet.actions)[*state] = {label_of(model, *state, line.entry), line.line};
+      (*sheet.actions)[*state] = {label_of(input, model, *state, line), line.line};
     } else if (std::optional<Entry> entry = number_in(line.entry, pool)) {
       sheet.numbers[reading.unnamed][*state] = std::move(*entry);
     } else {
       input.fail(line.line, fmt::format("{} is not a number", cited(line.entry)));
     }
   }
+  fill_gaps(input, model, seen, sheet);
   return sheet;
 }
 

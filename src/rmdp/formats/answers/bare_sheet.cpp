@@ -166,7 +166,8 @@ std::optional<Sheet> read_bare_sheet(const TextInput& input, std::string_view te
   }
   std::size_t titles = 0;
   while (titles < lines.size() && !entry_spelt(lines[titles].bare, pool, input)) {
-    if (lines[titles].bare.starts_with('{')) {
+    if (const std::string_view line = lines[titles].bare;
+        line.starts_with('{') || line.starts_with("[{") || line == "[") {
       input.fail(lines[0].number, fmt::format("{} stands before JSON, which must stand alone",
                                               cited(lines[0].bare)));
     }
@@ -197,6 +198,11 @@ std::optional<Sheet> read_bare_sheet(const TextInput& input, std::string_view te
   const Place place = named.empty() ? reading.unnamed : named[0];
   if (place == kAction || place == kState) return std::nullopt;
   if (lines.size() < model.states()) restore_gaps(lines, text, model);
+  if (lines.size() == model.states() + 1 && titles == 0 && lines[0].bare == "0") {
+    input.fail(lines[0].number,
+               "there is one number too many, and this 0 may be the header that pandas gives a "
+               "column without a name; call the column 'value'");
+  }
   check_commas(input, lines, model);
   for (const Line& line : lines) {
     std::optional<Entry> entry = entry_spelt(line.bare, pool, input);

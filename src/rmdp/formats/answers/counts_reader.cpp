@@ -121,12 +121,13 @@ Counts read_counts(const std::filesystem::path& path, const Model& model,
                    std::vector<std::string>& notices) {
   using namespace counts_table;
   TextInput input(path);
+  input.require_content();
   TableReader table(input, {columns::state().called("state"),
                             columns::action().called("action"),
                             columns::next().called("next"),
                             {{"count", "counts", "n", "freq", "frequency", "samples", "visits",
                               "observations", "size", "total"}},
-                            {telling::kEnding, false}});
+                            telling::ending()});
   const StateFinder finder(model);
   Counts counts;
   std::vector<std::uint64_t> totals(model.pairs());

@@ -3,6 +3,9 @@
 // in silence.
 #include <fmt/format.h>
 
+#include <set>
+#include <span>
+
 #include "rmdp/formats/answers/sheet.hpp"
 #include "rmdp/formats/json/policy_json.hpp"
 #include "rmdp/formats/table/table_cells.hpp"
@@ -34,26 +37,48 @@ Entry entry_in(const Json* item) {
   return flaw ? Entry(*flaw) : Entry(item->number());
 }
 
-bool has_number(const Json& value) {
-  if (is_plural(value)) return std::ranges::any_of(children(value), has_number);
-  return value.kind() == JsonKind::number ||
-         (value.kind() == JsonKind::string && looks_numeric(value.text()));
-}
-
-/// Where each place is among an object's members.
-std::array<std::optional<std::size_t>, 5> places_in(const Json& object) {
-  std::vector<std::string> keys;
-  for (const Json& member : object.members()) {
-    // A lone `sigma` is a radius, and not QuantEcon's policy.
-    keys.push_back(member.key() == "sigma" && !is_plural(member) ? "" : member.key());
+/// At any depth.
+std::size_t numbers_in(const Json& value) {
+  if (!is_plural(value)) {
+    return value.kind() == JsonKind::number ||
+                   (value.kind() == JsonKind::string && looks_numeric(value.text()))
+               ? 1
+               : 0;
   }
-  return places_among(keys, [&](const std::string& cause) { object.fail("the keys " + cause); });
+  std::size_t count = 0;
+  for (const Json& child : children(value)) count += numbers_in(child);
+  return count;
 }
 
-Parts parts_of(const Json& object, const std::array<std::optional<std::size_t>, 5>& places) {
+/// QuantEcon's policy `sigma` is a list of integers. Any other is a radius.
+bool is_radius(const Json& member) {
+  const auto is_integer = [](const Json& item) {
+    return item.kind() == JsonKind::number && plain_integer(item.text());
+  };
+  return member.key() == "sigma" &&
+         (!is_plural(member) || !std::ranges::all_of(children(member), is_integer));
+}
+
+/// The first member under each key that any of these objects has.
+Items members_of(std::span<const Json> objects) {
+  Items members;
+  std::set<std::string_view> keys;
+  for (const Json& object : objects) {
+    for (const Json& member : object.members()) {
+      if (keys.insert(member.key()).second) members.push_back(&member);
+    }
+  }
+  return members;
+}
+
+Parts parts_among(const Items& members) {
+  std::vector<std::string> keys;
+  for (const Json* member : members) keys.push_back(is_radius(*member) ? "" : member->key());
+  const auto places = places_among(
+      keys, [&](const std::string& cause) { members.front()->fail("the keys " + cause); });
   Parts parts = {};
   for (std::size_t i = 0; i < parts.size(); ++i)
-    parts[i] = places[i] ? &object.members()[*places[i]] : nullptr;
+    parts[i] = places[i] ? members[*places[i]] : nullptr;
   return parts;
 }
 
@@ -87,8 +112,7 @@ class Reader {
       return find_action(model_, 0, member.key()).has_value();
     };
     if (reading_.policy_only() && std::ranges::any_of(first.members(), is_action)) return false;
-    return std::ranges::any_of(places_in(first),
-                               [](const auto& place) { return place.has_value(); });
+    return parts_among(members_of({&first, 1})) != Parts{};
   }
 
   [[nodiscard]] bool is_keyed_by_state(const Json& object) const {
@@ -100,8 +124,8 @@ class Reader {
   }
 
   void read_records(const std::vector<Json>& records) {
-    const auto places = places_in(records.front());
-    const Parts first = parts_of(records.front(), places);
+    const Items members = members_of(records);
+    const Parts first = parts_among(members);
     std::array<Items, 5> columns;
     std::vector<bool> seen(model_.states());
     for (std::size_t row = 0; row < records.size(); ++row) {
@@ -116,13 +140,17 @@ class Reader {
     for (const Place place : {kAction, kValue, kGain, kBias}) {
       if (first[place] != nullptr) take(place, columns[place]);
     }
-    if (const Json* const choices = records.front().find("c");
-        choices != nullptr && first[kAction] == nullptr) {
-      choices->fail(
-          "this is a scheduler of Storm's, which is not read; write a table state,action");
-    }
-    for (const Json& member : records.front().members()) {
-      if (std::ranges::count(first, &member) == 0) pass_over(member, has_number(member));
+    for (const Json* member : members) {
+      if (std::ranges::count(first, member) > 0) continue;
+      if (member->key() == "c" && member->kind() == JsonKind::list) {
+        member->fail(
+            "this is a scheduler of Storm's, which is not read; write a table state,action");
+      }
+      if (first[kAction] != nullptr && sheet_.numbers.empty() &&
+          columns::probability().is_named(member->key())) {
+        member->fail("a record holds one action; write a mix as {action: probability}");
+      }
+      pass_over(*member, numbers_in(*member) > 0);
     }
     sheet_.loose_names = true;
   }
@@ -136,7 +164,7 @@ class Reader {
   }
 
   void read_parts(const Json& document) {
-    const Parts parts = parts_of(document, places_in(document));
+    const Parts parts = parts_among(members_of({&document, 1}));
     if (reading_.policy_only() && parts[kAction] == nullptr)
       document.fail("the key 'policy' is missing");
     if (!reading_.policy_only()) check_keys(document, parts);
@@ -178,19 +206,22 @@ class Reader {
       if (const std::string_view near = nearest_word(member.key(), lacking); !near.empty()) {
         member.fail(fmt::format("an answer has no such key; did you mean '{}'?", near));
       }
-      pass_over(member, has_numbers_by_state(member));
+      pass_over(member, may_hold_values(member));
     }
   }
 
-  [[nodiscard]] bool has_numbers_by_state(const Json& value) const {
-    if (!is_plural(value)) return false;
-    const std::size_t size = children(value).size();
-    if ((size == model_.states() || size == ModelData::of(model_).own_states()) &&
-        has_number(value))
-      return true;
+  [[nodiscard]] bool may_hold_values(const Json& value) const {
+    const std::size_t numbers = numbers_in(value);
+    if (!is_plural(value)) return may_be_values(value.key(), numbers, reading_);
+    const auto fits = [&](std::size_t count) {
+      return numbers > 0 && count > 1 && may_be_values(value.key(), count, reading_);
+    };
+    if (fits(numbers) || fits(children(value).size())) return true;
+    if (value.kind() == JsonKind::list && numbers == 1)
+      return may_be_values(value.key(), 1, reading_);
     return std::ranges::any_of(children(value), [&](const Json& child) {
       return (value.kind() == JsonKind::object || child.kind() == JsonKind::list) &&
-             has_numbers_by_state(child);
+             may_hold_values(child);
     });
   }
 

@@ -62,7 +62,10 @@ std::vector<Column> answer_columns() {
            false,
            kNumbers,
            {"u", "utility", "v_star", "optimal_value", "cost_to_go"}},
-          {{"gain", "gains", "g", "rho", "average_reward"}, false},
+          {{"gain", "gains", "g", "rho", "average_reward"},
+           false,
+           kNumbers,
+           {"avg_reward", "mean_reward", "average_cost", "avg_cost"}},
           {{"bias", "h", "relative_value"}, false}};
 }
 
@@ -88,6 +91,20 @@ std::array<std::optional<std::size_t>, 5> places_among(
     places[place] = found.front();
   }
   return places;
+}
+
+bool may_be_values(std::string_view name, std::size_t numbers, const Reading& reading) {
+  const Model& model = reading.model;
+  if (numbers > 1) return numbers == model.states() || numbers == ModelData::of(model).own_states();
+  if (reading.unnamed != kGain && model.states() > 1) return false;
+  const std::string lower = lower_case(name);
+  for (const std::string_view word :
+       {"iter",      "sweep",    "step",    "time",     "second", "elapsed", "eps",
+        "tol",       "residual", "error",   "delta",    "seed",   "version", "status",
+        "converged", "states",   "actions", "discount", "gamma",  "radius",  "sigma"}) {
+    if (lower.find(word) != std::string::npos) return false;
+  }
+  return numbers == 1;
 }
 
 std::string unlike_states(std::size_t items, std::size_t states) {

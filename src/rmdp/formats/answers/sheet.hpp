@@ -66,6 +66,10 @@ std::optional<Sheet> read_bare_sheet(const TextInput& input, std::string_view te
 std::optional<Sheet> read_assigned_sheet(const TextInput& input, std::string_view text,
                                          const Reading& reading);
 
+/// Whether so many numbers under an unknown name could be the values: one for each state, or one
+/// gain under a name that is not that of a setting or a count.
+bool may_be_values(std::string_view name, std::size_t numbers, const Reading& reading);
+
 /// The complaint about a list that is not as long as the list of states which gives its order.
 std::string unlike_states(std::size_t items, std::size_t states);
 

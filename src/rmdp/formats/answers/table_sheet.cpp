@@ -2,8 +2,7 @@
 #include <fmt/format.h>
 
 #include "rmdp/error.hpp"
-#include "rmdp/formats/answers/sheet.hpp"
-#include "rmdp/formats/table/table_cells.hpp"
+#include "rmdp/formats/answers/other_columns.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/support/wording.hpp"
 
@@ -13,43 +12,6 @@ namespace {
 
 constexpr std::size_t kProbability = kBias + 1;
 
-/// Without a state column, an index that does not count upward must name the states.
-class IndexColumn {
- public:
-  void add(std::string_view text, std::size_t line) {
-    const std::optional<std::int64_t> number = spelt_integer(text);
-    counts_ = counts_ && number && (entries_.empty() || *number > last_);
-    last_ = number.value_or(0);
-    entries_.emplace_back(text, line);
-  }
-
-  void put_in_order(Sheet& sheet, const TextInput& input, const Model& model) const {
-    if (counts_) return;
-    const StateFinder finder(model);
-    std::vector<std::optional<std::size_t>> row_of(model.states());
-    for (std::size_t row = 0; row < entries_.size(); ++row) {
-      const auto& [text, line] = entries_[row];
-      const std::optional<Index> state = finder.find(text);
-      if (!state) input.fail(line, "the index column: " + finder.unknown(text));
-      if (row_of[*state]) input.fail(line, state_name(model, *state) + " is repeated");
-      row_of[*state] = row;
-    }
-    const auto reorder = [&]<class T>(std::vector<T>& by_row, const T& absent) {
-      std::vector<T> by_state;
-      by_state.reserve(row_of.size());
-      for (const auto& row : row_of) by_state.push_back(row ? by_row[*row] : absent);
-      by_row = std::move(by_state);
-    };
-    for (auto& column : sheet.numbers) reorder(column.second, Entry(kMissing));
-    if (sheet.actions) reorder(*sheet.actions, Sheet::Action());
-  }
-
- private:
-  std::vector<std::pair<std::string, std::size_t>> entries_;  // with their lines
-  bool counts_ = true;
-  std::int64_t last_ = 0;
-};
-
 /// The same letters in another order, or with one lost or added, after the same first one.
 bool is_slip(std::string a, std::string b) {
   if (a.size() > b.size()) std::swap(a, b);
@@ -58,43 +20,6 @@ bool is_slip(std::string a, std::string b) {
   std::ranges::sort(b);
   return std::ranges::includes(b, a);
 }
-
-/// Finds the other columns that hold numbers and do not just count the lines.
-class OtherNumbers {
- public:
-  void add_line(const TableReader& table) {
-    table.visit_other_cells([&](std::size_t at, std::string_view title, std::string_view cell) {
-      if (flaw_spelt(cell)) return;
-      Other& other = others_.try_emplace(at, Other{std::string(title)}).first->second;
-      const std::optional<std::int64_t> integer = spelt_integer(cell);
-      other.counts = other.counts && integer && (!other.last || *integer - 1 == *other.last);
-      other.last = integer;
-      other.numbers = other.numbers || looks_numeric(plain_number(cell));
-    });
-  }
-
-  [[nodiscard]] std::vector<std::string> found(const TableReader& table) const {
-    std::vector<std::string> names;
-    for (const auto& [at, other] : others_) {
-      const bool is_index = other.counts && !other.title.empty() &&
-                            std::ranges::count(table.ignored(), other.title) == 0;
-      if (!other.numbers || is_index) continue;
-      names.push_back(other.title.empty() ? "a column without a name"
-                                          : "the column " + cited(other.title));
-    }
-    return names;
-  }
-
- private:
-  struct Other {
-    std::string title;
-    bool numbers = false;
-    bool counts = true;
-    std::optional<std::int64_t> last = std::nullopt;
-  };
-
-  std::map<std::size_t, Other> others_;
-};
 
 /// With `keyed`, the state and the action are required, which lets titles and other columns be
 /// freer.
@@ -143,10 +68,14 @@ class Reader {
           "each line has one cell more than the header, which may be a row name or come from "
           "a decimal comma; write decimal points, or leave out the row names");
     }
+    other_states_.refuse_any(input_);
     index_.put_in_order(sheet_, input_, model_);
     sheet_.unread = others_.found(table_);
-    if (table_.has(kProbability) && !weighs_actions())
+    if (table_.has(kProbability) && !weighs_actions()) {
       sheet_.unread.push_back("the column " + cited(table_.title(kProbability)));
+      reading_.notices.push_back(
+          fmt::format("{}: ignored {}", input_.name(), sheet_.unread.back()));
+    }
     reading_.notices.insert(reading_.notices.end(), table_.notices().begin(),
                             table_.notices().end());
     return std::move(sheet_);
@@ -176,15 +105,14 @@ class Reader {
 
   /// Beside values, a probability is more likely the state's than the action's.
   [[nodiscard]] bool weighs_actions() const {
-    return table_.has(kProbability) && table_.has(kState) && table_.has(kAction) &&
-           sheet_.numbers.empty();
+    return table_.has(kProbability) && table_.has(kAction) && sheet_.numbers.empty();
   }
 
   /// False for an action of probability 0, as in a table that lists every pair.
   bool line_is_chosen() {
     if (!weighs_actions() || (lacks(kAction) && lacks(kProbability))) return true;
     const Rational probability = pool_.exact(table_.number(kProbability, pool_));
-    if (probability == 0 || probability == 1) return probability == 1;
+    if ((probability == 0 && table_.has(kState)) || probability == 1) return probability == 1;
     table_.fail(kProbability, "a table takes only 0 and 1 here; write a mix in JSON");
   }
 
@@ -198,8 +126,10 @@ class Reader {
       const std::optional<Index> state = finder_.take(table_, kState, kAction, seen_);
       if (!state) return;
       at = *state;
-    } else if (const std::optional<std::string_view> text = table_.index()) {
-      index_.add(*text, table_.line());
+    } else {
+      if (const std::optional<std::string_view> text = table_.index())
+        index_.add(*text, table_.line());
+      other_states_.add_line(table_, finder_);
     }
     if (!table_.has(kValue) && !table_.has(kGain)) others_.add_line(table_);
     for (auto& [place, entries] : sheet_.numbers) {
@@ -228,6 +158,7 @@ class Reader {
   NumberPool pool_;
   IndexColumn index_;
   OtherNumbers others_;
+  OtherStates other_states_;
   std::optional<bool> split_;  ///< Whether every line so far may have an unquoted decimal comma.
   Sheet sheet_;
 };

@@ -161,31 +161,53 @@ class ArrayModelReader {
     }
   }
 
-  /// A flag on a state is on every transition into it. Whether the state's own reward is then
-  /// earned differs between textbooks, so it must have none.
+  /// Marks the transitions that end an episode. Flags may be on transitions, on rows, or on states,
+  /// which may also be listed by number.
   void read_endings(NpyReader& flags) {
+    ends_.resize(cells_.size());
+    const bool is_list =
+        flags.shape().empty() || (flags.shape().size() == 1 && flags.size() < axes_.states());
+    if (is_list && !flags.is_boolean()) return end_in(listed_states(flags), flags);
     const auto flag = [&] {
       if (flags.entry() != "1") refuse_entry(flags, "but this array must hold only true and false");
       return true;
     };
     const Grain grain = axes_.grain_of(flags);
-    ends_.resize(cells_.size());
     if (grain == Grain::transition) {
       while (flags.next_nonzero()) {
         if (const auto cell = cell_under(flags); flag() && cell) ends_[*cell] = true;
       }
       return;
     }
+    if (grain == Grain::whole) flags.fail("one flag does not say where episodes end; leave it out");
     const std::vector<bool> flagged = by_row<bool>(flags, grain, flag);
     std::vector<bool> is_final(axes_.states());
     for (std::size_t row = 0; row < axes_.rows(); ++row) {
       if (flagged[row] && grain == Grain::state) is_final[axes_.pair(row).state] = true;
+      for (std::size_t e = first_cell_[row]; e < first_cell_[row + 1]; ++e) ends_[e] = flagged[row];
     }
+    end_in(is_final, flags);
+  }
+
+  [[nodiscard]] std::vector<bool> listed_states(NpyReader& list) const {
+    std::vector<bool> listed(axes_.states());
+    for (const std::string& entry : whole_array(list).entries) {
+      const std::int64_t state = spelt_integer(entry).value_or(-1);
+      if (state < 0 || state >= std::ssize(listed))
+        list.fail(fmt::format("{} is no state from 0 to {}", entry, listed.size() - 1));
+      listed[static_cast<std::size_t>(state)] = true;
+    }
+    return listed;
+  }
+
+  /// Every transition into these states is an ending. Whether such a state's own reward is then
+  /// earned differs between textbooks, so it must have none.
+  void end_in(const std::vector<bool>& is_final, const NpyReader& flags) {
     for (std::size_t row = 0; row < axes_.rows(); ++row) {
       const Index state = axes_.pair(row).state;
       bool earns = !row_rewards_.empty() && !row_rewards_[row].is_zero();
       for (std::size_t e = first_cell_[row]; e < first_cell_[row + 1]; ++e) {
-        ends_[e] = flagged[row] || is_final[cells_[e].place % axes_.states()];
+        if (is_final[cells_[e].place % axes_.states()]) ends_[e] = true;
         earns = earns || (!cell_rewards_.empty() && !cell_rewards_[e].is_zero());
       }
       const bool stays = first_cell_[row + 1] == first_cell_[row] + 1 &&

@@ -30,6 +30,8 @@ class NpyReader {
   NpyReader(std::string name, ByteSource source);
 
   [[nodiscard]] const Shape& shape() const { return shape_; }
+  [[nodiscard]] bool is_float() const { return kind_ == 'f'; }
+  [[nodiscard]] bool is_boolean() const { return kind_ == 'b'; }
   /// The bytes that the header promises after itself.
   [[nodiscard]] std::size_t data_bytes() const { return size_ * width_; }
   /// Moves to the next entry that is not 0; false once the array, and with it the file, has ended.

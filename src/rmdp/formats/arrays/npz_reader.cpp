@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <deque>
 
+#include "rmdp/error.hpp"
 #include "rmdp/formats/arrays/array_model.hpp"
 #include "rmdp/formats/arrays/npz_archive.hpp"
 #include "rmdp/formats/model_formats.hpp"
@@ -36,17 +37,21 @@ class Reader {
                 "--reward names the array of rewards");
     NpyReader transitions = archive_.open(p);
     NpyReader rewards = archive_.open(r);
+    // Without names, QuantEcon's order is known by the shapes: the rewards come first.
+    const bool rewards_first = archive_.names()[p] == "arr_0" && transitions.shape().size() == 2 &&
+                               rewards.shape().size() == 3;
+    if (rewards_first) std::swap(transitions, rewards);
     ModelArrays arrays{file_.name(), transitions, rewards, file_.stored_bytes()};
-    if (archive_.names()[p] == "Q") arrays.usual_layout = Layout::sas;
+    if (archive_.names()[p] == "Q" || rewards_first) arrays.usual_layout = Layout::sas;
     // QuantEcon's product form needs no indices, and saves None in their place.
     if (transitions.shape().size() == 2 && archive_.find({"s_indices", "a_indices"})) {
       const char* const advice = "pairs need both 's_indices' and 'a_indices'";
       arrays.pair_states = &opened_.emplace_back(archive_.open(require({"s_indices"}, advice)));
       arrays.pair_actions = &opened_.emplace_back(archive_.open(require({"a_indices"}, advice)));
     }
-    arrays.endings = take(telling::kEnding);
-    arrays.radii = take(telling::kRadius);
-    note_discount(notices);
+    arrays.endings = take(telling::ending());
+    arrays.radii = take({telling::kRadius});
+    note_discounts(arrays, notices);
     pass_over_the_rest(notices);
     return read_array_model(std::move(arrays), options, notices);
   }
@@ -65,26 +70,39 @@ class Reader {
   }
 
   /// The array with one of these names, in any case; null if there is none.
-  NpyReader* take(const Names& names) {
-    std::vector<std::size_t> found = Column{names}.find_in(archive_.names());
+  NpyReader* take(const Column& names) {
+    std::vector<std::size_t> found = names.find_in(archive_.names());
     std::erase_if(found, [&](std::size_t i) { return used_[i]; });
     if (found.empty()) return nullptr;
     if (found.size() > 1) {
       archive_.fail(fmt::format("the arrays {} and {} both mean '{}'; leave one out",
                                 cited(archive_.names()[found[0]]),
-                                cited(archive_.names()[found[1]]), names.front()));
+                                cited(archive_.names()[found[1]]), names.names.front()));
     }
     used_[found[0]] = true;
     return &opened_.emplace_back(archive_.open(found[0]));
   }
 
-  void note_discount(std::vector<std::string>& notices) {
-    Names names = telling::kDiscount;
-    names.emplace_back("beta");  // QuantEcon's
-    NpyReader* const discount = take(names);
-    if (discount == nullptr) return;
-    if (discount->size() != 1) discount->fail("a discount that differs between states is not read");
-    notices.push_back(telling::unused_discount(file_.name(), whole_array(*discount).entries[0]));
+  /// One that is no number, or a list of them to try, is passed over like any other array.
+  void note_discounts(const ModelArrays& arrays, std::vector<std::string>& notices) {
+    for (std::size_t i = 0; i < used_.size(); ++i) {
+      const std::string& name = archive_.names()[i];
+      if (used_[i] || (name != "beta" && !Column{telling::kDiscount}.is_named(name))) continue;
+      std::optional<NpyReader> discount;
+      try {
+        discount = archive_.open(i);
+      } catch (const InputError&) {
+        continue;
+      }
+      used_[i] = discount->size() == 1;
+      if (used_[i]) {
+        notices.push_back(
+            telling::unused_discount(file_.name(), whole_array(*discount).entries[0]));
+      } else if (discount->shape() == arrays.transitions.shape() ||
+                 discount->shape() == arrays.rewards.shape()) {
+        discount->fail("a discount that differs between states is not read");
+      }
+    }
   }
 
   void pass_over_the_rest(std::vector<std::string>& notices) const {

@@ -171,6 +171,8 @@ void CheckerStates::end_state(Index state, Packed reward) {
   const bool named = names_serve();
   for (std::size_t i = 0; i < choices_.size(); ++i) {
     const Choice& choice = choices_[i];
+    if (!named && !choice.name.empty() && !plain_integer(choice.name))
+      model_.keep_choice_name(state, choice.position, choice.name);
     const std::size_t end = i + 1 < choices_.size() ? choices_[i + 1].first_entry : entries_.size();
     const auto entries = std::span(entries_).subspan(choice.first_entry, end - choice.first_entry);
     const Assembler::Entry nothing = {state, {}, {}};  // refused for its sum, like any other row

@@ -21,8 +21,8 @@ bool opens_section(std::string_view text) {
          text.starts_with("# Reward structure");
 }
 
-/// Whether the first line is a transition, and not PRISM's counts. No model has 0 states; and after
-/// an MDP's three counts come lines of four words or more.
+/// Whether the first line is a transition, and not PRISM's counts. No model has 0 states, and after
+/// three or four counts come longer lines.
 bool is_transition(CheckerLines& lines) {
   const std::vector<std::string_view>& words = lines.words();
   if (words.size() < 3) return false;
@@ -30,7 +30,8 @@ bool is_transition(CheckerLines& lines) {
   if (!std::ranges::all_of(
           words, [](std::string_view word) { return numeric_id(word) || spelt_integer(word); }))
     return true;
-  return words.size() == 3 && lines.words_ahead() == 3;
+  const std::size_t size = words.size();
+  return lines.words_ahead() == size;
 }
 
 }  // namespace

@@ -32,6 +32,11 @@ JsonObject witness_json(const Witness& witness) {
 
 }  // namespace
 
+std::string to_string(Arithmetic arithmetic) {
+  if (arithmetic == Arithmetic::exact) return "exact";
+  return arithmetic == Arithmetic::mpfr ? "mpfr" : "double";
+}
+
 std::string to_json(const Model& model, const Result& result) {
   const Objective objective(result.problem);
   const bool exact = result.arithmetic == Arithmetic::exact;

@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include "rmdp/formats/json/policy_json.hpp"
+#include "rmdp/objective/objective.hpp"
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp {
@@ -62,10 +63,9 @@ Problem parse_recorded_problem(const Json& json, const Model& model) {
   json.allow_only({"discount", "minimize", "radius", "support", "policy"});
   Problem problem;
   if (const Json* discount = unless_null(json, "discount")) {
-    problem.discount = discount->number();
-    if (*problem.discount <= 0 || *problem.discount >= 1) {
-      discount->fail("a discount must lie strictly between 0 and 1");
-    }
+    const Rational factor = discount->number();
+    if (factor <= 0 || factor >= 1) discount->fail("a discount must lie strictly between 0 and 1");
+    problem.discount = factor;
   }
   if (const Json* flag = unless_null(json, "minimize")) {
     if (flag->kind() != JsonKind::boolean) flag->fail("expected true or false");
@@ -95,9 +95,9 @@ ClaimedResult parse_result(const Json& document, const Model& model) {
   const Json* const problem = unless_null(document, "problem");
   if (problem != nullptr) result.problem = parse_recorded_problem(*problem, model);
   result.arithmetic = parse_arithmetic(document.at("arithmetic"));
-  const bool discounted = result.problem.discount.has_value();
-  result.value = parse_state_vector(document.at(discounted ? "value" : "gain"), model);
-  if (!discounted) result.bias = parse_state_vector(document.at("bias"), model);
+  const Objective objective(result.problem);
+  result.value = parse_state_vector(document.at(objective.quantity()), model);
+  if (objective.has_bias()) result.bias = parse_state_vector(document.at("bias"), model);
   result.policy = parse_policy(document.at("policy"), model);
   result.error_bound = document.at("error_bound").number();
   if (!result.problem.policy) result.policy_loss_bound = 0;

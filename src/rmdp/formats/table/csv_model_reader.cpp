@@ -4,6 +4,7 @@
 #include "rmdp/error.hpp"
 #include "rmdp/formats/assembler.hpp"
 #include "rmdp/formats/model_formats.hpp"
+#include "rmdp/formats/table/table_cells.hpp"
 #include "rmdp/formats/table/table_reader.hpp"
 #include "rmdp/formats/telling_names.hpp"
 #include "rmdp/support/wording.hpp"
@@ -32,7 +33,7 @@ std::vector<Column> model_columns(const ReadOptions& options) {
           columns::probability().required_if(!options.optional_next),
           {options.reward.empty() ? Names{"reward", "r", "rew", "rewards", "transition_reward"}
                                   : Names{options.reward}},
-          {telling::kEnding, false},
+          telling::ending(),
           {telling::kRadius, false},
           {telling::kDiscount, false},
           {{"idoutcome"}, false}};
@@ -48,6 +49,10 @@ class Reader {
     while (table_.next()) read_line();
     notices.insert(notices.end(), table_.notices().begin(), table_.notices().end());
     if (discount_) notices.push_back(telling::unused_discount(input_.name(), cited(*discount_)));
+    if (second_outcome_ != 0) {
+      notices.push_back(input_.name() +
+                        ": the lines of every 'idoutcome' were taken together as one model");
+    }
     try {
       return std::move(model_).finish(notices);
     } catch (const InputError& error) {
@@ -101,6 +106,10 @@ class Reader {
     if (!table_.has(kDiscount) || table_.cell(kDiscount).empty()) return;
     if (!discount_) discount_ = table_.cell(kDiscount);
     if (discount_ == table_.cell(kDiscount)) return;
+    NumberPool pool;
+    if (looks_numeric(*discount_) &&
+        pool.equal(table_.number(kDiscount, pool), pool.parse(plain_number(*discount_))))
+      return;
     table_.fail(kDiscount,
                 "a discount that differs between lines is not read; mark the ends of episodes in a "
                 "column 'terminated', and give --discount");

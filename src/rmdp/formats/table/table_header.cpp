@@ -132,8 +132,8 @@ Column columns::probability() {
 Column columns::choice() {
   Column column = action();
   column.names.insert(column.names.end(), {"policy", "pi"});
-  column.rare_names.insert(column.rare_names.end(), {"actions", "best_action", "optimal_action",
-                                                     "optimal_policy", "strategy"});
+  column.rare_names.insert(column.rare_names.end(),
+                           {"best_action", "optimal_action", "optimal_policy", "greedy_policy"});
   return column;
 }
 
@@ -189,7 +189,8 @@ void TableReader::find_header() {
   if (most_found > 0) input_.fail(nearest_line, complaint);
   std::vector<std::string_view> names;
   for (const Column& column : columns_) {
-    if (column.required || required == 0) names.push_back(column.names.front());
+    if (column.required || (required == 0 && names.size() < 3))
+      names.push_back(column.names.front());
   }
   input_.fail(
       data_began ? line_ : 0,

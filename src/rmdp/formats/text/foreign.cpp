@@ -124,8 +124,12 @@ const std::vector<Format>& text_formats() {
       {"Gymnasium's table P as a dictionary",
        "write a CSV with a line state,action,probability,next_state,reward,terminated for each "
        "transition",
-       {"{0: {0: [", R"({"0": {"0": [[)", R"({"0":{"0":[[)"}},
-      {"arrays in JSON", kSaveArrays, {R"({"P":)", R"({"R":)", R"({"Q":)", "[["}},
+       {"{0:{0:[", R"({"0":{"0":[[)"}},
+      {"arrays in JSON",
+       kSaveArrays,
+       {R"({"P":)", R"({"R":)", R"({"Q":)", R"({"transitions":)", "[["}},
+      {"a table in JSON", kSaveTable, {R"([{"state":)", R"({"state":{)", R"({"columns":[)"}},
+      {"PRISM's export for MATLAB", kExport, {""}, {"=sparse("}},
       {"YAML", "write the model as JSON or CSV", {}, {}, {".yaml", ".yml"}},
       {"a program",
        "run it, and save the model as CSV or with numpy.savez",
@@ -146,10 +150,12 @@ std::optional<std::string> foreign_binary(std::string_view start) {
 }
 
 std::optional<std::string> foreign_model(std::string_view start, std::string_view extension) {
-  start.remove_prefix(std::min(start.find_first_not_of(" \t\r\n"), start.size()));
+  std::string dense(start);  // JSON may be indented.
+  std::erase_if(dense, [](char c) { return c == ' ' || c == '\t' || c == '\r' || c == '\n'; });
   for (const auto* formats : {&foreign::binary_formats(), &foreign::text_formats()}) {
     for (const foreign::Format& format : *formats) {
-      if (format.shows_in(start) || std::ranges::count(format.extensions, extension) > 0) {
+      if (format.shows_in(start) || format.shows_in(dense) ||
+          std::ranges::count(format.extensions, extension) > 0) {
         return format.complaint();
       }
     }
