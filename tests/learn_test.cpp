@@ -6,7 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "instances/experiments.hpp"
-#include "rmdp/learn/simulation.hpp"
+#include "rmdp/learn/simulation/simulation.hpp"
 #include "rmdp/rmdp.hpp"
 #include "tests/support/program.hpp"
 

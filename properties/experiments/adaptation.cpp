@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "instances/experiments.hpp"
-#include "rmdp/learn/simulation.hpp"
+#include "rmdp/learn/simulation/simulation.hpp"
 
 namespace rmdp::experiments {
 namespace adaptation {

@@ -5,8 +5,8 @@
 #include <functional>
 #include <memory>
 
-#include "rmdp/learn/judge.hpp"
 #include "rmdp/learn/reduction.hpp"
+#include "rmdp/learn/simulation/judge.hpp"
 #include "rmdp/random/stream.hpp"
 #include "rmdp/structure.hpp"
 

@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "rmdp/error.hpp"
-#include "rmdp/learn/simulation.hpp"
+#include "rmdp/learn/simulation/simulation.hpp"
 #include "rmdp/numbers/scalar.hpp"
 #include "rmdp/support/parallel.hpp"
 

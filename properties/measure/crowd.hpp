@@ -4,7 +4,7 @@
 // policy's loss has the same law as on the whole model.
 #pragma once
 
-#include "rmdp/learn/dense.hpp"
+#include "rmdp/learn/simulation/dense.hpp"
 #include "rmdp/random/stream.hpp"
 
 namespace rmdp::properties::measure {

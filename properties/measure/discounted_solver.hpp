@@ -4,7 +4,7 @@
 #pragma once
 
 #include "properties/measure/rows.hpp"
-#include "rmdp/learn/dense.hpp"
+#include "rmdp/learn/simulation/dense.hpp"
 
 namespace rmdp::properties::measure {
 

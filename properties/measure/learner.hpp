@@ -4,8 +4,8 @@
 
 #include "properties/measure/rows.hpp"
 #include "properties/measure/study.hpp"
-#include "rmdp/learn/judge.hpp"
-#include "rmdp/learn/simulation.hpp"
+#include "rmdp/learn/simulation/judge.hpp"
+#include "rmdp/learn/simulation/simulation.hpp"
 
 namespace rmdp::properties::measure {
 

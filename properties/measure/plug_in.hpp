@@ -5,8 +5,8 @@
 #include "properties/measure/discounted_solver.hpp"
 #include "properties/measure/rows.hpp"
 #include "properties/measure/study.hpp"
-#include "rmdp/learn/dense.hpp"
 #include "rmdp/learn/sampler.hpp"
+#include "rmdp/learn/simulation/dense.hpp"
 
 namespace rmdp::properties::measure {
 

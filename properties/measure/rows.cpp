@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "rmdp/ambiguity/dense_row.hpp"
-#include "rmdp/learn/dense_chain.hpp"
+#include "rmdp/learn/simulation/dense_chain.hpp"
 
 namespace rmdp::properties::measure {
 namespace rows {

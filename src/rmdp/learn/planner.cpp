@@ -2,7 +2,7 @@
 
 #include "rmdp/bellman/operators.hpp"
 #include "rmdp/error.hpp"
-#include "rmdp/learn/dense.hpp"
+#include "rmdp/learn/simulation/dense.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/solve.hpp"
 

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "rmdp/learn/dense.hpp"
+#include "rmdp/learn/simulation/dense.hpp"
 #include "rmdp/model.hpp"
 #include "rmdp/random/stream.hpp"
 

@@ -6,7 +6,7 @@
 // over the states j and m that outlast it. The first two terms are of the order of the time that k
 // needs to reach one of those, so the quickest state goes first. A long time then enters only the
 // differences between parts of the chain that hardly communicate.
-#include "rmdp/learn/dense_chain.hpp"
+#include "rmdp/learn/simulation/dense_chain.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -2,9 +2,9 @@
 #pragma once
 
 #include "rmdp/learn/agnostic.hpp"
-#include "rmdp/learn/dense.hpp"
 #include "rmdp/learn/reduction.hpp"
 #include "rmdp/learn/sampler.hpp"
+#include "rmdp/learn/simulation/dense.hpp"
 
 namespace rmdp {
 

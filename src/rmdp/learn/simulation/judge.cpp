@@ -1,4 +1,4 @@
-#include "rmdp/learn/judge.hpp"
+#include "rmdp/learn/simulation/judge.hpp"
 
 #include "rmdp/numbers/scalar.hpp"
 #include "rmdp/solve.hpp"

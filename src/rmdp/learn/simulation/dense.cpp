@@ -1,6 +1,6 @@
 // The agent moves only once nature has no better reply (Hoffman and Karp), and either moves only
 // for an advantage beyond rounding. Advantages come from differences of values, never from values.
-#include "rmdp/learn/dense.hpp"
+#include "rmdp/learn/simulation/dense.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "rmdp/learn/simulation.hpp"
+#include "rmdp/learn/simulation/simulation.hpp"
 
 namespace rmdp {
 

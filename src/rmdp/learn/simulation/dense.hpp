@@ -6,8 +6,8 @@
 #include <span>
 #include <vector>
 
-#include "rmdp/learn/dense_chain.hpp"
 #include "rmdp/learn/planner.hpp"
+#include "rmdp/learn/simulation/dense_chain.hpp"
 
 namespace rmdp {
 
