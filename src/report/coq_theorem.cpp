@@ -132,7 +132,7 @@ std::string coq_claim(const Model& model, const Result& result) {
   const std::optional<Rational>& loss = result.policy_loss_bound;
   return fmt::format(
       "{{|\n  values := map Amount {};\n  error_bound := {};\n  claimed_policy := {};\n"
-      "  policy_loss_bound := {}\n|}}",
+      "  policy_loss_bound := {};\n  relative := false\n|}}",
       coq_vector(model, result.value), coq_number(result.error_bound),
       coq_policy(model, result.policy), loss ? "Some (" + coq_number(*loss) + ")" : "None");
 }

@@ -356,7 +356,8 @@ Import Game checker.Syntax.
 
 (** Whatever the checker accepts is true. In every state, the answer to the
     question lies within the error bound of the value claimed, and the policy
-    loses at most its bound.
+    loses at most its bound. A relative error bound is first multiplied by the
+    size of that value.
 
     This holds for every finite model of balls and intervals, with any chain
     structure; for discounted, average and total reward and for reachability;
@@ -368,7 +369,7 @@ Theorem accepted_results_are_true :
   Checker.accepts m q c e = true ->
   forall s, (s < length m)%nat ->
     value_within (mdp_of m) (question_of q) s
-      (extended_of (nth s (values c) Inf)) (real (error_bound c)) /\
+      (extended_of (nth s (values c) Inf)) (error_at c s) /\
     forall loss, policy_loss_bound c = Some loss ->
       loses_at_most (mdp_of m) (question_of q) s (stationary_of (claimed_policy c)) (real loss).
 Proof. exact Soundness.accepts_true. Qed.

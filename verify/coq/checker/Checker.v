@@ -181,6 +181,15 @@ Definition within (slack : number) (x y : amount) : bool :=
   | _, _ => false
   end.
 
+Definition magnitude (x : number) : number := if is_le zero x then x else opposite x.
+
+(** The error that the claim allows around one of its values. *)
+Definition error_around (c : claim) (v : amount) : number :=
+  match relative c, v with
+  | true, Amount x => multiply (error_bound c) (magnitude x)
+  | _, _ => error_bound c
+  end.
+
 Definition merit_sign (q : question_data) : number := if minimize q then opposite one else one.
 
 (** The triple that bounds the optimum where a policy was given. *)
@@ -200,8 +209,8 @@ Definition follows (m : model_data) (q : question_data) (c : claim) (lower upper
       let claimed := item Inf (values c) in
       everywhere (fun s =>
         let v := if minimize q then amount_opposite (claimed s) else claimed s in
-        within (error_bound c) (above s) v &&
-        within (error_bound c) (below s) (amount_opposite v)) &&
+        let error := error_around c (claimed s) in
+        within error (above s) v && within error (below s) (amount_opposite v)) &&
       match policy_loss_bound c with
       | None => true
       | Some loss =>

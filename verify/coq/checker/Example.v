@@ -20,7 +20,8 @@ Definition maximise (what : criterion) : question_data :=
   {| asked := what; until := []; minimize := false; nature_helps := false; given_policy := None |}.
 
 Definition exactly (answers : list amount) (pi : policy_data) : claim :=
-  {| values := answers; error_bound := 0; claimed_policy := pi; policy_loss_bound := Some 0 |}.
+  {| values := answers; error_bound := 0; claimed_policy := pi; policy_loss_bound := Some 0;
+     relative := false |}.
 
 Example discounted_values : is_true_of two_states (maximise (DiscountedReward 0.9))
   (exactly [Amount (6400/163); Amount (5300/163)] [[1 ~> 1]; [0 ~> 1]]).
@@ -30,7 +31,8 @@ Definition gains (x : number) : claim := {|
   values := [Amount x; Amount x];
   error_bound := 1e-4;
   claimed_policy := [[1 ~> 1]; [0 ~> 1]];
-  policy_loss_bound := Some 1e-4
+  policy_loss_bound := Some 1e-4;
+  relative := false
 |}.
 
 Definition rounded_bias : evidence := Witness [6.4706; 0] [] [].
@@ -49,9 +51,29 @@ Proof.
   intros forged; destruct (forged O) as [[lower _] _], (rounded_gains O) as [[_ upper] _];
     try apply Nat.lt_0_succ.
   apply (bounds_agree _ _ _ _ _ _ lower upper).
-  cbv [less shifted minimizes minimize question_of maximise extended_of nth values gains].
+  cbv [less shifted minimizes minimize question_of maximise extended_of nth values gains
+       error_at relative].
   rewrite <- real_opposite, <- !real_add; apply is_lt_true; vm_compute; reflexivity.
 Qed.
+
+(** The values are 39.26... and 32.51..., so these are off by more than 0.25 but
+    by less than 2 per cent. *)
+Definition whole_values (is_relative : bool) : claim := {|
+  values := [Amount 39; Amount 33];
+  error_bound := 0.02;
+  claimed_policy := [[1 ~> 1]; [0 ~> 1]];
+  policy_loss_bound := Some 0;
+  relative := is_relative
+|}.
+
+Definition true_values : evidence := Witness [6400/163; 5300/163] [] [].
+
+Example relative_error : is_true_of two_states (maximise (DiscountedReward 0.9)) (whole_values true).
+Proof. check_with true_values. Qed.
+
+Example absolute_error_is_rejected :
+  accepts two_states (maximise (DiscountedReward 0.9)) (whole_values false) true_values = false.
+Proof. vm_compute; reflexivity. Qed.
 
 (** * Intervals *)
 
@@ -75,7 +97,8 @@ Example chance_with_nature : is_true_of gamble
   {| asked := Reachability [1]%N [2]%N; until := []; minimize := false; nature_helps := true;
      given_policy := Some [[0 ~> 1/2; 1 ~> 1/2]; [0 ~> 1]; [0 ~> 1]] |}
   {| values := [Amount (2/3); Amount 1; Amount 0]; error_bound := 0;
-     claimed_policy := [[0 ~> 1/2; 1 ~> 1/2]; [0 ~> 1]; [0 ~> 1]]; policy_loss_bound := None |}.
+     claimed_policy := [[0 ~> 1/2; 1 ~> 1/2]; [0 ~> 1]; [0 ~> 1]]; policy_loss_bound := None;
+     relative := false |}.
 Proof. check_with (Exact [-16/9; 0; 0]). Qed.
 
 Example total_until_the_end : is_true_of gamble

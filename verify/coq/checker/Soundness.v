@@ -49,6 +49,19 @@ Proof. destruct x, y; simpl; try easy; intros close%is_le_true; rewrite real_add
 Lemma merit_by_sign q x : merit (question_of q) x = real (merit_sign q) * x.
 Proof. unfold merit, merit_sign; simpl; destruct (minimize q); autorewrite with real; ring. Qed.
 
+Lemma real_magnitude x : real (magnitude x) = Rabs (real x).
+Proof.
+  unfold magnitude; destruct (is_le_spec zero x) as [sign|sign]; rewrite real_zero in sign.
+  - now rewrite Rabs_pos_eq.
+  - now rewrite real_opposite, Rabs_left.
+Qed.
+
+Lemma error_at_around c s : error_at c s = real (error_around c (nth s (values c) Inf)).
+Proof.
+  unfold error_at, error_around; destruct (relative c), (nth s (values c) Inf); try easy.
+  now rewrite real_multiply, real_magnitude.
+Qed.
+
 Section Claim.
   Variables (m : model_data) (q : question_data) (c : claim).
   Hypotheses (formed : model_ok m = true) (legal : policy_ok m (claimed_policy c) = true).
@@ -80,7 +93,8 @@ Section Claim.
          formed proof u s proved Hs)) as from_above.
     split.
     - apply close, andb_prop in listed as [near_above near_below]; rewrite item_nth in *.
-      unfold value_within; set (v := if minimize q then _ else _) in near_above, near_below.
+      rewrite error_at_around; unfold value_within.
+      set (v := if minimize q then _ else _) in near_above, near_below.
       replace (if minimizes _ then _ else _) with (extended_of v)
         by (unfold v; simpl; destruct (minimize q); now rewrite ?extended_opposite).
       split; [|apply (from_above _ _ _ high); eauto using within_less].

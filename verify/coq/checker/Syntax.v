@@ -104,17 +104,26 @@ Definition question_of (q : question_data) : question := {|
 (** * Claims *)
 
 Record claim := {
-  values : list amount;               (** Values, gains or probabilities. *)
+  values : list amount;                (** Values, gains or probabilities. *)
   error_bound : number;
   claimed_policy : policy_data;
-  policy_loss_bound : option number   (** [None] claims nothing of the policy. *)
+  policy_loss_bound : option number;   (** [None] claims nothing of the policy. *)
+  relative : bool                      (** [error_bound] is a share of each value's size. *)
 }.
 
-(** In every state the answer is within [error_bound] of the value claimed, and
-    the policy loses at most [policy_loss_bound]. *)
+(** How far the answer in state s may lie from the value claimed. An infinite
+    value is claimed exactly, whatever this is. *)
+Definition error_at (c : claim) (s : nat) : R :=
+  match relative c, nth s (values c) Inf with
+  | true, Amount v => real (error_bound c) * Rabs (real v)
+  | _, _ => real (error_bound c)
+  end.
+
+(** In every state the answer is within that error of the value claimed, and the
+    policy loses at most [policy_loss_bound], which is never relative. *)
 Definition is_true_of (m : model_data) (q : question_data) (c : claim) : Prop :=
   forall s, (s < length m)%nat ->
     value_within (mdp_of m) (question_of q) s
-      (extended_of (nth s (values c) Inf)) (real (error_bound c)) /\
+      (extended_of (nth s (values c) Inf)) (error_at c s) /\
     forall loss, policy_loss_bound c = Some loss ->
       loses_at_most (mdp_of m) (question_of q) s (stationary_of (claimed_policy c)) (real loss).
