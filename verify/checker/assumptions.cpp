@@ -34,11 +34,15 @@ std::string counted_rows(const Model& model, const std::vector<RowPlace>& rows,
   return counted(rows.size(), "row", row_name(model, rows.front()) + detail);
 }
 
-/// Those of the rows in which nature can move some mass.
-std::vector<RowPlace> of_positive_radius(const Model& model, const std::vector<RowPlace>& rows) {
+bool has_radius(const Row& row) { return row.radius > 0; }
+
+/// Those of the rows that pass a test, as they are posed. The rows of a state that stops have
+/// neither a radius nor intervals.
+std::vector<RowPlace> rows_that(bool (*test)(const Row&), const Model& model,
+                                const std::vector<RowPlace>& rows) {
   std::vector<RowPlace> kept;
   std::ranges::copy_if(rows, std::back_inserter(kept), [&](const RowPlace& place) {
-    return model.rows[place.state][place.action].radius > 0;
+    return test(model.rows[place.state][place.action]);
   });
   return kept;
 }
@@ -52,14 +56,16 @@ std::string rescaled_rows(const Model& model, const ModelRemarks& remarks) {
                  "rescaled.");
 }
 
-std::string idle_states(const Model& model) {
+std::string idle_states(const PosedModel& model) {
   std::vector<std::size_t> states;
   for (std::size_t s = 0; s < model.rows.size(); ++s) {
     if (model.rows[s].front().idle) states.push_back(s);
   }
   if (states.empty()) return "";
   return assumed("there are no actions in " + counted_states(model, states) +
-                 ". Such a state stays where it is and earns 0, whatever the radius.");
+                 ". Such a state stays where it is" +
+                 (model.objective == Objective::reach ? "" : " and earns 0") +
+                 ", whatever the radius.");
 }
 
 std::string states_by_position(const Model& model, const ModelRemarks& remarks) {
@@ -69,9 +75,9 @@ std::string states_by_position(const Model& model, const ModelRemarks& remarks) 
                  std::to_string(s) + " is state " + quote(model.labels[s]) + ".");
 }
 
-std::string averaged_rewards(const Model& model, const ModelRemarks& remarks) {
-  if (model.support != Support::full) return "";
-  const std::vector<RowPlace> rows = of_positive_radius(model, remarks.with_unequal_rewards);
+std::string averaged_rewards(const PosedModel& model, const ModelRemarks& remarks) {
+  if (model.support != Support::full || model.objective == Objective::reach) return "";
+  const std::vector<RowPlace> rows = rows_that(has_radius, model, remarks.with_unequal_rewards);
   if (rows.empty()) return "";
   return assumed("transition rewards were averaged in " + counted_rows(model, rows) +
                  ". Under full support a row earns their nominal expectation, whatever nature "
@@ -80,10 +86,18 @@ std::string averaged_rewards(const Model& model, const ModelRemarks& remarks) {
 
 std::string closed_successors(const Model& model, const ModelRemarks& remarks) {
   if (model.support != Support::nominal) return "";
-  const std::vector<RowPlace> rows = of_positive_radius(model, remarks.with_zeros);
+  const std::vector<RowPlace> rows = rows_that(has_radius, model, remarks.with_zeros);
   if (rows.empty()) return "";
   return assumed("a state is listed with probability 0 in " + counted_rows(model, rows) +
                  ". Under nominal support nature cannot move mass to it.");
+}
+
+std::string unwidened_zeros(const Model& model, const ModelRemarks& remarks, const Result& result) {
+  if (!result.problem.widen) return "";
+  const std::vector<RowPlace> rows = rows_that(has_intervals, model, remarks.with_zeros);
+  if (rows.empty()) return "";
+  return assumed("a state is listed with probability 0 in " + counted_rows(model, rows) +
+                 ". Only positive probabilities are widened, so nature cannot move mass to it.");
 }
 
 std::string absent_problem(const Result& result) {
@@ -91,22 +105,26 @@ std::string absent_problem(const Result& result) {
   return assumed("the result has no \"problem\", so every key of it is at its default.");
 }
 
-/// Whether the choice draws among several rows, and nature can move mass in one of them.
-bool mixes_against_nature(const Vector& choice, const std::vector<Row>& rows) {
+/// Whether the choice draws among several rows, and one of them passes the test.
+bool mixes_in(bool (*test)(const Row&), const Vector& choice, const std::vector<Row>& rows) {
   for (std::size_t a = 0; a < rows.size(); ++a) {
-    if (choice[a] != 0 && choice[a] != 1 && rows[a].radius > 0) return true;
+    if (choice[a] != 0 && choice[a] != 1 && test(rows[a])) return true;
   }
   return false;
 }
 
 std::string mixed_policy(const Model& model, const Result& result) {
   std::vector<std::size_t> states;
+  bool any_intervals = false;
   for (std::size_t s = 0; s < model.rows.size(); ++s) {
-    if (mixes_against_nature(result.policy[s], model.rows[s])) states.push_back(s);
+    const bool intervals = mixes_in(has_intervals, result.policy[s], model.rows[s]);
+    if (intervals || mixes_in(has_radius, result.policy[s], model.rows[s])) states.push_back(s);
+    if (intervals) any_intervals = true;
   }
   if (states.empty()) return "";
   return assumed("the policy mixes actions in " + counted_states(model, states) +
-                 ". Nature sees the action that was drawn, and may use that row's whole radius.");
+                 ". Nature sees the action that was drawn, and may use that row's whole " +
+                 (any_intervals ? "set." : "radius."));
 }
 
 std::string incomplete_result(const Result& result) {
@@ -132,7 +150,8 @@ std::string what_was_assumed(const PosedModel& model, const ModelRemarks& remark
                              const Result& result) {
   return rescaled_rows(model, remarks) + idle_states(model) + states_by_position(model, remarks) +
          averaged_rewards(model, remarks) + closed_successors(model, remarks) +
-         absent_problem(result) + mixed_policy(model, result);
+         unwidened_zeros(model, remarks, result) + absent_problem(result) +
+         mixed_policy(model, result);
 }
 
 std::string what_was_not_checked(const Result& result) {

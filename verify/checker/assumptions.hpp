@@ -3,9 +3,9 @@
 
 #include <string>
 
+#include "pose.hpp"
 #include "read_model.hpp"
 #include "result.hpp"
-#include "rule.hpp"
 
 namespace verify {
 

@@ -9,7 +9,9 @@
 #include "json.hpp"
 #include "limits.hpp"
 #include "messages.hpp"
+#include "problem_line.hpp"
 #include "read_model.hpp"
+#include "read_problem.hpp"
 #include "read_result.hpp"
 #include "rule.hpp"
 #include "same_problem.hpp"
@@ -33,6 +35,7 @@ std::string judge(const Json& model_json, const Json& result_json, const Json* r
 
   if (required) require_same_problem(model, result.problem, *required);
   check_form(result);
+  const std::string question = problem_line(model, result.problem);
   const PosedModel posed = pose(std::move(model), result.problem);
   const std::string assumptions = what_was_assumed(posed, remarks, result);
   try {
@@ -42,7 +45,7 @@ std::string judge(const Json& model_json, const Json& result_json, const Json* r
     // The result may be true of the files as its solver understood them.
     throw Failure(failure.status, failure.what() + assumptions);
   }
-  return established(posed, result) + (required ? "\nThe problem is the one required." : "") +
+  return question + established(result) + (required ? "\nThe problem is the one required." : "") +
          assumptions + what_was_not_checked(result);
 }
 

@@ -55,6 +55,8 @@ const std::string& Json::one_of(const std::set<std::string>& words) const {
   fail("expected " + choices);
 }
 
+bool Json::flag() const { return one_of({"false", "true"}) == "true"; }
+
 const std::string& Json::label() const {
   if (kind == Kind::string || (kind == Kind::number && is_integer(text))) return text;
   fail("expected an integer or a name; in a model, `rmdp convert` rewrites ids such as 3.0");

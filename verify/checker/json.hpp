@@ -42,6 +42,8 @@ struct Json {
 
   /// The text, which must be one of these words.
   const std::string& one_of(const std::set<std::string>& words) const;
+  /// True or false.
+  bool flag() const;
   /// The text of a string or an integer.
   const std::string& label() const;
   /// A decimal or a fraction, exactly. It may be written bare or in a string.

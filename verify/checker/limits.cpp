@@ -58,10 +58,12 @@ void limit_denominator(const mpq_class& sum, std::size_t terms) {
   }
 }
 
-void WorkLimit::count(const mpq_class& first_sum, const mpq_class& second_sum) {
-  limit_denominator(first_sum);
-  limit_denominator(second_sum);
-  const std::size_t words = denominator_words(first_sum) + denominator_words(second_sum);
+void WorkLimit::count(std::initializer_list<const mpq_class*> sums) {
+  std::size_t words = 0;
+  for (const mpq_class* sum : sums) {
+    limit_denominator(*sum);
+    if (*sum != 0) words += denominator_words(*sum);
+  }
   if (words <= kWordsOfAShortAddition) return;
   words_ += words;
   if (words_ > kMostWordsInAStep) {

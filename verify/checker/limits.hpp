@@ -6,6 +6,7 @@
 #include <gmpxx.h>
 
 #include <cstddef>
+#include <initializer_list>
 
 namespace verify {
 
@@ -32,8 +33,8 @@ inline std::size_t denominator_words(const mpq_class& number) {
 /// Bounds the work of one Bellman step, which lies in its additions of long fractions.
 class WorkLimit {
  public:
-  /// Counts one addition to each of two running sums. Gives up (undecided) past the limit.
-  void count(const mpq_class& first_sum, const mpq_class& second_sum);
+  /// Counts one addition to each of these running sums. Gives up (undecided) past the limit.
+  void count(std::initializer_list<const mpq_class*> sums);
 
  private:
   std::size_t words_ = 0;

@@ -21,8 +21,9 @@ Checks a result of `rmdp solve --json` in exact arithmetic. One file may be - fo
 The verdict states the problem, what was proved, and what was assumed about the files.
 
   --problem JSON  Reject a result that answers any other problem. The keys are discount, minimize,
-                  radius, support and policy. One that is absent or null is at its default, so {}
-                  asks for the greatest long-run average, with the model's radii and support.
+                  radius, support, policy, widen, reach, avoid, until, nature and relative. One that
+                  is absent or null is at its default, so {} asks for the greatest long-run average,
+                  against nature, with the model's sets and support.
 
 Exit status: 0 accepted, 1 rejected, 2 malformed input, 3 a limit was reached.
 

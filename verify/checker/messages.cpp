@@ -2,6 +2,7 @@
 // the output or add a line to it. A shortened number is marked "about".
 #include "messages.hpp"
 
+#include <algorithm>
 #include <array>
 
 namespace verify {
@@ -10,43 +11,15 @@ namespace {
 constexpr std::size_t kLongestQuote = 60;
 constexpr std::size_t kLongestExactNumber = 48;
 constexpr std::size_t kMostDecimalPlaces = 40;
-
-/// The radii of the file's rows, so that a model without any is not taken for a robust one.
-std::string radius_range(const Model& model) {
-  const mpq_class* least = nullptr;
-  const mpq_class* greatest = nullptr;
-  for (const std::vector<Row>& rows : model.rows) {
-    for (const Row& row : rows) {
-      if (row.idle) continue;
-      if (!least || row.radius < *least) least = &row.radius;
-      if (!greatest || row.radius > *greatest) greatest = &row.radius;
-    }
-  }
-  if (!least || !greatest) return "all 0";
-  if (*least == *greatest) return "all " + shown(*least);
-  return "from " + shown(*least) + " to " + shown(*greatest);
-}
-
-std::string problem_line(const Model& model, const Problem& problem) {
-  std::string goal = problem.minimize ? "minimise " : "maximise ";
-  goal += problem.discount ? "at discount " + shown(*problem.discount) : "the long-run average";
-
-  std::string support = model.support == Support::full ? "full support" : "nominal support";
-  if (problem.support) support += " (override)";
-
-  const std::string radius = problem.radius ? "radius " + shown(*problem.radius) + " (override)"
-                                            : "the model's radii (" + radius_range(model) + ")";
-
-  const std::size_t count = model.rows.size();
-  const std::string states = std::to_string(count) + (count == 1 ? " state" : " states");
-  return "Problem: " + states + "; " + goal + "; " + support + "; " + radius + ".\n";
-}
+constexpr std::size_t kMostStatesNamed = 3;
 
 std::string value_line(const Result& result) {
-  const std::string quantity = result.problem.discount ? "value" : "gain";
-  const std::string distance =
-      result.error_bound == 0 ? "exactly" : "within " + shown(result.error_bound) + " of";
-  const std::string truth = result.problem.policy ? "that of the given policy" : "the optimal one";
+  const Problem& problem = result.problem;
+  const std::string quantity = objective_of(problem) == Objective::average ? "gain" : "value";
+  const std::string error =
+      shown(result.error_bound) + (problem.relative ? " times its own size" : "");
+  const std::string distance = result.error_bound == 0 ? "exactly" : "within " + error + " of";
+  const std::string truth = problem.policy ? "that of the given policy" : "the optimal one";
   return "Every " + quantity + " is " + distance + " " + truth + ".\n";
 }
 
@@ -57,13 +30,26 @@ std::string policy_line(const Result& result) {
 }
 
 std::string bias_line(const Result& result) {
-  if (result.problem.discount) return "";
+  if (objective_of(result.problem) != Objective::average) return "";
   return result.exact ? "The bias solves the Bellman equation.\n"
                       : "The bias has no error bound.\n";
 }
 
 std::string span_line(const Result& result) {
-  return "The span, " + shown(result.span) + ", is that of the vector given.";
+  const bool all_finite =
+      std::ranges::all_of(result.value, [](const Extended& value) { return value.infinity == 0; });
+  return "The span, " + shown(result.span) + ", is that of the " +
+         (all_finite ? "vector" : "finite values") + " given.";
+}
+
+std::string shown_extended(const Extended& x) {
+  if (x.infinity == 0) return shown(x.finite);
+  return x.infinity > 0 ? "inf" : "-inf";
+}
+
+/// What the levels of a witness stand for.
+std::string level_noun(const PosedModel& model) {
+  return model.objective == Objective::reach ? "chance" : "gain";
 }
 
 Failure rejected(const std::string& cause) { return {Status::rejected, cause}; }
@@ -105,14 +91,23 @@ std::string shown_near_one(const mpq_class& sum) {
   return (sum < 1 ? "1 minus " : "1 plus ") + shown(abs(sum - 1));
 }
 
+std::string state_set(const Model& model, const std::vector<std::size_t>& states) {
+  if (states.empty()) return "no state";
+  std::string text =
+      std::to_string(states.size()) + (states.size() == 1 ? " state (" : " states (");
+  for (std::size_t i = 0; i < std::min(states.size(), kMostStatesNamed); ++i) {
+    text += (i == 0 ? "" : ", ") + quote(model.labels[states[i]]);
+  }
+  return text + (states.size() > kMostStatesNamed ? ", ...)" : ")");
+}
+
 std::string row_name(const Model& model, RowPlace place) {
   return "state " + quote(model.labels[place.state]) + ", action " +
          quote(model.rows[place.state][place.action].action);
 }
 
-std::string established(const Model& model, const Result& result) {
-  return problem_line(model, result.problem) + value_line(result) + policy_line(result) +
-         bias_line(result) + span_line(result);
+std::string established(const Result& result) {
+  return value_line(result) + policy_line(result) + bias_line(result) + span_line(result);
 }
 
 namespace rejection {
@@ -129,23 +124,39 @@ Failure least_bias_not_zero() { return rejected("the least bias is not 0"); }
 
 Failure wrong_span() { return rejected("span is not that of the bias or value given"); }
 
-Failure level_rises(const Model& model, std::size_t s) {
-  return rejected_at(model, s, "an action leads to a better gain than is claimed here");
-}
-
-Failure level_falls(const Model& model, std::size_t s) {
-  return rejected_at(model, s, "the policy leads to a worse gain than is claimed here");
-}
-
-Failure error_not_proved(const Model& model, std::size_t s, const mpq_class& printed,
-                         const mpq_class& one_bound, const mpq_class& other_bound) {
+Failure level_rises(const PosedModel& model, std::size_t s) {
   return rejected_at(model, s,
-                     shown(printed) + " is not within error_bound of both proved bounds, " +
-                         shown(one_bound) + " and " + shown(other_bound));
+                     "an action leads to a better " + level_noun(model) + " than is claimed here");
 }
 
-Failure loss_not_proved(const Model& model, std::size_t s, const mpq_class& proved_loss) {
-  return rejected_at(model, s, "policy_loss_bound is below the proved " + shown(proved_loss));
+Failure level_falls(const PosedModel& model, std::size_t s) {
+  return rejected_at(model, s,
+                     "the policy leads to a worse " + level_noun(model) + " than is claimed here");
+}
+
+Failure total_rises(const Model& model, std::size_t s) {
+  return rejected_at(model, s, "an action does better than the witness's gain, bias and slope");
+}
+
+Failure total_falls(const Model& model, std::size_t s) {
+  return rejected_at(model, s, "the policy does worse than the witness's gain, bias and slope");
+}
+
+Failure error_not_proved(const Model& model, const Result& result, std::size_t s,
+                         const Extended& one_bound, const Extended& other_bound) {
+  return rejected_at(model, s,
+                     shown_extended(result.value[s]) + " is not within " +
+                         (result.problem.relative ? "the relative " : "") +
+                         "error_bound of both proved bounds, " + shown_extended(one_bound) +
+                         " and " + shown_extended(other_bound));
+}
+
+Failure loss_not_proved(const Model& model, std::size_t s, const Extended& earned,
+                        const Extended& optimum) {
+  const bool finite = earned.infinity == 0 && optimum.infinity == 0;
+  return rejected_at(model, s,
+                     "policy_loss_bound is below the proved " +
+                         (finite ? shown(optimum.finite - earned.finite) : "inf"));
 }
 
 }  // namespace rejection

@@ -4,9 +4,11 @@
 
 #include <cstddef>
 #include <string>
+#include <vector>
 
 #include "failure.hpp"
 #include "model.hpp"
+#include "pose.hpp"
 #include "result.hpp"
 
 namespace verify {
@@ -20,11 +22,14 @@ std::string shown(const mpq_class& number);
 /// A row's sum: as a decimal where that is short, and never so rounded that it looks like 1.
 std::string shown_near_one(const mpq_class& sum);
 
+/// Such as `2 states ("a", "b")`. Only the first few are named.
+std::string state_set(const Model& model, const std::vector<std::size_t>& states);
+
 /// Such as `state "a", action "go"`.
 std::string row_name(const Model& model, RowPlace place);
 
-/// States the problem, and then what an accepted result has been shown to say about it.
-std::string established(const Model& model, const Result& result);
+/// What an accepted result has been shown to say about its problem.
+std::string established(const Result& result);
 
 /// One Failure for each way to break the rule. `s` is the state where it was broken.
 namespace rejection {
@@ -42,15 +47,18 @@ Failure least_bias_not_zero();
 Failure wrong_span();
 
 // The witness proves no upper bound, or no lower bound.
-Failure level_rises(const Model& model, std::size_t s);
-Failure level_falls(const Model& model, std::size_t s);
+Failure level_rises(const PosedModel& model, std::size_t s);
+Failure level_falls(const PosedModel& model, std::size_t s);
+Failure total_rises(const Model& model, std::size_t s);
+Failure total_falls(const Model& model, std::size_t s);
 
-// Claim 4. The numbers are in the user's sign.
-Failure error_not_proved(const Model& model, std::size_t s, const mpq_class& printed,
-                         const mpq_class& one_bound, const mpq_class& other_bound);
+// Claim 4. The bounds are in the user's sign.
+Failure error_not_proved(const Model& model, const Result& result, std::size_t s,
+                         const Extended& one_bound, const Extended& other_bound);
 
-// Claim 5.
-Failure loss_not_proved(const Model& model, std::size_t s, const mpq_class& proved_loss);
+// Claim 5. The bounds are on rewards.
+Failure loss_not_proved(const Model& model, std::size_t s, const Extended& earned,
+                        const Extended& optimum);
 
 }  // namespace rejection
 }  // namespace verify

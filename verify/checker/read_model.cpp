@@ -6,106 +6,16 @@
 // from the remarks that are gathered here.
 #include "read_model.hpp"
 
-#include <algorithm>
-#include <map>
 #include <set>
-#include <unordered_map>
+#include <string>
 #include <utility>
 
 #include "limits.hpp"
-#include "messages.hpp"
+#include "read_transitions.hpp"
+#include "state_index.hpp"
 
 namespace verify {
 namespace {
-
-/// Finds the number of a state, from each name by which a row may refer to it.
-class StateIndex {
- public:
-  /// Fills in one label for each state, from "states", which is a list of labels or a count.
-  StateIndex(const Json& states, std::vector<std::string>& labels) : labels_(labels) {
-    const bool listed = states.kind == Json::Kind::list;
-    for (const Json& item : states.children) {
-      const std::size_t s = numbers_.size();
-      labels[s] = item.label();
-      if (!numbers_.emplace(labels[s], s).second) item.fail("repeated state");
-    }
-    // A state may also be named by its position, unless some label could be taken for a position.
-    if (std::ranges::none_of(labels, is_integer)) {
-      for (std::size_t s = 0; s < labels.size(); ++s) {
-        numbers_.emplace(std::to_string(s), s);
-        if (!listed) labels[s] = std::to_string(s);
-      }
-    }
-  }
-
-  std::size_t find(const std::string& name, const Json& place) {
-    const auto found = numbers_.find(name);
-    if (found == numbers_.end())
-      place.fail("unknown state " + quote(name) + "; try `rmdp convert`");
-    if (!first_position_ && name != labels_[found->second]) first_position_ = found->second;
-    return found->second;
-  }
-
-  /// The first state that was found by its position and not by its label.
-  std::optional<std::size_t> first_position() const { return first_position_; }
-
- private:
-  const std::vector<std::string>& labels_;
-  std::unordered_map<std::string, std::size_t> numbers_;
-  std::optional<std::size_t> first_position_;
-};
-
-/// A row's transitions as the file has them: some may have probability 0, and the sum is near 1.
-struct ListedTransitions {
-  std::map<std::size_t, Transition> by_state;
-  mpq_class sum = 0;
-};
-
-ListedTransitions read_probabilities(const Json& next, StateIndex& index) {
-  ListedTransitions listed;
-  for (const Json& item : next.items(Json::Kind::object)) {
-    const std::size_t state = index.find(item.key, item);
-    const Transition transition{state, item.number()};
-    if (transition.probability < 0) item.fail("negative probability");
-    if (!listed.by_state.emplace(state, transition).second) item.fail("this state is listed twice");
-    listed.sum += transition.probability;
-    limit_denominator(listed.sum, next.children.size());
-  }
-  const bool near_one = 1000 * abs(listed.sum - 1) <= 1;
-  if (!near_one) next.fail("sums to " + quote(listed.sum.get_str()) + ", not 1");
-  return listed;
-}
-
-void read_transition_rewards(const Json& rewards, StateIndex& index, ListedTransitions& listed) {
-  std::set<std::size_t> seen;
-  for (const Json& item : rewards.items(Json::Kind::object)) {
-    const std::size_t state = index.find(item.key, item);
-    if (!listed.by_state.contains(state)) {
-      item.fail("a reward for a state that is not listed in \"next\"");
-    }
-    if (!seen.insert(state).second) item.fail("this state is listed twice");
-    listed.by_state.at(state).reward = item.number();
-  }
-}
-
-/// The transitions of positive probability, divided by their sum.
-std::vector<Transition> normalised(const ListedTransitions& listed) {
-  std::vector<Transition> next;
-  next.reserve(listed.by_state.size());
-  for (const auto& [state, transition] : listed.by_state) {
-    if (transition.probability == 0) continue;
-    next.push_back({state, transition.probability / listed.sum, transition.reward});
-  }
-  return next;
-}
-
-ListedTransitions read_transitions(const Json& row, StateIndex& index) {
-  ListedTransitions listed = read_probabilities(row.at("next"), index);
-  if (const Json* rewards = row.find("transition_rewards")) {
-    read_transition_rewards(*rewards, index, listed);
-  }
-  return listed;
-}
 
 /// A row without its transitions.
 Row read_row_head(const Json& node, const mpq_class& default_radius) {
@@ -127,11 +37,18 @@ void remark_on(const ListedTransitions& listed, RowPlace place, std::size_t stat
   bool zero = false;
   bool unequal = false;
   for (const auto& [state, transition] : listed.by_state) {
-    if (transition.probability == 0) zero = true;
+    if (is_impossible(transition)) zero = true;
     if (transition.reward != one_reward) unequal = true;
   }
   if (zero) remarks.with_zeros.push_back(place);
   if (unequal) remarks.with_unequal_rewards.push_back(place);
+}
+
+/// A problem lists its states itself, so the named sets need only be well formed.
+void check_named_sets(const Json& sets, StateIndex& index) {
+  for (const Json& set : sets.items(Json::Kind::object)) {
+    for (const Json& state : set.items(Json::Kind::list)) index.find(state.label(), state);
+  }
 }
 
 /// The one row of a state that the file gives none.
@@ -164,8 +81,8 @@ std::size_t declared_states(const Json& root) {
 
 Model read_model(const Json& root, ModelRemarks& remarks) {
   const std::size_t count = declared_states(root);
-  root.allow_keys(
-      {"format", "states", "radius", "support", "rows", "name", "description", "comment"});
+  root.allow_keys({"format", "states", "radius", "support", "labels", "rows", "name", "description",
+                   "comment"});
 
   Model model;
   model.labels.resize(count);
@@ -183,6 +100,7 @@ Model read_model(const Json& root, ModelRemarks& remarks) {
     const std::size_t s = index.find(state.label(), state);
     Row& row = model.rows[s].emplace_back(read_row_head(node, default_radius));
     const ListedTransitions listed = read_transitions(node, index);
+    if (listed.bracketed && row.radius != 0) node.fail("a row with intervals must have radius 0");
     row.next = normalised(listed);
     remark_on(listed, {s, model.rows[s].size() - 1}, count, remarks);
     if (!seen.emplace(s, row.action).second) node.fail("repeated state and action");
@@ -191,6 +109,7 @@ Model read_model(const Json& root, ModelRemarks& remarks) {
     if (model.rows[s].empty()) model.rows[s].push_back(idle_row(s));
   }
   remarks.first_position = index.first_position();
+  if (const Json* sets = root.find("labels")) check_named_sets(*sets, index);
   return model;
 }
 

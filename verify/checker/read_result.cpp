@@ -2,29 +2,18 @@
 // every vector, and policies that are distributions over the model's actions.
 //
 // What cannot be read is malformed. What can be read but does not fit the model is rejected. An
-// unknown key in the problem is malformed, since it might change the question. One outside it is
-// ignored, and kept for the verdict to name.
+// unknown key outside the problem is ignored, and kept for the verdict to name.
 #include "read_result.hpp"
 
-#include <map>
 #include <set>
 
-#include "limits.hpp"
 #include "messages.hpp"
-#include "read_model.hpp"
+#include "objective.hpp"
+#include "read_policy.hpp"
+#include "read_problem.hpp"
 
 namespace verify {
 namespace {
-
-/// The items of a list that must have one for each of `count` states.
-const std::list<Json>& one_per_state(const Json& list, std::size_t count) {
-  const std::list<Json>& items = list.items(Json::Kind::list);
-  if (items.size() != count) {
-    list.fail("expected one entry for each of " + std::to_string(count) + " states",
-              Status::rejected);
-  }
-  return items;
-}
 
 void require_same_states(const Json& list, const Model& model) {
   std::size_t s = 0;
@@ -41,75 +30,58 @@ Vector read_vector(const Json& list, std::size_t count) {
   return vector;
 }
 
-/// One state's entry in a policy, an action or {action: probability}, as a probability for each
-/// row.
-Vector read_choice(const Json& entry, const std::vector<Row>& rows) {
-  std::map<std::string, std::size_t> positions;
-  for (std::size_t a = 0; a < rows.size(); ++a) positions.emplace(rows[a].action, a);
-  const auto position_of = [&](const std::string& action) {
-    const auto found = positions.find(action);
-    if (found == positions.end()) entry.fail("no action " + quote(action), Status::rejected);
-    return found->second;
-  };
-
-  Vector probabilities(rows.size());
-  if (entry.kind != Json::Kind::object) {
-    probabilities[position_of(entry.label())] = 1;
-    return probabilities;
+/// Only a total reward may be "inf" or "-inf".
+std::vector<Extended> read_values(const Json& list, std::size_t count, Objective objective) {
+  std::vector<Extended> values;
+  values.reserve(count);
+  for (const Json& item : one_per_state(list, count)) {
+    if (item.text != "inf" && item.text != "-inf") {
+      values.push_back({.finite = item.number()});
+    } else if (objective == Objective::total) {
+      values.push_back({.infinity = item.text == "inf" ? 1 : -1});
+    } else {
+      item.fail("only a total reward can be infinite");
+    }
   }
-  mpq_class sum = 0;
-  for (const Json& item : entry.children) {
-    const mpq_class probability = item.number();
-    probabilities[position_of(item.key)] = probability;
-    if (probability < 0) entry.fail("negative probability", Status::rejected);
-    sum += probability;
-    limit_denominator(sum, rows.size());
-  }
-  if (sum != 1) entry.fail("the probabilities do not sum to 1", Status::rejected);
-  return probabilities;
+  return values;
 }
 
-Policy read_policy(const Json& list, const Model& model) {
-  Policy policy(model.rows.size());
-  std::size_t s = 0;
-  for (const Json& entry : one_per_state(list, model.rows.size())) {
-    policy[s] = read_choice(entry, model.rows[s]);
-    ++s;
-  }
-  return policy;
-}
-
-mpq_class read_discount(const Json& node) {
-  mpq_class discount = node.number();
-  if (discount <= 0 || discount >= 1) node.fail("a discount must lie strictly between 0 and 1");
-  return discount;
-}
-
-bool read_flag(const Json& node) { return node.one_of({"false", "true"}) == "true"; }
-
-/// A key of the other objective would look like a claim, and nothing would check it.
-void refuse_keys_of_other_objective(const Json& root, const Problem& problem) {
+/// A key of another objective would look like a claim, and nothing would check it.
+void refuse_keys_of_other_objectives(const Json& root, Objective objective) {
   const auto refuse = [&](const char* key, const char* cause) {
     if (const Json* node = root.given(key)) node->fail(cause, Status::rejected);
   };
-  if (problem.discount) {
-    refuse("gain", "the problem has a discount");
-    refuse("bias", "the problem has a discount");
-  } else {
-    refuse("value", "the problem has no discount");
-  }
+  if (objective == Objective::average) return refuse("value", "the problem has no discount");
+  const char* cause =
+      objective == Objective::reach ? "the problem is reachability" : "the problem has a discount";
+  refuse("gain", cause);
+  refuse("bias", cause);
+}
+
+/// Empty if the key is not given.
+Vector read_optional_vector(const Json& node, const char* key, std::size_t count) {
+  const Json* list = node.given(key);
+  return list ? read_vector(*list, count) : Vector();
+}
+
+Triple read_triple(const Json& node, std::size_t count) {
+  return {read_optional_vector(node, "gain", count), read_optional_vector(node, "bias", count),
+          read_optional_vector(node, "slope", count)};
 }
 
 Witness read_witness(const Json& node, std::size_t count) {
-  const auto read_or_zeros = [&](const char* key) {
-    const Json* list = node.given(key);
-    return list ? read_vector(*list, count) : Vector(count);
-  };
-  Witness witness;
-  witness.vector = read_vector(node.at("vector"), count);
-  witness.lower_gain = read_or_zeros("lower_gain");
-  witness.upper_gain = read_or_zeros("upper_gain");
-  return witness;
+  if (const Json* vector = node.given("vector")) {
+    const Vector v = read_vector(*vector, count);
+    return {{read_optional_vector(node, "lower_gain", count), v},
+            {read_optional_vector(node, "upper_gain", count), v}};
+  }
+  const Json* both = node.given("both");
+  const Json* lower = node.given("lower");
+  const Json* upper = node.given("upper");
+  if (lower && upper && !both) return {read_triple(*lower, count), read_triple(*upper, count)};
+  if (!both || lower || upper) node.fail(R"(expected "vector", "both", or "lower" and "upper")");
+  const Triple triple = read_triple(*both, count);
+  return {triple, triple};
 }
 
 /// Notes what the rule has no use for. Nothing here can make a result fail.
@@ -120,7 +92,7 @@ void note_other_keys(const Json& root, Result& result) {
   for (const Json& item : root.children) {
     if (known.contains(item.key) || item.kind == Json::Kind::null) continue;
     if (item.key == "complete" && item.kind == Json::Kind::boolean) {
-      result.complete = read_flag(item);
+      result.complete = item.flag();
     } else {
       result.ignored_keys.push_back(item.key);
     }
@@ -128,17 +100,6 @@ void note_other_keys(const Json& root, Result& result) {
 }
 
 }  // namespace
-
-Problem read_problem(const Json& node, const Model& model) {
-  node.allow_keys({"discount", "minimize", "radius", "support", "policy"});
-  Problem problem;
-  if (const Json* discount = node.given("discount")) problem.discount = read_discount(*discount);
-  if (const Json* minimize = node.given("minimize")) problem.minimize = read_flag(*minimize);
-  if (const Json* radius = node.given("radius")) problem.radius = read_radius(*radius);
-  if (const Json* support = node.given("support")) problem.support = read_support(*support);
-  if (const Json* policy = node.given("policy")) problem.policy = read_policy(*policy, model);
-  return problem;
-}
 
 void require_result_format(const Json& root) { root.at("format").one_of({"rmdp-result/1"}); }
 
@@ -154,19 +115,23 @@ Result read_result(const Json& root, const Model& model) {
   const Json* problem = root.given("problem");
   result.states_problem = problem != nullptr;
   if (problem) result.problem = read_problem(*problem, model);
-  refuse_keys_of_other_objective(root, result.problem);
+  const Objective objective = objective_of(result.problem);
+  refuse_keys_of_other_objectives(root, objective);
   result.exact = root.at("arithmetic").one_of({"exact", "mpfr", "double"}) == "exact";
-  if (result.problem.discount) {
-    result.value = read_vector(root.at("value"), count);
-  } else {
-    result.value = read_vector(root.at("gain"), count);
+  if (objective == Objective::average) {
+    result.value = read_values(root.at("gain"), count, objective);
     result.bias = read_vector(root.at("bias"), count);
+  } else {
+    result.value = read_values(root.at("value"), count, objective);
   }
   result.policy = read_policy(root.at("policy"), model);
   result.span = root.at("span").number();
   result.error_bound = root.at("error_bound").number();
   if (const Json* loss = root.given("policy_loss_bound")) result.policy_loss_bound = loss->number();
   if (const Json* witness = root.given("witness")) result.witness = read_witness(*witness, count);
+  if (!result.witness && needs_witness(objective)) {
+    root.fail(R"(missing key "witness", which reachability and total reward need)");
+  }
   note_other_keys(root, result);
   return result;
 }

@@ -15,9 +15,6 @@ void require_result_format(const Json& root);
 /// Fails unless the result lists this many states.
 void require_state_count(const Json& root, std::size_t count);
 
-/// Reads a problem, as a result records it or as its reader requires it.
-Problem read_problem(const Json& node, const Model& model);
-
 /// Reads a result whose format is known to be right.
 Result read_result(const Json& root, const Model& model);
 

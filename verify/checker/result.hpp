@@ -10,23 +10,42 @@
 
 namespace verify {
 
-/// The point at which the rule takes its Bellman step. With a discount the gains are not used.
+/// A number, or an infinity of either sign.
+struct Extended {
+  mpq_class finite = 0;  ///< 0 at an infinity.
+  int infinity = 0;      ///< Its sign, or 0 for a number.
+};
+
+/// The point at which the rule takes a Bellman step, in the user's sign. Each list has one entry
+/// for each state, or is empty and stands for zeros.
+struct Triple {
+  Vector gain = {};   ///< The level z.
+  Vector bias = {};   ///< The vector v.
+  Vector slope = {};  ///< w.
+};
+
+/// An entry of one of a triple's lists.
+inline const mpq_class& entry_or_zero(const Vector& list, std::size_t s) {
+  static const mpq_class zero = 0;
+  return list.empty() ? zero : list[s];
+}
+
+/// Under `minimize`, `lower` is for the lower bound on the cost.
 struct Witness {
-  Vector vector;
-  Vector lower_gain;  ///< All zeros if the file gives none.
-  Vector upper_gain;  ///< Likewise.
+  Triple lower;
+  Triple upper;
 };
 
 struct Result {
   Problem problem;
   bool exact = true;
-  Vector value;  ///< With a discount the values, and without one the gains.
-  Vector bias;   ///< Empty with a discount.
+  std::vector<Extended> value;  ///< The values or gains. Only a total reward can be infinite.
+  Vector bias;                  ///< Empty, except for the long-run average.
   Policy policy;
   mpq_class span;
   mpq_class error_bound;
   std::optional<mpq_class> policy_loss_bound;
-  std::optional<Witness> witness;
+  std::optional<Witness> witness;  ///< Always there for reachability and total reward.
 
   // The verdict reports these. The rule does not use them.
   bool states_problem = true;  ///< False if the file has no problem at all.

@@ -1,11 +1,13 @@
-// Two problems are the same if they have one discount, one direction and one given policy, and give
-// the model the same support and each row the same radius. The rule sees nothing else of a problem,
-// so the two then have the same answers.
+// Two problems are the same if they give the model the same support and each row the same radius,
+// and agree in every other key. The rule sees nothing else of a problem, so the two then have the
+// same answers.
 //
 // A radius or a support that a problem leaves out is the model's. It is never a wildcard.
 #include "same_problem.hpp"
 
+#include <algorithm>
 #include <cstddef>
+#include <iterator>
 #include <optional>
 #include <string>
 #include <vector>
@@ -41,15 +43,18 @@ void mark_the_models(Difference& difference, const Override& recorded, const Ove
 
 std::optional<Difference> compare_discounts(const Problem& recorded, const Problem& required) {
   if (recorded.discount == required.discount) return std::nullopt;
-  const std::string none = "null (the long-run average)";
-  if (!recorded.discount) return Difference{none, shown(*required.discount)};
-  if (!required.discount) return Difference{shown(*recorded.discount), none};
+  const auto none = [](const Problem& problem) {
+    return problem.reach ? "null (reachability)" : "null (the long-run average)";
+  };
+  if (!recorded.discount) return Difference{none(recorded), shown(*required.discount)};
+  if (!required.discount) return Difference{shown(*recorded.discount), none(required)};
   return of_numbers(*recorded.discount, *required.discount);
 }
 
-std::optional<Difference> compare_directions(const Problem& recorded, const Problem& required) {
-  if (recorded.minimize == required.minimize) return std::nullopt;
-  return recorded.minimize ? Difference{"true", "false"} : Difference{"false", "true"};
+std::optional<Difference> compare_flags(bool recorded, bool required, const char* set = "true",
+                                        const char* unset = "false") {
+  if (recorded == required) return std::nullopt;
+  return recorded ? Difference{set, unset} : Difference{unset, set};
 }
 
 std::optional<Difference> compare_radii(const Model& model, const Problem& recorded,
@@ -103,6 +108,37 @@ std::optional<Difference> compare_policies(const Model& model, const Problem& re
   return std::nullopt;
 }
 
+/// To widen by 0 changes nothing.
+std::optional<Difference> compare_widths(const Problem& recorded, const Problem& required) {
+  const mpq_class has = recorded.widen.value_or(0);
+  const mpq_class needs = required.widen.value_or(0);
+  if (has == needs) return std::nullopt;
+  return of_numbers(has, needs);
+}
+
+/// Both lists are in order, so the first state that only one of them has is easily found.
+std::optional<Difference> compare_sets(const Model& model, const std::vector<std::size_t>& recorded,
+                                       const std::vector<std::size_t>& required) {
+  std::vector<std::size_t> in_one;
+  std::ranges::set_symmetric_difference(recorded, required, std::back_inserter(in_one));
+  if (in_one.empty()) return std::nullopt;
+  const std::string state = "state " + quote(model.labels[in_one.front()]);
+  const std::string with = "a set with " + state;
+  if (std::ranges::binary_search(recorded, in_one.front())) return Difference{with, "one without"};
+  return Difference{"a set without " + state, "one with it"};
+}
+
+/// An empty target is a question, and differs from none.
+std::optional<Difference> compare_targets(const Model& model, const Problem& recorded,
+                                          const Problem& required) {
+  if (recorded.reach && required.reach) {
+    return compare_sets(model, *recorded.reach, *required.reach);
+  }
+  if (recorded.reach) return Difference{"a target of " + state_set(model, *recorded.reach), "null"};
+  if (required.reach) return Difference{"null", "a target of " + state_set(model, *required.reach)};
+  return std::nullopt;
+}
+
 }  // namespace
 
 void require_same_problem(const Model& model, const Problem& recorded, const Problem& required) {
@@ -113,10 +149,16 @@ void require_same_problem(const Model& model, const Problem& recorded, const Pro
               ", but " + difference->required + " is required.";
   };
   report("discount", compare_discounts(recorded, required));
-  report("minimize", compare_directions(recorded, required));
+  report("minimize", compare_flags(recorded.minimize, required.minimize));
   report("radius", compare_radii(model, recorded, required));
   report("support", compare_supports(model, recorded, required));
   report("policy", compare_policies(model, recorded, required));
+  report("widen", compare_widths(recorded, required));
+  report("reach", compare_targets(model, recorded, required));
+  report("avoid", compare_sets(model, recorded.avoid, required.avoid));
+  report("until", compare_sets(model, recorded.until, required.until));
+  report("nature", compare_flags(recorded.nature_helps, required.nature_helps, "best", "worst"));
+  report("relative", compare_flags(recorded.relative, required.relative));
   if (!causes.empty()) {
     throw Failure(Status::rejected, "the result answers another problem." + causes);
   }

@@ -13,19 +13,21 @@ namespace {
 constexpr std::size_t kGrowthAllowed = 4;
 constexpr std::size_t kSpareWords = std::size_t{1} << 19;
 
-std::size_t most_words_in_scale(const Vector& vector, const Vector& level) {
+std::size_t most_words_in_scale(std::initializer_list<const Vector*> lists, std::size_t states) {
   std::size_t words = 0;
-  for (const mpq_class& entry : vector) words += denominator_words(entry);
-  for (const mpq_class& entry : level) words += denominator_words(entry);
-  return (kGrowthAllowed * words + kSpareWords) / vector.size();
+  for (const Vector* entries : lists) {
+    if (entries->empty()) words += states;  // Each 0 has the denominator 1.
+    for (const mpq_class& entry : *entries) words += denominator_words(entry);
+  }
+  return (kGrowthAllowed * words + kSpareWords) / states;
 }
 
 }  // namespace
 
-mpz_class common_scale(const Vector& vector, const Vector& level) {
-  const std::size_t most_words = most_words_in_scale(vector, level);
+mpz_class common_scale(std::initializer_list<const Vector*> lists, std::size_t states) {
+  const std::size_t most_words = most_words_in_scale(lists, states);
   mpz_class scale = 1;
-  for (const Vector* entries : {&vector, &level}) {
+  for (const Vector* entries : lists) {
     for (const mpq_class& entry : *entries) {
       if (scale % entry.get_den() != 0) scale = lcm(scale, entry.get_den());
       if (mpz_size(scale.get_mpz_t()) > most_words) return 1;

@@ -1,11 +1,15 @@
 // The scale of a Bellman step. It affects speed alone: the rule is right for any positive scale.
 #pragma once
 
+#include <cstddef>
+#include <initializer_list>
+
 #include "model.hpp"
 
 namespace verify {
 
-/// A positive integer by which to multiply both vectors, which have one entry for each state.
-mpz_class common_scale(const Vector& vector, const Vector& level);
+/// A positive integer by which to multiply the lists. Each is empty, or has an entry for each
+/// state.
+mpz_class common_scale(std::initializer_list<const Vector*> lists, std::size_t states);
 
 }  // namespace verify
