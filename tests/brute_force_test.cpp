@@ -8,6 +8,7 @@
 #include <nlohmann/json.hpp>
 
 #include "support/program.hpp"
+#include "support/wider_questions.hpp"
 
 namespace verify::brute_force_test {
 
@@ -81,6 +82,110 @@ TEST(BruteForce, MatchesTheReferenceAnswersThatItCanEnumerate) {
     EXPECT_EQ(solution->value, fractions(entry["expect"].front())) << entry["name"];
   }
   EXPECT_GE(solved, 59);
+}
+
+TEST(BruteForce, ListsTheVerticesOfIntervals) {
+  const auto vertices = [](const std::string& next, Support support, std::size_t limit = 100) {
+    const Model model =
+        parse_model(R"({"states": 3, "rows": [{"state": 0, "action": 0, )" + next + "}]}");
+    return row_vertices(model.rows[0][0], 3, support, limit);
+  };
+  const std::string hexagon = R"("next": {"0": [0.2, 0.5], "1": [0.2, 0.5], "2": [0.1, 0.4]})";
+  for (const Support support : {Support::full, Support::nominal}) {
+    EXPECT_EQ(vertices(R"("next": {"0": [0, 1], "2": [0, 1]})", support),
+              (Matrix{{0, 0, 1}, {1, 0, 0}}));
+    EXPECT_THAT(vertices(hexagon, support),
+                testing::UnorderedElementsAre(
+                    fractions({"0.5", "0.4", "0.1"}), fractions({"0.4", "0.5", "0.1"}),
+                    fractions({"0.5", "0.2", "0.3"}), fractions({"0.2", "0.5", "0.3"}),
+                    fractions({"0.4", "0.2", "0.4"}), fractions({"0.2", "0.4", "0.4"})));
+  }
+  EXPECT_THAT(vertices(hexagon, Support::full, 5), testing::IsEmpty());
+  // Either the lower or the upper ends sum to 1, which leaves one point.
+  const Matrix halves = {fractions({"1/2", "1/2", "0"})};
+  EXPECT_EQ(vertices(R"("next": {"0": [0.5, 1], "1": [0.5, 1], "2": [0, 1]})", Support::full),
+            halves);
+  EXPECT_EQ(vertices(R"("next": {"0": [0, 0.5], "1": [0.25, 0.5]})", Support::full), halves);
+  // A ball is listed too, and only there does the support matter.
+  const std::string ball = R"("radius": 1, "next": {"0": 0.5, "1": 0.5})";
+  EXPECT_EQ(vertices(ball, Support::nominal), (Matrix{{0, 1, 0}, {1, 0, 0}}));
+  EXPECT_EQ(vertices(ball, Support::full), (Matrix{{0, 0, 1}, {0, 1, 0}, {1, 0, 0}}));
+}
+
+TEST(BruteForce, MatchesClosedFormsOfReachability) {
+  const Model model = parse_model(test::kGamble);
+  using States = std::vector<std::size_t>;
+  const States goal = {1};
+  const auto value = [&](const Problem& problem) { return brute_force(model, problem)->value; };
+  EXPECT_EQ(value({.reach = goal}), fractions({"1/3", "1", "0"}));
+  EXPECT_EQ(brute_force(model, {.reach = goal})->policy[0], (Vector{0, 1}));
+  EXPECT_EQ(value({.reach = goal, .nature_helps = true}), fractions({"2/3", "1", "0"}));
+  EXPECT_EQ(value({.minimize = true, .reach = goal}), (Vector{0, 1, 0}));
+  EXPECT_EQ(value({.minimize = true, .policy = Policy{{0, 1}, {1}, {1}}, .reach = goal}),
+            fractions({"2/3", "1", "0"}));
+  EXPECT_EQ(value({.reach = goal, .avoid = {0, 1}}), (Vector{0, 1, 0}));
+  EXPECT_EQ(value({.reach = goal, .until = {0, 1}}), (Vector{0, 1, 0}));
+  EXPECT_EQ(value({.reach = States{1, 2}}), (Vector{1, 1, 1}));
+  EXPECT_EQ(value({.reach = States{}}), (Vector{0, 0, 0}));
+}
+
+TEST(BruteForce, MatchesClosedFormsOfTotalReward) {
+  const Model model = parse_model(test::kGamble);
+  const Solution stopped = brute_force(model, {.discount = 1, .until = {1}}).value();
+  EXPECT_EQ(stopped.value, fractions({"4/3", "0", "0"}));
+  EXPECT_EQ(stopped.policy[0], (Vector{0, 1}));
+  EXPECT_THAT(stopped.infinite, testing::IsEmpty());
+  EXPECT_EQ(brute_force(model, {.discount = 1, .until = {1}, .nature_helps = true})->value[0], 4);
+
+  const Solution endless = brute_force(model, {.discount = 1}).value();
+  EXPECT_EQ(endless.value, (Vector{0, 0, 0}));
+  EXPECT_EQ(endless.infinite, (std::vector<int>{1, 1, 0}));
+  EXPECT_EQ(brute_force(model, {.discount = 1, .minimize = true})->infinite,
+            (std::vector<int>{0, 1, 0}));
+
+  // 1 − γ + γ² − … is 1 / (1 + γ). State 2 loses 1 for ever.
+  const Solution swinging = brute_force(parse_model(test::kSeesaw), {.discount = 1}).value();
+  EXPECT_EQ(swinging.value, fractions({"1/2", "-1/2", "0"}));
+  EXPECT_EQ(swinging.infinite, (std::vector<int>{0, 0, -1}));
+}
+
+TEST(BruteForce, WidensOnlyPositiveProbabilities) {
+  const Model model = parse_model(test::kCoin);
+  const auto chance = [&](const mpq_class& width, bool helps) {
+    const Problem problem{.widen = width, .reach = {{1}}, .nature_helps = helps};
+    return brute_force(model, problem)->value[0];
+  };
+  EXPECT_EQ(chance(0, false), mpq_class(1, 4));
+  EXPECT_EQ(chance(mpq_class(1, 10), false), mpq_class(3, 20));
+  EXPECT_EQ(chance(mpq_class(1, 10), true), mpq_class(7, 20));
+  EXPECT_EQ(chance(mpq_class(1, 2), false), 0);
+  EXPECT_EQ(chance(mpq_class(1, 2), true), mpq_class(3, 4));
+}
+
+TEST(BruteForce, RefusesAProblemThatContradictsItselfOrTheModel) {
+  const Model intervals = parse_model(test::kGamble), plain = parse_model(test::kCoin);
+  const mpq_class half(1, 2);
+  EXPECT_THROW(brute_force(intervals, {.radius = half}), std::invalid_argument);
+  EXPECT_THROW(brute_force(intervals, {.widen = half}), std::invalid_argument);
+  EXPECT_THROW(brute_force(plain, {.radius = half, .widen = half}), std::invalid_argument);
+  EXPECT_THROW(brute_force(plain, {.widen = -1}), std::invalid_argument);
+  EXPECT_THROW(brute_force(plain, {.discount = half, .reach = {{1}}}), std::invalid_argument);
+  EXPECT_THROW(brute_force(plain, {.avoid = {1}}), std::invalid_argument);
+  EXPECT_THROW(brute_force(plain, {.until = {3}}), std::invalid_argument);
+}
+
+TEST(BruteForce, MatchesTheWiderAnswersThatItCanEnumerate) {
+  int solved = 0;
+  for (const auto& [name, question, expected] : test::wider_reference()) {
+    const auto solution = brute_force(question.model, question.problem);
+    if (!solution) continue;
+    ++solved;
+    EXPECT_EQ(test::printed_values(*solution), expected) << name;
+    Problem replay = question.problem;
+    replay.policy = solution->policy;
+    EXPECT_EQ(test::printed_values(brute_force(question.model, replay).value()), expected) << name;
+  }
+  EXPECT_GE(solved, 94);
 }
 
 }  // namespace verify::brute_force_test

@@ -1,9 +1,10 @@
-// Solves tiny models by trying every deterministic policy against every choice of ball vertices.
+// Solves tiny models by trying every deterministic policy against every choice of vertices.
 // It uses no Bellman equation and never ranks states by value, so it can referee code that does.
 #pragma once
 
 #include <cstddef>
 #include <optional>
+#include <vector>
 
 // json.hpp is for callers, who read exact numbers with it.
 #include "../checker/json.hpp"
@@ -14,11 +15,14 @@
 namespace verify {
 
 struct Solution {
-  Vector value;   ///< Each state's discounted value or gain.
+  Vector value;   ///< Each state's value, gain or chance. It is 0 where the total is infinite.
   Policy policy;  ///< The given policy, or a deterministic one that is optimal in every state.
+  /// For each state -1, 0 or 1: the sign of an infinite total. Empty if all values are finite.
+  std::vector<int> infinite = {};
 };
 
 /// Nothing if the model is too large: over 100 states, or over `limit` chains to evaluate.
+/// Throws std::invalid_argument if the problem's fields contradict each other or the model.
 std::optional<Solution> brute_force(const Model& model, const Problem& problem = {},
                                     std::size_t limit = 20'000);
 

@@ -1,6 +1,7 @@
-// Lists every vertex of a ball. A vertex is the only minimiser of some linear function with
-// distinct coefficients. So one state receives all the mass that may move, and the others are
-// emptied in some order. Trying every receiver and every such order misses none.
+// Lists every vertex of a row's set. A vertex is the only minimiser of some linear function with
+// distinct coefficients. So in a ball one state receives all the mass that may move, and the others
+// are emptied in some order. Trying every receiver and every such order misses none. Intervals
+// start at their upper ends, and are emptied down to their lower ends until the sum is 1.
 #include "vertices.hpp"
 
 #include <algorithm>
@@ -33,6 +34,27 @@ void drain(Vector& p, std::size_t receiver, const mpq_class& mass, std::size_t f
   }
 }
 
+std::vector<Vector> interval_vertices(const Row& row, std::size_t states, std::size_t limit) {
+  Vector widths(states);
+  mpq_class excess = -1;
+  for (const Transition& move : row.next) {
+    widths[move.state] = *move.upper - move.probability;
+    excess += *move.upper;
+  }
+  std::set<Vector> found;
+  if (excess == 0) {
+    found.insert(widths);
+  } else {
+    const std::size_t no_receiver = states;
+    drain(widths, no_receiver, excess, 0, limit, found);
+  }
+  if (found.size() > limit) return {};
+  std::vector<Vector> vertices(found.begin(), found.end());
+  for (Vector& p : vertices)
+    for (const Transition& move : row.next) p[move.state] += move.probability;
+  return vertices;
+}
+
 }  // namespace
 
 std::vector<Vector> ball_vertices(const Vector& center, const mpq_class& radius, Support support,
@@ -51,6 +73,14 @@ std::vector<Vector> ball_vertices(const Vector& center, const mpq_class& radius,
   }
   if (found.size() > limit) return {};
   return std::vector<Vector>(found.begin(), found.end());
+}
+
+std::vector<Vector> row_vertices(const Row& row, std::size_t states, Support support,
+                                 std::size_t limit) {
+  if (has_intervals(row)) return interval_vertices(row, states, limit);
+  Vector center(states);
+  for (const Transition& move : row.next) center[move.state] += move.probability;
+  return ball_vertices(center, row.radius, support, limit);
 }
 
 }  // namespace verify

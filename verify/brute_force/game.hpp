@@ -1,0 +1,27 @@
+// A model and a problem as a finite turn-based game, in which nature's moves are vertices.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include "../checker/model.hpp"
+
+namespace verify {
+
+/// One of nature's choices: where the process goes, and the expected reward on the way.
+struct Outcome {
+  Vector next;
+  mpq_class reward;
+};
+using Outcomes = std::vector<Outcome>;
+
+/// For each state and each of the agent's options there, what nature can make of it. The options
+/// are the state's actions. There is just one if a policy is given, or if the state stops.
+using Game = std::vector<std::vector<Outcomes>>;
+
+/// Nothing if the game has over 100 states, or over `limit` chains. For reachability the rewards
+/// are such that the gain is the chance.
+std::optional<Game> build_game(const Model& model, const Problem& problem, std::size_t limit);
+
+}  // namespace verify
