@@ -1,5 +1,5 @@
 // One sweep of the tuned kernel, against a plain one and a textbook one that sorts each row. All
-// three see the same late iterates of value iteration, so the order of values has settled.
+// see the same late iterates of value iteration, so the order of values has settled.
 #include <benchmark/benchmark.h>
 #include <fmt/format.h>
 
@@ -15,6 +15,7 @@ namespace {
 
 constexpr double kDiscount = 0.99;
 constexpr int kSettlingSweeps = 12;
+const Rational kWidth(1, 100);
 
 double plain_row(const Mdp<double>& mdp, Index row, const std::vector<double>& v) {
   double sum = 0;
@@ -54,13 +55,17 @@ void sweep_rows(const Mdp<double>& mdp, const std::vector<double>& v, std::vecto
 }
 
 struct Settled {
-  explicit Settled(const Model& model) : mdp(lower<double>(model)), kernel(model, {}) {
+  explicit Settled(const Model& model)
+      : mdp(lower<double>(model)),
+        kernel(model, {}),
+        intervals(model.with_radius(0).widened(kWidth), {}) {
     later.resize(model.states());
     for (int i = 0; i < kSettlingSweeps; ++i) {
       std::swap(earlier, later);
       kernel.sweep(earlier, kDiscount, later);
     }
     std::vector<double> image(model.states());
+    intervals.sweep(earlier, kDiscount, image);
     sweep_rows<sorted_row>(mdp, earlier, image);
     if (sup_norm(difference(image, later)) > 1e-9) {
       throw std::logic_error("the kernel and the textbook sweep disagree");
@@ -69,6 +74,7 @@ struct Settled {
 
   Mdp<double> mdp;
   Kernel kernel;
+  Kernel intervals;
   std::vector<double> earlier;
   std::vector<double> later;
 };
@@ -105,6 +111,8 @@ void rmdp::bench::add_sweeps() {
     add_sweep(states, successors, "textbook",
               [](Settled& s, auto& image) { sweep_rows<sorted_row>(s.mdp, s.later, image); });
     add_sweep(states, successors, "kernel", tuned);
+    add_sweep(states, successors, "intervals",
+              [](Settled& s, auto& image) { s.intervals.sweep(s.later, kDiscount, image); });
     if (successors == 8) add_sweep(states, successors, "two-threads", tuned, 2);
   }
 }

@@ -23,6 +23,9 @@ std::vector<Target> targets() {
     all.push_back({fmt::format("Robust sweep over plain sweep, {}", shape),
                    fmt::format("sweep/{}/kernel", shape), fmt::format("sweep/{}/plain", shape),
                    1.5});
+    all.push_back({fmt::format("Sweep of intervals over plain sweep, {}", shape),
+                   fmt::format("sweep/{}/intervals", shape), fmt::format("sweep/{}/plain", shape),
+                   2});
   }
   all.insert(
       all.end(),

@@ -42,6 +42,7 @@ bool Findings::any_claim_is(Verdict verdict) const {
 
 Findings examine(const Model& model, const SolveOptions& options,
                  const std::optional<Rational>& epsilon) {
+  require_balls(model, "the paper");
   const Model nominal = without_nature(model);
   const Rational sigma = model.largest_radius();
   Findings found;

@@ -84,7 +84,7 @@ TEST(DrnModel, TakesAChainWithoutActionsOrRewards) {
 
 TEST(DrnModel, RefusesWithThePlaceAndTheCause) {
   const std::vector<std::array<std::string, 3>> changes = {
-      {"3/4]", "0.8]", "line 18: '[0.75, 0.8]' is a proper interval"},
+      {"3/4]", "0.7]", "line 18: the interval [0.75, 0.7] has its lower end above"},
       {"[2, 2]", "[2, 3]", "proper interval"},
       {"MDP", "CTMC", "line 2: the model type 'CTMC' is in continuous time"},
       {"MDP", "Markov Automaton", "continuous time"},
@@ -165,7 +165,7 @@ TEST(ExplicitModel, RefusesWithThePlaceAndTheCause) {
        Pairs{{"# Transitions (CTMC)\n1 1\n0 0 1\n", "continuous time"},
              {"ctmc\n0 0 1\n", "continuous time"},
              {"1 1\n0 0 2.5\n", "sum to 2.5, not 1; if these are rates"},
-             {"1 1\n0 0 [0.5,1]\n", "line 2: '[0.5,1]' is a proper interval"},
+             {"1 1\n0 0 [0.5,0.9]\n", "upper ends sum to 0.9"},
              {"1 1\n0 0 p\n", "parameters"},
              {"1 1 1 1\n0 0 0 1 0\n", "POMDP"},
              {"1 2\n0 0 1\n", "declares 2 transitions and holds 1"},
@@ -197,8 +197,9 @@ TEST(PublicExplicitFiles, GiveWhatTheirOwnersPublish) {
   EXPECT_EQ(nlohmann::json::parse(run.out)["gain"][0], "23/12");
   EXPECT_EQ(read_model(folder / "two_dice.drn").states(), 169U);
   EXPECT_EQ(read_model(folder / "robot.tra").row(2, 0).reward, Rational(1, 10) + Rational(7, 2));
-  EXPECT_THAT([&] { read_model(folder / "interval.drn"); },
-              ThrowsMessage<InputError>(HasSubstr("line 16: '[0.1, 0.6]' is a proper interval")));
+  const Bounds ends = read_model(folder / "interval.drn").row(0, 0).transitions[2].interval.value();
+  EXPECT_EQ(ends.lower, Rational(1, 10));
+  EXPECT_EQ(ends.upper, Rational(3, 5));
 }
 
 }  // namespace

@@ -33,6 +33,8 @@ TEST_F(Faults, ModelsThatWereRefused) {
   EXPECT_THAT(solved("rpomdp.csv --discount 0.9"), StartsWith("3209/329 "));
   EXPECT_EQ(solved("unnamed.drn --reward second"), "2");
   EXPECT_THAT(run("solve headerless.tra").out, HasSubstr("2 states"));
+  EXPECT_EQ(solved("two_succ_interval.drn"), "5/8 5/8");
+  EXPECT_EQ(solved("grid.npz --discount 1"), "0 -1 -2 -3 -1 -2 -3 -2 -2 -3 -2 -1 -3 -2 -1 0");
 }
 
 TEST_F(Faults, AnswersAndPoliciesThatWereRefused) {
@@ -60,10 +62,12 @@ TEST_F(Faults, InPublicFiles) {
   if (!std::filesystem::exists(folder)) GTEST_SKIP() << "no shared folder";
   for (const auto& [name, reward] : {std::pair("lec3", "r"), {"robot", "energy"}}) {
     const std::string combined = folder + "explicit/" + name + ".pexp";
-    ASSERT_TRUE(python("parts = open('" + combined +
-                       "').read().split('\\n\\n')\nopen('m.tra', 'w').write(parts[0])\n"
-                       "for end, part in zip(['srew', 'trew'], [p for p in parts if '\"" +
-                       reward + "\"' in p]): open('m.' + end, 'w').write(part)"));
+    ASSERT_TRUE(
+        python("parts = open('" + combined +
+               "').read().split('\\n\\n')\nopen('m.tra', 'w').write(parts[0])\n"
+               "open('m.lab', 'w').write(next(p for p in parts if p.startswith('# Labels')))\n"
+               "for end, part in zip(['srew', 'trew'], [p for p in parts if '\"" +
+               reward + "\"' in p]): open('m.' + end, 'w').write(part)"));
     const test::Run plain = run("convert m.tra -");
     EXPECT_EQ(plain.status, 0);
     EXPECT_EQ(run_rmdp({"convert", combined, "-", "--reward", reward}).out, plain.out);

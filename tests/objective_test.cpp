@@ -8,6 +8,8 @@ namespace {
 
 constexpr auto kAverage = [](const objective::Average&) {};
 constexpr auto kDiscounted = [](const objective::Discounted&) {};
+constexpr auto kTotal = [](const objective::Total&) {};
+constexpr auto kReach = [](const objective::Reach&) {};
 constexpr auto kAnything = [](const auto&) {};
 
 template <auto... kCases>
@@ -16,8 +18,8 @@ constexpr bool kCompiles = requires(Objective objective) {
 };
 
 TEST(Objective, MatchNeedsACaseForEachKindAndTakesNoCatchAll) {
-  EXPECT_TRUE((kCompiles<kAverage, kDiscounted>));
-  EXPECT_FALSE((kCompiles<kAverage>));
+  EXPECT_TRUE((kCompiles<kAverage, kDiscounted, kTotal, kReach>));
+  EXPECT_FALSE((kCompiles<kAverage, kDiscounted, kTotal>));
   EXPECT_FALSE((kCompiles<kAverage, kAnything>));
 }
 

@@ -37,7 +37,7 @@ std::vector<Shown> shown_commands(const fs::path& page) {
 }
 
 /// Runs the page's commands in order, in a folder that looks like the repository after a build.
-void expect_as_shown(const fs::path& page) {
+void expect_as_shown(const fs::path& page, std::size_t least = 5) {
   const Scratch scratch;
   fs::create_directory(scratch.path("scripts"));
   fs::create_symlink(binary_dir() / "rmdp", scratch.path("scripts/run"));
@@ -54,12 +54,14 @@ void expect_as_shown(const fs::path& page) {
     for (const std::string& line : lines) EXPECT_THAT(run.out, testing::HasSubstr(line + "\n"));
     ++count;
   }
-  EXPECT_GE(count, 5U);
+  EXPECT_GE(count, least);
 }
 
 TEST(Readme, CommandsRunAndPrintWhatItShows) { expect_as_shown("README.md"); }
 
 TEST(Docs, TheFirstPageRunsAndPrintsWhatItShows) { expect_as_shown("docs/start.md"); }
+
+TEST(Docs, TheQuestionsRunAndPrintWhatTheyShow) { expect_as_shown("docs/questions.md", 2); }
 
 TEST(Docs, LinksLeadToFilesAndTheReadmeListsEveryPage) {
   const std::string readme = read_file(source_dir() / "README.md");

@@ -35,7 +35,12 @@ void expect_match(const nlohmann::json& line, const std::string& model, const st
   ASSERT_EQ(result[key].size(), line["expect"][key].size());
   Rational scale = 1;
   for (std::size_t s = 0; s < result[key].size(); ++s) {
-    const Rational truth = parse_number(line["expect"][key][s].get<std::string>());
+    const std::string expected = line["expect"][key][s];
+    if (expected.ends_with("inf")) {
+      EXPECT_EQ(result[key][s], expected);
+      continue;
+    }
+    const Rational truth = parse_number(expected);
     EXPECT_LE(abs(parse_number(result[key][s].get<std::string>()) - truth),
               bound + slack * abs(truth));
     scale = std::max(scale, abs(truth));
@@ -52,8 +57,10 @@ class Reference : public testing::TestWithParam<std::string> {};
 
 TEST_P(Reference, SmallModels) {
   const Scratch scratch;
-  const auto lines = reference_lines(source_dir() / "tests/data/exact.jsonl");
-  ASSERT_EQ(lines.size(), 62);
+  auto lines = reference_lines(source_dir() / "tests/data/exact.jsonl");
+  std::ranges::move(reference_lines(source_dir() / "tests/data/wider.jsonl"),
+                    std::back_inserter(lines));
+  ASSERT_EQ(lines.size(), 62 + 120);
   for (const auto& line : lines) {
     SCOPED_TRACE(line["name"]);
     const std::string model = scratch.write("model.json", line["model"].dump());
@@ -75,6 +82,34 @@ TEST_P(Reference, PublicModels) {
 
 INSTANTIATE_TEST_SUITE_P(, Reference, testing::Values("exact", "mpfr", "double"),
                          [](const auto& test) { return test.param; });
+
+/// The questions of the Quantitative Verification Benchmark Set, on the files as PRISM wrote them.
+/// The speed suite is left to the benchmarks.
+TEST(BenchmarkSet, IsAnsweredWithinItsBounds) {
+  const auto path = shared_dir() / "public/benchmarks.jsonl";
+  if (!exists(path)) GTEST_SKIP() << path << " is absent";
+  const Scratch scratch;
+  ASSERT_EQ(run_program({"/bin/tar", "-xf", shared_dir() / "public/benchmarks.tar.xz", "-C",
+                         scratch.path("")})
+                .status,
+            0);
+  for (const auto& line : reference_lines(path)) {
+    if (line.contains("timed") && line["file"] != "haddad300.tra") continue;
+    SCOPED_TRACE(line.dump());
+    std::vector<std::string> words = {
+        "solve", scratch.path("benchmarks/" + line["file"].get<std::string>()), "--json"};
+    words.insert(words.end(), line["flags"].begin(), line["flags"].end());
+    const test::Run solved = run_rmdp(words);
+    ASSERT_EQ(solved.status, 0) << solved.err;
+    const auto result = nlohmann::json::parse(solved.out);
+    const auto number = [](const nlohmann::json& x) { return parse_number(x.get<std::string>()); };
+    const Rational value = number(
+        result[result.contains("gain") ? "gain" : "value"][line["state"].get<std::size_t>()]);
+    const Rational bound =
+        number(result["error_bound"]) * (result["problem"].contains("relative") ? value : 1);
+    EXPECT_LE(abs(value - number(line["expect"])), bound + parse_number(line.value("within", "0")));
+  }
+}
 
 // Nature leaves the machine up with probability 7/10 and mends it with 3/10, so the gain is 1/2.
 TEST(StoredFiles, OfTheFirstVersionsStillOpen) {

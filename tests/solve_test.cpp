@@ -134,7 +134,7 @@ TEST(Solve, ProvesAsManyDigitsAsAsked) {
 
 TEST(Solve, RefusesWhatItCannotDo) {
   const Model model = two_state_chain(0, 0);
-  EXPECT_THROW(solve(model, {.discount = 1}), InputError);
+  EXPECT_THROW(solve(model, {.discount = Rational(1001, 1000)}), InputError);
   EXPECT_THROW(solve(model, {.policy = Policy::deterministic({0})}), InputError);
   EXPECT_THROW(solve(model, {.policy = Policy::deterministic({0, 1})}), InputError);
   EXPECT_THROW(solve_exact(slow_queue(limits::kExactStates + 1)), LimitError);
@@ -144,8 +144,10 @@ TEST(SolveCommand, ReportsFractionsAndRefusesBadFlags) {
   const std::string model = to_json(two_state_chain({1, 5}, {2, 5}));
   const auto run = run_rmdp({"solve", "-", "--digits", "20"}, model);
   EXPECT_NE(run.out.find("0.66666666666666666667  2/3"), std::string::npos) << run.out;
-  for (const auto& [flag, value] : std::map<std::string, std::string>{
-           {"--discount", "1"}, {"--arith", "float"}, {"--digits", "-1"}, {"--tolerance", "0"}}) {
+  for (const auto& [flag, value] : std::map<std::string, std::string>{{"--discount", "1.001"},
+                                                                      {"--arith", "float"},
+                                                                      {"--digits", "-1"},
+                                                                      {"--tolerance", "0"}}) {
     const auto refused = run_rmdp({"solve", "-", flag, value}, model);
     EXPECT_EQ(refused.status, 2) << flag;
     EXPECT_NE(refused.err.find(flag.substr(2)), std::string::npos) << refused.err;

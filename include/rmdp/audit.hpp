@@ -21,20 +21,24 @@
 
 namespace rmdp {
 
-/// What a solver returned; any part may be left out. A NaN, an infinity, a vector of the wrong
-/// length or an action that does not exist fails the audit.
+/// What a solver returned; any part may be left out. A NaN, an infinity that is no total,
+/// a vector of the wrong length or an action that does not exist fails the audit.
 struct Answer {
   using Numbers = std::variant<std::vector<double>, std::vector<Rational>>;
 
-  /// Each state's discounted value or, without a discount, its gain. One gain stands for all.
+  /// Each state's gain or value. One number is that of the state labelled "init"; without such a
+  /// state, one gain stands for all.
   std::optional<Numbers> value = std::nullopt;
   std::optional<Numbers> bias = std::nullopt;
   /// Not judged where the problem has a policy to evaluate.
   std::optional<Policy> policy = std::nullopt;
+  /// As in Result, for totals in rationals, which hold no infinity.
+  std::vector<int> infinite = {};
 };
 
 struct AuditOptions {
-  /// Absolute, and not negative. It applies to each part of the answer.
+  /// Not negative. It applies to each part of the answer. It is absolute, but for the values and
+  /// the policy of a relative problem.
   Rational tolerance = Rational(1, 1000000);
   /// Look for the reason of a failure, at the cost of several more solves.
   bool diagnose = true;
@@ -56,7 +60,8 @@ struct Audit {
   Verdict verdict = Verdict::undecided;
   /// Of the solve that the answer was held against.
   Arithmetic arithmetic = Arithmetic::exact;
-  /// Of the values or gains. This and the next two are empty for a part that was not measured.
+  /// Of the values or gains. This and the next two are empty for a part that was not measured, or
+  /// is off by an infinity.
   std::optional<Error> error;
   std::optional<Error> policy_loss;
   std::optional<Error> bias_error;
@@ -71,6 +76,8 @@ struct Audit {
   std::vector<std::string> causes;
   /// Mistakes that were tried and would explain nearly all of the error.
   std::vector<std::string> diagnosis;
+  /// If the answer was one number, the initial state, for which alone it was judged.
+  std::optional<Index> only_state;
 
   [[nodiscard]] bool passed() const { return verdict == Verdict::pass; }
 };
@@ -82,7 +89,7 @@ std::string to_string(Audit::Verdict verdict);
 std::ostream& operator<<(std::ostream& out, const Audit& audit);
 
 /// Throws InputError if the problem does not fit the model, or the answer has nothing to judge or
-/// a bias beside a discount.
+/// a bias where the problem has none.
 Audit audit(const Model& model, const Problem& problem, const Answer& answer,
             const AuditOptions& options = {});
 
@@ -105,6 +112,12 @@ struct ModelFamily {
   bool transition_rewards = false;
   /// States may differ in how many actions they have.
   bool uneven_actions = false;
+  /// A row's radius becomes the width of an interval around each of its probabilities.
+  bool intervals = false;
+  /// Only models in which every run comes to state 0, whatever the agent and nature do.
+  bool proper = false;
+  /// Each model has these labels, without the states that it lacks. Its last state is then "init".
+  StateLabels labels = {};
 };
 
 struct SolverAuditOptions {
@@ -147,7 +160,8 @@ std::ostream& operator<<(std::ostream& out, const SolverAudit& audit);
 using Solver = std::function<Answer(const Model&, const Problem&)>;
 
 /// Calls `solver` on one generated model after another, from this thread, and holds each answer
-/// against an exact solve. Throws InputError for options out of range or a problem with a policy.
+/// against an exact solve. The problem's sets lose the states that a model lacks, or become its
+/// last state. Throws InputError for options out of range or a problem with a policy.
 SolverAudit audit_solver(const Solver& solver, const Problem& problem = {},
                          const SolverAuditOptions& options = {});
 

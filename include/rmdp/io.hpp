@@ -30,6 +30,8 @@ struct ReadOptions {
   /// Of the arrays in a .npz file. By default `ass` where the shape allows it; `sas` for
   /// QuantEcon's Q.
   std::optional<Layout> layout = std::nullopt;
+  /// The question ignores rewards, so a file may have none, or several structures with none chosen.
+  bool rewards_unused = false;
 };
 
 /// Reads JSON, CSV, Storm's .drn, PRISM's or Storm's .tra, PRISM's .pexp, or NumPy's .npz, each
@@ -41,6 +43,10 @@ Model read_model(const std::filesystem::path& path, const ReadOptions& options =
 /// read_model for JSON held in memory.
 Model parse_model(std::string_view json, const ReadOptions& options = {},
                   std::vector<std::string>* notices = nullptr);
+
+/// The states that the text names, ascending: a label, labels joined by `&` and `|` with `!` for
+/// "not", or a list of states such as "15,16". Throws InputError.
+std::vector<Index> parse_states(const Model& model, std::string_view text);
 
 /// Writes a .json or .csv file, whole or not at all; "-" is JSON on standard output. Appends to
 /// `notices` what CSV cannot hold. Throws InputError.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -20,16 +21,28 @@ using Label = std::variant<std::int64_t, std::string>;
 
 std::string to_string(const Label& label);
 
+/// Named sets of states, each ascending. Model checkers call the initial states "init".
+using StateLabels = std::map<std::string, std::vector<Index>>;
+
 /// Where nature may put mass: on any state, or on a row's successors of positive probability.
 enum class Support { full, nominal };
+
+/// The least and the greatest probability that nature may give a successor.
+struct Bounds {
+  Rational lower = 0;
+  Rational upper = 0;
+};
 
 struct Transition {
   Index next = 0;
   Rational probability = 0;
   Rational reward = 0;  ///< Paid on top of the row's reward.
+  /// Where this is given, ModelBuilder does not read `probability`.
+  std::optional<Bounds> interval = std::nullopt;
 };
 
-/// One state-action pair. Nature may move the row by `radius` in total variation.
+/// One state-action pair. Nature may move the row by `radius` in total variation. A row with an
+/// interval has radius 0, and nature picks any distribution within its intervals.
 struct Row {
   Rational reward = 0;
   std::vector<Transition> transitions = {};
@@ -48,14 +61,23 @@ class Model {
   [[nodiscard]] std::size_t transitions() const;
   [[nodiscard]] Label state_label(Index state) const;
   [[nodiscard]] const Label& action_label(Index state, Index action) const;
-  /// Successors are distinct and ascending; their probabilities are positive and sum to 1.
+  /// Successors are distinct and ascending; their probabilities are positive and sum to 1. In a row
+  /// with intervals every successor has one. The probabilities then lie equally far along each
+  /// interval, and may be 0.
   [[nodiscard]] Row row(Index state, Index action) const;
   [[nodiscard]] Support support() const;
   [[nodiscard]] Rational largest_radius() const;
+  [[nodiscard]] bool has_intervals() const;
+  [[nodiscard]] const StateLabels& labels() const;
 
-  /// The same model with this radius on every row. Radius 0 gives the nominal model.
+  /// The same model with this radius on every row. Radius 0 gives the nominal model, but keeps any
+  /// intervals. Throws InputError for a positive radius on a model with intervals.
   [[nodiscard]] Model with_radius(const Rational& radius) const;
   [[nodiscard]] Model with_support(Support support) const;
+  /// Each positive probability p becomes the interval from p − width to p + width, within 0 and 1.
+  /// Throws InputError if the model has a positive radius or an interval. A result records the
+  /// width, so it is checked against the model as it was before.
+  [[nodiscard]] Model widened(const Rational& width) const;
   /// The argument of with_radius, if this model came from it.
   [[nodiscard]] const std::optional<Rational>& radius_override() const { return radius_; }
   /// The argument of with_support, if this model came from it.
@@ -77,14 +99,19 @@ class ModelBuilder {
   explicit ModelBuilder(std::vector<Label> states);
 
   /// Gives `state` its next action, by default labelled with its position. The probabilities must
-  /// sum to 1. Repeated successors are merged, and those of probability 0 dropped.
+  /// sum to 1, or the intervals hold some that do. Repeated successors are merged, and those of
+  /// probability 0 dropped.
   ModelBuilder& add(Index state, Row row, std::optional<Label> action = std::nullopt);
+
+  /// Adds these states to the set of this name.
+  ModelBuilder& label(const std::string& name, const std::vector<Index>& states);
 
   [[nodiscard]] Model build() const;
 
  private:
   std::vector<Label> labels_;
   std::vector<std::vector<std::pair<Label, Row>>> rows_;
+  StateLabels sets_;
 };
 
 /// A stationary policy. Actions are positions among a state's actions, not labels.

@@ -13,12 +13,24 @@ namespace rmdp {
 
 /// What is asked of a model.
 struct Problem {
-  /// Strictly between 0 and 1. Without it, the long-run average reward.
+  /// Above 0 and at most 1, where 1 asks for the total reward. Without it, the long-run average.
   std::optional<Rational> discount = std::nullopt;
   /// Rewards are costs: the agent minimises and nature maximises.
   bool minimize = false;
   /// The policy to evaluate. Without it, an optimal one is found.
   std::optional<Policy> policy = std::nullopt;
+  /// Asks for the chance of ever reaching these states. It takes no discount, and ignores rewards.
+  std::optional<std::vector<Index>> reach = std::nullopt;
+  /// With `reach`: without first entering these. A state in both sets counts as reached.
+  std::vector<Index> avoid = {};
+  /// These states stay where they are and earn 0.
+  std::vector<Index> until = {};
+  /// Nature takes the agent's side.
+  bool nature_helps = false;
+  /// The tolerance and the error bound are relative to each entry of the answer, so a 0 is exact.
+  bool relative = false;
+
+  bool operator==(const Problem&) const = default;
 };
 
 enum class Arithmetic { exact, mpfr, binary64 };
@@ -26,7 +38,8 @@ enum class Arithmetic { exact, mpfr, binary64 };
 /// "exact", "mpfr" or "double".
 std::string to_string(Arithmetic arithmetic);
 
-/// The scale of an answer is the larger of 1 and its largest absolute gain or value.
+/// The scale of an answer is the larger of 1 and its largest finite gain or value, in size. In a
+/// relative problem, each entry's size is its scale.
 struct SolveOptions {
   /// By default exact for small models, else double.
   std::optional<Arithmetic> arithmetic = std::nullopt;
@@ -42,48 +55,64 @@ struct SolveOptions {
   std::function<void(const std::string&)> progress = {};
 };
 
-/// What the checker needs beside an inexact answer; docs/certificate.md says how it is used.
+/// What the checker needs beside the answer; docs/certificate.md says how it is used.
 struct Witness {
+  /// The proof of one bound. An empty vector stands for zeros.
+  struct Side {
+    std::vector<Rational> gain = {};
+    std::vector<Rational> bias = {};
+    std::vector<Rational> slope = {};
+
+    bool operator==(const Side&) const = default;
+  };
+
   std::vector<Rational> vector;      ///< A bias, or a value up to a constant.
   std::vector<Rational> lower_gain;  ///< Empty unless the gain differs between states.
   std::vector<Rational> upper_gain;  ///< Likewise.
+  /// These serve where `vector` is empty.
+  Side lower = {};
+  Side upper = {};
 };
 
 struct Result {
   Problem problem;
   /// The arithmetic that produced the answer: a higher one than asked for if that fell short.
   Arithmetic arithmetic = Arithmetic::exact;
-  /// Each state's discounted value or, without a discount, its gain.
+  /// Each state's gain, discounted value, total or chance. It is 0 where `infinite` is not.
   std::vector<Rational> value;
-  /// Empty with a discount. Its least entry is 0. An inexact bias has no error bound.
+  /// Only of an average reward. Its least entry is 0. An inexact bias has no error bound.
   std::vector<Rational> bias;
-  /// Of the bias, or with a discount of the value.
+  /// Of the bias, or else of the finite values.
   Rational span = 0;
   Policy policy;
-  /// No entry of `value` is further than this from the truth.
+  /// No entry of `value` is further than this from the truth; in a relative problem, than this
+  /// times its own size. An infinite entry is exact.
   Rational error_bound = 0;
   /// In no state does `policy` lose more than this to an optimal policy. Where a given policy was
-  /// evaluated exactly, no loss is established and this is empty.
+  /// evaluated exactly, or the witness has two sides, no loss is established and this is empty.
   std::optional<Rational> policy_loss_bound;
-  /// An inexact `value`, `bias` and `span` are decimals of this many places.
+  /// An inexact `value`, `bias` and `span` are decimals of this many places. In a relative problem
+  /// it counts the significant digits of `value`.
   unsigned places = 0;
   Witness witness;
   /// False if a limit stopped the work short of the accuracy asked for. The bounds still hold.
   bool complete = true;
   /// What the user should be told, such as a change of arithmetic.
   std::vector<std::string> notices;
+  /// Empty unless a total is infinite. Then for each state: 1 for +∞, −1 for −∞, and else 0.
+  std::vector<int> infinite = {};
 };
 
 /// Throws InputError for a problem that does not fit the model, and LimitError if the model is too
-/// large for exact arithmetic.
+/// large for exact arithmetic or no bound on a total could be proved.
 Result solve(const Model& model, const Problem& problem = {}, const SolveOptions& options = {});
 
 /// solve() in exact arithmetic.
 Result solve_exact(const Model& model, const Problem& problem = {});
 
 struct DoubleResult {
-  std::vector<double> value;  ///< Discounted values, or gains.
-  std::vector<double> bias;   ///< Empty with a discount.
+  std::vector<double> value;  ///< As in Result, but an infinite total is an infinity.
+  std::vector<double> bias;   ///< Only of an average reward.
   Policy policy;
   /// Proved. It exceeds the tolerance, and may be infinite, where doubles are not enough.
   double error_bound = 0;

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include "rmdp/error.hpp"
-#include "rmdp/objective/objective.hpp"
 #include "rmdp/structure.hpp"
 
 namespace rmdp::properties {
@@ -11,11 +10,7 @@ namespace {
 
 const Result* answer_to(const std::list<Result>& results, const Problem& problem) {
   for (const Result& result : results) {
-    const Problem& solved = result.problem;
-    if (Objective(solved) == Objective(problem) && solved.minimize == problem.minimize &&
-        solved.policy == problem.policy) {
-      return &result;
-    }
+    if (result.problem == problem) return &result;
   }
   return nullptr;
 }

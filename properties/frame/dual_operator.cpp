@@ -9,10 +9,30 @@
 
 namespace rmdp::properties {
 
+namespace {
+
+/// The largest over α of lower·z + (1 − Σ lower) α − Σ (upper − lower) max(α − z, 0). It is
+/// concave, with its corners at the successors.
+Rational dual_of_intervals(const Row& row, const std::vector<Rational>& v) {
+  std::vector<Rational> duals;
+  for (const Transition& corner : row.transitions) {
+    const Rational alpha = v[corner.next] + corner.reward;
+    Rational& dual = duals.emplace_back(row.reward + alpha);
+    for (const Transition& move : row.transitions) {
+      const Rational lead = v[move.next] + move.reward - alpha;
+      dual += (lead < 0 ? move.interval.value().upper : move.interval.value().lower) * lead;
+    }
+  }
+  return greatest(duals);
+}
+
+}  // namespace
+
 // The dual is concave in α, and its slope is the mass above α less the radius. So it is largest at
 // the highest worth that has more than the radius at or above it.
 Rational dual_value(const Row& row, const std::vector<Rational>& v, Support support,
                     const std::optional<Rational>& floor) {
+  if (row.transitions.front().interval) return dual_of_intervals(row, v);
   std::vector<std::pair<Rational, const Rational*>> successors;
   successors.reserve(row.transitions.size());
   for (const Transition& move : row.transitions) {

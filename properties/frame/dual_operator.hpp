@@ -1,6 +1,7 @@
 // The Bellman operators written a second time, so that claims about them do not rest on the code
 // that the solvers iterate. No mass is moved here: a row is read from the model, and its worst
-// expectation is the largest over α of p0·min(v, α) − σ(α − min v).
+// expectation is the largest over α of p0·min(v, α) − σ(α − min v). Intervals have a dual of the
+// same kind.
 #pragma once
 
 #include <optional>

@@ -21,9 +21,11 @@ verify::Model posed(const Model& model) { return verify::parse_model(to_json(mod
 
 verify::Problem posed(const Model& model, const Problem& problem) {
   verify::Problem same{.minimize = problem.minimize};
-  Objective(problem).match(
-      [](const objective::Average&) {},
-      [&](const objective::Discounted& kind) { same.discount = posed(kind.factor); });
+  if (const auto discount = Objective(problem).stated_discount()) same.discount = posed(*discount);
+  if (problem.reach) same.reach.emplace(problem.reach->begin(), problem.reach->end());
+  same.avoid.assign(problem.avoid.begin(), problem.avoid.end());
+  same.until.assign(problem.until.begin(), problem.until.end());
+  same.nature_helps = problem.nature_helps;
   if (!problem.policy) return same;
   verify::Policy& policy = same.policy.emplace(model.states());
   for (Index s = 0; s < model.states(); ++s) {
@@ -42,7 +44,7 @@ std::vector<Rational> rationals(const verify::Vector& v) {
   return same;
 }
 
-/// An action with a vertex of its ball.
+/// An action with a vertex of its set.
 struct Move {
   Index action = 0;
   verify::Vector next;
@@ -54,8 +56,9 @@ std::vector<Move> moves_of(const verify::Model& model, Index state, Index action
   verify::Vector centre(model.rows.size());
   for (const verify::Transition& step : row.next) centre[step.state] = step.probability;
   std::vector<Move> moves;
-  for (const verify::Vector& next : verify::ball_vertices(centre, row.radius, model.support)) {
-    const verify::Vector& paid = model.support == verify::Support::nominal ? next : centre;
+  for (const verify::Vector& next : verify::row_vertices(row, model.rows.size(), model.support)) {
+    const verify::Vector& paid =
+        model.support == verify::Support::nominal || has_intervals(row) ? next : centre;
     mpq_class reward = row.reward;
     for (const verify::Transition& step : row.next) reward += step.reward * paid[step.state];
     moves.push_back({action, next, reward});
@@ -115,9 +118,14 @@ bool is_tiny(const Model& model, const Problem& problem) {
   return true;
 }
 
-std::vector<Rational> brute_force_values(const Model& model, const Problem& problem) {
+objective::Values brute_force_answer(const Model& model, const Problem& problem) {
   using namespace referee;
-  return rationals(verify::brute_force(posed(model), posed(model, problem)).value().value);
+  const verify::Solution found = verify::brute_force(posed(model), posed(model, problem)).value();
+  return {rationals(found.value), {}, found.infinite};
+}
+
+std::vector<Rational> brute_force_values(const Model& model, const Problem& problem) {
+  return brute_force_answer(model, problem).value;
 }
 
 Intervals robust_by_definition(Analysis& analysis, const Problem& problem) {

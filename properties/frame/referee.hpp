@@ -1,18 +1,21 @@
 // Gains, values and biases from their definitions, by verify/'s brute force. It tries every
-// deterministic policy against every choice of ball vertices and knows no Bellman equation, so a
+// deterministic policy against every choice of vertices and knows no Bellman equation, so a
 // claim about that equation can be held against it. Only tiny models are within its reach.
 #pragma once
 
 #include <vector>
 
 #include "properties/frame/analysis.hpp"
+#include "rmdp/objective/kinds.hpp"
 
 namespace rmdp::properties {
 
 /// Whether the problem has at most 8 states and 400 chains to try.
 bool is_tiny(const Model& model, const Problem& problem = {});
 
-/// Each state's gain or value, for a tiny problem.
+/// Each state's gain or value, for a tiny problem; and the same without the signs of infinite
+/// totals.
+objective::Values brute_force_answer(const Model& model, const Problem& problem);
 std::vector<Rational> brute_force_values(const Model& model, const Problem& problem = {});
 
 /// By brute force if the problem is tiny, and else from the solver.

@@ -48,6 +48,13 @@ const Rational& Trial::number(const std::string& name) const {
   return named_entry(given_.numbers, name, "number");
 }
 
+const Rational& Trial::discount() const {
+  const Rational& given = number("discount");
+  if (given > 0 && given < 1) return given;
+  throw InputError(
+      fmt::format("the discount {} is not strictly between 0 and 1", to_fraction(given)));
+}
+
 int Trial::whole(const std::string& name, int least, int most) const {
   const Rational& x = number(name);
   if (denominator(x) != 1 || x < least || x > most) {

@@ -26,6 +26,8 @@ class Trial {
   /// Whether it has an optional number or vector. Throws InputError if that looks misspelt.
   [[nodiscard]] bool has(const std::string& name) const;
   [[nodiscard]] const Rational& number(const std::string& name) const;
+  /// The number "discount", strictly between 0 and 1 as the paper has it.
+  [[nodiscard]] const Rational& discount() const;
   [[nodiscard]] int whole(const std::string& name, int least, int most) const;
   [[nodiscard]] const std::vector<Rational>& vector(const std::string& name) const;
   /// A vector with one entry for each state of the model.

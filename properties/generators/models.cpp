@@ -174,6 +174,34 @@ Model draw_any_model(Draw& draw, bool nasty, Index most_states, Index most_actio
                            .transition_rewards = true});
 }
 
+Model draw_intervals(Draw& draw, const Model& model, bool nasty) {
+  Draw own = draw.next();
+  const bool mixed = own.one_in(2);
+  const auto share = [&](Draw& entry) { return nasty ? entry.nasty_fraction() : entry.fraction(); };
+  ModelBuilder builder(model.states());
+  for (Index s = 0; s < model.states(); ++s) {
+    for (Index a = 0; a < model.actions(s); ++a) {
+      Draw choice = own.part(s).part(a);
+      Row row = model.row(s, a);
+      if (!mixed || !choice.one_in(2)) {
+        row.radius = 0;
+        if (choice.one_in(3)) {
+          const Index other = choice.index(model.states());
+          if (std::ranges::count(row.transitions, other, &Transition::next) == 0)
+            row.transitions.push_back({other, 0});
+        }
+        for (Transition& move : row.transitions) {
+          Draw entry = choice.part(move.next);
+          const Rational& p = move.probability;
+          move.interval = Bounds{p - p * share(entry), p + (1 - p) * share(entry)};
+        }
+      }
+      builder.add(s, std::move(row));
+    }
+  }
+  return builder.build().with_support(model.support());
+}
+
 Policy draw_policy(Draw& draw, const Model& model, bool nasty) {
   Draw own = draw.next();
   const bool randomised = own.one_in(2);

@@ -39,6 +39,9 @@ Model draw_paper_model(Draw& draw, Index most_states = 5, Index most_actions = 3
 /// With anything that a model may have.
 Model draw_any_model(Draw& draw, bool nasty, Index most_states = 5, Index most_actions = 3);
 
+/// The model with some of its rows, or all, as intervals. Many ends are 0 or 1, or leave no choice.
+Model draw_intervals(Draw& draw, const Model& model, bool nasty);
+
 /// Deterministic or randomised.
 Policy draw_policy(Draw& draw, const Model& model, bool nasty = false);
 

@@ -91,9 +91,9 @@ void hypotheses(Trial& t) {
 
 void conclude(Trial& t, const Rational& factor) {
   const Case& given = t.given();
-  const Rational leak = 1 - t.number("discount");
+  const Rational leak = 1 - t.discount();
   const Model empirical = empirical_model(given);
-  const Result optimum = solve_exact(t.model(), {.discount = t.number("discount")});
+  const Result optimum = solve_exact(t.model(), {.discount = t.discount()});
   const Vector& u = optimum.value;
   const Vector u_hat = value_of(empirical, given, optimum.policy);
   const Vector w = value_of(t.model(), given, t.policy());

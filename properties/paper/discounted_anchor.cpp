@@ -32,7 +32,7 @@ Intervals nominal_image(const Model& model, const Intervals& h) {
 }
 
 void conclude(Trial& t, const Rational& share_of_span) {
-  const Rational& discount = t.number("discount");
+  const Rational& discount = t.discount();
   Intervals h = nominal_by_definition(t.analysis(), {.discount = discount});
   const Interval level = (1 - discount) * (max_of(h) - (1 - share_of_span) * span_of(h));
   const Interval lowest = min_of(h);

@@ -29,7 +29,7 @@ void hypotheses(Trial& t) {
 
 void conclude(Trial& t, const Rational& factor) {
   Analysis& model = t.analysis();
-  const Rational& discount = t.number("discount");
+  const Rational& discount = t.discount();
   const Rational leak = 1 - discount;
   t.at("γ = " + exact_text(discount));
 

@@ -52,12 +52,12 @@ Vector fixed_point(Trial& t, const std::string& name, const std::string& op,
   const Vector& u = t.state_vector("u");
   t.at_most(fmt::format("‖{0} u − {1}‖ ≤ γ ‖u − {1}‖", op, name),
             sup_norm(difference(dual_operator(t.model(), u, problem), value)),
-            t.number("discount") * sup_norm(difference(u, value)));
+            t.discount() * sup_norm(difference(u, value)));
   return value;
 }
 
 void conclude(Trial& t) {
-  const Rational& discount = t.number("discount");
+  const Rational& discount = t.discount();
   t.at("γ = " + exact_text(discount));
   const Vector own = fixed_point(t, "V(π,σ)", "T(π)", {.discount = discount, .policy = t.policy()});
   const Vector best = fixed_point(t, "V*σ", "T", {.discount = discount});
@@ -66,7 +66,7 @@ void conclude(Trial& t) {
 }
 
 void conclude_with_one_ball_a_state(Trial& t) {
-  const Rational& discount = t.number("discount");
+  const Rational& discount = t.discount();
   std::vector<Row> rows =
       worst_chain(t.model().with_radius(0), t.policy(), Vector(t.model().states()));
   for (Index s = 0; s < rows.size(); ++s) {

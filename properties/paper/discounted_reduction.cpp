@@ -59,7 +59,7 @@ Case generate_for_lemma(Draw& draw) {
 }
 
 void conclude_lemma(Trial& t, const Rational& factor) {
-  const Rational& discount = t.number("discount");
+  const Rational& discount = t.discount();
   t.at("γ = " + exact_text(discount));
   const Interval span_term = factor * (1 - discount) * t.analysis().robust_span();
   const Interval gap_term = (1 - discount) * discounted_gap(t.analysis(), discount, t.policy());

@@ -32,8 +32,8 @@ void hypotheses(Trial& t) {
 }
 
 void conclude(Trial& t, const Rational& factor) {
-  const Intervals value = t.analysis().robust_values({.discount = t.number("discount")});
-  t.at("γ = " + exact_text(t.number("discount")));
+  const Intervals value = t.analysis().robust_values({.discount = t.discount()});
+  t.at("γ = " + exact_text(t.discount()));
   t.at_most("span V*σ ≤ 2Hσ", span_of(value), factor * t.analysis().robust_span());
 }
 

@@ -52,7 +52,7 @@ struct Sides {
 };
 
 Sides sides_of(const Trial& t, const Model& from, const Model& to) {
-  const Problem problem{.discount = t.number("discount"), .policy = t.policy()};
+  const Problem problem{.discount = t.discount(), .policy = t.policy()};
   const Vector value = solve_exact(from, problem).value;
   const Vector other = solve_exact(to, problem).value;
   const auto kernel = [&](const Model& model, const Vector& v) {
@@ -78,7 +78,7 @@ Case generate_for_optimal(Draw& draw) {
 
 void assume_optimal(Trial& t) {
   assume_discounted_setting(t);
-  const Rational& discount = t.number("discount");
+  const Rational& discount = t.discount();
   t.assume("a deterministic optimal policy",
            t.policy().is_deterministic() &&
                solve_exact(t.model(), {.discount = discount, .policy = t.policy()}).value ==

@@ -20,8 +20,18 @@ Case generate(Draw& draw) {
   return given;
 }
 
-const std::vector<Rational>& spanned(const Result& result) {
-  return Objective(result.problem).has_bias() ? result.bias : result.value;
+Rational span_due(const Result& result) {
+  if (Objective(result.problem).has_bias()) return span(result.bias);
+  std::vector<Rational> finite;
+  for (Index s = 0; s < result.value.size(); ++s) {
+    if (infinity_at(result, s) == 0) finite.push_back(result.value[s]);
+  }
+  return finite.empty() ? Rational(0) : span(finite);
+}
+
+/// Adds the state to the set, or takes it out.
+void toggle(std::vector<Index>& set, Index state) {
+  if (std::erase(set, state) == 0) set.insert(std::ranges::lower_bound(set, state), state);
 }
 
 bool is_false(Analysis& analysis, const Result& result) {
@@ -29,8 +39,8 @@ bool is_false(Analysis& analysis, const Result& result) {
     return compare(bound, Relation::below, x) == Truth::yes;
   };
   const Problem& problem = result.problem;
-  if (result.span != span(spanned(result))) return true;
-  if (exceeds(true_error(analysis, problem, result.value), result.error_bound)) return true;
+  if (result.span != span_due(result)) return true;
+  if (exceeds(true_error(analysis, result), result.error_bound)) return true;
   if (result.policy_loss_bound &&
       exceeds(true_loss(analysis, problem, result.policy), *result.policy_loss_bound)) {
     return true;
@@ -54,8 +64,9 @@ std::vector<std::pair<std::string, Result>> alterations(const Trial& t, const Re
   const Rational last_place = 1 / Rational(power_of_ten(honest.places));
   const int side = t.number("nudge") < 0 ? -1 : 1;
   const Rational nudge = exact ? t.number("nudge") : side * last_place;
+  const Rational truth = t.analysis().robust_values(honest.problem)[s].lower();
   const Rational edge =
-      t.analysis().robust_values(honest.problem)[s].lower() + side * honest.error_bound;
+      truth + side * honest.error_bound * (honest.problem.relative ? abs(truth) : 1);
   const Rational outside = nudge + (exact ? edge : round_to_places(edge, honest.places));
   const Rational shift = outside - honest.value[s];
 
@@ -63,16 +74,20 @@ std::vector<std::pair<std::string, Result>> alterations(const Trial& t, const Re
   const auto alter = [&](const char* name, const std::function<void(Result&)>& change) {
     Result& result = altered.emplace_back(name, honest).second;
     change(result);
-    result.span = span(spanned(result));
+    result.span = span_due(result);
   };
   alter("one value moved", [&](Result& r) { r.value[s] = outside; });
   alter("all values moved, and the witness with them", [&](Result& r) {
     for (auto* v : {&r.value, &r.witness.vector, &r.witness.lower_gain, &r.witness.upper_gain}) {
       *v = shifted(*v, shift);
     }
+    for (Witness::Side* own : {&r.witness.lower, &r.witness.upper}) {
+      std::vector<Rational>& bound = r.problem.reach ? own->gain : own->bias;
+      bound = shifted(bound, shift);
+    }
   });
   alter("the error bound cut", [&](Result& r) {
-    const Rational error = true_error(t.analysis(), r.problem, r.value).lower();
+    const Rational error = true_error(t.analysis(), r).lower();
     r.error_bound = error == 0 ? error : round_to_digits(error, 2, Rounding::down);
   });
   alter("one bias moved", [&](Result& r) {
@@ -89,10 +104,24 @@ std::vector<std::pair<std::string, Result>> alterations(const Trial& t, const Re
   alter("the policy called optimal", [](Result& r) { r.policy_loss_bound = 0; });
   alter("costs for rewards", [](Result& r) { r.problem.minimize = !r.problem.minimize; });
   alter("another discount", [](Result& r) {
-    if (const auto discount = Objective(r.problem).stated_discount()) {
+    if (const auto discount = Objective(r.problem).stated_discount();
+        discount && r.infinite.empty()) {
       r.problem.discount = *discount * Rational(999'999, 1'000'000);
     }
   });
+  alter("the other nature", [](Result& r) { r.problem.nature_helps = !r.problem.nature_helps; });
+  alter("another set to stop at", [&](Result& r) { toggle(r.problem.until, s); });
+  if (honest.problem.reach) {
+    alter("another set to reach", [&](Result& r) { toggle(r.problem.reach.value(), s); });
+    alter("another set to avoid", [&](Result& r) { toggle(r.problem.avoid, s); });
+  }
+  if (Objective(honest.problem).can_be_infinite()) {
+    alter("an infinity changed", [&](Result& r) {
+      r.infinite.resize(r.value.size());
+      r.infinite[s] = r.infinite[s] == side ? 0 : side;
+    });
+  }
+  alter("the bound called relative", [](Result& r) { r.problem.relative = true; });
   altered.emplace_back("the span changed", honest).second.span += abs(nudge);
   return altered;
 }
@@ -109,7 +138,7 @@ void conclude(Trial& t, bool only_if_false) {
     t.equal("rejections with " + name, rejected ? 1 : 0, 1);
   };
   for (const auto& [name, result] : alterations(t, honest)) offer(name, t.analysis(), result);
-  if (t.model().largest_radius() == 0) return;
+  if (t.model().largest_radius() == 0 || t.model().has_intervals()) return;
   Analysis halved(t.model().with_radius(t.model().largest_radius() / 2));
   offer("another radius", halved, honest);
 }

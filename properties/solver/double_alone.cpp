@@ -13,10 +13,19 @@ bool is_well_conditioned(const Model& model, const Problem& problem) {
   const auto plain = [](const Rational& x) { return denominator(x) <= 1000 && abs(x) <= 100; };
   const Mdp<Rational> mdp = lower<Rational>(model, problem);
   for (const auto* numbers :
-       {&mdp.reward, &mdp.sets.radius, &mdp.share, &mdp.probability, &mdp.bonus}) {
+       {&mdp.reward, &mdp.sets.radius, &mdp.sets.room, &mdp.share, &mdp.probability, &mdp.bonus}) {
     if (!std::all_of(numbers->begin(), numbers->end(), plain)) return false;
   }
-  return plain(Objective(problem).discount());
+  const Objective objective(problem);
+  if (!plain(objective.discount())) return false;
+  if (!problem.relative && !objective.can_be_infinite()) return true;
+  // Rounding cannot show that a sum is exactly 0, unless all its terms are.
+  std::vector<Rational> rewards = mdp.reward;
+  rewards.insert(rewards.end(), mdp.bonus.begin(), mdp.bonus.end());
+  const bool none_cancel =
+      mdp.reward_size.empty() ||
+      std::ranges::equal(mdp.reward, mdp.reward_size, {}, [](const Rational& x) { return abs(x); });
+  return !objective.has_bias() && none_cancel && (least(rewards) >= 0 || greatest(rewards) <= 0);
 }
 
 void conclude(Trial& t, bool must_meet_tolerance) {
@@ -26,20 +35,27 @@ void conclude(Trial& t, bool must_meet_tolerance) {
   const bool bounded = is_finite(result.error_bound);
   t.require("the bound is finite, or the problem ill-conditioned", bounded || !must_meet_tolerance);
   if (!bounded) return;
-  t.require("the values are finite", all_finite(result.value));
-  const std::vector<Rational> value = convert_all<Rational>(result.value);
+  Result same;
+  same.problem = problem;
+  for (const double value : result.value) {
+    t.require("each value is a number", !std::isnan(value));
+    same.value.emplace_back(is_finite(value) ? value : 0.0);
+    same.infinite.push_back(is_finite(value) ? 0 : value > 0 ? 1 : -1);
+  }
   const Rational bound(result.error_bound);
-  t.at_most("error ≤ error bound", true_error(t.analysis(), problem, value), bound);
+  t.at_most("error ≤ error bound", true_error(t.analysis(), same), bound);
   if (!must_meet_tolerance) return;
-  t.at_most("error bound ≤ tolerance × scale", bound, Rational(kTolerance) * scale_of(value));
+  t.at_most("error bound ≤ tolerance × scale", bound, Rational(kTolerance) * scale_of(same));
 }
 
 const bool registered = register_claim(
     {.id = "solver-double-alone",
      .title = "The double solvers are right without falling back",
-     .statement = "solve_double returns gains or values within its error bound of the exact ones. "
-                  "If every number of the problem is at most 100 in size, with a denominator of at "
-                  "most 1000, that bound is at most 1e-9 times the scale.",
+     .statement =
+         "solve_double returns gains or values within its error bound of the exact ones. "
+         "If every number of the problem is at most 100 in size, with a denominator of at "
+         "most 1000, that bound is at most 1e-9 times the scale. For a total or a relative bound, "
+         "that needs rewards of one sign, and it leaves out a relative bound on a gain.",
      .twin = "the tolerance is met on every problem"},
     {.generator = [](Draw& draw) { return draw_problem(draw); },
      .conclusion = [](Trial& t) { conclude(t, is_well_conditioned(t.model(), problem_of(t))); },

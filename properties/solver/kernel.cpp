@@ -22,7 +22,10 @@ Case draw_long_rows(Draw& draw) {
                                .successors = draw.pick<Index>({9, 24}),
                                .radius = Rational(draw.pick({1, 100, 500, 999, 1000}), 1000),
                                .seed = draw.index(1000)});
-  return {.model = model.with_support(draw.one_in(2) ? Support::full : Support::nominal)};
+  Case given{.model = model.with_support(draw.one_in(2) ? Support::full : Support::nominal)};
+  if (Draw own = draw.next(); own.one_in(2)) given.model = draw_intervals(own, *given.model, false);
+  if (draw.one_in(2)) given.numbers["helps"] = 1;
+  return given;
 }
 
 Case generate(Draw& draw) {

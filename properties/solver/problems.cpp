@@ -2,9 +2,77 @@
 
 #include "properties/generators/models.hpp"
 #include "rmdp/bellman/mdp.hpp"
+#include "rmdp/numbers/decimal.hpp"
 #include "rmdp/numbers/scalar.hpp"
+#include "rmdp/objective/objective.hpp"
+#include "rmdp/support/limits.hpp"
 
 namespace rmdp::properties {
+namespace {
+
+std::vector<Rational> draw_set(Draw& draw, Index states, bool with_first) {
+  Draw own = draw.next();
+  std::vector<Rational> marks(states);
+  for (Index s = 0; s < states; ++s)
+    marks[s] = own.part(s).one_in(5) || (s == 0 && with_first) ? 1 : 0;
+  return marks;
+}
+
+/// Most rows then pay nothing, which gives cycles that earn 0 and totals that are finite.
+Model with_idle_rows(Draw& draw, const Model& model) {
+  Draw own = draw.next();
+  ModelBuilder builder(model.states());
+  for (Index s = 0; s < model.states(); ++s) {
+    for (Index a = 0; a < model.actions(s); ++a) {
+      Row row = model.row(s, a);
+      if (!own.part(s).part(a).one_in(3)) {
+        row.reward = 0;
+        for (Transition& move : row.transitions) move.reward = 0;
+      }
+      builder.add(s, std::move(row));
+    }
+  }
+  return builder.build().with_support(model.support());
+}
+
+/// Turns a problem of the paper's into any other.
+void draw_wider_question(Draw draw, Case& given, bool nasty) {
+  const Index states = given.model.value().states();
+  const int objective = draw.integer(0, 4);
+  if (objective > 2) {
+    given.numbers["discount"] = 1;
+    if (!draw.one_in(3)) given.model = with_idle_rows(draw, *given.model);
+  } else if (objective > 0) {
+    given.numbers.erase("discount");
+    given.vectors["reach"] = draw_set(draw, states, true);
+    if (Draw own = draw.next(); own.one_in(2))
+      given.vectors["avoid"] = draw_set(own, states, false);
+  }
+  Draw rest = draw.part(0);
+  if (Draw own = rest.next(); own.one_in(4) != (objective > 2))
+    given.vectors["until"] = draw_set(own, states, objective > 2);
+  if (Draw own = rest.next(); own.one_in(2)) given.model = draw_intervals(own, *given.model, nasty);
+  if (rest.one_in(3)) given.numbers["helps"] = 1;
+  if (rest.one_in(4)) given.numbers["relative"] = 1;
+}
+
+std::vector<Index> marked(const Trial& t, const std::string& name) {
+  std::vector<Index> states;
+  for (Index s = 0; t.has(name) && s < t.model().states(); ++s) {
+    if (t.state_vector(name)[s] != 0) states.push_back(s);
+  }
+  return states;
+}
+
+/// It stands for an infinite error, and exceeds every bound that a solver gives.
+Rational endless() { return {power_of_ten(2 * limits::kExponent)}; }
+
+Problem absolute(Problem problem) {
+  problem.relative = false;
+  return problem;
+}
+
+}  // namespace
 
 Case draw_problem(Draw& draw, Index most_states, Index most_actions) {
   const bool nasty = draw.one_in(2);
@@ -12,13 +80,20 @@ Case draw_problem(Draw& draw, Index most_states, Index most_actions) {
   if (Draw own = draw.next(); own.one_in(2)) given.numbers["discount"] = own.discount(nasty);
   if (Draw own = draw.next(); own.one_in(4)) given.policy = draw_policy(own, *given.model, nasty);
   if (draw.one_in(4)) given.numbers["minimize"] = 1;
+  if (!draw.one_in(3)) draw_wider_question(draw.next(), given, nasty);
   return given;
 }
 
 Problem problem_of(const Trial& t) {
   Problem problem{.policy = t.given().policy};
   if (t.has("discount")) problem.discount = t.number("discount");
-  problem.minimize = t.has("minimize") && t.number("minimize") != 0;
+  const auto flag = [&](const char* name) { return t.has(name) && t.number(name) != 0; };
+  problem.minimize = flag("minimize");
+  problem.nature_helps = flag("helps");
+  problem.relative = flag("relative");
+  if (t.has("reach")) problem.reach = marked(t, "reach");
+  problem.avoid = marked(t, "avoid");
+  problem.until = marked(t, "until");
   validate(t.model(), problem);
   return problem;
 }
@@ -28,36 +103,43 @@ Result solve_as_asked(const Trial& t) {
   return solve(t.model(), problem_of(t), {.arithmetic = arithmetic});
 }
 
-Interval true_error(Analysis& analysis, const Problem& problem,
-                    const std::vector<Rational>& value) {
+Interval true_error(Analysis& analysis, const Result& result) {
+  const Problem problem = absolute(result.problem);
   const Intervals truth = analysis.robust_values(problem);
   Interval error = 0;
-  for (std::size_t s = 0; s < truth.size(); ++s) error = max(error, abs(truth[s] - value.at(s)));
+  for (Index s = 0; s < truth.size(); ++s) {
+    if (infinity_at(result, s) != infinity_at(analysis.robust(problem), s)) return endless();
+    if (infinity_at(result, s) != 0) continue;
+    const Rational& value = result.value.at(s);
+    const Rational unit = !result.problem.relative ? Rational(1)
+                          : value != 0             ? abs(value)
+                                                   : 1 / endless();
+    error = max(error, abs(truth[s] - value) * (1 / unit));
+  }
   return error;
 }
 
-Interval true_loss(Analysis& analysis, Problem problem, const Policy& policy) {
-  problem.policy = std::nullopt;
-  const Intervals best = analysis.robust_values(problem);
-  problem.policy = policy;
-  const Intervals own = analysis.robust_values(problem);
+Interval true_loss(Analysis& analysis, const Problem& problem, const Policy& policy) {
+  const Problem free = without_policy(absolute(problem));
+  const Problem bound = with_policy(free, policy);
+  if (analysis.robust(free).infinite != analysis.robust(bound).infinite) return endless();
+  const Intervals best = analysis.robust_values(free);
+  const Intervals own = analysis.robust_values(bound);
   Interval loss = 0;
   for (std::size_t s = 0; s < best.size(); ++s) loss = max(loss, abs(best[s] - own[s]));
   return loss;
 }
 
-Rational scale_of(const std::vector<Rational>& value) {
-  return std::max(Rational(1), sup_norm(value));
+Rational scale_of(const Result& result) {
+  return result.problem.relative ? Rational(1) : std::max(Rational(1), sup_norm(result.value));
 }
 
 void conclude_enclosure(Trial& t, const SolveOptions& options, const Rational& tolerance,
                         const Rational& share) {
   const Problem problem = problem_of(t);
   const Result result = solve(t.model(), problem, options);
-  t.at_most("error ≤ error bound", true_error(t.analysis(), problem, result.value),
-            share * result.error_bound);
-  t.at_most("error bound ≤ tolerance × scale", result.error_bound,
-            tolerance * scale_of(result.value));
+  t.at_most("error ≤ error bound", true_error(t.analysis(), result), share * result.error_bound);
+  t.at_most("error bound ≤ tolerance × scale", result.error_bound, tolerance * scale_of(result));
   if (!problem.policy || result.policy_loss_bound) {
     t.at_most("policy loss ≤ loss bound", true_loss(t.analysis(), problem, result.policy),
               result.policy_loss_bound.value());

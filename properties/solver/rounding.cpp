@@ -1,5 +1,5 @@
 // The worst rows and operators in doubles and MPFR against the exact ones. Near a tie the rows may
-// differ entirely, so a rounded row is held to being almost in the ball and almost a minimiser.
+// differ entirely, so a rounded row is held to being almost in the set and almost a minimiser.
 //
 // The allowance, in units of roundoff for rows of w entries: each probability carries at most
 // w + 9 from conversion and normalising, and the radius 4; the greedy move adds w from its budget
@@ -51,8 +51,15 @@ void conclude_in(Trial& t, const std::string& name, const Mdp<Rational>& exact, 
     Rational added = 0;
     Rational removed = 0;
     for (const Rational& mass : change) (mass > 0 ? added : removed) += abs(mass);
-    t.at_most(name + " row: error of its sum", abs(added - removed), relative);
-    t.at_most(name + " row: distance past the radius", added - exact.sets.radius[row], relative);
+    // The probabilities of a box are its lower ends, which leave its spare mass to be added.
+    const bool box = exact.sets.is_box(row);
+    const Rational& budget = exact.sets.budget(row);
+    t.at_most(name + " row: error of its sum", abs(added - removed - (box ? budget : 0)), relative);
+    Rational outside = box ? removed : added - budget;
+    for (Index e = exact.first_entry[row]; box && e < exact.first_entry[row + 1]; ++e) {
+      outside += std::max<Rational>(change[exact.target[e]] - exact.sets.room[e], 0);
+    }
+    t.at_most(name + " row: distance past its set", outside, relative);
     t.at_most(name + " row: error of its value", abs(judge.payoff(row, moves) - least_values[row]),
               absolute);
   }
@@ -85,7 +92,7 @@ const bool registered = register_claim(
     {.id = "solver-rounding",
      .title = "Rounded worst rows and operators match the exact ones",
      .statement = "In doubles and in MPFR, on rows of w entries, the worst row sums to 1 and lies "
-                  "in its ball within 16(w + 6) units of roundoff. Its value and the Bellman "
+                  "in its set within 16(w + 6) units of roundoff. Its value and the Bellman "
                   "operator are exact within as many, times the size of the rewards and of v.",
      .twin = "2 units of roundoff in place of 16(w + 6)"},
     {.generator = generate,

@@ -13,6 +13,7 @@
 #include "rmdp/formats/answers/answer_reader.hpp"
 #include "rmdp/formats/json/json_text.hpp"
 #include "rmdp/formats/text/output_file.hpp"
+#include "rmdp/structure/notices.hpp"
 
 namespace rmdp::cli {
 namespace audit_command {
@@ -21,13 +22,15 @@ namespace {
 using namespace report;
 
 std::vector<Option> shared_options() {
-  return {{"--answer", "FILE",
-           "Judge this answer to MODEL: JSON, CSV, one number a line, .npy or .npz"},
-          {"--solver", "COMMAND",
-           "Run it on generated models; it may hold {model}, {discount}, {radius} and {l1}"},
-          {"--builtin", "", "Audit our own double solvers, and chart their errors"},
-          {"--tolerance", "T", "The largest absolute error that passes (default 1e-6)"},
-          {"--no-diagnosis", "", "Do not look for the reason of a failure"}};
+  return {
+      {"--answer", "FILE",
+       "Judge this answer to MODEL: JSON, CSV, one number a line, .npy, .npz or a checker's log"},
+      {"--solver", "COMMAND",
+       "Run it on generated models; it may hold {model}, {discount}, {radius}, {l1}, {reach}, "
+       "{avoid} and {until}"},
+      {"--builtin", "", "Audit our own double solvers, and chart their errors"},
+      {"--tolerance", "T", "The largest error that passes (default 1e-6)"},
+      {"--no-diagnosis", "", "Do not look for the reason of a failure"}};
 }
 
 std::vector<Option> answer_options() {
@@ -44,6 +47,8 @@ std::vector<Option> generation_options() {
           {"--max-states", "N", "Generate at most N states (default 8)"},
           {"--max-actions", "N", "Generate at most N actions a state (default 3)"},
           {"--unichain", "", "Generate only unichain models"},
+          {"--proper", "", "Generate only models in which every run comes to state 0"},
+          {"--intervals", "", "Generate intervals in place of balls; --widen fixes their width"},
           {"--well-scaled", "", "Generate no tiny probabilities, near ties or large spans"},
           {"--one-radius", "", "Give all rows of a generated model one radius; --radius fixes it"},
           {"--any-rewards", "", "Generate rewards from -100 to 100 (default: 0 to 1)"},
@@ -71,8 +76,10 @@ void refuse(const Arguments& arguments, std::string_view mode, const std::vector
 std::vector<Option> answer_only_options() {
   std::vector<Option> options = answer_options();
   std::erase_if(options, [](const Option& option) {
-    return option.name == "--radius" || option.name == "--support" || option.name == "--discount" ||
-           option.name == "--minimize";
+    constexpr std::array kOfAnyModel = {"--radius", "--support", "--widen", "--discount",
+                                        "--reach",  "--avoid",   "--until", "--minimize",
+                                        "--nature", "--relative"};
+    return std::ranges::count(kOfAnyModel, option.name) > 0;
   });
   return options;
 }
@@ -98,6 +105,7 @@ Exit judge_answer(const Arguments& arguments) {
   std::vector<std::string> notices;
   const auditing::Submission submission = read_answer(InputFile(path), model, problem, notices);
   notify(notices);
+  notify(question_notices(model, problem));
   const Audit found = auditing::audit_submission(model, problem, submission, options);
   if (arguments.has("--json")) {
     print_json(audit_json(model, problem, found, options.tolerance));
@@ -118,6 +126,13 @@ SolverAuditOptions campaign_options(const Arguments& arguments) {
   models.unichain = arguments.has("--unichain");
   models.well_scaled = arguments.has("--well-scaled");
   models.radius = radius_option(arguments);
+  if (const std::optional<Rational> width = width_option(arguments)) {
+    if (models.radius > 0)
+      throw InputError("--widen: a model with a positive radius cannot be widened");
+    models.radius = width;
+  }
+  models.intervals = arguments.has("--intervals") || arguments.has("--widen");
+  models.proper = arguments.has("--proper");
   models.one_radius = arguments.has("--one-radius");
   models.support = support_option(arguments).value_or(models.support);
   models.any_rewards = arguments.has("--any-rewards");
@@ -133,6 +148,26 @@ SolverAuditOptions campaign_options(const Arguments& arguments) {
     check_writable(*path);
   }
   return options;
+}
+
+/// A list of states stands for itself in each model. A name becomes a label: of every fifth state,
+/// from 0 for the first set and from 1 for the second.
+Problem generated_problem(const Arguments& arguments, ModelFamily& models) {
+  constexpr Index kEvery = 5;
+  return problem_without_policy(arguments, [&](const std::string& flag, const std::string& text) {
+    if (text.find_first_not_of("0123456789, ") == std::string::npos) {
+      ModelBuilder largest(models.most_states);
+      for (Index s = 0; s < models.most_states; ++s) largest.add(s, {0, {{s, 1}}});
+      return models.labels[flag.substr(2)] = parse_states(largest.build(), text);
+    }
+    if (text.find_first_of("&|!,") != std::string::npos) {
+      throw InputError("generated models take one name, or a list of states");
+    }
+    const auto first = static_cast<Index>(models.labels.size());
+    const auto [label, is_new] = models.labels.try_emplace(text);
+    for (Index s = first; is_new && s < models.most_states; s += kEvery) label->second.push_back(s);
+    return label->second;
+  });
 }
 
 void save_failure(const Arguments& arguments, const SolverAudit& found) {
@@ -153,8 +188,8 @@ Exit judge_program(const Arguments& arguments) {
   SolverProgram program{arguments.text("--solver").value(),
                         arguments.one_of("--format", {"json", "csv"}) == "csv"};
   program.seconds = arguments.positive("--timeout").value_or(program.seconds);
-  const Problem problem = problem_without_policy(arguments);
-  const SolverAuditOptions options = campaign_options(arguments);
+  SolverAuditOptions options = campaign_options(arguments);
+  const Problem problem = generated_problem(arguments, options.models);
   const SolverAudit found = audit_program(program, problem, options);
   save_failure(arguments, found);
   if (arguments.has("--json")) {
@@ -167,8 +202,8 @@ Exit judge_program(const Arguments& arguments) {
 
 Exit judge_builtin(const Arguments& arguments) {
   refuse(arguments, "--builtin", join({answer_only_options(), program_options()}));
-  const Problem problem = problem_without_policy(arguments);
-  const SolverAuditOptions options = campaign_options(arguments);
+  SolverAuditOptions options = campaign_options(arguments);
+  const Problem problem = generated_problem(arguments, options.models);
   if (const auto folder = arguments.text("--out")) make_folder("--out", *folder);
   const SolverAudit found = auditing::audit_builtin(problem, options);
   save_failure(arguments, found);

@@ -25,6 +25,10 @@ using Fault = SolverAudit::Fault;
 /// A decimal, which any program can read. One that does not end has more digits than a double.
 std::string as_argument(const Rational& x) { return to_decimal(x, decimal_places(x).value_or(40)); }
 
+std::string as_list(const std::vector<Index>& states) {
+  return fmt::format("{}", fmt::join(states, ","));
+}
+
 std::optional<Mishap> mishap_in(const ChildOutcome& outcome, const Rational& seconds) {
   using End = ChildOutcome::End;
   const std::string said = outcome.last_error_line.empty() ? "" : ": " + outcome.last_error_line;
@@ -49,21 +53,23 @@ std::optional<Mishap> mishap_in(const ChildOutcome& outcome, const Rational& sec
 
 class Runs {
  public:
-  Runs(const SolverProgram& program, const Problem& problem)
-      : program_(program), problem_(problem) {}
+  explicit Runs(const SolverProgram& program) : program_(program) {}
 
-  auditing::Reply next(const Model& model) {
+  auditing::Reply next(const Model& model, const Problem& problem) {
     ProgressLine progress;
     progress.show(fmt::format("run {} of the solver", ++count_));
     const std::filesystem::path path =
         runner_.folder() / (program_.csv ? "model.csv" : "model.json");
     write_model(path, model);
     const Rational radius = model.largest_radius();
-    const std::string command =
-        fill_command(program_.command, {{"{model}", path.string()},
-                                        {"{discount}", as_argument(Objective(problem_).discount())},
-                                        {"{radius}", as_argument(radius)},
-                                        {"{l1}", as_argument(2 * radius)}});
+    const std::string command = fill_command(
+        program_.command, {{"{model}", path.string()},
+                           {"{discount}", as_argument(Objective(problem).discount())},
+                           {"{radius}", as_argument(radius)},
+                           {"{l1}", as_argument(2 * radius)},
+                           {"{reach}", as_list(problem.reach.value_or(std::vector<Index>()))},
+                           {"{avoid}", as_list(problem.avoid)},
+                           {"{until}", as_list(problem.until)}});
     const bool by_name = program_.command.find("{model}") != std::string::npos;
     const ChildOutcome outcome =
         runner_.run(command, by_name ? "/dev/null" : path,
@@ -77,7 +83,7 @@ class Runs {
     try {
       std::vector<std::string> notices;
       auditing::Submission submission =
-          read_answer(InputFile("the solver's output", outcome.out), model, problem_, notices);
+          read_answer(InputFile("the solver's output", outcome.out), model, problem, notices);
       if (!submission.doubt.empty()) throw InputError(submission.doubt);
       notices_.insert(notices.begin(), notices.end());
       return submission;
@@ -93,7 +99,6 @@ class Runs {
 
  private:
   const SolverProgram& program_;
-  const Problem& problem_;
   ChildRunner runner_;
   std::size_t count_ = 0;
   std::set<std::string> notices_;
@@ -114,17 +119,23 @@ SolverAudit audit_program(const SolverProgram& program, const Problem& problem,
   if (uses("{discount}") && !Objective(problem).stated_discount()) {
     throw InputError("--solver: the command has {discount}, but no --discount is given");
   }
+  if (program.csv &&
+      ((problem.reach && !uses("{reach}")) || (!problem.avoid.empty() && !uses("{avoid}")) ||
+       (!problem.until.empty() && !uses("{until}")))) {
+    notify({"CSV holds no labels; the command can take the sets as {reach}, {avoid} and {until}"});
+  }
   if (!uses("{model}")) notify({"the command has no {model}, so it gets each on standard input"});
   if (uses("{radius}") || uses("{l1}")) {
     options.models.one_radius = true;
-  } else if (program.csv && !options.models.radius) {
+  } else if (program.csv && !options.models.radius && !options.models.intervals) {
     notify({"CSV holds no radius and the command has no {radius} or {l1}, so the radius is 0"});
     options.models.radius = 0;
   }
-  solver_program::Runs runs(program, problem);
+  solver_program::Runs runs(program);
   const double hangs = std::clamp(kSecondsOfHangs / to_double(program.seconds), 2.0, 10.0);
-  SolverAudit found = auditing::run_campaign([&](const Model& model) { return runs.next(model); },
-                                             problem, options, static_cast<std::size_t>(hangs));
+  SolverAudit found = auditing::run_campaign(
+      [&](const Model& model, const Problem& own) { return runs.next(model, own); }, problem,
+      options, static_cast<std::size_t>(hangs));
   notify(runs.notices());
   return found;
 }

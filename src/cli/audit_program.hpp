@@ -9,7 +9,7 @@
 namespace rmdp::cli {
 
 struct SolverProgram {
-  /// For the shell, with any of {model}, {discount}, {radius} and {l1}.
+  /// For the shell, with any of {model}, {discount}, {radius}, {l1}, {reach}, {avoid} and {until}.
   std::string command;
   bool csv = false;
   Rational seconds = 10;

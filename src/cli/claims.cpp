@@ -9,6 +9,7 @@
 #include "properties/frame/saved_case.hpp"
 #include "properties/proof/proved_claim.hpp"
 #include "report/claims/claims_report.hpp"
+#include "rmdp/ambiguity/sets.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/formats/text/output_file.hpp"
 
@@ -74,6 +75,8 @@ ClaimsRun replayed(const std::string& path, const std::vector<std::string>& ids)
     ClaimsRun run{chosen(ids.empty() ? std::vector{saved.claim} : ids), {}, std::nullopt};
     for (const Claim* claim : run.claims) {
       if (!claim->replay) throw InputError(fmt::format("{} has no saved cases", claim->id));
+      if (saved.given.model && !claim->id.starts_with("solver-"))
+        require_balls(*saved.given.model, "the paper");
       run.reports.push_back(claim->replay(saved.given));
     }
     return run;

@@ -7,6 +7,7 @@
 #include "cli/command.hpp"
 #include "cli/model_options.hpp"
 #include "report/learn_report.hpp"
+#include "rmdp/ambiguity/sets.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/learn/counts.hpp"
 #include "rmdp/learn/lesson.hpp"
@@ -102,6 +103,7 @@ Exit run(const Arguments& arguments) {
   }
 
   const Model model = load_model(arguments, {.optional_next = arguments.has("--counts")});
+  require_balls(model, "the paper");
   plan.tables = load_counts(arguments, model);
   const Lesson lesson =
       give_lesson(model, std::move(plan), [](const std::string& notice) { notify({notice}); });

@@ -6,6 +6,7 @@
 #include "rmdp/error.hpp"
 #include "rmdp/formats/answers/answer_reader.hpp"
 #include "rmdp/support/limits.hpp"
+#include "rmdp/support/wording.hpp"
 
 namespace rmdp::cli {
 
@@ -16,6 +17,7 @@ std::vector<Option> model_options(Option::Times model) {
        model},
       {"--radius", "R", "Total-variation radius (half the L1 distance) of every row, 0 to 1"},
       {"--support", "full|nominal", "Where nature may move mass: to any state, or to successors"},
+      {"--widen", "W", "Make each probability p the interval from p - W to p + W"},
       {"--strict", "", "Refuse a row that does not sum to exactly 1"},
       {"--reward", "NAME",
        "The reward structure (by name or number from 1), column or array to read"},
@@ -23,6 +25,28 @@ std::vector<Option> model_options(Option::Times model) {
        "The axes of a .npz transition array: action, state, and then successor"},
       {"--state-rewards", "FILE", "State rewards of a .tra model (default: its .srew)"},
       {"--transition-rewards", "FILE", "Transition rewards of a .tra model (default: its .trew)"}};
+}
+
+namespace {
+
+/// Calls `work`, and puts the flag's name before the message of an InputError.
+template <class Work>
+auto blaming(std::string_view flag, Work work) {
+  try {
+    return work();
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{}: {}", flag, error.what()));
+  }
+}
+
+}  // namespace
+
+std::optional<Rational> width_option(const Arguments& arguments) {
+  std::optional<Rational> width = arguments.number("--widen");
+  if (width && (*width < 0 || *width > 1)) {
+    throw InputError(fmt::format("--widen: {} is not between 0 and 1", *arguments.text("--widen")));
+  }
+  return width;
 }
 
 std::optional<Rational> radius_option(const Arguments& arguments) {
@@ -43,9 +67,11 @@ std::optional<Support> support_option(const Arguments& arguments) {
 Model load_model(const Arguments& arguments, ReadOptions options) {
   const std::optional<Rational> radius = radius_option(arguments);
   const std::optional<Support> support = support_option(arguments);
+  const std::optional<Rational> width = width_option(arguments);
   const std::optional<std::string> path = arguments.text("MODEL");
   if (!path) throw InputError("MODEL is required; see --help");
   options.strict = options.strict || arguments.has("--strict");
+  options.rewards_unused = arguments.has("--reach");
   options.reward = arguments.text("--reward").value_or("");
   options.state_rewards = arguments.text("--state-rewards").value_or("");
   options.transition_rewards = arguments.text("--transition-rewards").value_or("");
@@ -54,32 +80,60 @@ Model load_model(const Arguments& arguments, ReadOptions options) {
   }
   std::vector<std::string> notices;
   Model model = read_model(*path, options, &notices);
-  if (radius) model = model.with_radius(*radius);
+  if (radius) model = blaming("--radius", [&] { return model.with_radius(*radius); });
   if (support) model = model.with_support(*support);
+  if (width) model = blaming("--widen", [&] { return model.widened(*width); });
   notify(notices);
-  notify(averaged_reward_notices(model));
+  if (!options.rewards_unused) notify(averaged_reward_notices(model));
   return model;
 }
 
 std::vector<Option> problem_options() {
-  return {{"--discount", "G", "Discounted value for 0 < G < 1 (default: long-run average reward)"},
-          {"--minimize", "", "Rewards are costs: the agent minimises and nature maximises"},
-          {"--policy", "FILE",
-           "Evaluate this policy: JSON, a table, one action a line, .npy, .npz or PRISM's .strat"}};
+  return {
+      {"--discount", "G",
+       "Discounted value for 0 < G < 1, total reward for 1 (default: long-run average)"},
+      {"--reach", "SET",
+       "The chance of ever reaching SET: labels with & | !, or states such as 15,16"},
+      {"--avoid", "SET", "With --reach: without first entering SET"},
+      {"--until", "SET", "These states stay where they are and earn 0"},
+      {"--minimize", "", "The agent minimises: rewards are costs"},
+      {"--nature", "worst|best", "Nature opposes the agent (default), or helps it"},
+      {"--relative", "", "Tolerance and error bound are relative to each entry, so a 0 is exact"},
+      {"--policy", "FILE",
+       "Evaluate this policy: JSON, a table, one action a line, .npy, .npz or PRISM's .strat"}};
 }
 
-Problem problem_without_policy(const Arguments& arguments) {
+Problem problem_without_policy(const Arguments& arguments, const SetReader& states_in) {
   const std::optional<Rational> discount = arguments.number("--discount");
-  if (discount && (*discount <= 0 || *discount >= 1)) {
-    throw InputError(fmt::format("--discount: {} is not strictly between 0 and 1{}",
-                                 *arguments.text("--discount"),
-                                 *discount == 1 ? "; omit it for the average reward" : ""));
+  if (discount && (*discount <= 0 || *discount > 1)) {
+    throw InputError(
+        fmt::format("--discount: {} is not above 0 and at most 1", *arguments.text("--discount")));
   }
-  return {.discount = discount, .minimize = arguments.has("--minimize")};
+  if (discount && arguments.has("--reach")) throw InputError("--reach takes no --discount");
+  if (arguments.has("--avoid") && !arguments.has("--reach")) {
+    throw InputError("--avoid needs --reach; to stop earning at a set, use --until");
+  }
+  const auto set = [&](const std::string& flag) {
+    const std::optional<std::string> text = arguments.text(flag);
+    if (!text) return std::vector<Index>();
+    std::vector<Index> states = blaming(flag, [&] { return states_in(flag, *text); });
+    if (states.empty()) notify({fmt::format("{}: no state is in {}", flag, cited(*text))});
+    return states;
+  };
+  return {.discount = discount,
+          .minimize = arguments.has("--minimize"),
+          .reach = arguments.has("--reach") ? std::optional(set("--reach")) : std::nullopt,
+          .avoid = set("--avoid"),
+          .until = set("--until"),
+          .nature_helps = arguments.one_of("--nature", {"worst", "best"}) == "best",
+          .relative = arguments.has("--relative")};
 }
 
 Problem load_problem(const Arguments& arguments, const Model& model) {
-  Problem problem = problem_without_policy(arguments);
+  Problem problem =
+      problem_without_policy(arguments, [&](const std::string& /*flag*/, const std::string& text) {
+        return parse_states(model, text);
+      });
   if (const std::optional<std::string> path = arguments.text("--policy")) {
     if (*path == "-" && arguments.text("MODEL") == "-") {
       throw InputError("MODEL and --policy cannot both be standard input");

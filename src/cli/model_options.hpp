@@ -1,6 +1,7 @@
 // The options that say which model and which problem, shared by every command that takes them.
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "cli/command.hpp"
@@ -14,15 +15,20 @@ namespace rmdp::cli {
 std::vector<Option> model_options(Option::Times model = Option::Times::required);
 
 std::optional<Rational> radius_option(const Arguments& arguments);
+std::optional<Rational> width_option(const Arguments& arguments);
 std::optional<Support> support_option(const Arguments& arguments);
 
 /// Reads MODEL, applies the flags, and prints the notices.
 Model load_model(const Arguments& arguments, ReadOptions options = {});
 
-/// --discount, --minimize and --policy.
+/// The flags that make up a Problem.
 std::vector<Option> problem_options();
 
-Problem problem_without_policy(const Arguments& arguments);
+/// The states that a flag's SET stands for.
+using SetReader =
+    std::function<std::vector<Index>(const std::string& flag, const std::string& text)>;
+
+Problem problem_without_policy(const Arguments& arguments, const SetReader& states_in);
 Problem load_problem(const Arguments& arguments, const Model& model);
 
 /// Reads --arith.

@@ -52,7 +52,7 @@ Exit run_solve(const Arguments& arguments) {
 }
 
 const bool kSolveRegistered = register_command(
-    {"solve", "Find the gain or value, the bias and a policy, exactly or with a proved bound",
+    {"solve", "Find gains, values or chances, and a policy, exactly or with a proved bound",
      "rmdp solve instances/minimum-span.json --discount 0.999 --arith mpfr --digits 40",
      join(
          {model_options(),

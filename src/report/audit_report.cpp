@@ -29,6 +29,10 @@ std::string states_text(const Model& model, const std::vector<Index>& states) {
   return (states.size() == 1 ? "in state " : "in states ") + listed_states(model, states);
 }
 
+std::string tolerance_text(const Problem& problem, const Rational& tolerance) {
+  return to_short(tolerance) + (problem.relative ? ", relative" : ", absolute");
+}
+
 /// The error itself where it is known exactly, and else its upper bound; then both bounds.
 void add_error(JsonObject& document, const std::string& key,
                const std::optional<Audit::Error>& error) {
@@ -56,6 +60,10 @@ std::string audit_report(const Model& model, const Problem& problem, const Audit
   if (!audit.error && audit.verdict == Audit::Verdict::pass) {
     rows.push_back({"not judged", fmt::format("the {}: the answer has none", quantity)});
   }
+  if (audit.only_state) {
+    rows.push_back({"judged", fmt::format("one number, for the initial {}",
+                                          state_name(model, *audit.only_state))});
+  }
   add(audit.bias_test == Audit::BiasTest::distance ? "bias error" : "bias residual",
       audit.bias_error);
   if (audit.bias_error && audit.arithmetic != Arithmetic::exact && audit.passed()) {
@@ -71,7 +79,7 @@ std::string audit_report(const Model& model, const Problem& problem, const Audit
     rows.push_back({"doubtful action", states_text(model, audit.doubtful_actions)});
   }
   if (audit.error || audit.bias_error || audit.policy_loss) {
-    rows.push_back({"tolerance", to_short(tolerance) + ", absolute"});
+    rows.push_back({"tolerance", tolerance_text(problem, tolerance)});
     rows.push_back({"held against", audit.arithmetic == Arithmetic::exact
                                         ? "an exact solve"
                                         : "proved bounds, in " + to_string(audit.arithmetic)});
@@ -88,6 +96,7 @@ JsonObject audit_json(const Model& model, const Problem& problem, const Audit& a
   add_error(document, fmt::format("{}_error", Objective(problem).quantity()), audit.error);
   document.set("worst_state",
                audit.worst_state ? model.state_label(*audit.worst_state) : JsonText());
+  if (audit.only_state) document.set("only_state", model.state_label(*audit.only_state));
   if (audit.bias_error) {
     add_error(document,
               audit.bias_test == Audit::BiasTest::distance ? "bias_error" : "bias_residual",
@@ -111,7 +120,7 @@ std::string solver_audit_report(const Problem& problem, const SolverAudit& audit
     return columns({{"verdict", "pass"},
                     {"cases", fmt::format("{}, from seed {}",
                                           counted(audit.cases, "generated model"), options.seed)},
-                    {"tolerance", to_short(options.tolerance) + ", absolute"}});
+                    {"tolerance", audit_wording::tolerance_text(problem, options.tolerance)}});
   }
   const SolverAudit::Failure& failure = *audit.failure;
   return fmt::format("{}\nCase {} of seed {} ({}), shrunk from {} to this model:\n{}",

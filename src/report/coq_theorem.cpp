@@ -80,11 +80,16 @@ std::string coq_entry(Index position, const Rational& x) {
 
 std::string coq_row(const Row& row, Support support) {
   const std::vector<Transition>& moves = row.transitions;
-  std::string text = fmt::format(
-      "reward {} radius {} support {} next {}", coq_number(row.reward), coq_number(row.radius),
-      support == Support::full ? "Full" : "Nominal", coq_list(moves.size(), [&](Index i) {
-        return coq_entry(moves[i].next, moves[i].probability);
-      }));
+  std::string text = "reward " + coq_number(row.reward);
+  if (!moves.front().interval) {
+    text += fmt::format(" radius {} support {}", coq_number(row.radius),
+                        support == Support::full ? "Full" : "Nominal");
+  }
+  text += " next " + coq_list(moves.size(), [&](Index i) {
+            const std::optional<Bounds>& ends = moves[i].interval;
+            if (!ends) return coq_entry(moves[i].next, moves[i].probability);
+            return coq_entry(moves[i].next, ends->lower) + " -- " + coq_number(ends->upper);
+          });
   std::vector<std::string> rewards;
   for (const Transition& move : moves) {
     if (move.reward != 0) rewards.push_back(coq_entry(move.next, move.reward));
@@ -112,37 +117,65 @@ std::string coq_policy(const Model& model, const Policy& policy) {
   });
 }
 
-std::string coq_criterion(const Objective& asked) {
-  return asked.match(
-      [&](const objective::Discounted&) {
-        return "DiscountedReward (" + coq_number(asked.discount()) + ")";
+std::string coq_set(const std::vector<Index>& states) {
+  return coq_list(states.size(), [&](Index i) { return std::to_string(states[i]) + "%N"; });
+}
+
+std::string coq_criterion(const Problem& problem) {
+  return Objective(problem).match(
+      [](const objective::Discounted& asked) {
+        return "DiscountedReward (" + coq_number(asked.factor) + ")";
       },
-      [](const objective::Average&) { return std::string("AverageReward"); });
+      [](const objective::Average&) { return std::string("AverageReward"); },
+      [](const objective::Total&) { return std::string("TotalReward"); },
+      [&](const objective::Reach&) {
+        return fmt::format("Reachability {} {}", coq_set(problem.reach.value()),
+                           coq_set(problem.avoid));
+      });
 }
 
 std::string coq_question(const Model& model, const Problem& problem) {
   return fmt::format(
-      "{{|\n  asked := {};\n  until := [];\n  minimize := {};\n  nature_helps := false;\n"
+      "{{|\n  asked := {};\n  until := {};\n  minimize := {};\n  nature_helps := {};\n"
       "  given_policy := {}\n|}}",
-      coq_criterion(Objective(problem)), problem.minimize,
+      coq_criterion(problem), coq_set(problem.until), problem.minimize, problem.nature_helps,
       problem.policy ? "Some " + coq_policy(model, *problem.policy) : "None");
+}
+
+std::string coq_values(const Model& model, const Result& result) {
+  if (result.infinite.empty()) return "map Amount " + coq_vector(model, result.value);
+  return coq_states(model, [&](Index s) -> std::string {
+    if (result.infinite[s] != 0) return result.infinite[s] > 0 ? "Inf" : "MinusInf";
+    return "Amount (" + coq_number(result.value[s]) + ")";
+  });
 }
 
 std::string coq_claim(const Model& model, const Result& result) {
   const std::optional<Rational>& loss = result.policy_loss_bound;
   return fmt::format(
-      "{{|\n  values := map Amount {};\n  error_bound := {};\n  claimed_policy := {};\n"
-      "  policy_loss_bound := {};\n  relative := false\n|}}",
-      coq_vector(model, result.value), coq_number(result.error_bound),
-      coq_policy(model, result.policy), loss ? "Some (" + coq_number(*loss) + ")" : "None");
+      "{{|\n  values := {};\n  error_bound := {};\n  claimed_policy := {};\n"
+      "  policy_loss_bound := {};\n  relative := {}\n|}}",
+      coq_values(model, result), coq_number(result.error_bound), coq_policy(model, result.policy),
+      loss ? "Some (" + coq_number(*loss) + ")" : "None", result.problem.relative);
+}
+
+std::string coq_triple(const Model& model, const Witness::Side& side) {
+  return fmt::format("(Triple {} {} {})", coq_vector(model, side.gain),
+                     coq_vector(model, side.bias), coq_vector(model, side.slope));
 }
 
 std::string coq_evidence(const Model& model, const Result& result) {
   const Witness& witness = result.witness;
-  if (result.arithmetic == Arithmetic::exact) return "Exact " + coq_vector(model, result.bias);
-  if (witness.vector.empty()) return "Rounded " + coq_vector(model, result.bias);
-  return fmt::format("Witness {} {} {}", coq_vector(model, witness.vector),
-                     coq_vector(model, witness.lower_gain), coq_vector(model, witness.upper_gain));
+  if (result.arithmetic == Arithmetic::exact && Objective(result.problem).shows_solution())
+    return "Exact " + coq_vector(model, result.bias);
+  if (!witness.vector.empty()) {
+    return fmt::format("Witness {} {} {}", coq_vector(model, witness.vector),
+                       coq_vector(model, witness.lower_gain),
+                       coq_vector(model, witness.upper_gain));
+  }
+  if (witness.lower == Witness::Side()) return "Rounded " + coq_vector(model, result.bias);
+  return fmt::format("Triples {} {}", coq_triple(model, witness.lower),
+                     coq_triple(model, witness.upper));
 }
 
 }  // namespace

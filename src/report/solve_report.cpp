@@ -8,18 +8,43 @@
 #include "rmdp/formats/json/json_text.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/objective/objective.hpp"
+#include "rmdp/support/state_set.hpp"
+#include "rmdp/support/wording.hpp"
 
 namespace rmdp::report {
 namespace {
 
 bool has_short_fraction(const Rational& x) { return short_fraction(x) != kLongFraction; }
 
+std::string sets_text(const Model& model) {
+  std::string balls =
+      fmt::format("{}radius {}, {} support", model.radius_override() ? "" : "largest ",
+                  exact_text(model.largest_radius()), name_of(model.support()));
+  if (!model.has_intervals()) return balls;
+  return model.largest_radius() > 0 ? "intervals, " + balls : "intervals";
+}
+
 std::string problem_heading(const Model& model, const Problem& problem) {
-  return fmt::format("{} {}\n{} states, {} state-action pairs, {}radius {}, {} support\n\n",
-                     problem.policy ? "The given policy's" : "Optimal",
-                     Objective(problem).title(problem.minimize ? "cost" : "reward"), model.states(),
-                     model.pairs(), model.radius_override() ? "" : "largest ",
-                     exact_text(model.largest_radius()), name_of(model.support()));
+  const char* const best = !problem.reach ? "Optimal" : problem.minimize ? "Least" : "Greatest";
+  std::string question =
+      fmt::format("{} {}", problem.policy ? "The given policy's" : best,
+                  Objective(problem).title(problem.minimize ? "cost" : "reward"));
+  if (problem.reach) question += " of " + counted(problem.reach->size(), "state");
+  if (!problem.avoid.empty()) question += ", avoiding " + counted(problem.avoid.size(), "state");
+  if (!problem.until.empty())
+    question += ", until a set of " + counted(problem.until.size(), "state");
+  if (problem.nature_helps) question += ", with nature's help";
+  return fmt::format("{}\n{} states, {} state-action pairs, {}\n\n", question, model.states(),
+                     model.pairs(), sets_text(model));
+}
+
+/// The initial states, and then the others.
+std::vector<Index> shown_order(const Model& model, const std::vector<Index>& initial) {
+  std::vector<Index> order = initial;
+  for (Index s = 0; s < model.states(); ++s) {
+    if (!std::ranges::binary_search(initial, s)) order.push_back(s);
+  }
+  return order;
 }
 
 std::string action_cell(const Model& model, const Policy& policy, Index state) {
@@ -37,9 +62,17 @@ std::string action_cell(const Model& model, const Policy& policy, Index state) {
 std::string solve_report(const Model& model, const Result& result, unsigned places) {
   const bool exact = result.arithmetic == Arithmetic::exact;
   if (!exact) places = result.places;
+  const bool relative = result.problem.relative;
+  const auto decimal = [&](const Rational& x) {
+    return relative ? to_short(x, std::max(places, 1U)) : to_decimal(x, places);
+  };
+  const std::vector<Index> initial = initial_states(model);
+  const std::vector<Index> order = shown_order(model, initial);
   std::vector<std::vector<std::string>> table = {{"state", "action"}};
-  for (Index s = 0; s < model.states(); ++s) {
-    table.push_back({to_string(model.state_label(s)), action_cell(model, result.policy, s)});
+  for (const Index s : order) {
+    table.push_back(
+        {to_string(model.state_label(s)) + (table.size() <= initial.size() ? " (init)" : ""),
+         action_cell(model, result.policy, s)});
   }
   std::string align = "ll";
   bool fractions_hidden = false;
@@ -49,26 +82,31 @@ std::string solve_report(const Model& model, const Result& result, unsigned plac
     align += fractions ? "rl" : "r";
     table[0].emplace_back(title);
     if (fractions) table[0].emplace_back("exactly");
-    for (std::size_t s = 0; s < v.size(); ++s) {
-      table[s + 1].push_back(to_decimal(v[s], places));
-      if (fractions) table[s + 1].push_back(to_fraction(v[s]));
+    for (std::size_t i = 0; i < v.size(); ++i) {
+      const int infinity = infinity_at(result, order[i]);
+      const char* const endless = infinity > 0 ? "inf" : "-inf";
+      table[i + 1].push_back(infinity != 0 ? endless : decimal(v[order[i]]));
+      if (fractions) table[i + 1].push_back(infinity != 0 ? endless : to_fraction(v[order[i]]));
     }
   };
   const std::string_view quantity = Objective(result.problem).quantity();
   add_column(quantity, result.value);
   if (!result.bias.empty()) add_column("bias", result.bias);
 
-  std::string span = to_decimal(result.span, places);
+  std::string span = decimal(result.span);
   if (exact && has_short_fraction(result.span))
     span += fmt::format(" ({})", to_fraction(result.span));
   if (!exact && !result.bias.empty()) span += " (of the bias found, which has no error bound)";
   std::vector<std::vector<std::string>> summary = {{"span", span},
                                                    {"arithmetic", to_string(result.arithmetic)}};
   if (!exact) {
-    summary.push_back({"error", fmt::format("at most {} in every {}, proved",
-                                            to_short(result.error_bound), quantity)});
-    summary.push_back({"policy loss", fmt::format("at most {}, proved",
-                                                  to_short(result.policy_loss_bound.value()))});
+    summary.push_back(
+        {"error", fmt::format("at most {} {} every {}, proved", to_short(result.error_bound),
+                              relative ? "times" : "in", quantity)});
+  }
+  if (!exact && result.policy_loss_bound) {
+    summary.push_back(
+        {"policy loss", fmt::format("at most {}, proved", to_short(*result.policy_loss_bound))});
   }
   if (fractions_hidden) summary[1][1] += "; decimals are rounded, and --json has the fractions";
   return problem_heading(model, result.problem) + columns(table, align) + "\n" + columns(summary);

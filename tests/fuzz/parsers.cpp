@@ -69,8 +69,11 @@ void check_model(const Model& model) {
       ensure(to_fraction(row.reward) == same.reward.get_str(), "the checker's reward");
       for (std::size_t i = 0; i < row.transitions.size(); ++i) {
         const Transition& move = row.transitions[i];
-        ensure(move.probability > 0 && move.next == same.next.at(i).state &&
-                   to_fraction(move.probability) == same.next[i].probability.get_str(),
+        const Bounds ends = move.interval.value_or(Bounds{move.probability, move.probability});
+        const verify::Transition& other = same.next.at(i);
+        ensure(ends.upper > 0 && move.next == other.state &&
+                   to_fraction(ends.lower) == other.probability.get_str() &&
+                   to_fraction(ends.upper) == other.upper.value_or(other.probability).get_str(),
                "the checker's transition");
       }
     }
@@ -114,7 +117,8 @@ void json_model(Input& input) {
   const verify::Model ours = verify::parse_model(to_json(model));
   ensure(ours.labels == theirs.labels && ours.support == theirs.support, "the two readers' states");
   const auto same_move = [](const verify::Transition& a, const verify::Transition& b) {
-    return a.state == b.state && a.probability == b.probability && a.reward == b.reward;
+    return a.state == b.state && a.probability == b.probability && a.upper == b.upper &&
+           a.reward == b.reward;
   };
   const auto same_row = [&](const verify::Row& a, const verify::Row& b) {
     return a.action == b.action && a.reward == b.reward && a.radius == b.radius &&
@@ -139,6 +143,7 @@ void explicit_files(Input& input) {
   const std::filesystem::path path = input.file("m.tra");
   input.file("m.srew");
   input.file("m.trew");
+  input.file("m.lab");
   check_model(read_model(path));
 }
 
@@ -180,7 +185,8 @@ void policy(Input& input) {
 
 void answer(Input& input) {
   Problem problem;
-  if (input.rest.size() % 2 == 0) problem.discount = Rational(1, 2);
+  if (input.rest.size() % 2 == 0)
+    problem.discount = Rational(1, input.rest.size() % 4 == 0 ? 1 : 2);
   const auditing::Submission read =
       read_answer({"input", input.rest}, small_model(), problem, input.notices);
   for (const auto* numbers : {&read.value, &read.bias})
@@ -191,6 +197,14 @@ void answer(Input& input) {
 void result(Input& input) {
   const ClaimedResult read = parse_result(Json::parse(input.rest), small_model());
   ensure(read.result.value.size() == 3 && read.result.policy.states() == 3, "a list's length");
+}
+
+void state_set(Input& input) {
+  static const Model model =
+      parse_model(R"({"states": ["a", "b", "0,1"], "labels": {"x": [0], "y&z": [1, 2]},
+    "rows": [{"state": 0, "action": 0, "next": {"b": 1}}]})");
+  const std::vector<Index> states = parse_states(model, input.rest);
+  ensure(std::ranges::is_sorted(states) && (states.empty() || states.back() < 3), "a set");
 }
 
 void counts(Input& input) {
@@ -218,14 +232,21 @@ void checker(Input& input) {
 
 void run_parser(const std::string& name, std::string_view bytes,
                 const std::filesystem::path& folder) {
-  static const std::map<std::string, void (*)(Input&)> parsers = {
-      {"numbers", numbers},         {"json-model", json_model},
-      {"csv-model", csv_model},     {"drn", drn},
-      {"explicit", explicit_files}, {"arrays", arrays},
-      {"policy", policy},           {"answer", answer},
-      {"counts", counts},           {"saved-case", saved_case},
-      {"checker", checker},         {"pexp", combined_file},
-      {"packed", packed},           {"result", result}};
+  static const std::map<std::string, void (*)(Input&)> parsers = {{"numbers", numbers},
+                                                                  {"json-model", json_model},
+                                                                  {"csv-model", csv_model},
+                                                                  {"drn", drn},
+                                                                  {"explicit", explicit_files},
+                                                                  {"arrays", arrays},
+                                                                  {"policy", policy},
+                                                                  {"answer", answer},
+                                                                  {"counts", counts},
+                                                                  {"state-set", state_set},
+                                                                  {"saved-case", saved_case},
+                                                                  {"checker", checker},
+                                                                  {"pexp", combined_file},
+                                                                  {"packed", packed},
+                                                                  {"result", result}};
   Input input{bytes, folder};
   parsers.at(name)(input);
 }

@@ -32,8 +32,12 @@ std::string twin_text(const ClaimsRun& run, const Report& report) {
 std::string successors_text(const Model& model, const Row& row) {
   std::string text;
   for (const Transition& move : row.transitions) {
+    const std::string chance = move.interval
+                                   ? fmt::format("[{}, {}]", exact_text(move.interval->lower),
+                                                 exact_text(move.interval->upper))
+                                   : exact_text(move.probability);
     text += fmt::format("{}{}: {}", text.empty() ? "" : ", ",
-                        to_string(model.state_label(move.next)), exact_text(move.probability));
+                        to_string(model.state_label(move.next)), chance);
     if (move.reward != 0) text += fmt::format(" (pays {})", exact_text(move.reward));
   }
   return text;

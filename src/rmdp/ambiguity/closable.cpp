@@ -26,6 +26,24 @@ std::int64_t whole_weights(std::span<const Packed> weights, std::vector<std::int
   return total;
 }
 
+/// A successor with a positive lower end weighs more than the whole allowance.
+void add_interval_rule(ClosureRules& rules, const ModelData& data, Index state, Index row) {
+  std::vector<Rational> weights;
+  Rational allowance = -1;
+  for (const Packed end : data.of_row(data.upper, row))
+    allowance += weights.emplace_back(data.numbers.exact(end));
+  const std::span<const Packed> lower = data.of_row(data.weight, row);
+  for (std::size_t i = 0; i < lower.size(); ++i) {
+    if (!lower[i].is_zero()) weights[i] = allowance + 1;
+  }
+  rules.add(state, data.of_row(data.target, row), weights, allowance);
+}
+
+/// What every row of the set gives a successor, or of a ball what its centre does.
+const Rational& assured(const Transition& move) {
+  return move.interval ? move.interval->lower : move.probability;
+}
+
 }  // namespace
 
 ClosureRules closable_sets(const Model& model, ClosureRules::Need need,
@@ -50,7 +68,9 @@ ClosureRules closable_sets(const Model& model, ClosureRules::Need need,
       const Index width = data.first_entry[row + 1] - begin;
       const auto targets = std::span(data.target).subspan(begin, width);
       const auto weights = std::span(data.weight).subspan(begin, width);
-      if (radius == 0 || data.is_fixed(row)) {
+      if (data.has_intervals(row)) {
+        add_interval_rule(rules, data, state, row);
+      } else if (radius == 0 || data.is_fixed(row)) {
         rules.add_all_of(state, targets);
       } else if (radius == 1 && model.support() == Support::nominal) {
         rules.add_one_of(state, targets);
@@ -84,7 +104,7 @@ bool rows_overlap(const Model& model) {
       for (Transition& t : common) {
         while (match != row.transitions.end() && match->next < t.next) ++match;
         const bool shared = match != row.transitions.end() && match->next == t.next;
-        t.probability = shared ? std::min(t.probability, match->probability) : Rational(0);
+        t.probability = shared ? std::min(t.probability, assured(*match)) : Rational(0);
         mass += t.probability;
       }
       if (mass <= needed) return false;

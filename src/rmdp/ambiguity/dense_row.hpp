@@ -18,8 +18,10 @@ inline void worsen(std::span<double> row, double radius, Support support,
   auto receiver = order.begin();
   while (support == Support::nominal && row[*receiver] == 0) ++receiver;
   auto donor = order.end();
-  const auto next_donor = [&] { return --donor == receiver ? nullptr : &row[*donor]; };
-  greedy_move(radius, kDenseDust * radius, next_donor, row[*receiver]);
+  const auto next_donor = [&] {
+    return Transfer<double>{--donor == receiver ? nullptr : &row[*donor], &row[*receiver]};
+  };
+  greedy_move(radius, kDenseDust * radius, next_donor);
 }
 
 /// The same under full support, for values that have not been put in order.
@@ -30,9 +32,9 @@ inline void worsen(std::span<double> row, double radius, std::span<const double>
     for (std::size_t s = 0; s < value.size(); ++s) {
       if (row[s] > 0 && value[s] > value[donor]) donor = s;
     }
-    return donor == receiver ? nullptr : &row[donor];
+    return Transfer<double>{donor == receiver ? nullptr : &row[donor], &row[receiver]};
   };
-  greedy_move(radius, kDenseDust * radius, next_donor, row[receiver]);
+  greedy_move(radius, kDenseDust * radius, next_donor);
 }
 
 }  // namespace rmdp

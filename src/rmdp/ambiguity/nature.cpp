@@ -10,24 +10,80 @@ namespace rmdp {
 
 template <class T>
 Nature<T>::Nature(const Mdp<T>& mdp, const std::vector<T>& value, const std::vector<T>* level,
-                  T level_weight)
+                  T level_weight, const std::vector<T>* slope)
     : mdp_(mdp),
       value_(value),
       level_(level),
       level_weight_(std::move(level_weight)),
+      slope_(slope),
       dust_(dust_share<T>(mdp.width)) {
-  for (Index s = 1; s < mdp.states(); ++s) {
-    if (below(s, value[s], lowest_, value[lowest_])) lowest_ = s;
+  survey();
+}
+
+template <class T>
+void Nature<T>::survey() {
+  lowest_ = 0;
+  for (Index s = 1; s < value_.size(); ++s) {
+    if (below(s, value_[s], lowest_, value_[lowest_])) lowest_ = s;
   }
 }
 
 template <class T>
-bool Nature<T>::below(Index state_a, const T& a, Index state_b, const T& b) const {
+bool Nature<T>::less(Index state_a, const T& a, Index state_b, const T& b) const {
   if (level_ != nullptr && (*level_)[state_a] != (*level_)[state_b]) {
     if (level_weight_ == 0) return (*level_)[state_a] < (*level_)[state_b];
     return level_weight_ * ((*level_)[state_a] - (*level_)[state_b]) < b - a;
   }
+  if (slope_ != nullptr && a == b) return (*slope_)[state_a] < (*slope_)[state_b];
   return a < b;
+}
+
+template <class T>
+bool Nature<T>::below(Index state_a, const T& a, Index state_b, const T& b) const {
+  // NOLINTNEXTLINE(readability-suspicious-call-argument): the order is reversed on purpose
+  return mdp_.sets.helps ? less(state_b, b, state_a, a) : less(state_a, a, state_b, b);
+}
+
+template <class T>
+bool Nature<T>::lower_ranked(Index i, Index j) const {
+  return below(moves_[i].target, key(i), moves_[j].target, key(j));
+}
+
+// A budget is mostly spent on one or two successors, so a heap does less work than a sort.
+template <class T>
+Index Nature<T>::move_in_ball(Index row, Index count) {
+  const auto lower = [&](Index i, Index j) { return lower_ranked(i, j); };
+  Index receiver = *std::min_element(order_.begin(), order_.end(), lower);
+  const bool outside = mdp_.sets.reaches_anywhere(row) &&
+                       below(lowest_, value_[lowest_], moves_[receiver].target, key(receiver));
+  if (outside) {
+    receiver = count++;
+    moves_[receiver].target = lowest_;
+    moves_[receiver].entry = kOutside;
+    moves_[receiver].mass = T(0);
+  }
+  std::make_heap(order_.begin(), order_.end(), lower);
+  auto end = order_.end();
+  bool taken = false;
+  greedy_move<T>(budget_, dust_ * budget_, [&] {
+    if (std::exchange(taken, true)) std::pop_heap(order_.begin(), end--, lower);
+    const bool above = end != order_.begin() && (outside || lower(receiver, order_.front()));
+    return Transfer<T>{above ? &moves_[order_.front()].mass : nullptr, &moves_[receiver].mass};
+  });
+  return count;
+}
+
+template <class T>
+void Nature<T>::fill_box(Index row) {
+  const auto higher = [&](Index i, Index j) { return lower_ranked(j, i); };
+  std::make_heap(order_.begin(), order_.end(), higher);
+  auto end = order_.end();
+  greedy_move<T>(budget_, dust_ * budget_, [&] {
+    if (end == order_.begin()) return Transfer<T>();
+    std::pop_heap(order_.begin(), end--, higher);
+    room_ = mdp_.sets.room[mdp_.first_entry[row] + *end];
+    return Transfer<T>{&room_, &moves_[*end].mass};
+  });
 }
 
 template <class T>
@@ -49,35 +105,15 @@ auto Nature<T>::worst_row(Index row) -> std::span<const Move> {
       keys_[i] += mdp_.bonus[first + i];
     }
   }
-  const auto key = [&](Index i) -> const T& {
-    return mdp_.bonus.empty() ? value_[moves_[i].target] : keys_[i];
-  };
-  const auto lower_ranked = [&](Index i, Index j) {
-    return below(moves_[i].target, key(i), moves_[j].target, key(j));
-  };
   order_.resize(count);
   std::iota(order_.begin(), order_.end(), Index{0});
-  Index receiver = *std::min_element(order_.begin(), order_.end(), lower_ranked);
+  budget_ = mdp_.sets.budget(row);
   Index size = count;
-  if (mdp_.sets.reaches_anywhere(row) &&
-      below(lowest_, value_[lowest_], moves_[receiver].target, key(receiver))) {
-    receiver = size++;
-    moves_[receiver].target = lowest_;
-    moves_[receiver].entry = kOutside;
-    moves_[receiver].mass = T(0);
+  if (mdp_.sets.is_box(row)) {
+    fill_box(row);
+  } else {
+    size = move_in_ball(row, count);
   }
-
-  // A radius is mostly spent on one or two donors, so a heap does less work than a sort.
-  std::make_heap(order_.begin(), order_.end(), lower_ranked);
-  auto end = order_.end();
-  bool taken = false;
-  const auto next_donor = [&]() -> T* {
-    if (std::exchange(taken, true)) std::pop_heap(order_.begin(), end--, lower_ranked);
-    const bool above = end != order_.begin() && lower_ranked(receiver, order_.front());
-    return above ? &moves_[order_.front()].mass : nullptr;
-  };
-  budget_ = mdp_.sets.radius[row];
-  greedy_move<T>(budget_, dust_ * budget_, next_donor, moves_[receiver].mass);
   const auto last = std::partition(moves_.begin(), moves_.begin() + size,
                                    [](const Move& move) { return !is_zero(move.mass); });
   return {moves_.begin(), last};
@@ -88,7 +124,7 @@ T Nature<T>::payoff(Index row, std::span<const Move> moves) const {
   T sum = mdp_.reward[row];
   for (const Move& move : moves) {
     add_product(sum, move.mass, value_[move.target]);
-    if (!mdp_.bonus.empty()) add_product(sum, move.mass, mdp_.bonus[move.entry]);
+    if (const T* paid = bonus(move)) add_product(sum, move.mass, *paid);
   }
   return sum;
 }

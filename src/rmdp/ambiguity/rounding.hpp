@@ -29,7 +29,8 @@ T dust_share(Index width) {
 //   the mixture, and subtracting v             k + 7
 // That is 13k + 69. The tuned kernel's dual form has no receiver, and its test of the quantile errs
 // by the dust and k roundings of a mass, so it stays within the same sum. The margin covers the
-// higher orders. The last term covers underflow.
+// higher orders. In a box the spare mass stands for the radius, and the lengths that it fills sum
+// to no more than it does. The last term covers underflow.
 template <class T>
 T sweep_error(Index width, const T& size) {
   const T error = (T(16) * T(width) + T(96)) * unit_roundoff<T>() * size;

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "rmdp/error.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/numbers/unpack.hpp"
 #include "rmdp/support/wording.hpp"
@@ -23,22 +24,87 @@ template <class T>
 SetLowering<T>::SetLowering(const Model& model, RowSets<T>& sets)
     : data_(ModelData::of(model)), sets_(sets) {
   sets.support = model.support();
-  if (model.radius_override()) forced_radius_ = convert<T>(*model.radius_override());
+  if (model.radius_override()) forced_radius_ = keeping_sign<T>(*model.radius_override());
 }
 
 template <class T>
-void SetLowering<T>::add_row(Index row) {
-  sets_.radius.push_back(
-      data_.radius_of(row, forced_radius_, [&](Packed x) { return unpack<T>(data_.numbers, x); }));
+void SetLowering<T>::add_row(Index row, std::vector<T>& probabilities) {
+  const std::span<const Packed> weights = data_.of_row(data_.weight, row);
+  probabilities.clear();
+  for (const Packed weight : weights) probabilities.push_back(unpack<T>(data_.numbers, weight));
+  if (data_.has_intervals(row)) return add_intervals(row, probabilities);
+  T total = 0;
+  for (const T& weight : probabilities) total += weight;
+  if (total != 1) {
+    for (T& weight : probabilities) weight = nonzero(weight / total);
+  }
+  add_point(static_cast<Index>(weights.size()));
+  sets_.radius.back() =
+      data_.radius_of(row, forced_radius_, [&](Packed x) { return unpack<T>(data_.numbers, x); });
+}
+
+template <class T>
+void SetLowering<T>::add_point(Index entries) {
+  sets_.radius.emplace_back(0);
+  if (data_.upper.empty()) return;
+  sets_.spare.emplace_back(0);
+  sets_.room.resize(sets_.room.size() + entries, T(0));
+}
+
+template <class T>
+void SetLowering<T>::add_intervals(Index row, const std::vector<T>& lower_ends) {
+  const std::span<const Packed> lower = data_.of_row(data_.weight, row);
+  const std::span<const Packed> upper = data_.of_row(data_.upper, row);
+  T spare = unpack_remainder<T>(data_.numbers, Packed::one(), lower);
+  if (is_zero(spare)) {
+    const auto used = [](const T& end) { return !is_zero(end); };
+    return add_point(static_cast<Index>(std::ranges::count_if(lower_ends, used)));
+  }
+  sets_.radius.emplace_back(0);
+  sets_.spare.push_back(std::move(spare));
+  for (std::size_t i = 0; i < lower.size(); ++i) {
+    sets_.room.push_back(unpack_remainder<T>(data_.numbers, upper[i], lower.subspan(i, 1)));
+  }
 }
 
 template class SetLowering<Rational>;
 template class SetLowering<Real>;
 template class SetLowering<double>;
 
-bool has_nature(const Model& model) { return model.largest_radius() > 0; }
+bool has_nature(const Model& model) { return model.has_intervals() || model.largest_radius() > 0; }
 
-Model without_nature(const Model& model) { return model.with_radius(0); }
+bool nature_can_jump(const Model& model) {
+  return model.support() == Support::full && model.largest_radius() > 0;
+}
+
+void require_balls(const Model& model, std::string_view what) {
+  if (!model.has_intervals()) return;
+  throw InputError(
+      fmt::format("{} is about total-variation balls, and the model has intervals; rmdp solve and "
+                  "rmdp audit take those",
+                  what));
+}
+
+Model without_nature(const Model& model) {
+  if (!model.has_intervals()) return model.with_radius(0);
+  ModelData data = ModelData::of(model);
+  data.first_entry = {0};
+  for (auto* entries : {&data.weight, &data.upper, &data.transition_reward}) entries->clear();
+  data.target.clear();
+  data.widening.reset();
+  for (Index s = 0; s < model.states(); ++s) {
+    for (Index a = 0; a < model.actions(s); ++a) {
+      for (const Transition& move : model.row(s, a).transitions) {
+        if (move.probability == 0) continue;
+        data.target.push_back(move.next);
+        data.weight.push_back(data.numbers.pack(move.probability));
+        data.transition_reward.push_back(data.numbers.pack(move.reward));
+      }
+      data.first_entry.push_back(static_cast<Index>(data.target.size()));
+    }
+  }
+  return ModelData::to_model(std::move(data)).with_support(model.support()).with_radius(0);
+}
 
 Model with_sets_scaled(const Model& model, const Rational& factor) {
   const auto changed = [&](const Rational& radius) {

@@ -1,5 +1,6 @@
-// The set from which nature picks each row, and what the rest of the library may ask about it. Each
-// set is a total-variation ball around the row's nominal probabilities.
+// The set from which nature picks each row, and what the rest of the library may ask about it. A
+// set is a total-variation ball around the row's probabilities, or a box of intervals whose lower
+// ends stand in their place.
 #pragma once
 
 #include <vector>
@@ -13,18 +14,27 @@ namespace rmdp {
 template <class T>
 struct RowSets {
   Support support = Support::full;
+  bool helps = false;     ///< Whether nature takes the best row of each set, and not the worst.
   std::vector<T> radius;  ///< For each row.
+  /// For each row: in a box, 1 less the lower ends, which is positive; else 0. Empty without boxes.
+  std::vector<T> spare;
+  /// For each entry: in a box, the interval's length; else 0. Empty without boxes.
+  std::vector<T> room;
 
+  [[nodiscard]] bool is_box(Index row) const { return !spare.empty() && !is_zero(spare[row]); }
+  /// The mass that nature places.
+  [[nodiscard]] const T& budget(Index row) const { return is_box(row) ? spare[row] : radius[row]; }
   /// Whether nature has no choice in this row.
-  [[nodiscard]] bool is_point(Index row) const { return is_zero(radius[row]); }
-  [[nodiscard]] bool are_points() const { return is_zero(greatest(radius)); }
+  [[nodiscard]] bool is_point(Index row) const { return is_zero(budget(row)); }
   /// Whether nature can put mass on any state of the model.
   [[nodiscard]] bool reaches_anywhere(Index row) const {
-    return support == Support::full && !is_point(row);
+    return support == Support::full && !is_zero(radius[row]);
   }
   /// Whether nature's choice changes the expected transition reward. If not, the row earns that of
   /// its nominal probabilities.
-  [[nodiscard]] bool moves_rewards() const { return support == Support::nominal; }
+  [[nodiscard]] bool moves_rewards(Index row) const {
+    return support == Support::nominal || is_box(row);
+  }
   /// Whether every row of the set keeps some of a successor's `probability`, by a margin far above
   /// rounding.
   [[nodiscard]] bool surely_keeps(Index row, const T& probability) const {
@@ -39,9 +49,15 @@ class SetLowering {
   SetLowering(const Model& model, RowSets<T>& sets);
 
   void reserve(Index rows) { sets_.radius.reserve(rows); }
-  void add_row(Index row);
+  /// Adds the row's set, and gives the Mdp's probabilities for it. Outside a box, the Mdp
+  /// leaves out an entry of probability 0.
+  void add_row(Index row, std::vector<T>& probabilities);
+  /// Adds a set that holds one row, of this many entries.
+  void add_point(Index entries);
 
  private:
+  void add_intervals(Index row, const std::vector<T>& lower_ends);
+
   const ModelData& data_;
   RowSets<T>& sets_;
   std::optional<T> forced_radius_;
@@ -50,11 +66,17 @@ class SetLowering {
 /// Whether nature has a choice in some row.
 bool has_nature(const Model& model);
 
-/// The model in which each row is its nominal probabilities.
+/// Throws InputError if the model has intervals. `what` needs balls, such as "rmdp learn".
+void require_balls(const Model& model, std::string_view what);
+
+/// The model in which each row is its nominal probabilities, as Model::row gives them.
 Model without_nature(const Model& model);
 
 /// Each radius times `factor`, but at most 1.
 Model with_sets_scaled(const Model& model, const Rational& factor);
+
+/// Whether nature can put mass on any state from some row.
+bool nature_can_jump(const Model& model);
 
 /// The notice due where full support averages transition rewards that nature could have exploited;
 /// none otherwise. Ask once the model's sets are final.

@@ -18,30 +18,37 @@ struct Slab {
   Slab(const Mdp<double>& rows, Index states);
 
   Support support;
-  bool robust = false;  ///< Whether any radius is positive.
+  bool helps;
+  bool has_radius;  ///< Whether any is positive.
+  /// The rows that are boxes come first, and fill this many lanes.
+  Index box_lanes = 0;
   std::vector<Index> first_row;
   std::vector<double> share;
   /// For each row, its lane counted over all blocks. Rows of like length share a block.
   std::vector<Index> lane_of;
 
   /// For each block, and one past the end. Entry j of a lane is at first_entry + j × kLanes + lane.
-  /// A short row is padded with copies of its first entry at probability 0.
+  /// A short row is padded with copies of its first entry at mass 0.
   std::vector<Index> first_entry = {0};
   std::vector<std::int32_t> target;
-  std::vector<double> probability;
+  /// What the budget is measured against: in a ball the probability, in a box the interval's
+  /// length.
+  std::vector<double> mass;
+  std::vector<double> lower_end;  ///< For the entries of boxes.
   std::vector<double> bonus;
 
   // For each lane.
   std::vector<double> reward;
-  std::vector<double> radius;
-  /// The successor that was last at the radius's quantile, and its bonus. At first, and for ever
-  /// at radius 0, it is the ceiling: a state past the last, whose value and bonus top all others.
+  std::vector<double> budget;
+  /// The successor that was last at the budget's quantile, and its bonus. At first, and for ever at
+  /// radius 0, it is the ceiling: a state past the last, which nature ranks above all others.
   std::vector<std::int32_t> pivot;
   std::vector<double> pivot_bonus;
 };
 
-/// Writes each lane's worst-case value. `ahead` is discount × v followed by its greatest entry, and
-/// `lowest` is its least. `dust` is the relative slack in comparing a mass with a radius.
+/// Writes each lane's worst-case value. `ahead` is discount × v followed by the entry that nature
+/// ranks highest, and `lowest` is the one it ranks lowest. `dust` is the relative slack in
+/// comparing a mass with a budget.
 using SlabSweep = void (*)(Slab& slab, const double* ahead, double lowest, double dust,
                            double* lane_values);
 

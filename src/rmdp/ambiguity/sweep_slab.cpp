@@ -6,6 +6,13 @@
 // between sweeps, so it is kept, and one branch-free pass yields the sum and both masses. Where the
 // test fails, α walks to the next value up or down; a row that is far off selects its α afresh.
 //
+// A box has the same test, with the intervals' lengths w for the masses and the spare mass for the
+// radius. It is filled from the other end, so it is the greatest value that has this form:
+//
+//     max p·z = lower·z + spare × α + w·max(z − α, 0).
+//
+// Negated keys turn a least value into a greatest, for a box or for a nature that helps.
+//
 // Highway compiles this file once for each instruction set and chooses among them at run time.
 #include <algorithm>
 #include <limits>
@@ -50,14 +57,24 @@ HWY_INLINE Vector gather(const double* values, const std::int32_t* at,
   return hn::LoadU(Tag(), lanes);
 }
 
-template <bool kBonus>
+/// How a successor's key is made from its value.
+template <bool kWithBonus, bool kNegative>
+struct KeyForm {
+  static constexpr bool kBonus = kWithBonus;
+  static constexpr bool kNegated = kNegative;
+
+  /// From values to keys, or back.
+  static HWY_INLINE Vector turned(Vector x) { return kNegated ? hn::Neg(x) : x; }
+};
+
+template <class Key>
 HWY_INLINE Vector keys(const double* ahead, const std::vector<std::int32_t>& states,
                        const std::vector<double>& bonus, Index at) {
   const Tag d;
   const Vector values =
       gather(ahead, states.data() + at, std::make_index_sequence<hn::MaxLanes(Tag())>());
-  if constexpr (kBonus) return values + hn::LoadU(d, bonus.data() + at);
-  return values;
+  if constexpr (Key::kBonus) return Key::turned(values + hn::LoadU(d, bonus.data() + at));
+  return Key::turned(values);
 }
 
 void set_pivot(Slab& slab, Index lane, Index entry) {
@@ -65,18 +82,20 @@ void set_pivot(Slab& slab, Index lane, Index entry) {
   if (!slab.bonus.empty()) slab.pivot_bonus[lane] = slab.bonus[entry];
 }
 
-/// Finds one lane's quantile from scratch, and returns its value.
-HWY_NOINLINE double select_pivot(Slab& slab, const Inputs& in, Lanes one) {
+/// Finds one lane's quantile from scratch, and returns its key.
+HWY_NOINLINE double select_pivot(Slab& slab, const Inputs& in, Lanes one, bool bonus,
+                                 bool negated) {
   thread_local std::vector<std::pair<double, Index>> heap;
   heap.clear();
   for (Index at = one.first; at < one.end; at += Slab::kLanes) {
-    heap.emplace_back(in.ahead[slab.target[at]] + (slab.bonus.empty() ? 0 : slab.bonus[at]), at);
+    const double value = in.ahead[slab.target[at]] + (bonus ? slab.bonus[at] : 0);
+    heap.emplace_back(negated ? -value : value, at);
   }
   const auto lower = [](const auto& a, const auto& b) { return a.first < b.first; };
   std::make_heap(heap.begin(), heap.end(), lower);
-  double left = slab.radius[one.lane];
+  double left = slab.budget[one.lane];
   for (auto end = heap.end(); end - heap.begin() > 1; --end) {
-    left -= slab.probability[heap.front().second];
+    left -= slab.mass[heap.front().second];
     if (left <= 0) break;
     std::pop_heap(heap.begin(), end, lower);
   }
@@ -85,7 +104,7 @@ HWY_NOINLINE double select_pivot(Slab& slab, const Inputs& in, Lanes one) {
 }
 
 /// Moves α one value up in the lanes `up`, and one down in the lanes `down`.
-template <bool kBonus>
+template <class Key>
 HWY_INLINE Vector walk(Slab& slab, const Inputs& in, Lanes lanes, Vector alpha, Mask up,
                        Mask down) {
   const Tag d;
@@ -94,7 +113,7 @@ HWY_INLINE Vector walk(Slab& slab, const Inputs& in, Lanes lanes, Vector alpha, 
   Vector nearest = hn::Set(d, kInfinity);
   Vector place = hn::Set(d, -1);
   for (Index at = lanes.first; at < lanes.end; at += Slab::kLanes) {
-    const Vector z = sign * keys<kBonus>(in.ahead, slab.target, slab.bonus, at);
+    const Vector z = sign * keys<Key>(in.ahead, slab.target, slab.bonus, at);
     const Mask nearer = hn::And(z > from, z < nearest);
     nearest = hn::IfThenElse(nearer, z, nearest);
     place = hn::IfThenElse(nearer, hn::Set(d, at), place);
@@ -107,6 +126,7 @@ HWY_INLINE Vector walk(Slab& slab, const Inputs& in, Lanes lanes, Vector alpha, 
   return hn::IfThenElse(place < hn::Zero(d), alpha, sign * nearest);
 }
 
+template <class Key>
 HWY_INLINE Vector select_where(Slab& slab, const Inputs& in, Lanes lanes, Vector alpha,
                                Mask wrong) {
   const Tag d;
@@ -114,37 +134,49 @@ HWY_INLINE Vector select_where(Slab& slab, const Inputs& in, Lanes lanes, Vector
   hn::StoreU(hn::IfThenElse(wrong, hn::Set(d, kInfinity), alpha), d, values);
   for (Index i = 0; i < hn::Lanes(d); ++i) {
     if (values[i] != kInfinity) continue;
-    values[i] = select_pivot(slab, in, {lanes.lane + i, lanes.first + i, lanes.end});
+    values[i] = select_pivot(slab, in, {lanes.lane + i, lanes.first + i, lanes.end}, Key::kBonus,
+                             Key::kNegated);
   }
   return hn::LoadU(d, values);
 }
 
-template <bool kNominal, bool kBonus>
+enum class Set { full_ball, nominal_ball, box };
+
+template <Set kSet, class Key>
 HWY_INLINE Vector worst(Slab& slab, const Inputs& in, Lanes lanes) {
   const Tag d;
-  const Vector radius = hn::LoadU(d, slab.radius.data() + lanes.lane);
-  const Vector slack = radius * hn::Set(d, in.dust);
-  Vector alpha = keys<kBonus>(in.ahead, slab.pivot, slab.pivot_bonus, lanes.lane);
+  const Vector budget = hn::LoadU(d, slab.budget.data() + lanes.lane);
+  const Vector slack = budget * hn::Set(d, in.dust);
+  Vector alpha = keys<Key>(in.ahead, slab.pivot, slab.pivot_bonus, lanes.lane);
   for (int step = 0;; ++step) {
     Vector sum = hn::Zero(d);
+    Vector filled = sum;
     Vector above = sum;
     Vector reaching = sum;
-    Vector lowest = hn::Set(d, kNominal ? kInfinity : in.lowest);
+    Vector lowest =
+        kSet == Set::full_ball ? Key::turned(hn::Set(d, in.lowest)) : hn::Set(d, kInfinity);
     for (Index at = lanes.first; at < lanes.end; at += Slab::kLanes) {
-      const Vector z = keys<kBonus>(in.ahead, slab.target, slab.bonus, at);
-      const Vector p = hn::LoadU(d, slab.probability.data() + at);
-      sum = hn::MulAdd(p, hn::Min(z, alpha), sum);
-      above += hn::IfThenElseZero(z > alpha, p);
+      const Vector z = keys<Key>(in.ahead, slab.target, slab.bonus, at);
+      const Vector p = hn::LoadU(d, slab.mass.data() + at);
+      const Vector part_above = hn::IfThenElseZero(z > alpha, p);
+      above += part_above;
       reaching += hn::IfThenZeroElse(z < alpha, p);
-      if constexpr (kNominal) lowest = hn::Min(lowest, z);
+      if constexpr (kSet == Set::box) {
+        sum = hn::MulAdd(hn::LoadU(d, slab.lower_end.data() + at), z, sum);
+        filled = hn::MulAdd(part_above, z, filled);
+      } else {
+        sum = hn::MulAdd(p, hn::Min(z, alpha), sum);
+      }
+      if constexpr (kSet == Set::nominal_ball) lowest = hn::Min(lowest, z);
     }
-    const Mask up = above > radius + slack;
-    const Mask down = reaching < radius - slack;
+    const Mask up = above > budget + slack;
+    const Mask down = reaching < budget - slack;
     if (HWY_LIKELY(hn::AllFalse(d, hn::Or(up, down))) || step > kLongestWalk) {
-      return hn::NegMulAdd(radius, alpha - lowest, sum);
+      return Key::turned(kSet == Set::box ? hn::MulAdd(budget - above, alpha, sum + filled)
+                                          : hn::NegMulAdd(budget, alpha - lowest, sum));
     }
-    alpha = step < kLongestWalk ? walk<kBonus>(slab, in, lanes, alpha, up, down)
-                                : select_where(slab, in, lanes, alpha, hn::Or(up, down));
+    alpha = step < kLongestWalk ? walk<Key>(slab, in, lanes, alpha, up, down)
+                                : select_where<Key>(slab, in, lanes, alpha, hn::Or(up, down));
   }
 }
 
@@ -153,16 +185,20 @@ HWY_INLINE Vector expected(Slab& slab, const Inputs& in, Lanes lanes) {
   const Tag d;
   Vector sum = hn::Zero(d);
   for (Index at = lanes.first; at < lanes.end; at += Slab::kLanes) {
-    sum = hn::MulAdd(hn::LoadU(d, slab.probability.data() + at),
-                     keys<kBonus>(in.ahead, slab.target, slab.bonus, at), sum);
+    sum = hn::MulAdd(hn::LoadU(d, slab.mass.data() + at),
+                     keys<KeyForm<kBonus, false>>(in.ahead, slab.target, slab.bonus, at), sum);
   }
   return sum;
 }
 
+/// Sweeps the boxes, or the other lanes.
+using PartSweep = void (*)(Slab&, const Inputs&, bool boxes, double* lane_values);
+
 template <Vector (*kRule)(Slab&, const Inputs&, Lanes)>
-void sweep_by(Slab& slab, const Inputs& in, double* lane_values) {
+void sweep_by(Slab& slab, const Inputs& in, bool boxes, double* lane_values) {
   const Tag d;
-  for (Index lane = 0; lane < slab.reward.size(); lane += hn::Lanes(d)) {
+  const std::size_t end = boxes ? slab.box_lanes : slab.reward.size();
+  for (Index lane = boxes ? 0 : slab.box_lanes; lane < end; lane += hn::Lanes(d)) {
     const Index block = lane / Slab::kLanes;
     const Lanes lanes{lane, slab.first_entry[block] + lane % Slab::kLanes,
                       slab.first_entry[block + 1]};
@@ -171,16 +207,25 @@ void sweep_by(Slab& slab, const Inputs& in, double* lane_values) {
   }
 }
 
+template <Set kSet, bool kBonus>
+PartSweep sweep_of(bool negated) {
+  return negated ? sweep_by<worst<kSet, KeyForm<kBonus, true>>>
+                 : sweep_by<worst<kSet, KeyForm<kBonus, false>>>;
+}
+
+/// Under full support only boxes have bonuses.
+template <bool kBonus>
+void sweep_parts(Slab& slab, const Inputs& in, double* lane_values) {
+  sweep_of<Set::box, kBonus>(!slab.helps)(slab, in, true, lane_values);
+  const PartSweep balls = slab.support == Support::full
+                              ? sweep_of<Set::full_ball, false>(slab.helps)
+                              : sweep_of<Set::nominal_ball, kBonus>(slab.helps);
+  (slab.has_radius ? balls : sweep_by<expected<kBonus>>)(slab, in, false, lane_values);
+}
+
 void sweep_any(Slab& slab, const double* ahead, double lowest, double dust, double* lane_values) {
-  const Inputs in{ahead, lowest, dust};
-  const bool bonus = !slab.bonus.empty();
-  if (!slab.robust) {
-    (bonus ? sweep_by<expected<true>> : sweep_by<expected<false>>)(slab, in, lane_values);
-  } else if (slab.support == Support::full) {
-    sweep_by<worst<false, false>>(slab, in, lane_values);
-  } else {
-    (bonus ? sweep_by<worst<true, true>> : sweep_by<worst<true, false>>)(slab, in, lane_values);
-  }
+  (slab.bonus.empty() ? sweep_parts<false> : sweep_parts<true>)(slab, {ahead, lowest, dust},
+                                                                lane_values);
 }
 
 }  // namespace

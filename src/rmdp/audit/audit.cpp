@@ -11,6 +11,7 @@
 #include "rmdp/error.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/numbers/ieee.hpp"
+#include "rmdp/objective/objective.hpp"
 #include "rmdp/support/limits.hpp"
 
 namespace rmdp {
@@ -22,11 +23,15 @@ using Verdict = Audit::Verdict;
 /// Past this, an exact solve may take minutes, and the user must ask for it.
 constexpr Index kUnaskedExactStates = 1000;
 constexpr int kMpfrRounds = 2;
+constexpr unsigned kLeastDigits = 6;
 
 /// Doubles are asked for an eighth of the tolerance, within what they can usually prove.
-SolveOptions first_options(const Submission& submission, const AuditOptions& options) {
+SolveOptions first_options(const Problem& problem, const Submission& submission,
+                           const AuditOptions& options) {
   SolveOptions first{options.arithmetic};
-  const Rational scale = submission.value ? std::max<Rational>(sup_norm(*submission.value), 1) : 1;
+  const Rational scale = submission.value && !problem.relative
+                             ? std::max<Rational>(sup_norm(*submission.value), 1)
+                             : 1;
   first.tolerance =
       std::clamp<Rational>(options.tolerance / (8 * scale), first.tolerance / 100, first.tolerance);
   return first;
@@ -36,7 +41,7 @@ SolveOptions first_options(const Submission& submission, const AuditOptions& opt
 SolveOptions finer_options(const Result& last, const Rational& tolerance, int round) {
   Rational aim = last.error_bound > 0 ? last.error_bound : Rational(1);
   if (tolerance > 0) aim = std::min(aim, tolerance);
-  aim /= std::max<Rational>(sup_norm(last.value), 1);
+  if (!last.problem.relative) aim /= std::max<Rational>(sup_norm(last.value), 1);
   const long digits = (round == 0 ? 6 : 30) - decimal_exponent(aim);
   return {Arithmetic::mpfr, static_cast<unsigned>(std::clamp<long>(digits, 1, limits::kDigits))};
 }
@@ -50,23 +55,20 @@ class Hearing {
 
   void judge(const Result& truth, const SolveOptions& options) {
     audit_.arithmetic = truth.arithmetic;
-    if (const auto& value = submission_.value) {
-      const Audit::Error error = distance(*value, truth.value, truth.error_bound);
-      audit_.error = error;
-      if (error.upper > tolerance_) {
-        const unsigned digits = digits_to_show(truth.value[error.state], error.upper);
-        weigh(error, fmt::format("the {} is off by", name_of(main_part(truth.problem))),
-              fmt::format(": the answer has {} and the truth is {}",
-                          to_short((*value)[error.state], digits),
-                          to_short(truth.value[error.state], digits)));
-      }
-    }
+    if (submission_.value) hear_values(truth);
     if (submission_.policy) {
       PolicyFinding finding = judge_policy(model_, truth, options, *submission_.policy, tolerance_);
-      audit_.policy_loss = finding.loss;
       audit_.wrong_actions = std::move(finding.wrong);
       audit_.doubtful_actions = std::move(finding.doubtful);
-      weigh(finding.loss, "the policy loses");
+      if (finding.endless) {
+        object(Verdict::fail,
+               "the policy loses without bound in " + state_name(model_, *finding.endless),
+               finding.endless);
+      } else {
+        audit_.policy_loss = finding.loss;
+        weigh(finding.loss,
+              truth.problem.relative ? "the policy loses a share of" : "the policy loses");
+      }
     }
     if (submission_.bias) hear_bias(judge_bias(model_, truth, *submission_.bias, tolerance_));
   }
@@ -86,7 +88,7 @@ class Hearing {
  private:
   static unsigned digits_to_show(const Rational& x, const Rational& error) {
     const long apart = x == 0 ? 0 : decimal_exponent(x) - decimal_exponent(error);
-    return static_cast<unsigned>(std::clamp<long>(apart + 3, 6, 40));
+    return static_cast<unsigned>(std::clamp<long>(apart + 3, kLeastDigits, 40));
   }
 
   void object(Verdict verdict, std::string cause, std::optional<Index> state) {
@@ -108,6 +110,35 @@ class Hearing {
                        to_short(error.lower, 3, Rounding::down),
                        to_short(error.upper, 3, Rounding::up), place),
            error.state);
+  }
+
+  void hear_values(const Result& truth) {
+    const auto [error, endless] = judge_values(submission_, truth);
+    const std::string_view part = name_of(main_part(truth.problem));
+    const Index entry = endless.value_or(submission_.only_state ? 0 : error.state);
+    const Index state = submission_.state_of(entry);
+    const auto both = [&](unsigned digits) {
+      const auto text = [&](int infinity, const Rational& x) -> std::string {
+        if (infinity != 0) return infinity > 0 ? "inf" : "-inf";
+        return to_short(x, digits);
+      };
+      return fmt::format(": the answer has {} and the truth is {}",
+                         text(submission_.infinite.empty() ? 0 : submission_.infinite[entry],
+                              submission_.value.value()[entry]),
+                         text(infinity_at(truth, state), truth.value[state]));
+    };
+    audit_.only_state = submission_.only_state;
+    if (endless) {
+      return object(Verdict::fail,
+                    fmt::format("the {} is off without bound in {}{}", part,
+                                state_name(model_, state), both(kLeastDigits)),
+                    state);
+    }
+    audit_.error = error;
+    if (error.upper <= tolerance_) return;
+    const bool relative = truth.problem.relative;
+    weigh(error, fmt::format("the {} is off by{}", part, relative ? " a share of" : ""),
+          both(digits_to_show(relative ? Rational(1) : truth.value[state], error.upper)));
   }
 
   void hear_bias(const std::optional<BiasFinding>& finding) {
@@ -145,7 +176,7 @@ Audit audit_submission(const Model& model, const Problem& problem, const Submiss
     if (submission.defects.empty()) throw InputError("the answer has nothing to judge");
     if (submission.actions.empty()) return Hearing(model, submission, tolerance).close();
   }
-  SolveOptions accuracy = first_options(submission, options);
+  SolveOptions accuracy = first_options(problem, submission, options);
   for (int round = 0;; ++round) {
     const Result truth = solve(model, problem, accuracy);
     Hearing hearing(model, submission, tolerance);

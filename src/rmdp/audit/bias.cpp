@@ -13,9 +13,11 @@ namespace {
 
 /// For an exact result of constant gain.
 bool has_one_bias(const Model& model, const Result& truth) {
+  // States that stop are not the model's own, and the search for held sets knows only balls.
+  if (!truth.problem.until.empty()) return false;
   if (test_unichain(model).verdict == Unichain::Verdict::holds) return true;
   const Mdp<Rational> mdp = lower<Rational>(model, truth.problem);
-  return mdp.share.empty() &&
+  return mdp.share.empty() && !model.has_intervals() && !mdp.sets.helps &&
          find_held_sets(mdp, negated_if_costs(truth.bias, truth.problem)).outcome ==
              DisjointSets::Outcome::none;
 }
@@ -29,7 +31,7 @@ Audit::Error nested_residual(const Model& model, const Result& truth,
   for (Index s = 0; s < mdp.states(); ++s) {
     std::optional<Rational> best;
     for (Index option = 0; option < appraisal.options(s); ++option) {
-      const auto [drift, excess] = appraisal.outlook(s, option);
+      const auto [drift, excess, bend] = appraisal.outlook(s, option);
       if (drift == 0 && (!best || excess > *best)) best = excess;
     }
     misses[s] = abs(best.value());
@@ -45,7 +47,7 @@ std::optional<BiasFinding> judge_bias(const Model& model, const Result& truth,
                                       const std::vector<Rational>& bias,
                                       const Rational& tolerance) {
   const bool exact = truth.arithmetic == Arithmetic::exact;
-  const bool gain_varies = span(truth.value) > 2 * truth.error_bound;
+  const bool gain_varies = span(truth.value) > 2 * absolute_error(truth);
   if (exact) {
     const Audit::Error apart = distance_up_to_constant(bias, truth.bias);
     if (apart.upper <= tolerance || (!gain_varies && has_one_bias(model, truth))) {
@@ -60,7 +62,7 @@ std::optional<BiasFinding> judge_bias(const Model& model, const Result& truth,
   const Residual swept =
       residual(model, truth.problem, shifted(std::move(h), -centre), truth.arithmetic);
   return BiasFinding{distance(swept.of, negated_if_costs(truth.value, truth.problem),
-                              swept.error + truth.error_bound)};
+                              swept.error + absolute_error(truth))};
 }
 
 }  // namespace rmdp::auditing

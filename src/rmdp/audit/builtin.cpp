@@ -6,11 +6,13 @@
 #include "rmdp/audit/judges.hpp"
 #include "rmdp/bellman/operators.hpp"
 #include "rmdp/error.hpp"
+#include "rmdp/objective/objective.hpp"
 
 namespace rmdp::auditing {
 
 Rational relative_tolerance(const Rational& absolute, const Result& truth) {
-  return absolute / std::max<Rational>(sup_norm(truth.value), 1);
+  return truth.problem.relative ? absolute
+                                : absolute / std::max<Rational>(sup_norm(truth.value), 1);
 }
 
 Rational true_error(const std::vector<double>& found, const std::vector<Rational>& truth) {
@@ -18,14 +20,23 @@ Rational true_error(const std::vector<double>& found, const std::vector<Rational
 }
 
 bool keeps_bound(const DoubleResult& found, const Result& truth) {
-  return found.error_bound == INFINITY ||
-         (all_finite(found.value) && is_finite(found.error_bound) &&
-          true_error(found.value, truth.value) <= Rational(found.error_bound));
+  if (found.error_bound == INFINITY) return true;
+  if (!is_finite(found.error_bound)) return false;
+  for (Index s = 0; s < found.value.size(); ++s) {
+    const double value = found.value[s];
+    if (const int sign = infinity_at(truth, s); sign != 0 || !is_finite(value)) {
+      if (sign == 0 || value != (sign > 0 ? INFINITY : -INFINITY)) return false;
+      continue;
+    }
+    const Rational unit(truth.problem.relative ? abs(value) : 1.0);
+    if (abs(Rational(value) - truth.value[s]) > unit * Rational(found.error_bound)) return false;
+  }
+  return true;
 }
 
-SolverAudit audit_builtin(const Problem& problem, const SolverAuditOptions& options) {
+SolverAudit audit_builtin(const Problem& asked, const SolverAuditOptions& options) {
   if (options.tolerance <= 0) throw InputError("a double solver needs a positive tolerance");
-  const auto contestant = [&](const Model& model) -> Reply {
+  const auto contestant = [&](const Model& model, const Problem& problem) -> Reply {
     const Result truth = solve_exact(model, problem);
     const DoubleResult alone = solve_double(model, problem);
     if (!keeps_bound(alone, truth)) {
@@ -35,9 +46,10 @@ SolverAudit audit_builtin(const Problem& problem, const SolverAuditOptions& opti
     const Result full = solve(
         model, problem,
         {Arithmetic::binary64, std::nullopt, relative_tolerance(options.tolerance / 2, truth)});
-    return submission_of(model, problem, {.value = full.value, .policy = full.policy});
+    return submission_of(model, problem,
+                         {.value = full.value, .policy = full.policy, .infinite = full.infinite});
   };
-  return run_campaign(contestant, problem, options);
+  return run_campaign(contestant, asked, options);
 }
 
 }  // namespace rmdp::auditing

@@ -17,6 +17,6 @@ bool keeps_bound(const DoubleResult& found, const Result& truth);
 
 /// A case fails if doubles alone are further from the truth than the bound that they prove, or if
 /// a solve that starts in doubles and is asked for the tolerance misses it.
-SolverAudit audit_builtin(const Problem& problem, const SolverAuditOptions& options);
+SolverAudit audit_builtin(const Problem& asked, const SolverAuditOptions& options);
 
 }  // namespace rmdp::auditing

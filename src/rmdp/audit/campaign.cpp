@@ -8,9 +8,9 @@
 #include <ostream>
 
 #include "rmdp/audit/draft.hpp"
-#include "rmdp/bellman/mdp.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/io.hpp"
+#include "rmdp/objective/objective.hpp"
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp {
@@ -20,34 +20,61 @@ namespace {
 
 using Fault = SolverAudit::Fault;
 
-Audit judged(const Model& model, const Problem& problem, const Reply& reply,
-             const AuditOptions& options) {
-  if (const auto* submission = std::get_if<Submission>(&reply)) {
-    return audit_submission(model, problem, *submission, options);
-  }
-  Audit audit;
-  audit.verdict = Audit::Verdict::fail;
-  audit.causes = {std::get<Mishap>(reply).cause};
-  return audit;
-}
-
 Fault fault_in(const Reply& reply) {
   const auto* mishap = std::get_if<Mishap>(&reply);
   return mishap != nullptr ? mishap->fault : Fault::wrong_answer;
 }
 
+/// A generated model, and what the solver made of it.
+struct Round {
+  Model model;
+  Problem problem;
+  Reply reply;
+
+  [[nodiscard]] Audit judged(const Rational& tolerance, bool diagnose) const {
+    if (const auto* submission = std::get_if<Submission>(&reply)) {
+      return audit_submission(model, problem, *submission,
+                              {tolerance, diagnose, Arithmetic::exact});
+    }
+    Audit audit;
+    audit.verdict = Audit::Verdict::fail;
+    audit.causes = {std::get<Mishap>(reply).cause};
+    return audit;
+  }
+};
+
+struct Campaign {
+  const Contestant& contestant;
+  const Problem& problem;
+  const SolverAuditOptions& options;
+
+  [[nodiscard]] GeneratedCase generate(std::size_t index) const {
+    const Slant slant =
+        Objective(problem).match([](const objective::Average&) { return Slant::none; },
+                                 [](const objective::Discounted&) { return Slant::none; },
+                                 [](const objective::Total&) { return Slant::idle; },
+                                 [](const objective::Reach&) { return Slant::trap; });
+    return generate_case(options.models, options.seed, index,
+                         options.models.proper ? Slant::none : slant);
+  }
+
+  [[nodiscard]] Round play(const Model& drawn) const {
+    const Model model = presented(drawn, options.models);
+    const Problem own = within(model, problem);
+    return {model, own, contestant(model, own)};
+  }
+};
+
 /// On a tiny model many mistakes give one answer. So a diagnosis must also fit most of the failures
 /// among a dozen generated models, from the one that failed first.
-void confirm(std::vector<std::string>& diagnosis, const Contestant& contestant,
-             const Problem& problem, const SolverAuditOptions& options, std::size_t first) {
+void confirm(std::vector<std::string>& diagnosis, const Campaign& campaign, std::size_t first) {
   constexpr std::size_t kWitnesses = 12;
   std::vector<std::string> fitting;
   std::ptrdiff_t failures = 0;
   for (std::size_t index = first; index < first + kWitnesses && !diagnosis.empty(); ++index) {
-    const Model model = generate_case(options.models, options.seed, index).model;
-    const Reply reply = contestant(model);
-    if (std::holds_alternative<Mishap>(reply)) break;
-    const Audit audit = judged(model, problem, reply, {options.tolerance, true, Arithmetic::exact});
+    const Round round = campaign.play(campaign.generate(index).model);
+    if (std::holds_alternative<Mishap>(round.reply)) break;
+    const Audit audit = round.judged(campaign.options.tolerance, true);
     failures += audit.passed() ? 0 : 1;
     fitting.insert(fitting.end(), audit.diagnosis.begin(), audit.diagnosis.end());
   }
@@ -67,32 +94,31 @@ SolverAudit run_campaign(const Contestant& contestant, const Problem& problem,
   if (problem.policy) throw InputError("no one policy fits the generated models");
   if (options.cases == 0) throw InputError("an audit needs at least one case");
   if (options.tolerance < 0) throw InputError("the tolerance must not be negative");
-  const AuditOptions judging{options.tolerance, false, Arithmetic::exact};
-  const AuditOptions explaining{options.tolerance, options.diagnose, Arithmetic::exact};
+  validate_question(problem);
+  const Campaign campaign{contestant, problem, options};
   SolverAudit found;
   while (found.cases < options.cases) {
-    const GeneratedCase generated = generate_case(options.models, options.seed, found.cases++);
-    Model model = generated.model;
-    validate(model, problem);
-    Reply reply = contestant(model);
-    if (judged(model, problem, reply, judging).passed()) continue;
+    const GeneratedCase generated = campaign.generate(found.cases++);
+    Round failed = campaign.play(generated.model);
+    if (failed.judged(options.tolerance, false).passed()) continue;
 
+    const Model original = failed.model;
     std::size_t calls = 0;
     std::size_t hangs = 0;
     shrink(generated.model, options.models, [&](const Model& simpler) {
       if (calls++ == options.shrink_calls || hangs == most_hangs) return Retry::give_up;
-      Reply other = contestant(simpler);
-      hangs += fault_in(other) == Fault::hang ? 1 : 0;
-      if (fault_in(other) != fault_in(reply) || judged(simpler, problem, other, judging).passed()) {
+      Round other = campaign.play(simpler);
+      hangs += fault_in(other.reply) == Fault::hang ? 1 : 0;
+      if (fault_in(other.reply) != fault_in(failed.reply) ||
+          other.judged(options.tolerance, false).passed()) {
         return Retry::passes;
       }
-      model = simpler;
-      reply = std::move(other);
+      failed = std::move(other);
       return Retry::fails;
     });
-    Audit audit = judged(model, problem, reply, explaining);
-    confirm(audit.diagnosis, contestant, problem, options, found.cases - 1);
-    found.failure = {fault_in(reply), model, std::move(audit), generated.model,
+    Audit audit = failed.judged(options.tolerance, options.diagnose);
+    confirm(audit.diagnosis, campaign, found.cases - 1);
+    found.failure = {fault_in(failed.reply), failed.model, std::move(audit), original,
                      std::string(generated.kind)};
     break;
   }
@@ -104,10 +130,10 @@ SolverAudit run_campaign(const Contestant& contestant, const Problem& problem,
 SolverAudit audit_solver(const Solver& solver, const Problem& problem,
                          const SolverAuditOptions& options) {
   using Fault = SolverAudit::Fault;
-  const auto contestant = [&](const Model& model) -> auditing::Reply {
+  const auto contestant = [&](const Model& model, const Problem& own) -> auditing::Reply {
     Answer answer;
     try {
-      answer = solver(model, problem);
+      answer = solver(model, own);
     } catch (const std::exception& error) {
       return auditing::Mishap{Fault::crash, fmt::format("the solver threw: {}", error.what())};
     } catch (...) {
@@ -116,7 +142,7 @@ SolverAudit audit_solver(const Solver& solver, const Problem& problem,
     if (!answer.value && !answer.bias && !answer.policy) {
       return auditing::Mishap{Fault::unreadable, "the answer has nothing to judge"};
     }
-    return auditing::submission_of(model, problem, answer);
+    return auditing::submission_of(model, own, answer);
   };
   return auditing::run_campaign(contestant, problem, options);
 }

@@ -16,7 +16,7 @@ struct Mishap {
 };
 
 using Reply = std::variant<Submission, Mishap>;
-using Contestant = std::function<Reply(const Model&)>;
+using Contestant = std::function<Reply(const Model&, const Problem&)>;
 
 /// rmdp::audit_solver. A hang costs its whole time limit, so shrinking stops after `most_hangs`.
 SolverAudit run_campaign(const Contestant& contestant, const Problem& problem,

@@ -110,28 +110,45 @@ Rational printed_rounding(const std::vector<Rational>& answer) {
   return {Integer(1), 2 * power_of_ten(places)};
 }
 
+/// The result's values in the states that the answer has; empty if they differ about an infinity.
+std::optional<std::vector<Rational>> beside(const Submission& submission,
+                                            const std::optional<Result>& result) {
+  if (!result) return std::nullopt;
+  std::vector<Rational> values;
+  for (std::size_t i = 0; i < submission.value.value().size(); ++i) {
+    const Index s = submission.state_of(i);
+    if (infinity_at(*result, s) != (submission.infinite.empty() ? 0 : submission.infinite[i]))
+      return std::nullopt;
+    values.push_back(result->value[s]);
+  }
+  return values;
+}
+
 void explain_values(Fits& fits, const Model& model, const Result& truth,
-                    const std::vector<Rational>& answer) {
+                    const Submission& submission, const std::vector<Rational>& right) {
   const Problem& problem = truth.problem;
+  const std::vector<Rational>& answer = submission.value.value();
   const auto left = [&](const std::vector<Rational>& v) { return distance(answer, v, 0).upper; };
-  consider_digits(fits, answer, truth.value);
+  consider_digits(fits, answer, right);
   fits.consider("the sign is reversed, as when costs stand for rewards",
-                left(scaled(truth.value, Rational(-1))));
+                left(scaled(right, Rational(-1))));
   const Objective objective(problem);
   if (const Rational unit = objective.gain_per_unit(); unit != 1) {
     // Scaled values are small beside the error, as anything near 0 is. So scale them back.
     fits.consider("the values are scaled by 1 - discount, that is, normalised to one step",
-                  distance(scaled(answer, 1 / unit), truth.value, 0).upper);
+                  distance(scaled(answer, 1 / unit), right, 0).upper);
   }
   // One number, or one gain, is always off by a constant.
-  const bool may_shift =
-      model.states() > 1 && objective.match([](const objective::Average&) { return false; },
-                                            [](const objective::Discounted&) { return true; });
-  const Rational spread = distance_up_to_constant(answer, truth.value).upper;
-  const Rational shift = greatest(difference(answer, truth.value)) - spread;
+  const bool may_shift = answer.size() > 1 && objective.leak() > 0;
+  const Rational spread = distance_up_to_constant(answer, right).upper;
+  const Rational shift = greatest(difference(answer, right)) - spread;
   const std::string shifted = fmt::format("a constant shift: every value is too {} by about {}",
                                           shift < 0 ? "low" : "high", to_short(abs(shift), 3));
-  for (const auto& [mistake, apart] : early_stops(model, truth, answer, printed_rounding(answer))) {
+  // Some iterate passes near any one number.
+  const bool whole = !submission.only_state && truth.infinite.empty();
+  for (const auto& [mistake, apart] :
+       whole ? early_stops(model, truth, answer, printed_rounding(answer))
+             : std::vector<EarlyStop>()) {
     fits.consider(may_shift && fits.explains(spread)
                       ? fmt::format("{}, which leaves {}", mistake, shifted)
                       : mistake,
@@ -140,18 +157,23 @@ void explain_values(Fits& fits, const Model& model, const Result& truth,
   // Whatever is near 0 resembles a small answer, when measured against a large truth.
   const Rational size = sup_norm(answer);
   fits.consider_neighbours(model, problem, "the answer fits", [&](const Neighbour& neighbour) {
-    const Rational apart = left(values_of(neighbour, fits.accuracy()));
-    return apart * kExplained > size && apart > fits.accuracy() ? left(truth.value) : apart;
+    const auto values = beside(submission, roughly_solved(neighbour, fits.accuracy()));
+    const Rational apart = left(values.value_or(right));
+    return apart * kExplained > size && apart > fits.accuracy() ? left(right) : apart;
   });
   if (may_shift)
     fits.consider_last(shifted + ", as after value iteration that stops early or on the span",
                        spread);
 }
 
-Rational loss_in(Neighbour neighbour, const Policy& policy, const Rational& accuracy) {
-  const std::vector<Rational> best = values_of(neighbour, accuracy);
+/// Empty if it is infinite or unknown.
+std::optional<Rational> loss_in(Neighbour neighbour, const Policy& policy,
+                                const Rational& accuracy) {
+  const std::optional<Result> best = roughly_solved(neighbour, accuracy);
   neighbour.problem.policy = policy;
-  return distance(best, values_of(neighbour, accuracy), 0).upper;
+  const std::optional<Result> own = roughly_solved(neighbour, accuracy);
+  if (!best || !own || best->infinite != own->infinite) return std::nullopt;
+  return distance(best->value, own->value, 0).upper;
 }
 
 /// The policy whose labels are these plus `step`, if there is one.
@@ -175,8 +197,10 @@ std::vector<std::string> diagnose(const Model& model, const Result& truth,
                                   const Rational& tolerance) {
   std::vector<std::string> diagnosis;
   if (submission.value && audit.error && audit.error->lower > tolerance) {
-    Fits fits(audit.error->lower, tolerance);
-    explain_values(fits, model, truth, *submission.value);
+    const std::vector<Rational> right = beside(submission, truth).value();
+    const Rational error = distance(*submission.value, right, absolute_error(truth)).lower;
+    Fits fits(error, truth.problem.relative ? Rational(0) : tolerance);
+    if (error > 0) explain_values(fits, model, truth, submission, right);
     std::move(fits).append_to(diagnosis);
   }
   const Rational loss = audit.policy_loss ? audit.policy_loss->lower : 0;
@@ -186,19 +210,20 @@ std::vector<std::string> diagnose(const Model& model, const Result& truth,
   for (const int step : {-1, 1}) {
     if (step > 0 && counts_from_zero) continue;
     const std::optional<Policy> policy = recounted(model, submission.actions, step);
-    if (policy && judge_policy(model, truth, {}, *policy, tolerance).loss.upper <=
-                      std::max<Rational>(tolerance, loss / kExplained)) {
+    if (!policy) continue;
+    const PolicyFinding other = judge_policy(model, truth, {}, *policy, tolerance);
+    if (!other.endless && other.loss.upper <= std::max<Rational>(tolerance, loss / kExplained)) {
       diagnosis.emplace_back(step < 0 ? "the actions are counted from 1: each is one too high"
                                       : "the actions are counted from 0: each is one too low");
     }
   }
   // Values say far more than a policy does, so it is explained only where it stands alone.
-  if (submission.policy && !submission.value && diagnosis.empty()) {
+  if (submission.policy && !submission.value && !truth.problem.relative && diagnosis.empty()) {
     Fits fits(loss, tolerance);
-    fits.consider_neighbours(model, truth.problem, "the policy is optimal with",
-                             [&](const Neighbour& neighbour) {
-                               return loss_in(neighbour, *submission.policy, fits.accuracy());
-                             });
+    fits.consider_neighbours(
+        model, truth.problem, "the policy is optimal with", [&](const Neighbour& neighbour) {
+          return loss_in(neighbour, *submission.policy, fits.accuracy()).value_or(loss);
+        });
     std::move(fits).append_to(diagnosis);
   }
   return diagnosis;

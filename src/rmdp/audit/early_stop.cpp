@@ -96,7 +96,9 @@ class Search {
     if (!(kernel_.magnitude() + sup_norm(truth_) + sup_norm(answer_) < kLargestSafe)) return {};
     Objective(problem_).match(
         [&](const objective::Average&) { try_gains(); },
-        [&](const objective::Discounted& kind) { try_values(to_double(kind.factor)); });
+        [&](const objective::Discounted& kind) { try_values(to_double(kind.factor)); },
+        [&](const objective::Total&) { try_values(1); },
+        [&](const objective::Reach&) { try_chances(); });
     return std::move(found_);
   }
 
@@ -117,6 +119,20 @@ class Search {
     const double ranking = anywhere ? static_cast<double>(model_.states()) * model_.states() : 0;
     iterate("value iteration in place (Gauss-Seidel)", kInPlaceWork / (work_ + ranking),
             [&](Vector& v) { sweep_in_place(mdp, discount, anywhere, v); });
+  }
+
+  /// The targets have their value from the start, and keep it.
+  void try_chances() {
+    const auto pin = [&](Vector& v) {
+      for (const Index s : problem_.reach.value()) v[s] = problem_.minimize ? -1 : 1;
+    };
+    Vector image;
+    iterate("value iteration", plain_sweeps(), [&](Vector& v) {
+      pin(v);
+      kernel_.sweep(v, 1, image);
+      v.swap(image);
+      pin(v);
+    });
   }
 
   /// The error only falls, so no iterate after one with half the answer's error is the answer.

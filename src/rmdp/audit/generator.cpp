@@ -26,7 +26,7 @@ constexpr Index kMostSuccessors = 10;
 std::vector<Kind> kinds_of(const ModelFamily& family) {
   using enum Kind;
   std::vector<Kind> kinds = {sparse, dense, ties, periodic};
-  if (!family.unichain) kinds.push_back(multichain);
+  if (!family.unichain && !family.proper) kinds.push_back(multichain);
   if (family.radius != Rational(0)) kinds.push_back(entry);
   if (!family.radius) kinds.push_back(wide);
   if (!family.well_scaled) kinds.insert(kinds.end(), {tiny, slow, near_ties});
@@ -46,8 +46,8 @@ void divert(Row& row, Index next, const Rational& mass) {
 
 class Drawer {
  public:
-  Drawer(const ModelFamily& family, Kind kind, RandomStream& random)
-      : family_(family), kind_(kind), random_(random) {}
+  Drawer(const ModelFamily& family, Kind kind, Slant slant, RandomStream& random)
+      : family_(family), kind_(kind), slant_(slant), random_(random) {}
 
   Draft draw(Index most_states) {
     states_ = between(std::min<Index>(2, most_states), most_states);
@@ -58,6 +58,7 @@ class Drawer {
     nominal_ = structured || kind_ == Kind::slow ? !one_in(4) : kind_ == Kind::tiny && one_in(2);
     const Index actions =
         one_in(8) ? 1 : between(std::min<Index>(2, family_.most_actions), family_.most_actions);
+    trapped_ = slant_ == Slant::trap && states_ > 2 && !one_in(4);
     Draft draft(states_);
     for (Index s = 0; s < states_; ++s) {
       const Index own = family_.uneven_actions ? between(1, family_.most_actions) : actions;
@@ -92,12 +93,14 @@ class Drawer {
   /// States fall into groups by their remainder. A period steps through them. Otherwise groups 0
   /// and 1 keep to themselves, and a third may choose between them.
   [[nodiscard]] bool may_follow(Index s, Index next) const {
+    if (trapped_ && s == 1) return next == s;
     if (kind_ == Kind::periodic) return next % groups_ == (s + 1) % groups_;
     if (kind_ != Kind::multichain && kind_ != Kind::slow) return true;
     return s % groups_ == 2 || next % groups_ == s % groups_;
   }
 
   Rational reward() {
+    if (slant_ == Slant::idle && !one_in(3)) return 0;
     const Index grid = kind_ == Kind::ties ? 2 : 100;
     const Rational unit(between(0, grid), grid);
     return family_.any_rewards ? 200 * unit - 100 : unit;
@@ -169,11 +172,13 @@ class Drawer {
 
   const ModelFamily& family_;
   Kind kind_;
+  Slant slant_;
   RandomStream& random_;
   Index states_ = 0;
   Index groups_ = 0;
   Rational rare_;  ///< The chance of leaving a group, where the span is to be large.
   bool nominal_ = false;
+  bool trapped_ = false;
 };
 
 /// Every row gives state 0 more than nature can take, so that every closed set holds it.
@@ -191,15 +196,17 @@ void check(const ModelFamily& family) {
   if (family.radius && (*family.radius < 0 || *family.radius > 1)) {
     throw InputError("the radius is not between 0 and 1");
   }
-  if (family.unichain && family.radius == Rational(1) && family.most_states > 1) {
-    throw InputError("unichain models need a radius below 1");
+  if ((family.unichain || family.proper) && family.radius == Rational(1) &&
+      family.most_states > 1) {
+    throw InputError("unichain or proper models need a radius below 1");
   }
 }
 
 }  // namespace
 }  // namespace generator
 
-GeneratedCase generate_case(const ModelFamily& family, std::uint64_t seed, std::size_t index) {
+GeneratedCase generate_case(const ModelFamily& family, std::uint64_t seed, std::size_t index,
+                            Slant slant) {
   const StandardRounding rounding;
   using namespace generator;
   constexpr int kDraws = 12;
@@ -212,7 +219,7 @@ GeneratedCase generate_case(const ModelFamily& family, std::uint64_t seed, std::
       std::min<std::size_t>(family.most_states, 3 + index * family.most_states / 16));
   if (index % 23 == 11) most_states = 1;
   RandomStream random(seed, index);
-  Drawer drawer(family, kind, random);
+  Drawer drawer(family, kind, slant, random);
   for (int draws = 1;; ++draws) {
     Draft draft = drawer.draw(most_states);
     // For a unichain family, later draws first weaken nature and at last force the structure.

@@ -17,6 +17,30 @@ Audit::Error largest(const std::vector<Rational>& deviations, const Rational& un
 Audit::Error distance(const std::vector<Rational>& a, const std::vector<Rational>& b,
                       const Rational& uncertainty);
 
+/// The most that any entry of the result is off, whether or not its bound is relative.
+Rational absolute_error(const Result& result);
+
+/// Finds the largest of several deviations, each with an uncertainty of its own.
+class Largest {
+ public:
+  /// The deviation counts as a share of `unit`, which is positive.
+  void add(Index state, const Rational& deviation, const Rational& uncertainty,
+           const Rational& unit);
+  /// 0 if nothing was added. Its state is that of the greatest lower bound, or else upper bound.
+  [[nodiscard]] const Audit::Error& error() const { return error_; }
+
+ private:
+  Audit::Error error_;
+};
+
+struct ValueFinding {
+  Audit::Error error;
+  /// The first entry where the answer and the truth do not agree about an infinity.
+  std::optional<Index> endless = std::nullopt;
+};
+/// In a relative problem an error is a share of the answer's entry or, if that is 0, of the truth.
+ValueFinding judge_values(const Submission& submission, const Result& truth);
+
 /// The largest |a − b − c|, for the constant c that makes it least.
 Audit::Error distance_up_to_constant(const std::vector<Rational>& a,
                                      const std::vector<Rational>& b);
@@ -34,6 +58,8 @@ struct PolicyFinding {
   Audit::Error loss;
   std::vector<Index> wrong = {};
   std::vector<Index> doubtful = {};
+  /// The first state in which the loss is infinite. `loss` is then that of the others.
+  std::optional<Index> endless = std::nullopt;
 };
 /// `options` are those that gave `truth`. The policy is evaluated only if a sweep leaves it open.
 PolicyFinding judge_policy(const Model& model, const Result& truth, const SolveOptions& options,

@@ -1,9 +1,8 @@
 #include "rmdp/audit/neighbours.hpp"
 
 #include "rmdp/ambiguity/sets.hpp"
-#include "rmdp/audit/judges.hpp"
-#include "rmdp/objective/objective.hpp"
-#include "rmdp/solve/appraisal.hpp"
+#include "rmdp/error.hpp"
+#include "rmdp/numbers/scalar.hpp"
 
 namespace rmdp::auditing {
 namespace {
@@ -24,89 +23,71 @@ Neighbour other_support(const Model& model, const Problem& problem) {
           model.with_support(Support::full), problem};
 }
 
-/// From doubles where they are enough.
-Result roughly_solved(const Model& model, const Problem& problem, const Rational& accuracy) {
-  DoubleResult quick = solve_double(model, problem);
-  if (!(quick.error_bound <= to_double(accuracy)) || !all_finite(quick.value) ||
-      !all_finite(quick.bias)) {
-    Result first = solve(model, problem);
-    if (first.error_bound <= accuracy) return first;
-    return solve(model, problem, {.tolerance = accuracy / (2 + 2 * sup_norm(first.value))});
-  }
-  Result result;
-  result.problem = problem;
-  result.value = convert_all<Rational>(quick.value);
-  result.bias = convert_all<Rational>(quick.bias);
-  return result;
-}
-
-/// A fixed policy with nature's help is the same policy evaluated with the opposite aim. This is
-/// policy iteration over such evaluations, in which the lowest outlook is the best.
-std::vector<Rational> values_with_help(const Model& model, Problem problem,
-                                       const Rational& accuracy) {
-  constexpr int kSteps = 100;
-  constexpr double kGainWeight = 1e6;
-  problem.minimize = !problem.minimize;
-  if (problem.policy) return roughly_solved(model, problem, accuracy).value;
-  const Mdp<double> mdp = lower<double>(model, problem);
-  std::vector<Index> actions(model.states());
-  for (int step = 0;; ++step) {
-    problem.policy = Policy::deterministic(actions);
-    Result own = roughly_solved(model, problem, accuracy);
-    const objective::Solution found = solution_of(own);
-    const auto bias = convert_all<double>(found.bias);
-    const double noise = 1e-12 * (mdp.magnitude + sup_norm(bias));
-    if (!is_finite(noise)) return std::move(own.value);
-    Appraisal<double> appraisal(mdp, convert_all<double>(found.gain), bias,
-                                to_double(Objective(problem).discount()), kGainWeight);
-    for (Index s = 0; s < model.states(); ++s) {
-      const auto score = [&](Index action) {
-        const auto [drift, excess] = appraisal.outlook(s, action);
-        return kGainWeight * drift + excess;
-      };
-      double best = score(actions[s]) - noise;
-      for (Index action = 0; action < model.actions(s); ++action) {
-        if (const double other = score(action); other < best) {
-          best = other;
-          actions[s] = action;
-        }
-      }
-    }
-    if (actions == problem.policy->actions() || step == kSteps) return std::move(own.value);
-  }
+Neighbour other_nature(const Model& model, Problem problem) {
+  problem.nature_helps = !problem.nature_helps;
+  return {problem.nature_helps ? "nature helping: an optimistic agent's best case"
+                               : "nature opposing: the worst case",
+          model, problem};
 }
 
 }  // namespace
 
 std::vector<Neighbour> neighbours(const Model& model, const Problem& problem) {
   std::vector<Neighbour> found;
-  if (has_nature(model)) {
+  if (model.largest_radius() > 0) {
     found = other_radii(model, problem);
     found.push_back(other_support(model, problem));
-    found.push_back(
-        {"nature ignored: the nominal model, of radius 0", without_nature(model), problem});
-    found.push_back({"nature helping: an optimistic agent's best case", model, problem, true});
+  }
+  if (has_nature(model)) {
+    found.push_back({model.has_intervals()
+                         ? "nature ignored: each probability equally far along its interval"
+                         : "nature ignored: the nominal model, of radius 0",
+                     without_nature(model), problem});
+    found.push_back(other_nature(model, problem));
+  }
+  if (!problem.avoid.empty()) {
+    found.push_back({"the set to avoid ignored", model, problem});
+    found.back().problem.avoid.clear();
+  }
+  if (!problem.until.empty()) {
+    found.push_back({"the run going on past the set that should end it", model, problem});
+    found.back().problem.until.clear();
   }
   Problem opposite = problem;
   opposite.minimize = !problem.minimize;
-  found.push_back({problem.minimize ? "costs taken for rewards, and maximised"
-                                    : "rewards taken for costs, and minimised",
-                   model, opposite});
+  const char* const of_rewards = problem.minimize ? "costs taken for rewards, and maximised"
+                                                  : "rewards taken for costs, and minimised";
+  const char* const of_chances = problem.minimize ? "the greatest chance, not the least"
+                                                  : "the least chance, not the greatest";
+  found.push_back({problem.reach ? of_chances : of_rewards, model, opposite});
   return found;
 }
 
 std::vector<Neighbour> second_neighbours(const Model& model, const Problem& problem) {
-  if (!has_nature(model)) return {};
+  if (model.largest_radius() == 0) return {};
   const Neighbour first = other_support(model, problem);
   std::vector<Neighbour> found = other_radii(first.model, problem);
   for (Neighbour& second : found) second.mistake += ", and " + first.mistake;
   return found;
 }
 
-std::vector<Rational> values_of(const Neighbour& neighbour, const Rational& accuracy) {
-  return neighbour.nature_helps
-             ? values_with_help(neighbour.model, neighbour.problem, accuracy)
-             : roughly_solved(neighbour.model, neighbour.problem, accuracy).value;
+std::optional<Result> roughly_solved(const Neighbour& neighbour, const Rational& accuracy) {
+  const Model& model = neighbour.model;
+  Problem problem = neighbour.problem;
+  problem.relative = false;
+  const DoubleResult quick = solve_double(model, problem);
+  if (quick.error_bound <= to_double(accuracy) && all_finite(quick.value)) {
+    Result result;
+    result.value = convert_all<Rational>(quick.value);
+    return result;
+  }
+  try {
+    Result first = solve(model, problem);
+    if (first.error_bound <= accuracy) return first;
+    return solve(model, problem, {.tolerance = accuracy / (2 + 2 * sup_norm(first.value))});
+  } catch (const LimitError&) {
+    return std::nullopt;
+  }
 }
 
 }  // namespace rmdp::auditing

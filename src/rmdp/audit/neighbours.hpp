@@ -12,7 +12,6 @@ struct Neighbour {
   std::string mistake;
   Model model;
   Problem problem;
-  bool nature_helps = false;
 };
 
 /// Those one mistake away.
@@ -21,8 +20,7 @@ std::vector<Neighbour> neighbours(const Model& model, const Problem& problem);
 /// The other support together with a halved or a doubled radius, as another tool's habits give.
 std::vector<Neighbour> second_neighbours(const Model& model, const Problem& problem);
 
-/// Its values or gains, to within `accuracy`. Where nature helps and no policy is fixed, they are
-/// those of the best policy found.
-std::vector<Rational> values_of(const Neighbour& neighbour, const Rational& accuracy);
+/// A result of which only the values count, to within `accuracy`. Empty if there is none.
+std::optional<Result> roughly_solved(const Neighbour& neighbour, const Rational& accuracy);
 
 }  // namespace rmdp::auditing

@@ -48,15 +48,13 @@ PolicyFinding judge_exactly(const Model& model, const Result& truth, const Probl
                             const std::vector<Index>& departed) {
   const Mdp<Rational> mdp = lower<Rational>(model, problem);
   const Objective objective(problem);
-  const bool only_recurrence_counts =
-      objective.match([](const objective::Average&) { return true; },
-                      [](const objective::Discounted&) { return false; });
+  const bool only_recurrence_counts = objective.has_bias();
   const objective::Solution optimum = solution_of(truth);
   Appraisal<Rational> appraisal(mdp, optimum.gain, optimum.bias, objective.discount());
   PolicyFinding finding;
   std::vector<Index> short_of_bias;
   for (const Index s : departed) {
-    const auto [drift, excess] = appraisal.outlook(s, 0);
+    const auto [drift, excess, bend] = appraisal.outlook(s, 0);
     if (drift < 0 || excess < 0)
       (only_recurrence_counts && drift == 0 ? short_of_bias : finding.wrong).push_back(s);
   }
@@ -118,13 +116,15 @@ class InexactJudge {
 
   PolicyFinding run(const SolveOptions& options, const Rational& tolerance) && {
     const Objective objective(problem_);
-    objective.match([&](const objective::Average&) { bound_gain_loss(); },
-                    [&](const objective::Discounted& kind) { bound_value_loss(kind.factor); });
+    if (objective.has_bias()) {
+      bound_gain_loss();
+    } else {
+      bound_value_loss(objective.discount());
+    }
     finding_.loss.state = static_cast<Index>(&least(swept_.of) - swept_.of.data());
     if (finding_.loss.upper > tolerance) {
       finding_.loss = evaluated_loss(model_, truth_, problem_, options);
-      objective.match([&](const objective::Average&) { place_gain_loss(); },
-                      [](const objective::Discounted&) { /* The sweep has placed it. */ });
+      if (objective.has_bias()) place_gain_loss();  // With a discount the sweep has placed it.
     }
     return std::move(finding_);
   }
@@ -172,13 +172,66 @@ class InexactJudge {
   PolicyFinding finding_;
 };
 
+/// Of these states, those whose action is provably worse for one step than the optimum.
+std::vector<Index> falling_short(const Model& model, const Result& truth, const Problem& problem,
+                                 const std::vector<Index>& states) {
+  if (!truth.infinite.empty()) return {};  // The sign of a gain does not show how it moves.
+  const Objective objective(problem);
+  const Mdp<Rational> mdp = lower<Rational>(model, problem);
+  const objective::Solution optimum = solution_of(truth);
+  Appraisal<Rational> appraisal(mdp, optimum.gain, optimum.bias, objective.discount());
+  const Rational doubt = 2 * absolute_error(truth) * appraisal.scale();
+  const bool value_is_gain = objective.has_bias() || !objective.earns_rewards();
+  std::vector<Index> found;
+  for (const Index s : states) {
+    const Outlook<Rational> outlook = appraisal.outlook(s, 0);
+    if ((value_is_gain ? outlook.drift : outlook.excess) < -doubt) found.push_back(s);
+  }
+  return found;
+}
+
+/// No one step shows that a policy never arrives, so these problems evaluate it. A relative loss is
+/// a share of the larger of the two values.
+PolicyFinding judge_by_evaluation(const Model& model, const Result& truth, const Problem& problem,
+                                  const std::vector<Index>& departed, SolveOptions options) {
+  options.arithmetic = truth.arithmetic == Arithmetic::exact
+                           ? Arithmetic::exact
+                           : options.arithmetic.value_or(Arithmetic::binary64);
+  const Result own = solve(model, problem, options);
+  PolicyFinding finding;
+  Largest worst;
+  std::vector<Index> losing;
+  for (Index s = 0; s < model.states(); ++s) {
+    const Rational best_size = problem.relative ? abs(truth.value[s]) : Rational(1);
+    const Rational own_size = problem.relative ? abs(own.value[s]) : Rational(1);
+    const Rational doubt = truth.error_bound * best_size + own.error_bound * own_size;
+    const Rational loss = (truth.value[s] - own.value[s]) * (problem.minimize ? -1 : 1);
+    const bool endless = infinity_at(truth, s) != infinity_at(own, s);
+    if (endless && !finding.endless) finding.endless = s;
+    if ((endless || loss > doubt) && std::ranges::binary_search(departed, s)) losing.push_back(s);
+    if (endless || infinity_at(truth, s) != 0 || best_size + own_size == 0) continue;
+    worst.add(s, loss, doubt, std::max(best_size, own_size));
+  }
+  finding.loss = worst.error();
+  const bool alone = departed.size() == 1 &&
+                     (finding.endless ||
+                      (!problem.relative && finding.loss.lower > truth.policy_loss_bound.value()));
+  finding.wrong = alone ? departed : falling_short(model, truth, problem, losing);
+  if (finding.wrong.empty()) finding.doubtful = std::move(losing);
+  return finding;
+}
+
 }  // namespace
 
 PolicyFinding judge_policy(const Model& model, const Result& truth, const SolveOptions& options,
                            const Policy& policy, const Rational& tolerance) {
   const std::vector<Index> departed = departures(policy, truth.policy);
-  if (departed.empty()) return {{0, truth.policy_loss_bound.value()}};
   const Problem problem = with_policy(truth.problem, policy);
+  if (departed.empty() && (!problem.relative || truth.policy_loss_bound == 0))
+    return {{0, truth.policy_loss_bound.value()}};
+  if (problem.relative || !Objective(problem).shows_solution()) {
+    return judge_by_evaluation(model, truth, problem, departed, options);
+  }
   if (truth.arithmetic == Arithmetic::exact) return judge_exactly(model, truth, problem, departed);
   return InexactJudge(model, truth, problem, departed).run(options, tolerance);
 }

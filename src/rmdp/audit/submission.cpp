@@ -9,6 +9,7 @@
 #include "rmdp/formats/labels.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/objective/objective.hpp"
+#include "rmdp/support/state_set.hpp"
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp::auditing {
@@ -35,7 +36,8 @@ bool record_faults(Submission& submission, const Model& model, const std::vector
 
 Entry entry_of(double x) {
   if (std::isfinite(x)) return Rational(x);
-  return Flaw(std::isnan(x) ? "NaN" : "infinite");
+  if (std::isnan(x)) return Flaw("NaN");
+  return x > 0 ? kInfinite : kNegativeInfinite;
 }
 
 std::vector<Entry> entries_of(const Answer::Numbers& numbers) {
@@ -46,6 +48,16 @@ std::vector<Entry> entries_of(const Answer::Numbers& numbers) {
   std::vector<Entry> entries(doubles.size());
   std::transform(doubles.begin(), doubles.end(), entries.begin(), entry_of);
   return entries;
+}
+
+/// The state that one number is for. Without one, the number must serve for all states.
+std::optional<Index> state_of_one_number(const Model& model, const Problem& problem) {
+  const std::vector<Index> initial = initial_states(model);
+  if (initial.size() == 1) return initial.front();
+  if (Objective(problem).shows_solution()) return std::nullopt;
+  throw InputError(fmt::format(
+      "the answer is one number, which is taken for the initial state; but the label 'init' has {}",
+      counted(initial.size(), "state")));
 }
 
 void submit_policy(Submission& submission, const Model& model, const Policy& policy) {
@@ -77,8 +89,7 @@ std::string_view name_of(Part part) {
 }
 
 Part main_part(const Problem& problem) {
-  return Objective(problem).match([](const objective::Average&) { return Part::gain; },
-                                  [](const objective::Discounted&) { return Part::value; });
+  return Objective(problem).quantity() == name_of(Part::gain) ? Part::gain : Part::value;
 }
 
 bool belongs_to(Part part, const Problem& problem) {
@@ -92,24 +103,39 @@ std::string_view misplaced(const Problem& problem) {
       },
       [](const objective::Discounted&) {
         return "it belongs to the average reward, and a discount is given";
+      },
+      [](const objective::Total&) {
+        return "it belongs to the average reward, and the total is asked for";
+      },
+      [](const objective::Reach&) {
+        return "it belongs to the average reward, and a chance is asked for";
       });
 }
 
-void submit_numbers(Submission& submission, const Model& model, Part part,
+void submit_numbers(Submission& submission, const Model& model, const Problem& problem, Part part,
                     std::vector<Entry> entries) {
-  if (part == Part::gain && entries.size() == 1) entries.assign(model.states(), Entry(entries[0]));
-  if (!fits_states(submission, model, name_of(part), entries.size())) return;
+  const bool alone = part != Part::bias && entries.size() == 1 && model.states() > 1;
+  const std::optional<Index> only = alone ? state_of_one_number(model, problem) : std::nullopt;
+  if (alone && !only && part == Part::gain) entries.assign(model.states(), Entry(entries[0]));
+  if (!only && !fits_states(submission, model, name_of(part), entries.size())) return;
+  const bool can_be_infinite = Objective(problem).can_be_infinite();
   std::vector<Rational> numbers(entries.size());
   std::vector<Index> faulty;
-  for (Index s = 0; s < model.states(); ++s) {
-    if (Rational* number = std::get_if<Rational>(&entries[s])) {
-      numbers[s] = std::move(*number);
+  Flaw first;
+  for (Index i = 0; i < entries.size(); ++i) {
+    const Flaw* const flaw = std::get_if<Flaw>(&entries[i]);
+    if (flaw == nullptr) {
+      numbers[i] = std::get<Rational>(std::move(entries[i]));
+    } else if (can_be_infinite && (*flaw == kInfinite || *flaw == kNegativeInfinite)) {
+      submission.infinite.resize(entries.size());
+      submission.infinite[i] = *flaw == kInfinite ? 1 : -1;
     } else {
-      faulty.push_back(s);
+      if (faulty.empty()) first = *flaw == kNegativeInfinite ? kInfinite : *flaw;
+      faulty.push_back(only.value_or(i));
     }
   }
-  const Flaw first = faulty.empty() ? "" : std::get<Flaw>(entries[faulty[0]]);
   if (record_faults(submission, model, faulty, name_of(part), first)) return;
+  if (only) submission.only_state = only;
   (part == Part::bias ? submission.bias : submission.value) = std::move(numbers);
 }
 
@@ -136,11 +162,17 @@ void submit_actions(Submission& submission, const Model& model,
 
 Submission submission_of(const Model& model, const Problem& problem, const Answer& answer) {
   if (answer.bias && !belongs_to(Part::bias, problem))
-    throw InputError("a discounted problem has no bias");
+    throw InputError("only the average reward has a bias");
   Submission submission;
-  if (answer.value)
-    submit_numbers(submission, model, main_part(problem), entries_of(*answer.value));
-  if (answer.bias) submit_numbers(submission, model, Part::bias, entries_of(*answer.bias));
+  if (answer.value) {
+    std::vector<Entry> entries = entries_of(*answer.value);
+    for (std::size_t s = 0; s < std::min(entries.size(), answer.infinite.size()); ++s) {
+      if (answer.infinite[s] != 0)
+        entries[s] = answer.infinite[s] > 0 ? kInfinite : kNegativeInfinite;
+    }
+    submit_numbers(submission, model, problem, main_part(problem), std::move(entries));
+  }
+  if (answer.bias) submit_numbers(submission, model, problem, Part::bias, entries_of(*answer.bias));
   if (answer.policy && !problem.policy) submit_policy(submission, model, *answer.policy);
   return submission;
 }

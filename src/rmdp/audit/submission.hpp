@@ -21,6 +21,10 @@ struct Submission {
   };
 
   std::optional<std::vector<Rational>> value;
+  /// As in Result.
+  std::vector<int> infinite;
+  /// If `value` is one number, the state that it is for.
+  std::optional<Index> only_state;
   std::optional<std::vector<Rational>> bias;
   std::optional<Policy> policy;
   /// The actions as labels, whether or not they exist. Empty unless there is one for each state.
@@ -28,6 +32,11 @@ struct Submission {
   std::vector<Defect> defects;
   /// If not empty, why the answer may hold more than was read. It then cannot pass.
   std::string doubt;
+
+  /// The state of an entry of `value`.
+  [[nodiscard]] Index state_of(std::size_t entry) const {
+    return only_state.value_or(static_cast<Index>(entry));
+  }
 };
 
 enum class Part { value, gain, bias };
@@ -41,7 +50,7 @@ std::string_view misplaced(const Problem& problem);
 
 using Entry = std::variant<Flaw, Rational>;
 
-void submit_numbers(Submission& submission, const Model& model, Part part,
+void submit_numbers(Submission& submission, const Model& model, const Problem& problem, Part part,
                     std::vector<Entry> entries);
 /// Labels as text, none where one is missing. A state without actions takes anything.
 void submit_actions(Submission& submission, const Model& model,

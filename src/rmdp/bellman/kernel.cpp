@@ -22,8 +22,11 @@ Kernel::Range Kernel::range_of(const std::vector<double>& v) {
 }
 
 Kernel::Kernel(const Model& model, const Problem& problem, SlabSweep sweep_slab)
-    : sweep_slab_(sweep_slab), ahead_(model.states() + 1), options_(model.states()) {
-  validate(model, problem);
+    : sweep_slab_(sweep_slab),
+      helps_(problem.nature_helps),
+      ahead_(model.states() + 1),
+      options_(model.states()) {
+  const Posing posing(model, problem);
   const ModelData& data = ModelData::of(model);
   for (Index s = 1; s <= model.states(); ++s) {
     const Index begin = data.first_row[first_state_.back()];
@@ -35,8 +38,7 @@ Kernel::Kernel(const Model& model, const Problem& problem, SlabSweep sweep_slab)
   slabs_.resize(first_state_.size() - 1);
   std::vector<std::pair<double, Index>> sizes(slabs_.size());
   parallel_for(slabs_.size(), [&](std::size_t i) {
-    const Mdp<double> rows =
-        lower_states<double>(model, problem, first_state_[i], first_state_[i + 1]);
+    const Mdp<double> rows = posing.lower<double>(first_state_[i], first_state_[i + 1]);
     slabs_[i].emplace(rows, model.states());
     sizes[i] = {rows.magnitude, rows.width};
   });
@@ -50,7 +52,8 @@ Kernel::Range Kernel::sweep(const std::vector<double>& v, double discount,
                             std::vector<double>& image) {
   const Range before = range_of(v);
   for (std::size_t s = 0; s < v.size(); ++s) ahead_[s] = discount * v[s];
-  ahead_.back() = discount * before.high;
+  ahead_.back() = discount * (helps_ ? before.low : before.high);
+  const double lowest = discount * (helps_ ? before.high : before.low);
   image.resize(v.size());
 
   std::vector<Range> ranges(slabs_.size());
@@ -59,8 +62,7 @@ Kernel::Range Kernel::sweep(const std::vector<double>& v, double discount,
     thread_local std::vector<double> lane_values;
     lane_values.resize(std::max(lane_values.size(), slab.reward.size()));
     const double* const values = lane_values.data();
-    sweep_slab_(slab, ahead_.data(), discount * before.low, dust_share<double>(width_),
-                lane_values.data());
+    sweep_slab_(slab, ahead_.data(), lowest, dust_share<double>(width_), lane_values.data());
     constexpr double kFar = std::numeric_limits<double>::infinity();
     Range range{kFar, -kFar};
     for (Index s = first_state_[i], k = 0; s < first_state_[i + 1]; ++s, ++k) {

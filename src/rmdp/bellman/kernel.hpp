@@ -36,6 +36,7 @@ class Kernel {
 
  private:
   SlabSweep sweep_slab_;
+  bool helps_;
   std::vector<Index> first_state_ = {0};
   std::vector<std::optional<Slab>> slabs_;
   std::vector<double> ahead_;

@@ -13,7 +13,7 @@
 
 namespace rmdp {
 
-/// For each row, the least over its ball of reward + discount × expected v.
+/// For each row, the worst over its set of reward + discount × expected v.
 template <class T>
 std::vector<T> row_values(const Mdp<T>& mdp, const std::vector<T>& v, const T& discount = T(1));
 

@@ -43,6 +43,11 @@ void Assembler::declare_state(Label label, std::size_t line) {
   declared_ = static_cast<Index>(data_.state_labels.size());
 }
 
+std::vector<LabelKey>& Assembler::label(const std::string& name, std::size_t line) {
+  label_lines_.try_emplace(name, line);
+  return data_.labels[name];
+}
+
 void Assembler::charge(const Rational& x, std::size_t line, std::size_t copies) {
   try {
     data_.numbers.charge(x, copies);
@@ -52,6 +57,7 @@ void Assembler::charge(const Rational& x, std::size_t line, std::size_t copies) 
 }
 
 Packed Assembler::sum(Packed a, Packed b, std::size_t line) {
+  if (const std::optional<Packed> quick = short_sum(a, b)) return *quick;
   if (a.is_zero()) std::swap(a, b);
   if (b.is_zero() && (a.is_decimal() || a.is_fraction())) return a;
   const Rational total = data_.numbers.exact(a) + data_.numbers.exact(b);
@@ -77,7 +83,7 @@ void Assembler::add_transition(const RowHead& head, const Entry& entry) {
   const Packed shared = data_.reward.back();
   if (!shared.is_zero()) {
     if (entry.reward == shared || data_.numbers.equal(shared, entry.reward)) {
-      return append({entry.next, entry.weight, {}, entry.ends});
+      return append({entry.next, entry.weight, {}, entry.ends, entry.upper});
     }
     data_.transition_reward.reserve(data_.target.capacity());
     data_.transition_reward.resize(data_.target.size());
@@ -104,7 +110,13 @@ void Assembler::append(const Entry& entry) {
     data_.transition_reward.resize(data_.target.size());
     data_.transition_reward.push_back(entry.reward);
   }
-  if (entry.ends && !entry.weight.is_zero()) endings_.push_back(data_.first_entry.back());
+  if (!entry.upper.is_zero() || !data_.upper.empty()) {
+    data_.upper.reserve(data_.target.capacity());
+    data_.upper.resize(data_.target.size());
+    data_.upper.push_back(entry.upper);
+  }
+  if (entry.ends && is_possible(entry.weight, entry.upper))
+    endings_.push_back(data_.first_entry.back());
   data_.target.push_back(entry.next);
   data_.weight.push_back(entry.weight);
   ++data_.first_entry.back();
@@ -140,9 +152,8 @@ Model Assembler::finish(std::vector<std::string>& notices) && {
   build_rows(notices);
   add_terminal_rows(notices);
   fix_ending_rows();
-  std::vector<Packed>& rewards = data_.transition_reward;
-  if (std::all_of(rewards.begin(), rewards.end(), [](Packed x) { return x.is_zero(); })) {
-    rewards = std::vector<Packed>();
+  for (std::vector<Packed>* array : {&data_.transition_reward, &data_.upper}) {
+    if (std::ranges::all_of(*array, &Packed::is_zero)) *array = std::vector<Packed>();
   }
   return ModelData::to_model(std::move(data_));
 }
@@ -194,24 +205,27 @@ void Assembler::resolve_states() {
     const bool position = (counted_from_0 || by_position) && key < states_;
     return listed == KeyPositions::kAbsent && position ? key : listed;
   };
-  const auto find_respelt = [&](LabelKey key, Index run, std::string_view role) {
+  const auto find_respelt = [&](LabelKey key, std::size_t line, std::string_view role) {
     const std::optional<std::int64_t> value = spelt_integer(state_keys_.text(key));
     const Index found = value ? find(state(std::to_string(*value))) : KeyPositions::kAbsent;
     if (found != KeyPositions::kAbsent) return found;
-    input_.fail(
-        run_line_[run],
-        fmt::format("the {} {} is not among the model's states{}", role, state_keys_.shown(key),
-                    counted_from_0 ? fmt::format(", 0 to {}", states_ - 1) : ""));
+    input_.fail(line, fmt::format("the {} {} is not among the model's states{}", role,
+                                  state_keys_.shown(key),
+                                  counted_from_0 ? fmt::format(", 0 to {}", states_ - 1) : ""));
+  };
+  const auto resolve = [&](Index& key, std::size_t line, std::string_view role) {
+    const Index found = find(key);
+    key = found != KeyPositions::kAbsent ? found : find_respelt(key, line, role);
   };
   for (Index run = 0; run < run_state_.size(); ++run) {
-    const auto resolve = [&](Index& key, std::string_view role) {
-      const Index found = find(key);
-      key = found != KeyPositions::kAbsent ? found : find_respelt(key, run, role);
-    };
-    resolve(run_state_[run], "state");
+    resolve(run_state_[run], run_line_[run], "state");
     for (Index e = data_.first_entry[run]; e < data_.first_entry[run + 1]; ++e) {
-      resolve(data_.target[e], "successor");
+      resolve(data_.target[e], run_line_[run], "successor");
     }
+  }
+  for (auto& [name, members] : data_.labels) {
+    const std::size_t line = label_lines_[name];
+    for (Index& key : members) resolve(key, line, "labelled state");
   }
   listed_ = KeyPositions();
   state_keys_ = LabelKeys();

@@ -3,6 +3,7 @@
 // and checks them in place. Only a file whose rows are out of order is copied, an array at a time.
 #pragma once
 
+#include <map>
 #include <optional>
 #include <span>
 #include <string>
@@ -24,6 +25,8 @@ class Assembler {
     Packed weight;  ///< Not negative, unless it is kRewardOnly.
     Packed reward;
     bool ends = false;  ///< Nothing is earned after this transition.
+    /// From upper_end(), where the weight is an interval's lower end; else 0.
+    Packed upper = {};
   };
   /// The weight of an entry that only gives a reward to a successor listed in another.
   static constexpr Packed kRewardOnly = Packed::decimal(-1, 0);
@@ -57,6 +60,10 @@ class Assembler {
   void explain_sums(std::string text) { sum_explanation_ = std::move(text); }
   /// Keeps the name of a choice that is labelled by its number. States come in order.
   void keep_choice_name(Index state, Index choice, const std::string& name);
+  /// The states of this name, to which a reader adds.
+  std::vector<LabelKey>& label(const std::string& name, std::size_t line);
+  /// The `upper` of an entry with this interval. Refuses ends out of order, or not within 0 and 1.
+  Packed upper_end(Packed lower, Packed upper, std::size_t line) const;
   /// a + b, counted against the limit on long numbers.
   Packed sum(Packed a, Packed b, std::size_t line);
 
@@ -70,6 +77,14 @@ class Assembler {
   Model finish(std::vector<std::string>& notices) &&;
 
  private:
+  /// The upper end of an interval that holds one number.
+  static constexpr Packed kAsLower = Packed::decimal(-1, 0);
+
+  /// Whether an entry can have a positive probability.
+  static bool is_possible(Packed weight, Packed upper) {
+    return !weight.is_zero() || (!upper.is_zero() && upper != kAsLower);
+  }
+
   void open_run(const RowHead& head);
   void append(const Entry& entry);
   void make_room();
@@ -85,6 +100,8 @@ class Assembler {
   void build_rows(std::vector<std::string>& notices);
   void gather(Index first_run, Index last_run);
   void merge_entries(Index run);
+  Entry merged_interval(std::span<const Entry> repeats, Index run);
+  void settle_intervals(Index run);
   Packed shared_reward();
   RowSum classify_row(std::span<const Packed> weights, Index run);
   void add_terminal_rows(std::vector<std::string>& notices);
@@ -108,6 +125,8 @@ class Assembler {
 
   /// Until build_rows, its rows are runs: stretches of the file with one state and action.
   ModelData data_;
+  std::map<std::string, std::size_t> label_lines_;
+  bool has_interval_ = false;  ///< The file wrote one in the row being tidied.
   std::vector<Index> run_state_;
   std::vector<Index> run_line_;
   std::vector<Index> endings_;       ///< The entries that end an episode.

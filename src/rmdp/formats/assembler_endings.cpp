@@ -20,7 +20,9 @@ std::vector<bool> Assembler::inert_states() const {
     for (Index e = data_.first_entry[run]; e < data_.first_entry[run + 1]; ++e) {
       const bool earns = !data_.reward[run].is_zero() || (!data_.transition_reward.empty() &&
                                                           !data_.transition_reward[e].is_zero());
-      if (data_.weight[e].is_zero() || (!earns && data_.target[e] == run_state_[run])) continue;
+      const Packed upper = data_.upper.empty() ? Packed() : data_.upper[e];
+      if (!is_possible(data_.weight[e], upper) || (!earns && data_.target[e] == run_state_[run]))
+        continue;
       inert[run_state_[run]] = false;
     }
   }

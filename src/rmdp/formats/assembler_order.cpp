@@ -49,8 +49,8 @@ void Assembler::order_runs() {
 
   const auto entry_of = [&](Index run) { return data_.first_entry[run]; };
   reorder_stretches(data_.target, order, entry_of);
-  reorder_stretches(data_.weight, order, entry_of);
-  reorder_stretches(data_.transition_reward, order, entry_of);
+  for (auto* array : {&data_.weight, &data_.upper, &data_.transition_reward})
+    reorder_stretches(*array, order, entry_of);
   const auto itself = [](Index run) { return run; };
   for (auto* array : {&run_state_, &run_line_, &data_.action})
     reorder_stretches(*array, order, itself);

@@ -16,6 +16,7 @@ void Assembler::gather(Index first_run, Index last_run) {
     fail(first_run + 1, fmt::format("this row repeats the one on line {}", run_line_[first_run]));
   }
   entries_.clear();
+  has_interval_ = false;
   for (Index run = first_run; run < last_run; ++run) {
     if (run > first_run && !data_.numbers.equal(data_.radius[run], data_.radius[first_run])) {
       fail(run, fmt::format("the radius differs from that on line {}", run_line_[first_run]));
@@ -23,7 +24,10 @@ void Assembler::gather(Index first_run, Index last_run) {
     for (Index e = data_.first_entry[run]; e < data_.first_entry[run + 1]; ++e) {
       Packed reward = data_.transition_reward.empty() ? Packed() : data_.transition_reward[e];
       if (!whole_rows_ && reward.is_zero()) reward = data_.reward[run];
-      entries_.push_back({data_.target[e], data_.weight[e], reward});
+      const Packed upper = data_.upper.empty() ? Packed() : data_.upper[e];
+      has_interval_ = has_interval_ || !upper.is_zero();
+      entries_.push_back(
+          {data_.target[e], data_.weight[e], reward, false, upper == kAsLower ? Packed() : upper});
     }
   }
   const auto before = [](const Entry& a, const Entry& b) {
@@ -33,7 +37,9 @@ void Assembler::gather(Index first_run, Index last_run) {
     std::sort(entries_.begin(), entries_.end(), before);
   }
   merge_entries(first_run);
-  std::erase_if(entries_, [](const Entry& entry) { return entry.weight.is_zero(); });
+  if (has_interval_) settle_intervals(first_run);
+  std::erase_if(entries_,
+                [](const Entry& entry) { return !is_possible(entry.weight, entry.upper); });
 }
 
 void Assembler::merge_entries(Index run) {
@@ -51,6 +57,8 @@ void Assembler::merge_entries(Index run) {
         fail(run, fmt::format("the successor {} is repeated", shown_state(merged.next)));
       }
       merged.reward = first[1].reward;
+    } else if (last - first > 1 && has_interval_) {
+      merged = merged_interval({first, last}, run);
     } else if (last - first > 1) {
       Rational weight = 0;
       Rational paid = 0;
@@ -112,11 +120,13 @@ void Assembler::build_rows(std::vector<std::string>& notices) {
     for (const Entry& entry : entries_) {
       if (!entry.reward.is_zero()) data_.transition_reward.resize(data_.target.size());
       if (!data_.transition_reward.empty()) data_.transition_reward[out] = entry.reward;
+      if (!data_.upper.empty()) data_.upper[out] = entry.upper;
       data_.target[out] = entry.next;
       data_.weight[out++] = entry.weight;
     }
     const std::span<const Packed> weights(data_.weight.data() + start, out - start);
-    const RowSum fit = classify_row(weights, run);
+    const bool intervals = !entries_.empty() && !entries_.front().upper.is_zero();
+    const RowSum fit = intervals ? RowSum::one : classify_row(weights, run);
     const auto total = [&] { return shown_sum(exact_sum(weights, data_.numbers)); };
     if (fit == RowSum::far || (fit == RowSum::near && options_.strict)) {
       fail(run, fmt::format("the probabilities sum to {}, not 1{}", total(),
@@ -143,7 +153,7 @@ void Assembler::build_rows(std::vector<std::string>& notices) {
   for (auto* array : {&run_state_, &data_.action}) shorten(*array, rows);
   for (auto* array : {&data_.reward, &data_.radius}) shorten(*array, rows);
   shorten(data_.target, out);
-  for (auto* array : {&data_.weight, &data_.transition_reward}) shorten(*array, out);
+  for (auto* array : {&data_.weight, &data_.upper, &data_.transition_reward}) shorten(*array, out);
   if (rescaled > 0) {
     data_.rescaling = notices.emplace_back(fmt::format(
         "{}: probabilities that do not sum to exactly 1 were divided by their sum in {} (the "

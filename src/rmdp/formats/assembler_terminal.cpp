@@ -60,7 +60,9 @@ void Assembler::add_terminal_rows(std::vector<std::string>& notices) {
   insert_before(data_.first_entry, row_places, [&](Index i) { return entry_places[i] + i; });
   insert_before(data_.target, entry_places, [&](Index i) { return states[i]; });
   insert_before(data_.weight, entry_places, [](Index) { return Packed::decimal(1, 0); });
-  if (!data_.transition_reward.empty()) insert_before(data_.transition_reward, entry_places, zero);
+  for (auto* array : {&data_.transition_reward, &data_.upper}) {
+    if (!array->empty()) insert_before(*array, entry_places, zero);
+  }
   states.resize(states.size() - data_.ended_in.size());  // These have a notice of their own.
   if (states.empty()) return;
   notices.push_back(

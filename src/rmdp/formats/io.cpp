@@ -16,10 +16,6 @@
 namespace rmdp {
 namespace {
 
-std::string lower_extension(const std::filesystem::path& path) {
-  return lower_case(path.extension().string());
-}
-
 bool among(std::string_view extension, std::initializer_list<std::string_view> all) {
   return std::ranges::count(all, extension) > 0;
 }

@@ -60,10 +60,9 @@ class ModelText {
 
   /// Call it before probability() for the row's entries.
   void begin_row(Index row) {
-    const std::span<const Packed> weights(data_.weight.data() + data_.first_entry[row],
-                                          data_.first_entry[row + 1] - data_.first_entry[row]);
+    const std::span<const Packed> weights = data_.of_row(data_.weight, row);
     sum_.reset();
-    if (classify_sum(weights, data_.numbers) != RowSum::one)
+    if (!data_.has_intervals(row) && classify_sum(weights, data_.numbers) != RowSum::one)
       sum_ = exact_sum(weights, data_.numbers);
   }
 
@@ -150,16 +149,21 @@ void write_json_model(const Model& model, const TextSink& sink) {
   const std::string radius = model.radius_override() ? to_fraction(*model.radius_override()) : "";
   ModelText out(data, sink, false);
   const auto key = [&](Index state) -> ModelText& {
-    if (states.empty()) return out << "\"" << state << "\": \"";
+    if (states.empty()) return out << "\"" << state << "\": ";
     const std::string_view quote = states[state].starts_with('"') ? "" : "\"";
-    return out << quote << states[state] << quote << ": \"";
+    return out << quote << states[state] << quote << ": ";
   };
 
   out << R"({"format": "rmdp-model/1", "states": )";
   if (states.empty()) out << model.states();
   for (Index s = 0; s < states.size(); ++s) out << (s == 0 ? "[" : ", ") << states[s];
-  out << (states.empty() ? "" : "]") << R"(, "support": )" << json_string(name_of(model.support()))
-      << R"(, "rows": [)";
+  out << (states.empty() ? "" : "]") << R"(, "support": )" << json_string(name_of(model.support()));
+  if (!data.labels.empty()) {
+    JsonObject labels;
+    for (const auto& [name, members] : data.labels) labels.add(name, states_json(model, members));
+    out << R"(, "labels": )" << labels.text();
+  }
+  out << R"(, "rows": [)";
   std::string_view separator = "\n";
   for (Index s = 0; s < model.states(); ++s) {
     for (Index row = data.first_row[s]; row < data.first_row[s + 1]; ++row) {
@@ -174,17 +178,21 @@ void write_json_model(const Model& model, const TextSink& sink) {
       const Index first = data.first_entry[row];
       const Index last = data.first_entry[row + 1];
       for (Index e = first; e < last; ++e) {
-        out << (e == first ? R"(", "next": {)" : "\", ");
-        key(data.target[e]).probability(e);
+        out << (e == first ? R"(", "next": {)" : ", ");
+        if (data.has_intervals(row)) {
+          key(data.target[e]) << R"([")" << data.weight[e] << R"(", ")" << data.upper[e] << R"("])";
+        } else {
+          (key(data.target[e]) << "\"").probability(e) << "\"";
+        }
       }
       bool opened = false;
       for (Index e = first; e < last && !data.transition_reward.empty(); ++e) {
         if (data.transition_reward[e].is_zero()) continue;
-        out << (opened ? "\", " : R"("}, "transition_rewards": {)");
+        out << (opened ? ", " : R"(}, "transition_rewards": {)");
         opened = true;
-        key(data.target[e]) << data.transition_reward[e];
+        key(data.target[e]) << "\"" << data.transition_reward[e] << "\"";
       }
-      out << "\"}}";
+      out << "}}";
     }
   }
   (out << "]}\n").flush();
@@ -200,14 +208,16 @@ std::vector<std::string> write_csv_model(const Model& model, const TextSink& sin
     return (states.empty() ? out << s : out << states[s]) << ",";
   };
 
-  out << "idstatefrom,idaction,idstateto,probability,reward\n";
+  const bool intervals = model.has_intervals();
+  out << "idstatefrom,idaction,idstateto," << (intervals ? "lower,upper" : "probability")
+      << ",reward\n";
   for (Index s = 0; s < model.states(); ++s) {
     for (Index row = data.first_row[s]; row < data.first_row[s + 1]; ++row) {
       if (data.is_terminal(row)) {
         // A line of probability 0 gives no action, but makes the state appear.
         if (!isolated[s]) continue;
         state(s) << "0,";
-        state(s) << "0,0\n";
+        state(s) << (intervals ? "0,0,0\n" : "0,0\n");
         continue;
       }
       out.begin_row(row);
@@ -216,6 +226,7 @@ std::vector<std::string> write_csv_model(const Model& model, const TextSink& sin
         (actions.empty() ? out << row - data.first_row[s] : out << actions[data.action[row]])
             << ",";
         state(data.target[e]).probability(e) << ",";
+        if (intervals) (data.has_intervals(row) ? out << data.upper[e] : out.probability(e)) << ",";
         const Packed reward = data.reward[row];
         const Packed bonus = data.transition_reward.empty() ? Packed() : data.transition_reward[e];
         if (bonus.is_zero() || reward.is_zero()) {
@@ -237,6 +248,7 @@ std::vector<std::string> write_csv_model(const Model& model, const TextSink& sin
   };
   if (states.size() != data.state_labels.size()) lost_names("states");
   if (actions.empty()) lost_names("actions");
+  if (!data.labels.empty()) notices.emplace_back("CSV cannot hold the labels, which are lost");
   if (!keeps_state_order(data, states)) {
     notices.emplace_back("CSV cannot hold the order of the states, which may differ when read");
   }

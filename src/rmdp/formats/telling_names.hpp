@@ -27,12 +27,16 @@ inline std::string unused_discount(const std::string& file, const std::string& d
   return file + ": the discount " + discount + " in the file is not used; only --discount sets one";
 }
 
-inline const std::vector<std::string_view> kIntervalEnd = {
-    "lower",  "upper", "p_lower", "p_upper",    "p_low",
-    "p_high", "p_min", "p_max",   "prob_lower", "prob_upper"};
-inline constexpr std::string_view kNoIntervals =
-    "intervals are not total-variation balls, and are not read; give the nominal model and "
-    "--radius";
+inline const std::vector<std::string_view> kLower = {
+    "lower", "p_lower", "p_low", "p_min", "prob_lower", "probability_lower", "lower_bound"};
+inline const std::vector<std::string_view> kUpper = {
+    "upper", "p_upper", "p_high", "p_max", "prob_upper", "probability_upper", "upper_bound"};
+
+inline const std::vector<std::string_view> kRewardEnd = {
+    "reward_lower", "reward_upper", "r_lower",    "r_upper",
+    "reward_min",   "reward_max",   "reward_low", "reward_high"};
+inline constexpr std::string_view kNoRewardIntervals =
+    "rewards that are intervals are not read, so give the end that your question needs";
 
 inline const std::vector<std::string_view> kActionMask = {
     "mask", "action_mask", "valid_actions", "available_actions", "legal_actions", "feasible"};

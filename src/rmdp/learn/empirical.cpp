@@ -2,11 +2,13 @@
 
 #include <algorithm>
 
+#include "rmdp/ambiguity/sets.hpp"
 #include "rmdp/model/data.hpp"
 
 namespace rmdp {
 
 Model empirical_model(const Model& model, std::span<const Observation> observations) {
+  require_balls(model, "the paper");
   const ModelData& known = ModelData::of(model);
   ModelData data = known;
   data.target.clear();

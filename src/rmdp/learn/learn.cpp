@@ -41,6 +41,7 @@ std::unique_ptr<Planner> planner_for(const Samples& samples, Reduction reduction
   require_sample_size(samples.size);
   require_for_learning(arithmetic != Arithmetic::mpfr, "learning is exact or in doubles");
   const Model& model = samples.empirical;
+  require_balls(model, "the paper");
   return make_planner(reduction == Reduction::nominal ? without_nature(model) : model,
                       arithmetic == Arithmetic::exact);
 }

@@ -1,5 +1,6 @@
 #include "rmdp/learn/sampler.hpp"
 
+#include "rmdp/ambiguity/sets.hpp"
 #include "rmdp/learn/empirical.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/random/binomial.hpp"
@@ -7,6 +8,7 @@
 namespace rmdp {
 
 Sampler::Sampler(const Model& model) : model_(model), splits_(model.transitions()) {
+  require_balls(model, "the paper");
   const ModelData& data = ModelData::of(model);
   for (std::size_t row = 0; row < model.pairs(); ++row) {
     Rational later = 0;

@@ -31,14 +31,67 @@ std::vector<Transition> merged(std::vector<Transition> transitions) {
   return result;
 }
 
+bool has_interval(const Row& row) {
+  return std::ranges::any_of(row.transitions,
+                             [](const Transition& t) { return t.interval.has_value(); });
+}
+
+Bounds ends_of(const Transition& t) {
+  return t.interval.value_or(Bounds{t.probability, t.probability});
+}
+
+/// The same for a row with intervals, where repeats add their ends. The probabilities become the
+/// lower ends, and only a row in which some ends differ keeps its intervals.
+std::vector<Transition> merged_intervals(std::vector<Transition> transitions) {
+  std::map<Index, std::pair<Bounds, Rational>> by_state;
+  bool proper = false;
+  for (Transition& t : transitions) {
+    const Bounds ends = ends_of(t);
+    if (ends.upper == 0) continue;
+    auto& [sum, reward] = by_state[t.next];
+    sum = {sum.lower + ends.lower, std::min<Rational>(sum.upper + ends.upper, 1)};
+    reward = std::move(t.reward);
+  }
+  for (const auto& [next, entry] : by_state) proper |= entry.first.lower < entry.first.upper;
+  transitions.clear();
+  for (const auto& [next, entry] : by_state) {
+    transitions.push_back({next, entry.first.lower, entry.second});
+    if (proper) transitions.back().interval = entry.first;
+  }
+  return transitions;
+}
+
+std::string fault_of_intervals(const Row& row) {
+  if (row.radius != 0) return "a row with intervals takes no positive radius";
+  Bounds total;
+  std::map<Index, Rational> rewards;
+  for (const Transition& t : row.transitions) {
+    const auto [lower, upper] = ends_of(t);
+    if (lower < 0 || lower > upper || upper > 1) {
+      return fmt::format("[{}, {}] is no interval within 0 and 1", to_fraction(lower),
+                         to_fraction(upper));
+    }
+    if (upper > 0 && rewards.try_emplace(t.next, t.reward).first->second != t.reward) {
+      return fmt::format("the successor {} is repeated with another reward", t.next);
+    }
+    total = {total.lower + lower, total.upper + upper};
+  }
+  if (total.lower <= 1 && total.upper >= 1) return "";
+  return fmt::format("the intervals hold no distribution: their ends sum to {} and {}",
+                     to_fraction(total.lower), to_fraction(total.upper));
+}
+
 /// Why no model of this many states can hold the row; empty if one can.
 std::string fault_of(const Row& row, std::size_t states) {
   if (row.radius < 0 || row.radius > 1) {
     return fmt::format("the radius {} is not between 0 and 1", to_fraction(row.radius));
   }
-  Rational total = 0;
   for (const Transition& t : row.transitions) {
     if (t.next >= states) return fmt::format("there is no successor {}", t.next);
+  }
+  if (has_interval(row)) return fault_of_intervals(row);
+  Rational total = 0;
+  for (const Transition& t : row.transitions) {
     if (t.probability < 0) {
       return fmt::format("the probability {} is negative", to_fraction(t.probability));
     }
@@ -80,13 +133,25 @@ ModelBuilder& ModelBuilder::add(Index state, Row row, std::optional<Label> actio
   if (!fault.empty()) {
     throw InputError(fmt::format("state {}, action {}: {}", state, to_string(label), fault));
   }
-  row.transitions = merged(std::move(row.transitions));
+  row.transitions = has_interval(row) ? merged_intervals(std::move(row.transitions))
+                                      : merged(std::move(row.transitions));
   rows_[state].emplace_back(std::move(label), std::move(row));
+  return *this;
+}
+
+ModelBuilder& ModelBuilder::label(const std::string& name, const std::vector<Index>& states) {
+  for (const Index state : states) {
+    if (state < rows_.size()) continue;
+    throw InputError(
+        fmt::format("the label '{}': there is no state {} among {}", name, state, rows_.size()));
+  }
+  sets_[name].insert(sets_[name].end(), states.begin(), states.end());
   return *this;
 }
 
 Model ModelBuilder::build() const {
   ModelData data;
+  data.labels = sets_;
   data.state_labels = labels_;
   std::map<Label, Index> known_actions;
   for (std::size_t state = 0; state < rows_.size(); ++state) {
@@ -100,6 +165,8 @@ Model ModelBuilder::build() const {
       for (const Transition& t : row.transitions) {
         data.target.push_back(t.next);
         data.weight.push_back(data.numbers.pack(t.probability));
+        if (t.interval || !data.upper.empty()) data.upper.resize(data.target.size());
+        if (t.interval) data.upper.back() = data.numbers.pack(t.interval->upper);
         if (t.reward != 0 || !data.transition_reward.empty()) {
           data.transition_reward.resize(data.target.size());
           data.transition_reward.back() = data.numbers.pack(t.reward);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -11,7 +12,8 @@
 namespace rmdp {
 
 /// Whoever fills this in guarantees: every state has a row; every row has an entry; a row's
-/// targets are ascending and distinct; weights are positive; radii lie in [0, 1].
+/// targets are ascending and distinct; weights are positive; radii lie in [0, 1]. A row of
+/// intervals has radius 0, holds a distribution, and has an interval whose ends differ.
 struct ModelData {
   NumberPool numbers;
   Support support = Support::full;  ///< Model::support_override comes first.
@@ -27,8 +29,16 @@ struct ModelData {
 
   std::vector<Index> target;
   /// A probability is its weight over the sum of the row's weights, so counts serve as they are.
+  /// In a row of intervals it is the lower end, which may be 0.
   std::vector<Packed> weight;
+  /// For each entry: the upper end in a row of intervals, and else 0. Empty if there is no such
+  /// row.
+  std::vector<Packed> upper;
   std::vector<Packed> transition_reward;  ///< For each entry; empty if all are 0.
+
+  StateLabels labels;
+  /// The argument of Model::widened, if the model came from it.
+  std::optional<Rational> widening;
 
   /// Ascending: the rows that stand in for states without actions. Each is a self-loop with reward
   /// 0 and radius 0, which no override changes.
@@ -51,6 +61,14 @@ struct ModelData {
   /// How many rows the file gave no successors, under ReadOptions::optional_next.
   std::size_t rows_without_next = 0;
 
+  [[nodiscard]] bool has_intervals(Index row) const {
+    return !upper.empty() && !upper[first_entry[row]].is_zero();
+  }
+  /// The row's part of an array that has an item for each entry.
+  template <class T>
+  [[nodiscard]] std::span<const T> of_row(const std::vector<T>& array, Index row) const {
+    return std::span(array).subspan(first_entry[row], first_entry[row + 1] - first_entry[row]);
+  }
   [[nodiscard]] bool is_terminal(Index row) const {
     return std::binary_search(terminal_rows.begin(), terminal_rows.end(), row);
   }
@@ -69,6 +87,7 @@ struct ModelData {
     return forced && !is_fixed(row) ? *forced : unpack(radius[row]);
   }
 
+  /// Puts each label's states in order, without repeats.
   static Model to_model(ModelData&& data);
   static const ModelData& of(const Model& model) { return *model.data_; }
 };

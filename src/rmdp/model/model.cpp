@@ -4,6 +4,7 @@
 
 #include "rmdp/error.hpp"
 #include "rmdp/model/data.hpp"
+#include "rmdp/support/state_set.hpp"
 
 namespace rmdp {
 namespace {
@@ -21,6 +22,23 @@ void require_state(const Model& model, Index state) {
   }
 }
 
+/// Makes intervals of the row's lower ends, and puts its probabilities the same share of the way
+/// along each.
+void fill_intervals(Row& row, std::span<const Packed> upper, const NumberPool& numbers) {
+  Rational spare = 1;
+  Rational room = 0;
+  for (std::size_t i = 0; i < upper.size(); ++i) {
+    Transition& move = row.transitions[i];
+    const Bounds& ends = move.interval.emplace(Bounds{move.probability, numbers.exact(upper[i])});
+    spare -= ends.lower;
+    room += ends.upper - ends.lower;
+  }
+  for (std::size_t i = 0; i < upper.size(); ++i) {
+    Rational& probability = row.transitions[i].probability;
+    probability += (numbers.exact(upper[i]) - probability) * spare / room;
+  }
+}
+
 }  // namespace
 
 std::string to_string(const Label& label) {
@@ -28,6 +46,7 @@ std::string to_string(const Label& label) {
 }
 
 Model ModelData::to_model(ModelData&& data) {
+  for (auto& [name, states] : data.labels) states = as_set(std::move(states));
   return Model(std::make_shared<const ModelData>(std::move(data)));
 }
 
@@ -64,7 +83,9 @@ Row Model::row(Index state, Index action) const {
         {data.target[e], data.numbers.exact(data.weight[e]), data.numbers.exact(bonus)});
     total += result.transitions.back().probability;
   }
-  if (total != 1) {
+  if (data.has_intervals(at)) {
+    fill_intervals(result, data.of_row(data.upper, at), data.numbers);
+  } else if (total != 1) {
     for (Transition& transition : result.transitions) transition.probability /= total;
   }
   return result;
@@ -83,9 +104,16 @@ Rational Model::largest_radius() const {
   return largest;
 }
 
+bool Model::has_intervals() const { return !data_->upper.empty(); }
+
+const StateLabels& Model::labels() const { return data_->labels; }
+
 Model Model::with_radius(const Rational& radius) const {
   if (radius < 0 || radius > 1) {
     throw InputError(fmt::format("the radius {} is not between 0 and 1", to_fraction(radius)));
+  }
+  if (radius > 0 && (has_intervals() || data_->widening)) {
+    throw InputError("a model with intervals takes no positive radius");
   }
   Model copy = *this;
   copy.radius_ = radius;

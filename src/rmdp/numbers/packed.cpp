@@ -7,6 +7,7 @@
 
 #include "rmdp/error.hpp"
 #include "rmdp/numbers/decimal.hpp"
+#include "rmdp/numbers/scalar.hpp"
 #include "rmdp/support/ascii.hpp"
 #include "rmdp/support/limits.hpp"
 
@@ -45,6 +46,34 @@ std::optional<Packed> parse_short_decimal(std::string_view text) {
 }
 
 }  // namespace
+
+std::optional<Packed> short_sum(Packed a, Packed b, int sign) {
+  if (!a.is_decimal() || !b.is_decimal()) return std::nullopt;
+  const unsigned places = std::max(a.places(), b.places());
+  std::int64_t total = 0;
+  for (const auto& [x, factor] : {std::pair(a, 1), std::pair(b, sign)}) {
+    std::int64_t units = factor * x.mantissa();
+    for (unsigned p = x.places(); p < places && units != 0; ++p) {
+      if (std::abs(units *= 10) > Packed::kMaxMantissa) return std::nullopt;
+    }
+    total += units;
+  }
+  if (std::abs(total) > Packed::kMaxMantissa) return std::nullopt;
+  return Packed::decimal(total, places);
+}
+
+Packed NumberPool::sum(Packed a, Packed b, int sign) {
+  if (const auto quick = short_sum(a, b, sign)) return *quick;
+  const Rational total = exact(a) + sign * exact(b);
+  charge(total);
+  return pack(total);
+}
+
+int NumberPool::compare(Packed a, Packed b) const {
+  const auto lead = short_sum(a, b, -1);
+  if (!lead) return exact(a).compare(exact(b));
+  return lead->is_negative() ? -1 : static_cast<int>(!lead->is_zero());
+}
 
 Packed NumberPool::parse(std::string_view text) {
   characters_ += text.size();
@@ -134,7 +163,7 @@ bool NumberPool::equal(Packed a, Packed b) const {
 }
 
 double NumberPool::approximate_other(Packed x) const {
-  if (x.tag() == Packed::kPooled) return to_double(pooled(x));
+  if (x.tag() == Packed::kPooled) return keeping_sign<double>(pooled(x));
   return static_cast<double>(x.top()) / static_cast<double>(x.bottom());
 }
 

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string_view>
 #include <vector>
 
@@ -22,6 +23,8 @@ class Packed {
   static constexpr Packed decimal(std::int64_t mantissa, unsigned places) {
     return mantissa == 0 ? Packed() : Packed(mantissa, places);
   }
+
+  static constexpr Packed one() { return decimal(1, 0); }
 
   [[nodiscard]] constexpr bool is_zero() const { return bits_ == 0; }
   [[nodiscard]] constexpr bool is_negative() const { return bits_ < 0; }
@@ -49,6 +52,9 @@ class Packed {
   std::int64_t bits_ = 0;
 };
 
+/// a + sign × b, if both are decimals and the outcome fits in one. The sign is 1 or −1.
+std::optional<Packed> short_sum(Packed a, Packed b, int sign = 1);
+
 class NumberPool {
  public:
   Packed pack(const Rational& x);
@@ -58,9 +64,14 @@ class NumberPool {
   /// out of proportion to the text parsed so far. parse() counts its own.
   void charge(const Rational& x, std::size_t copies = 1);
 
+  /// a + sign × b.
+  Packed sum(Packed a, Packed b, int sign = 1);
+
   [[nodiscard]] Rational exact(Packed x) const;
+  /// The sign of a − b.
+  [[nodiscard]] int compare(Packed a, Packed b) const;
   [[nodiscard]] bool equal(Packed a, Packed b) const;
-  /// Within 4 × 2^-53 of x relatively, unless it underflows or overflows.
+  /// Within 4 × 2^-53 of x relatively, unless it underflows or overflows. It is 0 only if x is.
   [[nodiscard]] double approximate(Packed x) const {
     if (!x.is_decimal()) return approximate_other(x);
     return static_cast<double>(x.mantissa()) / kPowersOfTen[x.places()];

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <type_traits>
 #include <vector>
 
@@ -40,6 +41,26 @@ T convert(const From& x) {
   } else {
     return T(x);
   }
+}
+
+/// The same, but a number too small for a double becomes the least one of its sign. What is 0
+/// decides the shape of a model, so nothing else may look like it.
+template <class T>
+T keeping_sign(const Rational& x) {
+  T near = convert<T>(x);
+  if constexpr (std::is_same_v<T, double>) {
+    if (near == 0) return x.sign() * std::numeric_limits<double>::min();
+  }
+  return near;
+}
+
+/// For a number that is known to be positive, and may have underflowed.
+template <class T>
+T nonzero(T x) {
+  if constexpr (std::is_same_v<T, double>) {
+    if (x == 0) return std::numeric_limits<double>::min();
+  }
+  return x;
 }
 
 template <class T, class From>

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 
 #include "rmdp/numbers/packed.hpp"
 #include "rmdp/numbers/scalar.hpp"
@@ -30,6 +31,19 @@ T unpack(const NumberPool& numbers, Packed x) {
     }
     return T(numbers.exact(x));
   }
+}
+
+/// `from` less all of `parts`, within four roundings however much cancels.
+template <class T>
+T unpack_remainder(const NumberPool& numbers, Packed from, std::span<const Packed> parts) {
+  std::optional<Packed> quick = from;
+  for (const Packed part : parts) {
+    if (quick) quick = short_sum(*quick, part, -1);
+  }
+  if (quick) return unpack<T>(numbers, *quick);
+  Rational left = numbers.exact(from);
+  for (const Packed part : parts) left -= numbers.exact(part);
+  return keeping_sign<T>(left);
 }
 
 }  // namespace rmdp

@@ -11,7 +11,7 @@ namespace rmdp::objective {
 void Discounted::validate() const {
   if (factor > 0 && factor < 1) return;
   throw InputError(
-      fmt::format("the discount {} is not strictly between 0 and 1", to_fraction(factor)));
+      fmt::format("the discount {} is not above 0 and at most 1", to_fraction(factor)));
 }
 
 std::string Discounted::title(std::string_view noun) const {
@@ -24,6 +24,28 @@ Values Discounted::values(Solution solution) const {
 
 Solution Discounted::solution(Values values) {
   return {std::vector<Rational>(values.value.size()), std::move(values.value)};
+}
+
+Values Total::values(Solution solution) {
+  Values values{std::move(solution.bias), {}};
+  for (std::size_t s = 0; s < solution.gain.size(); ++s) {
+    if (solution.gain[s] == 0) continue;
+    values.infinite.resize(solution.gain.size());
+    values.infinite[s] = solution.gain[s].sign();
+    values.value[s] = 0;
+  }
+  return values;
+}
+
+Solution Total::solution(Values values) {
+  std::vector<Rational> signs(values.infinite.begin(), values.infinite.end());
+  signs.resize(values.value.size());
+  return {std::move(signs), std::move(values.value)};
+}
+
+Solution Reach::solution(Values values) {
+  std::vector<Rational> zeros(values.value.size());
+  return {std::move(values.value), std::move(zeros)};
 }
 
 }  // namespace rmdp::objective

@@ -20,16 +20,20 @@ struct Solution {
   std::vector<Rational> bias;
 };
 
-/// What a result shows of it. The bias is empty where the objective has none.
+/// What a result shows of it, as in Result.
 struct Values {
   std::vector<Rational> value;
   std::vector<Rational> bias;
+  std::vector<int> infinite = {};
 };
 
 /// The long-run mean of the rewards.
 struct Average {
   static constexpr std::string_view kQuantity = "gain";
   static constexpr bool kHasBias = true;
+  static constexpr bool kEarnsRewards = true;
+  static constexpr bool kCanBeInfinite = false;
+  static constexpr bool kShowsSolution = true;
 
   bool operator==(const Average&) const = default;
   static void validate() {}
@@ -49,6 +53,9 @@ struct Average {
 struct Discounted {
   static constexpr std::string_view kQuantity = "value";
   static constexpr bool kHasBias = false;
+  static constexpr bool kEarnsRewards = true;
+  static constexpr bool kCanBeInfinite = false;
+  static constexpr bool kShowsSolution = true;
 
   Rational factor;
 
@@ -59,6 +66,43 @@ struct Discounted {
   [[nodiscard]] Rational discount() const { return factor; }
   [[nodiscard]] Rational gain_per_unit() const { return 1 - factor; }
   [[nodiscard]] Values values(Solution solution) const;
+  static Solution solution(Values values);
+};
+
+/// The limit of the discounted value as the discount nears 1. It is infinite where the gain is not
+/// 0, and elsewhere the bias that averages to 0 in the long run.
+struct Total {
+  static constexpr std::string_view kQuantity = "value";
+  static constexpr bool kHasBias = false;
+  static constexpr bool kEarnsRewards = true;
+  static constexpr bool kCanBeInfinite = true;
+  static constexpr bool kShowsSolution = false;
+
+  bool operator==(const Total&) const = default;
+  static void validate() {}
+  static std::string title(std::string_view noun) { return "total " + std::string(noun); }
+  static std::optional<Rational> stated_discount() { return 1; }
+  static Rational discount() { return 1; }
+  static Rational gain_per_unit() { return 1; }
+  static Values values(Solution solution);
+  static Solution solution(Values values);
+};
+
+/// The chance of ever reaching a set: the gain where its states absorb, and alone pay 1.
+struct Reach {
+  static constexpr std::string_view kQuantity = "value";
+  static constexpr bool kHasBias = false;
+  static constexpr bool kEarnsRewards = false;
+  static constexpr bool kCanBeInfinite = false;
+  static constexpr bool kShowsSolution = false;
+
+  bool operator==(const Reach&) const = default;
+  static void validate() {}
+  static std::string title(std::string_view /*noun*/) { return "chance of reaching a set"; }
+  static std::optional<Rational> stated_discount() { return std::nullopt; }
+  static Rational discount() { return 1; }
+  static Rational gain_per_unit() { return 1; }
+  static Values values(Solution solution) { return {std::move(solution.gain), {}}; }
   static Solution solution(Values values);
 };
 

@@ -1,9 +1,16 @@
 #include "rmdp/objective/objective.hpp"
+#include "rmdp/error.hpp"
 
 namespace rmdp {
 
 Objective::Objective(const Problem& problem) {
-  if (problem.discount) kind_ = objective::Discounted{*problem.discount};
+  if (problem.reach) {
+    kind_ = objective::Reach{};
+  } else if (problem.discount == 1) {
+    kind_ = objective::Total{};
+  } else if (problem.discount) {
+    kind_ = objective::Discounted{*problem.discount};
+  }
 }
 
 void Objective::validate() const {
@@ -16,6 +23,18 @@ std::string_view Objective::quantity() const {
 
 bool Objective::has_bias() const {
   return std::visit([](const auto& kind) { return kind.kHasBias; }, kind_);
+}
+
+bool Objective::earns_rewards() const {
+  return std::visit([](const auto& kind) { return kind.kEarnsRewards; }, kind_);
+}
+
+bool Objective::can_be_infinite() const {
+  return std::visit([](const auto& kind) { return kind.kCanBeInfinite; }, kind_);
+}
+
+bool Objective::shows_solution() const {
+  return std::visit([](const auto& kind) { return kind.kShowsSolution; }, kind_);
 }
 
 std::string Objective::title(std::string_view noun) const {
@@ -42,10 +61,23 @@ objective::Solution Objective::solution(objective::Values values) const {
   return std::visit([&](const auto& kind) { return kind.solution(std::move(values)); }, kind_);
 }
 
+void validate_question(const Problem& problem) {
+  if (problem.reach && problem.discount) throw InputError("reachability takes no discount");
+  if (!problem.reach && !problem.avoid.empty())
+    throw InputError("a set to avoid needs a set to reach");
+  Objective(problem).validate();
+}
+
 Problem without_policy(const Problem& problem) {
   Problem free = problem;
   free.policy.reset();
   return free;
+}
+
+Problem for_the_gain(Problem problem) {
+  problem.discount.reset();
+  problem.relative = false;
+  return problem;
 }
 
 Problem with_policy(Problem problem, Policy policy) {
@@ -55,8 +87,9 @@ Problem with_policy(Problem problem, Policy policy) {
 
 objective::Solution solution_of(const Result& result) {
   const Problem& problem = result.problem;
-  return Objective(problem).solution(
-      {negated_if_costs(result.value, problem), negated_if_costs(result.bias, problem)});
+  return Objective(problem).solution({negated_if_costs(result.value, problem),
+                                      negated_if_costs(result.bias, problem),
+                                      negated_if_costs(result.infinite, problem)});
 }
 
 }  // namespace rmdp

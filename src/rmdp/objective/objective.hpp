@@ -14,7 +14,7 @@
 namespace rmdp {
 namespace objective {
 
-using Kind = std::variant<Average, Discounted>;
+using Kind = std::variant<Average, Discounted, Total, Reach>;
 
 template <class... Cases>
 struct Overloads : Cases... {
@@ -57,6 +57,12 @@ class Objective {
   [[nodiscard]] std::string_view quantity() const;
   /// Whether a result has a bias beside that number.
   [[nodiscard]] bool has_bias() const;
+  /// Whether the model's rewards count.
+  [[nodiscard]] bool earns_rewards() const;
+  [[nodiscard]] bool can_be_infinite() const;
+  /// Whether a result's numbers are a whole solution of the equation. If not, even an exact one
+  /// needs a witness, and solution() gives only a sketch.
+  [[nodiscard]] bool shows_solution() const;
   /// Such as "average reward", for the noun "reward".
   [[nodiscard]] std::string title(std::string_view noun) const;
   /// The discount as a user gives it and a result records it.
@@ -75,9 +81,15 @@ class Objective {
   objective::Kind kind_;
 };
 
+/// Throws InputError if the problem's parts are out of range or contradict each other.
+void validate_question(const Problem& problem);
+
 /// The same question, but for this policy or for the best one.
 Problem with_policy(Problem problem, Policy policy);
 Problem without_policy(const Problem& problem);
+
+/// The average reward of the same play, to an absolute accuracy. The problem must earn rewards.
+Problem for_the_gain(Problem problem);
 
 /// From the user's sign to that of an Mdp, where the agent maximises, or back.
 template <class T>
@@ -86,6 +98,11 @@ std::vector<T> negated_if_costs(std::vector<T> v, const Problem& problem) {
     for (T& x : v) x *= -1;
   }
   return v;
+}
+
+/// 1 or −1 where the state's total is infinite, and else 0.
+inline int infinity_at(const Result& result, Index state) {
+  return result.infinite.empty() ? 0 : result.infinite[state];
 }
 
 /// A result's solution of the Bellman equation, in the sign of an Mdp.

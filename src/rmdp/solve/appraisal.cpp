@@ -26,16 +26,18 @@ std::vector<Rational> numerators_over(const Integer& common, const std::vector<R
 
 template <class T>
 Appraisal<T>::Appraisal(const Mdp<T>& mdp, const std::vector<T>& gain, const std::vector<T>& bias,
-                        const T& discount, const T& gain_weight)
+                        const T& discount, const T& gain_weight, const std::vector<T>& slope)
     : mdp_(mdp) {
   if constexpr (kIsExact<T>) {
     Integer common = 1;
     include_denominators(common, gain);
     include_denominators(common, bias);
+    include_denominators(common, slope);
     common *= denominator(discount);
     scale_ = common;
     level_ = numerators_over(common, gain);
     here_ = numerators_over(common, bias);
+    slope_ = numerators_over(common, slope);
     scaled_mdp_ = mdp;
     for (T& reward : scaled_mdp_->reward) reward *= scale_;
     for (T& bonus : scaled_mdp_->bonus) bonus *= scale_;
@@ -46,7 +48,7 @@ Appraisal<T>::Appraisal(const Mdp<T>& mdp, const std::vector<T>& gain, const std
   ahead_ = scaled(here_, discount);
   for (std::size_t s = 0; s < here_.size(); ++s) here_[s] += level_[s];
   nature_.emplace(scaled_mdp_ ? *scaled_mdp_ : mdp, ahead_, span(level_) == 0 ? nullptr : &level_,
-                  gain_weight);
+                  gain_weight, slope_.empty() ? nullptr : &slope_);
 }
 
 template <class T>
@@ -71,7 +73,10 @@ Outlook<T> Appraisal<T>::outlook(Index state, Index option) {
   for_each_row(state, option, [&](Index row, const auto& moves, const auto& weigh) {
     result.drift += weigh(nature_->drift(state, moves));
     result.excess += weigh(nature_->payoff(row, moves));
+    if (slope_.empty()) return;
+    for (const auto& move : moves) result.bend += weigh(move.mass * slope_[move.target]);
   });
+  if (!slope_.empty()) result.bend -= slope_[state] + here_[state] - level_[state];
   return result;
 }
 
@@ -82,7 +87,10 @@ void Appraisal<T>::append(Index state, Index option, Chain<T>& chain) {
     reward += weigh(mdp_.reward[row]);
     for (const auto& move : moves) {
       chain.rows.add(move.target, weigh(move.mass));
-      if (!mdp_.bonus.empty()) add_product(reward, chain.rows.value.back(), mdp_.bonus[move.entry]);
+      // Nature has the scaled rewards, and the chain needs the true ones.
+      if (nature_->bonus(move) != nullptr) {
+        add_product(reward, chain.rows.value.back(), mdp_.bonus[move.entry]);
+      }
     }
   });
   chain.rows.end_row();

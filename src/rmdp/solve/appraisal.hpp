@@ -9,20 +9,21 @@
 
 namespace rmdp {
 
-/// The two sides of the optimality equation, as differences. They are compared in this order.
+/// The levels of the optimality equation, as differences. They are compared in this order.
 template <class T>
 struct Outlook {
   T drift = 0;   ///< p·gain − gain(s)
   T excess = 0;  ///< reward + discount × p·bias − bias(s) − gain(s)
+  T bend = 0;    ///< p·slope − slope(s) − bias(s), where there is a slope
 };
 
 /// An option is an action or, under a randomised policy, the state's one mixture.
 template <class T>
 class Appraisal {
  public:
-  /// `gain_weight` is as in Potential.
+  /// `gain_weight` and `slope` are as in Potential.
   Appraisal(const Mdp<T>& mdp, const std::vector<T>& gain, const std::vector<T>& bias,
-            const T& discount, const T& gain_weight = T(0));
+            const T& discount, const T& gain_weight = T(0), const std::vector<T>& slope = {});
   Appraisal(const Appraisal&) = delete;
   Appraisal& operator=(const Appraisal&) = delete;
 
@@ -48,6 +49,7 @@ class Appraisal {
   std::vector<T> level_;
   std::vector<T> ahead_;  // discount × bias
   std::vector<T> here_;   // gain + bias
+  std::vector<T> slope_;
   std::optional<Nature<T>> nature_;
 };
 

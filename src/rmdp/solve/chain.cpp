@@ -229,6 +229,15 @@ std::optional<Potential<T>> evaluate(const Chain<T>& chain, const T& leak, const
   return result;
 }
 
+Potential<Rational> evaluate_with_slope(const Chain<Rational>& chain) {
+  const Classes classes = classify(chain.rows.first, chain.rows.column);
+  ChainHints hints;
+  Potential<Rational> result = evaluate_multichain(chain, classes, {}, hints).value();
+  const Chain<Rational> next{chain.rows, scaled(result.bias, Rational(-1))};
+  result.slope = evaluate_multichain(next, classes, {}, hints).value().bias;
+  return result;
+}
+
 // NOLINTBEGIN(bugprone-macro-parentheses): the argument is a type
 #define RMDP_INSTANTIATE(T)                                                                       \
   template std::optional<Potential<T>> evaluate(const Chain<T>&, const T&, const Potential<T>&,   \

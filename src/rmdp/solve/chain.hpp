@@ -38,6 +38,8 @@ struct Potential {
   /// cycles where gains differ by about the noise, so floating point compares
   /// gain_weight × gain + bias, as a very long horizon would.
   T gain_weight = 0;
+  /// For an exact total, the third level: bias + slope = P slope. Else empty.
+  std::vector<T> slope = {};
 
   static Potential zero(Index states) {
     return {std::vector<T>(states, T(0)), std::vector<T>(states, T(0))};
@@ -55,6 +57,9 @@ struct Potential {
 template <class T>
 std::optional<Potential<T>> evaluate(const Chain<T>& chain, const T& leak, const Potential<T>& near,
                                      ChainHints& hints);
+
+/// Without a leak, the first three terms of the value's expansion near a discount of 1.
+Potential<Rational> evaluate_with_slope(const Chain<Rational>& chain);
 
 /// I − (1 − leak) P on these states, in their order, as if the others ended the run. Where
 /// `anchor` is not empty, row i gains a 1 in column anchor[i].

@@ -15,10 +15,13 @@ namespace rmdp {
 ///
 ///     vector[s] + low / leak   and   vector[s] + high / leak    with a discount,
 ///     lower_gain[s] + low      and   upper_gain[s] + high       without (0 for an empty vector).
+///
+/// A witness without a vector holds the ends in its two sides: as their biases or, where it has
+/// none, as their gains. Beside a bias, a gain other than 0 stands for an infinity.
 struct Enclosure {
   Rational leak = 0;  ///< 1 − discount, or 0.
-  Witness witness;
-  std::vector<Index> options;
+  Witness witness = {};
+  std::vector<Index> options = {};
   Rational low = 0;
   Rational high = 0;
   /// The bias to report, where that is not the witness's vector.
@@ -28,15 +31,21 @@ struct Enclosure {
     return own_bias.empty() ? witness.vector : own_bias;
   }
 
+  [[nodiscard]] bool has_sides() const { return witness.vector.empty(); }
+  [[nodiscard]] Index states() const { return static_cast<Index>(options.size()); }
+  /// 1 or −1 for an infinite total, whose ends are then given as 0.
+  [[nodiscard]] int infinity(Index state) const;
+  [[nodiscard]] Rational lower_end(Index state) const;
+  [[nodiscard]] Rational upper_end(Index state) const;
+
   [[nodiscard]] std::vector<Rational> centres() const;
   /// The largest distance between the two ends.
   [[nodiscard]] Rational width() const;
   /// At most the scale of the truth, and of any answer within the ends.
   [[nodiscard]] Rational scale() const;
-  /// Whether the ends are at most `tolerance` times the scale apart.
-  [[nodiscard]] bool meets(const Rational& tolerance) const {
-    return width() <= tolerance * scale();
-  }
+  /// Whether an answer between the ends can have an error of at most `tolerance` times the scale,
+  /// which if `relative` is each entry's size.
+  [[nodiscard]] bool meets(const Rational& tolerance, bool relative = false) const;
 };
 
 /// From one floating-point sweep, with the greedy options. Empty if the numbers overflow.

@@ -1,7 +1,7 @@
 // The exact solver. Doubles propose the strategies, and strategy iteration in rationals confirms or
 // improves them. If that cycles on average reward, the discounted problem is solved at 1 − 2^-k
 // for doubling k: near enough to 1 its strategies stay optimal for every larger discount, and then
-// their gain and bias solve the average-reward equation.
+// their gain and bias solve the average-reward equation, and with their slope that of the total.
 #include <fmt/format.h>
 
 #include <limits>
@@ -23,8 +23,8 @@ constexpr std::size_t kAverageSteps = 40;
 constexpr std::size_t kUnlimited = std::numeric_limits<std::size_t>::max();
 
 StrategyIteration<Rational> settle(const Mdp<Rational>& mdp, const Rational& leak,
-                                   Potential<Rational> start) {
-  StrategyIteration<Rational> iteration(mdp, leak, std::move(start));
+                                   Potential<Rational> start, bool with_slope) {
+  StrategyIteration<Rational> iteration(mdp, leak, std::move(start), with_slope);
   if (iteration.run(leak, leak > 0 ? kUnlimited : kAverageSteps)) return iteration;
   for (Rational stage(1, 256);; stage *= stage) {
     iteration.run(stage, kUnlimited);
@@ -44,11 +44,12 @@ Result solve_exact(const Model& model, const Problem& problem) {
                     model.states(), limits::kExactStates));
   }
   const Mdp<Rational> mdp = lower<Rational>(model, problem);
-  const Rational leak = Objective(problem).leak();
+  const Objective asked(problem);
   const auto proposal = model.states() > kWorthProposing ? propose(model, problem) : std::nullopt;
   const StrategyIteration<Rational> iteration = settle(
-      mdp, leak,
-      proposal ? Potential<Rational>::from(*proposal) : Potential<Rational>::zero(model.states()));
+      mdp, asked.leak(),
+      proposal ? Potential<Rational>::from(*proposal) : Potential<Rational>::zero(model.states()),
+      asked.can_be_infinite());
   return exact_result(model, problem, iteration.potential(), iteration.options());
 }
 

@@ -8,6 +8,7 @@
 #include "rmdp/solve/iteration.hpp"
 #include "rmdp/solve/levels.hpp"
 #include "rmdp/solve/sweeps.hpp"
+#include "rmdp/solve/totals/totals.hpp"
 #include "rmdp/support/watch.hpp"
 
 namespace rmdp {
@@ -62,12 +63,16 @@ bool solve_floating(const Model& model, const Problem& problem, const Rational& 
   bool met = false;
   const auto consider = [&](std::optional<Enclosure> enclosure) {
     if (!enclosure) return;
-    met = enclosure->meets(tolerance);
+    met = enclosure->meets(tolerance, problem.relative);
     if (met || !attempt.enclosure || enclosure->width() < attempt.enclosure->width()) {
       attempt.enclosure = std::move(enclosure);
       attempt.arithmetic = std::is_same_v<T, Real> ? Arithmetic::mpfr : Arithmetic::binary64;
     }
   };
+  if (is_sum(problem)) {
+    consider(enclose_sum<T>(model, problem, tolerance, attempt.start));
+    return met;
+  }
   if constexpr (std::is_same_v<T, double>) {
     if (const auto sweeps = sweep_if_large(model, problem, to_double(tolerance))) {
       consider(sweeps->enclosure(leak));
@@ -98,6 +103,11 @@ bool solve_floating(const Model& model, const Problem& problem, const Rational& 
 }
 
 std::optional<Potential<double>> propose(const Model& model, const Problem& problem) {
+  if (is_sum(problem)) {
+    std::optional<Potential<Rational>> start;
+    enclose_sum<double>(model, problem, SolveOptions().tolerance, start);
+    if (start) return Potential<double>::from(*start);
+  }
   const auto sweeps = sweep_if_large(model, problem, 0);
   if (sweeps && sweeps->end != Sweeps::End::slow) return sweeps->potential();
   return search(lower<double>(model, problem), to_double(Objective(problem).leak()),

@@ -25,7 +25,10 @@ int compare(const Outlook<T>& a, const Outlook<T>& b, const Potential<T>& at, in
     add_product(noise, at.gain_weight, T(4) * at.gain_noise);
   }
   if (margin != 1) noise *= T(margin);
-  if (abs(lead) <= noise) return 0;
+  if (abs(lead) <= noise) {
+    if constexpr (kIsExact<T>) return (a.bend > b.bend) - (a.bend < b.bend);
+    return 0;
+  }
   return lead > 0 ? 1 : -1;
 }
 
@@ -58,15 +61,16 @@ void relax(const Mdp<T>& mdp, const T& leak, Potential<T>& potential) {
 }  // namespace
 
 template <class T>
-StrategyIteration<T>::StrategyIteration(const Mdp<T>& mdp, const T& leak, Potential<T> start)
-    : mdp_(&mdp), potential_(std::move(start)), options_(mdp.states()) {
+StrategyIteration<T>::StrategyIteration(const Mdp<T>& mdp, const T& leak, Potential<T> start,
+                                        bool with_slope)
+    : mdp_(&mdp), with_slope_(with_slope), potential_(std::move(start)), options_(mdp.states()) {
   improve(leak, Turn::both);
 }
 
 template <class T>
 auto StrategyIteration<T>::improve(const T& leak, Turn turn) -> Change {
   Appraisal<T> appraisal(*mdp_, potential_.gain, potential_.bias, T(1) - leak,
-                         potential_.gain_weight);
+                         potential_.gain_weight, potential_.slope);
   const Outlook<T> current;  // the chain's own row, by the equations that the potential solves
   Chain<T> next;
   Change change;
@@ -99,6 +103,12 @@ auto StrategyIteration<T>::improve(const T& leak, Turn turn) -> Change {
 
 template <class T>
 bool StrategyIteration<T>::assess(const T& leak) {
+  if constexpr (kIsExact<T>) {
+    if (with_slope_ && leak == 0) {
+      potential_ = evaluate_with_slope(chain_);
+      return true;
+    }
+  }
   std::optional<Potential<T>> evaluated = evaluate(chain_, leak, potential_, hints_);
   if (evaluated) potential_ = std::move(*evaluated);
   return evaluated.has_value();

@@ -17,8 +17,9 @@ namespace rmdp {
 template <class T>
 class StrategyIteration {
  public:
-  /// Begins with the strategies that are greedy for `start`.
-  StrategyIteration(const Mdp<T>& mdp, const T& leak, Potential<T> start);
+  /// Begins with the strategies that are greedy for `start`. An exact total needs the slope, which
+  /// settles the ties that gain and bias leave.
+  StrategyIteration(const Mdp<T>& mdp, const T& leak, Potential<T> start, bool with_slope = false);
 
   /// Evaluates the current strategies. False if floating point breaks down.
   bool assess(const T& leak);
@@ -48,6 +49,7 @@ class StrategyIteration {
   Change improve(const T& leak, Turn turn);
 
   const Mdp<T>* mdp_;
+  bool with_slope_;
   Potential<T> potential_;
   Chain<T> chain_;
   std::vector<Index> options_;

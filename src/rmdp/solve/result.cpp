@@ -4,6 +4,8 @@
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/objective/objective.hpp"
 #include "rmdp/solve/sweeps.hpp"
+#include "rmdp/structure/notices.hpp"
+#include "rmdp/support/state_set.hpp"
 
 namespace rmdp {
 namespace {
@@ -21,9 +23,13 @@ std::vector<T> from_zero(std::vector<T> v) {
 Result result_for(const Model& model, const Problem& problem) {
   Result result;
   result.problem = problem;
+  if (problem.reach) result.problem.reach = as_set(*problem.reach);
+  result.problem.avoid = as_set(problem.avoid);
+  result.problem.until = as_set(problem.until);
   if (const std::string& notice = ModelData::of(model).rescaling; !notice.empty()) {
     result.notices.push_back(notice);
   }
+  std::ranges::move(question_notices(model, problem), std::back_inserter(result.notices));
   return result;
 }
 
@@ -52,15 +58,104 @@ Rational loss_of_given_policy(const Model& model, const Problem& problem, const 
   return high - own.low - (own.witness.lower_gain.empty() ? 0 : least(own.witness.lower_gain));
 }
 
+Witness::Side in_users_sign(Witness::Side side, const Problem& problem) {
+  return {negated_if_costs(std::move(side.gain), problem),
+          negated_if_costs(std::move(side.bias), problem),
+          negated_if_costs(std::move(side.slope), problem)};
+}
+
+Witness in_users_sign(Witness witness, const Problem& problem) {
+  if (problem.minimize) {
+    std::swap(witness.lower_gain, witness.upper_gain);
+    std::swap(witness.lower, witness.upper);
+  }
+  return {negated_if_costs(std::move(witness.vector), problem),
+          negated_if_costs(std::move(witness.lower_gain), problem),
+          negated_if_costs(std::move(witness.upper_gain), problem),
+          in_users_sign(std::move(witness.lower), problem),
+          in_users_sign(std::move(witness.upper), problem)};
+}
+
+Rational finite_span(const Result& result) {
+  if (result.infinite.empty()) return span(result.value);
+  std::vector<Rational> finite;
+  for (std::size_t s = 0; s < result.value.size(); ++s) {
+    if (result.infinite[s] == 0) finite.push_back(result.value[s]);
+  }
+  return finite.empty() ? Rational(0) : span(finite);
+}
+
+/// The number to print for these ends. It is 0 in a relative problem only if both are.
+Rational printed_between(const Rational& lower, const Rational& upper, unsigned places,
+                         bool relative) {
+  if (relative && lower.sign() * upper.sign() <= 0) {
+    return lower == upper ? lower : round_to_digits(-lower > upper ? lower : upper, places);
+  }
+  const Rational centre = (lower + upper) / 2;
+  // A chance of 1 should not read as 0.999999999999.
+  Rational whole(round_to_integer(centre, Rounding::nearest));
+  if (lower <= whole && whole <= upper && (upper - lower) * 1000 < 1) return whole;
+  return relative ? round_to_digits(centre, places) : round_to_places(centre, places);
+}
+
+/// Fills in the values, and gives their largest error.
+Rational print_each(const Enclosure& enclosure, Result& result) {
+  const bool relative = result.problem.relative;
+  Rational largest = 0;
+  for (Index s = 0; s < enclosure.states(); ++s) {
+    const Rational lower = enclosure.lower_end(s);
+    const Rational upper = enclosure.upper_end(s);
+    const Rational& value =
+        result.value.emplace_back(printed_between(lower, upper, result.places, relative));
+    Rational error = std::max<Rational>(upper - value, value - lower);
+    if (relative && value != 0) error /= abs(value);
+    largest = std::max(largest, error);
+    if (enclosure.infinity(s) == 0) continue;
+    result.infinite.resize(enclosure.states());
+    result.infinite[s] = enclosure.infinity(s);
+  }
+  return largest;
+}
+
+/// The same where all ends are as far apart, or nearly.
+Rational print_centres(const Enclosure& enclosure, const Rational& width, Result& result) {
+  const std::vector<Rational> centres = enclosure.centres();
+  result.value = centres;
+  round_all(result.value, result.places);
+  const Rational rounding(Integer(centres == result.value ? 0 : 1),
+                          2 * power_of_ten(result.places));
+  return width / 2 + rounding;
+}
+
+double relative_error(const Enclosure& enclosure, const std::vector<double>& values) {
+  Rational largest = 0;
+  for (Index s = 0; s < enclosure.states(); ++s) {
+    if (!is_finite(values[s])) return INFINITY;
+    const Rational value(values[s]);
+    const Rational error =
+        std::max<Rational>(enclosure.upper_end(s) - value, value - enclosure.lower_end(s));
+    if (error > 0 && value == 0) return INFINITY;
+    if (error > 0) largest = std::max<Rational>(largest, error / abs(value));
+  }
+  return keeping_sign<double>(largest) * (1 + 0x1p-48);
+}
+
 }  // namespace
 
 Result exact_result(const Model& model, const Problem& problem,
                     const Potential<Rational>& potential, std::vector<Index> options) {
   Result result = result_for(model, problem);
-  auto [value, bias] = Objective(problem).values({potential.gain, potential.bias});
+  const Objective asked(problem);
+  auto [value, bias, infinite] = asked.values({potential.gain, potential.bias});
   result.value = negated_if_costs(std::move(value), problem);
+  result.infinite = negated_if_costs(std::move(infinite), problem);
   if (!bias.empty()) result.bias = from_zero(negated_if_costs(std::move(bias), problem));
-  result.span = span(potential.bias);
+  result.span = asked.has_bias() ? span(result.bias) : finite_span(result);
+  if (!asked.shows_solution()) {
+    result.witness.lower =
+        in_users_sign(Witness::Side{potential.gain, potential.bias, potential.slope}, problem);
+    result.witness.upper = result.witness.lower;
+  }
   result.policy = chosen_policy(problem, std::move(options));
   if (!problem.policy) result.policy_loss_bound = 0;
   return result;
@@ -70,32 +165,31 @@ Result rounded_result(const Model& model, const Problem& problem, Enclosure encl
                       unsigned least_places) {
   Result result = result_for(model, problem);
   const Rational width = enclosure.width();
-  result.value = negated_if_costs(enclosure.centres(), problem);
   // Print a digit or two past the bound, but not the hundreds that a bound of nearly 0 would allow.
   const long useful = width == 0 ? 0 : 1 - decimal_exponent(width);
-  result.places = std::max<unsigned>(least_places, std::clamp<long>(useful, 0, least_places + 20L));
-  const std::vector<Rational> centres = result.value;
-  round_all(result.value, result.places);
-  Rational rounding(Integer(1), 2 * power_of_ten(result.places));
-  if (centres == result.value) rounding = 0;
-  result.error_bound = round_to_digits(width / 2 + rounding, kBoundDigits, Rounding::up);
-  result.policy_loss_bound =
-      round_to_digits(problem.policy ? loss_of_given_policy(model, problem, enclosure) : width,
-                      kBoundDigits, Rounding::up);
+  result.places =
+      problem.relative
+          ? least_places + kBoundDigits
+          : std::max<unsigned>(least_places, std::clamp<long>(useful, 0, least_places + 20L));
+  const Rational error = problem.relative || enclosure.has_sides()
+                             ? print_each(enclosure, result)
+                             : print_centres(enclosure, width, result);
+  result.value = negated_if_costs(std::move(result.value), problem);
+  result.infinite = negated_if_costs(std::move(result.infinite), problem);
+  result.error_bound = round_to_digits(error, kBoundDigits, Rounding::up);
+  if (!problem.policy || !enclosure.has_sides()) {
+    result.policy_loss_bound =
+        round_to_digits(problem.policy ? loss_of_given_policy(model, problem, enclosure) : width,
+                        kBoundDigits, Rounding::up);
+  }
   result.policy = chosen_policy(problem, std::move(enclosure.options));
 
   if (Objective(problem).has_bias()) {
     result.bias = from_zero(negated_if_costs(enclosure.bias(), problem));
     round_all(result.bias, result.places);
   }
-  result.span = span(result.bias.empty() ? result.value : result.bias);
-
-  Witness& witness = enclosure.witness;
-  if (problem.minimize) std::swap(witness.lower_gain, witness.upper_gain);
-  result.witness = {negated_if_costs(std::move(witness.vector), problem),
-                    negated_if_costs(std::move(witness.lower_gain), problem),
-                    negated_if_costs(std::move(witness.upper_gain), problem)};
-
+  result.span = result.bias.empty() ? finite_span(result) : span(result.bias);
+  result.witness = in_users_sign(std::move(enclosure.witness), problem);
   return result;
 }
 
@@ -109,6 +203,12 @@ DoubleResult double_result(const Problem& problem, Enclosure enclosure) {
   result.error_bound =
       (to_double(enclosure.width() / 2) + 0x1p-51 * sup_norm(result.value) + 0x1p-1022) *
       (1 + 0x1p-48);
+  if (problem.relative)
+    result.error_bound = relative_error(enclosure, negated_if_costs(result.value, problem));
+  for (Index s = 0; s < enclosure.states(); ++s) {
+    if (const int sign = enclosure.infinity(s); sign != 0)
+      result.value[s] = (problem.minimize ? -sign : sign) * HUGE_VAL;
+  }
   result.policy = chosen_policy(problem, std::move(enclosure.options));
   return result;
 }

@@ -13,6 +13,7 @@
 #include "rmdp/objective/objective.hpp"
 #include "rmdp/solve/floating.hpp"
 #include "rmdp/solve/result.hpp"
+#include "rmdp/solve/totals/totals.hpp"
 #include "rmdp/support/limits.hpp"
 #include "rmdp/support/watch.hpp"
 
@@ -69,8 +70,9 @@ class InexactSolve {
   }
 
   Result give_up() {
-    // Any vector gives a bound, and MPFR finds one where doubles overflow.
-    if (!attempt_.enclosure) in_mpfr();
+    // Any vector bounds a gain or a discounted value, and MPFR finds one where doubles overflow.
+    if (!attempt_.enclosure && !is_sum(problem_)) in_mpfr();
+    if (!attempt_.enclosure) throw LimitError(why_unbounded());
     if (const Rational width = attempt_.enclosure.value().width(); width > 0) {
       places_ = std::min(
           places_, static_cast<unsigned>(kSparePlaces - std::min(0L, decimal_exponent(width))));
@@ -84,6 +86,14 @@ class InexactSolve {
   }
 
  private:
+  [[nodiscard]] static std::string why_unbounded() {
+    if (Watch::expired()) return "the time limit was reached before any bound was proved";
+    return fmt::format(
+        "no bound on the sum was proved in floating point, which cannot show that rewards of both "
+        "signs cancel on a cycle; an exact solve can, for up to {} states",
+        limits::kExactStates);
+  }
+
   const Model& model_;
   const Problem& problem_;
   Rational tolerance_;

@@ -67,6 +67,11 @@ bool all_come_to(const Mdp<double>& mdp, std::vector<Index> reached) {
 
 bool has_one_gain(const Model& model, const Problem& problem) {
   using namespace one_gain;
+  // The arguments below are about balls, a nature that opposes, and rows as the model has them.
+  if (problem.reach || !problem.until.empty()) return false;
+  if (model.has_intervals() || (problem.nature_helps && has_nature(model))) {
+    return test_unichain(model).verdict == Unichain::Verdict::holds;
+  }
   const Mdp<double> mdp = lower<double>(model, problem);
   if (nature_reaches_anywhere(mdp)) return true;
   return all_come_to(mdp, sure_core(mdp, !has_nature(model))) ||

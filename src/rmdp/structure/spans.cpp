@@ -16,9 +16,9 @@ namespace rmdp {
 OptimalSpan optimal_span(const Model& model, const Result& result) {
   using Status = OptimalSpan::Status;
   const Problem& problem = result.problem;
-  const bool average = Objective(problem).match([](const objective::Average&) { return true; },
-                                                [](const objective::Discounted&) { return false; });
-  if (!average || problem.minimize || problem.policy || result.value.size() != model.states() ||
+  require_balls(model, "the optimal span");
+  if (!Objective(problem).has_bias() || problem.minimize || problem.policy ||
+      problem.nature_helps || !problem.until.empty() || result.value.size() != model.states() ||
       result.bias.size() != model.states()) {
     throw InputError("the optimal span needs the model's optimal average reward");
   }

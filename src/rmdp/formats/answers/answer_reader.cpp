@@ -54,7 +54,7 @@ class Fitting {
     for (auto& [place, entries] : sheet.numbers) {
       const Part part = place == kValue ? Part::value : place == kGain ? Part::gain : Part::bias;
       if (belongs_to(part, problem_)) {
-        submit_numbers(submission_, reading_.model, part, std::move(entries));
+        submit_numbers(submission_, reading_.model, problem_, part, std::move(entries));
         continue;
       }
       if (!sheet.numbers.contains(reading_.unnamed)) {

@@ -312,6 +312,21 @@ class Reader {
     compare("minimize", problem.minimize ? "true" : "false");
     compare("radius", to_fraction(model_.radius_override().value_or(model_.largest_radius())));
     compare("support", rmdp::name_of(model_.support()));
+    compare("widen", to_fraction(ModelData::of(model_).widening.value_or(0)));
+    compare("nature", problem.nature_helps ? "best" : "worst");
+    const auto compare_set = [&](std::string_view key, const std::vector<Index>& ours) {
+      const Json* const theirs = recorded.find(key);
+      if (is_absent(theirs) || theirs->kind() != JsonKind::list) return;
+      const auto same = [&](const Json& label, Index s) {
+        return !is_plural(label) && finder_.find(label.text()) == s;
+      };
+      if (std::ranges::equal(theirs->items(), ours, same)) return;
+      note(fmt::format(
+          "the answer records another set for {}, but is judged by the flags given here", key));
+    };
+    compare_set("reach", problem.reach.value_or(std::vector<Index>()));
+    compare_set("avoid", problem.avoid);
+    compare_set("until", problem.until);
   }
 
   const std::string& name_;

@@ -5,6 +5,7 @@
 #include "rmdp/formats/arrays/npz_archive.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/support/limits.hpp"
+#include "rmdp/support/state_set.hpp"
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp::auditing {
@@ -32,7 +33,9 @@ Sheet read_any_form(InputFile file, const Reading& reading) {
   const char first = input.first_character();
   if (first == '{' || first == '[' || named_json) return read_json_sheet(input, reading);
   const std::string_view text = whole_text(input);
+  // PRISM's log may hold every state's value above its result.
   std::optional<Sheet> sheet = read_assigned_sheet(input, text, reading);
+  if (!sheet) sheet = read_result_line_sheet(input, text, reading);
   if (!sheet) sheet = read_bare_sheet(input, text, reading);
   if (!sheet) sheet = read_table_sheet(input, reading);
   sheet->loose_names = true;
@@ -96,7 +99,7 @@ std::array<std::optional<std::size_t>, 5> places_among(
 bool may_be_values(std::string_view name, std::size_t numbers, const Reading& reading) {
   const Model& model = reading.model;
   if (numbers > 1) return numbers == model.states() || numbers == ModelData::of(model).own_states();
-  if (reading.unnamed != kGain && model.states() > 1) return false;
+  if (reading.unnamed != kGain && model.states() > 1 && initial_states(model).empty()) return false;
   const std::string lower = lower_case(name);
   for (const std::string_view word :
        {"iter",      "sweep",    "step",    "time",     "second", "elapsed", "eps",

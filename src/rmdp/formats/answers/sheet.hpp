@@ -62,6 +62,9 @@ Sheet read_array_sheet(InputFile& file, const Reading& reading);
 /// Entries under no header, or under one that names a single column. Empty if the text is a table.
 std::optional<Sheet> read_bare_sheet(const TextInput& input, std::string_view text,
                                      const Reading& reading);
+/// A model checker's line `Result: 0.7`. Empty if the text has none.
+std::optional<Sheet> read_result_line_sheet(const TextInput& input, std::string_view text,
+                                            const Reading& reading);
 /// PRISM's lines `state=entry`. Empty if the text is not such.
 std::optional<Sheet> read_assigned_sheet(const TextInput& input, std::string_view text,
                                          const Reading& reading);

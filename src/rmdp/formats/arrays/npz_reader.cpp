@@ -110,8 +110,11 @@ class Reader {
     for (std::size_t i = 0; i < used_.size(); ++i) {
       if (used_[i]) continue;
       const std::string& name = archive_.names()[i];
-      if (Column{telling::kIntervalEnd}.is_named(name)) {
-        archive_.fail(fmt::format("array {}: {}", cited(name), telling::kNoIntervals));
+      if (Column{telling::kLower}.is_named(name) || Column{telling::kUpper}.is_named(name)) {
+        archive_.fail(
+            fmt::format("array {}: intervals are not read from arrays; write a table with the "
+                        "columns 'lower' and 'upper', or give the nominal model and --widen",
+                        cited(name)));
       }
       if (Column{telling::kActionMask}.is_named(name)) {
         archive_.fail(fmt::format(

@@ -82,7 +82,7 @@ Index CheckerLines::state(std::string_view word, std::optional<Index> states) co
   return id;
 }
 
-Packed CheckerLines::value(std::string_view word, NumberPool& numbers) const {
+CheckerValue CheckerLines::value(std::string_view word, NumberPool& numbers) const {
   const auto number = [&](std::string_view written) {
     try {
       return numbers.parse(written);
@@ -93,17 +93,28 @@ Packed CheckerLines::value(std::string_view word, NumberPool& numbers) const {
     }
   };
   const std::size_t comma = word.starts_with('[') ? word.find(',') : std::string_view::npos;
-  if (comma == std::string_view::npos || !word.ends_with(']')) return number(word);
+  if (comma == std::string_view::npos || !word.ends_with(']')) return {number(word)};
   const Packed low = number(trimmed(word.substr(1, comma - 1)));
-  if (!numbers.equal(low, number(trimmed(word.substr(comma + 1, word.size() - comma - 2))))) {
-    fail(fmt::format("{} is a proper interval; {}", cited(word), telling::kNoIntervals));
-  }
-  return low;
+  const Packed high = number(trimmed(word.substr(comma + 1, word.size() - comma - 2)));
+  return numbers.equal(low, high) ? CheckerValue{low} : CheckerValue{low, high};
 }
 
-Packed CheckerLines::probability(Packed value, std::string_view word) const {
-  if (value.is_negative()) fail(fmt::format("the probability {} is negative", cited(word)));
-  return value;
+Packed CheckerLines::reward(const CheckerValue& value, std::string_view word) const {
+  if (value.upper) {
+    fail(fmt::format("the reward {} is a proper interval; {}", cited(word),
+                     telling::kNoRewardIntervals));
+  }
+  return value.lower;
+}
+
+Assembler::Entry CheckerLines::entry(Index next, const CheckerValue& value, std::string_view word,
+                                     const Assembler& model) const {
+  if (value.lower.is_negative()) fail(fmt::format("the probability {} is negative", cited(word)));
+  return {next,
+          value.lower,
+          {},
+          false,
+          value.upper ? model.upper_end(value.lower, *value.upper, line_) : Packed()};
 }
 
 bool CheckerLines::has_choices(std::string_view type) const {
@@ -111,7 +122,6 @@ bool CheckerLines::has_choices(std::string_view type) const {
   const auto among = [&](std::initializer_list<std::string_view> names) {
     return std::find(names.begin(), names.end(), name) != names.end();
   };
-  // The intervals of an IMDP may all be points, so each is judged where it stands.
   if (among({"mdp", "imdp"})) return true;
   if (among({"dtmc", "idtmc"})) return false;
   const std::string_view cause = among({"ctmc", "ctmdp", "ma", "markov automaton"})
@@ -129,9 +139,10 @@ void CheckerLines::require_count(std::size_t declared, std::size_t found,
                              found < declared ? "; is it cut short?" : ""));
 }
 
-std::size_t choose_rewards(const std::vector<std::string>& names, const std::string& wanted,
+std::size_t choose_rewards(const std::vector<std::string>& names, const ReadOptions& options,
                            const TextInput& input) {
-  if (wanted.empty() && names.size() == 1) return 0;
+  const std::string& wanted = options.reward;
+  if (wanted.empty() && (names.size() == 1 || (options.rewards_unused && !names.empty()))) return 0;
   const auto named = std::find(names.begin(), names.end(), wanted);
   if (!wanted.empty() && named != names.end()) {
     return static_cast<std::size_t>(named - names.begin());

@@ -12,6 +12,12 @@
 
 namespace rmdp {
 
+/// A number, or the ends of an interval.
+struct CheckerValue {
+  Packed lower;
+  std::optional<Packed> upper = std::nullopt;  ///< Empty unless it differs.
+};
+
 /// Views last until the next line.
 class CheckerLines {
  public:
@@ -32,10 +38,13 @@ class CheckerLines {
   [[nodiscard]] Index count(std::string_view word, std::string_view what, std::size_t most) const;
   /// A state among `states`, where that is known.
   [[nodiscard]] Index state(std::string_view word, std::optional<Index> states) const;
-  /// A decimal, a fraction, or an interval that holds one number.
-  Packed value(std::string_view word, NumberPool& numbers) const;
-  /// Refuses a value below 0.
-  [[nodiscard]] Packed probability(Packed value, std::string_view word) const;
+  /// A decimal, a fraction, or an interval.
+  CheckerValue value(std::string_view word, NumberPool& numbers) const;
+  /// Refuses an interval of more than one number.
+  [[nodiscard]] Packed reward(const CheckerValue& value, std::string_view word) const;
+  /// The entry for this value. Refuses one below 0.
+  [[nodiscard]] Assembler::Entry entry(Index next, const CheckerValue& value, std::string_view word,
+                                       const Assembler& model) const;
   /// True for an MDP and false for a chain. Refuses every other type of model by its name.
   [[nodiscard]] bool has_choices(std::string_view type) const;
   /// Refuses a file that holds another number of things than it declares.
@@ -55,9 +64,9 @@ class CheckerLines {
   std::vector<std::string_view> words_;
 };
 
-/// The position of the structure that `wanted` names, or numbers from 1. A name may be empty. With
-/// nothing wanted, there must be just one.
-std::size_t choose_rewards(const std::vector<std::string>& names, const std::string& wanted,
+/// The position of the structure that the options name, or number from 1. A name may be empty. With
+/// none chosen, there must be just one, unless the rewards are unused.
+std::size_t choose_rewards(const std::vector<std::string>& names, const ReadOptions& options,
                            const TextInput& input);
 
 /// Gives an assembler the rows of a state at a time.

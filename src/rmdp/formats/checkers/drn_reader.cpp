@@ -26,7 +26,7 @@ std::string_view take_until(std::string_view& text, std::string_view stops) {
 class DrnReader {
  public:
   DrnReader(TextInput& input, const ReadOptions& options)
-      : lines_(input), wanted_(options.reward), model_(input, options) {}
+      : lines_(input), options_(options), model_(input, options) {}
 
   Model run(std::vector<std::string>& notices) && {
     read_header();
@@ -47,7 +47,7 @@ class DrnReader {
     rows_.end_state(states_seen_ - 1, state_reward_);
     if (choices_ && has_choices_) lines_.require_count(*choices_, choices_seen_, "choice");
     if (!chosen_) std::erase(names_, "");
-    if (!chosen_ && !wanted_.empty()) choose_rewards(names_, wanted_, lines_.input());
+    if (!chosen_ && !options_.reward.empty()) choose_rewards(names_, options_, lines_.input());
     add_notices(notices);
     rows_.add_notices(lines_.input(), notices);
     return std::move(model_).finish(notices);
@@ -64,8 +64,9 @@ class DrnReader {
                       "follows a blank",
                       bracket_line_));
     }
+    if (options_.rewards_unused) return;
     if (!chosen_) return note("there are no rewards; all are 0");
-    if (from_prism_ && names_.size() > 1 && names_[*chosen_] != wanted_) {
+    if (from_prism_ && names_.size() > 1 && names_[*chosen_] != options_.reward) {
       note(
           fmt::format("PRISM lists reward structures in reverse, so number {} here is number {} of "
                       "the PRISM model",
@@ -148,13 +149,15 @@ class DrnReader {
     }
   }
 
-  Packed value(std::string_view text) {
+  CheckerValue value(std::string_view text) {
     if (!text.starts_with('$')) return lines_.value(text, model_.numbers());
     const auto found = placeholders_.find(text);
     if (found == placeholders_.end()) {
       lines_.fail(fmt::format("the placeholder {} is not defined", cited(text)));
     }
-    return model_.sum(found->second, Packed(), lines_.line());
+    const auto copy = [&](Packed x) { return model_.sum(x, Packed(), lines_.line()); };
+    const auto& [lower, upper] = found->second;
+    return {copy(lower), upper ? std::optional(copy(*upper)) : std::nullopt};
   }
 
   /// A list of rewards is a word of its own. A bracket within a word, as in on[2], is a label's.
@@ -207,8 +210,8 @@ class DrnReader {
                               counted(entries.size(), "reward"),
                               counted(names_.size(), "reward structure")));
     }
-    if (!chosen_) chosen_ = choose_rewards(names_, wanted_, lines_.input());
-    return value(entries[*chosen_]);
+    if (!chosen_) chosen_ = choose_rewards(names_, options_, lines_.input());
+    return lines_.reward(value(entries[*chosen_]), entries[*chosen_]);
   }
 
   void read_state(std::string_view text) {
@@ -221,6 +224,27 @@ class DrnReader {
     if (text.starts_with('!')) lines_.fail("an exit rate shows continuous time, which is not read");
     ++states_seen_;
     state_reward_ = reward(text);
+    read_labels(state, text);
+  }
+
+  /// Every word but the list of rewards, up to a comment. One in quotes may hold blanks.
+  void read_labels(Index state, std::string_view text) {
+    while (!text.empty() && !text.starts_with("//")) {
+      std::size_t end = text.find_first_of(" \t");
+      if (text.front() == '[') {
+        end = 0;
+        for (int depth = 0; end < text.size() && (end == 0 || depth > 0); ++end) {
+          depth += static_cast<int>(text[end] == '[') - static_cast<int>(text[end] == ']');
+        }
+      } else if (const std::size_t close = text.find('"', 1);
+                 text.front() == '"' && close != std::string_view::npos) {
+        model_.label(std::string(text.substr(1, close - 1)), lines_.line()).push_back(state);
+        end = close + 1;
+      } else {
+        model_.label(std::string(text.substr(0, end)), lines_.line()).push_back(state);
+      }
+      text = trimmed(text.substr(std::min(end, text.size())));
+    }
   }
 
   void read_action(std::string_view text) {
@@ -243,12 +267,12 @@ class DrnReader {
     }
     if (rows_.choices() == 0) read_action("");
     const std::string_view written = trimmed(rest.substr(1));
-    rows_.add_entry(
-        {lines_.state(target, states_), lines_.probability(value(written), written), {}});
+    const Index next = lines_.state(target, states_);
+    rows_.add_entry(lines_.entry(next, value(written), written, model_));
   }
 
   CheckerLines lines_;
-  std::string wanted_;
+  const ReadOptions& options_;
   Assembler model_;
   CheckerStates rows_{model_};
   bool has_choices_ = false;
@@ -257,7 +281,7 @@ class DrnReader {
   std::size_t bracket_line_ = 0;  ///< The first with brackets that could be meant as rewards.
   std::optional<Index> states_;
   std::optional<Index> choices_;
-  std::map<std::string, Packed, std::less<>> placeholders_;
+  std::map<std::string, CheckerValue, std::less<>> placeholders_;
   std::vector<std::string> names_;     ///< Of the reward structures.
   std::optional<std::size_t> chosen_;  ///< Among them, once a list is seen.
   Index states_seen_ = 0;

@@ -43,11 +43,15 @@ bool opens_as_prism(std::string_view start) {
          (line.ends_with("MC)") || line.ends_with("MDP)"));
 }
 
-bool next_record(CheckerLines& lines, bool sections) {
+bool next_record(CheckerLines& lines, bool sections, const std::function<void()>& initial) {
   while (lines.next()) {
     const std::string_view text = lines.text();
     if (sections && explicit_moves::opens_section(text)) return false;
-    if (!text.starts_with('#') && !text.starts_with("- ") && !text.starts_with("-\t")) return true;
+    if (text.starts_with("- ") || text.starts_with("-\t")) {
+      if (initial) initial();
+    } else if (!text.starts_with('#')) {
+      return true;
+    }
   }
   return false;
 }
@@ -62,14 +66,22 @@ ExplicitMoves::ExplicitMoves(CheckerLines& lines, Assembler& model) {
     }
   }
   const bool combined = lines.input().file().extension() == ".pexp";
+  const std::function<void()> initial = [&] {
+    const std::size_t at = has_choices ? 2 : 1;
+    if (lines.words().size() <= at) lines.fail("the line names no initial state");
+    model.label("init", lines.line()).push_back(lines.state(lines.words()[at], states));
+  };
   const auto more = [&] {
-    return next_record(lines, combined || (from_prism && all.size() >= counts.back()));
+    return next_record(lines, combined || (from_prism && all.size() >= counts.back()), initial);
   };
   Index highest = 0;
   for (bool found = opens_with_move || more(); found; found = more()) {
     std::string_view value;
     ExplicitMove& move = all.emplace_back(read_move(lines, value));
-    move.weight = lines.probability(lines.value(value, model.numbers()), value);
+    const Assembler::Entry entry =
+        lines.entry(move.next, lines.value(value, model.numbers()), value, model);
+    move.weight = entry.weight;
+    move.upper = entry.upper;
     highest = std::max({highest, move.state, move.next});
   }
   if (!std::is_sorted(all.begin(), all.end())) std::stable_sort(all.begin(), all.end());

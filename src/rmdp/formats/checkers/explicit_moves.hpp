@@ -3,6 +3,7 @@
 #pragma once
 
 #include <deque>
+#include <functional>
 #include <optional>
 #include <tuple>
 
@@ -19,15 +20,17 @@ struct ExplicitMove {
   LabelKey name = 0;  ///< Of its action.
   Packed weight = {};
   Packed reward = {};
+  Packed upper = {};  ///< As in Assembler::Entry.
 
   bool operator<(const ExplicitMove& other) const {
     return std::tie(state, choice, next) < std::tie(other.state, other.choice, other.next);
   }
 };
 
-/// Passes over comments, and the lines that name initial states. With `sections`, it stops at a
-/// comment that opens another part of a .pexp file. False there, and at the end.
-bool next_record(CheckerLines& lines, bool sections);
+/// Passes over comments, and the lines that name initial states, which it shows to `initial`. With
+/// `sections`, it stops at a comment that opens another part of a .pexp file. False there, and at
+/// the end.
+bool next_record(CheckerLines& lines, bool sections, const std::function<void()>& initial = {});
 
 class ExplicitMoves {
  public:

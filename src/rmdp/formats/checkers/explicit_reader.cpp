@@ -1,9 +1,10 @@
-// Reads the explicit files of PRISM and Storm: a .tra file with its reward files, or a .pexp file
-// that holds them all.
+// Reads the explicit files of PRISM and Storm: a .tra file with its files of rewards and labels, or
+// a .pexp file that holds them all.
 #include <fmt/format.h>
 
 #include <algorithm>
 
+#include "rmdp/formats/checkers/explicit_labels.hpp"
 #include "rmdp/formats/checkers/explicit_rewards.hpp"
 #include "rmdp/formats/checkers/reward_files.hpp"
 #include "rmdp/formats/model_formats.hpp"
@@ -12,14 +13,13 @@ namespace rmdp {
 namespace explicit_model {
 namespace {
 
-RewardStructure chosen_rewards(CheckerLines& lines, ExplicitMoves& moves, NumberPool& numbers,
+RewardStructure chosen_rewards(std::vector<RewardStructure> own, const TextInput& input,
+                               ExplicitMoves& moves, NumberPool& numbers,
                                const ReadOptions& options, std::vector<std::string>& notices) {
-  const TextInput& input = lines.input();
-  std::vector<RewardStructure> own = read_reward_sections(lines, moves, numbers);
   if (!own.empty() && options.state_rewards.empty() && options.transition_rewards.empty()) {
     std::vector<std::string> names(own.size());
     std::ranges::transform(own, names.begin(), &RewardStructure::name);
-    return std::move(own[choose_rewards(names, options.reward, input)]);
+    return std::move(own[choose_rewards(names, options, input)]);
   }
   if (!own.empty()) {
     notices.push_back(input.name() +
@@ -50,7 +50,7 @@ void add_rows(ExplicitMoves& moves, std::map<Index, Packed>& state_rewards, Chec
       } else if (moves.has_choices && move.name != head.name) {
         input.fail(move.line, fmt::format("the choice has another action on line {}", head.line));
       }
-      rows.add_entry({move.next, move.weight, move.reward});
+      rows.add_entry({move.next, move.weight, move.reward, false, move.upper});
     }
     const auto reward = state_rewards.extract(state);
     rows.end_state(state, reward ? reward.mapped() : Packed());
@@ -65,8 +65,16 @@ Model read_explicit_model(TextInput& input, const ReadOptions& options,
   Assembler model(input, options);
   CheckerLines lines(input);
   ExplicitMoves moves(lines, model);
-  RewardStructure rewards =
-      explicit_model::chosen_rewards(lines, moves, model.numbers(), options, notices);
+  bool labelled = false;
+  std::vector<RewardStructure> own = read_reward_sections(lines, moves, model.numbers(), [&] {
+    labelled = true;
+    read_label_section(lines, *moves.states, model, notices);
+  });
+  if (const std::filesystem::path path = find_label_file(input); !labelled && !path.empty()) {
+    read_label_file(path, *moves.states, model, notices);
+  }
+  RewardStructure rewards = explicit_model::chosen_rewards(std::move(own), input, moves,
+                                                           model.numbers(), options, notices);
   attach_rewards(rewards, moves, model.numbers());
   CheckerStates rows(model);
   explicit_model::add_rows(moves, rewards.of_states, rows, input);

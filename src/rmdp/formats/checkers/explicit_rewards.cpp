@@ -50,13 +50,15 @@ class ListReader {
     return lines_.count(words.back(), "the number of rewards", limits::kTransitions);
   }
 
+  Packed reward(std::string_view word) { return lines_.reward(lines_.value(word, numbers_), word); }
+
   void read_state_reward() {
     const std::vector<std::string_view>& words = lines_.words();
     if (words.size() != 2) {
       lines_.fail(fmt::format("expected 'state reward', not {}", cited(lines_.text())));
     }
     const Index state = lines_.state(words[0], moves_.states);
-    if (!structure_.of_states.emplace(state, lines_.value(words[1], numbers_)).second) {
+    if (!structure_.of_states.emplace(state, reward(words[1])).second) {
       lines_.fail(fmt::format("state {} has a reward already", state));
     }
   }
@@ -64,7 +66,7 @@ class ListReader {
   void read_transition_reward() {
     std::string_view value;
     ExplicitMove& move = structure_.of_transitions.emplace_back(moves_.read_move(lines_, value));
-    move.reward = lines_.value(value, numbers_);
+    move.reward = reward(value);
   }
 
   CheckerLines& lines_;
@@ -135,7 +137,9 @@ class Pairing {
       listed[i].reward = rewards[i].reward;
       if (rewards[i].reward.is_zero()) continue;
       for (alike = std::max(alike, i); alike < i + omitted; ++alike) {
-        if (numbers_.equal(listed[alike + 1].weight, listed[i].weight)) continue;
+        if (numbers_.equal(listed[alike + 1].weight, listed[i].weight) &&
+            numbers_.equal(listed[alike + 1].upper, listed[i].upper))
+          continue;
         fail(rewards[i],
              fmt::format(
                  "state {} reaches state {} by {} of different probabilities, and the file does "
@@ -174,13 +178,18 @@ void read_reward_file(const std::filesystem::path& path, bool of_states, Explici
 }
 
 std::vector<RewardStructure> read_reward_sections(CheckerLines& lines, ExplicitMoves& moves,
-                                                  NumberPool& numbers) {
+                                                  NumberPool& numbers,
+                                                  const std::function<void()>& read_labels) {
   using namespace explicit_rewards;
   std::vector<RewardStructure> structures;
   // By name and kind, the structures that have the other kind of rewards and not yet this one.
   std::map<std::pair<std::string, bool>, std::deque<std::size_t>> waiting;
   std::string name;
   while (!lines.at_end()) {
+    if (lines.text() == "# Labels") {
+      read_labels();
+      continue;
+    }
     const bool of_states = lines.text() == kOfStates;
     if (!of_states && lines.text() != kOfTransitions) {
       const bool heading = lines.text().starts_with("# Reward structure");

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <deque>
+#include <functional>
 #include <map>
 #include <string>
 #include <vector>
@@ -21,9 +22,11 @@ struct RewardStructure {
 void read_reward_file(const std::filesystem::path& path, bool of_states, ExplicitMoves& moves,
                       NumberPool& numbers, RewardStructure& structure);
 
-/// Reads from the comment that opens a part of a .pexp file to the end.
+/// Reads from the comment that opens a part of a .pexp file to the end. `read_labels` takes the
+/// part that holds labels.
 std::vector<RewardStructure> read_reward_sections(CheckerLines& lines, ExplicitMoves& moves,
-                                                  NumberPool& numbers);
+                                                  NumberPool& numbers,
+                                                  const std::function<void()>& read_labels);
 
 /// Gives each transition its reward, and uses up `of_transitions`. Refuses a reward that fits no
 /// transition, or fits several in ways that earn differently.

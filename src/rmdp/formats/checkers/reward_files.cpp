@@ -70,10 +70,15 @@ std::string structure_name_in(std::string_view comment) {
   return std::string(name.substr(0, name.find('"')));
 }
 
+std::filesystem::path find_label_file(const TextInput& model) {
+  return existing(stem_of(model.name()), ".lab", ".LAB");
+}
+
 RewardFiles find_reward_files(const TextInput& model, const ReadOptions& options,
                               std::vector<std::string>& notices) {
   const std::string stem = stem_of(model.name());
   const RewardFiles named = {options.state_rewards, options.transition_rewards};
+  if (options.rewards_unused && options.reward.empty() && no_files(named)) return {};
   const RewardFiles beside = files_with_stem(stem);
   std::vector<RewardFiles> structures;
   if (!no_files(named)) {
@@ -106,7 +111,7 @@ RewardFiles find_reward_files(const TextInput& model, const ReadOptions& options
   }
   std::vector<std::string> names(structures.size());
   for (std::size_t i = 0; i < names.size(); ++i) names[i] = structure_name(structures[i], model);
-  const RewardFiles& chosen = structures[choose_rewards(names, options.reward, model)];
+  const RewardFiles& chosen = structures[choose_rewards(names, options, model)];
   if (no_files(named) && no_files(beside)) {
     notices.push_back(
         fmt::format("{}: took the rewards from {}{}{}", model.name(), chosen.states.string(),

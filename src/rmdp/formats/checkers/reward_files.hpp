@@ -1,4 +1,4 @@
-// Which reward files go with a .tra file.
+// Which files of rewards and of labels go with a .tra file.
 #pragma once
 
 #include <filesystem>
@@ -18,6 +18,9 @@ struct RewardFiles {
 
 /// The name in a comment such as `# Reward structure "time"`; else empty.
 std::string structure_name_in(std::string_view comment);
+
+/// For m.tra, m.lab; empty if there is none.
+std::filesystem::path find_label_file(const TextInput& model);
 
 /// Those that the options name. Else, for m.tra: m.srew and m.trew; or else one structure among
 /// m1.srew, m1.trew, m2.srew, …, as PRISM exports several.

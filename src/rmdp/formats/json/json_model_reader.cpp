@@ -4,10 +4,13 @@
 
 #include <algorithm>
 
+#include <array>
+#include <set>
 #include "rmdp/error.hpp"
 #include "rmdp/formats/assembler.hpp"
 #include "rmdp/formats/json/json_reader.hpp"
 #include "rmdp/formats/model_formats.hpp"
+#include "rmdp/formats/telling_names.hpp"
 #include "rmdp/support/limits.hpp"
 #include "rmdp/support/wording.hpp"
 
@@ -72,6 +75,8 @@ class JsonModelReader {
         model_.set_radius(radius());
       } else if (key == "support") {
         read_support();
+      } else if (key == "labels") {
+        read_labels();
       } else if (key == "rows") {
         json_.enter(JsonKind::list, "'rows'");
         while (json_.next_item()) read_row();
@@ -102,6 +107,14 @@ class JsonModelReader {
     } catch (const InputError& error) {
       json_.fail(fmt::format("{}: {}", what, error.what()));
     }
+  }
+
+  Packed reward(std::string_view what) {
+    if (json_.peek() == JsonKind::list) {
+      json_.fail(
+          fmt::format("{} must be a number, not a list; {}", what, telling::kNoRewardIntervals));
+    }
+    return number(what);
   }
 
   Packed radius() {
@@ -165,6 +178,19 @@ class JsonModelReader {
     model_.set_support(name == "full" ? Support::full : Support::nominal);
   }
 
+  void read_labels() {
+    json_.enter(JsonKind::object, "'labels'");
+    std::set<std::string> seen;
+    while (const auto key = json_.next_key()) {
+      const std::string name(*key);
+      if (!seen.insert(name).second)
+        json_.fail(fmt::format("the label {} is repeated", cited(name)));
+      json_.enter(JsonKind::list, "a label's states");
+      std::vector<LabelKey>& states = model_.label(name, json_.line());
+      while (json_.next_item()) states.push_back(model_.state(label("a labelled state", false)));
+    }
+  }
+
   void read_row() {
     ObjectKeys keys(json_, row_keys_, "a row");
     Assembler::RowHead head;
@@ -178,7 +204,7 @@ class JsonModelReader {
         const bool name = json_.peek() == JsonKind::string;
         head.action = model_.action(label("'action'"), name);
       } else if (key == "reward") {
-        head.reward = number("'reward'");
+        head.reward = reward("'reward'");
       } else if (key == "radius") {
         head.radius = radius();
       } else if (key == "next") {
@@ -199,6 +225,10 @@ class JsonModelReader {
   void read_next() {
     json_.enter(JsonKind::object, "'next'");
     while (const auto key = json_.next_key()) {
+      if (json_.peek() == JsonKind::list) {
+        read_interval(model_.state(*key));
+        continue;
+      }
       const Packed weight = number("a probability");
       if (weight.is_negative()) {
         json_.fail(fmt::format("the probability {} of successor {} is negative",
@@ -211,11 +241,24 @@ class JsonModelReader {
     }
   }
 
+  void read_interval(LabelKey next) {
+    constexpr std::string_view kShape = "an interval is a list of two numbers, [lower, upper]";
+    json_.enter(JsonKind::list, "an interval");
+    std::array<Packed, 2> ends;
+    for (Packed& end : ends) {
+      if (!json_.next_item()) json_.fail(kShape);
+      end = number("an interval's end");
+    }
+    if (json_.next_item()) json_.fail(kShape);
+    entries_.push_back(
+        {next, ends[0], {}, false, model_.upper_end(ends[0], ends[1], json_.line())});
+  }
+
   void read_transition_rewards() {
     json_.enter(JsonKind::object, "'transition_rewards'");
     while (const auto key = json_.next_key()) {
       rewards_.push_back(
-          {model_.state(*key), Assembler::kRewardOnly, number("a transition reward")});
+          {model_.state(*key), Assembler::kRewardOnly, reward("a transition reward")});
     }
   }
 
@@ -250,8 +293,8 @@ class JsonModelReader {
     while (kind == JsonKind::list ? json_.next_item() : json_.next_key().has_value()) skip();
   }
 
-  const std::vector<std::string_view> model_keys_ = {"format", "states", "radius",      "support",
-                                                     "rows",   "name",   "description", "comment"};
+  const std::vector<std::string_view> model_keys_ = {
+      "format", "states", "radius", "support", "labels", "rows", "name", "description", "comment"};
   const std::vector<std::string_view> row_keys_ = {"state",  "action",      "reward",
                                                    "radius", "next",        "transition_rewards",
                                                    "name",   "description", "comment"};

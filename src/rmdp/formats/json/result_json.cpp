@@ -15,14 +15,37 @@ JsonObject problem_json(const Model& model, const Problem& problem) {
   const std::optional<Support>& support = model.support_override();
   // A recorded radius stands for every row, and those in which episodes end do not take it.
   const bool every_row = ModelData::of(model).ending_rows.empty() || !has_nature(model);
-  return {{"discount", Objective(problem).stated_discount()},
-          {"minimize", problem.minimize},
-          {"radius", every_row ? model.radius_override() : std::nullopt},
-          {"support", support ? name_of(*support) : JsonText()},
-          {"policy", problem.policy ? policy_json(model, *problem.policy) : JsonText()}};
+  JsonObject json = {{"discount", Objective(problem).stated_discount()},
+                     {"minimize", problem.minimize},
+                     {"radius", every_row ? model.radius_override() : std::nullopt},
+                     {"support", support ? name_of(*support) : JsonText()},
+                     {"policy", problem.policy ? policy_json(model, *problem.policy) : JsonText()}};
+  // A checker that does not know these refuses them, so each stands only where it is used.
+  if (const auto& width = ModelData::of(model).widening) json.set("widen", *width);
+  if (problem.reach) json.set("reach", states_json(model, *problem.reach));
+  if (!problem.avoid.empty()) json.set("avoid", states_json(model, problem.avoid));
+  if (!problem.until.empty()) json.set("until", states_json(model, problem.until));
+  if (problem.nature_helps) json.set("nature", "best");
+  if (problem.relative) json.set("relative", true);
+  return json;
+}
+
+JsonObject side_json(const Witness::Side& side) {
+  JsonObject json;
+  const auto add = [&](std::string_view key, const std::vector<Rational>& list) {
+    if (std::ranges::any_of(list, [](const Rational& x) { return x != 0; })) json.set(key, list);
+  };
+  add("gain", side.gain);
+  add("bias", side.bias);
+  add("slope", side.slope);
+  return json;
 }
 
 JsonObject witness_json(const Witness& witness) {
+  if (witness.vector.empty() && witness.lower == witness.upper)
+    return {{"both", side_json(witness.lower)}};
+  if (witness.vector.empty())
+    return {{"lower", side_json(witness.lower)}, {"upper", side_json(witness.upper)}};
   JsonObject json;
   json.set("vector", witness.vector);
   if (!witness.lower_gain.empty()) json.set("lower_gain", witness.lower_gain);
@@ -41,13 +64,18 @@ std::string to_json(const Model& model, const Result& result) {
   const Objective objective(result.problem);
   const bool exact = result.arithmetic == Arithmetic::exact;
   const auto number = [&](const Rational& x) {
-    return exact ? to_fraction(x) : to_decimal(x, result.places);
+    if (exact) return to_fraction(x);
+    return result.problem.relative ? exact_text(x) : to_decimal(x, result.places);
+  };
+  const auto value = [&](Index s) -> std::string {
+    if (const int sign = infinity_at(result, s); sign != 0) return sign > 0 ? "inf" : "-inf";
+    return number(result.value[s]);
   };
   JsonObject json = {{"format", "rmdp-result/1"},
                      {"arithmetic", to_string(result.arithmetic)},
                      {"problem", problem_json(model, result.problem)}};
   json.set("states", JsonText::list(model.states(), [&](Index s) { return model.state_label(s); }));
-  json.set(objective.quantity(), JsonText::list_of(result.value, number));
+  json.set(objective.quantity(), JsonText::list(result.value.size(), value));
   if (objective.has_bias()) json.set("bias", JsonText::list_of(result.bias, number));
   json.set("span", number(result.span));
   json.set("policy", policy_json(model, result.policy));
@@ -55,7 +83,7 @@ std::string to_json(const Model& model, const Result& result) {
   if (!exact && result.policy_loss_bound) {
     json.set("policy_loss_bound", exact_text(*result.policy_loss_bound));
   }
-  if (!exact) json.set("witness", witness_json(result.witness));
+  if (!exact || !objective.shows_solution()) json.set("witness", witness_json(result.witness));
   if (!result.complete) json.set("complete", false);
   if (!result.notices.empty()) json.set("notices", result.notices);
   return json.document();

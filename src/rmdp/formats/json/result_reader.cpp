@@ -2,9 +2,12 @@
 #include "rmdp/formats/json/result_reader.hpp"
 
 #include <fmt/format.h>
+#include <unordered_map>
 
+#include "rmdp/error.hpp"
 #include "rmdp/formats/json/policy_json.hpp"
 #include "rmdp/objective/objective.hpp"
+#include "rmdp/support/state_set.hpp"
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp {
@@ -49,6 +52,7 @@ Model with_overrides(const Json& problem, Model model) {
   if (const Json* radius = unless_null(problem, "radius")) {
     const Rational sigma = radius->number();
     if (sigma < 0 || sigma > 1) radius->fail("a radius must lie between 0 and 1");
+    if (sigma > 0 && model.has_intervals()) radius->fail("the model has intervals");
     model = model.with_radius(sigma);
   }
   if (const Json* support = unless_null(problem, "support")) {
@@ -56,32 +60,103 @@ Model with_overrides(const Json& problem, Model model) {
     if (name != "full" && name != "nominal") support->fail("expected full or nominal");
     model = model.with_support(name == "full" ? Support::full : Support::nominal);
   }
+  if (const Json* widen = unless_null(problem, "widen")) {
+    const Rational width = widen->number();
+    try {
+      model = model.widened(width);
+    } catch (const InputError& error) {
+      widen->fail(error.what());
+    }
+  }
   return model;
 }
 
+bool parse_flag(const Json& object, std::string_view key) {
+  const Json* const flag = unless_null(object, key);
+  if (flag != nullptr && flag->kind() != JsonKind::boolean) flag->fail("expected true or false");
+  return flag != nullptr && flag->dump() == "true";
+}
+
+/// By their labels, never by position.
+std::vector<Index> parse_set(const Json& list, const Model& model) {
+  std::unordered_map<std::string, Index> positions;
+  for (Index s = 0; s < model.states(); ++s) positions.emplace(to_string(model.state_label(s)), s);
+  std::vector<Index> states;
+  for (const Json& item : list.items()) {
+    const std::string label = to_string(item.label());
+    if (!positions.contains(label)) item.fail("the model has no state " + cited(label));
+    states.push_back(positions[label]);
+  }
+  return as_set(std::move(states));
+}
+
 Problem parse_recorded_problem(const Json& json, const Model& model) {
-  json.allow_only({"discount", "minimize", "radius", "support", "policy"});
+  json.allow_only({"discount", "minimize", "radius", "support", "policy", "widen", "reach", "avoid",
+                   "until", "nature", "relative"});
   Problem problem;
   if (const Json* discount = unless_null(json, "discount")) {
     const Rational factor = discount->number();
-    if (factor <= 0 || factor >= 1) discount->fail("a discount must lie strictly between 0 and 1");
+    if (factor <= 0 || factor > 1) discount->fail("a discount must lie above 0, and be at most 1");
     problem.discount = factor;
   }
-  if (const Json* flag = unless_null(json, "minimize")) {
-    if (flag->kind() != JsonKind::boolean) flag->fail("expected true or false");
-    problem.minimize = flag->dump() == "true";
+  problem.minimize = parse_flag(json, "minimize");
+  problem.relative = parse_flag(json, "relative");
+  if (const Json* reach = unless_null(json, "reach")) {
+    if (unless_null(json, "discount") != nullptr) reach->fail("reachability takes no discount");
+    problem.reach = parse_set(*reach, model);
+  }
+  if (const Json* avoid = unless_null(json, "avoid")) {
+    if (!problem.reach) avoid->fail("this needs 'reach'");
+    problem.avoid = parse_set(*avoid, model);
+  }
+  if (const Json* until = unless_null(json, "until")) problem.until = parse_set(*until, model);
+  if (const Json* nature = unless_null(json, "nature")) {
+    if (nature->text() != "worst" && nature->text() != "best")
+      nature->fail("expected worst or best");
+    problem.nature_helps = nature->text() == "best";
   }
   if (const Json* policy = unless_null(json, "policy"))
     problem.policy = parse_policy(*policy, model);
   return problem;
 }
 
+/// Empty if the key is absent.
+std::vector<Rational> optional_vector(const Json& object, std::string_view key,
+                                      const Model& model) {
+  const Json* const list = unless_null(object, key);
+  return list != nullptr ? parse_state_vector(*list, model) : std::vector<Rational>();
+}
+
+Witness::Side parse_side(const Json& json, const Model& model) {
+  Witness::Side side{optional_vector(json, "gain", model), optional_vector(json, "bias", model),
+                     optional_vector(json, "slope", model)};
+  side.bias.resize(model.states());  // A side of zeros is still a witness.
+  return side;
+}
+
 Witness parse_witness(const Json& json, const Model& model) {
-  const auto gain = [&](std::string_view key) {
-    const Json* const list = unless_null(json, key);
-    return list != nullptr ? parse_state_vector(*list, model) : std::vector<Rational>();
-  };
-  return {parse_state_vector(json.at("vector"), model), gain("lower_gain"), gain("upper_gain")};
+  if (const Json* vector = unless_null(json, "vector")) {
+    return {parse_state_vector(*vector, model), optional_vector(json, "lower_gain", model),
+            optional_vector(json, "upper_gain", model)};
+  }
+  const Json* const both = unless_null(json, "both");
+  return {{},
+          {},
+          {},
+          parse_side(both != nullptr ? *both : json.at("lower"), model),
+          parse_side(both != nullptr ? *both : json.at("upper"), model)};
+}
+
+void parse_values(const Json& list, const Model& model, Result& result) {
+  const bool can_be_infinite = Objective(result.problem).can_be_infinite();
+  for (const Json& item : one_per_state(list, model)) {
+    const bool infinite = can_be_infinite && item.kind() == JsonKind::string &&
+                          (item.text() == "inf" || item.text() == "-inf");
+    result.value.push_back(infinite ? Rational(0) : item.number());
+    if (!infinite) continue;
+    result.infinite.resize(model.states());
+    result.infinite[result.value.size() - 1] = item.text() == "inf" ? 1 : -1;
+  }
 }
 
 }  // namespace
@@ -96,7 +171,7 @@ ClaimedResult parse_result(const Json& document, const Model& model) {
   if (problem != nullptr) result.problem = parse_recorded_problem(*problem, model);
   result.arithmetic = parse_arithmetic(document.at("arithmetic"));
   const Objective objective(result.problem);
-  result.value = parse_state_vector(document.at(objective.quantity()), model);
+  parse_values(document.at(objective.quantity()), model, result);
   if (objective.has_bias()) result.bias = parse_state_vector(document.at("bias"), model);
   result.policy = parse_policy(document.at("policy"), model);
   result.error_bound = document.at("error_bound").number();

@@ -22,7 +22,9 @@ enum : std::size_t {
   kEnding,
   kRadius,
   kDiscount,
-  kOutcome
+  kOutcome,
+  kLower,
+  kUpper
 };
 
 std::vector<Column> model_columns(const ReadOptions& options) {
@@ -30,13 +32,16 @@ std::vector<Column> model_columns(const ReadOptions& options) {
   return {columns::state(),
           columns::action(),
           columns::next().required_if(!options.optional_next),
-          columns::probability().required_if(!options.optional_next),
+          columns::probability().required_if(!options.optional_next).unless(telling::kLower),
           {options.reward.empty() ? Names{"reward", "r", "rew", "rewards", "transition_reward"}
-                                  : Names{options.reward}},
+                                  : Names{options.reward},
+           !options.rewards_unused || !options.reward.empty()},
           telling::ending(),
           {telling::kRadius, false},
           {telling::kDiscount, false},
-          {{"idoutcome"}, false}};
+          {{"idoutcome"}, false},
+          {telling::kLower, false},
+          {telling::kUpper, false}};
 }
 
 class Reader {
@@ -48,6 +53,10 @@ class Reader {
     check_header();
     while (table_.next()) read_line();
     notices.insert(notices.end(), table_.notices().begin(), table_.notices().end());
+    if (table_.has(kLower) && table_.has(kProbability)) {
+      notices.push_back(fmt::format("{}: the column {} is used only where a line has no interval",
+                                    input_.name(), cited(table_.title(kProbability))));
+    }
     if (discount_) notices.push_back(telling::unused_discount(input_.name(), cited(*discount_)));
     if (second_outcome_ != 0) {
       notices.push_back(input_.name() +
@@ -65,13 +74,16 @@ class Reader {
 
  private:
   void check_header() const {
-    if (table_.has(kNext) != table_.has(kProbability)) {
+    if (table_.has(kLower) != table_.has(kUpper)) {
+      input_.fail(table_.line(), "intervals need both the columns 'lower' and 'upper'");
+    }
+    if (table_.has(kNext) != (table_.has(kProbability) || table_.has(kLower))) {
       input_.fail(table_.line(), "the header needs both 'idstateto' and 'probability', or neither");
     }
     for (const std::string& name : table_.ignored()) {
-      if (!Column{telling::kIntervalEnd}.is_named(name)) continue;
+      if (!Column{telling::kRewardEnd}.is_named(name)) continue;
       input_.fail(table_.line(),
-                  fmt::format("the column {}: {}", cited(name), telling::kNoIntervals));
+                  fmt::format("the column {}: {}", cited(name), telling::kNoRewardIntervals));
     }
   }
 
@@ -115,16 +127,27 @@ class Reader {
                 "column 'terminated', and give --discount");
   }
 
+  [[nodiscard]] bool has_interval() const {
+    return table_.has(kLower) && !(table_.has(kProbability) && table_.cell(kLower).empty() &&
+                                   table_.cell(kUpper).empty());
+  }
+
   void read_line() {
     read_constants();
     const LabelKey state = model_.state(id(kState));
     const Index action = model_.action(id(kAction));
-    const Packed reward = table_.number(kReward, model_.numbers());
+    const Packed reward = table_.has(kReward) ? table_.number(kReward, model_.numbers()) : Packed();
     const Assembler::RowHead head{state, action, reward, radius(), table_.line()};
     const bool ends = table_.has(kEnding) && table_.flag(kEnding);
     if (!table_.has(kNext)) {
       if (ends) table_.fail(kEnding, "only a transition can end an episode; give the successors");
       return model_.add_row(head, {});
+    }
+    if (has_interval()) {
+      const Packed lower = table_.number(kLower, model_.numbers());
+      const Packed upper = table_.number(kUpper, model_.numbers());
+      return model_.add_transition(head, {model_.state(id(kNext)), lower, reward, ends,
+                                          model_.upper_end(lower, upper, table_.line())});
     }
     const Packed weight = table_.number(kProbability, model_.numbers());
     if (weight.is_negative()) {

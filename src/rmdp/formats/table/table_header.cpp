@@ -94,6 +94,11 @@ Column Column::required_if(bool needed) && {
   return std::move(*this);
 }
 
+Column Column::unless(std::vector<std::string_view> others) && {
+  substitutes = std::move(others);
+  return std::move(*this);
+}
+
 Column Column::called(std::string_view name) && {
   std::iter_swap(names.begin(), std::ranges::find(names, name));
   return std::move(*this);
@@ -157,7 +162,10 @@ void TableReader::find_header() {
       for (const Column& column : columns_) {
         const bool named = !cells_naming(column, names).empty();
         found += named ? 1 : 0;
-        if (!named && column.required && missing == nullptr) missing = &column;
+        if (named || !column.required || missing != nullptr) continue;
+        if (column.substitutes.empty() || cells_naming({column.substitutes}, names).empty()) {
+          missing = &column;
+        }
       }
       // Words of a title could pass for a header that blanks delimit, unless all name columns or
       // several columns are required. Such a line, or a comment, yields to a header below it, and

@@ -24,11 +24,14 @@ struct Column {
   Holds holds = Holds::numbers;
   /// Names that count only in a header with none of the others.
   std::vector<std::string_view> rare_names = {};
+  /// A header with one of these names does not require the column.
+  std::vector<std::string_view> substitutes = {};
 
   [[nodiscard]] bool is_named(std::string_view cell) const;
   /// The cells that name this column best: by its proper name, a usual one, or a rare one.
   [[nodiscard]] std::vector<std::size_t> find_in(const std::vector<std::string>& cells) const;
   [[nodiscard]] Column required_if(bool needed) &&;
+  [[nodiscard]] Column unless(std::vector<std::string_view> others) &&;
   /// The same column, with this one of its names as the proper one.
   [[nodiscard]] Column called(std::string_view name) &&;
 };

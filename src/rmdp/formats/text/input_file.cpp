@@ -20,10 +20,6 @@ constexpr std::size_t kStart = 4096;
 constexpr std::size_t kChunk = 1 << 16;
 constexpr std::size_t kTarBlock = 512;
 
-std::string lower_extension(const std::filesystem::path& path) {
-  return lower_case(path.extension().string());
-}
-
 [[noreturn]] void cannot_read(const std::string& name) {
   throw InputError(
       fmt::format("{}: cannot read: {}", name, std::generic_category().message(errno)));
@@ -55,9 +51,13 @@ ByteSource resumed(std::string start, ByteSource rest) {
 }  // namespace
 }  // namespace input_file
 
+std::string lower_extension(const std::filesystem::path& path) {
+  return lower_case(path.extension().string());
+}
+
 std::filesystem::path unpacked_name(std::filesystem::path path) {
   for (const std::string_view ending : {".gz", ".xz", ".tgz", ".txz", ".tar"}) {
-    if (input_file::lower_extension(path) == ending) path.replace_extension();
+    if (lower_extension(path) == ending) path.replace_extension();
   }
   return path;
 }
@@ -72,7 +72,7 @@ ByteSource source_of(std::string_view bytes) {
 
 InputFile::InputFile(const std::filesystem::path& path)
     : name_(path == "-" ? "standard input" : path.string()),
-      extension_(input_file::lower_extension(unpacked_name(path))) {
+      extension_(lower_extension(unpacked_name(path))) {
   std::shared_ptr<std::FILE> file(stdin, [](std::FILE*) {});
   if (path != "-") {
     std::FILE* const opened = std::fopen(path.c_str(), "rbe");

@@ -60,6 +60,9 @@ class InputFile {
 /// The path without the endings of compression and of tar: m.drn for m.drn.tar.gz.
 std::filesystem::path unpacked_name(std::filesystem::path path);
 
+/// With its dot, and in lower case.
+std::string lower_extension(const std::filesystem::path& path);
+
 /// Gives these bytes, which must outlive it.
 ByteSource source_of(std::string_view bytes);
 

@@ -16,7 +16,7 @@ struct Word {
 constexpr Word kWords[] = {{"NA", kMissing, true}, {"<NA>", kMissing, true}, {"NaN", "NaN", true},
                            {"nan", "NaN", true},   {"n/a", kMissing},        {"null", kMissing},
                            {"none", kMissing},     {"missing", kMissing},    {"nan(ind)", "NaN"},
-                           {"inf", "infinite"},    {"infinity", "infinite"}, {"∞", "infinite"},
+                           {"inf", kInfinite},     {"infinity", kInfinite},  {"∞", kInfinite},
                            {"#n/a", kMissing},     {"#name?", "NaN"},        {"#div/0!", "NaN"},
                            {"#value!", "NaN"},     {"#ref!", "NaN"},         {"#num!", "NaN"},
                            {"#null!", "NaN"},      {"#spill!", "NaN"},       {"#calc!", "NaN"}};
@@ -29,7 +29,8 @@ std::optional<Flaw> flaw_spelt(std::string_view text) {
   if (is_digit(text.back())) return std::nullopt;
   const std::string word = lower_case(text.substr(text[0] == '-' || text[0] == '+' ? 1 : 0));
   for (const non_numbers::Word& known : non_numbers::kWords) {
-    if (word == lower_case(known.text)) return known.flaw;
+    if (word != lower_case(known.text)) continue;
+    return known.flaw == kInfinite && text[0] == '-' ? kNegativeInfinite : known.flaw;
   }
   return std::nullopt;
 }

@@ -6,9 +6,11 @@
 
 namespace rmdp {
 
-/// Why an entry is no number: "missing", "NaN" or "infinite".
+/// Why an entry is no number: "NaN", or one of these.
 using Flaw = std::string_view;
 inline constexpr Flaw kMissing = "missing";
+inline constexpr Flaw kInfinite = "infinite";
+inline constexpr Flaw kNegativeInfinite = "infinite and negative";
 
 /// The flaw that this word stands for, in any case and with any sign, if it is one.
 std::optional<Flaw> flaw_spelt(std::string_view text);

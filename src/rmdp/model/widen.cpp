@@ -1,0 +1,57 @@
+// Intervals around a model's probabilities.
+#include <fmt/format.h>
+
+#include "rmdp/error.hpp"
+#include "rmdp/model/data.hpp"
+
+namespace rmdp {
+namespace {
+
+/// Weights become probabilities.
+void normalise_row(ModelData& data, Index row) {
+  std::optional<Packed> quick = Packed();
+  for (const Packed weight : data.of_row(data.weight, row)) {
+    if (quick) quick = short_sum(*quick, weight);
+  }
+  if (quick && data.numbers.equal(*quick, Packed::one())) return;
+  Rational total = 0;
+  for (const Packed weight : data.of_row(data.weight, row)) total += data.numbers.exact(weight);
+  for (Index e = data.first_entry[row]; e < data.first_entry[row + 1] && total != 1; ++e) {
+    data.weight[e] = data.numbers.pack(data.numbers.exact(data.weight[e]) / total);
+  }
+}
+
+void widen_row(ModelData& data, Index row, Packed width) {
+  normalise_row(data, row);
+  data.upper.resize(data.target.size());
+  for (Index e = data.first_entry[row]; e < data.first_entry[row + 1]; ++e) {
+    const Packed lower = data.numbers.sum(data.weight[e], width, -1);
+    const Packed upper = data.numbers.sum(data.weight[e], width);
+    data.weight[e] = lower.is_negative() ? Packed() : lower;
+    data.upper[e] = data.numbers.compare(upper, Packed::one()) > 0 ? Packed::one() : upper;
+  }
+}
+
+}  // namespace
+
+Model Model::widened(const Rational& width) const {
+  if (width < 0 || width > 1) {
+    throw InputError(fmt::format("the width {} is not between 0 and 1", to_fraction(width)));
+  }
+  if (has_intervals() || data_->widening) throw InputError("the model has intervals already");
+  if (largest_radius() > 0) throw InputError("a model with a positive radius cannot be widened");
+  ModelData data = *data_;
+  data.widening = width;
+  // An override of 0 has hidden these, and a row of intervals has none.
+  std::fill(data.radius.begin(), data.radius.end(), Packed());
+  const Packed packed = data.numbers.pack(width);
+  for (Index row = 0; row < data.reward.size() && width > 0; ++row) {
+    // A sole successor has probability 1 whatever its interval.
+    if (data.first_entry[row + 1] - data.first_entry[row] > 1) widen_row(data, row, packed);
+  }
+  Model copy = *this;
+  copy.data_ = std::make_shared<const ModelData>(std::move(data));
+  return copy;
+}
+
+}  // namespace rmdp

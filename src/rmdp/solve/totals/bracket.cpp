@@ -1,0 +1,59 @@
+#include "rmdp/solve/totals/bracket.hpp"
+
+#include "rmdp/solve/totals/bound.hpp"
+#include "rmdp/support/components.hpp"
+
+namespace rmdp::totals {
+namespace {
+
+/// A row from which nature can jump leads to one more node, and that leads to every state. So it
+/// is in the last component.
+template <class T>
+Components components_of(const Sums<T>& sums) {
+  const Mdp<T>& mdp = sums.mdp;
+  const Index hub = mdp.states();
+  std::vector<Index> first = {0};
+  std::vector<Index> edges;
+  edges.reserve(mdp.target.size() + hub);
+  for (Index s = 0; s < hub; ++s) {
+    for (Index row = mdp.first_row[s]; row < mdp.first_row[s + 1] && !sums.fixed[s]; ++row) {
+      edges.insert(edges.end(), mdp.target.begin() + mdp.first_entry[row],
+                   mdp.target.begin() + mdp.first_entry[row + 1]);
+      if (mdp.sets.reaches_anywhere(row)) edges.push_back(hub);
+    }
+    first.push_back(static_cast<Index>(edges.size()));
+  }
+  for (Index s = 0; s < hub; ++s) edges.push_back(s);
+  first.push_back(static_cast<Index>(edges.size()));
+  Components parts = strong_components(first, edges);
+  std::erase(parts.members, hub);
+  --parts.first.back();
+  return parts;
+}
+
+}  // namespace
+
+template <class T>
+std::optional<Bracket<T>> bracket(const Sums<T>& sums) {
+  const Components parts = components_of(sums);
+  const bool jumps = sums.mdp.sets.support == Support::full && greatest(sums.mdp.sets.radius) > 0;
+  Play<T> play(sums);
+  Game<T> game(sums, play);
+  Bound<T> lower(sums, play, game, kLower);
+  Bound<T> upper(sums, play, game, kUpper);
+  for (Index c = 0; c < parts.count(); ++c) {
+    const Part part{
+        std::span(parts.members).subspan(parts.first[c], parts.first[c + 1] - parts.first[c]),
+        jumps && c + 1 == parts.count()};
+    if (part.states.empty() || sums.fixed[part.states.front()]) continue;
+    const bool solved = game.solve(part);
+    if (!lower.build(part, solved) || !upper.build(part, solved)) return std::nullopt;
+  }
+  return Bracket<T>{std::move(lower.values()), std::move(upper.values()), game.options(),
+                    game.values()};
+}
+
+template std::optional<Bracket<double>> bracket(const Sums<double>&);
+template std::optional<Bracket<Real>> bracket(const Sums<Real>&);
+
+}  // namespace rmdp::totals

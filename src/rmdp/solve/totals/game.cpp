@@ -1,0 +1,137 @@
+// Strategy iteration, as in solve/iteration.hpp: both players move at once at first, and then the
+// agent waits for nature. A state that improves takes its new value at once, so good news travels
+// far between two evaluations.
+#include "rmdp/solve/totals/game.hpp"
+
+#include <fmt/format.h>
+
+#include "rmdp/support/watch.hpp"
+
+namespace rmdp::totals {
+namespace {
+
+constexpr int kLeak = 32;  // roundings: enough to stand out from the noise of a drift
+constexpr std::size_t kNewtonSteps = 16;
+constexpr int kPasses = 6;  // between two evaluations
+/// Rounding can flip between tied rows for ever. So many steps of only tiny changes end a run.
+constexpr std::size_t kDoubtfulSteps = 30;
+constexpr int kDoubt = 1 << 8;
+
+/// The drift, or 0 where noise could explain it.
+template <class T>
+T signal(const Reading<T>& reading) {
+  return abs(reading.drift) > T(2) * reading.noise ? reading.drift : T(0);
+}
+
+}  // namespace
+
+std::size_t most_steps(const Part& part) {
+  return static_cast<std::size_t>(100 + 4 * std::sqrt(part.states.size()));
+}
+
+template <class T>
+Game<T>::Game(const Sums<T>& sums, Play<T>& play)
+    : sums_(sums), play_(play), y_(sums.start), options_(y_.size()), nature_(sums.mdp, y_) {}
+
+/// A first strategy may take so long to arrive that its values are past the precision. The leak is
+/// then lowered by stages, and each stage starts the next.
+template <class T>
+bool Game<T>::solve(const Part& part) {
+  jumps_ = part.jumps;
+  const T least_leak = T(kLeak) * unit_roundoff<T>();
+  if (iterate(part, {0, least_leak})) return true;
+  std::vector<std::pair<T, Index>> kept(part.states.size());
+  const auto restore = [&] {
+    for (Index i = 0; i < kept.size(); ++i)
+      std::tie(y_[part.states[i]], options_[part.states[i]]) = kept[i];
+  };
+  restore();
+  bool found = false;
+  for (T leak = T(0x1p-16); iterate(part, {0, leak}); leak = std::max<T>(leak * leak, least_leak)) {
+    if (leak == least_leak) return true;
+    for (Index i = 0; i < kept.size(); ++i)
+      kept[i] = {y_[part.states[i]], options_[part.states[i]]};
+    found = true;
+  }
+  restore();
+  if (part.jumps) nature_.survey();
+  return found;
+}
+
+template <class T>
+bool Game<T>::iterate(const Part& part, const Aim<T>& aim) {
+  play_.open(part.states);
+  relax(part, aim, Turn::opening);
+  for (std::size_t step = 0, doubtful = 0; step < most_steps(part); ++step) {
+    if (part.states.size() > 1) {
+      if (Watch::expired()) return false;
+      Watch::tell([&] {
+        return fmt::format("a component of {} states, step {}", part.states.size(), step + 1);
+      });
+    }
+    if (!play_.evaluate(y_, aim)) return false;
+    const bool waits = step >= kNewtonSteps && !sums_.mdp.sets.helps;
+    if (waits && relax(part, aim, Turn::nature) == Change::clear) continue;
+    const Change change = relax(part, aim, Turn::both);
+    if (change == Change::none || (change == Change::doubtful && ++doubtful > kDoubtfulSteps))
+      return true;
+  }
+  return false;
+}
+
+/// Gauss-Seidel passes, to and fro.
+template <class T>
+auto Game<T>::relax(const Part& part, const Aim<T>& aim, Turn turn) -> Change {
+  const std::size_t size = part.states.size();
+  Change most = Change::none;
+  for (int pass = 0; pass < (size == 1 ? 1 : kPasses); ++pass) {
+    if (part.jumps) nature_.survey();
+    Change change = Change::none;
+    for (std::size_t i = 0; i < size; ++i) {
+      change = std::max(change, improve(part.states[pass % 2 == 0 ? i : size - 1 - i], aim, turn));
+    }
+    most = std::max(most, change);
+    if (change == Change::none) break;
+    if (turn == Turn::opening) turn = Turn::both;
+  }
+  return most;
+}
+
+template <class T>
+auto Game<T>::improve(Index state, const Aim<T>& aim, Turn turn) -> Change {
+  const Index held = options_[state];
+  best_.take(sums_, nature_, state, held);
+  Reading<T> best = play_.read(best_, state, y_, aim);
+  for (Index option = 0; turn != Turn::nature && option < sums_.options(state); ++option) {
+    if (option == held) continue;
+    other_.take(sums_, nature_, state, option);
+    if (Reading<T> other = play_.read(other_, state, y_, aim); signal(other) > signal(best)) {
+      best = std::move(other);
+      std::swap(best_, other_);
+      options_[state] = option;
+    }
+  }
+  const bool moves = !is_zero(signal(best));
+  if (!moves && options_[state] == held && turn != Turn::opening) return Change::none;
+  if (moves) y_[state] += step(state, best);
+  play_.choose(state, best_);
+  return abs(best.drift) > T(kDoubt) * best.noise ? Change::clear : Change::doubtful;
+}
+
+/// A rise must not pass what nature would allow, or the agent's next choices could lose ground.
+template <class T>
+T Game<T>::step(Index state, const Reading<T>& reading) const {
+  const bool contested = reading.drift > 0 && !sums_.mdp.sets.helps;
+  if (contested && jumps_ && state == nature_.lowest()) return 0;
+  const auto stays = [&](const auto& move) { return move.target == state; };
+  // Paying for ever has a value past the precision, which no other state should see.
+  const bool endless = !is_zero(best_.reward_size) && std::ranges::all_of(best_.moves, stays);
+  const bool one_step =
+      endless || (contested && !is_zero(best_.budget) && std::ranges::any_of(best_.moves, stays));
+  return reading.drift / (one_step ? T(1) + sums_.decay : reading.rate);
+}
+
+template class Game<double>;
+template class Game<Real>;
+
+}  // namespace rmdp::totals

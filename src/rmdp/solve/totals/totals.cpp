@@ -1,0 +1,171 @@
+// A total is first taken to be finite everywhere. If that gives no bounds, the average reward shows
+// where it is infinite. Those states are fixed at a huge value of the gain's sign, and the rest are
+// solved again.
+#include "rmdp/solve/totals/totals.hpp"
+
+#include "rmdp/objective/objective.hpp"
+#include "rmdp/solve/totals/bracket.hpp"
+#include "rmdp/solve/totals/proof.hpp"
+#include "rmdp/support/watch.hpp"
+
+namespace rmdp {
+namespace totals {
+namespace {
+
+constexpr double kHuge = 1e100;
+
+/// What the average reward proves about the totals that are infinite.
+struct Infinities {
+  Enclosure gains;
+  Rational spare;  ///< Widens each end, so that the bounds hold strictly.
+  std::vector<int> sign = {};
+
+  [[nodiscard]] Rational end(int side, Index s) const {
+    return side == kLower ? gains.lower_end(s) - spare : gains.upper_end(s) + spare;
+  }
+};
+
+template <class T>
+std::optional<Infinities> find_infinities(const Model& model, const Problem& problem) {
+  const long bits = std::is_same_v<T, Real> ? Precision::bits() : 53;
+  const Rational tolerance(Integer(1), Integer(1) << static_cast<unsigned>(bits / 2 + 4));
+  Attempt average;
+  solve_floating<T>(model, for_the_gain(problem), tolerance, average);
+  if (!average.enclosure) return std::nullopt;
+  Infinities found{std::move(*average.enclosure), tolerance * tolerance};
+  for (Index s = 0; s < model.states(); ++s) {
+    found.sign.push_back(found.end(kLower, s) > 0 ? 1 : found.end(kUpper, s) < 0 ? -1 : 0);
+  }
+  if (least(found.sign) == 0 && greatest(found.sign) == 0) return std::nullopt;
+  return found;
+}
+
+template <class T>
+class SumSolve {
+ public:
+  SumSolve(const Model& model, const Problem& problem, const Rational& tolerance)
+      : objective_(problem),
+        decay_(objective_.leak() / objective_.discount()),
+        posing_(model, problem),
+        mdp_(posing_.lower<T>(0, model.states())),
+        sums_{mdp_, keeping_sign<T>(decay_), std::vector<T>(model.states(), T(0)),
+              std::vector<bool>(model.states())} {
+    if (!objective_.earns_rewards()) {
+      sums_.floor = problem.minimize ? -1 : 0;
+      sums_.ceiling = problem.minimize ? 0 : 1;
+    } else {
+      if (!mdp_.has_losses) sums_.floor = 0;
+      if (!mdp_.has_gains) sums_.ceiling = 0;
+    }
+    sums_.near = convert<T>(std::min<Rational>(tolerance, Rational(1, 1000000)) / 8);
+    if (!problem.relative) sums_.negligible = unit_roundoff<T>() * sums_.near;
+    for (Index s = 0; s < model.states(); ++s) {
+      if (posing_.role(s) != Posing::Role::plays) fix(s, mdp_.reward[mdp_.first_row[s]]);
+    }
+  }
+
+  std::optional<Enclosure> finite_everywhere(std::optional<Potential<Rational>>& start) {
+    for (Index s = 0; start && s < mdp_.states(); ++s) {
+      if (!sums_.fixed[s]) sums_.start[s] = convert<T>(start->bias[s]);
+    }
+    std::optional<Bracket<T>> found = bracket(sums_);
+    if (!found) return std::nullopt;
+    if (all_finite(found->estimate)) {
+      start = {std::vector<Rational>(mdp_.states()), convert_all<Rational>(found->estimate)};
+    }
+    Enclosure enclosure{.options = std::move(found->options)};
+    for (const int side : {kLower, kUpper}) {
+      auto bound = proved(side, side == kLower ? found->lower : found->upper, enclosure.options);
+      if (!bound) return std::nullopt;
+      Witness::Side& own = side == kLower ? enclosure.witness.lower : enclosure.witness.upper;
+      if (decay_ != 0) bound = scaled<Rational>(std::move(*bound), 1 + decay_);
+      (objective_.earns_rewards() ? own.bias : own.gain) = std::move(*bound);
+    }
+    return enclosure;
+  }
+
+  std::optional<Enclosure> some_infinite(const Infinities& infinite) {
+    const Enclosure& gains = infinite.gains;
+    const Rational largest = gains.scale();
+    for (Index s = 0; s < mdp_.states(); ++s) {
+      sums_.start[s] = 0;
+      if (infinite.sign[s] == 0) continue;
+      const T share = convert<T>(Rational(gains.lower_end(s) / largest));
+      fix(s, T(kHuge) * (T(1) + mdp_.magnitude) * share);
+    }
+    std::optional<Bracket<T>> found = bracket(sums_);
+    if (!found || !all_finite(found->lower) || !all_finite(found->upper)) return std::nullopt;
+    Enclosure enclosure{.options = std::move(found->options)};
+    for (const int side : {kLower, kUpper}) {
+      Proposal bound{side, convert_all<Rational>(side == kLower ? found->lower : found->upper),
+                     std::vector<Rational>(mdp_.states())};
+      for (Index s = 0; s < mdp_.states(); ++s) {
+        if (infinite.sign[s] == 0) continue;
+        bound.gain[s] = infinite.end(side, s);
+        bound.y[s] = gains.witness.vector[s];
+        enclosure.options[s] = gains.options[s];
+      }
+      ExactTest test(posing_, decay_, bound, enclosure.options);
+      for (Index s = 0; s < mdp_.states(); ++s) {
+        if (!test.holds_at(s)) return std::nullopt;
+      }
+      (side == kLower ? enclosure.witness.lower : enclosure.witness.upper) =
+          Witness::Side{std::move(bound.gain), std::move(bound.y)};
+    }
+    return enclosure;
+  }
+
+ private:
+  void fix(Index state, const T& value) {
+    sums_.fixed[state] = true;
+    sums_.start[state] = value;
+  }
+
+  /// The proposal if it is a bound; else, for a chance, the bound that needs no proof.
+  std::optional<std::vector<Rational>> proved(int side, std::vector<T>& y,
+                                              const std::vector<Index>& options) const {
+    if (all_finite(y)) {
+      Proposal bound{side, convert_all<Rational>(y)};
+      ExactTest exact(posing_, decay_, bound, options);
+      if (proves(sums_, side, y, options, exact)) return std::move(bound.y);
+    }
+    if (objective_.earns_rewards()) return std::nullopt;
+    for (Index s = 0; s < y.size(); ++s)
+      y[s] = sums_.fixed[s] ? sums_.start[s] : sums_.cap(side).value();
+    return convert_all<Rational>(y);
+  }
+
+  Objective objective_;
+  Rational decay_;
+  Posing posing_;
+  Mdp<T> mdp_;
+  Sums<T> sums_;
+};
+
+}  // namespace
+}  // namespace totals
+
+bool is_sum(const Problem& problem) {
+  return Objective(problem).match([](const objective::Average&) { return false; },
+                                  [&](const objective::Discounted&) { return problem.relative; },
+                                  [](const objective::Total&) { return true; },
+                                  [](const objective::Reach&) { return true; });
+}
+
+template <class T>
+std::optional<Enclosure> enclose_sum(const Model& model, const Problem& problem,
+                                     const Rational& tolerance,
+                                     std::optional<Potential<Rational>>& start) {
+  totals::SumSolve<T> solve(model, problem, tolerance);
+  std::optional<Enclosure> finite = solve.finite_everywhere(start);
+  if (finite || !Objective(problem).can_be_infinite() || Watch::expired()) return finite;
+  const auto infinite = totals::find_infinities<T>(model, problem);
+  return infinite ? solve.some_infinite(*infinite) : std::nullopt;
+}
+
+template std::optional<Enclosure> enclose_sum<double>(const Model&, const Problem&, const Rational&,
+                                                      std::optional<Potential<Rational>>&);
+template std::optional<Enclosure> enclose_sum<Real>(const Model&, const Problem&, const Rational&,
+                                                    std::optional<Potential<Rational>>&);
+
+}  // namespace rmdp

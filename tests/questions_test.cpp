@@ -1,0 +1,200 @@
+// Reachability, total reward, a helping nature and relative bounds, on models with closed forms.
+#include <gmock/gmock.h>
+
+#include "rmdp/error.hpp"
+#include "rmdp/numbers/decimal.hpp"
+#include "rmdp/objective/objective.hpp"
+#include "rmdp/solve/totals/proof.hpp"
+#include "tests/support/certified.hpp"
+#include "tests/support/wider_questions.hpp"
+
+namespace rmdp::test::questions {
+namespace {
+
+using testing::ElementsAre;
+using testing::HasSubstr;
+using States = std::vector<Index>;
+
+const Rational kHalf(1, 2);
+
+/// Each arithmetic gives these values within its bound and its tolerance, with a certificate.
+void expect_values(const Model& model, const Problem& problem, const std::vector<Rational>& truth,
+                   const std::vector<int>& infinite = {}) {
+  for (const Arithmetic arithmetic : {Arithmetic::exact, Arithmetic::mpfr, Arithmetic::binary64}) {
+    SCOPED_TRACE(to_string(arithmetic));
+    const Result result = solve(model, problem, {arithmetic});
+    EXPECT_TRUE(result.complete);
+    EXPECT_EQ(result.infinite, infinite);
+    EXPECT_LE(result.error_bound * 1'000'000'000,
+              problem.relative ? 1 : std::max<Rational>(sup_norm(truth), 1));
+    for (Index s = 0; s < model.states(); ++s) {
+      EXPECT_LE(abs(result.value[s] - truth[s]),
+                result.error_bound * (problem.relative ? abs(result.value[s]) : 1))
+          << s;
+    }
+    expect_certified(model, result);
+  }
+}
+
+/// Up with chance `up`, and else down, between two ends that absorb. Each step pays `reward`.
+ModelBuilder walk(Index states, const Rational& up, const Rational& reward = 0) {
+  ModelBuilder builder(states);
+  builder.add(0, {0, {{0, 1}}}).add(states - 1, {0, {{states - 1, 1}}});
+  for (Index s = 1; s + 1 < states; ++s) builder.add(s, {reward, {{s - 1, 1 - up}, {s + 1, up}}});
+  return builder;
+}
+
+TEST(Reach, TakesThePolicyThatArrivesAndNotTheOneThatWaits) {
+  const Model model = parse_model(verify::test::kGamble);
+  expect_values(model, {.reach = States{1}}, {Rational(1, 3), 1, 0});
+  expect_values(model, {.reach = States{1}, .nature_helps = true}, {Rational(2, 3), 1, 0});
+  expect_values(model, {.minimize = true, .reach = States{1}}, {0, 1, 0});
+  expect_values(model, {.policy = Policy::deterministic({0, 0, 0}), .reach = States{1}}, {0, 1, 0});
+  EXPECT_EQ(solve_double(model, {.reach = States{1}}).policy.actions()[0], 1U);
+}
+
+TEST(Reach, CountsAStateOfBothSetsAsReachedAndStopsAtTheOthers) {
+  const Model model = walk(5, kHalf).build();
+  expect_values(model, {.reach = States{4, 3}, .avoid = {3, 1}}, {0, 0, kHalf, 1, 1});
+  expect_values(model, {.reach = States{4}, .until = {2}}, {0, 0, 0, kHalf, 1});
+  expect_values(model, {.reach = States{}}, {0, 0, 0, 0, 0});
+}
+
+TEST(Reach, KeepsItsTargetsFromNatureAndWarnsOfFullSupport) {
+  const Model model = walk(3, kHalf).build().with_radius(Rational(1, 10));
+  expect_values(model, {.reach = States{2}}, {0, Rational(2, 5), 1});
+  expect_values(model, {.reach = States{2}, .nature_helps = true}, {1, 1, 1});
+  EXPECT_THAT(solve(model, {.reach = States{2}}).notices,
+              ElementsAre(HasSubstr("--support nominal")));
+  EXPECT_THAT(solve(model.with_support(Support::nominal), {.reach = States{2}}).notices,
+              ElementsAre());
+}
+
+// The gambler's ruin: from s, the top is reached with chance (9^s − 1)/(9^n − 1).
+TEST(Relative, KeepsTheDigitsOfTinyChancesAndAnExactZero) {
+  for (const Index top : {40U, 400U}) {
+    std::vector<Rational> truth;
+    for (Index s = 0; s <= top; ++s)
+      truth.emplace_back(pow(Integer(9), s) - 1, pow(Integer(9), top) - 1);
+    expect_values(walk(top + 1, Rational(1, 10)).build(), {.reach = States{top}, .relative = true},
+                  truth);
+  }
+}
+
+TEST(Relative, ServesDiscountedValuesAndGainsToo) {
+  const Rational tiny(1, power_of_ten(30));
+  const Model model =
+      ModelBuilder(3).add(0, {1, {{0, 1}}}).add(1, {tiny, {{1, 1}}}).add(2, {0, {{2, 1}}}).build();
+  expect_values(model, {.discount = kHalf, .relative = true}, {2, 2 * tiny, 0});
+  expect_values(model, {.relative = true}, {1, tiny, 0});
+}
+
+TEST(Total, IsTheExpectedLengthOfAFairWalk) {
+  constexpr Index kTop = 200;
+  std::vector<Rational> steps;
+  for (Index s = 0; s <= kTop; ++s) steps.emplace_back(s * (kTop - s));
+  const Model model = walk(kTop + 1, kHalf, 1).build();
+  expect_values(model, {.discount = 1}, steps);
+  EXPECT_LT(solve_double(model, {.discount = 1}).error_bound, 1e-5);
+}
+
+TEST(Total, IsTheLimitOfDiscountingWhereRewardsCancel) {
+  expect_values(parse_model(verify::test::kSeesaw), {.discount = 1}, {kHalf, -kHalf, 0},
+                {0, 0, -1});
+}
+
+// Waiting and paying both solve the equation of gain and bias. Only the slope tells them apart.
+TEST(Total, PrefersACycleThatEarnsNothingToALoss) {
+  const Model model =
+      ModelBuilder(2).add(0, {-1, {{1, 1}}}).add(0, {0, {{0, 1}}}).add(1, {0, {{1, 1}}}).build();
+  expect_values(model, {.discount = 1, .until = {1}}, {0, 0});
+  expect_values(model, {.discount = 1, .minimize = true, .until = {1}}, {-1, 0});
+  EXPECT_THAT(solve(model, {.discount = 1, .until = {1}}).notices, ElementsAre(HasSubstr("PRISM")));
+  EXPECT_THAT(solve(walk(4, kHalf).build(), {.discount = 1, .until = {0, 3}}).notices,
+              ElementsAre());
+}
+
+TEST(Total, IsInfiniteInDoublesOnALargeModel) {
+  constexpr Index kStates = 5000;
+  ModelBuilder builder(kStates);
+  builder.add(0, {0, {{0, 1}}}).add(kStates - 1, {1, {{kStates - 1, 1}}});
+  for (Index s = 1; s + 1 < kStates; ++s) {
+    builder.add(s, {1, {{s + 1, 1}}});
+    if (s < 100) builder.add(s, {2, {{s - 1, 1}}});
+  }
+  const Model model = builder.build();
+  const Result result = solve(model, {.discount = 1, .minimize = true});
+  EXPECT_EQ(result.arithmetic, Arithmetic::binary64);
+  for (Index s = 0; s < kStates; ++s) {
+    ASSERT_EQ(infinity_at(result, s), s < 100 ? 0 : 1);
+    ASSERT_LE(abs(result.value[s] - (s < 100 ? 2 * s : 0)), result.error_bound);
+  }
+  expect_certified(model, result);
+}
+
+TEST(Total, IsUndecidedWhereOnlyAnExactSolveCouldTellAndNoneIsAllowed) {
+  constexpr Index kStates = 3002;
+  ModelBuilder builder(kStates);
+  for (Index s = 0; s < kStates; ++s) builder.add(s, {s % 2 == 0 ? 1 : -1, {{s ^ 1U, 1}}});
+  EXPECT_THAT([&] { solve(builder.build(), {.discount = 1}); },
+              testing::ThrowsMessage<LimitError>(HasSubstr("both signs")));
+}
+
+// In doubles these rewards are infinite or the least that there is, and their sum has no true sign.
+TEST(Total, KeepsItsBoundWhereRewardsOverflowOrUnderflow) {
+  for (const auto& [own, moving] : {std::pair("1e400", "-1e500"), {"1e-400", "-1e-350"}}) {
+    const Rational tenth(1, 10);
+    const Model model =
+        ModelBuilder(3)
+            .add(0, {parse_number(own), {{1, tenth, parse_number(moving)}, {2, 1 - tenth}}})
+            .add(1, {0, {{1, 1}}})
+            .add(2, {0, {{2, 1}}})
+            .build();
+    expect_values(model, {.discount = 1}, {parse_number(own) + tenth * parse_number(moving), 0, 0});
+  }
+}
+
+TEST(Until, StopsStatesUnderEveryObjective) {
+  const Model model = ModelBuilder(2).add(0, {1, {{1, 1}}}).add(1, {5, {{0, 1}}, kHalf}).build();
+  expect_values(model, {.until = {1}}, {0, 0});
+  expect_values(model, {.discount = kHalf, .until = {1}}, {1, 0});
+  expect_values(model, {.discount = 1, .until = {1}}, {1, 0});
+}
+
+TEST(Questions, ThatContradictThemselvesAreRefused) {
+  const Model model = walk(3, kHalf).build();
+  for (const Problem& problem : std::vector<Problem>{{.discount = kHalf, .reach = States{2}},
+                                                     {.avoid = {0}},
+                                                     {.reach = States{3}},
+                                                     {.until = {3}},
+                                                     {.discount = 2}}) {
+    EXPECT_THROW(solve(model, problem), InputError);
+  }
+}
+
+// The truth is 1/3, and a bound one rounding to the wrong side of it must not be proved.
+TEST(SumProof, TellsTheTwoDoublesAroundTheTruthApart) {
+  const Model model = walk(3, Rational(1, 3)).build();
+  const Problem problem{.reach = States{2}};
+  const Posing posing(model, problem);
+  const Mdp<double> mdp = lower<double>(model, problem);
+  const totals::Sums<double> sums{mdp, 0, {}, {true, false, true}};
+  const std::vector<Index> options(3);
+  const Rational decay = 0;
+  const auto proved = [&](int side, double x) {
+    const std::vector<double> y = {0, x, 1};
+    const totals::Proposal bound{side, convert_all<Rational>(y)};
+    totals::ExactTest exact(posing, decay, bound, options);
+    return totals::proves(sums, side, y, options, exact);
+  };
+  const double below = 1.0 / 3;
+  const double above = std::nextafter(below, 1);
+  ASSERT_LT(Rational(below), Rational(1, 3));
+  EXPECT_TRUE(proved(totals::kLower, below));
+  EXPECT_FALSE(proved(totals::kLower, above));
+  EXPECT_TRUE(proved(totals::kUpper, above));
+  EXPECT_FALSE(proved(totals::kUpper, below));
+}
+
+}  // namespace
+}  // namespace rmdp::test::questions
