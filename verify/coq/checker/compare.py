@@ -4,9 +4,10 @@ Usage: compare.py PROGRAMS LIBRARY, the folders of rmdp and of the compiled Coq 
 scripts/prove runs it.
 
 Seeded random models are solved, and each result is forged in several ways. Both checkers must give
-every result the same verdict. A forgery keeps its span and its least bias right, since the theorem
-speaks of the bounds alone. Some pairs of forgeries lie just either side of the least bound that
-rmdp-verify accepts, so the two checkers must compute the same numbers.
+every result the same verdict. A forgery keeps its span, its least bias and the name of its
+arithmetic right, since the theorem speaks of the bounds alone. Some pairs of forgeries lie just
+either side of the least bound that rmdp-verify accepts, so the two checkers must compute the same
+numbers.
 """
 import copy
 import json
@@ -24,7 +25,7 @@ from typing import Any
 Json = dict[str, Any]
 
 ROOT = Path(__file__).resolve().parents[3]
-MODELS = 80
+MODELS = 140
 FORGERIES = 4
 
 
@@ -65,10 +66,10 @@ def random_mix(rng: random.Random, options: int) -> dict[str, str]:
     return {str(i): str(Fraction(w, sum(weights))) for i, w in zip(chosen, weights)}
 
 
-def random_model(rng: random.Random) -> Json:
+def random_model(rng: random.Random, intervals: bool) -> Json:
     """Few successors and many radii of 0 make ties and several gains common."""
     states = rng.randint(1, 6)
-    rows = []
+    rows: list[Json] = []
     for s in range(states):
         for a in range(rng.choice([1, 2, 2, 3] if s == 0 else [0, 1, 2, 2, 3])):
             successors = {str(s): "1"} if rng.random() < 0.2 else random_mix(rng, states)
@@ -78,6 +79,15 @@ def random_model(rng: random.Random) -> Json:
                 "radius": rng.choice(["0", "0", "0.05", "1/3", "0.9", "1"]),
                 "transition_rewards": {t: rng.randint(-2, 2) for t in successors
                                        if rng.random() < 0.3}})
+    idle = rng.random() < 0.3
+    for row in rows:
+        if idle and rng.random() < 0.7:
+            row.update(reward="0", transition_rewards={})
+        if intervals and rng.random() < 0.6:
+            width = Fraction(rng.choice([1, 5, 10]), 20)
+            row.update(radius="0", next={
+                t: [str(max(Fraction(p) - width, Fraction(0))),
+                    str(min(Fraction(p) + width, Fraction(1)))] for t, p in row["next"].items()})
     return {"states": states, "support": rng.choice(["full", "nominal", "nominal"]), "rows": rows}
 
 
@@ -86,25 +96,39 @@ def random_policy(rng: random.Random, model: Json) -> list[object]:
     return [random_mix(rng, count) if count else -1 for count in counts]
 
 
-def random_flags(rng: random.Random, policy: Path) -> list[str]:
+def random_flags(rng: random.Random, policy: Path, states: int, intervals: bool) -> list[str]:
+    first, second = (str(rng.randrange(states)) for _ in range(2))
     flags = ["--arith", rng.choice(["exact", "double", "mpfr"])]
-    for chance, more in [(0.4, ["--discount", rng.choice(["0.5", "6/7", "0.999"])]),
-                         (0.4, ["--minimize"]), (0.3, ["--policy", str(policy)]),
-                         (0.2, ["--radius", rng.choice(["0", "0.1"])]),
+    flags += rng.choice([[], ["--discount", rng.choice(["0.5", "6/7", "0.999"])],
+                         ["--discount", "1"], ["--reach", first],
+                         ["--reach", first, "--avoid", second]])
+    sets = rng.choice([["--radius", "0"], ["--radius", "0.1"], ["--radius", "0", "--widen", "0.1"]])
+    for chance, more in [(0.4, ["--minimize"]), (0.3, ["--policy", str(policy)]),
+                         (0 if intervals else 0.3, sets), (0.3, ["--until", second]),
+                         (0.3, ["--nature", "best"]), (0.2, ["--relative"]),
                          (0.2, ["--support", rng.choice(["full", "nominal"])])]:
         if rng.random() < chance:
             flags += more
     return flags
 
 
+def lists_in(node: object) -> list[list[str]]:
+    """Every vector of a witness, at any depth."""
+    if isinstance(node, dict):
+        return [vector for part in node.values() for vector in lists_in(part)]
+    return [node] if isinstance(node, list) else []
+
+
 def nudge(rng: random.Random, vector: list[str]) -> None:
     s = rng.randrange(len(vector))
-    vector[s] = str(Fraction(vector[s]) + Fraction(rng.choice([-1, 1]), 10 ** rng.randint(0, 16)))
+    step = Fraction(rng.choice([-1, 1]), 10 ** rng.randint(0, 16))
+    vector[s] = "0" if "inf" in vector[s] else str(Fraction(vector[s]) + step)
 
 
 def mend_span(result: Json) -> Json:
-    vector = [Fraction(x) for x in result["bias" if "bias" in result else "value"]]
-    result["span"] = str(max(vector) - min(vector))
+    vector = [Fraction(x) for x in result["bias" if "bias" in result else "value"]
+              if "inf" not in x]
+    result["span"] = str(max(vector, default=0) - min(vector, default=0))
     if "bias" in result:
         result["bias"] = [str(x - min(vector)) for x in vector]
     return result
@@ -115,23 +139,31 @@ def forge(rng: random.Random, model: Json, true: Json) -> Json:
     result = copy.deepcopy(true)
     problem, witness = result["problem"], result.get("witness", {})
     vectors = [result[key] for key in ("value", "gain", "bias") if key in result]
+    needs_witness = "reach" in problem or problem["discount"] == "1"
+    has_balls = "widen" not in problem and not any(lists_in(row["next"]) for row in model["rows"])
     changes: list[Callable[[], object]] = [
         lambda: nudge(rng, vectors[0]),
-        lambda: nudge(rng, rng.choice(vectors + list(witness.values()))),
+        lambda: nudge(rng, rng.choice(vectors + lists_in(witness))),
         lambda: result.update(policy=random_policy(rng, model)),
         lambda: result.update(error_bound=rng.choice(["-1e-9", "0", "1e-14", "1"])),
         lambda: result.update(policy_loss_bound=rng.choice([None, "-1e-9", "0", "1e-14", "100"])),
         lambda: result.update(arithmetic="double" if true["arithmetic"] == "exact" else "exact"),
-        lambda: result.pop("witness", None),
+        lambda: None if needs_witness else result.pop("witness", None),
+        lambda: witness.update(lower=witness["upper"]) if "upper" in witness else None,
+        lambda: problem.update(nature="worst" if "nature" in problem else "best"),
+        lambda: problem.update(relative="relative" not in problem),
+        lambda: problem.update(until=[rng.randrange(model["states"])]),
         lambda: witness.update(lower_gain=witness.get("upper_gain")) if "upper_gain" in witness
         else None,
         lambda: problem.update(minimize=not problem["minimize"]),
-        lambda: problem.update(radius=rng.choice([None, "0", "0.051"])),
+        lambda: problem.update(radius=rng.choice([None, "0", "0.051"])) if has_balls else None,
         lambda: problem.update(support=rng.choice(["full", "nominal"])),
         lambda: problem.update(policy=None if problem["policy"] else result["policy"]),
-        lambda: problem.update(discount=problem["discount"] and "0.51")]
+        lambda: None if needs_witness else problem.update(discount=problem["discount"] and "0.51")]
     for change in rng.sample(changes, rng.randint(1, 2)):
         change()
+    if needs_witness and result["error_bound"] != "0":
+        result["arithmetic"] = "double"
     return mend_span(result)
 
 
@@ -141,7 +173,8 @@ def borderline(rng: random.Random, true: Json, key: str,
     result = copy.deepcopy(true)
     result.update(arithmetic="double", error_bound="1e6", policy_loss_bound="1e6")
     vector = result.get("witness", {}).get("vector") or result.get("bias") or result["value"]
-    vector[:] = [str(Fraction(x) + Fraction(rng.randint(-99, 99), 10000)) for x in vector]
+    vector[:] = [x if "inf" in x else str(Fraction(x) + Fraction(rng.randint(-99, 99), 10000))
+                 for x in vector]
     mend_span(result)
     low, high = Fraction(0), Fraction(64)
     for _ in range(28):
@@ -169,10 +202,11 @@ def compare(programs: Programs, library: Path) -> None:
     cases: list[tuple[Json, Json, bool]] = []
     files: list[str] = []
     for i in range(MODELS):
-        model = random_model(rng)
+        intervals = i % 3 == 0
+        model = random_model(rng, intervals)
         path = programs.write("model.json", model)
         policy = programs.write("policy.json", random_policy(rng, model))
-        true = programs.solve(path, random_flags(rng, policy))
+        true = programs.solve(path, random_flags(rng, policy, model["states"], intervals))
         if not programs.verify(path, true):
             sys.exit(f"rmdp-verify rejects a true result:\n{json.dumps(model)}\n{json.dumps(true)}")
         forged = [forge(rng, model, true) for _ in range(FORGERIES)]
