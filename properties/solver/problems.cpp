@@ -106,9 +106,10 @@ Result solve_as_asked(const Trial& t) {
 Interval true_error(Analysis& analysis, const Result& result) {
   const Problem problem = absolute(result.problem);
   const Intervals truth = analysis.robust_values(problem);
+  const Result& solved = analysis.robust(problem);
   Interval error = 0;
   for (Index s = 0; s < truth.size(); ++s) {
-    if (infinity_at(result, s) != infinity_at(analysis.robust(problem), s)) return endless();
+    if (infinity_at(result, s) != infinity_at(solved, s)) return endless();
     if (infinity_at(result, s) != 0) continue;
     const Rational& value = result.value.at(s);
     const Rational unit = !result.problem.relative ? Rational(1)

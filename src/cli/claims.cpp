@@ -71,7 +71,7 @@ ClaimsRun generated(const Claims& claims, const properties::Settings& settings) 
 
 ClaimsRun replayed(const std::string& path, const std::vector<std::string>& ids) {
   const properties::SavedCase saved = properties::read_case(path);
-  try {
+  return blaming(path, [&] {
     ClaimsRun run{chosen(ids.empty() ? std::vector{saved.claim} : ids), {}, std::nullopt};
     for (const Claim* claim : run.claims) {
       if (!claim->replay) throw InputError(fmt::format("{} has no saved cases", claim->id));
@@ -80,9 +80,7 @@ ClaimsRun replayed(const std::string& path, const std::vector<std::string>& ids)
       run.reports.push_back(claim->replay(saved.given));
     }
     return run;
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", path, error.what()));
-  }
+  });
 }
 
 void write_obligations(const Claims& claims, const std::string& folder) {

@@ -37,11 +37,7 @@ std::optional<std::string> Arguments::one_of(const std::string& name,
 
 std::optional<Rational> Arguments::number(const std::string& name) const {
   if (!has(name)) return std::nullopt;
-  try {
-    return parse_number(*text(name));
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", name, error.what()));
-  }
+  return blaming(name, [&] { return parse_number(*text(name)); });
 }
 
 std::optional<Rational> Arguments::positive(const std::string& name) const {

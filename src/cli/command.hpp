@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "rmdp/error.hpp"
 #include "rmdp/number.hpp"
 
 namespace rmdp::cli {
@@ -63,5 +64,15 @@ std::vector<Option> join(const std::vector<std::vector<Option>>& lists);
 
 /// Writes "rmdp: note: …" to standard error, once for each notice that is new.
 void notify(const std::vector<std::string>& notices);
+
+/// Calls `work`, and puts the name of a flag or a file before the message of an InputError.
+template <class Work>
+auto blaming(const std::string& name, Work work) {
+  try {
+    return work();
+  } catch (const InputError& error) {
+    throw InputError(name + ": " + error.what());
+  }
+}
 
 }  // namespace rmdp::cli

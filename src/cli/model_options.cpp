@@ -27,20 +27,6 @@ std::vector<Option> model_options(Option::Times model) {
       {"--transition-rewards", "FILE", "Transition rewards of a .tra model (default: its .trew)"}};
 }
 
-namespace {
-
-/// Calls `work`, and puts the flag's name before the message of an InputError.
-template <class Work>
-auto blaming(std::string_view flag, Work work) {
-  try {
-    return work();
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", flag, error.what()));
-  }
-}
-
-}  // namespace
-
 std::optional<Rational> width_option(const Arguments& arguments) {
   std::optional<Rational> width = arguments.number("--widen");
   if (width && (*width < 0 || *width > 1)) {

@@ -84,7 +84,7 @@ std::string solve_report(const Model& model, const Result& result, unsigned plac
     if (fractions) table[0].emplace_back("exactly");
     for (std::size_t i = 0; i < v.size(); ++i) {
       const int infinity = infinity_at(result, order[i]);
-      const char* const endless = infinity > 0 ? "inf" : "-inf";
+      const std::string endless = infinity_text(infinity);
       table[i + 1].push_back(infinity != 0 ? endless : decimal(v[order[i]]));
       if (fractions) table[i + 1].push_back(infinity != 0 ? endless : to_fraction(v[order[i]]));
     }

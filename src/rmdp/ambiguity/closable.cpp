@@ -64,10 +64,8 @@ ClosureRules closable_sets(const Model& model, ClosureRules::Need need,
         radius = data.numbers.exact(packed_radius);
         known_total = 0;
       }
-      const Index begin = data.first_entry[row];
-      const Index width = data.first_entry[row + 1] - begin;
-      const auto targets = std::span(data.target).subspan(begin, width);
-      const auto weights = std::span(data.weight).subspan(begin, width);
+      const std::span<const Index> targets = data.of_row(data.target, row);
+      const std::span<const Packed> weights = data.of_row(data.weight, row);
       if (data.has_intervals(row)) {
         add_interval_rule(rules, data, state, row);
       } else if (radius == 0 || data.is_fixed(row)) {
@@ -82,7 +80,7 @@ ClosureRules closable_sets(const Model& model, ClosureRules::Need need,
         rules.add(state, targets, whole, allowance);
       } else {
         std::vector<Rational> exact;
-        exact.reserve(width);
+        exact.reserve(weights.size());
         Rational sum = 0;
         for (const Packed weight : weights) sum += exact.emplace_back(data.numbers.exact(weight));
         rules.add(state, targets, exact, radius * sum);

@@ -119,12 +119,10 @@ class Hearing {
     const Index state = submission_.state_of(entry);
     const auto both = [&](unsigned digits) {
       const auto text = [&](int infinity, const Rational& x) -> std::string {
-        if (infinity != 0) return infinity > 0 ? "inf" : "-inf";
-        return to_short(x, digits);
+        return infinity != 0 ? infinity_text(infinity) : to_short(x, digits);
       };
       return fmt::format(": the answer has {} and the truth is {}",
-                         text(submission_.infinite.empty() ? 0 : submission_.infinite[entry],
-                              submission_.value.value()[entry]),
+                         text(submission_.infinity_of(entry), submission_.value.value()[entry]),
                          text(infinity_at(truth, state), truth.value[state]));
     };
     audit_.only_state = submission_.only_state;

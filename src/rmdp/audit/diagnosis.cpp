@@ -117,8 +117,7 @@ std::optional<std::vector<Rational>> beside(const Submission& submission,
   std::vector<Rational> values;
   for (std::size_t i = 0; i < submission.value.value().size(); ++i) {
     const Index s = submission.state_of(i);
-    if (infinity_at(*result, s) != (submission.infinite.empty() ? 0 : submission.infinite[i]))
-      return std::nullopt;
+    if (infinity_at(*result, s) != submission.infinity_of(i)) return std::nullopt;
     values.push_back(result->value[s]);
   }
   return values;

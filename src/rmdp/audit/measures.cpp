@@ -41,7 +41,7 @@ ValueFinding judge_values(const Submission& submission, const Result& truth) {
   Largest worst;
   for (Index i = 0; i < answer.size(); ++i) {
     const Index s = submission.state_of(i);
-    const int infinity = submission.infinite.empty() ? 0 : submission.infinite[i];
+    const int infinity = submission.infinity_of(i);
     if (infinity != infinity_at(truth, s) && !finding.endless) finding.endless = i;
     const Rational size = abs(truth.value[s]);
     const Rational unit = !relative ? Rational(1) : answer[i] != 0 ? abs(answer[i]) : size;

@@ -85,19 +85,22 @@ Audit::Error evaluated_loss(const Model& model, const Result& truth, const Probl
   return loss_against(truth, own.value, own.error_bound);
 }
 
-/// The states whose action provably lowers the expected optimal gain.
-std::vector<Index> drifting_down(const Model& model, const Result& truth, const Problem& problem,
-                                 const std::vector<Index>& departed) {
-  if (span(truth.value) <= 2 * truth.error_bound) return {};
+/// Of these states, those whose action is provably worse for one step than the optimum.
+std::vector<Index> falling_short(const Model& model, const Result& truth, const Problem& problem,
+                                 const std::vector<Index>& states) {
+  if (!truth.infinite.empty()) return {};  // The sign of a gain does not show how it moves.
+  const Objective objective(problem);
   const Mdp<Rational> mdp = lower<Rational>(model, problem);
-  Appraisal<Rational> appraisal(mdp, negated_if_costs(truth.value, problem),
-                                std::vector<Rational>(model.states()), 1);
-  const Rational doubt = 2 * truth.error_bound * appraisal.scale();
-  std::vector<Index> states;
-  for (const Index s : departed) {
-    if (appraisal.outlook(s, 0).drift < -doubt) states.push_back(s);
+  const objective::Solution optimum = solution_of(truth);
+  Appraisal<Rational> appraisal(mdp, optimum.gain, optimum.bias, objective.discount());
+  const Rational doubt = 2 * absolute_error(truth) * appraisal.scale();
+  const bool value_is_gain = objective.has_bias() || !objective.earns_rewards();
+  std::vector<Index> found;
+  for (const Index s : states) {
+    const Outlook<Rational> outlook = appraisal.outlook(s, 0);
+    if ((value_is_gain ? outlook.drift : outlook.excess) < -doubt) found.push_back(s);
   }
-  return states;
+  return found;
 }
 
 /// A policy held against an inexact result, in the sign of an Mdp. One sweep from the result's
@@ -149,7 +152,9 @@ class InexactJudge {
 
   void place_gain_loss() {
     if (finding_.loss.lower == 0) return;
-    finding_.wrong = drifting_down(model_, truth_, problem_, departed_);
+    if (span(truth_.value) > 2 * truth_.error_bound) {
+      finding_.wrong = falling_short(model_, truth_, problem_, departed_);
+    }
     // One change that alone makes a nearly optimal policy lose is wrong, whatever the bias.
     if (departed_.size() == 1 && finding_.loss.lower > truth_.policy_loss_bound.value()) {
       finding_.wrong = departed_;
@@ -171,24 +176,6 @@ class InexactJudge {
   Residual swept_;
   PolicyFinding finding_;
 };
-
-/// Of these states, those whose action is provably worse for one step than the optimum.
-std::vector<Index> falling_short(const Model& model, const Result& truth, const Problem& problem,
-                                 const std::vector<Index>& states) {
-  if (!truth.infinite.empty()) return {};  // The sign of a gain does not show how it moves.
-  const Objective objective(problem);
-  const Mdp<Rational> mdp = lower<Rational>(model, problem);
-  const objective::Solution optimum = solution_of(truth);
-  Appraisal<Rational> appraisal(mdp, optimum.gain, optimum.bias, objective.discount());
-  const Rational doubt = 2 * absolute_error(truth) * appraisal.scale();
-  const bool value_is_gain = objective.has_bias() || !objective.earns_rewards();
-  std::vector<Index> found;
-  for (const Index s : states) {
-    const Outlook<Rational> outlook = appraisal.outlook(s, 0);
-    if ((value_is_gain ? outlook.drift : outlook.excess) < -doubt) found.push_back(s);
-  }
-  return found;
-}
 
 /// No one step shows that a policy never arrives, so these problems evaluate it. A relative loss is
 /// a share of the larger of the two values.

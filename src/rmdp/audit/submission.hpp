@@ -33,6 +33,9 @@ struct Submission {
   /// If not empty, why the answer may hold more than was read. It then cannot pass.
   std::string doubt;
 
+  [[nodiscard]] int infinity_of(std::size_t entry) const {
+    return infinite.empty() ? 0 : infinite[entry];
+  }
   /// The state of an entry of `value`.
   [[nodiscard]] Index state_of(std::size_t entry) const {
     return only_state.value_or(static_cast<Index>(entry));

@@ -38,6 +38,19 @@ struct Mdp {
   Index width = 0;
 
   [[nodiscard]] Index states() const { return static_cast<Index>(first_row.size() - 1); }
+  /// An option is an action or, under a randomised policy, the state's one mixture.
+  [[nodiscard]] Index options(Index state) const {
+    return share.empty() ? first_row[state + 1] - first_row[state] : 1;
+  }
+  /// The option's first row, and one past its last.
+  [[nodiscard]] std::pair<Index, Index> rows(Index state, Index option) const {
+    const Index first = first_row[state] + option;
+    return {first, share.empty() ? first + 1 : first_row[state + 1]};
+  }
+  /// The sum of the sizes of the terms of the row's reward.
+  [[nodiscard]] T size_of_reward(Index row) const {
+    return reward_size.empty() ? abs(reward[row]) : reward_size[row];
+  }
 };
 
 /// Throws InputError if the problem does not fit this model.

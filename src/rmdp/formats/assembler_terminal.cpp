@@ -59,7 +59,7 @@ void Assembler::add_terminal_rows(std::vector<std::string>& notices) {
   }
   insert_before(data_.first_entry, row_places, [&](Index i) { return entry_places[i] + i; });
   insert_before(data_.target, entry_places, [&](Index i) { return states[i]; });
-  insert_before(data_.weight, entry_places, [](Index) { return Packed::decimal(1, 0); });
+  insert_before(data_.weight, entry_places, [](Index) { return Packed::one(); });
   for (auto* array : {&data_.transition_reward, &data_.upper}) {
     if (!array->empty()) insert_before(*array, entry_places, zero);
   }

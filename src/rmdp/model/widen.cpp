@@ -3,19 +3,15 @@
 
 #include "rmdp/error.hpp"
 #include "rmdp/model/data.hpp"
+#include "rmdp/numbers/unpack.hpp"
 
 namespace rmdp {
 namespace {
 
 /// Weights become probabilities.
 void normalise_row(ModelData& data, Index row) {
-  std::optional<Packed> quick = Packed();
-  for (const Packed weight : data.of_row(data.weight, row)) {
-    if (quick) quick = short_sum(*quick, weight);
-  }
-  if (quick && data.numbers.equal(*quick, Packed::one())) return;
-  Rational total = 0;
-  for (const Packed weight : data.of_row(data.weight, row)) total += data.numbers.exact(weight);
+  const Rational total =
+      1 - unpack_remainder<Rational>(data.numbers, Packed::one(), data.of_row(data.weight, row));
   for (Index e = data.first_entry[row]; e < data.first_entry[row + 1] && total != 1; ++e) {
     data.weight[e] = data.numbers.pack(data.numbers.exact(data.weight[e]) / total);
   }

@@ -105,6 +105,9 @@ inline int infinity_at(const Result& result, Index state) {
   return result.infinite.empty() ? 0 : result.infinite[state];
 }
 
+/// As results and reports write the infinity of this sign.
+inline std::string infinity_text(int sign) { return sign > 0 ? "inf" : "-inf"; }
+
 /// A result's solution of the Bellman equation, in the sign of an Mdp.
 objective::Solution solution_of(const Result& result);
 

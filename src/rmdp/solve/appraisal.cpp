@@ -52,15 +52,9 @@ Appraisal<T>::Appraisal(const Mdp<T>& mdp, const std::vector<T>& gain, const std
 }
 
 template <class T>
-Index Appraisal<T>::options(Index state) const {
-  return mdp_.share.empty() ? mdp_.first_row[state + 1] - mdp_.first_row[state] : 1;
-}
-
-template <class T>
 template <class Visit>
 void Appraisal<T>::for_each_row(Index state, Index option, Visit visit) {
-  const Index first = mdp_.first_row[state] + option;
-  const Index last = mdp_.share.empty() ? first + 1 : mdp_.first_row[state + 1];
+  const auto [first, last] = mdp_.rows(state, option);
   for (Index row = first; row < last; ++row) {
     const auto weigh = [&](T x) { return mdp_.share.empty() ? x : x * mdp_.share[row]; };
     visit(row, nature_->worst_row(row), weigh);

@@ -17,7 +17,6 @@ struct Outlook {
   T bend = 0;    ///< p·slope − slope(s) − bias(s), where there is a slope
 };
 
-/// An option is an action or, under a randomised policy, the state's one mixture.
 template <class T>
 class Appraisal {
  public:
@@ -27,7 +26,7 @@ class Appraisal {
   Appraisal(const Appraisal&) = delete;
   Appraisal& operator=(const Appraisal&) = delete;
 
-  [[nodiscard]] Index options(Index state) const;
+  [[nodiscard]] Index options(Index state) const { return mdp_.options(state); }
 
   /// In multiples of 1 / scale().
   Outlook<T> outlook(Index state, Index option);

@@ -26,9 +26,9 @@ Classes classify(const std::vector<Index>& first, const std::vector<Index>& targ
   for (Index c = 0; c < components.count(); ++c) {
     if (closed[c]) classes.anchors.push_back(static_cast<Index>(classes.recurrent.size()));
     std::vector<Index>& list = closed[c] ? classes.recurrent : classes.transient;
-    list.insert(list.end(), components.members.begin() + components.first[c],
-                components.members.begin() + components.first[c + 1]);
-    std::sort(list.end() - (components.first[c + 1] - components.first[c]), list.end());
+    const std::span<const Index> members = components.members_of(c);
+    const auto start = list.insert(list.end(), members.begin(), members.end());
+    std::sort(start, list.end());
     classes.anchor.resize(classes.recurrent.size(), classes.anchors.back());
   }
   return classes;

@@ -103,10 +103,8 @@ bool solve_floating(const Model& model, const Problem& problem, const Rational& 
 }
 
 std::optional<Potential<double>> propose(const Model& model, const Problem& problem) {
-  if (is_sum(problem)) {
-    std::optional<Potential<Rational>> start;
-    enclose_sum<double>(model, problem, SolveOptions().tolerance, start);
-    if (start) return Potential<double>::from(*start);
+  if (auto values = is_sum(problem) ? estimate_sum(model, problem) : std::nullopt) {
+    return Potential<double>{std::vector<double>(model.states()), std::move(*values)};
   }
   const auto sweeps = sweep_if_large(model, problem, 0);
   if (sweeps && sweeps->end != Sweeps::End::slow) return sweeps->potential();

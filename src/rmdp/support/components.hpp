@@ -1,6 +1,7 @@
 // Strongly connected components of a graph in compressed rows.
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "rmdp/model.hpp"
@@ -14,6 +15,9 @@ struct Components {
   std::vector<Index> members;
 
   [[nodiscard]] Index count() const { return static_cast<Index>(first.size() - 1); }
+  [[nodiscard]] std::span<const Index> members_of(Index component) const {
+    return std::span(members).subspan(first[component], first[component + 1] - first[component]);
+  }
 };
 
 /// Node i has edges to target[first[i]], …, target[first[i + 1] − 1].

@@ -68,7 +68,7 @@ std::string to_json(const Model& model, const Result& result) {
     return result.problem.relative ? exact_text(x) : to_decimal(x, result.places);
   };
   const auto value = [&](Index s) -> std::string {
-    if (const int sign = infinity_at(result, s); sign != 0) return sign > 0 ? "inf" : "-inf";
+    if (const int sign = infinity_at(result, s); sign != 0) return infinity_text(sign);
     return number(result.value[s]);
   };
   JsonObject json = {{"format", "rmdp-result/1"},

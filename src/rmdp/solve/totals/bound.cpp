@@ -26,7 +26,7 @@ bool Bound<T>::build(const Part& part, bool game_solved) {
 
 template <class T>
 std::pair<Index, Index> Bound<T>::options(Index state) const {
-  if (aim_.side == kUpper) return {0, sums_.options(state)};
+  if (aim_.side == kUpper) return {0, sums_.mdp.options(state)};
   return {game_.options()[state], game_.options()[state] + 1};
 }
 
@@ -89,8 +89,7 @@ void Bound<T>::merge_end_components(const Part& part) {
   Components ends = end_components(first_row, first, target);
   for (Index& member : ends.members) member = part.states[member];
   for (Index c = 0; c < ends.count(); ++c) {
-    const auto members =
-        std::span(ends.members).subspan(ends.first[c], ends.first[c + 1] - ends.first[c]);
+    const std::span<const Index> members = ends.members_of(c);
     if (members.size() > 1) play_.merge(members, y_, aim_.side);
   }
 }

@@ -42,9 +42,7 @@ std::optional<Bracket<T>> bracket(const Sums<T>& sums) {
   Bound<T> lower(sums, play, game, kLower);
   Bound<T> upper(sums, play, game, kUpper);
   for (Index c = 0; c < parts.count(); ++c) {
-    const Part part{
-        std::span(parts.members).subspan(parts.first[c], parts.first[c + 1] - parts.first[c]),
-        jumps && c + 1 == parts.count()};
+    const Part part{parts.members_of(c), jumps && c + 1 == parts.count()};
     if (part.states.empty() || sums.fixed[part.states.front()]) continue;
     const bool solved = game.solve(part);
     if (!lower.build(part, solved) || !upper.build(part, solved)) return std::nullopt;

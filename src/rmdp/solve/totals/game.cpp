@@ -37,7 +37,6 @@ Game<T>::Game(const Sums<T>& sums, Play<T>& play)
 /// then lowered by stages, and each stage starts the next.
 template <class T>
 bool Game<T>::solve(const Part& part) {
-  jumps_ = part.jumps;
   const T least_leak = T(kLeak) * unit_roundoff<T>();
   if (iterate(part, {0, least_leak})) return true;
   std::vector<std::pair<T, Index>> kept(part.states.size());
@@ -88,7 +87,8 @@ auto Game<T>::relax(const Part& part, const Aim<T>& aim, Turn turn) -> Change {
     if (part.jumps) nature_.survey();
     Change change = Change::none;
     for (std::size_t i = 0; i < size; ++i) {
-      change = std::max(change, improve(part.states[pass % 2 == 0 ? i : size - 1 - i], aim, turn));
+      change =
+          std::max(change, improve(part, part.states[pass % 2 == 0 ? i : size - 1 - i], aim, turn));
     }
     most = std::max(most, change);
     if (change == Change::none) break;
@@ -98,11 +98,11 @@ auto Game<T>::relax(const Part& part, const Aim<T>& aim, Turn turn) -> Change {
 }
 
 template <class T>
-auto Game<T>::improve(Index state, const Aim<T>& aim, Turn turn) -> Change {
+auto Game<T>::improve(const Part& part, Index state, const Aim<T>& aim, Turn turn) -> Change {
   const Index held = options_[state];
   best_.take(sums_, nature_, state, held);
   Reading<T> best = play_.read(best_, state, y_, aim);
-  for (Index option = 0; turn != Turn::nature && option < sums_.options(state); ++option) {
+  for (Index option = 0; turn != Turn::nature && option < sums_.mdp.options(state); ++option) {
     if (option == held) continue;
     other_.take(sums_, nature_, state, option);
     if (Reading<T> other = play_.read(other_, state, y_, aim); signal(other) > signal(best)) {
@@ -113,16 +113,16 @@ auto Game<T>::improve(Index state, const Aim<T>& aim, Turn turn) -> Change {
   }
   const bool moves = !is_zero(signal(best));
   if (!moves && options_[state] == held && turn != Turn::opening) return Change::none;
-  if (moves) y_[state] += step(state, best);
+  if (moves) y_[state] += step(part, state, best);
   play_.choose(state, best_);
   return abs(best.drift) > T(kDoubt) * best.noise ? Change::clear : Change::doubtful;
 }
 
 /// A rise must not pass what nature would allow, or the agent's next choices could lose ground.
 template <class T>
-T Game<T>::step(Index state, const Reading<T>& reading) const {
+T Game<T>::step(const Part& part, Index state, const Reading<T>& reading) const {
   const bool contested = reading.drift > 0 && !sums_.mdp.sets.helps;
-  if (contested && jumps_ && state == nature_.lowest()) return 0;
+  if (contested && part.jumps && state == nature_.lowest()) return 0;
   const auto stays = [&](const auto& move) { return move.target == state; };
   // Paying for ever has a value past the precision, which no other state should see.
   const bool endless = !is_zero(best_.reward_size) && std::ranges::all_of(best_.moves, stays);

@@ -37,16 +37,15 @@ class Game {
 
   bool iterate(const Part& part, const Aim<T>& aim);
   Change relax(const Part& part, const Aim<T>& aim, Turn turn);
-  Change improve(Index state, const Aim<T>& aim, Turn turn);
+  Change improve(const Part& part, Index state, const Aim<T>& aim, Turn turn);
   /// How far the state's value moves at once, for the reply in `best_`.
-  [[nodiscard]] T step(Index state, const Reading<T>& reading) const;
+  [[nodiscard]] T step(const Part& part, Index state, const Reading<T>& reading) const;
 
   const Sums<T>& sums_;
   Play<T>& play_;
   std::vector<T> y_;
   std::vector<Index> options_;
   Nature<T> nature_;
-  bool jumps_ = false;
   Reply<T> best_;
   Reply<T> other_;
 };

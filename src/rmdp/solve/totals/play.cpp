@@ -99,8 +99,7 @@ bool Play<T>::evaluate(std::vector<T>& y, const Aim<T>& aim) {
   Components blocks = strong_components(first, edges);
   for (Index& member : blocks.members) member = states_[member];
   for (Index b = 0; b < blocks.count(); ++b) {
-    const auto block =
-        std::span(blocks.members).subspan(blocks.first[b], blocks.first[b + 1] - blocks.first[b]);
+    const std::span<const Index> block = blocks.members_of(b);
     if (!settle(block, y, aim)) return false;
   }
   for (const Index s : states_) {

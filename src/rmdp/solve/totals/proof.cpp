@@ -20,8 +20,8 @@ T allowance(const Sums<T>& sums, const std::vector<T>& y, Index state, Index opt
   const T height = abs(y[state]);
   T size = sums.decay * height;
   T largest = is_zero(sums.decay) ? T(0) : height;
-  for (auto [row, last] = sums.rows(state, option); row < last; ++row) {
-    T own = sums.reward_size(row);
+  for (auto [row, last] = sums.mdp.rows(state, option); row < last; ++row) {
+    T own = mdp.size_of_reward(row);
     T furthest = mdp.sets.reaches_anywhere(row) ? abs(y[favourite] - y[state]) : T(0);
     for (Index e = mdp.first_entry[row]; e < mdp.first_entry[row + 1]; ++e) {
       T distance = abs(y[mdp.target[e]] - y[state]);
@@ -71,12 +71,11 @@ bool ExactTest::holds_at(Index state) {
   for (Index& target : rows.target) target = seen(target);
   Nature<Rational> nature(rows, steps, &rises);
 
-  const Sums<Rational> own{rows};
-  for (Index option = 0; option < own.options(0); ++option) {
+  for (Index option = 0; option < rows.options(0); ++option) {
     if (side == kLower && option != options_[state]) continue;
     Rational rise = 0;
     Rational drift = -decay_ * y[state] - (gain.empty() ? Rational(0) : gain[state]);
-    for (auto [row, last] = own.rows(0, option); row < last; ++row) {
+    for (auto [row, last] = rows.rows(0, option); row < last; ++row) {
       const Rational share = rows.share.empty() ? Rational(1) : rows.share[row];
       const auto moves = nature.worst_row(row);
       rise += share * nature.drift(here, moves);
@@ -99,7 +98,7 @@ bool proves(const Sums<T>& sums, int side, const std::vector<T>& y,
   for (Index s = 0; s < y.size(); ++s) {
     if (sums.fixed[s] || (within_cap && y[s] == *cap)) continue;
     bool clear = true;
-    for (Index option = 0; option < sums.options(s) && clear; ++option) {
+    for (Index option = 0; option < sums.mdp.options(s) && clear; ++option) {
       if (side == kLower && option != options[s]) continue;
       reply.take(sums, nature, s, option);
       const T error = allowance(sums, y, s, option, reply, nature.lowest());

@@ -5,13 +5,13 @@ namespace rmdp::totals {
 template <class T>
 void Reply<T>::take(const Sums<T>& sums, Nature<T>& nature, Index state, Index option) {
   const Mdp<T>& mdp = sums.mdp;
-  const auto [first, last] = sums.rows(state, option);
+  const auto [first, last] = sums.mdp.rows(state, option);
   reward = reward_size = budget = keyed_budget = 0;
   entries = mdp.first_entry[last] - mdp.first_entry[first];
   moves.clear();
   for (Index row = first; row < last; ++row) {
     const auto weighed = [&](const T& x) { return mdp.share.empty() ? x : x * mdp.share[row]; };
-    if (const T size = sums.reward_size(row); !is_zero(size)) {
+    if (const T size = mdp.size_of_reward(row); !is_zero(size)) {
       reward += weighed(mdp.reward[row]);
       reward_size += nonzero(weighed(size));
     }

@@ -45,18 +45,6 @@ struct Sums {
   [[nodiscard]] const std::optional<T>& cap(int side) const {
     return side == kLower ? floor : ceiling;
   }
-  /// An option is an action or, under a randomised policy, the state's one mixture.
-  [[nodiscard]] Index options(Index state) const {
-    return mdp.share.empty() ? mdp.first_row[state + 1] - mdp.first_row[state] : 1;
-  }
-  /// The option's first row, and one past its last.
-  [[nodiscard]] std::pair<Index, Index> rows(Index state, Index option) const {
-    const Index first = mdp.first_row[state] + option;
-    return {first, mdp.share.empty() ? first + 1 : mdp.first_row[state + 1]};
-  }
-  [[nodiscard]] T reward_size(Index row) const {
-    return mdp.reward_size.empty() ? abs(mdp.reward[row]) : mdp.reward_size[row];
-  }
 };
 
 /// An option after nature's reply.

@@ -64,6 +64,8 @@ class SumSolve {
     }
   }
 
+  [[nodiscard]] const Sums<T>& sums() const { return sums_; }
+
   std::optional<Enclosure> finite_everywhere(std::optional<Potential<Rational>>& start) {
     for (Index s = 0; start && s < mdp_.states(); ++s) {
       if (!sums_.fixed[s]) sums_.start[s] = convert<T>(start->bias[s]);
@@ -161,6 +163,13 @@ std::optional<Enclosure> enclose_sum(const Model& model, const Problem& problem,
   if (finite || !Objective(problem).can_be_infinite() || Watch::expired()) return finite;
   const auto infinite = totals::find_infinities<T>(model, problem);
   return infinite ? solve.some_infinite(*infinite) : std::nullopt;
+}
+
+std::optional<std::vector<double>> estimate_sum(const Model& model, const Problem& problem) {
+  const totals::SumSolve<double> solve(model, problem, SolveOptions().tolerance);
+  std::optional<totals::Bracket<double>> found = totals::bracket(solve.sums());
+  if (!found || !all_finite(found->estimate)) return std::nullopt;
+  return std::move(found->estimate);
 }
 
 template std::optional<Enclosure> enclose_sum<double>(const Model&, const Problem&, const Rational&,

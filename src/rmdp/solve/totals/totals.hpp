@@ -16,4 +16,7 @@ std::optional<Enclosure> enclose_sum(const Model& model, const Problem& problem,
                                      const Rational& tolerance,
                                      std::optional<Potential<Rational>>& start);
 
+/// Near-optimal values from doubles, with no bound proved.
+std::optional<std::vector<double>> estimate_sum(const Model& model, const Problem& problem);
+
 }  // namespace rmdp
