@@ -4,6 +4,7 @@
 
 #include <mpfr.h>
 
+#include <array>
 #include <compare>
 #include <concepts>
 
@@ -38,19 +39,19 @@ class Real {
     mpfr_set_q(&value_, x.backend().data(), MPFR_RNDN);
   }
   Real(const Real& other) : Real(Unset{}) { *this = other; }
-  Real(Real&& other) noexcept : value_(other.value_) { other.value_._mpfr_d = nullptr; }
+  Real(Real&& other) noexcept { take(other); }
   Real& operator=(const Real& other) {
-    if (value_._mpfr_d == nullptr) mpfr_init2(&value_, Precision::bits());
+    if (value_._mpfr_d == nullptr) make_room();
     mpfr_set(&value_, &other.value_, MPFR_RNDN);
     return *this;
   }
   Real& operator=(Real&& other) noexcept {
-    std::swap(value_, other.value_);
+    if (this == &other) return *this;
+    release();
+    take(other);
     return *this;
   }
-  ~Real() {
-    if (value_._mpfr_d != nullptr) mpfr_clear(&value_);
-  }
+  ~Real() { release(); }
 
   Real& operator+=(const Real& x) { return apply(mpfr_add, x); }
   Real& operator-=(const Real& x) { return apply(mpfr_sub, x); }
@@ -79,13 +80,35 @@ class Real {
 
  private:
   struct Unset {};
-  explicit Real(Unset) : value_() { mpfr_init2(&value_, Precision::bits()); }
+  /// Allocation costs more than arithmetic on a few words, so up to this many are held in place.
+  static constexpr long kOwnLimbs = 6;
+
+  explicit Real(Unset) { make_room(); }
+  [[nodiscard]] bool is_in_place() const { return value_._mpfr_d == limbs_.data(); }
+  void make_room() {
+    if (Precision::bits() > kOwnLimbs * GMP_NUMB_BITS)
+      return mpfr_init2(&value_, Precision::bits());
+    mpfr_custom_init_set(&value_, MPFR_ZERO_KIND, 0, Precision::bits(), limbs_.data());
+  }
+  void take(Real& other) {
+    value_ = other.value_;
+    if (other.is_in_place()) {
+      limbs_ = other.limbs_;
+      value_._mpfr_d = limbs_.data();
+    } else {
+      other.value_._mpfr_d = nullptr;
+    }
+  }
+  void release() {
+    if (value_._mpfr_d != nullptr && !is_in_place()) mpfr_clear(&value_);
+  }
   Real& apply(int (*operation)(mpfr_ptr, mpfr_srcptr, mpfr_srcptr, mpfr_rnd_t), const Real& x) {
     operation(&value_, &value_, &x.value_, MPFR_RNDN);
     return *this;
   }
 
-  __mpfr_struct value_;
+  __mpfr_struct value_{};
+  std::array<mp_limb_t, kOwnLimbs> limbs_{};
 };
 
 }  // namespace rmdp
