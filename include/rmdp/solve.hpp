@@ -53,6 +53,9 @@ struct SolveOptions {
   std::optional<double> time_limit = std::nullopt;
   /// Told what a long solve is doing, a few times a second, on the calling thread.
   std::function<void(const std::string&)> progress = {};
+  /// For an average reward: fill in Result::bias_bounds, and solve more accurately if they are
+  /// wide. The aim is 10^-6 times the larger of 1 and the span; with MPFR, 10^-digits.
+  bool bias_bounds = false;
 };
 
 /// What the checker needs beside the answer; docs/certificate.md says how it is used.
@@ -74,13 +77,21 @@ struct Witness {
   Side upper = {};
 };
 
+/// The equation g + h = Th has a solution, and every solution with h[anchor] = 0 lies between
+/// these.
+struct BiasBounds {
+  Index anchor = 0;
+  std::vector<Rational> lower;
+  std::vector<Rational> upper;
+};
+
 struct Result {
   Problem problem;
   /// The arithmetic that produced the answer: a higher one than asked for if that fell short.
   Arithmetic arithmetic = Arithmetic::exact;
   /// Each state's gain, discounted value, total or chance. It is 0 where `infinite` is not.
   std::vector<Rational> value;
-  /// Only of an average reward. Its least entry is 0. An inexact bias has no error bound.
+  /// Only of an average reward. Its least entry is 0. Only `bias_bounds` bounds its error.
   std::vector<Rational> bias;
   /// Of the bias, or else of the finite values.
   Rational span = 0;
@@ -101,6 +112,8 @@ struct Result {
   std::vector<std::string> notices;
   /// Empty unless a total is infinite. Then for each state: 1 for +∞, −1 for −∞, and else 0.
   std::vector<int> infinite = {};
+  /// Only of an inexact result, if they were asked for and could be proved.
+  std::optional<BiasBounds> bias_bounds = std::nullopt;
 };
 
 /// Throws InputError for a problem that does not fit the model, and LimitError if the model is too

@@ -36,14 +36,15 @@ struct OptimalSpan {
     attained,     ///< H is known: a lower bound, such as 1, meets the solution found.
     bounded,      ///< H lies between `lower` and `upper`, which differ.
     gain_varies,  ///< The gain differs between states, so there is no solution and no H.
-    inexact,      ///< The result is not exact, and an approximate bias does not bound H.
+    inexact,      ///< The result is not exact, and no bound on its bias could be proved.
+    enclosed,     ///< The result is not exact, but H exists and lies between `lower` and `upper`.
   };
   Status status = Status::inexact;
   /// At least 1, and at most H if there is one.
   Rational lower = 1;
-  /// max(1, span of `bias`), which is at least H. Empty for the last two statuses.
+  /// At least H: max(1, span of `bias`) if there is one. Empty for `gain_varies` and `inexact`.
   std::optional<Rational> upper;
-  /// The solution of least span that was found, with least entry 0. Empty if `upper` is.
+  /// The solution of least span that was found, with least entry 0. Empty unless it is exact.
   std::vector<Rational> bias;
 
   /// Whether `upper` is proved to be H.
@@ -51,7 +52,7 @@ struct OptimalSpan {
 };
 
 /// `result` is the model's optimal average reward: solve(model) with the default Problem. Throws
-/// InputError if it is not.
+/// InputError if it is not. The more accurate an inexact result, the closer the bounds.
 OptimalSpan optimal_span(const Model& model, const Result& result);
 
 }  // namespace rmdp

@@ -11,7 +11,6 @@
 #include "rmdp/formats/labels.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/numbers/scalar.hpp"
-#include "rmdp/support/limits.hpp"
 
 namespace rmdp::report {
 namespace {
@@ -207,12 +206,13 @@ std::string span_reason(const OptimalSpan& span) {
       return "not proved least, since another bias may have a smaller span";
     case Status::gain_varies:
       return "undefined, since the gain differs between states";
+    case Status::enclosed:
+      return "proved to lie within these bounds, since every bias is enclosed";
     case Status::inexact:
       break;
   }
-  return fmt::format(
-      "undecided, since only an exact solve bounds a span; --arith exact takes up to {} states",
-      limits::kExactStates);
+  return "undecided, since the bias could not be enclosed and may not be unique; an exact solve "
+         "bounds the span even then";
 }
 
 std::string check_report(const Model& model, const Findings& findings, unsigned places) {
