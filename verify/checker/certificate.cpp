@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "assumptions.hpp"
+#include "enclosure.hpp"
 #include "json.hpp"
 #include "limits.hpp"
 #include "messages.hpp"
@@ -40,13 +41,15 @@ std::string judge(const Json& model_json, const Json& result_json, const Json* r
   const std::string assumptions = what_was_assumed(posed, remarks, result);
   try {
     check_bounds(posed, result);
+    check_bias_bounds(posed, result);
   } catch (const Failure& failure) {
     if (failure.status != Status::rejected) throw;
     // The result may be true of the files as its solver understood them.
     throw Failure(failure.status, failure.what() + assumptions);
   }
-  return question + established(result) + (required ? "\nThe problem is the one required." : "") +
-         assumptions + what_was_not_checked(result);
+  return question + established(posed, result) +
+         (required ? "\nThe problem is the one required." : "") + assumptions +
+         what_was_not_checked(result);
 }
 
 }  // namespace

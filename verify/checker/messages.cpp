@@ -31,8 +31,26 @@ std::string policy_line(const Result& result) {
 
 std::string bias_line(const Result& result) {
   if (objective_of(result.problem) != Objective::average) return "";
-  return result.exact ? "The bias solves the Bellman equation.\n"
-                      : "The bias has no error bound.\n";
+  if (result.exact) return "The bias solves the Bellman equation.\n";
+  return result.bias_bounds ? "" : "The bias has no error bound.\n";
+}
+
+/// What follows from bounds on every solution: bounds on its span, and on the printed bias's error.
+std::string enclosure_lines(const Model& model, const Result& result) {
+  if (!result.bias_bounds) return "";
+  const auto& [anchor, lower, upper] = *result.bias_bounds;
+  const auto [least_lower, greatest_lower] = std::ranges::minmax(lower);
+  const auto [least_upper, greatest_upper] = std::ranges::minmax(upper);
+  mpq_class error = 0;
+  for (std::size_t s = 0; s < lower.size(); ++s) {
+    const mpq_class printed = result.bias[s] - result.bias[anchor];
+    error = std::max<mpq_class>({error, upper[s] - printed, printed - lower[s]});
+  }
+  return "\nThe Bellman equation has a solution with one gain. Every solution that is 0 in state " +
+         quote(model.labels[anchor]) + " lies within bias_bounds.\n" +
+         "Every solution has a span from " + shown(greatest_lower - least_upper) + " to " +
+         shown(greatest_upper - least_lower) + ".\nUp to a constant, the bias given is within " +
+         shown(error) + " of every solution.";
 }
 
 std::string span_line(const Result& result) {
@@ -106,8 +124,9 @@ std::string row_name(const Model& model, RowPlace place) {
          quote(model.rows[place.state][place.action].action);
 }
 
-std::string established(const Result& result) {
-  return value_line(result) + policy_line(result) + bias_line(result) + span_line(result);
+std::string established(const Model& model, const Result& result) {
+  return value_line(result) + policy_line(result) + bias_line(result) + span_line(result) +
+         enclosure_lines(model, result);
 }
 
 namespace rejection {
@@ -157,6 +176,20 @@ Failure loss_not_proved(const Model& model, std::size_t s, const Extended& earne
   return rejected_at(model, s,
                      "policy_loss_bound is below the proved " +
                          (finite ? shown(optimum.finite - earned.finite) : "inf"));
+}
+
+Failure anchor_not_zero(const Model& model, std::size_t anchor) {
+  return rejected_at(model, anchor, "bias_bounds must be 0 at their anchor");
+}
+
+Failure bias_bounds_cross(const Model& model, std::size_t s) {
+  return rejected_at(model, s, "in bias_bounds, \"lower\" is above \"upper\"");
+}
+
+Failure bias_not_proved(const Model& model, std::size_t s, const std::string& list) {
+  return rejected_at(model, s,
+                     "in bias_bounds, " + quote(list) +
+                         " is not proved: a Bellman step does not move it strictly inward");
 }
 
 }  // namespace rejection

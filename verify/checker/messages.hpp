@@ -29,7 +29,7 @@ std::string state_set(const Model& model, const std::vector<std::size_t>& states
 std::string row_name(const Model& model, RowPlace place);
 
 /// What an accepted result has been shown to say about its problem.
-std::string established(const Result& result);
+std::string established(const Model& model, const Result& result);
 
 /// One Failure for each way to break the rule. `s` is the state where it was broken.
 namespace rejection {
@@ -59,6 +59,11 @@ Failure error_not_proved(const Model& model, const Result& result, std::size_t s
 // Claim 5. The bounds are on rewards.
 Failure loss_not_proved(const Model& model, std::size_t s, const Extended& earned,
                         const Extended& optimum);
+
+// Claim 6. `list` is the key, in the user's sign, of the list that fails.
+Failure anchor_not_zero(const Model& model, std::size_t anchor);
+Failure bias_bounds_cross(const Model& model, std::size_t s);
+Failure bias_not_proved(const Model& model, std::size_t s, const std::string& list);
 
 }  // namespace rejection
 }  // namespace verify

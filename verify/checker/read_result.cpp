@@ -5,6 +5,7 @@
 // unknown key outside the problem is ignored, and kept for the verdict to name.
 #include "read_result.hpp"
 
+#include <algorithm>
 #include <set>
 
 #include "messages.hpp"
@@ -56,6 +57,7 @@ void refuse_keys_of_other_objectives(const Json& root, Objective objective) {
       objective == Objective::reach ? "the problem is reachability" : "the problem has a discount";
   refuse("gain", cause);
   refuse("bias", cause);
+  refuse("bias_bounds", cause);
 }
 
 /// Empty if the key is not given.
@@ -84,11 +86,33 @@ Witness read_witness(const Json& node, std::size_t count) {
   return {triple, triple};
 }
 
+/// This is a claim, so an unknown key in it is malformed. The anchor is a label, never a position.
+BiasBounds read_bias_bounds(const Json& node, const Model& model) {
+  node.allow_keys({"anchor", "lower", "upper"});
+  const Json& anchor = node.at("anchor");
+  const auto found = std::ranges::find(model.labels, anchor.label());
+  if (found == model.labels.end()) anchor.fail("no state " + quote(anchor.text), Status::rejected);
+  const std::size_t count = model.labels.size();
+  return {static_cast<std::size_t>(found - model.labels.begin()),
+          read_vector(node.at("lower"), count), read_vector(node.at("upper"), count)};
+}
+
 /// Notes what the rule has no use for. Nothing here can make a result fail.
 void note_other_keys(const Json& root, Result& result) {
-  const std::set<std::string> known = {
-      "format", "arithmetic", "states",      "problem",           "value",   "gain",   "bias",
-      "policy", "span",       "error_bound", "policy_loss_bound", "witness", "notices"};
+  const std::set<std::string> known = {"format",
+                                       "arithmetic",
+                                       "states",
+                                       "problem",
+                                       "value",
+                                       "gain",
+                                       "bias",
+                                       "policy",
+                                       "span",
+                                       "error_bound",
+                                       "policy_loss_bound",
+                                       "witness",
+                                       "notices",
+                                       "bias_bounds"};
   for (const Json& item : root.children) {
     if (known.contains(item.key) || item.kind == Json::Kind::null) continue;
     if (item.key == "complete" && item.kind == Json::Kind::boolean) {
@@ -131,6 +155,9 @@ Result read_result(const Json& root, const Model& model) {
   if (const Json* witness = root.given("witness")) result.witness = read_witness(*witness, count);
   if (!result.witness && needs_witness(objective)) {
     root.fail(R"(missing key "witness", which reachability and total reward need)");
+  }
+  if (const Json* bounds = root.given("bias_bounds")) {
+    result.bias_bounds = read_bias_bounds(*bounds, model);
   }
   note_other_keys(root, result);
   return result;

@@ -36,6 +36,14 @@ struct Witness {
   Triple upper;
 };
 
+/// The claim that the Bellman equation has a solution with one gain, and that every solution that
+/// is 0 at the anchor lies between these lists. Each has one entry for each state.
+struct BiasBounds {
+  std::size_t anchor = 0;
+  Vector lower;
+  Vector upper;
+};
+
 struct Result {
   Problem problem;
   bool exact = true;
@@ -45,7 +53,8 @@ struct Result {
   mpq_class span;
   mpq_class error_bound;
   std::optional<mpq_class> policy_loss_bound;
-  std::optional<Witness> witness;  ///< Always there for reachability and total reward.
+  std::optional<Witness> witness;         ///< Always there for reachability and total reward.
+  std::optional<BiasBounds> bias_bounds;  ///< Only for the long-run average.
 
   // The verdict reports these. The rule does not use them.
   bool states_problem = true;  ///< False if the file has no problem at all.
