@@ -38,15 +38,6 @@ std::string problem_heading(const Model& model, const Problem& problem) {
                      model.pairs(), sets_text(model));
 }
 
-/// The initial states, and then the others.
-std::vector<Index> shown_order(const Model& model, const std::vector<Index>& initial) {
-  std::vector<Index> order = initial;
-  for (Index s = 0; s < model.states(); ++s) {
-    if (!std::ranges::binary_search(initial, s)) order.push_back(s);
-  }
-  return order;
-}
-
 std::string action_cell(const Model& model, const Policy& policy, Index state) {
   const auto name = [&](Index action) { return to_string(model.action_label(state, action)); };
   if (policy.is_deterministic()) return name(policy.actions()[state]);
@@ -67,31 +58,39 @@ std::string solve_report(const Model& model, const Result& result, unsigned plac
     return relative ? to_short(x, std::max(places, 1U)) : to_decimal(x, places);
   };
   const std::vector<Index> initial = initial_states(model);
-  const std::vector<Index> order = shown_order(model, initial);
-  std::vector<std::vector<std::string>> table = {{"state", "action"}};
-  for (const Index s : order) {
-    table.push_back(
-        {to_string(model.state_label(s)) + (table.size() <= initial.size() ? " (init)" : ""),
-         action_cell(model, result.policy, s)});
-  }
+  const std::string_view quantity = Objective(result.problem).quantity();
+  Columns table;
+  table.add("state");
+  table.add("action");
   std::string align = "ll";
   bool fractions_hidden = false;
-  const auto add_column = [&](std::string_view title, const std::vector<Rational>& v) {
+  // Each list of numbers, and whether its fractions are shown.
+  std::vector<std::pair<const std::vector<Rational>*, bool>> lists;
+  const auto add_list = [&](std::string_view title, const std::vector<Rational>& v) {
     const bool fractions = exact && std::all_of(v.begin(), v.end(), has_short_fraction);
     fractions_hidden = fractions_hidden || (exact && !fractions);
     align += fractions ? "rl" : "r";
-    table[0].emplace_back(title);
-    if (fractions) table[0].emplace_back("exactly");
-    for (std::size_t i = 0; i < v.size(); ++i) {
-      const int infinity = infinity_at(result, order[i]);
-      const std::string endless = infinity_text(infinity);
-      table[i + 1].push_back(infinity != 0 ? endless : decimal(v[order[i]]));
-      if (fractions) table[i + 1].push_back(infinity != 0 ? endless : to_fraction(v[order[i]]));
-    }
+    table.add(std::string(title));
+    if (fractions) table.add("exactly");
+    lists.emplace_back(&v, fractions);
   };
-  const std::string_view quantity = Objective(result.problem).quantity();
-  add_column(quantity, result.value);
-  if (!result.bias.empty()) add_column("bias", result.bias);
+  add_list(quantity, result.value);
+  if (!result.bias.empty()) add_list("bias", result.bias);
+  table.end_row();
+  const auto add_state = [&](Index s, std::string_view note) {
+    table.add(std::move(to_string(model.state_label(s)) += note));
+    table.add(action_cell(model, result.policy, s));
+    const int infinity = infinity_at(result, s);
+    for (const auto& [v, fractions] : lists) {
+      table.add(infinity != 0 ? infinity_text(infinity) : decimal((*v)[s]));
+      if (fractions) table.add(infinity != 0 ? infinity_text(infinity) : to_fraction((*v)[s]));
+    }
+    table.end_row();
+  };
+  for (const Index s : initial) add_state(s, " (init)");
+  for (Index s = 0; s < model.states(); ++s) {
+    if (!std::ranges::binary_search(initial, s)) add_state(s, "");
+  }
 
   std::string span = decimal(result.span);
   if (exact && has_short_fraction(result.span))
@@ -109,7 +108,10 @@ std::string solve_report(const Model& model, const Result& result, unsigned plac
         {"policy loss", fmt::format("at most {}, proved", to_short(*result.policy_loss_bound))});
   }
   if (fractions_hidden) summary[1][1] += "; decimals are rounded, and --json has the fractions";
-  return problem_heading(model, result.problem) + columns(table, align) + "\n" + columns(summary);
+  std::string text = problem_heading(model, result.problem);
+  table.append_to(text, align);
+  text += "\n" + columns(summary);
+  return text;
 }
 
 }  // namespace rmdp::report

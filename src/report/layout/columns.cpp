@@ -14,27 +14,47 @@ std::string short_fraction(const Rational& x) {
   return std::string(fraction.size() <= kLongest ? std::string_view(fraction) : kLongFraction);
 }
 
-std::string columns(const std::vector<std::vector<std::string>>& rows, std::string_view align,
-                    std::string_view indent) {
-  std::vector<std::size_t> widths;
-  for (const auto& row : rows) {
-    widths.resize(std::max(widths.size(), row.size()));
-    for (std::size_t i = 0; i < row.size(); ++i) {
-      widths[i] = std::max(widths[i], printed_width(row[i]));
-    }
-  }
-  std::string text;
-  for (const auto& row : rows) {
+void Columns::add(std::string cell) {
+  if (column_ == widths_.size()) widths_.push_back(0);
+  widths_[column_] = std::max(widths_[column_], printed_width(cell));
+  ++column_;
+  (cells_ += without_controls(std::move(cell))) += '\t';
+}
+
+void Columns::end_row() {
+  cells_ += '\n';
+  column_ = 0;
+  ++rows_;
+}
+
+void Columns::append_to(std::string& text, std::string_view align, std::string_view indent) const {
+  constexpr std::size_t kGap = 2;
+  std::size_t line = indent.size() + 1;
+  for (const std::size_t width : widths_) line += width + kGap;
+  text.reserve(text.size() + (rows_ + 1) * line);
+  for (std::string_view rest = cells_; !rest.empty(); rest.remove_prefix(1)) {
     text += indent;
-    for (std::size_t i = 0; i < row.size(); ++i) {
-      const std::size_t padding = widths[i] - printed_width(row[i]);
+    for (std::size_t i = 0; rest.front() != '\n'; ++i) {
+      const std::string_view cell = rest.substr(0, rest.find('\t'));
+      rest.remove_prefix(cell.size() + 1);
+      const std::size_t padding = widths_[i] - printed_width(cell);
       const bool right = i < align.size() && align[i] == 'r';
-      text.append(right ? padding : 0, ' ').append(without_controls(row[i]));
-      text.append(right ? 2 : padding + 2, ' ');
+      text.append(right ? padding : 0, ' ').append(cell).append(right ? kGap : padding + kGap, ' ');
     }
     text.erase(text.find_last_not_of(' ') + 1);
     text += '\n';
   }
+}
+
+std::string columns(const std::vector<std::vector<std::string>>& rows, std::string_view align,
+                    std::string_view indent) {
+  Columns table;
+  for (const auto& row : rows) {
+    for (const std::string& cell : row) table.add(cell);
+    table.end_row();
+  }
+  std::string text;
+  table.append_to(text, align, indent);
   return text;
 }
 

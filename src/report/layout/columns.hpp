@@ -12,7 +12,22 @@ inline constexpr std::string_view kLongFraction = "(long fraction)";
 /// The fraction if it fits a column, and else kLongFraction.
 std::string short_fraction(const Rational& x);
 
-/// One line a row. `align` has an 'l' or an 'r' for each column; columns past its end go left.
+/// A table that is filled a cell at a time, and costs no more than its characters.
+class Columns {
+ public:
+  void add(std::string cell);
+  void end_row();
+  /// One line a row. `align` has an 'l' or an 'r' for each column; columns past its end go left.
+  void append_to(std::string& text, std::string_view align, std::string_view indent = "") const;
+
+ private:
+  std::string cells_;  ///< Each is ended by a tab, and each row by a line end.
+  std::vector<std::size_t> widths_;
+  std::size_t column_ = 0;
+  std::size_t rows_ = 0;
+};
+
+/// The text of such a table.
 std::string columns(const std::vector<std::vector<std::string>>& rows, std::string_view align = "",
                     std::string_view indent = "");
 

@@ -16,11 +16,9 @@ constexpr Packed kFileRadius = Packed::decimal(-1, 0);
 
 }  // namespace
 
-Index Assembler::action(std::string_view text, bool is_name) {
-  const LabelKey key = action_keys_.key(text);
-  if (const Index known = actions_.find(key); known != KeyPositions::kAbsent) return known;
+Index Assembler::add_action(LabelKey key, bool is_name) {
   actions_.add(key);
-  data_.action_labels.push_back(is_name ? Label(std::string(text)) : action_keys_.label(key));
+  data_.action_labels.push_back(is_name ? Label(action_keys_.text(key)) : action_keys_.label(key));
   return actions_.find(key);
 }
 
@@ -57,9 +55,9 @@ void Assembler::charge(const Rational& x, std::size_t line, std::size_t copies) 
 }
 
 Packed Assembler::sum(Packed a, Packed b, std::size_t line) {
-  if (const std::optional<Packed> quick = short_sum(a, b)) return *quick;
   if (a.is_zero()) std::swap(a, b);
   if (b.is_zero() && (a.is_decimal() || a.is_fraction())) return a;
+  if (const std::optional<Packed> quick = short_sum(a, b)) return *quick;
   const Rational total = data_.numbers.exact(a) + data_.numbers.exact(b);
   charge(total, line);
   return b.is_zero() ? a : data_.numbers.pack(total);
@@ -94,7 +92,7 @@ void Assembler::add_transition(const RowHead& head, const Entry& entry) {
   append(entry);
 }
 
-void Assembler::open_run(const RowHead& head) {
+[[gnu::flatten]] void Assembler::open_run(const RowHead& head) {
   run_state_.push_back(head.state);
   run_line_.push_back(static_cast<Index>(head.line));
   data_.action.push_back(head.action);
@@ -103,7 +101,7 @@ void Assembler::open_run(const RowHead& head) {
   data_.first_entry.push_back(data_.first_entry.back());
 }
 
-void Assembler::append(const Entry& entry) {
+[[gnu::flatten]] void Assembler::append(const Entry& entry) {
   if (data_.target.size() == data_.target.capacity()) make_room();
   if (!entry.reward.is_zero() || !data_.transition_reward.empty()) {
     data_.transition_reward.reserve(data_.target.capacity());
@@ -122,24 +120,25 @@ void Assembler::append(const Entry& entry) {
   ++data_.first_entry.back();
 }
 
-/// Growing an array holds it twice for a moment, so the last growth should come early: once the
-/// file has shown its density, this reserves for all the rest. Room never used costs no memory.
-void Assembler::make_room() {
+void Assembler::reserve(std::size_t rows, std::size_t entries) {
+  data_.target.reserve(std::min(entries, limits::kTransitions));
+  data_.weight.reserve(data_.target.capacity());
+  rows = std::min(rows, limits::kTransitions);
+  for (auto* array : {&run_state_, &run_line_, &data_.action}) array->reserve(rows);
+  for (auto* array : {&data_.reward, &data_.radius}) array->reserve(rows);
+  data_.first_entry.reserve(rows + 1);
+}
+
+[[gnu::noinline]] void Assembler::make_room() {
   const std::size_t size = data_.target.size();
   if (size >= limits::kTransitions) {
     input_.fail(input_.line(),
                 fmt::format("the transitions are past the limit of {}", limits::kTransitions));
   }
-  const double growth = size < 100'000 ? 2 : std::clamp(1.1 / input_.progress(), 1.5, 1000.0);
-  const auto grow = [&](auto& array) {
-    const auto room = static_cast<std::size_t>(static_cast<double>(array.size()) * growth) + 16;
-    array.reserve(std::min(room, limits::kTransitions));
+  const auto grown = [growth = input_.growth(size)](std::size_t count) {
+    return static_cast<std::size_t>(static_cast<double>(count) * growth) + 16;
   };
-  grow(data_.target);
-  grow(data_.weight);
-  for (auto* array : {&run_state_, &run_line_, &data_.action, &data_.first_entry}) grow(*array);
-  grow(data_.reward);
-  grow(data_.radius);
+  reserve(grown(run_state_.size()), grown(size));
 }
 
 Model Assembler::finish(std::vector<std::string>& notices) && {
@@ -172,7 +171,8 @@ KeyPositions Assembler::states_that_appear() {
   std::vector<std::pair<std::int64_t, LabelKey>> numbered;
   numbered.reserve(seen.keys().size());
   for (const LabelKey key : seen.keys()) {
-    const std::optional<std::int64_t> value = numeric_id(state_keys_.text(key));
+    const std::optional<std::int64_t> value =
+        key < LabelKeys::kFirstNamed ? key : numeric_id(state_keys_.text(key));
     if (!value) return seen;
     numbered.emplace_back(*value, key);
   }
@@ -217,7 +217,10 @@ void Assembler::resolve_states() {
     const Index found = find(key);
     key = found != KeyPositions::kAbsent ? found : find_respelt(key, line, role);
   };
-  for (Index run = 0; run < run_state_.size(); ++run) {
+  const auto is_position = [states = states_](LabelKey key) { return key < states; };
+  const bool resolved = counted_from_0 && std::ranges::all_of(run_state_, is_position) &&
+                        std::ranges::all_of(data_.target, is_position);
+  for (Index run = 0; run < run_state_.size() && !resolved; ++run) {
     resolve(run_state_[run], run_line_[run], "state");
     for (Index e = data_.first_entry[run]; e < data_.first_entry[run + 1]; ++e) {
       resolve(data_.target[e], run_line_[run], "successor");

@@ -46,7 +46,12 @@ class Assembler {
   NumberPool& numbers() { return data_.numbers; }
   LabelKey state(std::string_view text) { return state_keys_.key(text); }
   /// With `is_name`, an action such as "3" stays a string.
-  Index action(std::string_view text, bool is_name = false);
+  Index action(std::string_view text, bool is_name = false) {
+    return action_with(action_keys_.key(text), is_name);
+  }
+  Index numbered_action(Index number) { return action_with(action_keys_.key(number), false); }
+  /// For a reader that has counted what it will add.
+  void reserve(std::size_t rows, std::size_t entries);
 
   /// Without one of these two, the states are those that appear.
   void declare_states(Index count) { declared_ = count; }
@@ -85,6 +90,11 @@ class Assembler {
     return !weight.is_zero() || (!upper.is_zero() && upper != kAsLower);
   }
 
+  Index action_with(LabelKey key, bool is_name) {
+    const Index known = actions_.find(key);
+    return known != KeyPositions::kAbsent ? known : add_action(key, is_name);
+  }
+  Index add_action(LabelKey key, bool is_name);
   void open_run(const RowHead& head);
   void append(const Entry& entry);
   void make_room();
@@ -98,8 +108,12 @@ class Assembler {
   void fix_ending_rows();
   void order_runs();
   void build_rows(std::vector<std::string>& notices);
+  bool sort_plain_run(Index run);
+  Packed move_plain_run(Index run, Index& out);
+  Packed move_gathered(Index run, Index& out);
   void gather(Index first_run, Index last_run);
   void merge_entries(Index run);
+  Entry merged_points(std::span<const Entry> repeats, Index run);
   Entry merged_interval(std::span<const Entry> repeats, Index run);
   void settle_intervals(Index run);
   Packed shared_reward();

@@ -28,12 +28,14 @@ void Assembler::order_runs() {
     std::stable_sort(order.begin(), order.end(),
                      [&](Index a, Index b) { return run_state_[a] < run_state_[b]; });
   }
-  const std::vector<LabelKey>& keys = actions_.keys();
-  std::vector<std::int64_t> rank(keys.size());
+  std::vector<std::optional<std::int64_t>> integer(actions_.keys().size());
+  std::ranges::transform(actions_.keys(), integer.begin(),
+                         [&](LabelKey key) { return action_keys_.integer(key); });
+  std::vector<std::int64_t> rank(integer.size());
   for (auto first = order.begin(), last = first; first != order.end(); first = last) {
     bool integers = true;
     for (; last != order.end() && run_state_[*last] == run_state_[*first]; ++last) {
-      const std::optional<std::int64_t> value = action_keys_.integer(keys[data_.action[*last]]);
+      const std::optional<std::int64_t>& value = integer[data_.action[*last]];
       integers = integers && value;
       rank[data_.action[*last]] = value.value_or(0);
     }

@@ -10,6 +10,58 @@
 
 namespace rmdp {
 
+/// Whether the run is a row as it stands, once sorted: its successors are distinct, and have
+/// positive weights and nothing else. Most are, and those need not be gathered.
+bool Assembler::sort_plain_run(Index run) {
+  constexpr Index kShortRow = 16;
+  const Index first = data_.first_entry[run];
+  const Index last = data_.first_entry[run + 1];
+  for (const auto* array : {&data_.transition_reward, &data_.upper}) {
+    if (!array->empty() && !std::ranges::all_of(data_.of_row(*array, run), &Packed::is_zero))
+      return false;
+  }
+  Index* const target = data_.target.data();
+  Packed* const weight = data_.weight.data();
+  for (Index e = first; e < last; ++e) {
+    if (weight[e].is_zero() || weight[e].is_negative()) return false;
+    for (Index at = e; at > first && target[at - 1] >= target[at]; --at) {
+      if (target[at - 1] == target[at] || last - first > kShortRow) return false;
+      std::swap(target[at - 1], target[at]);
+      std::swap(weight[at - 1], weight[at]);
+    }
+  }
+  return true;
+}
+
+/// Writes the row's entries from `out` on, and returns its reward.
+Packed Assembler::move_plain_run(Index run, Index& out) {
+  const Index first = data_.first_entry[run];
+  const Index last = data_.first_entry[run + 1];
+  if (out == first) out = last;
+  for (Index e = first; e < last && out != last; ++e, ++out) {
+    if (!data_.transition_reward.empty()) data_.transition_reward[out] = Packed();
+    if (!data_.upper.empty()) data_.upper[out] = Packed();
+    data_.target[out] = data_.target[e];
+    data_.weight[out] = data_.weight[e];
+  }
+  const Packed reward = data_.reward[run];
+  return add_up_repeats_ && !reward.is_decimal() ? sum(reward, Packed(), run_line_[run]) : reward;
+}
+
+/// The same for the gathered entries.
+Packed Assembler::move_gathered(Index run, Index& out) {
+  Packed reward = whole_rows_ ? data_.reward[run] : shared_reward();
+  if (add_up_repeats_) reward = sum(reward, shared_reward(), run_line_[run]);
+  for (const Entry& entry : entries_) {
+    if (!entry.reward.is_zero()) data_.transition_reward.resize(data_.target.size());
+    if (!data_.transition_reward.empty()) data_.transition_reward[out] = entry.reward;
+    if (!data_.upper.empty()) data_.upper[out] = entry.upper;
+    data_.target[out] = entry.next;
+    data_.weight[out++] = entry.weight;
+  }
+  return reward;
+}
+
 /// Reads the entries of these runs, which make one row, and merges them.
 void Assembler::gather(Index first_run, Index last_run) {
   if (whole_rows_ && last_run > first_run + 1) {
@@ -43,7 +95,6 @@ void Assembler::gather(Index first_run, Index last_run) {
 }
 
 void Assembler::merge_entries(Index run) {
-  NumberPool& numbers = data_.numbers;
   auto out = entries_.begin();
   for (auto first = out, last = out; first != entries_.end(); first = last) {
     while (last != entries_.end() && last->next == first->next) ++last;
@@ -60,18 +111,32 @@ void Assembler::merge_entries(Index run) {
     } else if (last - first > 1 && has_interval_) {
       merged = merged_interval({first, last}, run);
     } else if (last - first > 1) {
-      Rational weight = 0;
-      Rational paid = 0;
-      for (auto entry = first; entry != last; ++entry) {
-        weight += numbers.exact(entry->weight);
-        paid += numbers.exact(entry->weight) * numbers.exact(entry->reward);
-        for (const Rational* part : {&weight, &paid}) charge(*part, run_line_[run]);
-      }
-      if (weight != 0) merged = {merged.next, numbers.pack(weight), numbers.pack(paid / weight)};
+      merged = merged_points({first, last}, run);
     }
     *out++ = merged;
   }
   entries_.erase(out, entries_.end());
+}
+
+/// The weights add up, at their mean reward.
+Assembler::Entry Assembler::merged_points(std::span<const Entry> repeats, Index run) {
+  const Entry& first = repeats.front();
+  std::optional<Packed> quick;
+  if (first.reward.is_decimal() || first.reward.is_fraction()) quick = Packed();
+  for (const Entry& entry : repeats) {
+    quick = quick && entry.reward == first.reward ? short_sum(*quick, entry.weight) : std::nullopt;
+  }
+  if (quick) return {first.next, *quick, first.reward};
+  NumberPool& numbers = data_.numbers;
+  Rational weight = 0;
+  Rational paid = 0;
+  for (const Entry& entry : repeats) {
+    weight += numbers.exact(entry.weight);
+    paid += numbers.exact(entry.weight) * numbers.exact(entry.reward);
+    for (const Rational* part : {&weight, &paid}) charge(*part, run_line_[run]);
+  }
+  if (weight == 0) return first;
+  return {first.next, numbers.pack(weight), numbers.pack(paid / weight)};
 }
 
 /// Takes from the gathered entries the reward that they all have; 0 if they differ.
@@ -86,6 +151,7 @@ Packed Assembler::shared_reward() {
 
 /// Charges each partial sum, for the work here, and the size of the row once divided by its sum.
 RowSum Assembler::classify_row(std::span<const Packed> weights, Index run) {
+  if (weights.size() == 1 && weights[0] == Packed::one()) return RowSum::one;
   if (const std::optional<RowSum> sum = classify_short_sum(weights)) return *sum;
   Rational total = 0;
   for (const Packed weight : weights) charge(total += data_.numbers.exact(weight), run_line_[run]);
@@ -106,26 +172,19 @@ void Assembler::build_rows(std::vector<std::string>& notices) {
            data_.action[last] == data_.action[run]) {
       ++last;
     }
-    gather(run, last);
+    const bool plain = last == run + 1 && sort_plain_run(run);
+    if (!plain) gather(run, last);
     const auto place = [&] {
       return (run_line_[run] == 0 ? "" : fmt::format("line {}, ", run_line_[run])) + shown_row(run);
     };
-    if (entries_.empty() && !whole_rows_) {
+    if (!plain && entries_.empty() && !whole_rows_) {
       if (dropped++ == 0) first_dropped = place();
       continue;
     }
-    Packed reward = whole_rows_ ? data_.reward[run] : shared_reward();
-    if (add_up_repeats_) reward = sum(reward, shared_reward(), run_line_[run]);
     const Index start = out;
-    for (const Entry& entry : entries_) {
-      if (!entry.reward.is_zero()) data_.transition_reward.resize(data_.target.size());
-      if (!data_.transition_reward.empty()) data_.transition_reward[out] = entry.reward;
-      if (!data_.upper.empty()) data_.upper[out] = entry.upper;
-      data_.target[out] = entry.next;
-      data_.weight[out++] = entry.weight;
-    }
+    const Packed reward = plain ? move_plain_run(run, out) : move_gathered(run, out);
     const std::span<const Packed> weights(data_.weight.data() + start, out - start);
-    const bool intervals = !entries_.empty() && !entries_.front().upper.is_zero();
+    const bool intervals = out > start && !data_.upper.empty() && !data_.upper[start].is_zero();
     const RowSum fit = intervals ? RowSum::one : classify_row(weights, run);
     const auto total = [&] { return shown_sum(exact_sum(weights, data_.numbers)); };
     if (fit == RowSum::far || (fit == RowSum::near && options_.strict)) {

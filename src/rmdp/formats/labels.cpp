@@ -64,17 +64,7 @@ bool needs_text_mark(std::string_view name) {
          (spelt_integer(pointed) && !plain_integer(name));
 }
 
-LabelKey LabelKeys::key(std::string_view text) {
-  if (!text.empty() && text.size() <= 9 && (text.front() != '0' || text.size() == 1)) {
-    LabelKey value = 0;
-    bool digits = true;
-    for (const char c : text) {
-      const auto digit = static_cast<LabelKey>(c - '0');
-      digits &= digit <= 9;
-      value = value * 10 + digit;
-    }
-    if (digits) return value;
-  }
+LabelKey LabelKeys::named_key(std::string_view text) {
   if (const auto known = keys_.find(text); known != keys_.end()) return known->second;
   const auto key = static_cast<LabelKey>(kFirstNamed + names_.size());
   keys_.emplace(names_.emplace_back(text), key);

@@ -36,7 +36,26 @@ using LabelKey = std::uint32_t;
 
 class LabelKeys {
  public:
-  LabelKey key(std::string_view text);
+  /// The key of an integer that is its own, and kFirstNamed for any other text.
+  static LabelKey own_key(std::string_view text) {
+    if (text.empty() || text.size() > 9 || (text.front() == '0' && text.size() > 1))
+      return kFirstNamed;
+    LabelKey value = 0;
+    for (const char c : text) {
+      const auto digit = static_cast<LabelKey>(c - '0');
+      if (digit > 9) return kFirstNamed;
+      value = value * 10 + digit;
+    }
+    return value;
+  }
+  LabelKey key(std::string_view text) {
+    const LabelKey own = own_key(text);
+    return own != kFirstNamed ? own : named_key(text);
+  }
+  /// That of the integer's text.
+  LabelKey key(Index integer) {
+    return integer < 1'000'000'000 ? integer : named_key(std::to_string(integer));
+  }
   [[nodiscard]] std::string text(LabelKey key) const;
   [[nodiscard]] std::optional<std::int64_t> integer(LabelKey key) const {
     return key < kFirstNamed ? std::optional<std::int64_t>(key)
@@ -50,6 +69,8 @@ class LabelKeys {
   static constexpr LabelKey kFirstNamed = LabelKey{1} << 31;
 
  private:
+  LabelKey named_key(std::string_view text);
+
   std::deque<std::string> names_;
   std::unordered_map<std::string_view, LabelKey> keys_;
 };

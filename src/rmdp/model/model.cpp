@@ -42,7 +42,8 @@ void fill_intervals(Row& row, std::span<const Packed> upper, const NumberPool& n
 }  // namespace
 
 std::string to_string(const Label& label) {
-  return std::visit([](const auto& name) { return fmt::format("{}", name); }, label);
+  const auto* const name = std::get_if<std::string>(&label);
+  return name != nullptr ? *name : std::to_string(std::get<std::int64_t>(label));
 }
 
 Model ModelData::to_model(ModelData&& data) {

@@ -14,35 +14,38 @@
 namespace rmdp {
 namespace {
 
-/// The common case, [-]digits[.digits][e-digits] of few digits. All else is left to parse_number.
-std::optional<Packed> parse_short_decimal(std::string_view text) {
+/// The common case, [-]digits[.digits][e±digits] of few digits; false for all else, which is left
+/// to parse_number.
+bool parse_short_decimal(std::string_view text, Packed& value) {
   const char* at = text.data();
   const char* const end = at + text.size();
   const bool negative = at != end && *at == '-';
   if (negative) ++at;
   std::int64_t mantissa = 0;
-  const auto read_digits = [&] {
-    const char* const start = at;
-    for (; at != end && is_digit(*at) && mantissa <= Packed::kMaxMantissa; ++at) {
+  const char* const whole = at;
+  const char* fraction = nullptr;
+  for (; at != end && mantissa <= Packed::kMaxMantissa; ++at) {
+    if (is_digit(*at)) {
       mantissa = mantissa * 10 + (*at - '0');
+    } else if (*at == '.' && fraction == nullptr && at != whole) {
+      fraction = at + 1;
+    } else {
+      break;
     }
-    return at - start;
-  };
-  if (read_digits() == 0) return std::nullopt;
-  std::ptrdiff_t places = 0;
-  if (at != end && *at == '.') {
-    ++at;
-    places = read_digits();
   }
-  if (end - at >= 3 && end - at <= 4 && (*at == 'e' || *at == 'E') && at[1] == '-') {
+  if (at == whole) return false;
+  std::ptrdiff_t places = fraction == nullptr ? 0 : at - fraction;
+  if (end - at >= 3 && end - at <= 4 && (*at == 'e' || *at == 'E') &&
+      (at[1] == '-' || at[1] == '+')) {
+    const int sign = at[1] == '-' ? 1 : -1;
     int exponent = 0;
     for (at += 2; at != end && is_digit(*at); ++at) exponent = exponent * 10 + (*at - '0');
-    places += exponent;
+    for (places += sign * exponent; places < 0 && mantissa <= Packed::kMaxMantissa; ++places)
+      mantissa *= 10;
   }
-  if (at != end || mantissa > Packed::kMaxMantissa || places > Packed::kMaxPlaces) {
-    return std::nullopt;
-  }
-  return Packed::decimal(negative ? -mantissa : mantissa, static_cast<unsigned>(places));
+  if (at != end || mantissa > Packed::kMaxMantissa || places > Packed::kMaxPlaces) return false;
+  value = Packed::decimal(negative ? -mantissa : mantissa, static_cast<unsigned>(places));
+  return true;
 }
 
 }  // namespace
@@ -50,16 +53,18 @@ std::optional<Packed> parse_short_decimal(std::string_view text) {
 std::optional<Packed> short_sum(Packed a, Packed b, int sign) {
   if (!a.is_decimal() || !b.is_decimal()) return std::nullopt;
   const unsigned places = std::max(a.places(), b.places());
-  std::int64_t total = 0;
-  for (const auto& [x, factor] : {std::pair(a, 1), std::pair(b, sign)}) {
-    std::int64_t units = factor * x.mantissa();
-    for (unsigned p = x.places(); p < places && units != 0; ++p) {
-      if (std::abs(units *= 10) > Packed::kMaxMantissa) return std::nullopt;
-    }
-    total += units;
-  }
-  if (std::abs(total) > Packed::kMaxMantissa) return std::nullopt;
-  return Packed::decimal(total, places);
+  // Only one of the two is scaled. It stops once it is too large, far below an overflow.
+  const auto units = [places](Packed x) {
+    std::int64_t scaled = x.mantissa();
+    for (unsigned p = x.places(); p < places && std::abs(scaled) <= Packed::kMaxMantissa; ++p)
+      scaled *= 10;
+    return scaled;
+  };
+  const std::int64_t left = units(a);
+  const std::int64_t right = sign * units(b);
+  if (std::max({std::abs(left), std::abs(right), std::abs(left + right)}) > Packed::kMaxMantissa)
+    return std::nullopt;
+  return Packed::decimal(left + right, places);
 }
 
 Packed NumberPool::sum(Packed a, Packed b, int sign) {
@@ -77,15 +82,17 @@ int NumberPool::compare(Packed a, Packed b) const {
 
 Packed NumberPool::parse(std::string_view text) {
   characters_ += text.size();
-  if (const auto packed = parse_short_decimal(text)) return *packed;
+  Packed top;
+  if (parse_short_decimal(text, top)) return top;
   if (const std::size_t slash = text.find('/'); slash != std::string_view::npos) {
     constexpr std::int64_t kUnit = std::int64_t{1} << Packed::kFractionBits;
-    const auto top = parse_short_decimal(text.substr(0, slash));
-    const auto bottom = parse_short_decimal(text.substr(slash + 1));
-    if (top && bottom && top->places() == 0 && bottom->places() == 0 && bottom->mantissa() > 0) {
-      const std::int64_t common = std::gcd(top->mantissa(), bottom->mantissa());
-      const std::int64_t a = top->mantissa() / common;
-      const std::int64_t b = bottom->mantissa() / common;
+    Packed bottom;
+    if (parse_short_decimal(text.substr(0, slash), top) && top.places() == 0 &&
+        parse_short_decimal(text.substr(slash + 1), bottom) && bottom.places() == 0 &&
+        bottom.mantissa() > 0) {
+      const std::int64_t common = std::gcd(top.mantissa(), bottom.mantissa());
+      const std::int64_t a = top.mantissa() / common;
+      const std::int64_t b = bottom.mantissa() / common;
       if (b == 1) return Packed::decimal(a, 0);
       if (std::abs(a) < kUnit && b < kUnit) return {a * kUnit + b, Packed::kFraction};
     }

@@ -22,6 +22,10 @@ utf8proc_int32_t take(std::string_view& text) {
   return static_cast<utf8proc_int32_t>(next.code);
 }
 
+bool is_ascii(std::string_view text) {
+  return std::ranges::all_of(text, [](char c) { return (c & 0x80) == 0; });
+}
+
 bool has_mark(std::string_view text) {
   while (!text.empty()) {
     const utf8proc_category_t category = utf8proc_category(take(text));
@@ -61,6 +65,7 @@ std::string_view whole_characters(std::string_view text, std::size_t most_bytes)
 }
 
 std::size_t printed_width(std::string_view text) {
+  if (unicode::is_ascii(text)) return text.size();
   std::size_t width = 0;
   while (!text.empty()) {
     const utf8proc_int32_t code = unicode::take(text);
@@ -70,8 +75,7 @@ std::size_t printed_width(std::string_view text) {
 }
 
 bool has_combining_accent(std::string_view text) {
-  const auto is_ascii = [](char c) { return (c & 0x80) == 0; };
-  if (std::ranges::all_of(text, is_ascii) || !unicode::has_mark(text)) return false;
+  if (unicode::is_ascii(text) || !unicode::has_mark(text)) return false;
   utf8proc_uint8_t* composed = nullptr;
   const utf8proc_ssize_t size =
       utf8proc_map(unicode::bytes_of(text), std::ssize(text), &composed,

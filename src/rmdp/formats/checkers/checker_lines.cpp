@@ -36,14 +36,13 @@ bool CheckerLines::next() {
 
 const std::vector<std::string_view>& CheckerLines::words() {
   words_.clear();
-  bool bracketed = false;
-  for (std::size_t start = 0, at = 0; at <= text_.size(); ++at) {
-    if (at < text_.size() && (bracketed || (text_[at] != ' ' && text_[at] != '\t'))) {
-      bracketed = text_[at] == '[' || (bracketed && text_[at] != ']');
-      continue;
-    }
-    if (at > start) words_.push_back(text_.substr(start, at - start));
-    start = at + 1;
+  const char* const end = text_.data() + text_.size();
+  for (const char* at = text_.data(); at != end;) {
+    const char* const start = at;
+    while (at != end && *at != ' ' && *at != '\t')
+      at = *at == '[' ? std::find(at, end, ']') : at + 1;
+    if (at != start) words_.emplace_back(start, at - start);
+    if (at != end) ++at;
   }
   return words_;
 }
@@ -64,6 +63,8 @@ std::size_t CheckerLines::words_ahead() {
 }
 
 Index CheckerLines::count(std::string_view word, std::string_view what, std::size_t most) const {
+  if (const LabelKey own = LabelKeys::own_key(word); own != LabelKeys::kFirstNamed && own <= most)
+    return own;
   std::optional<std::int64_t> value = numeric_id(word);
   if (!value) value = spelt_integer(word);
   if (!value || *value < 0 || static_cast<std::size_t>(*value) > most) {
@@ -82,20 +83,21 @@ Index CheckerLines::state(std::string_view word, std::optional<Index> states) co
   return id;
 }
 
+Packed CheckerLines::number(std::string_view word, NumberPool& numbers) const {
+  try {
+    return numbers.parse(word);
+  } catch (const InputError& error) {
+    if (!has_parameter(word)) fail(error.what());
+    fail(fmt::format("{} is not a number; parameters are not read, so give them values first",
+                     cited(word)));
+  }
+}
+
 CheckerValue CheckerLines::value(std::string_view word, NumberPool& numbers) const {
-  const auto number = [&](std::string_view written) {
-    try {
-      return numbers.parse(written);
-    } catch (const InputError& error) {
-      if (!has_parameter(written)) fail(error.what());
-      fail(fmt::format("{} is not a number; parameters are not read, so give them values first",
-                       cited(written)));
-    }
-  };
   const std::size_t comma = word.starts_with('[') ? word.find(',') : std::string_view::npos;
-  if (comma == std::string_view::npos || !word.ends_with(']')) return {number(word)};
-  const Packed low = number(trimmed(word.substr(1, comma - 1)));
-  const Packed high = number(trimmed(word.substr(comma + 1, word.size() - comma - 2)));
+  if (comma == std::string_view::npos || !word.ends_with(']')) return {number(word, numbers)};
+  const Packed low = number(trimmed(word.substr(1, comma - 1)), numbers);
+  const Packed high = number(trimmed(word.substr(comma + 1, word.size() - comma - 2)), numbers);
   return numbers.equal(low, high) ? CheckerValue{low} : CheckerValue{low, high};
 }
 
@@ -162,14 +164,22 @@ std::size_t choose_rewards(const std::vector<std::string>& names, const ReadOpti
 
 void CheckerStates::add_choice(Index position, std::string_view name, Packed reward,
                                std::size_t line) {
-  choices_.push_back({position, std::string(name), reward, line, entries_.size()});
+  Choice& choice = choices_.emplace_back();
+  choice.position = position;
+  if (!name.empty()) choice.name = name;
+  choice.reward = reward;
+  choice.line = line;
+  choice.first_entry = entries_.size();
 }
 
 bool CheckerStates::names_serve() const {
+  if (std::ranges::any_of(choices_, [](const Choice& choice) { return choice.name.empty(); }))
+    return false;
+  if (choices_.size() == 1) return true;
   std::vector<std::string_view> names(choices_.size());
   for (std::size_t i = 0; i < names.size(); ++i) names[i] = choices_[i].name;
   std::sort(names.begin(), names.end());
-  return !names.front().empty() && std::adjacent_find(names.begin(), names.end()) == names.end();
+  return std::adjacent_find(names.begin(), names.end()) == names.end();
 }
 
 void CheckerStates::end_state(Index state, Packed reward) {
@@ -187,9 +197,10 @@ void CheckerStates::end_state(Index state, Packed reward) {
     const std::size_t end = i + 1 < choices_.size() ? choices_[i + 1].first_entry : entries_.size();
     const auto entries = std::span(entries_).subspan(choice.first_entry, end - choice.first_entry);
     const Assembler::Entry nothing = {state, {}, {}};  // refused for its sum, like any other row
-    model_.add_row({state, model_.action(named ? choice.name : std::to_string(choice.position)),
-                    model_.sum(reward, choice.reward, choice.line), Packed(), choice.line},
-                   entries.empty() ? std::span(&nothing, 1) : entries);
+    model_.add_row(
+        {state, named ? model_.action(choice.name) : model_.numbered_action(choice.position),
+         model_.sum(reward, choice.reward, choice.line), Packed(), choice.line},
+        entries.empty() ? std::span(&nothing, 1) : entries);
   }
   choices_.clear();
   entries_.clear();

@@ -38,7 +38,9 @@ class CheckerLines {
   [[nodiscard]] Index count(std::string_view word, std::string_view what, std::size_t most) const;
   /// A state among `states`, where that is known.
   [[nodiscard]] Index state(std::string_view word, std::optional<Index> states) const;
-  /// A decimal, a fraction, or an interval.
+  /// A decimal or a fraction.
+  Packed number(std::string_view word, NumberPool& numbers) const;
+  /// That, or an interval.
   CheckerValue value(std::string_view word, NumberPool& numbers) const;
   /// Refuses an interval of more than one number.
   [[nodiscard]] Packed reward(const CheckerValue& value, std::string_view word) const;

@@ -15,6 +15,26 @@ namespace {
 
 constexpr std::string_view kTitle = "# Transitions (";
 
+/// The room that a file's own count may reserve before its lines bear it out.
+constexpr std::size_t kTrustedCount = 1 << 20;
+
+/// Takes up to nine digits and the one blank after them, if they make a number below `bound`.
+[[gnu::always_inline]] inline bool take_id(const char*& at, const char* end, std::size_t bound,
+                                           Index& id) {
+  const char* const start = at;
+  Index value = 0;
+  for (; at != end && is_digit(*at); ++at) value = value * 10 + static_cast<Index>(*at - '0');
+  id = value;
+  return at != start && at - start <= 9 && value < bound && at != end && *at++ == ' ';
+}
+
+/// Takes what comes before a blank or a bracket.
+std::string_view take_word(const char*& at, const char* end) {
+  const char* const start = at;
+  while (at != end && *at != ' ' && *at != '\t' && *at != '[') ++at;
+  return {start, static_cast<std::size_t>(at - start)};
+}
+
 bool opens_section(std::string_view text) {
   return text == "# States" || text == "# Labels" || text == "# Observations" ||
          text == "# State rewards" || text == "# Transition rewards" ||
@@ -46,6 +66,7 @@ bool opens_as_prism(std::string_view start) {
 bool next_record(CheckerLines& lines, bool sections, const std::function<void()>& initial) {
   while (lines.next()) {
     const std::string_view text = lines.text();
+    if (is_digit(text.front())) return true;
     if (sections && explicit_moves::opens_section(text)) return false;
     if (text.starts_with("- ") || text.starts_with("-\t")) {
       if (initial) initial();
@@ -57,6 +78,7 @@ bool next_record(CheckerLines& lines, bool sections, const std::function<void()>
 }
 
 ExplicitMoves::ExplicitMoves(CheckerLines& lines, Assembler& model) {
+  names.key("");
   const bool opens_with_move = read_opening(lines, model);
   std::vector<Index> counts;
   if (from_prism) {
@@ -64,6 +86,7 @@ ExplicitMoves::ExplicitMoves(CheckerLines& lines, Assembler& model) {
     for (const std::string_view word : lines.words()) {
       counts.push_back(lines.count(word, "a count", limits::kTransitions));
     }
+    all.reserve(std::min<std::size_t>(counts.back(), explicit_moves::kTrustedCount));
   }
   const bool combined = lines.input().file().extension() == ".pexp";
   const std::function<void()> initial = [&] {
@@ -76,19 +99,29 @@ ExplicitMoves::ExplicitMoves(CheckerLines& lines, Assembler& model) {
   };
   Index highest = 0;
   for (bool found = opens_with_move || more(); found; found = more()) {
-    std::string_view value;
-    ExplicitMove& move = all.emplace_back(read_move(lines, value));
+    const std::string_view value = read_move(lines, all);
+    ExplicitMove& move = all.back();
+    highest = std::max(highest, std::max(move.state, move.next));
+    if (is_digit(value.front())) {
+      move.value = lines.number(value, model.numbers());
+      if (!move.value.is_negative()) continue;
+    }
     const Assembler::Entry entry =
         lines.entry(move.next, lines.value(value, model.numbers()), value, model);
-    move.weight = entry.weight;
-    move.upper = entry.upper;
-    highest = std::max({highest, move.state, move.next});
+    move.value = entry.weight;
+    if (!entry.upper.is_zero()) {
+      move.upper = static_cast<Index>(uppers.size());
+      uppers.push_back(entry.upper);
+    }
   }
   if (!std::is_sorted(all.begin(), all.end())) std::stable_sort(all.begin(), all.end());
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    if (i == 0 || all[i - 1].state != all[i].state || all[i - 1].choice != all[i].choice) ++choices;
+  }
   states = states.value_or(highest + 1);
   model.declare_states(*states);
   if (from_prism) lines.require_count(counts.back(), all.size(), "transition");
-  if (from_prism && has_choices) lines.require_count(counts[1], choices(), "choice");
+  if (from_prism && has_choices) lines.require_count(counts[1], choices, "choice");
 }
 
 /// Leaves `lines` on the first line that is no comment, and tells whether that is a transition.
@@ -126,7 +159,36 @@ bool ExplicitMoves::read_opening(CheckerLines& lines, Assembler& model) {
   return bare;
 }
 
-ExplicitMove ExplicitMoves::read_move(CheckerLines& lines, std::string_view& value) {
+/// Reads the usual line in one pass: single blanks, no interval, and nothing to complain of.
+bool ExplicitMoves::read_plain_move(std::string_view text, ExplicitMove& move,
+                                    std::string_view& value) {
+  using namespace explicit_moves;
+  const char* at = text.data();
+  const char* const end = at + text.size();
+  const std::size_t bound = states.value_or(limits::kStates);
+  if (!take_id(at, end, bound, move.state) ||
+      (has_choices && !take_id(at, end, limits::kTransitions, move.choice)) ||
+      !take_id(at, end, bound, move.next)) {
+    return false;
+  }
+  value = take_word(at, end);
+  move.name = kUnnamed;
+  if (value.empty() || at == end) return !value.empty();
+  if (*at++ != ' ') return false;
+  const std::string_view name = take_word(at, end);
+  if (name.empty() || at != end || (!has_choices && is_digit(name.front()))) return false;
+  move.name = names.key(name);
+  return true;
+}
+
+std::string_view ExplicitMoves::read_move(CheckerLines& lines, std::vector<ExplicitMove>& list) {
+  if (list.size() == list.capacity()) {
+    const double room = static_cast<double>(list.size()) * lines.input().growth(list.size());
+    list.reserve(static_cast<std::size_t>(room));
+  }
+  ExplicitMove& move = list.emplace_back();
+  move.line = static_cast<Index>(lines.line());
+  if (std::string_view value; read_plain_move(lines.text(), move, value)) return value;
   const std::vector<std::string_view>& words = lines.words();
   if (words.size() > 1 && words[1].find(':') != std::string_view::npos) {
     lines.fail(
@@ -141,18 +203,11 @@ ExplicitMove ExplicitMoves::read_move(CheckerLines& lines, std::string_view& val
   if (!has_choices && !name.empty() && is_digit(name.front())) {
     lines.fail("the line has a choice, but the model is declared as a chain");
   }
-  value = words[size - 1];
-  return {lines.state(words[0], states),
-          has_choices ? lines.count(words[1], "a choice", limits::kTransitions) : 0,
-          lines.state(words[size - 2], states), static_cast<Index>(lines.line()), names.key(name)};
-}
-
-std::size_t ExplicitMoves::choices() const {
-  std::size_t count = 0;
-  for (std::size_t i = 0; i < all.size(); ++i) {
-    if (i == 0 || all[i - 1].state != all[i].state || all[i - 1].choice != all[i].choice) ++count;
-  }
-  return count;
+  move.state = lines.state(words[0], states);
+  if (has_choices) move.choice = lines.count(words[1], "a choice", limits::kTransitions);
+  move.next = lines.state(words[size - 2], states);
+  move.name = names.key(name);
+  return words[size - 1];
 }
 
 }  // namespace rmdp

@@ -2,10 +2,10 @@
 // what follows. Storm's open with the model's type, or with nothing. Lines come in any order.
 #pragma once
 
-#include <deque>
 #include <functional>
 #include <optional>
 #include <tuple>
+#include <vector>
 
 #include "rmdp/formats/checkers/checker_lines.hpp"
 
@@ -18,9 +18,8 @@ struct ExplicitMove {
   Index next = 0;
   Index line = 0;
   LabelKey name = 0;  ///< Of its action.
-  Packed weight = {};
-  Packed reward = {};
-  Packed upper = {};  ///< As in Assembler::Entry.
+  Index upper = 0;    ///< A position in ExplicitMoves::uppers.
+  Packed value = {};  ///< The weight, or the reward.
 
   bool operator<(const ExplicitMove& other) const {
     return std::tie(state, choice, next) < std::tie(other.state, other.choice, other.next);
@@ -37,20 +36,26 @@ class ExplicitMoves {
   /// Reads up to the end, or to the next part of a .pexp file.
   ExplicitMoves(CheckerLines& lines, Assembler& model);
 
-  /// "i j value" or "i k j value", with an action's name after it or not. Leaves out the value.
-  ExplicitMove read_move(CheckerLines& lines, std::string_view& value);
+  /// Reads "i j value" or "i k j value", with an action's name after it or not, to the end of
+  /// `list`. Returns the text of the value, which it leaves out.
+  std::string_view read_move(CheckerLines& lines, std::vector<ExplicitMove>& list);
+
+  /// The key in `names` of an action that has none.
+  static constexpr LabelKey kUnnamed = LabelKeys::kFirstNamed;
 
   /// In order, and as in the file where a transition is repeated.
-  std::deque<ExplicitMove> all;
-  LabelKeys names;          ///< Of actions.
-  bool from_prism = false;  ///< The file opens with counts.
+  std::vector<ExplicitMove> all;
+  std::vector<Packed> rewards;              ///< For each of `all`; empty if there are none.
+  std::vector<Packed> uppers = {Packed()};  ///< As in Assembler::Entry.
+  LabelKeys names;                          ///< Of actions.
+  bool from_prism = false;                  ///< The file opens with counts.
   bool has_choices = false;
   std::optional<Index> states;
-
-  [[nodiscard]] std::size_t choices() const;
+  std::size_t choices = 0;
 
  private:
   bool read_opening(CheckerLines& lines, Assembler& model);
+  bool read_plain_move(std::string_view text, ExplicitMove& move, std::string_view& value);
 };
 
 }  // namespace rmdp

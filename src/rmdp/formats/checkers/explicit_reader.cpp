@@ -33,27 +33,32 @@ RewardStructure chosen_rewards(std::vector<RewardStructure> own, const TextInput
   return rewards;
 }
 
-/// Uses up the moves and the rewards as it goes, so that they and the model are not held together.
-void add_rows(ExplicitMoves& moves, std::map<Index, Packed>& state_rewards, CheckerStates& rows,
+/// Takes the moves and the rewards, so that they are gone before the model is finished.
+void add_rows(ExplicitMoves&& read, RewardStructure&& chosen, CheckerStates& rows,
               const TextInput& input) {
-  std::deque<ExplicitMove>& left = moves.all;
-  while (!left.empty() || !state_rewards.empty()) {
-    const Index state =
-        std::min(left.empty() ? *moves.states : left.front().state,
-                 state_rewards.empty() ? *moves.states : state_rewards.begin()->first);
-    for (ExplicitMove head; !left.empty() && left.front().state == state; left.pop_front()) {
-      const ExplicitMove& move = left.front();
-      if (rows.choices() == 0 || move.choice != head.choice) {
-        head = move;
-        rows.add_choice(move.choice, moves.has_choices ? moves.names.text(move.name) : "", Packed(),
-                        move.line);
-      } else if (moves.has_choices && move.name != head.name) {
-        input.fail(move.line, fmt::format("the choice has another action on line {}", head.line));
+  const ExplicitMoves moves = std::move(read);
+  const std::map<Index, Packed> state_rewards = std::move(chosen.of_states);
+  const std::vector<ExplicitMove>& all = moves.all;
+  auto reward = state_rewards.begin();
+  for (std::size_t at = 0; at < all.size() || reward != state_rewards.end();) {
+    const Index paid = reward == state_rewards.end() ? *moves.states : reward->first;
+    const Index state = at < all.size() ? std::min(all[at].state, paid) : paid;
+    for (const ExplicitMove* head = nullptr; at < all.size() && all[at].state == state; ++at) {
+      const ExplicitMove& move = all[at];
+      if (head == nullptr || move.choice != head->choice) {
+        head = &move;
+        if (moves.has_choices && move.name != ExplicitMoves::kUnnamed) {
+          rows.add_choice(move.choice, moves.names.text(move.name), Packed(), move.line);
+        } else {
+          rows.add_choice(move.choice, "", Packed(), move.line);
+        }
+      } else if (moves.has_choices && move.name != head->name) {
+        input.fail(move.line, fmt::format("the choice has another action on line {}", head->line));
       }
-      rows.add_entry({move.next, move.weight, move.reward, false, move.upper});
+      rows.add_entry({move.next, move.value, moves.rewards.empty() ? Packed() : moves.rewards[at],
+                      false, moves.uppers[move.upper]});
     }
-    const auto reward = state_rewards.extract(state);
-    rows.end_state(state, reward ? reward.mapped() : Packed());
+    rows.end_state(state, state == paid ? (reward++)->second : Packed());
   }
 }
 
@@ -77,7 +82,9 @@ Model read_explicit_model(TextInput& input, const ReadOptions& options,
                                                            model.numbers(), options, notices);
   attach_rewards(rewards, moves, model.numbers());
   CheckerStates rows(model);
-  explicit_model::add_rows(moves, rewards.of_states, rows, input);
+  const std::size_t loops = rewards.of_states.size();  // at most
+  model.reserve(moves.choices + loops, moves.all.size() + loops);
+  explicit_model::add_rows(std::move(moves), std::move(rewards), rows, input);
   rows.add_notices(input, notices);
   return std::move(model).finish(notices);
 }

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <deque>
+#include <span>
 
 #include "rmdp/error.hpp"
 #include "rmdp/formats/checkers/reward_files.hpp"
@@ -58,15 +60,15 @@ class ListReader {
       lines_.fail(fmt::format("expected 'state reward', not {}", cited(lines_.text())));
     }
     const Index state = lines_.state(words[0], moves_.states);
-    if (!structure_.of_states.emplace(state, reward(words[1])).second) {
-      lines_.fail(fmt::format("state {} has a reward already", state));
-    }
+    std::map<Index, Packed>& known = structure_.of_states;
+    const std::size_t before = known.size();
+    known.emplace_hint(known.end(), state, reward(words[1]));
+    if (known.size() == before) lines_.fail(fmt::format("state {} has a reward already", state));
   }
 
   void read_transition_reward() {
-    std::string_view value;
-    ExplicitMove& move = structure_.of_transitions.emplace_back(moves_.read_move(lines_, value));
-    move.reward = reward(value);
+    const std::string_view value = moves_.read_move(lines_, structure_.of_transitions);
+    structure_.of_transitions.back().value = reward(value);
   }
 
   CheckerLines& lines_;
@@ -76,29 +78,20 @@ class ListReader {
 };
 
 /// Neighbouring lines.
-struct Lines {
-  std::deque<ExplicitMove>::iterator first;
-  std::deque<ExplicitMove>::iterator last;
-
-  [[nodiscard]] auto begin() const { return first; }
-  [[nodiscard]] auto end() const { return last; }
-  [[nodiscard]] std::ptrdiff_t size() const { return last - first; }
-  ExplicitMove& operator[](std::ptrdiff_t i) const { return first[i]; }
-};
+using Lines = std::span<const ExplicitMove>;
 
 /// Pairs the lines of one transition with the lines of its rewards.
 class Pairing {
  public:
-  Pairing(const std::string& file, const ExplicitMoves& moves, const NumberPool& numbers)
+  Pairing(const std::string& file, ExplicitMoves& moves, const NumberPool& numbers)
       : file_(file), moves_(moves), numbers_(numbers) {}
 
-  void run(const Lines& listed, const Lines& rewards) const {
-    if (listed.size() == 0) fail(rewards[0], "the model has no such transition");
-    if (rewards.size() > listed.size())
-      fail(rewards[rewards.size() - 1], "the transition has a reward already");
+  void run(Lines listed, Lines rewards) const {
+    if (listed.empty()) fail(rewards[0], "the model has no such transition");
+    if (rewards.size() > listed.size()) fail(rewards.back(), "the transition has a reward already");
     const auto differ = [&](const ExplicitMove& move) { return move.name != listed[0].name; };
-    const auto is_named = [&](const ExplicitMove& move) {
-      return !moves_.names.text(move.name).empty();
+    const auto is_named = [](const ExplicitMove& move) {
+      return move.name != ExplicitMoves::kUnnamed;
     };
     const bool actions = std::ranges::any_of(listed, differ);
     if (actions && std::ranges::all_of(rewards, is_named)) return by_name(listed, rewards);
@@ -106,23 +99,26 @@ class Pairing {
       return in_order(listed, rewards);
     // Repeats add up to one transition, which has one reward.
     for (const ExplicitMove& given : rewards) {
-      if (!numbers_.equal(given.reward, rewards[0].reward))
+      if (!numbers_.equal(given.value, rewards[0].value))
         fail(given, "the transition has a reward already");
     }
-    for (ExplicitMove& move : listed) move.reward = rewards[0].reward;
+    for (const ExplicitMove& move : listed) pay(move, rewards[0]);
   }
 
  private:
-  void by_name(const Lines& listed, const Lines& rewards) const {
+  void pay(const ExplicitMove& move, const ExplicitMove& given) const {
+    moves_.rewards[&move - moves_.all.data()] = given.value;
+  }
+
+  void by_name(Lines listed, Lines rewards) const {
     std::map<LabelKey, const ExplicitMove*> named;
     for (const ExplicitMove& given : rewards) {
       if (!named.emplace(given.name, &given).second)
         fail(given, "the transition has a reward already");
     }
     std::map<LabelKey, const ExplicitMove*> unpaid = named;
-    for (ExplicitMove& move : listed) {
-      if (const auto given = named.find(move.name); given != named.end())
-        move.reward = given->second->reward;
+    for (const ExplicitMove& move : listed) {
+      if (const auto given = named.find(move.name); given != named.end()) pay(move, *given->second);
       unpaid.erase(move.name);
     }
     if (!unpaid.empty()) fail(*unpaid.begin()->second, "the model has no such transition");
@@ -130,15 +126,15 @@ class Pairing {
 
   /// PRISM keeps a chain's actions apart, sorts both lists alike, and omits rewards of 0. So reward
   /// i belongs to one of the lines i to i + omitted, and it is all one if those are equally likely.
-  void in_order(const Lines& listed, const Lines& rewards) const {
-    const std::ptrdiff_t omitted = listed.size() - rewards.size();
-    std::ptrdiff_t alike = 0;  // The last line that is known to be as likely as line i.
-    for (std::ptrdiff_t i = 0; i < rewards.size(); ++i) {
-      listed[i].reward = rewards[i].reward;
-      if (rewards[i].reward.is_zero()) continue;
+  void in_order(Lines listed, Lines rewards) const {
+    const std::size_t omitted = listed.size() - rewards.size();
+    std::size_t alike = 0;  // The last line that is known to be as likely as line i.
+    for (std::size_t i = 0; i < rewards.size(); ++i) {
+      pay(listed[i], rewards[i]);
+      if (rewards[i].value.is_zero()) continue;
       for (alike = std::max(alike, i); alike < i + omitted; ++alike) {
-        if (numbers_.equal(listed[alike + 1].weight, listed[i].weight) &&
-            numbers_.equal(listed[alike + 1].upper, listed[i].upper))
+        if (numbers_.equal(listed[alike + 1].value, listed[i].value) &&
+            numbers_.equal(moves_.uppers[listed[alike + 1].upper], moves_.uppers[listed[i].upper]))
           continue;
         fail(rewards[i],
              fmt::format(
@@ -155,7 +151,7 @@ class Pairing {
   }
 
   const std::string& file_;
-  const ExplicitMoves& moves_;
+  ExplicitMoves& moves_;
   const NumberPool& numbers_;
 };
 
@@ -214,17 +210,19 @@ std::vector<RewardStructure> read_reward_sections(CheckerLines& lines, ExplicitM
 }
 
 void attach_rewards(RewardStructure& structure, ExplicitMoves& moves, const NumberPool& numbers) {
-  std::deque<ExplicitMove>& rewards = structure.of_transitions;
+  std::vector<ExplicitMove> rewards = std::move(structure.of_transitions);
+  if (rewards.empty()) return;
   if (!std::is_sorted(rewards.begin(), rewards.end()))
     std::stable_sort(rewards.begin(), rewards.end());
+  moves.rewards.resize(moves.all.size());
   const explicit_rewards::Pairing pairing(structure.transitions_file, moves, numbers);
-  while (!rewards.empty()) {
-    const ExplicitMove key = rewards.front();
-    const auto last = std::find_if(rewards.begin(), rewards.end(),
-                                   [&](const ExplicitMove& move) { return key < move; });
-    const auto listed = std::equal_range(moves.all.begin(), moves.all.end(), key);
-    pairing.run({listed.first, listed.second}, {rewards.begin(), last});
-    rewards.erase(rewards.begin(), last);
+  auto listed = moves.all.begin();
+  for (auto given = rewards.begin(); given != rewards.end();) {
+    const auto is_later = [&key = *given](const ExplicitMove& move) { return key < move; };
+    while (listed != moves.all.end() && *listed < *given) ++listed;
+    const auto last = std::find_if(given, rewards.end(), is_later);
+    pairing.run({listed, std::find_if(listed, moves.all.end(), is_later)}, {given, last});
+    given = last;
   }
 }
 

@@ -1,7 +1,6 @@
 // The rewards of an explicit model: in files of their own, or in the later parts of a .pexp file.
 #pragma once
 
-#include <deque>
 #include <functional>
 #include <map>
 #include <string>
@@ -14,7 +13,7 @@ namespace rmdp {
 struct RewardStructure {
   std::string name;
   std::map<Index, Packed> of_states;
-  std::deque<ExplicitMove> of_transitions;
+  std::vector<ExplicitMove> of_transitions;
   std::string transitions_file;  ///< For messages.
 };
 

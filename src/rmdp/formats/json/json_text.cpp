@@ -24,6 +24,11 @@ std::string json_string(std::string_view text) {
   std::string result;
   result.reserve(text.size() + 2);
   result += '"';
+  const auto is_plain = [](char c) { return c >= ' ' && c < 0x7F && c != '"' && c != '\\'; };
+  const auto plain =
+      static_cast<std::size_t>(std::ranges::find_if_not(text, is_plain) - text.begin());
+  result += text.substr(0, plain);
+  text.remove_prefix(plain);
   while (!text.empty()) {
     const char c = text.front();
     std::size_t taken = 1;
@@ -64,7 +69,8 @@ void JsonText::append_item(std::string& list, const JsonText& item, bool own_lin
   if (own_line) {
     append_indented(list += first ? "\n " : ",\n ", item.text_);
   } else {
-    (list += first ? "" : ", ") += item.text_;
+    if (!first) (list += ',') += ' ';
+    list += item.text_;
   }
 }
 

@@ -97,10 +97,20 @@ class Reader {
     return text;
   }
 
+  LabelKey state_in(std::size_t column) {
+    const LabelKey own = LabelKeys::own_key(table_.cell(column));
+    return own != LabelKeys::kFirstNamed ? own : model_.state(id(column));
+  }
+
+  Index action_in(std::size_t column) {
+    const LabelKey own = LabelKeys::own_key(table_.cell(column));
+    return own != LabelKeys::kFirstNamed ? model_.numbered_action(own) : model_.action(id(column));
+  }
+
   Packed radius() {
     if (!table_.has(kRadius)) return {};
     const Packed x = table_.number(kRadius, model_.numbers());
-    if (x.is_negative() || model_.numbers().exact(x) > 1) {
+    if (x.is_negative() || model_.numbers().compare(x, Packed::one()) > 0) {
       table_.fail(kRadius,
                   fmt::format("{} is not between 0 and 1; a radius is half the L1 distance",
                               cited(table_.cell(kRadius))));
@@ -134,8 +144,8 @@ class Reader {
 
   void read_line() {
     read_constants();
-    const LabelKey state = model_.state(id(kState));
-    const Index action = model_.action(id(kAction));
+    const LabelKey state = state_in(kState);
+    const Index action = action_in(kAction);
     const Packed reward = table_.has(kReward) ? table_.number(kReward, model_.numbers()) : Packed();
     const Assembler::RowHead head{state, action, reward, radius(), table_.line()};
     const bool ends = table_.has(kEnding) && table_.flag(kEnding);
@@ -146,14 +156,14 @@ class Reader {
     if (has_interval()) {
       const Packed lower = table_.number(kLower, model_.numbers());
       const Packed upper = table_.number(kUpper, model_.numbers());
-      return model_.add_transition(head, {model_.state(id(kNext)), lower, reward, ends,
+      return model_.add_transition(head, {state_in(kNext), lower, reward, ends,
                                           model_.upper_end(lower, upper, table_.line())});
     }
     const Packed weight = table_.number(kProbability, model_.numbers());
     if (weight.is_negative()) {
       table_.fail(kProbability, fmt::format("{} is negative", cited(table_.cell(kProbability))));
     }
-    model_.add_transition(head, {model_.state(id(kNext)), weight, reward, ends});
+    model_.add_transition(head, {state_in(kNext), weight, reward, ends});
   }
 
   TextInput& input_;

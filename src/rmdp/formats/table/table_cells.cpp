@@ -8,10 +8,22 @@
 namespace rmdp {
 namespace {
 
-/// A quick test that most cells pass.
-bool is_trim(std::string_view text) {
-  const auto visible = [](char c) { return c > ' ' && c < 0x7F; };
-  return text.empty() || (visible(text.front()) && visible(text.back()));
+/// Splits the usual line, of visible ASCII without quotes; false for any other.
+bool split_plain_cells(std::string_view line, char delimiter,
+                       std::vector<std::string_view>& cells) {
+  std::size_t count = 0;
+  const char* start = line.data();
+  const char* const end = start + line.size();
+  for (const char* at = start;; start = ++at) {
+    for (; at != end && *at != delimiter; ++at) {
+      if (*at <= '"' || *at >= 0x7F) return false;
+    }
+    if (count == cells.size()) cells.emplace_back();
+    cells[count++] = {start, static_cast<std::size_t>(at - start)};
+    if (at == end) break;
+  }
+  cells.resize(count);
+  return true;
 }
 
 /// Unquotes the cell whose opening quote is at `at`, and leaves `at` past the closing one.
@@ -26,6 +38,8 @@ bool take_quoted(std::string_view line, std::size_t& at, std::string& storage) {
 }  // namespace
 
 std::string_view trimmed(std::string_view text) {
+  const auto visible = [](char c) { return c > ' ' && c < 0x7F; };
+  if (text.empty() || (visible(text.front()) && visible(text.back()))) return text;
   constexpr std::string_view kBlanks[] = {" ",      "\t",     "\n",     "\x1A",  "\u00A0",
                                           "\u200B", "\u202F", "\u3000", "\uFEFF"};
   for (std::size_t before = 0; before != text.size();) {
@@ -52,6 +66,7 @@ bool looks_numeric(std::string_view cell) {
 
 bool split_cells(std::string_view line, char delimiter, std::vector<std::string_view>& cells,
                  std::string& storage) {
+  if (delimiter != ' ' && split_plain_cells(line, delimiter, cells)) return true;
   cells.clear();
   storage.clear();
   if (storage.capacity() < line.size()) storage.reserve(line.size());  // so that views stay valid
@@ -73,7 +88,7 @@ bool split_cells(std::string_view line, char delimiter, std::vector<std::string_
     end = cell_end(at);
     const std::string_view rest(line.data() + at, end - at);
     const std::string_view cell = quoted ? std::string_view(storage += rest).substr(start) : rest;
-    cells.push_back(is_trim(cell) ? cell : trimmed(cell));
+    cells.push_back(trimmed(cell));
   }
   return true;
 }

@@ -18,7 +18,9 @@
 namespace rmdp {
 namespace {
 
-bool all_digits(std::string_view text) { return std::all_of(text.begin(), text.end(), is_digit); }
+bool all_digits(std::string_view text) {
+  return std::ranges::all_of(text, [](char c) { return is_digit(c); });
+}
 
 bool opens_comment(TextInput& input) {
   const std::string_view start = input.pending();
@@ -201,7 +203,8 @@ Packed TableReader::number(std::size_t column, NumberPool& pool) {
              "{} is not a number; write it with one decimal mark and no thousands separators",
              cited(cell(column))));
   }
-  if (mark < cell(column).size()) note_mark(comma ? comma_ : point_, column, mark);
+  Mark& used = comma ? comma_ : point_;
+  if (!used.certain && mark < cell(column).size()) note_mark(used, column, mark);
   return value;
 }
 

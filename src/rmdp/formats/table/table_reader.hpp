@@ -59,7 +59,7 @@ class TableReader {
   /// Moves to the next line that is not empty; false at the end.
   bool next();
   /// Unquoted and trimmed. It may be empty.
-  [[nodiscard]] std::string_view cell(std::size_t column) const {
+  [[nodiscard, gnu::always_inline]] std::string_view cell(std::size_t column) const {
     return cells_[*place_[column] + (row_names_ ? 1 : 0)];
   }
   /// The line's entry in an index column, or its row name, if the table has those.

@@ -73,6 +73,10 @@ void TextInput::require_content() {
   if (first_character() == 0 && !more()) fail(0, "the file is empty");
 }
 
+double TextInput::growth(std::size_t records) const {
+  return records < 50'000 ? 4 : std::clamp(1.1 / file_.progress(), 1.5, 1000.0);
+}
+
 void TextInput::fail(std::size_t line, std::string_view cause) const {
   throw InputError(line == 0 ? fmt::format("{}: {}", name(), cause)
                              : fmt::format("{}: line {}: {}", name(), line, cause));

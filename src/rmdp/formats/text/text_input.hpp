@@ -40,8 +40,10 @@ class TextInput {
   [[nodiscard]] const InputFile& file() const { return file_; }
   /// The line on which pending() starts, from 1.
   [[nodiscard]] std::size_t line() const { return line_; }
-  /// The share of the input read so far; 1 where its size is unknown.
-  [[nodiscard]] double progress() const { return file_.progress(); }
+  /// By what factor to grow an array that is full with this many of the input's records. Growing
+  /// holds it twice for a moment, so the last growth should come early: once the file has shown its
+  /// density, this is enough for all the rest. Room never used costs no memory.
+  [[nodiscard]] double growth(std::size_t records) const;
   /// Throws an InputError with the name, the line unless it is 0, and the cause.
   [[noreturn]] void fail(std::size_t line, std::string_view cause) const;
 
