@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <functional>
 #include <limits>
 
 #include "cli/command.hpp"
@@ -9,6 +10,7 @@
 #include "instances/lower_bound.hpp"
 #include "instances/random.hpp"
 #include "instances/span_independence.hpp"
+#include "instances/structured.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/io.hpp"
 
@@ -83,11 +85,11 @@ Model build_random(const Arguments& given) {
 struct InstanceFamily {
   std::string name;
   std::vector<std::string> keys;
-  Model (*build)(const Arguments&);
+  std::function<Model(const Arguments&)> build;
 };
 
 std::vector<InstanceFamily> instance_families() {
-  return {
+  std::vector<InstanceFamily> families = {
       {"span-independence", {"--sigma", "--h0", "--h-sigma"}, build_span_independence},
       {"lower-bound",
        {"--case", "--phi", "--states", "--actions", "--h0", "--h-sigma", "--sigma", "--epsilon"},
@@ -98,6 +100,12 @@ std::vector<InstanceFamily> instance_families() {
       {"complementary", {"--h0"}, build_complementary},
       {"adaptation", {"--tau", "--sigma"}, build_adaptation},
       {"random", {"--states", "--actions", "--successors", "--radius", "--seed"}, build_random}};
+  for (const instances::StructuredFamily& family : instances::structured_families()) {
+    families.push_back({std::string(family.name), {"--size"}, [family](const Arguments& given) {
+                          return family.build(key_count(given, "--size", 10));
+                        }});
+  }
+  return families;
 }
 
 std::vector<std::string> instance_family_names() {
@@ -124,7 +132,8 @@ std::vector<Option> instance_keys() {
       {"--actions", "N", "lower-bound, random (default 3)"},
       {"--successors", "N", "random: successors of each row (default 4, or all states if fewer)"},
       {"--radius", "R", "random: the radius of every row (default 0.1)"},
-      {"--seed", "N", "random (default 0)"}};
+      {"--seed", "N", "random (default 0)"},
+      {"--size", "N", "grid, lake, queue, tandem, forest, seasons, ruin (default 10)"}};
 }
 
 Exit run_instance(const Arguments& arguments) {
@@ -143,7 +152,7 @@ Exit run_instance(const Arguments& arguments) {
 }
 
 const bool kInstanceRegistered = register_command(
-    {"instance", "Print one of the paper's instances, or a random model, as JSON",
+    {"instance", "Print one of the paper's instances, or a random or structured model, as JSON",
      "rmdp instance lower-bound --case small-radius --h0 10 --h-sigma 40 | rmdp check -",
      join({{{"FAMILY", "NAME", fmt::format("{}", fmt::join(instance_family_names(), ", ")),
              Option::Times::required}},
