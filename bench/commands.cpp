@@ -1,122 +1,125 @@
-// Whole commands, from reading the file to writing the result, with their peak memory. They run
-// before the other benchmarks, because a child's peak is never below its parent's.
+// Whole commands on random and structured models, from reading the file to writing the result, with
+// their peak memory. Files are made when first wanted.
 #include <benchmark/benchmark.h>
-#include <fcntl.h>
 #include <fmt/format.h>
-#include <spawn.h>
-#include <sys/resource.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
-#include <filesystem>
 #include <stdexcept>
 
 #include "bench/suites.hpp"
+#include "instances/structured.hpp"
+#include "rmdp/io.hpp"
 
-namespace rmdp::bench::commands {
+namespace rmdp::bench {
+namespace commands {
 namespace {
 
 namespace fs = std::filesystem;
-using Words = std::vector<std::string>;
 
 constexpr double kTransitionsPerState = 32;
 
-/// Runs one of our programs with its standard output in a file. Returns its peak memory in bytes.
-double run(Words words, const fs::path& output) {
-  words[0] = fs::path(RMDP_BINARY_DIR) / words[0];
-  std::vector<char*> argv;
-  for (std::string& word : words) argv.push_back(word.data());
-  argv.push_back(nullptr);
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, output.c_str(),
-                                   O_WRONLY | O_CREAT | O_TRUNC, 0644);
-  posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
-  pid_t child = 0;
-  const int error = posix_spawn(&child, argv[0], &actions, nullptr, argv.data(), environ);
-  posix_spawn_file_actions_destroy(&actions);
-  int status = 0;
-  rusage usage{};
-  if (error != 0 || wait4(child, &status, 0, &usage) != child || status != 0) {
-    throw std::runtime_error(fmt::format("this command failed: {}", fmt::join(words, " ")));
+fs::path random_file(Index states, const std::string& extension) {
+  fs::path wanted = scratch(fmt::format("{}.{}", states, extension));
+  if (fs::exists(wanted)) return wanted;
+  if (extension == "csv") {
+    run({own("rmdp"), "convert", random_file(states, "json"), wanted}, scratch("log"));
+  } else {
+    run({own("rmdp"), "instance", "random", "--states", std::to_string(states), "--actions", "4",
+         "--successors", "8", "--radius", "0.1", "--seed", "0"},
+        wanted);
   }
-  return 1024 * static_cast<double>(usage.ru_maxrss);
+  return wanted;
 }
 
-/// Files are made when first wanted, and removed at exit.
-class Folder {
- public:
-  Folder() { fs::create_directories(path_); }
-  Folder(const Folder&) = delete;
-  Folder& operator=(const Folder&) = delete;
-  ~Folder() {
-    std::error_code ignored;
-    fs::remove_all(path_, ignored);
-  }
-
-  [[nodiscard]] fs::path file(const std::string& name) const { return path_ / name; }
-
-  [[nodiscard]] fs::path model(Index states, const std::string& extension) const {
-    fs::path wanted = file(fmt::format("{}.{}", states, extension));
-    if (fs::exists(wanted)) return wanted;
-    if (extension == "csv") {
-      run({"rmdp", "convert", model(states, "json"), wanted}, file("log"));
-    } else {
-      run({"rmdp", "instance", "random", "--states", std::to_string(states), "--actions", "4",
-           "--successors", "8", "--radius", "0.1", "--seed", "0"},
-          wanted);
-    }
-    return wanted;
-  }
-
- private:
-  fs::path path_ = fs::path(RMDP_BINARY_DIR) / fmt::format("bench-files-{}", getpid());
-};
-
-const Folder& folder() {
-  static const Folder made;
-  return made;
+Words random_command(Index states, const std::string& extension, Words flags) {
+  flags.insert(flags.end(), {"--radius", "0.1", "--support", "nominal"});
+  return solve_command(own("rmdp"), random_file(states, extension), flags);
 }
 
-Words solve_command(Index states, const std::string& extension, const Words& flags) {
-  Words words = {"rmdp",      "solve",   folder().model(states, extension),
-                 "--radius",  "0.1",     "--json",
-                 "--support", "nominal", "--threads",
-                 "1"};
-  words.insert(words.end(), flags.begin(), flags.end());
-  return words;
-}
-
-void add_command(const std::string& name, Index states, const std::function<Words()>& prepare) {
+void add_random(const std::string& name, Index states, const std::function<Words()>& prepare) {
   add("command/" + name, Runs::once, [=](benchmark::State& state) {
     const Words words = prepare();
     for (auto _ : state) {
       state.counters["bytes"] =
-          run(words, folder().file("output")) / (kTransitionsPerState * states);
+          run(words, scratch("output")).bytes / (kTransitionsPerState * states);
     }
   });
 }
 
 Words exact_command() {
-  return solve_command(1000, "json", {"--discount", "0.99", "--arith", "exact"});
+  return random_command(1000, "json", {"--discount", "0.99", "--arith", "exact"});
+}
+
+void add_structured(const std::string& name, Model (*build)(Index), Index size,
+                    const std::string& baseline) {
+  for (const std::string discount : {"", "0.999"}) {
+    Words flags = {"--radius", "0.02", "--support", "nominal"};
+    if (!discount.empty()) flags.insert(flags.end(), {"--discount", discount});
+    const auto command = [=](const std::string& program) {
+      const fs::path file = scratch(name + ".csv");
+      if (!fs::exists(file)) run_apart([&] { write_model(file, build(size)); });
+      return solve_command(program, file, flags);
+    };
+    const std::string title =
+        fmt::format("structured/{}{}/{}", name, size, discount.empty() ? "average" : discount);
+    add_command(title, [=] { return command(own("rmdp")); });
+    if (!baseline.empty()) add_baseline(title, [=] { return command(baseline); });
+  }
+}
+
+Outcome measure(benchmark::State& state, const Words& words) {
+  Outcome outcome;
+  for (auto _ : state) outcome = run(words, scratch("output"), kCut);
+  state.counters["MB"] = outcome.bytes / (1 << 20);
+  return outcome;
 }
 
 }  // namespace
-}  // namespace rmdp::bench::commands
+}  // namespace commands
 
-void rmdp::bench::add_commands() {
-  using namespace commands;
-  add_command("100000/0.9999", 100'000, [] {
-    return solve_command(100'000, "csv", {"--discount", "0.9999"});
-  });
-  for (const Index states : {100'000, 1'000'000}) {
-    add_command(fmt::format("{}/average", states), states,
-                [=] { return solve_command(states, "csv", {}); });
-  }
-  add_command("exact", 1000, exact_command);
-  add_command("verify", 1000, []() -> Words {
-    const fs::path result = folder().file("exact.json");
-    if (!fs::exists(result)) run(exact_command(), result);
-    return {"rmdp-verify", folder().model(1000, "json"), result};
+Words solve_command(const std::string& program, const std::filesystem::path& model,
+                    const Words& flags) {
+  Words words = {program, "solve", model, "--json", "--threads", "1"};
+  words.insert(words.end(), flags.begin(), flags.end());
+  return words;
+}
+
+void add_command(const std::string& name, const std::function<Words()>& prepare,
+                 const std::function<void(const std::filesystem::path&)>& check) {
+  add(name, Runs::once, [=](benchmark::State& state) {
+    if (commands::measure(state, prepare()).cut)
+      throw std::runtime_error(fmt::format("cut at {} s", kCut));
+    if (check) run_apart([&] { check(scratch("output")); });
   });
 }
+
+void add_baseline(const std::string& name, const std::function<Words()>& prepare) {
+  add(name + kBaseline, Runs::unrepeated, [=](benchmark::State& state) {
+    const bool cut = commands::measure(state, prepare()).cut;
+    if (cut) state.counters["cut"] = 1;
+  });
+}
+
+void add_commands(const std::string& baseline) {
+  using namespace commands;
+  add_random("100000/0.9999", 100'000, [] {
+    return random_command(100'000, "csv", {"--discount", "0.9999"});
+  });
+  for (const Index states : {100'000, 1'000'000}) {
+    add_random(fmt::format("{}/average", states), states,
+               [=] { return random_command(states, "csv", {}); });
+  }
+  add_random("exact", 1000, exact_command);
+  add_random("verify", 1000, []() -> Words {
+    const fs::path result = scratch("exact.json");
+    if (!fs::exists(result)) run(exact_command(), result);
+    return {own("rmdp-verify"), random_file(1000, "json"), result};
+  });
+  add_structured("grid", instances::grid, 300, baseline);
+  add_structured("lake", instances::lake, 300, baseline);
+  add_structured("tandem", instances::tandem, 46, baseline);
+  add_structured("seasons", instances::seasons, 2000, baseline);
+  add_structured("queue", instances::queue, 100'000, baseline);
+  add_structured("ruin", instances::ruin, 10'000, baseline);
+}
+
+}  // namespace rmdp::bench

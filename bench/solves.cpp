@@ -7,14 +7,16 @@
 
 #include "bench/suites.hpp"
 #include "instances/slow_models.hpp"
+#include "instances/structured.hpp"
 #include "rmdp/solve.hpp"
+#include "rmdp/structure.hpp"
 
 namespace rmdp::bench::solves {
 namespace {
 
 void add_solve(const std::string& name, const std::function<Model()>& make, const Problem& problem,
                const SolveOptions& options) {
-  add("solve/" + name, Runs::many, [=](benchmark::State& state) {
+  add(name, Runs::many, [=](benchmark::State& state) {
     const Model model = make();
     for (auto _ : state) {
       const Result result = solve(model, problem, options);
@@ -22,6 +24,28 @@ void add_solve(const std::string& name, const std::function<Model()>& make, cons
       state.counters["bound"] = to_double(result.error_bound);
     }
   });
+}
+
+/// The average reward without nature and with it, and then perhaps H0 and Hσ to six digits.
+void add_spans(const std::string& name, bool spans) {
+  add("spans/tandem46/" + name, Runs::once, [=](benchmark::State& state) {
+    const Model nominal = instances::tandem(46);
+    for (auto _ : state) {
+      for (const Model& model : {nominal, nominal.with_radius(Rational(1, 50))}) {
+        const Result result = solve(model, {}, {.arithmetic = Arithmetic::binary64});
+        if (!spans) continue;
+        const OptimalSpan span = optimal_span(model, result);
+        if (!span.upper || (*span.upper - span.lower) * 1'000'000 > span.lower)
+          throw std::runtime_error("the span is not proved to six digits");
+      }
+    }
+  });
+}
+
+void add_small(const std::string& name, Model (*build)(Index), Index size) {
+  add_solve(fmt::format("small/{}{}/0.99", name, size),
+            [=] { return build(size).with_radius(Rational(1, 50)); },
+            {.discount = Rational(99, 100)}, {.arithmetic = Arithmetic::binary64});
 }
 
 /// (I − discount × P) v = r for each state's first action, scaled to integers.
@@ -63,19 +87,26 @@ void rmdp::bench::add_solves() {
   for (const Index states : {1000, 100'000}) {
     for (const char* discount : {"0.99", "0.9999"}) {
       add_solve(
-          fmt::format("{}/{}", states, discount), [=] { return random_model(states); },
+          fmt::format("solve/{}/{}", states, discount), [=] { return random_model(states); },
           {.discount = parse_number(discount)}, tight);
     }
   }
   add_solve(
-      "10000/0.99", [] { return random_model(10'000); }, {.discount = Rational(99, 100)}, doubles);
-  add_solve("10000/0.99/100-digits", [] { return random_model(10'000); },
+      "solve/10000/0.99", [] { return random_model(10'000); }, {.discount = Rational(99, 100)},
+      doubles);
+  add_solve("solve/10000/0.99/100-digits", [] { return random_model(10'000); },
             {.discount = Rational(99, 100)}, {.arithmetic = Arithmetic::mpfr, .digits = 100});
   add_solve(
-      "queue", [] { return slow_queue(10'000); }, {}, doubles);
+      "solve/queue", [] { return slow_queue(10'000); }, {}, doubles);
   add_solve(
-      "grid", [] { return slow_grid(100); }, {}, doubles);
+      "solve/grid", [] { return slow_grid(100); }, {}, doubles);
   add_solve(
-      "multichain", [] { return many_classes(10'000); }, {}, doubles);
+      "solve/multichain", [] { return many_classes(10'000); }, {}, doubles);
+  add_small("grid", instances::grid, 100);
+  add_small("lake", instances::lake, 100);
+  add_small("tandem", instances::tandem, 22);
+  add_small("seasons", instances::seasons, 200);
+  add_spans("solves", false);
+  add_spans("spans", true);
   add("flint/1000", Runs::once, flint_alone);
 }

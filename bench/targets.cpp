@@ -1,6 +1,8 @@
 // What the project promises about its speed, as data.
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cmath>
 #include <vector>
 
 #include "bench/suites.hpp"
@@ -42,22 +44,105 @@ std::vector<Target> targets() {
        {"100 digits over doubles, 10,000 states", "solve/10000/0.99/100-digits", "solve/10000/0.99",
         30},
        {"Exact command over FLINT alone, 1,000 states", "command/exact", "flint/1000", 2},
-       {"rmdp-verify over FLINT alone, 1,000 states", "command/verify", "flint/1000", 2}});
+       {"rmdp-verify over FLINT alone, 1,000 states", "command/verify", "flint/1000", 2},
+       {"Peak memory on crowds5_10, over the baseline's", "public/crowds5_10:MB",
+        "public/crowds5_10/baseline:MB", 0.25},
+       {"Peak memory on robust zeroconf4, over the baseline's", "public/zeroconf4/robust:MB",
+        "public/zeroconf4/robust/baseline:MB", 0.25},
+       {"rmdp-verify over the solve, firewire36", "checker/firewire36/verify",
+        "checker/firewire36/solve", 2},
+       {"The same in peak memory", "checker/firewire36/verify:MB", "checker/firewire36/solve:MB",
+        2},
+       {"H0 and Hσ over their two solves, tandem 46", "spans/tandem46/spans",
+        "spans/tandem46/solves", 3}});
   return all;
 }
 
+/// A figure for each of some benchmarks, with its name.
+using Cases = std::vector<std::pair<double, std::string>>;
+
+/// The seconds of this build's benchmarks in the group, by name.
+Cases seconds_in(const Figures& figures, std::string_view group) {
+  Cases cases;
+  for (const auto& [name, seconds] : figures) {
+    if (name.starts_with(group) && name.find(':') == std::string::npos &&
+        !name.ends_with(kBaseline))
+      cases.emplace_back(seconds, name);
+  }
+  return cases;
+}
+
+/// On a busy machine a cut run takes longer than the cut, which is no gain of ours.
+double baseline_seconds(const Figures& figures, const std::string& name) {
+  return figures.contains(name + kBaseline + ":cut") ? kCut : figures.at(name + kBaseline);
+}
+
+std::string target_line(const std::string& work, double measured, double limit, bool at_least) {
+  const bool met = at_least ? measured >= limit : measured <= limit;
+  return fmt::format("| {} | {:.3g} | {} {} | {} |\n", work, measured, at_least ? "≥" : "≤", limit,
+                     met ? "yes" : "NO");
+}
+
+/// The baseline's time over ours: in geometric mean, at worst and at best.
+std::string speedup_lines(const Figures& figures, std::string_view group, double mean) {
+  Cases ratios;
+  double logs = 0;
+  for (const auto& [seconds, name] : seconds_in(figures, group)) {
+    if (!figures.contains(name + kBaseline)) continue;
+    logs += std::log(ratios.emplace_back(baseline_seconds(figures, name) / seconds, name).first);
+  }
+  if (ratios.empty()) return "";
+  const auto [worst, best] = std::ranges::minmax(ratios);
+  return target_line(fmt::format("Baseline over this build, geometric mean of {} in {}",
+                                 ratios.size(), group),
+                     std::exp(logs / static_cast<double>(ratios.size())), mean, true) +
+         target_line("The worst of them, " + worst.second, worst.first, 1, true) +
+         fmt::format("| The best of them, {} | {:.3g} | | |\n", best.second, best.first);
+}
+
+std::string slowest_line(const Figures& figures, std::string_view group, double limit) {
+  const Cases cases = seconds_in(figures, group);
+  if (cases.empty()) return "";
+  const auto [seconds, name] = std::ranges::max(cases);
+  return target_line(fmt::format("Seconds for the slowest of {}, {}", cases.size(), name), seconds,
+                     limit, false);
+}
+
 }  // namespace
+
+std::string cases_table(const Figures& figures) {
+  const auto megabytes = [&](const std::string& name) {
+    return figures.contains(name + ":MB") ? fmt::format("{:.0f}", figures.at(name + ":MB")) : "";
+  };
+  std::string lines;
+  for (const char* group : {"public/", "structured/", "small/", "exact/", "checker/", "spans/"}) {
+    for (const auto& [seconds, name] : seconds_in(figures, group)) {
+      lines += fmt::format("| {} | {:.3g} | {} |", name, seconds, megabytes(name));
+      if (!figures.contains(name + kBaseline)) {
+        lines += " | | |\n";
+        continue;
+      }
+      const char* const over = figures.contains(name + kBaseline + ":cut") ? "over " : "";
+      const double other = baseline_seconds(figures, name);
+      lines += fmt::format(" {}{:.3g} | {} | {}{:.3g} |\n", over, other,
+                           megabytes(name + kBaseline), over, other / seconds);
+    }
+  }
+  if (lines.empty()) return "";
+  return "| Case | Seconds | MB | Baseline's seconds | Its MB | Ratio "
+         "|\n|---|---|---|---|---|---|\n" +
+         lines + "\n";
+}
 
 std::string targets_table(const Figures& figures) {
   std::string table = "| Work | Measured | Target | Met |\n|---|---|---|---|\n";
   for (const auto& [work, top, bottom, limit, at_least] : targets()) {
     if (!figures.contains(top) || (!bottom.empty() && !figures.contains(bottom))) continue;
     const double measured = figures.at(top) / (bottom.empty() ? 1 : figures.at(bottom));
-    const bool met = at_least ? measured >= limit : measured <= limit;
-    table += fmt::format("| {} | {:.3g} | {} {} | {} |\n", work, measured, at_least ? "≥" : "≤",
-                         limit, met ? "yes" : "NO");
+    table += target_line(work, measured, limit, at_least);
   }
-  return table;
+  return table + speedup_lines(figures, "public/", 8) + speedup_lines(figures, "structured/", 5) +
+         slowest_line(figures, "structured/", 10) + slowest_line(figures, "exact/", 30);
 }
 
 }  // namespace rmdp::bench
