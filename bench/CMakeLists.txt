@@ -1,4 +1,5 @@
 find_package(benchmark REQUIRED)
+rmdp_find_c_library(flint flint/fmpz_mat.h)
 
 rmdp_sources(sources)
 add_executable(rmdp-bench ${sources})

@@ -15,7 +15,6 @@ endfunction()
 
 rmdp_find_c_library(gmp gmp.h)
 rmdp_find_c_library(mpfr mpfr.h)
-rmdp_find_c_library(flint flint/fmpz_mat.h)
 rmdp_find_c_library(klu klu.h)
 rmdp_find_c_library(zip zip.h)
 rmdp_find_c_library(utf8proc utf8proc.h)

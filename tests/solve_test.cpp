@@ -6,7 +6,6 @@
 #include "rmdp/error.hpp"
 #include "rmdp/io.hpp"
 #include "rmdp/numbers/decimal.hpp"
-#include "rmdp/support/limits.hpp"
 #include "tests/support/certified.hpp"
 #include "tests/support/program.hpp"
 
@@ -137,7 +136,6 @@ TEST(Solve, RefusesWhatItCannotDo) {
   EXPECT_THROW(solve(model, {.discount = Rational(1001, 1000)}), InputError);
   EXPECT_THROW(solve(model, {.policy = Policy::deterministic({0})}), InputError);
   EXPECT_THROW(solve(model, {.policy = Policy::deterministic({0, 1})}), InputError);
-  EXPECT_THROW(solve_exact(slow_queue(limits::kExactStates + 1)), LimitError);
 }
 
 TEST(SolveCommand, ReportsFractionsAndRefusesBadFlags) {

@@ -49,7 +49,7 @@ struct SolveOptions {
   /// With doubles, the error is at most this times the scale.
   Rational tolerance = Rational(1, 1000000000);
   /// After about this many seconds, the best bound proved so far is returned as an incomplete
-  /// result. An exact solve that is cut short finishes its current linear system in the background.
+  /// result. No work goes on after the call has returned.
   std::optional<double> time_limit = std::nullopt;
   /// Told what a long solve is doing, a few times a second, on the calling thread.
   std::function<void(const std::string&)> progress = {};
@@ -116,8 +116,8 @@ struct Result {
   std::optional<BiasBounds> bias_bounds = std::nullopt;
 };
 
-/// Throws InputError for a problem that does not fit the model, and LimitError if the model is too
-/// large for exact arithmetic or no bound on a total could be proved.
+/// Throws InputError for a problem that does not fit the model, and LimitError if an exact answer
+/// would be too long or too much work, or no bound on a total could be proved.
 Result solve(const Model& model, const Problem& problem = {}, const SolveOptions& options = {});
 
 /// solve() in exact arithmetic.

@@ -3,8 +3,6 @@
 #include <fmt/format.h>
 
 #include <chrono>
-#include <cstdio>
-#include <cstdlib>
 
 #include "cli/command.hpp"
 #include "cli/model_options.hpp"
@@ -45,10 +43,7 @@ Exit run_solve(const Arguments& arguments) {
   fmt::print("{}", arguments.has("--json")
                        ? to_json(model, result)
                        : solve_report(model, result, options.digits.value_or(kExactPlaces)));
-  if (result.complete) return Exit::done;
-  // An exact solve that was cut short may still be running, so nothing may be torn down under it.
-  if (std::fflush(stdout) == 0) std::_Exit(static_cast<int>(Exit::undecided));
-  return Exit::undecided;
+  return result.complete ? Exit::done : Exit::undecided;
 }
 
 const bool kSolveRegistered = register_command(

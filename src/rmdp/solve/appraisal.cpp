@@ -1,15 +1,33 @@
 #include "rmdp/solve/appraisal.hpp"
 
+#include "rmdp/linear/exact/integers.hpp"
+
 namespace rmdp {
 namespace {
 
-void include_denominators(Integer& common, const std::vector<Rational>& v) {
-  for (const Rational& x : v) {
-    const mpz_srcptr bottom = mpq_denref(x.backend().data());
-    if (mpz_divisible_p(common.backend().data(), bottom) == 0) {
-      mpz_lcm(common.backend().data(), common.backend().data(), bottom);
+/// Over their common denominator, the vectors may take this many bits, or kMostGrowth times their
+/// own.
+constexpr double kFreeBits = 1e8;
+constexpr double kMostGrowth = 8;
+
+/// Empty where the denominators are so unrelated that it would be far longer than most of them.
+std::optional<Integer> common_denominator(std::initializer_list<const std::vector<Rational>*> all) {
+  using namespace exact_system;
+  double own_bits = 0;
+  double count = 0;
+  for (const std::vector<Rational>* v : all) {
+    for (const Rational& x : *v) own_bits += static_cast<double>(bits(bottom_of(x)));
+    count = std::max(count, static_cast<double>(v->size()));
+  }
+  const double most_bits = std::max(kFreeBits, kMostGrowth * own_bits) / count;
+  Integer common = 1;
+  for (const std::vector<Rational>* v : all) {
+    for (const Rational& x : *v) {
+      include_factor(common, bottom_of(x));
+      if (static_cast<double>(bits(common)) > most_bits) return std::nullopt;
     }
   }
+  return common;
 }
 
 std::vector<Rational> numerators_over(const Integer& common, const std::vector<Rational>& v) {
@@ -28,22 +46,26 @@ template <class T>
 Appraisal<T>::Appraisal(const Mdp<T>& mdp, const std::vector<T>& gain, const std::vector<T>& bias,
                         const T& discount, const T& gain_weight, const std::vector<T>& slope)
     : mdp_(mdp) {
+  bool whole = false;
   if constexpr (kIsExact<T>) {
-    Integer common = 1;
-    include_denominators(common, gain);
-    include_denominators(common, bias);
-    include_denominators(common, slope);
-    common *= denominator(discount);
-    scale_ = common;
-    level_ = numerators_over(common, gain);
-    here_ = numerators_over(common, bias);
-    slope_ = numerators_over(common, slope);
-    scaled_mdp_ = mdp;
-    for (T& reward : scaled_mdp_->reward) reward *= scale_;
-    for (T& bonus : scaled_mdp_->bonus) bonus *= scale_;
-  } else {
+    if (std::optional<Integer> common = common_denominator({&gain, &bias, &slope})) {
+      whole = true;
+      *common *= denominator(discount);
+      scale_ = *common;
+      level_ = numerators_over(*common, gain);
+      here_ = numerators_over(*common, bias);
+      slope_ = numerators_over(*common, slope);
+    }
+    // Nature ranks by value plus transition reward, so those must have one scale.
+    if (scale_ != 1 && !std::ranges::all_of(mdp.bonus, [](const T& x) { return is_zero(x); })) {
+      scaled_mdp_ = mdp;
+      for (T& bonus : scaled_mdp_->bonus) bonus *= scale_;
+    }
+  }
+  if (!whole) {
     level_ = gain;
     here_ = bias;
+    slope_ = slope;
   }
   ahead_ = scaled(here_, discount);
   for (std::size_t s = 0; s < here_.size(); ++s) here_[s] += level_[s];
@@ -67,6 +89,10 @@ Outlook<T> Appraisal<T>::outlook(Index state, Index option) {
   for_each_row(state, option, [&](Index row, const auto& moves, const auto& weigh) {
     result.drift += weigh(nature_->drift(state, moves));
     result.excess += weigh(nature_->payoff(row, moves));
+    if constexpr (kIsExact<T>) {
+      // The payoff has the row's own reward once, unscaled.
+      if (!is_zero(mdp_.reward[row])) result.excess += weigh(mdp_.reward[row] * (scale_ - 1));
+    }
     if (slope_.empty()) return;
     for (const auto& move : moves) result.bend += weigh(move.mass * slope_[move.target]);
   });
@@ -81,7 +107,7 @@ void Appraisal<T>::append(Index state, Index option, Chain<T>& chain) {
     reward += weigh(mdp_.reward[row]);
     for (const auto& move : moves) {
       chain.rows.add(move.target, weigh(move.mass));
-      // Nature has the scaled rewards, and the chain needs the true ones.
+      // Nature may have scaled rewards, and the chain needs the true ones.
       if (nature_->bonus(move) != nullptr) {
         add_product(reward, chain.rows.value.back(), mdp_.bonus[move.entry]);
       }

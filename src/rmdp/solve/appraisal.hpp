@@ -32,7 +32,8 @@ class Appraisal {
   Outlook<T> outlook(Index state, Index option);
 
   /// Exact vectors are brought to their common denominator, since reducing fractions of thousands
-  /// of digits would cost more than all the rest. In floating point this is 1.
+  /// of digits would cost more than all the rest. This is 1 in floating point, and where unrelated
+  /// denominators would make the common one too long.
   [[nodiscard]] const T& scale() const { return scale_; }
 
   /// Adds the option's row, after nature's reply, to a chain.

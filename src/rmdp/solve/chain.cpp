@@ -5,6 +5,7 @@
 
 #include <numeric>
 
+#include "rmdp/linear/exact/allowance.hpp"
 #include "rmdp/support/components.hpp"
 
 namespace rmdp {
@@ -75,6 +76,11 @@ std::optional<Potential<T>> evaluate_anchored(const Chain<T>& chain, const T& le
                                               const Potential<T>& near, LinearHint& hint) {
   const Index n = chain.rows.size();
   const std::vector<Index> states = all_states(chain);
+  if (kIsExact<T> && leak > 0) {
+    // Exact values lose nothing to their size, and an anchor would tie the components together.
+    LinearSystem<T> system(system_matrix(chain.rows, leak, states, {}), {}, hint);
+    return Potential<T>{std::vector<T>(n, T(0)), system.solve(chain.reward).value()};
+  }
   const std::vector<Index> anchors(n, anchor);
   LinearSystem<T> system(system_matrix(chain.rows, leak, states, anchors), {anchor}, hint);
   auto x = system.solve(chain.reward, guess_from(near, states, anchors));
@@ -90,18 +96,24 @@ bool evaluate_transient(const Chain<T>& chain, const Classes& classes, Potential
   const std::vector<Index>& states = classes.transient;
   LinearSystem<T> system(system_matrix(chain.rows, T(0), states, {}), {}, hint);
   std::vector<T> b(states.size());
-  for (std::size_t i = 0; i < b.size(); ++i) b[i] = chain.rows.row_times(states[i], result.gain);
-  const auto gain = system.solve(b);
-  if (!gain) return false;
-  std::vector<bool> recurrent(chain.rows.size());
-  for (const Index s : classes.recurrent) recurrent[s] = true;
-  const auto range = reachable_range(chain.rows.first, chain.rows.column, result.gain, recurrent);
   for (std::size_t i = 0; i < b.size(); ++i) {
-    result.gain[states[i]] =
-        std::clamp((*gain)[i], range[states[i]].first, range[states[i]].second);
+    if constexpr (kIsExact<T>) stop_if_expired();
+    b[i] = chain.rows.row_times(states[i], result.gain);
   }
-  merge_close(result.gain, all_states(chain), result.gain_noise);
+  auto gain = system.solve(b);
+  if (!gain) return false;
+  for (std::size_t i = 0; i < b.size(); ++i) result.gain[states[i]] = std::move((*gain)[i]);
+  if constexpr (!kIsExact<T>) {
+    std::vector<bool> recurrent(chain.rows.size());
+    for (const Index s : classes.recurrent) recurrent[s] = true;
+    const auto range = reachable_range(chain.rows.first, chain.rows.column, result.gain, recurrent);
+    for (const Index s : states) {
+      result.gain[s] = std::clamp(result.gain[s], range[s].first, range[s].second);
+    }
+    merge_close(result.gain, all_states(chain), result.gain_noise);
+  }
   for (std::size_t i = 0; i < b.size(); ++i) {
+    if constexpr (kIsExact<T>) stop_if_expired();
     const Index s = states[i];
     b[i] = chain.reward[s] - result.gain[s] + chain.rows.row_times(s, result.bias);
   }
@@ -125,10 +137,11 @@ std::optional<Potential<T>> evaluate_multichain(const Chain<T>& chain, const Cla
   if (!mean) return std::nullopt;
   auto result = Potential<T>::zero(chain.rows.size());
   for (std::size_t i = 0; i < classes.recurrent.size(); ++i) {
+    if constexpr (kIsExact<T>) stop_if_expired();
     result.gain[classes.recurrent[i]] = (*x)[classes.anchor[i]];
     result.bias[classes.recurrent[i]] = (*x)[i] - (*mean)[classes.anchor[i]];
   }
-  const T size = sup_norm(chain.reward) + sup_norm(*x);
+  const T size = kIsExact<T> ? T(0) : sup_norm(chain.reward) + sup_norm(*x);
   if constexpr (std::is_same_v<T, Real>) {
     // Half the precision goes to the weight, so that weight × noise and 1 / weight are both small.
     result.gain_noise = T(1 << 20) * unit_roundoff<T>() * size;
@@ -137,7 +150,7 @@ std::optional<Potential<T>> evaluate_multichain(const Chain<T>& chain, const Cla
     result.gain_noise = 64 * unit_roundoff<T>() * size;
     result.gain_weight = 0x1p34;
   }
-  merge_close(result.gain, classes.recurrent, result.gain_noise);
+  if constexpr (!kIsExact<T>) merge_close(result.gain, classes.recurrent, result.gain_noise);
   if (!classes.transient.empty() && !evaluate_transient(chain, classes, result, hints.transient)) {
     return std::nullopt;
   }

@@ -2,18 +2,15 @@
 // improves them. If that cycles on average reward, the discounted problem is solved at 1 − 2^-k
 // for doubling k: near enough to 1 its strategies stay optimal for every larger discount, and then
 // their gain and bias solve the average-reward equation, and with their slope that of the total.
-#include <fmt/format.h>
-
+#include <cmath>
 #include <limits>
 
-#include "rmdp/error.hpp"
+#include "rmdp/linear/exact/allowance.hpp"
 #include "rmdp/numbers/ieee.hpp"
 #include "rmdp/objective/objective.hpp"
 #include "rmdp/solve/floating.hpp"
 #include "rmdp/solve/iteration.hpp"
 #include "rmdp/solve/result.hpp"
-#include "rmdp/support/limits.hpp"
-#include "rmdp/support/watch.hpp"
 
 namespace rmdp {
 namespace {
@@ -25,10 +22,12 @@ constexpr std::size_t kUnlimited = std::numeric_limits<std::size_t>::max();
 StrategyIteration<Rational> settle(const Mdp<Rational>& mdp, const Rational& leak,
                                    Potential<Rational> start, bool with_slope) {
   StrategyIteration<Rational> iteration(mdp, leak, std::move(start), with_slope);
-  if (iteration.run(leak, leak > 0 ? kUnlimited : kAverageSteps)) return iteration;
+  // A discount makes the fractions much longer, so a large model is given more steps without one.
+  const auto steps = std::max(kAverageSteps, static_cast<std::size_t>(4 * std::sqrt(mdp.states())));
+  if (iteration.run(leak, leak > 0 ? kUnlimited : steps)) return iteration;
   for (Rational stage(1, 256);; stage *= stage) {
     iteration.run(stage, kUnlimited);
-    if (Watch::expired()) throw LimitError("the time limit was reached");
+    stop_if_expired();
     if (StrategyIteration<Rational> trial = iteration; trial.run(0, 1)) return trial;
   }
 }
@@ -37,12 +36,6 @@ StrategyIteration<Rational> settle(const Mdp<Rational>& mdp, const Rational& lea
 
 Result solve_exact(const Model& model, const Problem& problem) {
   const StandardRounding rounding;
-  if (model.states() > limits::kExactStates) {
-    throw LimitError(
-        fmt::format("{} states are too many for an exact solve (the limit is {}); --arith mpfr "
-                    "--digits D gives any number of proved digits",
-                    model.states(), limits::kExactStates));
-  }
   const Mdp<Rational> mdp = lower<Rational>(model, problem);
   const Objective asked(problem);
   const auto proposal = model.states() > kWorthProposing ? propose(model, problem) : std::nullopt;

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "rmdp/linear/exact/allowance.hpp"
 #include "rmdp/solve/appraisal.hpp"
 #include "rmdp/support/watch.hpp"
 
@@ -75,6 +76,7 @@ auto StrategyIteration<T>::improve(const T& leak, Turn turn) -> Change {
   Chain<T> next;
   Change change;
   for (Index s = 0; s < mdp_->states(); ++s) {
+    if constexpr (kIsExact<T>) stop_if_expired();
     const Index held = options_[s];
     Outlook<T> best = appraisal.outlook(s, held);
     for (Index option = 0; turn == Turn::both && option < appraisal.options(s); ++option) {

@@ -4,9 +4,6 @@
 
 #include <fmt/format.h>
 
-#include <future>
-#include <thread>
-
 #include "rmdp/error.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/numbers/ieee.hpp"
@@ -88,10 +85,8 @@ class InexactSolve {
  private:
   [[nodiscard]] static std::string why_unbounded() {
     if (Watch::expired()) return "the time limit was reached before any bound was proved";
-    return fmt::format(
-        "no bound on the sum was proved in floating point, which cannot show that rewards of both "
-        "signs cancel on a cycle; an exact solve can, for up to {} states",
-        limits::kExactStates);
+    return "no bound on the sum was proved in floating point, which cannot show that rewards of "
+           "both signs cancel on a cycle; an exact solve can, but this one is too large";
   }
 
   const Model& model_;
@@ -101,28 +96,6 @@ class InexactSolve {
   Attempt attempt_;
   long bits_ = 0;
 };
-
-/// FLINT cannot be interrupted, so under a deadline it works on a thread that can be left behind.
-std::optional<Result> solve_exact_by(const Model& model, const Problem& problem,
-                                     Deadline deadline) {
-  if (!deadline) return solve_exact(model, problem);
-  std::packaged_task<Result()> task([model, problem, deadline] {
-    const Watch watch(deadline, {});
-    return solve_exact(model, problem);
-  });
-  std::future<Result> result = task.get_future();
-  std::thread(std::move(task)).detach();
-  while (result.wait_for(std::chrono::milliseconds(10)) != std::future_status::ready) {
-    if (Watch::expired()) return std::nullopt;
-    Watch::tell([] { return "solving in rationals"; });
-  }
-  try {
-    return result.get();
-  } catch (const LimitError&) {
-    if (Watch::expired()) return std::nullopt;
-    throw;
-  }
-}
 
 Result solve_as(Arithmetic asked, const Model& model, const Problem& problem,
                 const SolveOptions& options, Deadline deadline) {
@@ -145,10 +118,11 @@ Result solve_as(Arithmetic asked, const Model& model, const Problem& problem,
   if (asked != Arithmetic::exact && inexact.in_mpfr()) {
     return carried_on(inexact.finish(), fmt::format("MPFR at {} bits", inexact.bits()));
   }
-  if (!Watch::expired() && (asked == Arithmetic::exact || model.states() <= limits::kExactStates)) {
-    if (auto exact = solve_exact_by(model, problem, deadline)) {
-      return carried_on(std::move(*exact), "exact arithmetic");
-    }
+  if (Watch::expired()) return inexact.give_up();
+  try {
+    return carried_on(solve_exact(model, problem), "exact arithmetic");
+  } catch (const LimitError&) {
+    if (asked == Arithmetic::exact && !Watch::expired()) throw;
   }
   return inexact.give_up();
 }

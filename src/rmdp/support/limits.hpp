@@ -31,6 +31,10 @@ inline constexpr std::size_t kNumberBytes = 64'000'000;
 inline constexpr std::size_t kNumberGrowth = 32;
 inline constexpr std::size_t kShortNumber = 512;
 inline constexpr std::size_t kPlaceholderLength = 1'000;  ///< Characters in a DRN placeholder.
-inline constexpr std::size_t kExactStates = 3'000;        ///< States in an exact solve.
+
+// One linear system of an exact solve. These show only as it runs: see linear/exact/allowance.hpp.
+inline constexpr double kExactBytes = 1e9;  ///< In the fractions of its solution.
+inline constexpr double kExactWork = 1e12;  ///< Products of two words.
+inline constexpr double kExactTrial = 2e9;  ///< The same, for a block that may be past either.
 
 }  // namespace rmdp::limits

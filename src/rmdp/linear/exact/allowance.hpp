@@ -1,0 +1,54 @@
+// What one exact linear system may cost, and the refusal of one that costs more.
+//
+// The length of an answer is known beforehand only as an upper bound, which on symmetric models is
+// far too high. So a block whose bounds lie within the limits is solved, however long that takes.
+// Any other gets a trial of a few seconds, which finds its answer if that is short.
+#pragma once
+
+#include <cstddef>
+#include <string>
+
+#include "rmdp/model.hpp"
+
+namespace rmdp {
+
+/// Throws LimitError once the Watch has expired. Exact work has no partial result to return.
+void stop_if_expired();
+
+namespace exact_system {
+
+/// Work is counted in products of two words, and other steps by how many of those they are worth.
+/// No clock is read, so what is refused is the same on every machine.
+class Allowance {
+ public:
+  explicit Allowance(Index unknowns) : unknowns_(unknowns) {}
+
+  /// Starts the trial of a block, given bounds on its answer and on the work other than with its
+  /// factors.
+  void open_trial(Index size, double most_bytes, double most_work);
+  /// The factors need at most this much more work. If all is then within the limits, the trial is
+  /// passed.
+  void foresee(double most_work);
+  void spend(double work);
+  [[noreturn]] void fail_trial() const;
+
+  /// Throws unless there is room for so many more bytes.
+  void require(double bytes) const;
+  /// Counts a solved unknown. It throws as soon as those so far point to an answer past the limit.
+  void keep(const Rational& x);
+
+ private:
+  Index unknowns_;
+  Index solved_ = 0;
+  double bytes_ = 0;
+  double work_ = 0;
+  double allowed_ = 0;
+  // Of the block on trial.
+  Index size_ = 0;
+  double most_bytes_ = 0;
+  double most_work_ = 0;
+  double foreseen_ = 0;
+};
+
+}  // namespace exact_system
+}  // namespace rmdp
