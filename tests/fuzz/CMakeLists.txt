@@ -16,7 +16,8 @@ file(GLOB_RECURSE parsers CONFIGURE_DEPENDS
   ${root}/src/rmdp/support/unicode.cpp ${root}/properties/frame/saved_case.cpp)
 file(GLOB checker CONFIGURE_DEPENDS ${root}/verify/checker/*.cpp)
 list(FILTER checker EXCLUDE REGEX "/main\\.cpp$")
-add_executable(rmdp-fuzz main.cpp parsers.cpp ${parsers} ${checker})
+add_executable(rmdp-fuzz main.cpp parsers.cpp ${parsers} ${checker}
+  ${root}/verify/brute_force/model.cpp)
 set_target_properties(rmdp-fuzz PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 14)
 target_include_directories(rmdp-fuzz PRIVATE ${root} ${root}/include ${root}/src)
 target_compile_definitions(rmdp-fuzz PRIVATE _GLIBCXX_ASSERTIONS)

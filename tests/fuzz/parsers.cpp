@@ -15,8 +15,8 @@
 #include "rmdp/formats/model_formats.hpp"
 #include "rmdp/learn/counts.hpp"
 #include "rmdp/numbers/packed.hpp"
+#include "verify/brute_force/model.hpp"
 #include "verify/checker/certificate.hpp"
-#include "verify/checker/model.hpp"
 
 namespace rmdp::fuzz {
 namespace {

@@ -9,6 +9,7 @@
 
 #include "tests/support/program.hpp"
 #include "verify/brute_force.hpp"
+#include "verify/checker/read_model.hpp"
 #include "verify/checker/read_problem.hpp"
 
 namespace verify::test {
@@ -34,13 +35,20 @@ inline const std::string kSeesaw = R"({"states": 3, "rows": [
 inline const std::string kCoin = R"({"states": 3, "rows": [{"state": 0, "action": 0,
   "next": {"0": 0, "1": 0.25, "2": 0.75}, "transition_rewards": {"1": 4}}]})";
 
+inline Problem parse_problem(const std::string& model_text, const std::string& problem_text) {
+  Store store;
+  ModelRemarks remarks;
+  const FlatModel model = read_model(Json(model_text, "model"), store, remarks);
+  return read_problem(Json(problem_text, "problem"), model, store);
+}
+
 /// A model and a problem, as JSON and as the judges read them.
 struct Question {
   Question(const nlohmann::json& of_model, const nlohmann::json& of_problem)
       : model_text(of_model.dump()),
         problem_json(of_problem),
         model(parse_model(model_text)),
-        problem(read_problem(Json(of_problem.dump(), "problem"), model)) {}
+        problem(parse_problem(model_text, of_problem.dump())) {}
 
   std::string model_text;
   nlohmann::json problem_json;

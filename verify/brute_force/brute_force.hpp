@@ -8,8 +8,8 @@
 
 // json.hpp is for callers, who read exact numbers with it.
 #include "../checker/json.hpp"
-#include "../checker/model.hpp"
 #include "chain.hpp"
+#include "model.hpp"
 #include "vertices.hpp"
 
 namespace verify {

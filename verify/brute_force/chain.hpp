@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "../checker/model.hpp"
+#include "model.hpp"
 
 namespace verify {
 

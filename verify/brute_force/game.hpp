@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "../checker/model.hpp"
+#include "model.hpp"
 
 namespace verify {
 

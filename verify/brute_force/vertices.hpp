@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "../checker/model.hpp"
+#include "model.hpp"
 
 namespace verify {
 

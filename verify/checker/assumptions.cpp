@@ -25,20 +25,20 @@ std::string counted(std::size_t count, const std::string& noun, const std::strin
   return std::to_string(count) + " " + noun + "s (first: " + first + ")";
 }
 
-std::string counted_states(const Model& model, const std::vector<std::size_t>& states) {
+std::string counted_states(const FlatModel& model, const std::vector<std::size_t>& states) {
   return counted(states.size(), "state", "state " + quote(model.labels[states.front()]));
 }
 
-std::string counted_rows(const Model& model, const std::vector<RowPlace>& rows,
+std::string counted_rows(const FlatModel& model, const std::vector<RowPlace>& rows,
                          const std::string& detail = "") {
   return counted(rows.size(), "row", row_name(model, rows.front()) + detail);
 }
 
-bool has_radius(const Row& row) { return row.radius > 0; }
+bool has_radius(const FlatRow& row) { return *row.radius > 0; }
 
 /// Those of the rows that pass a test, as they are posed. The rows of a state that stops have
 /// neither a radius nor intervals.
-std::vector<RowPlace> rows_that(bool (*test)(const Row&), const Model& model,
+std::vector<RowPlace> rows_that(bool (*test)(const FlatRow&), const FlatModel& model,
                                 const std::vector<RowPlace>& rows) {
   std::vector<RowPlace> kept;
   std::ranges::copy_if(rows, std::back_inserter(kept), [&](const RowPlace& place) {
@@ -47,7 +47,7 @@ std::vector<RowPlace> rows_that(bool (*test)(const Row&), const Model& model,
   return kept;
 }
 
-std::string rescaled_rows(const Model& model, const ModelRemarks& remarks) {
+std::string rescaled_rows(const FlatModel& model, const ModelRemarks& remarks) {
   if (remarks.rescaled.empty()) return "";
   const std::string sum = ", sum " + shown_near_one(remarks.first_sum);
   return assumed("the probabilities do not sum to 1 in " +
@@ -68,7 +68,7 @@ std::string idle_states(const PosedModel& model) {
                  ", whatever the radius.");
 }
 
-std::string states_by_position(const Model& model, const ModelRemarks& remarks) {
+std::string states_by_position(const FlatModel& model, const ModelRemarks& remarks) {
   if (!remarks.first_position) return "";
   const std::size_t s = *remarks.first_position;
   return assumed("a number in place of a state's name is its position, counted from 0. So " +
@@ -84,7 +84,7 @@ std::string averaged_rewards(const PosedModel& model, const ModelRemarks& remark
                  "does.");
 }
 
-std::string closed_successors(const Model& model, const ModelRemarks& remarks) {
+std::string closed_successors(const FlatModel& model, const ModelRemarks& remarks) {
   if (model.support != Support::nominal) return "";
   const std::vector<RowPlace> rows = rows_that(has_radius, model, remarks.with_zeros);
   if (rows.empty()) return "";
@@ -92,7 +92,8 @@ std::string closed_successors(const Model& model, const ModelRemarks& remarks) {
                  ". Under nominal support nature cannot move mass to it.");
 }
 
-std::string unwidened_zeros(const Model& model, const ModelRemarks& remarks, const Result& result) {
+std::string unwidened_zeros(const FlatModel& model, const ModelRemarks& remarks,
+                            const Result& result) {
   if (!result.problem.widen) return "";
   const std::vector<RowPlace> rows = rows_that(has_intervals, model, remarks.with_zeros);
   if (rows.empty()) return "";
@@ -106,14 +107,15 @@ std::string absent_problem(const Result& result) {
 }
 
 /// Whether the choice draws among several rows, and one of them passes the test.
-bool mixes_in(bool (*test)(const Row&), const Vector& choice, const std::vector<Row>& rows) {
+bool mixes_in(bool (*test)(const FlatRow&), std::span<const Number> choice,
+              std::span<const FlatRow> rows) {
   for (std::size_t a = 0; a < rows.size(); ++a) {
-    if (choice[a] != 0 && choice[a] != 1 && test(rows[a])) return true;
+    if (*choice[a] != 0 && *choice[a] != 1 && test(rows[a])) return true;
   }
   return false;
 }
 
-std::string mixed_policy(const Model& model, const Result& result) {
+std::string mixed_policy(const FlatModel& model, const Result& result) {
   std::vector<std::size_t> states;
   bool any_intervals = false;
   for (std::size_t s = 0; s < model.rows.size(); ++s) {

@@ -20,6 +20,10 @@
 namespace verify {
 namespace {
 
+Json streamed(const std::string& text, const std::string& name) {
+  return {text, name, Json::Origin::file, Json::Lists::streamed};
+}
+
 /// The message for an accepted result, or else throws Failure. `required_json` may be null.
 std::string judge(const Json& model_json, const Json& result_json, const Json* required_json) {
   // A few bytes can declare millions of states. Before room is made for them, the result must be
@@ -28,16 +32,17 @@ std::string judge(const Json& model_json, const Json& result_json, const Json* r
   require_result_format(result_json);
   if (states > kMostStatesOnTrust) require_state_count(result_json, states);
 
+  Store store;
   ModelRemarks remarks;
-  Model model = read_model(model_json, remarks);
+  FlatModel model = read_model(model_json, store, remarks);
   std::optional<Problem> required;
-  if (required_json) required = read_problem(*required_json, model);
-  const Result result = read_result(result_json, model);
+  if (required_json) required = read_problem(*required_json, model, store);
+  const Result result = read_result(result_json, model, store);
 
   if (required) require_same_problem(model, result.problem, *required);
   check_form(result);
   const std::string question = problem_line(model, result.problem);
-  const PosedModel posed = pose(std::move(model), result.problem);
+  const PosedModel posed = pose(std::move(model), result.problem, store);
   const std::string assumptions = what_was_assumed(posed, remarks, result);
   try {
     check_bounds(posed, result);
@@ -57,8 +62,8 @@ std::string judge(const Json& model_json, const Json& result_json, const Json* r
 Verdict check(const std::string& model_text, const std::string& result_text,
               const std::string& model_name, const std::string& result_name) {
   try {
-    const Json model(model_text, model_name);
-    const Json result(result_text, result_name);
+    const Json model = streamed(model_text, model_name);
+    const Json result = streamed(result_text, result_name);
     return {Status::accepted, judge(model, result, nullptr)};
   } catch (const Failure& failure) {
     return {failure.status, failure.what()};
@@ -70,8 +75,8 @@ Verdict check_for_problem(const std::string& model_text, const std::string& resu
                           const std::string& result_name, const std::string& problem_name) {
   try {
     const Json problem(problem_text, problem_name, Json::Origin::argument);
-    const Json model(model_text, model_name);
-    const Json result(result_text, result_name);
+    const Json model = streamed(model_text, model_name);
+    const Json result = streamed(result_text, result_name);
     return {Status::accepted, judge(model, result, &problem)};
   } catch (const Failure& failure) {
     return {failure.status, failure.what()};

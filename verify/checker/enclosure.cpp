@@ -4,56 +4,54 @@
 // Read it beside "Bounds on the bias" in docs/certificate.md. "The bias" there has the proof.
 #include "enclosure.hpp"
 
-#include <algorithm>
+#include <utility>
 
 #include "messages.hpp"
+#include "rule.hpp"
 #include "step.hpp"
 
 namespace verify {
 namespace {
 
-/// Tx − x, as rewards, for a list x in the user's sign.
-Vector residuals(const PosedModel& model, const Policy* given, const Vector& x) {
-  BellmanStep step(model, {.bias = x});
-  Vector list(model.rows.size());
+/// Requires that a step move one list strictly inward, in every state but the anchor: T upper − g⁻
+/// must be below upper, and T lower − g⁺ above lower. The list is in the user's sign.
+void require_inward(const PosedModel& model, const Result& result, Side side, List list,
+                    const mpq_class& gain) {
+  BellmanStep step(model, {.bias = list});
+  const mpq_class limit = step.scaled(gain);
   for (std::size_t s = 0; s < list.size(); ++s) {
-    list[s] = step.unscaled(step.backup(s, given).amount - step.worth(s).amount);
+    if (s == result.bias_bounds->anchor) continue;
+    const mpq_class& residual = step.residual(s, step.backup(s, given_policy(result)));
+    if (side == Side::upper ? residual < limit : residual > limit) continue;
+    const bool users_upper = (side == Side::upper) != result.problem.minimize;
+    throw rejection::bias_not_proved(model, s, users_upper ? "upper" : "lower");
   }
-  return list;
 }
 
 }  // namespace
 
 void check_bias_bounds(const PosedModel& model, const Result& result) {
   if (!result.bias_bounds) return;
-  const auto& [anchor, users_lower, users_upper] = *result.bias_bounds;
-  if (users_lower[anchor] != 0 || users_upper[anchor] != 0) {
-    throw rejection::anchor_not_zero(model, anchor);
-  }
-  for (std::size_t s = 0; s < users_lower.size(); ++s) {
-    if (users_lower[s] > users_upper[s]) throw rejection::bias_bounds_cross(model, s);
+  auto [anchor, lower, upper] = *result.bias_bounds;
+  if (*lower[anchor] != 0 || *upper[anchor] != 0) throw rejection::anchor_not_zero(model, anchor);
+  for (std::size_t s = 0; s < lower.size(); ++s) {
+    if (*lower[s] > *upper[s]) throw rejection::bias_bounds_cross(model, s);
   }
 
   const bool by_witness = result.witness && !result.exact;
-  const Vector& users_lower_v = by_witness ? result.witness->lower.bias : result.bias;
-  const Vector& users_upper_v = by_witness ? result.witness->upper.bias : result.bias;
-  // An upper bound on a cost is a lower bound on its negative.
-  const bool swap = result.problem.minimize;
-  const Policy* given = result.problem.policy ? &*result.problem.policy : nullptr;
-
-  const mpq_class least_gain =
-      std::ranges::min(residuals(model, given, swap ? users_upper_v : users_lower_v));
-  const mpq_class greatest_gain =
-      std::ranges::max(residuals(model, given, swap ? users_lower_v : users_upper_v));
-  const Vector at_lower = residuals(model, given, swap ? users_upper : users_lower);
-  const Vector at_upper = residuals(model, given, swap ? users_lower : users_upper);
-  for (std::size_t s = 0; s < at_lower.size(); ++s) {
-    if (s == anchor) continue;
-    if (at_lower[s] <= greatest_gain)
-      throw rejection::bias_not_proved(model, s, swap ? "upper" : "lower");
-    if (at_upper[s] >= least_gain)
-      throw rejection::bias_not_proved(model, s, swap ? "lower" : "upper");
+  List lower_v = by_witness ? result.witness->lower.bias : result.bias;
+  List upper_v = by_witness ? result.witness->upper.bias : result.bias;
+  if (result.problem.minimize) {  // An upper bound on a cost is a lower bound on its negative.
+    std::swap(lower, upper);
+    std::swap(lower_v, upper_v);
   }
+
+  // With all levels 0, the extremes are over all states.
+  const FlatPolicy* given = given_policy(result);
+  const mpq_class least_gain = extreme_residual(model, Side::lower, given, {.bias = lower_v});
+  const mpq_class greatest_gain = extreme_residual(model, Side::upper, given, {.bias = upper_v});
+  require_inward(model, result, Side::lower, lower, greatest_gain);
+  require_inward(model, result, Side::upper, upper, least_gain);
 }
 
 }  // namespace verify

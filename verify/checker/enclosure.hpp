@@ -6,7 +6,8 @@
 
 namespace verify {
 
-/// Claim 6. Throws Failure unless the result's `bias_bounds` are proved, if it has any.
+/// Claim 6. Throws Failure unless the result's `bias_bounds` are proved, if it has any. The
+/// result must have passed check_form.
 void check_bias_bounds(const PosedModel& model, const Result& result);
 
 }  // namespace verify

@@ -3,6 +3,7 @@
 #include "json.hpp"
 
 #include <algorithm>
+#include <stdexcept>
 
 #include "messages.hpp"
 
@@ -20,28 +21,36 @@ void Json::fail(const std::string& cause, Status status) const {
 
 const std::list<Json>& Json::items(Kind expected) const {
   if (kind != expected) fail(expected == Kind::list ? "expected a list" : "expected an object");
+  if (!streamed_text.empty()) throw std::logic_error("a streamed list has no children");
   return children;
 }
 
-const Json* Json::find(const std::string& name) const {
-  const auto item = std::ranges::find(items(Kind::object), name, &Json::key);
-  return item == children.end() ? nullptr : &*item;
+std::size_t Json::length() const {
+  return streamed_text.empty() ? items(Kind::list).size() : streamed_length;
 }
 
-const Json* Json::given(const std::string& name) const {
+const Json* Json::find(std::string_view name) const {
+  for (const Json& item : items(Kind::object)) {
+    if (same_text(item.key, name)) return &item;
+  }
+  return nullptr;
+}
+
+const Json* Json::given(std::string_view name) const {
   const Json* item = find(name);
   return item && item->kind != Kind::null ? item : nullptr;
 }
 
-const Json& Json::at(const std::string& name) const {
+const Json& Json::at(std::string_view name) const {
   const Json* item = find(name);
   if (!item) fail("missing key " + quote(name));
   return *item;
 }
 
-void Json::allow_keys(const std::set<std::string>& names) const {
+void Json::allow_keys(std::initializer_list<std::string_view> names) const {
   for (const Json& item : items(Kind::object)) {
-    if (!names.contains(item.key)) item.fail("unknown key");
+    const auto is_its_key = [&](std::string_view name) { return same_text(item.key, name); };
+    if (std::ranges::none_of(names, is_its_key)) item.fail("unknown key");
   }
 }
 

@@ -51,6 +51,7 @@ void* allocate_block(std::size_t size) { return resize_block(nullptr, 0, size); 
 }  // namespace
 
 void limit_denominator(const mpq_class& sum, std::size_t terms) {
+  if (denominator_words(sum) * GMP_NUMB_BITS <= kBitsAlwaysAllowed) return;
   const std::size_t allowed =
       std::clamp(kBitsForAllTerms / terms, kBitsAlwaysAllowed, kBitsNeverExceeded);
   if (mpz_sizeinbase(sum.get_den_mpz_t(), 2) > allowed) {

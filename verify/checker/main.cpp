@@ -1,6 +1,8 @@
 // rmdp-verify: reads two files and prints the checker's verdict. The exit status is the verdict's,
 // so it is 0 only for an accepted result, or for --help and --version.
+#include <algorithm>
 #include <array>
+#include <filesystem>
 #include <fstream>
 #include <iostream>
 #include <optional>
@@ -32,10 +34,16 @@ Example:
   rmdp-verify model.json result.json --problem '{"discount": 0.95}'
 )";
 
+constexpr std::size_t kMostBytesReserved = std::size_t{1} << 30;
+
 int exit_status(Status status) { return static_cast<int>(status); }
 
 std::string read_stream(std::istream& in, const std::string& path) {
   std::string text;
+  // Growing by doubling would copy the text, and hold it twice.
+  std::error_code unknown;
+  const std::size_t size = std::filesystem::file_size(path, unknown);
+  if (!unknown && path != "-") text.reserve(std::min(size, kMostBytesReserved));
   std::array<char, 65536> buffer{};
   while (in) {
     in.read(buffer.data(), buffer.size());

@@ -36,20 +36,18 @@ std::string bias_line(const Result& result) {
 }
 
 /// What follows from bounds on every solution: bounds on its span, and on the printed bias's error.
-std::string enclosure_lines(const Model& model, const Result& result) {
+std::string enclosure_lines(const FlatModel& model, const Result& result) {
   if (!result.bias_bounds) return "";
   const auto& [anchor, lower, upper] = *result.bias_bounds;
-  const auto [least_lower, greatest_lower] = std::ranges::minmax(lower);
-  const auto [least_upper, greatest_upper] = std::ranges::minmax(upper);
   mpq_class error = 0;
   for (std::size_t s = 0; s < lower.size(); ++s) {
-    const mpq_class printed = result.bias[s] - result.bias[anchor];
-    error = std::max<mpq_class>({error, upper[s] - printed, printed - lower[s]});
+    const mpq_class printed = *result.bias[s] - *result.bias[anchor];
+    error = std::max<mpq_class>({error, *upper[s] - printed, printed - *lower[s]});
   }
   return "\nThe Bellman equation has a solution with one gain. Every solution that is 0 in state " +
          quote(model.labels[anchor]) + " lies within bias_bounds.\n" +
-         "Every solution has a span from " + shown(greatest_lower - least_upper) + " to " +
-         shown(greatest_upper - least_lower) + ".\nUp to a constant, the bias given is within " +
+         "Every solution has a span from " + shown(greatest(lower) - least(upper)) + " to " +
+         shown(greatest(upper) - least(lower)) + ".\nUp to a constant, the bias given is within " +
          shown(error) + " of every solution.";
 }
 
@@ -61,7 +59,7 @@ std::string span_line(const Result& result) {
 }
 
 std::string shown_extended(const Extended& x) {
-  if (x.infinity == 0) return shown(x.finite);
+  if (x.infinity == 0) return shown(*x.finite);
   return x.infinity > 0 ? "inf" : "-inf";
 }
 
@@ -72,14 +70,14 @@ std::string level_noun(const PosedModel& model) {
 
 Failure rejected(const std::string& cause) { return {Status::rejected, cause}; }
 
-Failure rejected_at(const Model& model, std::size_t s, const std::string& cause) {
+Failure rejected_at(const FlatModel& model, std::size_t s, const std::string& cause) {
   return rejected("state " + quote(model.labels[s]) + ": " + cause);
 }
 
 }  // namespace
 
-std::string quote(const std::string& text) {
-  std::string shortened = text.substr(0, kLongestQuote);
+std::string quote(std::string_view text) {
+  std::string shortened(text.substr(0, kLongestQuote));
   if (text.size() > kLongestQuote) shortened += "...";
   for (char& character : shortened) {
     if (static_cast<unsigned char>(character) < ' ') character = '?';
@@ -109,7 +107,7 @@ std::string shown_near_one(const mpq_class& sum) {
   return (sum < 1 ? "1 minus " : "1 plus ") + shown(abs(sum - 1));
 }
 
-std::string state_set(const Model& model, const std::vector<std::size_t>& states) {
+std::string state_set(const FlatModel& model, const std::vector<std::size_t>& states) {
   if (states.empty()) return "no state";
   std::string text =
       std::to_string(states.size()) + (states.size() == 1 ? " state (" : " states (");
@@ -119,12 +117,12 @@ std::string state_set(const Model& model, const std::vector<std::size_t>& states
   return text + (states.size() > kMostStatesNamed ? ", ...)" : ")");
 }
 
-std::string row_name(const Model& model, RowPlace place) {
+std::string row_name(const FlatModel& model, RowPlace place) {
   return "state " + quote(model.labels[place.state]) + ", action " +
          quote(model.rows[place.state][place.action].action);
 }
 
-std::string established(const Model& model, const Result& result) {
+std::string established(const FlatModel& model, const Result& result) {
   return value_line(result) + policy_line(result) + bias_line(result) + span_line(result) +
          enclosure_lines(model, result);
 }
@@ -153,15 +151,15 @@ Failure level_falls(const PosedModel& model, std::size_t s) {
                      "the policy leads to a worse " + level_noun(model) + " than is claimed here");
 }
 
-Failure total_rises(const Model& model, std::size_t s) {
+Failure total_rises(const FlatModel& model, std::size_t s) {
   return rejected_at(model, s, "an action does better than the witness's gain, bias and slope");
 }
 
-Failure total_falls(const Model& model, std::size_t s) {
+Failure total_falls(const FlatModel& model, std::size_t s) {
   return rejected_at(model, s, "the policy does worse than the witness's gain, bias and slope");
 }
 
-Failure error_not_proved(const Model& model, const Result& result, std::size_t s,
+Failure error_not_proved(const FlatModel& model, const Result& result, std::size_t s,
                          const Extended& one_bound, const Extended& other_bound) {
   return rejected_at(model, s,
                      shown_extended(result.value[s]) + " is not within " +
@@ -170,23 +168,23 @@ Failure error_not_proved(const Model& model, const Result& result, std::size_t s
                          " and " + shown_extended(other_bound));
 }
 
-Failure loss_not_proved(const Model& model, std::size_t s, const Extended& earned,
+Failure loss_not_proved(const FlatModel& model, std::size_t s, const Extended& earned,
                         const Extended& optimum) {
   const bool finite = earned.infinity == 0 && optimum.infinity == 0;
   return rejected_at(model, s,
                      "policy_loss_bound is below the proved " +
-                         (finite ? shown(optimum.finite - earned.finite) : "inf"));
+                         (finite ? shown(abs(*optimum.finite - *earned.finite)) : "inf"));
 }
 
-Failure anchor_not_zero(const Model& model, std::size_t anchor) {
+Failure anchor_not_zero(const FlatModel& model, std::size_t anchor) {
   return rejected_at(model, anchor, "bias_bounds must be 0 at their anchor");
 }
 
-Failure bias_bounds_cross(const Model& model, std::size_t s) {
+Failure bias_bounds_cross(const FlatModel& model, std::size_t s) {
   return rejected_at(model, s, "in bias_bounds, \"lower\" is above \"upper\"");
 }
 
-Failure bias_not_proved(const Model& model, std::size_t s, const std::string& list) {
+Failure bias_not_proved(const FlatModel& model, std::size_t s, const std::string& list) {
   return rejected_at(model, s,
                      "in bias_bounds, " + quote(list) +
                          " is not proved: a Bellman step does not move it strictly inward");

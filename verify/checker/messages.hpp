@@ -4,17 +4,18 @@
 
 #include <cstddef>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "failure.hpp"
-#include "model.hpp"
+#include "flat_model.hpp"
 #include "pose.hpp"
 #include "result.hpp"
 
 namespace verify {
 
 /// Quotes text from a file, cut short and without control characters.
-std::string quote(const std::string& text);
+std::string quote(std::string_view text);
 
 /// A number, exact where that is short, and otherwise to 20 digits.
 std::string shown(const mpq_class& number);
@@ -23,13 +24,13 @@ std::string shown(const mpq_class& number);
 std::string shown_near_one(const mpq_class& sum);
 
 /// Such as `2 states ("a", "b")`. Only the first few are named.
-std::string state_set(const Model& model, const std::vector<std::size_t>& states);
+std::string state_set(const FlatModel& model, const std::vector<std::size_t>& states);
 
 /// Such as `state "a", action "go"`.
-std::string row_name(const Model& model, RowPlace place);
+std::string row_name(const FlatModel& model, RowPlace place);
 
 /// What an accepted result has been shown to say about its problem.
-std::string established(const Model& model, const Result& result);
+std::string established(const FlatModel& model, const Result& result);
 
 /// One Failure for each way to break the rule. `s` is the state where it was broken.
 namespace rejection {
@@ -49,21 +50,21 @@ Failure wrong_span();
 // The witness proves no upper bound, or no lower bound.
 Failure level_rises(const PosedModel& model, std::size_t s);
 Failure level_falls(const PosedModel& model, std::size_t s);
-Failure total_rises(const Model& model, std::size_t s);
-Failure total_falls(const Model& model, std::size_t s);
+Failure total_rises(const FlatModel& model, std::size_t s);
+Failure total_falls(const FlatModel& model, std::size_t s);
 
 // Claim 4. The bounds are in the user's sign.
-Failure error_not_proved(const Model& model, const Result& result, std::size_t s,
+Failure error_not_proved(const FlatModel& model, const Result& result, std::size_t s,
                          const Extended& one_bound, const Extended& other_bound);
 
-// Claim 5. The bounds are on rewards.
-Failure loss_not_proved(const Model& model, std::size_t s, const Extended& earned,
+// Claim 5. So are these.
+Failure loss_not_proved(const FlatModel& model, std::size_t s, const Extended& earned,
                         const Extended& optimum);
 
 // Claim 6. `list` is the key, in the user's sign, of the list that fails.
-Failure anchor_not_zero(const Model& model, std::size_t anchor);
-Failure bias_bounds_cross(const Model& model, std::size_t s);
-Failure bias_not_proved(const Model& model, std::size_t s, const std::string& list);
+Failure anchor_not_zero(const FlatModel& model, std::size_t anchor);
+Failure bias_bounds_cross(const FlatModel& model, std::size_t s);
+Failure bias_not_proved(const FlatModel& model, std::size_t s, const std::string& list);
 
 }  // namespace rejection
 }  // namespace verify

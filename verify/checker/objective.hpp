@@ -2,7 +2,7 @@
 // problem's fields.
 #pragma once
 
-#include "model.hpp"
+#include "problem.hpp"
 
 namespace verify {
 

@@ -16,7 +16,7 @@ std::string count_of(std::size_t count, const std::string& noun) {
   return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
 }
 
-std::string quantity_asked(const Model& model, const Problem& problem) {
+std::string quantity_asked(const FlatModel& model, const Problem& problem) {
   switch (objective_of(problem)) {
     case Objective::discounted:
       return "at discount " + shown(*problem.discount);
@@ -30,7 +30,7 @@ std::string quantity_asked(const Model& model, const Problem& problem) {
   return "the total reward";
 }
 
-std::string goal_words(const Model& model, const Problem& problem) {
+std::string goal_words(const FlatModel& model, const Problem& problem) {
   std::string goal =
       (problem.minimize ? "minimise " : "maximise ") + quantity_asked(model, problem);
   if (!problem.avoid.empty()) goal += ", avoiding " + state_set(model, problem.avoid);
@@ -38,21 +38,21 @@ std::string goal_words(const Model& model, const Problem& problem) {
   return goal;
 }
 
-std::string support_words(const Model& model, const Problem& problem) {
+std::string support_words(const FlatModel& model, const Problem& problem) {
   const bool full = problem.support.value_or(model.support) == Support::full;
   return std::string(full ? "full support" : "nominal support") +
          (problem.support ? " (override)" : "");
 }
 
 /// The radii of the file's balls, so that a model without any is not taken for a robust one.
-std::string radius_range(const Model& model) {
-  const mpq_class* least = nullptr;
-  const mpq_class* greatest = nullptr;
-  for (const std::vector<Row>& rows : model.rows) {
-    for (const Row& row : rows) {
+std::string radius_range(const FlatModel& model) {
+  Number least = nullptr;
+  Number greatest = nullptr;
+  for (const std::span<FlatRow> rows : model.rows) {
+    for (const FlatRow& row : rows) {
       if (row.idle || has_intervals(row)) continue;
-      if (!least || row.radius < *least) least = &row.radius;
-      if (!greatest || row.radius > *greatest) greatest = &row.radius;
+      if (!least || *row.radius < *least) least = row.radius;
+      if (!greatest || *row.radius > *greatest) greatest = row.radius;
     }
   }
   if (!least || !greatest) return "all 0";
@@ -60,12 +60,12 @@ std::string radius_range(const Model& model) {
   return "from " + shown(*least) + " to " + shown(*greatest);
 }
 
-std::string set_words(const Model& model, const Problem& problem) {
+std::string set_words(const FlatModel& model, const Problem& problem) {
   std::string words = problem.radius ? "radius " + shown(*problem.radius) + " (override)"
                                      : "the model's radii (" + radius_range(model) + ")";
   std::size_t interval_rows = 0;
-  for (const std::vector<Row>& rows : model.rows) {
-    for (const Row& row : rows) interval_rows += has_intervals(row) ? 1 : 0;
+  for (const std::span<FlatRow> rows : model.rows) {
+    for (const FlatRow& row : rows) interval_rows += has_intervals(row) ? 1 : 0;
   }
   if (interval_rows > 0) words += "; intervals in " + count_of(interval_rows, "row");
   if (problem.widen) words += "; probabilities widened by " + shown(*problem.widen);
@@ -74,7 +74,7 @@ std::string set_words(const Model& model, const Problem& problem) {
 
 }  // namespace
 
-std::string problem_line(const Model& model, const Problem& problem) {
+std::string problem_line(const FlatModel& model, const Problem& problem) {
   return "Problem: " + count_of(model.rows.size(), "state") + "; " + goal_words(model, problem) +
          "; " + support_words(model, problem) + "; " + set_words(model, problem) +
          (problem.nature_helps ? "; nature helps" : "") +

@@ -3,11 +3,11 @@
 
 #include <string>
 
-#include "model.hpp"
+#include "flat_model.hpp"
 
 namespace verify {
 
 /// The line that starts with "Problem:". `model` is as its file has it, without any override.
-std::string problem_line(const Model& model, const Problem& problem);
+std::string problem_line(const FlatModel& model, const Problem& problem);
 
 }  // namespace verify

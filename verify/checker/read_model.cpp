@@ -1,13 +1,15 @@
-// Reads a model, and establishes what model.hpp promises. Whatever could be misread is malformed:
-// an unknown key, an unknown state, or anything listed twice.
+// Reads a model, and establishes what flat_model.hpp promises. Whatever could be misread is
+// malformed: an unknown key, an unknown state, or anything listed twice.
 //
 // Two things are supplied that the file does not say. A row whose sum is within 1/1000 of 1 is
 // divided by that sum. A state without rows stays where it is and earns 0. The verdict says so,
 // from the remarks that are gathered here.
 #include "read_model.hpp"
 
+#include <algorithm>
 #include <set>
 #include <string>
+#include <unordered_map>
 #include <utility>
 
 #include "limits.hpp"
@@ -17,13 +19,21 @@
 namespace verify {
 namespace {
 
-/// A row without its transitions.
-Row read_row_head(const Json& node, const mpq_class& default_radius) {
-  Row row{.action = node.at("action").label(), .radius = default_radius};
-  if (const Json* reward = node.find("reward")) row.reward = reward->number();
-  if (const Json* radius = node.find("radius")) row.radius = read_radius(*radius);
-  return row;
-}
+/// One action's name, and the states that have a row for it so far.
+struct ActionUse {
+  std::string_view name;            ///< In the store.
+  std::vector<std::size_t> rising;  ///< Those greater than all before them, as in most files.
+  std::set<std::size_t> others;
+
+  /// False if the state was there already.
+  bool add(std::size_t s) {
+    if (!rising.empty() && s <= rising.back()) {
+      return !std::ranges::binary_search(rising, s) && others.insert(s).second;
+    }
+    rising.push_back(s);
+    return true;
+  }
+};
 
 /// Notes what `normalised` hides of one row, in a model of `states` states.
 void remark_on(const ListedTransitions& listed, RowPlace place, std::size_t states,
@@ -33,12 +43,12 @@ void remark_on(const ListedTransitions& listed, RowPlace place, std::size_t stat
     remarks.rescaled.push_back(place);
   }
   const bool lists_all = listed.by_state.size() == states;
-  const mpq_class one_reward = lists_all ? listed.by_state.at(0).reward : mpq_class(0);
+  const Number one_reward = lists_all ? listed.by_state.front().reward : &kZero;
   bool zero = false;
   bool unequal = false;
-  for (const auto& [state, transition] : listed.by_state) {
+  for (const FlatTransition& transition : listed.by_state) {
     if (is_impossible(transition)) zero = true;
-    if (transition.reward != one_reward) unequal = true;
+    if (*transition.reward != *one_reward) unequal = true;
   }
   if (zero) remarks.with_zeros.push_back(place);
   if (unequal) remarks.with_unequal_rewards.push_back(place);
@@ -47,20 +57,75 @@ void remark_on(const ListedTransitions& listed, RowPlace place, std::size_t stat
 /// A problem lists its states itself, so the named sets need only be well formed.
 void check_named_sets(const Json& sets, StateIndex& index) {
   for (const Json& set : sets.items(Json::Kind::object)) {
-    for (const Json& state : set.items(Json::Kind::list)) index.find(state.label(), state);
+    set.each_item([&](const Json& state) { index.find(state.label(), state); });
   }
 }
 
 /// The one row of a state that the file gives none.
-Row idle_row(std::size_t s) {
-  return {.action = "-1", .next = {{.state = s, .probability = 1}}, .idle = true};
+FlatRow idle_row(std::size_t s, Store& store) {
+  return {.action = "-1", .next = store.array(1, FlatTransition{s, &kOne}), .idle = true};
+}
+
+/// Gives each state its rows, in the file's order. `rows[i]` belongs at `places[i]`.
+void group_by_state(std::span<FlatRow> rows, std::vector<RowPlace> places,
+                    const std::vector<std::size_t>& counts, FlatModel& model, Store& store) {
+  std::size_t first = 0;
+  for (std::size_t s = 0; s < counts.size(); ++s) {
+    model.rows[s] =
+        counts[s] == 0 ? store.array(1, idle_row(s, store)) : rows.subspan(first, counts[s]);
+    first += counts[s];
+  }
+  // Each swap puts one row in its place for good.
+  for (std::size_t i = 0; i < rows.size();) {
+    const std::size_t j = &model.rows[places[i].state][places[i].action] - rows.data();
+    if (j == i) {
+      ++i;
+    } else {
+      std::swap(rows[i], rows[j]);
+      std::swap(places[i], places[j]);
+    }
+  }
+}
+
+void read_rows(const Json& list, Number default_radius, StateIndex& index, FlatModel& model,
+               Store& store, ModelRemarks& remarks) {
+  const std::size_t states = model.labels.size();
+  const std::span<FlatRow> rows = store.array<FlatRow>(list.length());
+  std::vector<RowPlace> places;
+  places.reserve(rows.size());
+  std::vector<std::size_t> counts(states);
+  std::unordered_map<std::string, ActionUse> actions;
+  TransitionReader transitions(states, index, store);
+
+  list.each_item([&](const Json& node) {
+    node.allow_keys({"state", "action", "reward", "radius", "next", "transition_rewards", "name",
+                     "description", "comment"});
+    const Json& state = node.at("state");
+    const std::size_t s = index.find(state.label(), state);
+    FlatRow& row = rows[places.size()];
+    places.push_back({s, counts[s]++});
+
+    const auto [action, is_new] = actions.try_emplace(node.at("action").label());
+    if (is_new) action->second.name = store.keep_text(action->first);
+    row.action = action->second.name;
+    if (const Json* reward = node.find("reward")) row.reward = store.read(*reward);
+    const Json* radius = node.find("radius");
+    row.radius = radius ? read_radius(*radius, store) : store.keep(*default_radius);
+
+    const ListedTransitions& listed = transitions.read(node);
+    if (listed.bracketed && *row.radius != 0) node.fail("a row with intervals must have radius 0");
+    row.next = normalised(listed, store);
+    remark_on(listed, places.back(), states, remarks);
+    if (!action->second.add(s)) node.fail("repeated state and action");
+  });
+  group_by_state(rows, std::move(places), counts, model, store);
 }
 
 }  // namespace
 
-mpq_class read_radius(const Json& node) {
-  mpq_class radius = node.number();
-  if (radius < 0 || radius > 1) node.fail("a radius must lie between 0 and 1");
+Number read_radius(const Json& node, Store& store) {
+  const Number radius = store.read(node);
+  if (*radius < 0 || *radius > 1) node.fail("a radius must lie between 0 and 1");
   return radius;
 }
 
@@ -72,50 +137,29 @@ std::size_t declared_states(const Json& root) {
   if (const Json* format = root.find("format")) format->one_of({"rmdp-model/1"});
   const Json& states = root.at("states");
   const mpq_class count =
-      states.kind == Json::Kind::list ? mpq_class(states.children.size()) : states.number();
+      states.kind == Json::Kind::list ? mpq_class(states.length()) : states.number();
   if (count < 1 || count > kMostStates || count.get_den() != 1) {
     states.fail("expected between 1 and " + std::to_string(kMostStates) + " states");
   }
   return count.get_num().get_ui();
 }
 
-Model read_model(const Json& root, ModelRemarks& remarks) {
+FlatModel read_model(const Json& root, Store& store, ModelRemarks& remarks) {
   const std::size_t count = declared_states(root);
   root.allow_keys({"format", "states", "radius", "support", "labels", "rows", "name", "description",
                    "comment"});
 
-  Model model;
+  FlatModel model;
   model.labels.resize(count);
   model.rows.resize(count);
   if (const Json* support = root.find("support")) model.support = read_support(*support);
-  mpq_class default_radius = 0;
-  if (const Json* radius = root.find("radius")) default_radius = read_radius(*radius);
+  const Json* radius = root.find("radius");
+  const Number default_radius = radius ? read_radius(*radius, store) : &kZero;
   StateIndex index(root.at("states"), model.labels);
-
-  std::set<std::pair<std::size_t, std::string>> seen;
-  for (const Json& node : root.at("rows").items(Json::Kind::list)) {
-    node.allow_keys({"state", "action", "reward", "radius", "next", "transition_rewards", "name",
-                     "description", "comment"});
-    const Json& state = node.at("state");
-    const std::size_t s = index.find(state.label(), state);
-    Row& row = model.rows[s].emplace_back(read_row_head(node, default_radius));
-    const ListedTransitions listed = read_transitions(node, index);
-    if (listed.bracketed && row.radius != 0) node.fail("a row with intervals must have radius 0");
-    row.next = normalised(listed);
-    remark_on(listed, {s, model.rows[s].size() - 1}, count, remarks);
-    if (!seen.emplace(s, row.action).second) node.fail("repeated state and action");
-  }
-  for (std::size_t s = 0; s < count; ++s) {
-    if (model.rows[s].empty()) model.rows[s].push_back(idle_row(s));
-  }
+  read_rows(root.at("rows"), default_radius, index, model, store, remarks);
   remarks.first_position = index.first_position();
   if (const Json* sets = root.find("labels")) check_named_sets(*sets, index);
   return model;
-}
-
-Model parse_model(const std::string& text) {
-  ModelRemarks remarks;
-  return read_model(Json(text, "model"), remarks);
 }
 
 }  // namespace verify

@@ -5,8 +5,8 @@
 #include <optional>
 #include <vector>
 
+#include "flat_model.hpp"
 #include "json.hpp"
-#include "model.hpp"
 
 namespace verify {
 
@@ -25,10 +25,11 @@ struct ModelRemarks {
 /// The number of states, found without making room for them.
 std::size_t declared_states(const Json& root);
 
-Model read_model(const Json& root, ModelRemarks& remarks);
+/// The model points into the store, and not into the JSON.
+FlatModel read_model(const Json& root, Store& store, ModelRemarks& remarks);
 
 // A result's problem overrides these two, and writes them as a model does.
-mpq_class read_radius(const Json& node);
+Number read_radius(const Json& node, Store& store);
 Support read_support(const Json& node);
 
 }  // namespace verify

@@ -2,9 +2,9 @@
 // be read but is not such a distribution is rejected.
 #include "read_policy.hpp"
 
+#include <algorithm>
 #include <map>
-#include <string>
-#include <vector>
+#include <string_view>
 
 #include "limits.hpp"
 #include "messages.hpp"
@@ -12,28 +12,31 @@
 namespace verify {
 namespace {
 
+[[noreturn]] void fail_for_action(const Json& entry, const std::string& action) {
+  entry.fail("no action " + quote(action), Status::rejected);
+}
+
 /// One state's entry in a policy, an action or {action: probability}, as a probability for each
 /// row.
-Vector read_choice(const Json& entry, const std::vector<Row>& rows) {
-  std::map<std::string, std::size_t> positions;
-  for (std::size_t a = 0; a < rows.size(); ++a) positions.emplace(rows[a].action, a);
-  const auto position_of = [&](const std::string& action) {
-    const auto found = positions.find(action);
-    if (found == positions.end()) entry.fail("no action " + quote(action), Status::rejected);
-    return found->second;
-  };
-
-  Vector probabilities(rows.size());
+std::span<const Number> read_choice(const Json& entry, std::span<const FlatRow> rows,
+                                    Store& store) {
+  const std::span<Number> probabilities = store.array(rows.size(), &kZero);
   if (entry.kind != Json::Kind::object) {
-    probabilities[position_of(entry.label())] = 1;
+    const auto found = std::ranges::find(rows, entry.label(), &FlatRow::action);
+    if (found == rows.end()) fail_for_action(entry, entry.label());
+    probabilities[found - rows.begin()] = &kOne;
     return probabilities;
   }
+  std::map<std::string_view, std::size_t> positions;
+  for (std::size_t a = 0; a < rows.size(); ++a) positions.emplace(rows[a].action, a);
   mpq_class sum = 0;
   for (const Json& item : entry.children) {
-    const mpq_class probability = item.number();
-    probabilities[position_of(item.key)] = probability;
-    if (probability < 0) entry.fail("negative probability", Status::rejected);
-    sum += probability;
+    const Number probability = store.read(item);
+    const auto found = positions.find(item.key);
+    if (found == positions.end()) fail_for_action(entry, item.key);
+    probabilities[found->second] = probability;
+    if (*probability < 0) entry.fail("negative probability", Status::rejected);
+    sum += *probability;
     limit_denominator(sum, rows.size());
   }
   if (sum != 1) entry.fail("the probabilities do not sum to 1", Status::rejected);
@@ -42,22 +45,20 @@ Vector read_choice(const Json& entry, const std::vector<Row>& rows) {
 
 }  // namespace
 
-const std::list<Json>& one_per_state(const Json& list, std::size_t count) {
-  const std::list<Json>& items = list.items(Json::Kind::list);
-  if (items.size() != count) {
+const Json& one_per_state(const Json& list, std::size_t count) {
+  if (list.length() != count) {
     list.fail("expected one entry for each of " + std::to_string(count) + " states",
               Status::rejected);
   }
-  return items;
+  return list;
 }
 
-Policy read_policy(const Json& list, const Model& model) {
-  Policy policy(model.rows.size());
-  std::size_t s = 0;
-  for (const Json& entry : one_per_state(list, model.rows.size())) {
-    policy[s] = read_choice(entry, model.rows[s]);
-    ++s;
-  }
+FlatPolicy read_policy(const Json& list, const FlatModel& model, Store& store) {
+  FlatPolicy policy;
+  policy.reserve(model.rows.size());
+  one_per_state(list, model.rows.size()).each_item([&](const Json& entry) {
+    policy.push_back(read_choice(entry, model.rows[policy.size()], store));
+  });
   return policy;
 }
 

@@ -3,16 +3,15 @@
 #pragma once
 
 #include <cstddef>
-#include <list>
 
+#include "flat_model.hpp"
 #include "json.hpp"
-#include "model.hpp"
 
 namespace verify {
 
-/// The items of a list that must have one for each of `count` states.
-const std::list<Json>& one_per_state(const Json& list, std::size_t count);
+/// The list itself, which must have one item for each of `count` states.
+const Json& one_per_state(const Json& list, std::size_t count);
 
-Policy read_policy(const Json& list, const Model& model);
+FlatPolicy read_policy(const Json& list, const FlatModel& model, Store& store);
 
 }  // namespace verify

@@ -5,7 +5,7 @@
 
 #include <algorithm>
 #include <optional>
-#include <string_view>
+#include <string>
 #include <unordered_map>
 #include <vector>
 
@@ -29,9 +29,9 @@ mpq_class read_width(const Json& node) {
 }
 
 /// States by their labels, never by position. They come back in order, and each once.
-std::vector<std::size_t> read_set(const Json& list, const Model& model) {
-  std::unordered_map<std::string_view, bool> found;
-  for (const Json& item : list.items(Json::Kind::list)) found.emplace(item.label(), false);
+std::vector<std::size_t> read_set(const Json& list, const FlatModel& model) {
+  std::unordered_map<std::string, bool> found;
+  list.each_item([&](const Json& item) { found.emplace(item.label(), false); });
   std::vector<std::size_t> states;
   for (std::size_t s = 0; s < model.labels.size(); ++s) {
     const auto listed = found.find(model.labels[s]);
@@ -39,22 +39,33 @@ std::vector<std::size_t> read_set(const Json& list, const Model& model) {
     listed->second = true;
     states.push_back(s);
   }
-  for (const Json& item : list.children) {
+  list.each_item([&](const Json& item) {
     if (!found.at(item.text)) item.fail("no state " + quote(item.text), Status::rejected);
-  }
+  });
   return states;
 }
 
+/// A problem owns its numbers.
+Policy read_given_policy(const Json& list, const FlatModel& model, Store& store) {
+  Policy policy;
+  policy.reserve(model.rows.size());
+  for (const std::span<const Number> choice : read_policy(list, model, store)) {
+    Vector& probabilities = policy.emplace_back(choice.size());
+    for (std::size_t a = 0; a < choice.size(); ++a) probabilities[a] = *choice[a];
+  }
+  return policy;
+}
+
 /// A row has a positive radius or intervals, never both, and only plain rows can be widened.
-void require_one_kind_of_set(const Json& node, const Model& model, const Problem& problem) {
+void require_one_kind_of_set(const Json& node, const FlatModel& model, const Problem& problem) {
   const bool gives_radius = problem.radius && *problem.radius > 0;
   if (!gives_radius && !problem.widen) return;
   const Json& key = node.at(problem.widen ? "widen" : "radius");
   for (std::size_t s = 0; s < model.rows.size(); ++s) {
     for (std::size_t a = 0; a < model.rows[s].size(); ++a) {
-      const Row& row = model.rows[s][a];
+      const FlatRow& row = model.rows[s][a];
       if (has_intervals(row)) key.fail("there are intervals in " + row_name(model, {s, a}));
-      if (problem.widen && !row.idle && problem.radius.value_or(row.radius) > 0) {
+      if (problem.widen && !row.idle && (problem.radius ? *problem.radius : *row.radius) > 0) {
         key.fail("the radius is positive in " + row_name(model, {s, a}));
       }
     }
@@ -63,15 +74,16 @@ void require_one_kind_of_set(const Json& node, const Model& model, const Problem
 
 }  // namespace
 
-Problem read_problem(const Json& node, const Model& model) {
+Problem read_problem(const Json& node, const FlatModel& model, Store& store) {
   node.allow_keys({"discount", "minimize", "radius", "support", "policy", "widen", "reach", "avoid",
                    "until", "nature", "relative"});
   Problem problem;
   if (const Json* discount = node.given("discount")) problem.discount = read_discount(*discount);
   if (const Json* minimize = node.given("minimize")) problem.minimize = minimize->flag();
-  if (const Json* radius = node.given("radius")) problem.radius = read_radius(*radius);
+  if (const Json* radius = node.given("radius")) problem.radius = *read_radius(*radius, store);
   if (const Json* support = node.given("support")) problem.support = read_support(*support);
-  if (const Json* policy = node.given("policy")) problem.policy = read_policy(*policy, model);
+  if (const Json* policy = node.given("policy"))
+    problem.policy = read_given_policy(*policy, model, store);
   if (const Json* widen = node.given("widen")) problem.widen = read_width(*widen);
   if (const Json* reach = node.given("reach")) {
     if (problem.discount) reach->fail("reachability takes no discount");

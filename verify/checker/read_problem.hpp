@@ -1,12 +1,12 @@
 // Reads a problem, as a result records it or as its reader requires it. See read_problem.cpp.
 #pragma once
 
+#include "flat_model.hpp"
 #include "json.hpp"
-#include "model.hpp"
 
 namespace verify {
 
 /// Throws Failure unless the problem can be asked of this model.
-Problem read_problem(const Json& node, const Model& model);
+Problem read_problem(const Json& node, const FlatModel& model, Store& store);
 
 }  // namespace verify

@@ -16,34 +16,36 @@
 namespace verify {
 namespace {
 
-void require_same_states(const Json& list, const Model& model) {
+void require_same_states(const Json& list, const FlatModel& model) {
   std::size_t s = 0;
-  for (const Json& item : one_per_state(list, model.labels.size())) {
+  one_per_state(list, model.labels.size()).each_item([&](const Json& item) {
     const std::string& expected = model.labels[s++];
     if (item.label() != expected) item.fail("the model has " + quote(expected), Status::rejected);
-  }
+  });
 }
 
-Vector read_vector(const Json& list, std::size_t count) {
-  Vector vector;
-  vector.reserve(count);
-  for (const Json& item : one_per_state(list, count)) vector.push_back(item.number());
+List read_vector(const Json& list, std::size_t count, Store& store) {
+  const std::span<Number> vector = store.array<Number>(one_per_state(list, count).length());
+  std::size_t s = 0;
+  list.each_item([&](const Json& item) { vector[s++] = store.read(item); });
   return vector;
 }
 
 /// Only a total reward may be "inf" or "-inf".
-std::vector<Extended> read_values(const Json& list, std::size_t count, Objective objective) {
+std::vector<Extended> read_values(const Json& list, std::size_t count, Objective objective,
+                                  Store& store) {
   std::vector<Extended> values;
   values.reserve(count);
-  for (const Json& item : one_per_state(list, count)) {
-    if (item.text != "inf" && item.text != "-inf") {
-      values.push_back({.finite = item.number()});
+  one_per_state(list, count).each_item([&](const Json& item) {
+    const std::string_view text = item.text;
+    if (text != "inf" && text != "-inf") {
+      values.push_back({.finite = store.read(item)});
     } else if (objective == Objective::total) {
-      values.push_back({.infinity = item.text == "inf" ? 1 : -1});
+      values.push_back({.infinity = text == "inf" ? 1 : -1});
     } else {
       item.fail("only a total reward can be infinite");
     }
-  }
+  });
   return values;
 }
 
@@ -61,40 +63,42 @@ void refuse_keys_of_other_objectives(const Json& root, Objective objective) {
 }
 
 /// Empty if the key is not given.
-Vector read_optional_vector(const Json& node, const char* key, std::size_t count) {
+List read_optional_vector(const Json& node, const char* key, std::size_t count, Store& store) {
   const Json* list = node.given(key);
-  return list ? read_vector(*list, count) : Vector();
+  return list ? read_vector(*list, count, store) : List();
 }
 
-Triple read_triple(const Json& node, std::size_t count) {
-  return {read_optional_vector(node, "gain", count), read_optional_vector(node, "bias", count),
-          read_optional_vector(node, "slope", count)};
+Triple read_triple(const Json& node, std::size_t count, Store& store) {
+  return {read_optional_vector(node, "gain", count, store),
+          read_optional_vector(node, "bias", count, store),
+          read_optional_vector(node, "slope", count, store)};
 }
 
-Witness read_witness(const Json& node, std::size_t count) {
+Witness read_witness(const Json& node, std::size_t count, Store& store) {
   if (const Json* vector = node.given("vector")) {
-    const Vector v = read_vector(*vector, count);
-    return {{read_optional_vector(node, "lower_gain", count), v},
-            {read_optional_vector(node, "upper_gain", count), v}};
+    const List v = read_vector(*vector, count, store);
+    return {{read_optional_vector(node, "lower_gain", count, store), v},
+            {read_optional_vector(node, "upper_gain", count, store), v}};
   }
   const Json* both = node.given("both");
   const Json* lower = node.given("lower");
   const Json* upper = node.given("upper");
-  if (lower && upper && !both) return {read_triple(*lower, count), read_triple(*upper, count)};
+  if (lower && upper && !both)
+    return {read_triple(*lower, count, store), read_triple(*upper, count, store)};
   if (!both || lower || upper) node.fail(R"(expected "vector", "both", or "lower" and "upper")");
-  const Triple triple = read_triple(*both, count);
+  const Triple triple = read_triple(*both, count, store);
   return {triple, triple};
 }
 
 /// This is a claim, so an unknown key in it is malformed. The anchor is a label, never a position.
-BiasBounds read_bias_bounds(const Json& node, const Model& model) {
+BiasBounds read_bias_bounds(const Json& node, const FlatModel& model, Store& store) {
   node.allow_keys({"anchor", "lower", "upper"});
   const Json& anchor = node.at("anchor");
   const auto found = std::ranges::find(model.labels, anchor.label());
   if (found == model.labels.end()) anchor.fail("no state " + quote(anchor.text), Status::rejected);
   const std::size_t count = model.labels.size();
   return {static_cast<std::size_t>(found - model.labels.begin()),
-          read_vector(node.at("lower"), count), read_vector(node.at("upper"), count)};
+          read_vector(node.at("lower"), count, store), read_vector(node.at("upper"), count, store)};
 }
 
 /// Notes what the rule has no use for. Nothing here can make a result fail.
@@ -131,33 +135,34 @@ void require_state_count(const Json& root, std::size_t count) {
   one_per_state(root.at("states"), count);
 }
 
-Result read_result(const Json& root, const Model& model) {
+Result read_result(const Json& root, const FlatModel& model, Store& store) {
   const std::size_t count = model.rows.size();
   require_same_states(root.at("states"), model);
 
   Result result;
   const Json* problem = root.given("problem");
   result.states_problem = problem != nullptr;
-  if (problem) result.problem = read_problem(*problem, model);
+  if (problem) result.problem = read_problem(*problem, model, store);
   const Objective objective = objective_of(result.problem);
   refuse_keys_of_other_objectives(root, objective);
   result.exact = root.at("arithmetic").one_of({"exact", "mpfr", "double"}) == "exact";
   if (objective == Objective::average) {
-    result.value = read_values(root.at("gain"), count, objective);
-    result.bias = read_vector(root.at("bias"), count);
+    result.value = read_values(root.at("gain"), count, objective, store);
+    result.bias = read_vector(root.at("bias"), count, store);
   } else {
-    result.value = read_values(root.at("value"), count, objective);
+    result.value = read_values(root.at("value"), count, objective, store);
   }
-  result.policy = read_policy(root.at("policy"), model);
+  result.policy = read_policy(root.at("policy"), model, store);
   result.span = root.at("span").number();
   result.error_bound = root.at("error_bound").number();
   if (const Json* loss = root.given("policy_loss_bound")) result.policy_loss_bound = loss->number();
-  if (const Json* witness = root.given("witness")) result.witness = read_witness(*witness, count);
+  if (const Json* witness = root.given("witness"))
+    result.witness = read_witness(*witness, count, store);
   if (!result.witness && needs_witness(objective)) {
     root.fail(R"(missing key "witness", which reachability and total reward need)");
   }
   if (const Json* bounds = root.given("bias_bounds")) {
-    result.bias_bounds = read_bias_bounds(*bounds, model);
+    result.bias_bounds = read_bias_bounds(*bounds, model, store);
   }
   note_other_keys(root, result);
   return result;

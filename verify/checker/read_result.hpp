@@ -3,8 +3,8 @@
 
 #include <cstddef>
 
+#include "flat_model.hpp"
 #include "json.hpp"
-#include "model.hpp"
 #include "result.hpp"
 
 namespace verify {
@@ -16,6 +16,6 @@ void require_result_format(const Json& root);
 void require_state_count(const Json& root, std::size_t count);
 
 /// Reads a result whose format is known to be right.
-Result read_result(const Json& root, const Model& model);
+Result read_result(const Json& root, const FlatModel& model, Store& store);
 
 }  // namespace verify

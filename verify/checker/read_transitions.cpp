@@ -3,9 +3,7 @@
 #include "read_transitions.hpp"
 
 #include <algorithm>
-#include <set>
 #include <string>
-#include <utility>
 
 #include "limits.hpp"
 #include "messages.hpp"
@@ -15,20 +13,20 @@ namespace {
 
 bool is_list(const Json& node) { return node.kind == Json::Kind::list; }
 
-bool near_one(const mpq_class& sum) { return 1000 * abs(sum - 1) <= 1; }
+bool near_one(const mpq_class& sum) { return sum == 1 || 1000 * abs(sum - 1) <= 1; }
 
-Transition read_probability(const Json& item, std::size_t state) {
-  Transition transition{state, item.number()};
-  if (transition.probability < 0) item.fail("negative probability");
+FlatTransition read_probability(const Json& item, std::size_t state, Store& store) {
+  const FlatTransition transition{state, store.read(item)};
+  if (*transition.probability < 0) item.fail("negative probability");
   return transition;
 }
 
 /// A plain number p stands for [p, p].
-Transition read_interval(const Json& item, std::size_t state) {
-  if (is_list(item) && item.children.size() != 2) item.fail("expected [lower, upper]");
-  const mpq_class lower = (is_list(item) ? item.children.front() : item).number();
-  const mpq_class upper = is_list(item) ? item.children.back().number() : lower;
-  if (lower < 0 || lower > upper || upper > 1) item.fail("expected 0 <= lower <= upper <= 1");
+FlatTransition read_interval(const Json& item, std::size_t state, Store& store) {
+  if (is_list(item) && item.length() != 2) item.fail("expected [lower, upper]");
+  const Number lower = store.read(is_list(item) ? item.items(Json::Kind::list).front() : item);
+  const Number upper = is_list(item) ? store.read(item.items(Json::Kind::list).back()) : lower;
+  if (*lower < 0 || *lower > *upper || *upper > 1) item.fail("expected 0 <= lower <= upper <= 1");
   return {.state = state, .probability = lower, .upper = upper};
 }
 
@@ -36,7 +34,7 @@ Transition read_interval(const Json& item, std::size_t state) {
 void settle_intervals(const Json& next, ListedTransitions& listed) {
   const mpq_class lower_sum = listed.sum;
   mpq_class upper_sum = 0;
-  for (const auto& [state, transition] : listed.by_state) {
+  for (const FlatTransition& transition : listed.by_state) {
     upper_sum += *transition.upper;
     limit_denominator(upper_sum, listed.by_state.size());
   }
@@ -48,63 +46,70 @@ void settle_intervals(const Json& next, ListedTransitions& listed) {
               quote(listed.sum.get_str()) + ", so the intervals hold no distribution");
   }
   if (!too_much && !too_little && lower_sum < upper_sum) return;
-  for (auto& [state, transition] : listed.by_state) {
-    if (too_little) transition.probability = *transition.upper;
-    transition.upper.reset();
-  }
-}
-
-ListedTransitions read_next(const Json& next, StateIndex& index) {
-  ListedTransitions listed;
-  listed.bracketed = std::ranges::any_of(next.items(Json::Kind::object), is_list);
-  for (const Json& item : next.children) {
-    const std::size_t state = index.find(item.key, item);
-    const auto [place, is_new] = listed.by_state.emplace(
-        state, listed.bracketed ? read_interval(item, state) : read_probability(item, state));
-    if (!is_new) item.fail("this state is listed twice");
-    listed.sum += place->second.probability;
-    limit_denominator(listed.sum, next.children.size());
-  }
-  if (listed.bracketed) settle_intervals(next, listed);
-  if (!near_one(listed.sum)) next.fail("sums to " + quote(listed.sum.get_str()) + ", not 1");
-  return listed;
-}
-
-void read_transition_rewards(const Json& rewards, StateIndex& index, ListedTransitions& listed) {
-  std::set<std::size_t> seen;
-  for (const Json& item : rewards.items(Json::Kind::object)) {
-    const std::size_t state = index.find(item.key, item);
-    if (!listed.by_state.contains(state)) {
-      item.fail("a reward for a state that is not listed in \"next\"");
-    }
-    if (!seen.insert(state).second) item.fail("this state is listed twice");
-    listed.by_state.at(state).reward = item.number();
+  for (FlatTransition& transition : listed.by_state) {
+    if (too_little) transition.probability = transition.upper;
+    transition.upper = nullptr;
   }
 }
 
 }  // namespace
 
-ListedTransitions read_transitions(const Json& row, StateIndex& index) {
-  ListedTransitions listed = read_next(row.at("next"), index);
-  if (const Json* rewards = row.find("transition_rewards")) {
-    read_transition_rewards(*rewards, index, listed);
+const ListedTransitions& TransitionReader::read(const Json& row) {
+  read_next(row.at("next"));
+  if (const Json* rewards = row.find("transition_rewards")) read_rewards(*rewards);
+  return listed_;
+}
+
+void TransitionReader::read_next(const Json& next) {
+  ++object_;
+  listed_.by_state.clear();
+  listed_.sum = 0;
+  listed_.bracketed = std::ranges::any_of(next.items(Json::Kind::object), is_list);
+  for (const Json& item : next.children) {
+    const std::size_t state = index_.find(item.key, item);
+    listed_.by_state.push_back(listed_.bracketed ? read_interval(item, state, store_)
+                                                 : read_probability(item, state, store_));
+    require_first_mention(state, item);
+    listed_.sum += *listed_.by_state.back().probability;
+    limit_denominator(listed_.sum, next.children.size());
   }
-  return listed;
+  std::ranges::sort(listed_.by_state, {}, &FlatTransition::state);
+  if (listed_.bracketed) settle_intervals(next, listed_);
+  if (!near_one(listed_.sum)) next.fail("sums to " + quote(listed_.sum.get_str()) + ", not 1");
 }
 
-bool is_impossible(const Transition& transition) {
-  return (transition.upper ? *transition.upper : transition.probability) == 0;
+void TransitionReader::read_rewards(const Json& rewards) {
+  ++object_;
+  for (const Json& item : rewards.items(Json::Kind::object)) {
+    const std::size_t state = index_.find(item.key, item);
+    const auto found =
+        std::ranges::lower_bound(listed_.by_state, state, {}, &FlatTransition::state);
+    if (found == listed_.by_state.end() || found->state != state) {
+      item.fail("a reward for a state that is not listed in \"next\"");
+    }
+    require_first_mention(state, item);
+    found->reward = store_.read(item);
+  }
 }
 
-std::vector<Transition> normalised(const ListedTransitions& listed) {
-  std::vector<Transition> next;
-  next.reserve(listed.by_state.size());
-  for (const auto& [state, transition] : listed.by_state) {
+void TransitionReader::require_first_mention(std::size_t state, const Json& item) {
+  if (last_seen_in_[state] == object_) item.fail("this state is listed twice");
+  last_seen_in_[state] = object_;
+}
+
+bool is_impossible(const FlatTransition& transition) {
+  return (transition.upper ? *transition.upper : *transition.probability) == 0;
+}
+
+std::span<FlatTransition> normalised(const ListedTransitions& listed, Store& store) {
+  const std::span<FlatTransition> next = store.array<FlatTransition>(listed.by_state.size());
+  std::size_t count = 0;
+  for (FlatTransition transition : listed.by_state) {
     if (is_impossible(transition)) continue;
-    next.push_back(
-        {state, transition.probability / listed.sum, transition.reward, transition.upper});
+    if (listed.sum != 1) transition.probability = store.keep(*transition.probability / listed.sum);
+    next[count++] = transition;
   }
-  return next;
+  return next.first(count);
 }
 
 }  // namespace verify

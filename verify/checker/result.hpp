@@ -1,33 +1,45 @@
-// A result as a plain value: what it claims, and the witness that it offers. The reader establishes
-// that every vector and policy fits the model. Whether any of it is true is for the rule to say.
+// What a result claims, and the witness that it offers. Its lists are in a Store. The reader
+// establishes that each fits the model. Whether any of it is true is for the rule to say.
 #pragma once
 
+#include <algorithm>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
-#include "model.hpp"
+#include "flat_model.hpp"
 
 namespace verify {
 
+/// One number for each state.
+using List = std::span<const Number>;
+
 /// A number, or an infinity of either sign.
 struct Extended {
-  mpq_class finite = 0;  ///< 0 at an infinity.
-  int infinity = 0;      ///< Its sign, or 0 for a number.
+  Number finite = &kZero;  ///< 0 at an infinity.
+  int infinity = 0;        ///< Its sign, or 0 for a number.
 };
 
-/// The point at which the rule takes a Bellman step, in the user's sign. Each list has one entry
-/// for each state, or is empty and stands for zeros.
+/// The point at which the rule takes a Bellman step, in the user's sign. A list that is empty
+/// stands for zeros.
 struct Triple {
-  Vector gain = {};   ///< The level z.
-  Vector bias = {};   ///< The vector v.
-  Vector slope = {};  ///< w.
+  List gain = {};   ///< The level z.
+  List bias = {};   ///< The vector v.
+  List slope = {};  ///< w.
 };
 
 /// An entry of one of a triple's lists.
-inline const mpq_class& entry_or_zero(const Vector& list, std::size_t s) {
-  static const mpq_class zero = 0;
-  return list.empty() ? zero : list[s];
+inline const mpq_class& entry_or_zero(List list, std::size_t s) {
+  return list.empty() ? kZero : *list[s];
+}
+
+/// The least and the greatest entry of a list that is not empty.
+inline const mpq_class& least(List list) {
+  return **std::ranges::min_element(list, [](Number a, Number b) { return *a < *b; });
+}
+inline const mpq_class& greatest(List list) {
+  return **std::ranges::max_element(list, [](Number a, Number b) { return *a < *b; });
 }
 
 /// Under `minimize`, `lower` is for the lower bound on the cost.
@@ -40,16 +52,16 @@ struct Witness {
 /// is 0 at the anchor lies between these lists. Each has one entry for each state.
 struct BiasBounds {
   std::size_t anchor = 0;
-  Vector lower;
-  Vector upper;
+  List lower;
+  List upper;
 };
 
 struct Result {
   Problem problem;
   bool exact = true;
   std::vector<Extended> value;  ///< The values or gains. Only a total reward can be infinite.
-  Vector bias;                  ///< Empty, except for the long-run average.
-  Policy policy;
+  List bias;                    ///< Empty, except for the long-run average.
+  FlatPolicy policy;
   mpq_class span;
   mpq_class error_bound;
   std::optional<mpq_class> policy_loss_bound;
@@ -61,6 +73,11 @@ struct Result {
   bool complete = true;        ///< False if the file says that its solver stopped early.
   std::vector<std::string> ignored_keys;
 };
+
+/// The policy that the problem gives, or null. By claim 2 it is the result's own.
+inline const FlatPolicy* given_policy(const Result& result) {
+  return result.problem.policy ? &result.policy : nullptr;
+}
 
 /// A result claims that its policy is nearly optimal, unless it only evaluates a given policy.
 inline bool claims_loss(const Result& result) {

@@ -5,9 +5,9 @@
 // letters they follow. "Why they suffice" there proves that L and U are bounds for any witness,
 // however it was found.
 //
-// The rule relies on what model.hpp and result.hpp say. The other headers cannot make it accept a
-// false claim: the limits only give up, the messages only supply words, and every positive scale
-// gives the same bounds.
+// The rule relies on what flat_model.hpp, problem.hpp, result.hpp and store.hpp say. The other
+// headers cannot make it accept a false claim: the limits only give up, the messages only supply
+// words, and every positive scale gives the same bounds.
 #include "rule.hpp"
 
 #include <algorithm>
@@ -23,9 +23,7 @@ namespace {
 
 // The bounds --------------------------------------------------------------------------------------
 
-enum class Side { lower, upper };
-
-/// L or U, as rewards: one entry for each state.
+/// L or U, in the user's sign: one entry for each state.
 using Bound = std::vector<Extended>;
 
 /// Whether x lies on the wrong side of a limit: above an upper one, or below a lower one.
@@ -34,62 +32,73 @@ bool passes(Side side, const Ordered& x, const Ordered& limit) {
   return side == Side::upper ? limit < x : x < limit;
 }
 
-/// hi for the upper side, and lo for the lower: the extreme of q − v(s) − z(s), over the states
-/// with m = z(s). With a discount every level is 0, so that is all of them.
-mpq_class extreme_residual(const PosedModel& model, Side side, const Policy* only,
+}  // namespace
+
+mpq_class extreme_residual(const PosedModel& model, Side side, const FlatPolicy* only,
                            const Triple& triple) {
   BellmanStep step(model, triple);
   std::optional<mpq_class> extreme;
   for (std::size_t s = 0; s < model.rows.size(); ++s) {
-    const Worth& here = step.worth(s);
+    const mpq_class& z = *step.worth(s).level;
     const Worth backup = step.backup(s, only);
-    if (passes(side, backup.level, here.level)) {
+    if (*backup.level == z) {
+      const mpq_class& residual = step.residual(s, backup);
+      if (!extreme || passes(side, residual, *extreme)) extreme = residual;
+    } else if (passes(side, *backup.level, z)) {
       throw side == Side::upper ? rejection::level_rises(model, s)
                                 : rejection::level_falls(model, s);
     }
-    if (backup.level != here.level) continue;
-    const mpq_class residual = backup.amount - here.amount / model.gamma - here.level;
-    if (!extreme || passes(side, residual, *extreme)) extreme = residual;
   }
   // It exists, since no row can lead below the least level or above the greatest.
   return step.unscaled(extreme.value());
 }
 
-/// One of a triple's lists, as rewards, plus a constant.
-Bound shifted(const PosedModel& model, const Vector& list, const mpq_class& shift) {
+namespace {
+
+/// One of a triple's lists, plus a constant that is given as a reward.
+Bound shifted(const PosedModel& model, List list, const mpq_class& shift, Store& store) {
+  const mpq_class users_shift = model.sign * shift;
   Bound bound(model.rows.size());
+  mpq_class sum;
   for (std::size_t s = 0; s < bound.size(); ++s) {
-    bound[s].finite = model.sign * entry_or_zero(list, s) + shift;
+    const mpq_class& entry = entry_or_zero(list, s);
+    bound[s].finite = shift == 0 ? &entry : store.keep(sum = entry + users_shift);
   }
   return bound;
 }
 
 /// If no backup passes (z, z + v, v + w), the bound is v where z is 0, and elsewhere the infinity
 /// of z's sign.
-Bound total_bound(const PosedModel& model, Side side, const Policy* only, const Triple& triple) {
+Bound total_bound(const PosedModel& model, Side side, const FlatPolicy* only,
+                  const Triple& triple) {
   BellmanStep step(model, triple);
   Bound bound(model.rows.size());
-  for (std::size_t s = 0; s < bound.size(); ++s) {
+  mpq_class z_plus_v;
+  mpq_class v_plus_w;
+  for (std::size_t s = 0; s < model.rows.size(); ++s) {
     const auto& [z, v, w] = step.worth(s);
-    if (passes(side, step.backup(s, only), Worth{z, z + v, v + w})) {
+    z_plus_v = *z + *v;
+    v_plus_w = *v + *w;
+    if (passes(side, step.backup(s, only), Worth{z, &z_plus_v, &v_plus_w})) {
       throw side == Side::upper ? rejection::total_rises(model, s)
                                 : rejection::total_falls(model, s);
     }
-    bound[s].infinity = sgn(z);
-    if (z == 0) bound[s].finite = model.sign * entry_or_zero(triple.bias, s);
+    bound[s].infinity = sgn(entry_or_zero(triple.gain, s));
+    if (*z == 0) bound[s].finite = &entry_or_zero(triple.bias, s);
   }
   return bound;
 }
 
 /// A bound on what the policy `only` earns, or without one on what the best policy earns.
-Bound proved_bound(const PosedModel& model, Side side, const Policy* only, const Triple& triple) {
+Bound proved_bound(const PosedModel& model, Side side, const FlatPolicy* only, const Triple& triple,
+                   Store& store) {
   switch (model.objective) {
     case Objective::discounted:
       return shifted(model, triple.bias,
-                     extreme_residual(model, side, only, triple) / (1 - model.gamma));
+                     extreme_residual(model, side, only, triple) / (1 - model.gamma), store);
     case Objective::average:
     case Objective::reach:
-      return shifted(model, triple.gain, extreme_residual(model, side, only, triple));
+      return shifted(model, triple.gain, extreme_residual(model, side, only, triple), store);
     case Objective::total:
       break;
   }
@@ -98,20 +107,22 @@ Bound proved_bound(const PosedModel& model, Side side, const Policy* only, const
 
 /// U over all policies, from a triple that was made for a given one. Its levels need not hold for
 /// other policies, and zeros always do. A total reward has no such way out.
-Bound bound_on_optimum(const PosedModel& model, const Triple& triple) {
-  if (model.objective == Objective::total) return proved_bound(model, Side::upper, nullptr, triple);
-  return proved_bound(model, Side::upper, nullptr, {.bias = triple.bias});
+Bound bound_on_optimum(const PosedModel& model, Triple triple, Store& store) {
+  if (model.objective != Objective::total) triple.gain = {};
+  return proved_bound(model, Side::upper, nullptr, triple, store);
 }
 
 // The claims --------------------------------------------------------------------------------------
 
-/// x ≤ y + slack. An infinity is at most itself.
-bool at_most(const Extended& x, const Extended& y, const mpq_class& slack) {
+/// Whether x ≤ y + slack as rewards, for x and y in the user's sign. An infinity is at most itself.
+/// The difference is worked out in `room`.
+bool at_most(int sign, Extended x, Extended y, const mpq_class& slack, mpq_class& room) {
+  if (sign < 0) std::swap(x, y);
   if (x.infinity != 0 || y.infinity != 0) return x.infinity <= y.infinity;
-  return x.finite - y.finite <= slack;
+  if (*x.finite == *y.finite) return slack >= 0;
+  room = *x.finite - *y.finite;
+  return room <= slack;
 }
-
-Extended times(int sign, const Extended& x) { return {sign * x.finite, sign * x.infinity}; }
 
 /// Claims 4 and 5, by a triple for each bound in the user's sign.
 void check_by_triples(const PosedModel& model, const Result& result, const Triple& users_lower,
@@ -120,33 +131,36 @@ void check_by_triples(const PosedModel& model, const Result& result, const Tripl
   // An upper bound on a cost is a lower bound on its negative.
   const Triple& for_lower = problem.minimize ? users_upper : users_lower;
   const Triple& for_upper = problem.minimize ? users_lower : users_upper;
-  const Policy* given = problem.policy ? &*problem.policy : nullptr;
+  const FlatPolicy* given = given_policy(result);
 
-  const Bound lower = proved_bound(model, Side::lower, &result.policy, for_lower);
-  const Bound upper = proved_bound(model, Side::upper, given, for_upper);
+  Store store;
+  const Bound lower = proved_bound(model, Side::lower, &result.policy, for_lower, store);
+  const Bound upper = proved_bound(model, Side::upper, given, for_upper, store);
   // Where a policy was given, `upper` covers that policy alone. Its loss needs a bound on them all.
   const Bound over_all =
-      given && claims_loss(result) ? bound_on_optimum(model, for_upper) : Bound();
+      given && claims_loss(result) ? bound_on_optimum(model, for_upper, store) : Bound();
   const Bound& optimum = given ? over_all : upper;
 
+  const mpq_class loss = claimed_loss(result);
+  mpq_class error = result.error_bound;
+  mpq_class room;
   for (std::size_t s = 0; s < model.rows.size(); ++s) {
     // Claim 4. The truth lies between L and U, so it is no further away than the further of them.
-    const Extended value = times(model.sign, result.value[s]);
-    mpq_class error = result.error_bound;
-    if (problem.relative) error *= abs(value.finite);
-    if (!at_most(upper[s], value, error) || !at_most(value, lower[s], error)) {
-      throw rejection::error_not_proved(model, result, s, times(model.sign, lower[s]),
-                                        times(model.sign, upper[s]));
+    const Extended& value = result.value[s];
+    if (problem.relative) error = result.error_bound * abs(*value.finite);
+    if (!at_most(model.sign, upper[s], value, error, room) ||
+        !at_most(model.sign, value, lower[s], error, room)) {
+      throw rejection::error_not_proved(model, result, s, lower[s], upper[s]);
     }
     // Claim 5.
-    if (claims_loss(result) && !at_most(optimum[s], lower[s], claimed_loss(result))) {
+    if (claims_loss(result) && !at_most(model.sign, optimum[s], lower[s], loss, room)) {
       throw rejection::loss_not_proved(model, s, lower[s], optimum[s]);
     }
   }
 }
 
-Vector finite_values(const Result& result) {
-  Vector values;
+std::vector<Number> finite_values(const Result& result) {
+  std::vector<Number> values;
   values.reserve(result.value.size());
   for (const Extended& value : result.value) {
     if (value.infinity == 0) values.push_back(value.finite);
@@ -154,18 +168,26 @@ Vector finite_values(const Result& result) {
   return values;
 }
 
-mpq_class span_of(const Vector& entries) {
+mpq_class span_of(List entries) {
   if (entries.empty()) return 0;
-  const auto [least, greatest] = std::ranges::minmax_element(entries);
-  return *greatest - *least;
+  return greatest(entries) - least(entries);
+}
+
+bool same_policy(const Policy& given, const FlatPolicy& policy) {
+  const auto same = [](const mpq_class& a, Number b) { return a == *b; };
+  for (std::size_t s = 0; s < given.size(); ++s) {
+    if (!std::equal(given[s].begin(), given[s].end(), policy[s].begin(), same)) return false;
+  }
+  return true;
 }
 
 /// The result as its own witness, for the two objectives that allow it.
 void check_by_printed_vectors(const PosedModel& model, const Result& result) {
   const auto check_by = [&](const Triple& both) { check_by_triples(model, result, both, both); };
-  if (model.objective == Objective::discounted) return check_by({.bias = finite_values(result)});
+  const std::vector<Number> values = finite_values(result);
+  if (model.objective == Objective::discounted) return check_by({.bias = values});
   try {
-    check_by({.gain = finite_values(result), .bias = result.bias});
+    check_by({.gain = values, .bias = result.bias});
   } catch (const Failure&) {
     if (result.exact) throw;
     // Rounded gains can fail as levels where the true gains are all equal. Zeros never fail so.
@@ -184,11 +206,12 @@ void check_form(const Result& result) {
   if (result.exact && result.error_bound != 0) throw rejection::exact_with_an_error();
 
   // Claim 2.
-  if (problem.policy && *problem.policy != result.policy) throw rejection::another_policy();
+  if (problem.policy && !same_policy(*problem.policy, result.policy))
+    throw rejection::another_policy();
 
   // Claim 3.
   if (objective_of(problem) == Objective::average) {
-    if (*std::ranges::min_element(result.bias) != 0) throw rejection::least_bias_not_zero();
+    if (least(result.bias) != 0) throw rejection::least_bias_not_zero();
     if (result.span != span_of(result.bias)) throw rejection::wrong_span();
   } else if (result.span != span_of(finite_values(result))) {
     throw rejection::wrong_span();

@@ -6,10 +6,18 @@
 
 namespace verify {
 
+enum class Side { lower, upper };
+
+/// hi for the upper side, and lo for the lower: the extreme of q − v(s) − z(s), over the states
+/// with m = z(s). With a discount every level is 0, so that is all of them.
+mpq_class extreme_residual(const PosedModel& model, Side side, const FlatPolicy* only,
+                           const Triple& triple);
+
 /// Claims 1 to 3, in which the result need only agree with itself. Throws Failure if one is false.
 void check_form(const Result& result);
 
 /// Claims 4 and 5, on the errors and the policy's loss. Throws Failure unless both are proved.
+/// The result must have passed check_form.
 void check_bounds(const PosedModel& model, const Result& result);
 
 }  // namespace verify

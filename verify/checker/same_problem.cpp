@@ -57,7 +57,7 @@ std::optional<Difference> compare_flags(bool recorded, bool required, const char
   return recorded ? Difference{set, unset} : Difference{unset, set};
 }
 
-std::optional<Difference> compare_radii(const Model& model, const Problem& recorded,
+std::optional<Difference> compare_radii(const FlatModel& model, const Problem& recorded,
                                         const Problem& required) {
   if (recorded.radius == required.radius) return std::nullopt;
   if (recorded.radius && required.radius) return of_numbers(*recorded.radius, *required.radius);
@@ -65,10 +65,10 @@ std::optional<Difference> compare_radii(const Model& model, const Problem& recor
   const mpq_class& given = recorded.radius ? *recorded.radius : *required.radius;
   for (std::size_t s = 0; s < model.rows.size(); ++s) {
     for (std::size_t a = 0; a < model.rows[s].size(); ++a) {
-      const Row& row = model.rows[s][a];
-      if (row.idle || row.radius == given) continue;
+      const FlatRow& row = model.rows[s][a];
+      if (row.idle || *row.radius == given) continue;
       Difference difference =
-          of_numbers(recorded.radius.value_or(row.radius), required.radius.value_or(row.radius));
+          of_numbers(recorded.radius.value_or(*row.radius), required.radius.value_or(*row.radius));
       mark_the_models(difference, recorded.radius, required.radius);
       difference.place = " in " + row_name(model, {s, a});
       return difference;
@@ -77,7 +77,7 @@ std::optional<Difference> compare_radii(const Model& model, const Problem& recor
   return std::nullopt;
 }
 
-std::optional<Difference> compare_supports(const Model& model, const Problem& recorded,
+std::optional<Difference> compare_supports(const FlatModel& model, const Problem& recorded,
                                            const Problem& required) {
   const Support support = recorded.support.value_or(model.support);
   if (support == required.support.value_or(model.support)) return std::nullopt;
@@ -87,7 +87,7 @@ std::optional<Difference> compare_supports(const Model& model, const Problem& re
   return difference;
 }
 
-std::optional<Difference> compare_policies(const Model& model, const Problem& recorded,
+std::optional<Difference> compare_policies(const FlatModel& model, const Problem& recorded,
                                            const Problem& required) {
   if (!recorded.policy && !required.policy) return std::nullopt;
   const std::string none = "null (the optimum)";
@@ -117,7 +117,8 @@ std::optional<Difference> compare_widths(const Problem& recorded, const Problem&
 }
 
 /// Both lists are in order, so the first state that only one of them has is easily found.
-std::optional<Difference> compare_sets(const Model& model, const std::vector<std::size_t>& recorded,
+std::optional<Difference> compare_sets(const FlatModel& model,
+                                       const std::vector<std::size_t>& recorded,
                                        const std::vector<std::size_t>& required) {
   std::vector<std::size_t> in_one;
   std::ranges::set_symmetric_difference(recorded, required, std::back_inserter(in_one));
@@ -129,7 +130,7 @@ std::optional<Difference> compare_sets(const Model& model, const std::vector<std
 }
 
 /// An empty target is a question, and differs from none.
-std::optional<Difference> compare_targets(const Model& model, const Problem& recorded,
+std::optional<Difference> compare_targets(const FlatModel& model, const Problem& recorded,
                                           const Problem& required) {
   if (recorded.reach && required.reach) {
     return compare_sets(model, *recorded.reach, *required.reach);
@@ -141,7 +142,8 @@ std::optional<Difference> compare_targets(const Model& model, const Problem& rec
 
 }  // namespace
 
-void require_same_problem(const Model& model, const Problem& recorded, const Problem& required) {
+void require_same_problem(const FlatModel& model, const Problem& recorded,
+                          const Problem& required) {
   std::string causes;
   const auto report = [&](const std::string& key, const std::optional<Difference>& difference) {
     if (!difference) return;

@@ -4,12 +4,12 @@
 #include <cstddef>
 #include <initializer_list>
 
-#include "model.hpp"
+#include "result.hpp"
 
 namespace verify {
 
 /// A positive integer by which to multiply the lists. Each is empty, or has an entry for each
 /// state.
-mpz_class common_scale(std::initializer_list<const Vector*> lists, std::size_t states);
+mpz_class common_scale(std::initializer_list<List> lists, std::size_t states);
 
 }  // namespace verify

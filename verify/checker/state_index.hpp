@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <unordered_map>
 #include <vector>
 
@@ -15,6 +16,7 @@ namespace verify {
 class StateIndex {
  public:
   /// Fills in one label for each state, from "states", which is a list of labels or a count.
+  /// `labels` must have the right size already.
   StateIndex(const Json& states, std::vector<std::string>& labels);
 
   /// Fails at `place` if no state has this name.
@@ -24,8 +26,14 @@ class StateIndex {
   std::optional<std::size_t> first_position() const { return first_position_; }
 
  private:
+  /// The state whose position is written so, without a sign or a leading 0.
+  std::optional<std::size_t> at_position(const std::string& name) const;
+  std::optional<std::size_t> with_label(const std::string& name) const;
+
   const std::vector<std::string>& labels_;
-  std::unordered_map<std::string, std::size_t> numbers_;
+  /// The states whose label is not their position. Most models have none.
+  std::unordered_map<std::string_view, std::size_t> renamed_;
+  bool positions_allowed_ = false;
   std::optional<std::size_t> first_position_;
 };
 

@@ -13,114 +13,143 @@
 namespace verify {
 
 bool operator<(const Worth& a, const Worth& b) {
-  if (a.level != b.level) return a.level < b.level;
-  if (a.amount != b.amount) return a.amount < b.amount;
-  return a.slope < b.slope;
+  if (a.level != b.level && *a.level != *b.level) return *a.level < *b.level;
+  if (a.amount != b.amount && *a.amount != *b.amount) return *a.amount < *b.amount;
+  return *a.slope < *b.slope;
 }
 
 BellmanStep::BellmanStep(const PosedModel& model, const Triple& triple) : model_(model) {
-  const Vector zeros;
-  const Vector& z = model.objective == Objective::discounted ? zeros : triple.gain;
-  const Vector& v = triple.bias;
-  const Vector& w = model.objective == Objective::total ? triple.slope : zeros;
+  const List z = model.objective == Objective::discounted ? List() : triple.gain;
+  const List v = triple.bias;
+  const List w = model.objective == Objective::total ? triple.slope : List();
 
-  scale_ = common_scale({&v, &z, &w}, model.rows.size());
-  const mpq_class factor = model.sign * scale_;
+  factor_ = model.sign * common_scale({v, z, w}, model.rows.size());
+  const mpq_class discounted_factor = factor_ * model.gamma;
+  const auto times = [&](const mpq_class& factor, const mpq_class& entry) {
+    return entry == 0 ? &kZero : store_.keep(product_ = factor * entry);
+  };
   states_.reserve(model.rows.size());
   for (std::size_t s = 0; s < model.rows.size(); ++s) {
-    states_.push_back({factor * entry_or_zero(z, s), factor * entry_or_zero(v, s) * model.gamma,
-                       factor * entry_or_zero(w, s)});
+    states_.push_back({times(factor_, entry_or_zero(z, s)),
+                       times(discounted_factor, entry_or_zero(v, s)),
+                       times(factor_, entry_or_zero(w, s))});
     if (nature_prefers(states_[s], states_[favourite_])) favourite_ = s;
   }
 }
 
-Worth BellmanStep::backup(std::size_t s, const Policy* only) {
-  const std::vector<Row>& rows = model_.rows[s];
+Worth BellmanStep::backup(std::size_t s, const FlatPolicy* only) {
+  const std::span<const FlatRow> rows = model_.rows[s];
   if (only) {
-    const Vector& weights = (*only)[s];
-    Worth sum;
+    const std::span<const Number> weights = (*only)[s];
+    of_state_.clear();
     for (std::size_t a = 0; a < rows.size(); ++a) {
-      if (weights[a] != 0) add(sum, weights[a], row_backup(rows[a]));
+      if (*weights[a] == 0) continue;
+      row_backup(rows[a], of_row_);
+      if (*weights[a] == 1) return of_row_.worth();  // The other weights are 0.
+      add(of_state_, *weights[a], of_row_.worth());
     }
-    return sum;
+    return of_state_.worth();
   }
-  Worth best = row_backup(rows.front());  // Every state has a row.
-  for (std::size_t a = 1; a < rows.size(); ++a) {
-    Worth other = row_backup(rows[a]);
-    if (best < other) best = std::move(other);
+  Sum* best = &of_state_;
+  Sum* other = &of_row_;
+  row_backup(rows.front(), *best);  // Every state has a row.
+  for (const FlatRow& row : rows.subspan(1)) {
+    row_backup(row, *other);
+    if (best->worth() < other->worth()) std::swap(best, other);
   }
-  return best;
+  return best->worth();
+}
+
+const mpq_class& BellmanStep::residual(std::size_t s, const Worth& backup) {
+  residual_ = *states_[s].amount;
+  if (model_.gamma != 1) residual_ /= model_.gamma;
+  residual_ = *backup.amount - residual_;
+  residual_ -= *states_[s].level;
+  return residual_;
 }
 
 bool BellmanStep::nature_prefers(const Worth& a, const Worth& b) const {
   return model_.nature_helps ? b < a : a < b;
 }
 
-std::vector<BellmanStep::Successor> BellmanStep::successors_with_natures_favourite_last(
-    const Row& row) const {
-  std::vector<Successor> successors;
-  successors.reserve(row.next.size());
-  for (const Transition& transition : row.next) {
-    const Worth& plain = states_[transition.state];
-    successors.push_back({&transition, &plain, std::nullopt});
-    if (transition.reward != 0) {
-      successors.back().with_reward.emplace(plain).amount += scale_ * transition.reward;
+void BellmanStep::list_successors_with_natures_favourite_last(const FlatRow& row) {
+  successors_.clear();
+  if (amounts_with_reward_.size() < row.next.size()) amounts_with_reward_.resize(row.next.size());
+  for (const FlatTransition& transition : row.next) {
+    Worth worth = states_[transition.state];
+    if (*transition.reward != 0) {
+      mpq_class& amount = amounts_with_reward_[successors_.size()];
+      amount = factor_ * *transition.reward;
+      amount += *worth.amount;
+      worth.amount = &amount;
     }
+    successors_.push_back({&transition, worth});
   }
-  std::sort(successors.begin(), successors.end(), [&](const Successor& a, const Successor& b) {
-    return nature_prefers(b.worth(), a.worth());
+  std::ranges::sort(successors_, [&](const Successor& a, const Successor& b) {
+    return nature_prefers(b.worth, a.worth);
   });
-  return successors;
 }
 
-Worth BellmanStep::row_backup(const Row& row) {
-  const std::vector<Successor> successors = successors_with_natures_favourite_last(row);
-  return has_intervals(row) ? interval_backup(row, successors) : ball_backup(row, successors);
+void BellmanStep::row_backup(const FlatRow& row, Sum& sum) {
+  list_successors_with_natures_favourite_last(row);
+  sum.clear();
+  if (*row.reward != 0) sum.amount = factor_ * *row.reward;
+  if (has_intervals(row)) {
+    add_intervals(row, sum);
+  } else {
+    add_ball(row, sum);
+  }
 }
 
 /// Nature takes a mass equal to the radius from the successors that it likes least, and gives it to
 /// its favourite among the states that it may choose.
-Worth BellmanStep::ball_backup(const Row& row, const std::vector<Successor>& successors) {
-  const Worth& receiver =
-      model_.support == Support::full ? states_[favourite_] : successors.back().worth();
-
-  Worth sum = {.amount = scale_ * row.reward};
-  add(sum, row.radius, receiver);
-  mpq_class left_to_take = row.radius;
-  for (const Successor& successor : successors) {
-    const mpq_class& probability = successor.transition->probability;
-    const mpq_class taken = std::min(left_to_take, probability);
-    left_to_take -= taken;
-    add(sum, probability - taken, successor.worth());
+void BellmanStep::add_ball(const FlatRow& row, Sum& sum) {
+  add(sum, *row.radius,
+      model_.support == Support::full ? states_[favourite_] : successors_.back().worth);
+  left_to_take_ = *row.radius;
+  for (const Successor& successor : successors_) {
+    const mpq_class& probability = *successor.transition->probability;
+    if (left_to_take_ == 0) {
+      add(sum, probability, successor.worth);
+      continue;
+    }
+    taken_ = std::min(left_to_take_, probability);
+    left_to_take_ -= taken_;
+    add(sum, weight_ = probability - taken_, successor.worth);
   }
-  return sum;
 }
 
 /// Every successor starts at its upper end. Nature takes what exceeds a total of 1 from those that
 /// it likes least, but leaves each its lower end.
-Worth BellmanStep::interval_backup(const Row& row, const std::vector<Successor>& successors) {
-  mpq_class left_to_take = -1;
-  for (const Transition& transition : row.next) {
-    left_to_take += *transition.upper;
-    limit_denominator(left_to_take, row.next.size());
+void BellmanStep::add_intervals(const FlatRow& row, Sum& sum) {
+  left_to_take_ = -1;
+  for (const FlatTransition& transition : row.next) {
+    left_to_take_ += *transition.upper;
+    limit_denominator(left_to_take_, row.next.size());
   }
-
-  Worth sum = {.amount = scale_ * row.reward};
-  for (const Successor& successor : successors) {
-    const mpq_class& lower = successor.transition->probability;
+  for (const Successor& successor : successors_) {
     const mpq_class& upper = *successor.transition->upper;
-    const mpq_class taken = std::min<mpq_class>(left_to_take, upper - lower);
-    left_to_take -= taken;
-    limit_denominator(left_to_take, row.next.size());
-    add(sum, upper - taken, successor.worth());
+    taken_ = upper - *successor.transition->probability;
+    if (taken_ > left_to_take_) taken_ = left_to_take_;
+    left_to_take_ -= taken_;
+    limit_denominator(left_to_take_, row.next.size());
+    add(sum, weight_ = upper - taken_, successor.worth);
   }
-  return sum;
 }
 
-void BellmanStep::add(Worth& sum, const mpq_class& weight, const Worth& term) {
-  if (term.level != 0) sum.level += weight * term.level;
-  if (term.amount != 0) sum.amount += weight * term.amount;
-  if (term.slope != 0) sum.slope += weight * term.slope;
+void BellmanStep::add(Sum& sum, const mpq_class& weight, const Worth& term) {
+  const auto add_part = [&](mpq_class& part, const mpq_class& entry) {
+    if (weight == 0 || entry == 0) return;
+    const mpq_class& addend = weight == 1 ? entry : (product_ = weight * entry);
+    if (part == 0) {
+      part = addend;
+    } else {
+      part += addend;
+    }
+  };
+  add_part(sum.level, *term.level);
+  add_part(sum.amount, *term.amount);
+  add_part(sum.slope, *term.slope);
   work_.count({&sum.level, &sum.amount, &sum.slope});
 }
 
