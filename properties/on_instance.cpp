@@ -4,18 +4,13 @@
 
 #include "properties/frame/claim.hpp"
 #include "rmdp/ambiguity/sets.hpp"
+#include "rmdp/structure/spans.hpp"
 
 namespace rmdp::properties {
 namespace {
 
-Analysis::Known known_from(const Findings& found) {
-  const auto bounds = [](const OptimalSpan& span) -> std::optional<Interval> {
-    if (!span.upper) return std::nullopt;
-    return Interval::between(span.lower, *span.upper);
-  };
-  return {found.nominal, found.robust, truth_of(found.unichain), bounds(found.h0),
-          bounds(found.h_sigma)};
-}
+/// Past this, the conclusions cost many times as much as the rest of the report.
+constexpr std::size_t kManyTransitions = 100'000;
 
 }  // namespace
 
@@ -41,19 +36,29 @@ bool Findings::any_claim_is(Verdict verdict) const {
 }
 
 Findings examine(const Model& model, const SolveOptions& options,
-                 const std::optional<Rational>& epsilon) {
+                 const std::optional<Rational>& epsilon, bool all_conclusions) {
   require_balls(model, "the paper");
   const Model nominal = without_nature(model);
-  const Rational sigma = model.largest_radius();
+  SolveOptions enclosing = options;
+  enclosing.bias_bounds = true;
   Findings found;
-  found.robust = solve(model, {}, options);
-  found.nominal = !has_nature(model) ? found.robust : solve(nominal, {}, options);
+  found.robust = solve(model, {}, enclosing);
+  found.nominal = !has_nature(model) ? found.robust : solve(nominal, {}, enclosing);
   found.unichain = test_unichain(model);
-  found.h_sigma = optimal_span(model, found.robust);
-  found.h0 = !has_nature(model) ? found.h_sigma : optimal_span(nominal, found.nominal);
-  if (epsilon) found.regime = regime_of(found.h0, found.h_sigma, sigma, *epsilon);
-  Analysis analysis(model, known_from(found));
+  found.h_sigma = span_of_solved(model, found.robust);
+  found.h0 = !has_nature(model) ? found.h_sigma : span_of_solved(nominal, found.nominal);
+  if (epsilon) found.regime = regime_of(found.h0, found.h_sigma, model.largest_radius(), *epsilon);
+  const bool skips = !all_conclusions && model.transitions() > kManyTransitions &&
+                     found.robust.arithmetic != Arithmetic::exact;
+  // The analysis borrows the results, which are too large to copy lightly.
+  Analysis analysis(model, {.nominal = std::move(found.nominal),
+                            .robust = std::move(found.robust),
+                            .unichain = truth_of(found.unichain),
+                            .nominal_solutions = found.h0,
+                            .robust_solutions = found.h_sigma,
+                            .skips_inapplicable = skips});
   found.claims = claims_on_instance(analysis, epsilon);
+  std::tie(found.nominal, found.robust) = std::move(analysis).optima();
   return found;
 }
 

@@ -18,7 +18,8 @@ struct InstanceClaim {
   std::string title;
   /// The discounts and policies that stood in for "every"; empty if the statement has none.
   std::string tried;
-  /// `conclusion` is filled even where the verdict is `not_applicable`.
+  /// `conclusion` is filled even where the verdict is `not_applicable`, unless the analysis skips
+  /// those.
   Outcome outcome;
 };
 
@@ -40,8 +41,9 @@ struct Findings {
   [[nodiscard]] bool any_claim_is(Verdict verdict) const;
 };
 
-/// The regime, and the claims that need ε, come only with one.
+/// The regime, and the claims that need ε, come only with one. On a large model that is solved
+/// inexactly, a claim that does not apply has its conclusion tried only with `all_conclusions`.
 Findings examine(const Model& model, const SolveOptions& options,
-                 const std::optional<Rational>& epsilon);
+                 const std::optional<Rational>& epsilon, bool all_conclusions = false);
 
 }  // namespace rmdp::properties

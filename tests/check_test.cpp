@@ -4,6 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "rmdp/number.hpp"
 #include "tests/support/program.hpp"
 
 namespace rmdp::check_test {
@@ -98,8 +99,35 @@ TEST(Check, GainsThatDifferLeaveNoSpan) {
   EXPECT_EQ(found.at("regime"), "undecided");
 }
 
-TEST(Check, AnInexactSolveGivesNoSpan) {
-  const json found = report({ready("lower-bound-large-radius"), "--arith", "double"});
+Rational number(const json& text) { return parse_number(text.get<std::string>()); }
+
+TEST(Check, AnInexactSolveEnclosesTheSpans) {
+  const std::string model = ready("lower-bound-large-radius");
+  const json exact = report({model});
+  const test::Scratch scratch;
+  for (const auto& [arithmetic, width] :
+       {std::pair("double", "1e-6"), std::pair("mpfr", "1e-45")}) {
+    const json found = report({model, "--arith", arithmetic, "--digits", "45"});
+    for (const char* key : {"H0", "H_sigma"}) {
+      const json& span = found.at("spans").at(key);
+      const Rational truth = number(exact.at(key));
+      EXPECT_LE(number(span.at("lower")), truth);
+      EXPECT_GE(number(span.at("upper")), truth);
+      EXPECT_LE(number(span.at("upper")) - number(span.at("lower")), truth * parse_number(width));
+      EXPECT_EQ(found.at(key), span.at("upper"));
+    }
+    for (const char* key : {"nominal", "robust"}) {
+      EXPECT_TRUE(found.at(key).contains("bias_bounds"));
+      const std::string result = scratch.write("result.json", found.at(key).dump());
+      EXPECT_EQ(test::run_verify({model, result}).status, 0) << key;
+    }
+  }
+}
+
+TEST(Check, AnInexactSolveGivesNoSpanWhereTheBiasIsNotUnique) {
+  const json found = report({"-", "--arith", "double"}, R"({"states": 2, "rows": [
+      {"state": 0, "action": 0, "reward": 1, "next": {"0": 1}},
+      {"state": 1, "action": 0, "reward": 1, "next": {"1": 1}}]})");
   EXPECT_TRUE(found.at("H0").is_null() && found.at("H_sigma").is_null());
   EXPECT_EQ(found.at("spans_minimal"), false);
   EXPECT_THAT(found.at("spans").at("H0").at("reason").get<std::string>(), HasSubstr("exact solve"));

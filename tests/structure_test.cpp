@@ -164,8 +164,10 @@ TEST(OptimalSpan, SaysWhenThereIsNoneOrItIsUnknown) {
   EXPECT_EQ(span_of(drained).status, Status::unique);
   const OptimalSpan inexact =
       optimal_span(drained, solve(drained, {}, {.arithmetic = Arithmetic::binary64}));
-  EXPECT_EQ(inexact.status, Status::inexact);
-  EXPECT_FALSE(inexact.upper);
+  EXPECT_EQ(inexact.status, Status::enclosed);
+  EXPECT_LT(inexact.lower, 8);
+  EXPECT_GT(inexact.upper, 8);
+  EXPECT_LT(inexact.upper, inexact.lower + Rational(1, 1000000));
   EXPECT_THROW(optimal_span(split, solve_exact(drained)), InputError);
 }
 

@@ -27,6 +27,7 @@ Interval Interval::negative(const Interval& a) { return between(-a.upper_, -a.lo
 
 Interval Interval::product(const Interval& a, const Interval& b) {
   if (a.is_point() && b.is_point()) return {a.lower_ * b.lower_};
+  if (a.is_point() && a.lower_ >= 0) return between(a.lower_ * b.lower_, a.lower_ * b.upper_);
   const auto [lower, upper] = std::minmax(
       {a.lower_ * b.lower_, a.lower_ * b.upper_, a.upper_ * b.lower_, a.upper_ * b.upper_});
   return between(lower, upper);
@@ -61,15 +62,15 @@ Intervals enclose(const std::vector<Rational>& centres, const Rational& radius) 
 }
 
 Interval min_of(const Intervals& v) {
-  Interval result = v.at(0);
-  for (const Interval& x : v) result = min(result, x);
-  return result;
+  if (v.empty()) throw std::out_of_range("the least of no intervals");
+  return Interval::between(std::ranges::min_element(v, {}, &Interval::lower)->lower(),
+                           std::ranges::min_element(v, {}, &Interval::upper)->upper());
 }
 
 Interval max_of(const Intervals& v) {
-  Interval result = v.at(0);
-  for (const Interval& x : v) result = max(result, x);
-  return result;
+  if (v.empty()) throw std::out_of_range("the greatest of no intervals");
+  return Interval::between(std::ranges::max_element(v, {}, &Interval::lower)->lower(),
+                           std::ranges::max_element(v, {}, &Interval::upper)->upper());
 }
 
 Interval span_of(const Intervals& v) { return max(max_of(v) - min_of(v), 0); }

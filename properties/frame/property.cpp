@@ -91,7 +91,7 @@ std::optional<Example> small_example(const Property& property, Version version,
   return Example{std::move(shrunk), std::move(finding)};
 }
 
-/// Enclosures decide most cases, and exact values those that come near a tie.
+/// Rough values decide most cases, and full ones those that come near a tie.
 Outcome try_case(const Property& property, const Case& given, Analysis& analysis) {
   const auto attempt = [&] {
     return Trial(given, &analysis)
@@ -111,6 +111,14 @@ std::optional<Outcome> try_on_instance(const Property& property, Analysis& analy
     return std::tuple(outcome.verdict == Verdict::refuted, outcome.verdict == Verdict::undecided,
                       outcome.verdict == Verdict::holds, -static_cast<int>(outcome.conclusion));
   };
+  if (analysis.skips_inapplicable()) {
+    // A hypothesis that fails on the model alone fails in every case.
+    const Case bare{.model = analysis.model()};
+    Outcome outcome =
+        Trial(bare, &analysis).run(property.hypotheses, {}, Trial::Conclude::if_applicable);
+    outcome.threw = false;
+    if (outcome.hypotheses == Truth::no) return outcome;
+  }
   std::optional<Outcome> worst;
   std::vector<Comparison> parts;
   analysis.prefer_enclosures(true);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
 #include "rmdp/error.hpp"
@@ -133,18 +134,34 @@ void Trial::in_order(const std::string& part, const Interval& left, const Interv
   record(part, left, Relation::at_most, right, false);
 }
 
+void Trial::by_definition(const std::string& part, const Interval& left, const Interval& right) {
+  const Truth truth = truth_of(compare(left, Relation::at_most, right) != Truth::no);
+  keep({part, left, Relation::at_most, right, truth, false, where_});
+}
+
 void Trial::require(const std::string& part, Truth truth) {
   keep({part, 0, std::nullopt, 0, truth, false, where_});
 }
 
-void Trial::each_state(const std::function<void(Index)>& body) {
+void Trial::in_state(Index state, const std::function<void(Index)>& body) {
   const std::string outer = where_;
-  for (Index s = 0; s < model().states(); ++s) {
-    at(fmt::format("{}{}state {}", outer, outer.empty() ? "" : ", ",
-                   to_string(model().state_label(s))));
-    body(s);
-  }
+  at(fmt::format("{}{}state {}", outer, outer.empty() ? "" : ", ",
+                 to_string(model().state_label(state))));
+  body(state);
   at(outer);
+}
+
+void Trial::each_state(const std::function<void(Index)>& body) {
+  for (Index s = 0; s < model().states(); ++s) in_state(s, body);
+}
+
+void Trial::each_extreme(const Intervals& v, const std::function<void(Index)>& body) {
+  std::set<Index> states;
+  for (const auto end : {&Interval::lower, &Interval::upper}) {
+    states.insert(static_cast<Index>(std::ranges::min_element(v, {}, end) - v.begin()));
+    states.insert(static_cast<Index>(std::ranges::max_element(v, {}, end) - v.begin()));
+  }
+  for (const Index s : states) in_state(s, body);
 }
 
 Outcome Trial::run(const Step& hypotheses, const Step& conclusion, Conclude conclude,

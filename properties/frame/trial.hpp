@@ -47,6 +47,9 @@ class Trial {
   void equal(const std::string& part, const Interval& left, const Interval& right);
   /// at_most where there is no constant to be loose, so that it says nothing about sharpness.
   void in_order(const std::string& part, const Interval& left, const Interval& right);
+  /// in_order for what holds by definition, perhaps with equality. It is false only if the sides
+  /// prove it so, which would be a fault of their solver.
+  void by_definition(const std::string& part, const Interval& left, const Interval& right);
   /// A part that is no comparison.
   void require(const std::string& part, Truth truth);
   void require(const std::string& part, bool fact) { require(part, truth_of(fact)); }
@@ -59,6 +62,9 @@ class Trial {
   void at(std::string where) { where_ = std::move(where); }
   /// Calls body(s) for each state of the model, with that state as the place.
   void each_state(const std::function<void(Index)>& body);
+  /// The same, but only where an end of v is least or greatest. That is as good for a body that
+  /// compares v[s] or its size with a fixed interval.
+  void each_extreme(const Intervals& v, const std::function<void(Index)>& body);
 
   using Step = std::function<void(Trial&)>;
   enum class Conclude { if_applicable, always };
@@ -71,6 +77,7 @@ class Trial {
   void record(const std::string& part, const Interval& left, Relation relation,
               const Interval& right, bool is_bound);
   void keep(Comparison comparison);
+  void in_state(Index state, const std::function<void(Index)>& body);
 
   const Case& given_;
   Analysis* analysis_;

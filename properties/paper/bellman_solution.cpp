@@ -1,5 +1,7 @@
 // Proposition 3. The solver's bias is only the witness: the gain comes from brute force and the
 // operator from the dual. A solution forces one gain on all states, so gains that differ refute it.
+// After an inexact solve the witness is a pair of bounds, between which the checker proves a
+// solution.
 #include "properties/frame/dual_operator.hpp"
 #include "properties/frame/property.hpp"
 #include "properties/frame/referee.hpp"
@@ -42,6 +44,12 @@ void nominal_hypotheses(Trial& t) {
 
 void conclude_for(Trial& t, const Model& model, const Intervals& gain, const Result& witness,
                   const std::string& rho, const std::string& op) {
+  if (witness.bias_bounds) {
+    return t.by_witness([&] {
+      t.require(rho + " + h = " + op + " h for some h within the bounds on the bias",
+                t.analysis().checker_confirms(witness));
+    });
+  }
   t.equal(rho + " is the same in all states", min_of(gain), max_of(gain));
   if (witness.arithmetic != Arithmetic::exact) return;
   const std::vector<Rational> image = dual_operator(model, witness.bias);
@@ -57,9 +65,10 @@ void conclude(Trial& t) {
   conclude_for(t, t.model(), robust_by_definition(model), model.robust(), "ρ*σ", "Tσ");
   conclude_for(t, t.model().with_radius(0), nominal_by_definition(model), model.nominal(), "ρ*",
                "T0");
-  if (model.robust().arithmetic != Arithmetic::exact ||
-      model.nominal().arithmetic != Arithmetic::exact) {
-    throw LimitError(kNeedsExactSolve);
+  for (const Result* optimum : {&model.robust(), &model.nominal()}) {
+    if (optimum->arithmetic != Arithmetic::exact && !optimum->bias_bounds) {
+      throw LimitError(kNeedsExactSolve);
+    }
   }
 }
 

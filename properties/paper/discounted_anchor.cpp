@@ -5,6 +5,7 @@
 #include "properties/frame/referee.hpp"
 #include "properties/generators/models.hpp"
 #include "properties/paper/handful.hpp"
+#include "rmdp/numbers/scalar.hpp"
 
 namespace rmdp::properties::discounted_anchor {
 namespace {
@@ -15,31 +16,25 @@ Case generate(Draw& draw) {
           .numbers = {{"discount", draw.discount(nasty)}}};
 }
 
-/// The operator is monotone, so it takes the ends of an enclosure to the ends of one.
-Intervals nominal_image(const Model& model, const Intervals& h) {
+/// T0 h − h. A constant added to h leaves it as it is, and no entry of T0 h moves further than h
+/// does.
+Intervals nominal_rise(const Model& model, const Intervals& h) {
   std::vector<Rational> lower;
-  std::vector<Rational> upper;
+  Rational width = 0;
   for (const Interval& x : h) {
     lower.push_back(x.lower());
-    upper.push_back(x.upper());
+    width = std::max<Rational>(width, x.upper() - x.lower());
   }
-  lower = dual_operator(model.with_radius(0), lower);
-  upper = dual_operator(model.with_radius(0), upper);
-  Intervals image;
-  image.reserve(h.size());
-  for (std::size_t s = 0; s < h.size(); ++s) image.push_back(Interval::between(lower[s], upper[s]));
-  return image;
+  return enclose(difference(dual_operator(model.with_radius(0), lower), lower), width);
 }
 
 void conclude(Trial& t, const Rational& share_of_span) {
   const Rational& discount = t.discount();
-  Intervals h = nominal_by_definition(t.analysis(), {.discount = discount});
-  const Interval level = (1 - discount) * (max_of(h) - (1 - share_of_span) * span_of(h));
-  const Interval lowest = min_of(h);
-  for (Interval& x : h) x = x - lowest;
-  const Intervals image = nominal_image(t.model(), h);
+  const Intervals value = nominal_by_definition(t.analysis(), {.discount = discount});
+  const Interval level = (1 - discount) * (max_of(value) - (1 - share_of_span) * span_of(value));
+  const Intervals rise = nominal_rise(t.model(), value);
   t.at("λ = " + exact_text(discount));
-  t.each_state([&](Index s) { t.at_most("T0 h − h ≤ (1−λ) max V*", image[s] - h[s], level); });
+  t.each_extreme(rise, [&](Index s) { t.at_most("T0 h − h ≤ (1−λ) max V*", rise[s], level); });
 }
 
 const bool registered = register_claim(

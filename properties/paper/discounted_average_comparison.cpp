@@ -37,11 +37,14 @@ void conclude(Trial& t, const Rational& factor) {
   const Intervals value = model.robust_values({.discount = discount, .policy = t.policy()});
   const Interval low = leak * min_of(value);
   const Interval high = leak * max_of(value);
-  t.each_state([&](Index s) {
+  t.each_extreme(gain, [&](Index s) {
     t.in_order("(1−γ) min V(π,σ) ≤ ρ(π,σ)", low, gain[s]);
     t.in_order("ρ(π,σ) ≤ (1−γ) max V(π,σ)", gain[s], high);
-    t.in_order("|ρ(π,σ) − (1−γ) V(π,σ)| ≤ (1−γ) span V(π,σ)", abs(gain[s] - leak * value[s]),
-               high - low);
+  });
+  Intervals apart = gain;
+  for (std::size_t s = 0; s < apart.size(); ++s) apart[s] = apart[s] - leak * value[s];
+  t.each_extreme(apart, [&](Index s) {
+    t.in_order("|ρ(π,σ) − (1−γ) V(π,σ)| ≤ (1−γ) span V(π,σ)", abs(apart[s]), high - low);
   });
 
   const Interval excess =

@@ -44,25 +44,51 @@ Vector exact_value(Analysis& analysis, const Problem& problem) {
   return result.value;
 }
 
-Vector fixed_point(Trial& t, const std::string& name, const std::string& op,
-                   const Problem& problem) {
-  Vector value = exact_value(t.analysis(), problem);
+/// An inexact solve has no fixed point to show. But the dual operator places every fixed point
+/// beside the witness's vector, and that must be within the bounds that the solver gives the value.
+Intervals enclosed_fixed_point(Trial& t, const std::string& name, const std::string& op,
+                               const Result& result) {
+  const Vector& v = result.witness.vector;
+  if (v.empty()) throw LimitError(kNeedsExactSolve);
+  const Vector image = dual_operator(t.model(), v, result.problem);
+  const Vector rise = scaled(difference(image, v), 1 / (1 - t.discount()));
+  const Vector offset = difference(result.value, v);
+  t.by_witness([&] {
+    t.in_order(fmt::format("the fixed point of {} is within the error bound of {}", op, name),
+               std::max<Rational>(greatest(rise) - least(offset), greatest(offset) - least(rise)),
+               result.error_bound);
+  });
+  const Vector& u = t.state_vector("u");
+  t.at_most(fmt::format("‖{0} u − {0} v‖ ≤ γ ‖u − v‖", op),
+            sup_norm(difference(dual_operator(t.model(), u, result.problem), image)),
+            t.discount() * sup_norm(difference(u, v)));
+  return enclose(result.value, result.error_bound);
+}
+
+Intervals fixed_point(Trial& t, const std::string& name, const std::string& op,
+                      const Problem& problem) {
+  if (!is_tiny(t.model(), problem) &&
+      t.analysis().robust(problem).arithmetic != Arithmetic::exact) {
+    return enclosed_fixed_point(t, name, op, t.analysis().robust(problem));
+  }
+  const Vector value = exact_value(t.analysis(), problem);
   const Vector image = dual_operator(t.model(), value, problem);
   t.each_state([&](Index s) { t.equal(op + " " + name + " = " + name, image[s], value[s]); });
   const Vector& u = t.state_vector("u");
   t.at_most(fmt::format("‖{0} u − {1}‖ ≤ γ ‖u − {1}‖", op, name),
             sup_norm(difference(dual_operator(t.model(), u, problem), value)),
             t.discount() * sup_norm(difference(u, value)));
-  return value;
+  return enclose(value);
 }
 
 void conclude(Trial& t) {
   const Rational& discount = t.discount();
   t.at("γ = " + exact_text(discount));
-  const Vector own = fixed_point(t, "V(π,σ)", "T(π)", {.discount = discount, .policy = t.policy()});
-  const Vector best = fixed_point(t, "V*σ", "T", {.discount = discount});
+  const Intervals own =
+      fixed_point(t, "V(π,σ)", "T(π)", {.discount = discount, .policy = t.policy()});
+  const Intervals best = fixed_point(t, "V*σ", "T", {.discount = discount});
   // Brute force finds V*σ among the deterministic policies, and the definition among all.
-  t.each_state([&](Index s) { t.in_order("V(π,σ) ≤ V*σ", own[s], best[s]); });
+  t.each_state([&](Index s) { t.by_definition("V(π,σ) ≤ V*σ", own[s], best[s]); });
 }
 
 void conclude_with_one_ball_a_state(Trial& t) {
@@ -92,7 +118,8 @@ const bool registered = register_claim(
      .tried = fmt::format(
          "{} A model of more than 30 states is tried only at 0.99, with the uniform policy. For a "
          "tiny model, the values come from trying every strategy. For a larger one they are the "
-         "solver's, so this tests the solver more than the lemma.",
+         "solver's, so this tests the solver more than the lemma. After an inexact solve, a fixed "
+         "point and a value agree to within its error bound.",
          kSomeDiscountsAndPolicies)},
     {.generator = tiny_cases(generate),
      .hypotheses = [](Trial& t) { t.assume_paper_setting(); },

@@ -84,15 +84,21 @@ const bool lemma_registered = register_claim(
      .cases = 500,
      .instance_cases = some_discounts_and_policies});
 
+/// If Hσ is only bounded, the greatest that it can be.
 Rational chosen_discount(Analysis& model, const Rational& epsilon) {
-  const Interval span = model.robust_span();
-  if (!span.is_point()) throw LimitError("Hσ is only bounded, so the discount is unknown");
-  return 1 - epsilon / (3 * span.lower());
+  return 1 - epsilon / (3 * model.robust_span().upper());
 }
 
+/// With rewards in [0, 1], a value rises with the horizon 1/(1−γ), and no faster. So the gap at the
+/// statement's discount is near that at the chosen one.
 Truth is_near_optimal(Analysis& model, const Rational& epsilon, const Policy& policy) {
-  return compare(discounted_gap(model, chosen_discount(model, epsilon), policy), Relation::at_most,
-                 model.robust_span());
+  const Interval span = model.robust_span();
+  if (!span.is_point() && !model.has_unit_rewards()) {
+    throw LimitError("Hσ is only bounded, so the discount is unknown");
+  }
+  const Interval horizons = Interval::around(0, 3 * (span.upper() - span.lower()) / epsilon);
+  return compare(discounted_gap(model, chosen_discount(model, epsilon), policy) + horizons,
+                 Relation::at_most, span);
 }
 
 /// Plays `stray` with probability `share`, and else the deterministic `best`.
@@ -141,6 +147,7 @@ std::vector<Case> near_optimal_policies(Analysis& model, const std::optional<Rat
     std::erase_if(policies, [&](const Policy& policy) {
       return is_near_optimal(model, epsilon, policy) != Truth::yes;
     });
+    if (policies.empty()) policies = {model.robust_policy(discounted)};  // It stays undecided.
   } catch (const LimitError&) {
     policies.resize(1);  // The trial meets the same limit, and reports it.
   }

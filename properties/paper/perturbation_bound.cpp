@@ -2,6 +2,7 @@
 // to one that it is slow to leave.
 #include "properties/frame/property.hpp"
 #include "properties/generators/models.hpp"
+#include "rmdp/bias/solutions.hpp"
 
 namespace rmdp::properties::perturbation_bound {
 namespace {
@@ -22,8 +23,39 @@ void hypotheses(Trial& t) {
   t.assume_unichain();
 }
 
+/// The least robust gain of the policies that may be greedy for an enclosed nominal bias.
+Intervals least_greedy_gain(const Model& model, const Result& nominal) {
+  const std::vector<bool> possible = possibly_greedy_rows(model.with_radius(0), nominal);
+  ModelBuilder builder(model.states());
+  for (Index s = 0, row = 0; s < model.states(); ++s) {
+    for (Index a = 0; a < model.actions(s); ++a) {
+      if (possible[row++]) builder.add(s, model.row(s, a));
+    }
+  }
+  const Result least = solve(builder.build().with_support(model.support()),
+                             {.minimize = true, .nature_helps = true});
+  return enclose(least.value, least.error_bound);
+}
+
+/// An inexact solve cannot show that its own policy is optimal. But a solution exists, a policy
+/// that is greedy for it is optimal, and the bounds leave few that may be.
+void conclude_from_bounds(Trial& t, const Rational& factor) {
+  Analysis& model = t.analysis();
+  t.by_witness([&] { t.require("π is nominal optimal", model.checker_confirms(model.nominal())); });
+  if (model.radius() == 0) return;  // The four gains are then the same by definition.
+  const Interval nominal = max_of(model.nominal_values());
+  const Intervals robust = model.robust_values();
+  const Interval greedy = min_of(least_greedy_gain(t.model(), model.nominal()));
+  const Interval allowance = factor * model.radius() * model.nominal_span();
+  t.by_definition("ρ(π,σ) ≤ ρ*σ", greedy, min_of(robust));
+  t.by_definition("ρ*σ ≤ ρ*", max_of(robust), nominal);
+  t.at_most("ρ* − ρ*σ ≤ σH0", nominal - min_of(robust), allowance);
+  t.by_witness([&] { t.at_most("ρ* − ρ(π,σ) ≤ σH0", nominal - greedy, allowance); });
+}
+
 void conclude(Trial& t, const Rational& factor) {
   Analysis& model = t.analysis();
+  if (model.nominal().bias_bounds) return conclude_from_bounds(t, factor);
   const Problem greedy{.policy = model.nominal().policy};
   const Intervals nominal = model.nominal_values();
   const Intervals robust = model.robust_values();

@@ -52,7 +52,7 @@ void conclude(Trial& t, Support support) {
   const Rational above = greatest(step) + t.number("slack");
   const Rational below = least(step) - t.number("slack");
   const Intervals gain = robust_by_definition(t.analysis(), problem);
-  t.each_state([&](Index s) {
+  t.each_extreme(gain, [&](Index s) {
     t.in_order("ρ(π,σ) ≤ ρ if ρ + h ≥ T(π)h", gain[s], above);
     t.in_order("ρ ≤ ρ(π,σ) if ρ + h ≤ T(π)h", below, gain[s]);
   });

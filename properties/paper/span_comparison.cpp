@@ -8,7 +8,9 @@
 #include "properties/frame/referee.hpp"
 #include "properties/generators/models.hpp"
 #include "properties/generators/tiny.hpp"
+#include "properties/paper/handful.hpp"
 #include "properties/paper/worst_chain.hpp"
+#include "rmdp/error.hpp"
 #include "rmdp/numbers/scalar.hpp"
 
 namespace rmdp::properties::span_comparison {
@@ -43,7 +45,8 @@ void compare_with_roch(Trial& t, const std::vector<VertexChain>& chains) {
 void conclude_from_one_chain(Trial& t) {
   const Interval h_sigma = t.analysis().robust_span();
   const Result& optimum = t.analysis().robust();
-  Analysis chain(one_action_model(worst_chain(t.model(), optimum.policy, optimum.bias)));
+  const Model worst = one_action_model(worst_chain(t.model(), optimum.policy, optimum.bias));
+  Analysis chain(worst, {.robust = solve_exact(worst)});
   t.by_witness([&] {
     t.at_most(kRoch, h_sigma, chain.robust_span());
     t.at_most(kRhi, h_sigma, chain.robust_span());
@@ -51,7 +54,18 @@ void conclude_from_one_chain(Trial& t) {
   });
 }
 
+/// That pair ties with Hσ, which no bounds can show. But a solution solves the equation of its own
+/// pair, and under Assumption 1 that has no other bias. So it is enough that there is a solution.
+void conclude_from_bounds(Trial& t) {
+  if (t.analysis().unichain() != Truth::yes) throw LimitError(kNeedsExactSolve);
+  t.by_witness([&] {
+    t.require("some solution is the bias of its greedy policy under its worst kernel",
+              t.analysis().checker_confirms(t.analysis().robust()));
+  });
+}
+
 void conclude(Trial& t) {
+  if (t.analysis().robust().arithmetic != Arithmetic::exact) return conclude_from_bounds(t);
   if (t.analysis().unichain() != Truth::yes || !is_tiny(t.model())) {
     return conclude_from_one_chain(t);
   }
@@ -80,7 +94,8 @@ const bool registered = register_claim(
      .twin = "H_Roch is taken at the nominal kernel alone",
      .tried = "A tiny model is tried with every deterministic policy and every extreme choice of "
               "nature. A larger one is tried with the robust optimal policy and the worst choice "
-              "against it."},
+              "against it. After an inexact solve, a solution is proved to exist, and is the bias "
+              "of such a pair."},
     {.generator = tiny_cases(generate),
      .hypotheses = hypotheses,
      .conclusion = conclude,

@@ -21,7 +21,8 @@ Exit run_check(const Arguments& arguments) {
   }
   const SolveOptions options = solve_options(arguments);
   const Model model = load_model(arguments);
-  const Findings found = properties::examine(model, options, epsilon);
+  const Findings found =
+      properties::examine(model, options, epsilon, arguments.has("--all-conclusions"));
   notify(found.robust.notices);
   notify(found.nominal.notices);
   fmt::print("{}", arguments.has("--json")
@@ -36,9 +37,9 @@ const bool kCheckRegistered = register_command(
      "rmdp check instances/minimum-span.json --epsilon 0.001 --digits 50",
      join({model_options(),
            {{"--epsilon", "E", "Add the regime, Algorithm 1's choice and the rates at accuracy E"},
-            {"--digits", "D", "Print decimals to D places (default 6)"},
-            {"--arith", "NAME",
-             "exact, mpfr or double (default: exact if small, else double); spans need exact"}}}),
+            {"--digits", "D", "Print decimals to D places (default 6); with mpfr, prove them"},
+            {"--arith", "NAME", "exact, mpfr or double (default: exact if small, else double)"},
+            {"--all-conclusions", "", "Try claims that do not apply, even on a large model"}}}),
      run_check});
 
 }  // namespace

@@ -27,6 +27,7 @@ Result solve_with_progress(const Model& model, const Problem& problem, SolveOpti
 Exit run_solve(const Arguments& arguments) {
   const auto start = std::chrono::steady_clock::now();
   SolveOptions options = solve_options(arguments);
+  options.bias_bounds = arguments.has("--bias-bounds");
   const std::optional<Rational> limit = arguments.positive("--time-limit");
   const Model model = load_model(arguments);
   const Problem problem = load_problem(arguments, model);
@@ -55,6 +56,7 @@ const bool kSolveRegistered = register_command(
           {{"--arith", "NAME", "exact, mpfr or double (default: exact if small, else double)"},
            {"--digits", "D", "Print D places; with mpfr, prove 10^-D times the scale (default 30)"},
            {"--tolerance", "T", "With double, prove T times the scale (default 1e-9)"},
+           {"--bias-bounds", "", "Prove bounds on an inexact bias too, to 6 digits or mpfr's D"},
            {"--time-limit", "SECONDS",
             "Then print the best bound proved so far, and exit with 3"}}}),
      run_solve});

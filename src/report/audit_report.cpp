@@ -66,7 +66,8 @@ std::string audit_report(const Model& model, const Problem& problem, const Audit
   }
   add(audit.bias_test == Audit::BiasTest::distance ? "bias error" : "bias residual",
       audit.bias_error);
-  if (audit.bias_error && audit.arithmetic != Arithmetic::exact && audit.passed()) {
+  if (audit.bias_error && audit.bias_test == Audit::BiasTest::residual &&
+      audit.arithmetic != Arithmetic::exact && audit.passed()) {
     rows.push_back({"not judged",
                     "the bias's distance from the truth, which a small residual does not bound; "
                     "that needs --arith exact"});

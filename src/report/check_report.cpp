@@ -36,14 +36,18 @@ std::string unichain_section(const Model& model, const Unichain& unichain) {
   return fmt::format("Assumption 1 (unichain): {}\n  {}\n", to_string(unichain.verdict), why);
 }
 
+std::string proved_error(const Rational& error) {
+  return "± " + to_short(error, 2, Rounding::up) + ", proved";
+}
+
 void add_gain(CheckTable& table, const std::string& name, const Result& result, unsigned places) {
   const auto add = [&](const std::string& title, const Rational& gain) {
     if (result.arithmetic == Arithmetic::exact) {
       const auto [fraction, decimal] = fraction_and_decimal(gain, places);
       table.push_back({title, fraction, decimal});
     } else {
-      table.push_back({title, "inexact", to_decimal(gain, result.places),
-                       "± " + to_short(result.error_bound, 2, Rounding::up) + ", proved"});
+      table.push_back(
+          {title, "inexact", to_decimal(gain, result.places), proved_error(result.error_bound)});
     }
   };
   if (span(result.value) == 0) {
@@ -59,6 +63,12 @@ void add_span(CheckTable& table, const std::string& name, const OptimalSpan& spa
   if (!span.upper) {
     const bool varies = span.status == OptimalSpan::Status::gain_varies;
     table.push_back({name, varies ? "undefined" : "undecided"});
+    return;
+  }
+  if (span.status == OptimalSpan::Status::enclosed && !span.least()) {
+    const Rational centre = round_to_places((span.lower + *span.upper) / 2, places);
+    const Rational error = std::max<Rational>(*span.upper - centre, centre - span.lower);
+    table.push_back({name, "inexact", to_decimal(centre, places), proved_error(error)});
     return;
   }
   const auto add = [&](const std::string& title, const Rational& x) {
@@ -141,6 +151,8 @@ std::string regime_section(const Regime& regime, const OptimalSpan& h0, const Ra
     const auto needed = static_cast<unsigned>(2 - decimal_exponent(1 - *regime.discount));
     discount = fmt::format(
         "{}", fmt::join(fraction_and_decimal(*regime.discount, std::max(places, needed)), "  "));
+  } else if (regime.leaks) {
+    discount = "1 − γ = " + rounded_range(regime.leaks->first, regime.leaks->second);
   }
   const std::string choice =
       regime.reduction ? fmt::format("{} reduction", to_string(*regime.reduction)) : open;
@@ -207,7 +219,8 @@ std::string span_reason(const OptimalSpan& span) {
     case Status::gain_varies:
       return "undefined, since the gain differs between states";
     case Status::enclosed:
-      return "proved to lie within these bounds, since every bias is enclosed";
+      return span.least() ? "proved to be 1, since no bias has a greater span"
+                          : "proved within these bounds, since every bias is enclosed";
     case Status::inexact:
       break;
   }

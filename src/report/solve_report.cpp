@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "report/layout/columns.hpp"
+#include "rmdp/bias/solutions.hpp"
 #include "rmdp/formats/json/json_text.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/objective/objective.hpp"
@@ -95,13 +96,20 @@ std::string solve_report(const Model& model, const Result& result, unsigned plac
   std::string span = decimal(result.span);
   if (exact && has_short_fraction(result.span))
     span += fmt::format(" ({})", to_fraction(result.span));
-  if (!exact && !result.bias.empty()) span += " (of the bias found, which has no error bound)";
+  if (!exact && !result.bias.empty() && !result.bias_bounds) {
+    span += " (of the bias found, which has no error bound)";
+  }
   std::vector<std::vector<std::string>> summary = {{"span", span},
                                                    {"arithmetic", to_string(result.arithmetic)}};
   if (!exact) {
     summary.push_back(
         {"error", fmt::format("at most {} {} every {}, proved", to_short(result.error_bound),
                               relative ? "times" : "in", quantity)});
+  }
+  if (result.bias_bounds) {
+    const Rational error = distance_to_solutions(result.bias, *result.bias_bounds).most;
+    summary.push_back({"bias error", fmt::format("at most {} up to a constant, proved",
+                                                 to_short(error, 2, Rounding::up))});
   }
   if (!exact && result.policy_loss_bound) {
     summary.push_back(

@@ -149,8 +149,11 @@ class Hearing {
     }
     audit_.bias_error = finding->error;
     audit_.bias_test = finding->test;
+    const char* const off = audit_.arithmetic == Arithmetic::exact
+                                ? "the bias is unique up to a constant, and is off by"
+                                : "whatever constant is added, the bias is off by";
     weigh(finding->error, finding->test == Audit::BiasTest::distance
-                              ? "the bias is unique up to a constant, and is off by"
+                              ? off
                               : "the bias misses the Bellman equation by");
   }
 

@@ -1,7 +1,10 @@
 // A bias is any solution of the optimality equation, and there may be many. So one that is far from
-// ours fails for its distance only if the solution is proved unique up to a constant. Otherwise it
-// is judged by its residual, with the true gain in the equation.
+// ours fails for its distance only if the solution is proved unique up to a constant, or if all
+// solutions are enclosed. Otherwise it is judged by its residual, with the true gain in the
+// equation.
 #include "rmdp/audit/judges.hpp"
+#include "rmdp/bias/bounds.hpp"
+#include "rmdp/bias/solutions.hpp"
 #include "rmdp/objective/objective.hpp"
 #include "rmdp/solve/appraisal.hpp"
 #include "rmdp/structure.hpp"
@@ -47,17 +50,19 @@ std::optional<BiasFinding> judge_bias(const Model& model, const Result& truth,
                                       const std::vector<Rational>& bias,
                                       const Rational& tolerance) {
   const bool exact = truth.arithmetic == Arithmetic::exact;
-  const bool gain_varies = span(truth.value) > 2 * absolute_error(truth);
-  if (exact) {
-    const Audit::Error apart = distance_up_to_constant(bias, truth.bias);
-    if (apart.upper <= tolerance || (!gain_varies && has_one_bias(model, truth))) {
-      return BiasFinding{apart, Audit::BiasTest::distance};
-    }
+  const bool varies = gain_varies(truth);
+  const Audit::Error apart = distance_up_to_constant(bias, truth.bias);
+  if (exact && (apart.upper <= tolerance || (!varies && has_one_bias(model, truth)))) {
+    return BiasFinding{apart, Audit::BiasTest::distance};
+  }
+  if (const auto bounds = exact || varies ? std::nullopt : enclose_bias(model, truth)) {
+    const Between error = distance_to_solutions(bias, *bounds);
+    return BiasFinding{{error.least, error.most, apart.state}, Audit::BiasTest::distance};
   }
   std::vector<Rational> h = negated_if_costs(bias, truth.problem);
-  if (exact && gain_varies) return BiasFinding{nested_residual(model, truth, h)};
+  if (exact && varies) return BiasFinding{nested_residual(model, truth, h)};
   // Gains that differ by less than the error bound would make it another equation too.
-  if (gain_varies || (!exact && !has_one_gain(model, truth.problem))) return std::nullopt;
+  if (varies || (!exact && !has_one_gain(model, truth.problem))) return std::nullopt;
   const Rational centre = (least(h) + greatest(h)) / 2;
   const Residual swept =
       residual(model, truth.problem, shifted(std::move(h), -centre), truth.arithmetic);

@@ -24,12 +24,15 @@ Regime regime_of(const OptimalSpan& h0, const OptimalSpan& h_sigma, const Ration
     regime.smaller_span = Regime::Smaller::neither;
   }
 
-  const InformedChoice one = informed_choice({*h0.upper, h_sigma.lower, sigma, epsilon});
-  const InformedChoice other = informed_choice({h0.lower, *h_sigma.upper, sigma, epsilon});
-  if (same || one.reduction == other.reduction) regime.reduction = one.reduction;
-  if (one.reduction == other.reduction && one.discount == other.discount) {
-    regime.discount = one.discount;
-  }
+  const InformedChoice one =
+      informed_choice({same ? h0.lower : *h0.upper, h_sigma.lower, sigma, epsilon});
+  const InformedChoice other =
+      informed_choice({same ? *h0.upper : h0.lower, *h_sigma.upper, sigma, epsilon});
+  if (one.reduction != other.reduction) return regime;
+  regime.reduction = one.reduction;
+  if (one.discount == other.discount) regime.discount = one.discount;
+  regime.leaks = {1 - std::max(one.discount, other.discount),
+                  1 - std::min(one.discount, other.discount)};
   return regime;
 }
 

@@ -17,6 +17,8 @@ struct Regime {
   std::optional<Smaller> smaller_span;
   std::optional<Reduction> reduction;
   std::optional<Rational> discount;
+  /// The least and the greatest 1 − discount, if the reduction is known.
+  std::optional<std::pair<Rational, Rational>> leaks;
   /// The rates at the least and at the greatest spans. They grow with both spans.
   std::optional<std::pair<SampleRates, SampleRates>> rates;
 };

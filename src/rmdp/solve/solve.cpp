@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "rmdp/bias/accuracy.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/numbers/ieee.hpp"
@@ -144,7 +145,13 @@ Result solve(const Model& model, const Problem& problem, const SolveOptions& opt
     deadline = Watch::Clock::now() + std::chrono::duration_cast<Watch::Clock::duration>(wait);
   }
   const Watch watch(deadline, options.progress);
-  return solve_as(asked, model, problem, options, deadline);
+  if (!options.bias_bounds) return solve_as(asked, model, problem, options, deadline);
+  SolveOptions first = options;
+  first.arithmetic = asked;
+  if (asked == Arithmetic::mpfr) first.digits = options.digits.value_or(kDefaultDigits);
+  return solve_enclosing_bias(model, problem, first, [&](const SolveOptions& next) {
+    return solve_as(next.arithmetic.value(), model, problem, next, deadline);
+  });
 }
 
 DoubleResult solve_double(const Model& model, const Problem& problem, double tolerance) {

@@ -1,11 +1,15 @@
 // One solution of the Bellman equation bounds H from above. It is H if it is the only one, or if a
-// lower bound meets it; failing both, a search looks for a narrower one.
-#include "rmdp/structure.hpp"
+// lower bound meets it; failing both, a search looks for a narrower one. An inexact result has
+// no solution to offer, but bounds on all of them.
+#include "rmdp/structure/spans.hpp"
 
 #include <algorithm>
 
 #include "rmdp/bellman/operators.hpp"
+#include "rmdp/bias/bounds.hpp"
+#include "rmdp/bias/solutions.hpp"
 #include "rmdp/error.hpp"
+#include "rmdp/numbers/decimal.hpp"
 #include "rmdp/objective/objective.hpp"
 #include "rmdp/structure/span_descent.hpp"
 #include "rmdp/structure/span_floor.hpp"
@@ -13,19 +17,26 @@
 
 namespace rmdp {
 
-OptimalSpan optimal_span(const Model& model, const Result& result) {
-  using Status = OptimalSpan::Status;
-  const Problem& problem = result.problem;
-  require_balls(model, "the optimal span");
-  if (!Objective(problem).has_bias() || problem.minimize || problem.policy ||
-      problem.nature_helps || !problem.until.empty() || result.value.size() != model.states() ||
-      result.bias.size() != model.states()) {
-    throw InputError("the optimal span needs the model's optimal average reward");
-  }
-  OptimalSpan found;
-  if (span(result.value) > 2 * result.error_bound) found.status = Status::gain_varies;
-  if (found.status == Status::gain_varies || result.arithmetic != Arithmetic::exact) return found;
+namespace spans {
+namespace {
 
+using Status = OptimalSpan::Status;
+
+OptimalSpan from_bounds(const std::optional<BiasBounds>& bounds) {
+  OptimalSpan found;
+  if (!bounds) return found;
+  const auto [least, most] = span_of_solutions(*bounds);
+  // Short decimals, which add at most a fiftieth to the width.
+  const auto places =
+      static_cast<unsigned>(most > least ? std::max(0L, 2 - decimal_exponent(most - least)) : 0);
+  found.status = Status::enclosed;
+  found.lower = std::max<Rational>(1, round_to_places(least, places, Rounding::down));
+  found.upper = std::max<Rational>(1, round_to_places(most, places, Rounding::up));
+  return found;
+}
+
+OptimalSpan from_solution(const Model& model, const Result& result) {
+  OptimalSpan found;
   const Mdp<Rational> mdp = lower<Rational>(model);
   if (bellman(mdp, result.bias) != shifted(result.bias, result.value[0])) {
     throw InputError("the bias does not solve this model's Bellman equation");
@@ -46,6 +57,29 @@ OptimalSpan optimal_span(const Model& model, const Result& result) {
   }
   found.status = found.least() ? Status::attained : Status::bounded;
   return found;
+}
+
+}  // namespace
+}  // namespace spans
+
+OptimalSpan span_of_solved(const Model& model, const Result& result) {
+  if (gain_varies(result)) return {OptimalSpan::Status::gain_varies, 1, std::nullopt, {}};
+  return result.arithmetic == Arithmetic::exact ? spans::from_solution(model, result)
+                                                : spans::from_bounds(result.bias_bounds);
+}
+
+OptimalSpan optimal_span(const Model& model, const Result& result) {
+  const Problem& problem = result.problem;
+  require_balls(model, "the optimal span");
+  if (!Objective(problem).has_bias() || problem.minimize || problem.policy ||
+      problem.nature_helps || !problem.until.empty() || result.value.size() != model.states() ||
+      result.bias.size() != model.states()) {
+    throw InputError("the optimal span needs the model's optimal average reward");
+  }
+  if (result.arithmetic == Arithmetic::exact || gain_varies(result)) {
+    return span_of_solved(model, result);
+  }
+  return spans::from_bounds(enclose_bias(model, result));
 }
 
 }  // namespace rmdp

@@ -84,6 +84,11 @@ std::string to_json(const Model& model, const Result& result) {
     json.set("policy_loss_bound", exact_text(*result.policy_loss_bound));
   }
   if (!exact || !objective.shows_solution()) json.set("witness", witness_json(result.witness));
+  if (const auto& bounds = result.bias_bounds) {
+    json.set("bias_bounds", JsonObject{{"anchor", model.state_label(bounds->anchor)},
+                                       {"lower", bounds->lower},
+                                       {"upper", bounds->upper}});
+  }
   if (!result.complete) json.set("complete", false);
   if (!result.notices.empty()) json.set("notices", result.notices);
   return json.document();

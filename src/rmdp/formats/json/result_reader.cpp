@@ -147,6 +147,16 @@ Witness parse_witness(const Json& json, const Model& model) {
           parse_side(both != nullptr ? *both : json.at("upper"), model)};
 }
 
+BiasBounds parse_bias_bounds(const Json& json, const Model& model) {
+  json.allow_only({"anchor", "lower", "upper"});
+  const std::string label = to_string(json.at("anchor").label());
+  Index anchor = 0;
+  while (anchor < model.states() && to_string(model.state_label(anchor)) != label) ++anchor;
+  if (anchor == model.states()) json.at("anchor").fail("the model has no state " + cited(label));
+  return {anchor, parse_state_vector(json.at("lower"), model),
+          parse_state_vector(json.at("upper"), model)};
+}
+
 void parse_values(const Json& list, const Model& model, Result& result) {
   const bool can_be_infinite = Objective(result.problem).can_be_infinite();
   for (const Json& item : one_per_state(list, model)) {
@@ -181,6 +191,10 @@ ClaimedResult parse_result(const Json& document, const Model& model) {
   }
   if (const Json* witness = unless_null(document, "witness")) {
     result.witness = parse_witness(*witness, model);
+  }
+  if (const Json* bounds = unless_null(document, "bias_bounds")) {
+    if (!objective.has_bias()) bounds->fail("only an average reward has a bias");
+    result.bias_bounds = parse_bias_bounds(*bounds, model);
   }
   return {problem != nullptr ? with_overrides(*problem, model) : model, std::move(result)};
 }

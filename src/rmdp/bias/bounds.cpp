@@ -1,0 +1,195 @@
+// Let the gap be high − low, and w the expected time to the anchor along the rows that are greedy
+// for v. Adding 2 × gap × w to v lowers Tv − v by 2 × gap along those rows, which leaves a gap to
+// spare. A row that nearly ties with them may take longer, and use that up. It then replaces the
+// state's row, and the bound moves further out, as in policy iteration on the longest time.
+//
+// All this only proposes. The proof is the last sweep, with its allowance for rounding.
+#include "rmdp/bias/bounds.hpp"
+
+#include "rmdp/ambiguity/nature.hpp"
+#include "rmdp/ambiguity/rounding.hpp"
+#include "rmdp/bellman/operators.hpp"
+#include "rmdp/bias/anchor.hpp"
+#include "rmdp/numbers/decimal.hpp"
+#include "rmdp/objective/objective.hpp"
+#include "rmdp/solve/chain.hpp"
+#include "rmdp/support/watch.hpp"
+
+namespace rmdp {
+namespace bias_bounds {
+namespace {
+
+constexpr int kMostMends = 64;
+constexpr long kGuardBits = 48;
+
+/// Ty − y, within `error`, and the options that attain it.
+template <class T>
+struct Sweep {
+  std::vector<T> residual;
+  std::vector<Index> options;
+  T error;
+};
+
+/// Empty if the numbers overflow. The error also covers the rounding of a vector to y.
+template <class T>
+std::optional<Sweep<T>> sweep(const Mdp<T>& mdp, const std::vector<T>& y) {
+  const T size = mdp.magnitude + sup_norm(y);
+  if (!all_finite(y) || !is_finite(size * T(16))) return std::nullopt;
+  const std::vector<T> rows = row_values(mdp, y);
+  return Sweep<T>{difference(state_values(mdp, rows), y),
+                  mdp.share.empty() ? greedy_actions(mdp, rows) : std::vector<Index>(y.size()),
+                  sweep_error(mdp.width, size) + T(16) * unit_roundoff<T>() * size};
+}
+
+/// Adds the option's row, after nature's reply, to a chain.
+template <class T>
+void add_row(const Mdp<T>& mdp, Nature<T>& nature, Index state, Index option,
+             SparseRows<T>& chain) {
+  for (auto [row, last] = mdp.rows(state, option); row < last; ++row) {
+    for (const auto& move : nature.worst_row(row)) {
+      chain.add(move.target, mdp.share.empty() ? move.mass : move.mass * mdp.share[row]);
+    }
+  }
+  chain.end_row();
+}
+
+template <class T>
+class Encloser {
+ public:
+  Encloser(const Mdp<T>& mdp, std::vector<T> v, const Sweep<T>& at_v)
+      : mdp_(mdp),
+        v_(std::move(v)),
+        low_(convert<Rational>(least(at_v.residual)) - convert<Rational>(at_v.error)),
+        high_(convert<Rational>(greatest(at_v.residual)) + convert<Rational>(at_v.error)),
+        gap_(convert<T>(high_ - low_)) {
+    Nature<T> nature(mdp, v_);
+    for (Index s = 0; s < mdp.states(); ++s) add_row(mdp, nature, s, at_v.options[s], greedy_);
+  }
+
+  std::optional<BiasBounds> run() {
+    const std::optional<Index> anchor =
+        most_visited({greedy_.first, greedy_.column, convert_all<double>(greedy_.value)});
+    if (!anchor) return std::nullopt;
+    anchor_ = *anchor;
+    for (Index s = 0; s < mdp_.states(); ++s) {
+      if (s != anchor_) others_.push_back(s);
+    }
+    const auto reach = total_to_anchor(greedy_, std::vector<T>(others_.size(), T(2) * gap_));
+    const auto upper = reach ? side(1, low_, *reach) : std::nullopt;
+    const auto lower = upper ? side(-1, high_, *reach) : std::nullopt;
+    // The two tests imply that the bounds are in order: look where lower − upper is greatest.
+    if (!lower) return std::nullopt;
+    return BiasBounds{anchor_, convert_all<Rational>(*lower), convert_all<Rational>(*upper)};
+  }
+
+ private:
+  /// For each of the other states, what a run expects to earn until it is at the anchor.
+  std::optional<std::vector<T>> total_to_anchor(const SparseRows<T>& chain, std::vector<T> earned) {
+    if (others_.empty()) return earned;
+    const std::vector<Index> ends = only_recurrent_class(chain.first, chain.column);
+    if (!std::ranges::binary_search(ends, anchor_)) return std::nullopt;
+    // The gap may be so small that its square underflows.
+    for (T& x : earned) x /= gap_;
+    auto total = LinearSystem<T>(system_matrix(chain, T(0), others_, {}), {}, hint_).solve(earned);
+    return total ? std::optional(scaled(std::move(*total), gap_)) : std::nullopt;
+  }
+
+  /// The upper bound if `outward` is 1, and the lower if it is −1. Ty − y must clear `gain`.
+  std::optional<std::vector<T>> side(int outward, const Rational& gain, std::vector<T> step) {
+    const T sign = outward;
+    const T aim = convert<T>(gain) - sign * gap_;
+    std::vector<T> y = shifted(v_, -v_[anchor_]);
+    SparseRows<T> chain = greedy_;
+    for (int round = 0; round < kMostMends && !Watch::expired(); ++round) {
+      for (std::size_t i = 0; i < others_.size(); ++i) add_product(y[others_[i]], sign, step[i]);
+      const std::optional<Sweep<T>> at_y = sweep(mdp_, y);
+      if (!at_y || T(2) * at_y->error > T(1.5) * gap_) break;
+      if (clears(*at_y, outward, gain)) return y;
+
+      Nature<T> nature(mdp_, y);
+      SparseRows<T> mended;
+      for (Index s = 0, i = 0; s < mdp_.states(); ++s) {
+        const T miss = sign * (at_y->residual[s] - aim);
+        const bool short_of_aim = s != anchor_ && T(8) * miss > gap_;
+        if (short_of_aim) {
+          add_row(mdp_, nature, s, at_y->options[s], mended);
+        } else {
+          mended.copy_row(chain, s);
+        }
+        if (s != anchor_) step[i++] = short_of_aim ? miss : T(0);
+      }
+      chain = std::move(mended);
+      auto further = total_to_anchor(chain, std::move(step));
+      if (!further) break;
+      step = std::move(*further);
+    }
+    return std::nullopt;
+  }
+
+  [[nodiscard]] bool clears(const Sweep<T>& at_y, int outward, const Rational& gain) const {
+    if (others_.empty()) return true;
+    const std::vector<T>& residual = at_y.residual;
+    const auto [bottom, top] =
+        std::ranges::minmax(others_, [&](Index a, Index b) { return residual[a] < residual[b]; });
+    const auto error = convert<Rational>(at_y.error);
+    return outward > 0 ? convert<Rational>(residual[top]) + error < gain
+                       : convert<Rational>(residual[bottom]) - error > gain;
+  }
+
+  const Mdp<T>& mdp_;
+  std::vector<T> v_;
+  Rational low_;
+  Rational high_;
+  T gap_;
+  SparseRows<T> greedy_;
+  Index anchor_ = 0;
+  std::vector<Index> others_;
+  LinearHint hint_;
+};
+
+template <class T>
+std::optional<BiasBounds> enclose_in(const Model& model, const Problem& problem,
+                                     const std::vector<Rational>& vector) {
+  const Mdp<T> mdp = lower<T>(model, problem);
+  std::vector<T> v = negated_if_costs(convert_all<T>(vector), problem);
+  std::optional<Sweep<T>> at_v = sweep(mdp, v);
+  if (!at_v) return std::nullopt;
+  // A bound is 0 at the anchor, so it may be twice as large as v, and so may its rounding.
+  at_v->error *= T(2);
+  // With no reward at all, nothing is rounded, but the tests are strict.
+  if (is_zero(at_v->error)) at_v->error = unit_roundoff<T>();
+  return Encloser<T>(mdp, std::move(v), *at_v).run();
+}
+
+/// Enough that rounding is far below the result's error.
+long bits_for(const Result& result, const std::vector<Rational>& vector) {
+  const Rational size = 1 + sup_norm(vector) + sup_norm(result.value);
+  const Rational& error = result.error_bound;
+  const long digits = std::max<long>(decimal_exponent(size) + result.places,
+                                     error > 0 ? decimal_exponent(size / error) : 0);
+  const long bits = digits * 10 / 3 + kGuardBits;
+  return bits + (-bits & 63);
+}
+
+}  // namespace
+}  // namespace bias_bounds
+
+std::optional<BiasBounds> enclose_bias(const Model& model, const Result& result) {
+  using namespace bias_bounds;
+  const StandardRounding rounding;
+  const Problem& problem = result.problem;
+  const std::vector<Rational>& vector =
+      result.witness.vector.size() == model.states() ? result.witness.vector : result.bias;
+  std::optional<BiasBounds> bounds;
+  if (result.arithmetic == Arithmetic::binary64) {
+    bounds = enclose_in<double>(model, problem, vector);
+  } else {
+    const Precision precision(bits_for(result, vector));
+    bounds = enclose_in<Real>(model, problem, vector);
+  }
+  if (!bounds || !problem.minimize) return bounds;
+  return BiasBounds{bounds->anchor, negated_if_costs(std::move(bounds->upper), problem),
+                    negated_if_costs(std::move(bounds->lower), problem)};
+}
+
+}  // namespace rmdp
