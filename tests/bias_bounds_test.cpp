@@ -74,6 +74,15 @@ TEST(BiasBounds, AllowForATiedActionThatDawdles) {
   EXPECT_EQ(possibly_greedy_rows(model, result), std::vector<bool>(3, true));
 }
 
+// Nature is indifferent, and may keep the chain in state 0, though state 1 is the more frequent.
+TEST(BiasBounds, TakeAnAnchorThatNatureCannotAvoid) {
+  const Model model = ModelBuilder(2)
+                          .add(0, {0, {{0, Rational(1, 3)}, {1, Rational(2, 3)}}, 1})
+                          .add(1, {0, {{0, Rational(1, 2)}, {1, Rational(1, 2)}}})
+                          .build();
+  EXPECT_EQ(enclosed(model).bias_bounds.value().anchor, 0);
+}
+
 TEST(BiasBounds, AreAbsentWhereSolutionsDifferWithoutLimit) {
   const Model twins = ModelBuilder(2).add(0, {1, {{0, 1}}}).add(1, {1, {{1, 1}}}).build();
   const Result result = enclosed(twins);

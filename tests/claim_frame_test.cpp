@@ -185,6 +185,18 @@ TEST(OnInstance, ABoundedSpanDecidesOnlyWhatItsWholeRangeDoes) {
   EXPECT_EQ(with_span(1, 9).verdict, Verdict::refuted);
 }
 
+TEST(OnInstance, OnlyAClaimThatDoesNotApplyMayGoWithoutAConclusion) {
+  const Model model = pit().with_support(Support::nominal);
+  for (const char* id : {"proposition-2", "lemma-1", "corollary-1"}) {
+    const Outcome outcome = outcome_of(id, model, {.skips_inapplicable = true});
+    EXPECT_EQ(outcome.verdict, Verdict::not_applicable) << id;
+    EXPECT_EQ(outcome.reason, "needs full support") << id;
+    EXPECT_EQ(outcome.conclusion, Truth::unknown) << id;
+    EXPECT_EQ(outcome_of(id, pit(), {.skips_inapplicable = true}).verdict, Verdict::holds) << id;
+  }
+  EXPECT_EQ(outcome_of("lemma-28", model, {.skips_inapplicable = true}).verdict, Verdict::holds);
+}
+
 TEST(OnInstance, FailedHypothesesAreNamedAndTheConclusionIsStillGiven) {
   const std::vector<std::pair<Model, std::string>> outside = {
       {instances::minimum_span(20), "Assumption 1"},

@@ -57,7 +57,10 @@ Truth compare(const Interval& left, Relation relation, const Interval& right) {
 Intervals enclose(const std::vector<Rational>& centres, const Rational& radius) {
   Intervals intervals;
   intervals.reserve(centres.size());
-  for (const Rational& centre : centres) intervals.push_back(Interval::around(centre, radius));
+  for (std::size_t s = 0; s < centres.size(); ++s) {
+    const bool repeats = s > 0 && centres[s] == centres[s - 1];  // as gains mostly do
+    intervals.push_back(repeats ? intervals.back() : Interval::around(centres[s], radius));
+  }
   return intervals;
 }
 

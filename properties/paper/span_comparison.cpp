@@ -8,9 +8,7 @@
 #include "properties/frame/referee.hpp"
 #include "properties/generators/models.hpp"
 #include "properties/generators/tiny.hpp"
-#include "properties/paper/handful.hpp"
 #include "properties/paper/worst_chain.hpp"
-#include "rmdp/error.hpp"
 #include "rmdp/numbers/scalar.hpp"
 
 namespace rmdp::properties::span_comparison {
@@ -57,10 +55,10 @@ void conclude_from_one_chain(Trial& t) {
 /// That pair ties with Hσ, which no bounds can show. But a solution solves the equation of its own
 /// pair, and under Assumption 1 that has no other bias. So it is enough that there is a solution.
 void conclude_from_bounds(Trial& t) {
-  if (t.analysis().unichain() != Truth::yes) throw LimitError(kNeedsExactSolve);
   t.by_witness([&] {
-    t.require("some solution is the bias of its greedy policy under its worst kernel",
-              t.analysis().checker_confirms(t.analysis().robust()));
+    t.require("some solution is the one bias of its greedy policy under its worst kernel",
+              t.analysis().unichain() == Truth::yes &&
+                  t.analysis().checker_confirms(t.analysis().robust()));
   });
 }
 

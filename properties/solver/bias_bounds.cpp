@@ -1,8 +1,10 @@
 // The bounds on an inexact bias, against the exact solver and the checker. Containment alone would
-// pass bounds that are absent or useless, so a unichain model must get them, and narrow ones.
+// pass bounds that are absent or useless, so a model with a state that no run can avoid must get
+// them, and narrow ones.
 #include "properties/frame/property.hpp"
 #include "properties/generators/models.hpp"
 #include "properties/solver/problems.hpp"
+#include "rmdp/ambiguity/closable.hpp"
 #include "rmdp/io.hpp"
 #include "rmdp/numbers/scalar.hpp"
 #include "verify/checker/certificate.hpp"
@@ -21,6 +23,16 @@ Case generate(Draw& draw) {
   return given;
 }
 
+bool has_unavoidable_state(const Model& model) {
+  const ClosureRules rules = closable_sets(model, ClosureRules::Need::some_rule);
+  for (Index s = 0; s < model.states(); ++s) {
+    Core without(rules);
+    without.remove(s);
+    if (without.empty()) return true;
+  }
+  return false;
+}
+
 void conclude(Trial& t, const Rational& share) {
   const Problem problem = problem_of(t);
   const bool mpfr = t.whole("arithmetic", 1, 2) == 1;
@@ -28,9 +40,9 @@ void conclude(Trial& t, const Rational& share) {
   if (mpfr) options.digits = kMpfrDigits;
   options.bias_bounds = true;
   const Result result = solve(t.model(), problem, options);
-  const bool may_lack = t.analysis().unichain() != Truth::yes || !problem.until.empty() ||
+  const bool may_lack = !has_unavoidable_state(t.model()) || !problem.until.empty() ||
                         result.arithmetic == Arithmetic::exact;
-  t.require("a unichain model has bounds", result.bias_bounds || may_lack);
+  t.require("a model with an unavoidable state has bounds", result.bias_bounds || may_lack);
   if (!result.bias_bounds) return;
 
   const BiasBounds& bounds = *result.bias_bounds;
@@ -46,14 +58,15 @@ void conclude(Trial& t, const Rational& share) {
     t.in_order("width ≤ half the aim", width, aim / 2);
   });
   const verify::Verdict verdict = verify::check(to_json(t.model()), to_json(t.model(), result));
-  t.at(verdict.message);
+  if (verdict.status != verify::Status::accepted) t.at(verdict.message);
   t.require("the checker accepts the bounds", verdict.status == verify::Status::accepted);
 }
 
 const bool registered = register_claim(
     {.id = "solver-bias-bounds",
      .title = "Bounds on a bias contain the exact one, tightly",
-     .statement = "Asked for bounds on an inexact bias, solve gives them on every unichain model. "
+     .statement = "Asked for bounds on an inexact bias, solve gives them if some state is in every "
+                  "set that can be closed. "
                   "Wherever it gives them, they contain the exact bias, are as narrow as was "
                   "asked, and pass rmdp-verify.",
      .twin = "the bias is within a thousandth of their width from their centre"},

@@ -42,15 +42,21 @@ std::vector<Index> only_recurrent_class(const std::vector<Index>& first,
   return states;
 }
 
-std::optional<Index> most_visited(const SparseRows<double>& chain) {
+std::vector<Index> by_visits(const SparseRows<double>& chain) {
   using namespace anchoring;
   const std::vector<Index> states = only_recurrent_class(chain.first, chain.column);
-  if (states.empty()) return std::nullopt;
+  if (states.empty()) return {};
   LinearHint hint;
   const auto visits =
       LinearSystem<double>(transposed(system_matrix(chain, kLeak, states, {})), {}, hint)
           .solve(std::vector<double>(states.size(), 1));
-  return states[visits ? &greatest(*visits) - visits->data() : 0];
+  std::vector<Index> order(states.size());
+  std::iota(order.begin(), order.end(), Index{0});
+  if (visits && all_finite(*visits)) {
+    std::ranges::stable_sort(order, std::greater<>(), [&](Index i) { return (*visits)[i]; });
+  }
+  for (Index& i : order) i = states[i];
+  return order;
 }
 
 }  // namespace rmdp

@@ -2,7 +2,7 @@
 // takes to reach it, and for a state that is seldom visited that can be astronomical.
 #pragma once
 
-#include <optional>
+#include <vector>
 
 #include "rmdp/linear/system.hpp"
 
@@ -12,7 +12,7 @@ namespace rmdp {
 std::vector<Index> only_recurrent_class(const std::vector<Index>& first,
                                         const std::vector<Index>& target);
 
-/// A recurrent state in which the chain is about most often. Empty if it has several classes.
-std::optional<Index> most_visited(const SparseRows<double>& chain);
+/// Those states, from the one in which the chain is about most often to the rarest.
+std::vector<Index> by_visits(const SparseRows<double>& chain);
 
 }  // namespace rmdp

@@ -1,7 +1,8 @@
 // Let the gap be high − low, and w the expected time to the anchor along the rows that are greedy
 // for v. Adding 2 × gap × w to v lowers Tv − v by 2 × gap along those rows, which leaves a gap to
 // spare. A row that nearly ties with them may take longer, and use that up. It then replaces the
-// state's row, and the bound moves further out, as in policy iteration on the longest time.
+// state's row, and the bound moves further out, as in policy iteration on the longest time. If
+// those rows never come to the anchor, it was ill chosen, and the next is one that they do come to.
 //
 // All this only proposes. The proof is the last sweep, with its allowance for rounding.
 #include "rmdp/bias/bounds.hpp"
@@ -20,6 +21,7 @@ namespace bias_bounds {
 namespace {
 
 constexpr int kMostMends = 64;
+constexpr int kMostAnchors = 8;
 constexpr long kGuardBits = 48;
 
 /// Ty − y, within `error`, and the options that attain it.
@@ -67,10 +69,19 @@ class Encloser {
   }
 
   std::optional<BiasBounds> run() {
-    const std::optional<Index> anchor =
-        most_visited({greedy_.first, greedy_.column, convert_all<double>(greedy_.value)});
-    if (!anchor) return std::nullopt;
-    anchor_ = *anchor;
+    candidates_ = by_visits({greedy_.first, greedy_.column, convert_all<double>(greedy_.value)});
+    for (int tried = 0; tried < kMostAnchors && !candidates_.empty(); ++tried) {
+      const std::size_t before = candidates_.size();
+      if (auto bounds = from_anchor(candidates_.front())) return bounds;
+      if (candidates_.size() == before) break;
+    }
+    return std::nullopt;
+  }
+
+ private:
+  std::optional<BiasBounds> from_anchor(Index anchor) {
+    anchor_ = anchor;
+    others_.clear();
     for (Index s = 0; s < mdp_.states(); ++s) {
       if (s != anchor_) others_.push_back(s);
     }
@@ -82,12 +93,15 @@ class Encloser {
     return BiasBounds{anchor_, convert_all<Rational>(*lower), convert_all<Rational>(*upper)};
   }
 
- private:
   /// For each of the other states, what a run expects to earn until it is at the anchor.
   std::optional<std::vector<T>> total_to_anchor(const SparseRows<T>& chain, std::vector<T> earned) {
     if (others_.empty()) return earned;
     const std::vector<Index> ends = only_recurrent_class(chain.first, chain.column);
-    if (!std::ranges::binary_search(ends, anchor_)) return std::nullopt;
+    const auto is_avoided = [&](Index s) { return !std::ranges::binary_search(ends, s); };
+    if (is_avoided(anchor_)) {
+      std::erase_if(candidates_, is_avoided);
+      return std::nullopt;
+    }
     // The gap may be so small that its square underflows.
     for (T& x : earned) x /= gap_;
     auto total = LinearSystem<T>(system_matrix(chain, T(0), others_, {}), {}, hint_).solve(earned);
@@ -142,6 +156,7 @@ class Encloser {
   Rational high_;
   T gap_;
   SparseRows<T> greedy_;
+  std::vector<Index> candidates_;  ///< For the anchor, the best first.
   Index anchor_ = 0;
   std::vector<Index> others_;
   LinearHint hint_;
