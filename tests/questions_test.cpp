@@ -132,10 +132,22 @@ TEST(Total, IsInfiniteInDoublesOnALargeModel) {
   expect_certified(model, result);
 }
 
-TEST(Total, IsUndecidedWhereOnlyAnExactSolveCouldTellAndNoneIsAllowed) {
+TEST(Total, CarriesOnExactlyWhereOnlyAnExactSolveCanTell) {
   constexpr Index kStates = 3002;
   ModelBuilder builder(kStates);
   for (Index s = 0; s < kStates; ++s) builder.add(s, {s % 2 == 0 ? 1 : -1, {{s ^ 1U, 1}}});
+  const Result result = solve(builder.build(), {.discount = 1});
+  EXPECT_EQ(result.arithmetic, Arithmetic::exact);
+  for (Index s = 0; s < kStates; ++s) ASSERT_EQ(result.value[s], Rational(s % 2 == 0 ? 1 : -1, 2));
+}
+
+TEST(Total, IsUndecidedWhereOnlyAnExactSolveCouldTellAndNoneIsAllowed) {
+  // One reward of half a megabyte, and as much again below its line, enters nearly every total.
+  constexpr Index kStates = 3002;
+  ModelBuilder builder(kStates);
+  builder.add(0, {1, {{1, 1}}}).add(1, {-1, {{0, 1}}});
+  builder.add(2, {1 + Rational(Integer(1), Integer(1) << 4'000'000), {{0, 1}}});
+  for (Index s = 3; s < kStates; ++s) builder.add(s, {0, {{2, 1}}});
   EXPECT_THAT([&] { solve(builder.build(), {.discount = 1}); },
               testing::ThrowsMessage<LimitError>(HasSubstr("both signs")));
 }
