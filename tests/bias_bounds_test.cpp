@@ -49,7 +49,7 @@ TEST(BiasBounds, GiveTheSpanOfALongWalkToAnyDigits) {
       solve(model, {}, {.arithmetic = Arithmetic::mpfr, .digits = 40, .bias_bounds = true});
   for (const auto& [result, width] :
        {std::pair(&in_doubles, truth / 1000000), std::pair(&in_mpfr, parse_number("1e-40"))}) {
-    EXPECT_EQ(result->bias_bounds.value().anchor, kStates - 1);
+    EXPECT_GE(result->bias_bounds.value().anchor, kStates - 2);  // These two have the least wait.
     test::expect_certified(model, *result);
     const OptimalSpan found = optimal_span(model, *result);
     EXPECT_EQ(found.status, OptimalSpan::Status::enclosed);
@@ -57,6 +57,20 @@ TEST(BiasBounds, GiveTheSpanOfALongWalkToAnyDigits) {
     EXPECT_GE(found.upper.value(), truth);
     EXPECT_LE(found.upper.value() - found.lower, width);
   }
+}
+
+// The walk drifts to either end, from a ridge. From the nearer end it escapes once in 3^40 steps,
+// and from the further one once in 3^160, which no more digits would make up for.
+TEST(BiasBounds, TakeTheDeeperOfTwoTrapsForTheAnchor) {
+  ModelBuilder builder(201);
+  for (Index s = 0; s <= 200; ++s) {
+    const Rational up(s < 40 ? 1 : 3, 4);
+    builder.add(s, {s == 200 ? 1 : 0, {{s == 0 ? 0 : s - 1, 1 - up}, {std::min(s + 1, 200U), up}}});
+  }
+  const Model model = builder.build();
+  const Result result = enclosed(model);
+  EXPECT_GT(result.bias_bounds.value().anchor, 195);
+  test::expect_certified(model, result);
 }
 
 // Both actions of state 1 are best, and the one that is not first takes a million times as long.

@@ -1,33 +1,70 @@
-// A run starts in every recurrent state and lasts very long. Its expected visits solve the
-// transposed system of a discounted chain, which unlike the stationary equation is regular.
+// The chain is simulated, in rounds of doubling length, until it keeps returning to the state that
+// led the round before. That costs far less than solving for the stationary distribution.
+//
+// States are ranked by the mean wait for the next visit. That favours one that is visited often,
+// and among those one that is visited regularly, which tied rows are least likely to get round.
 #include "rmdp/bias/anchor.hpp"
 
-#include <numeric>
+#include <random>
+#include <utility>
 
-#include "rmdp/solve/chain.hpp"
 #include "rmdp/support/components.hpp"
 
 namespace rmdp {
 namespace anchoring {
 namespace {
 
-constexpr double kLeak = 0x1p-26;
+/// The first round has this many moves, and one more for each state.
+constexpr std::size_t kLeastMoves = 256;
+constexpr int kMostRounds = 8;
+/// A state with so many times the leader's wait serves nearly as well.
+constexpr double kLonger = 4;
+/// A longer mean wait, as a share of the round, rests on too few visits.
+constexpr double kLongestWait = 1.0 / 16;
+/// Keeps the square of a time finite.
+constexpr double kLeastLeaving = 1e-100;
 
-SparseRows<double> transposed(const SparseRows<double>& matrix) {
-  SparseRows<double> result = matrix;
-  std::ranges::fill(result.first, 0);
-  for (const Index column : matrix.column) ++result.first[column + 1];
-  std::partial_sum(result.first.begin(), result.first.end(), result.first.begin());
-  std::vector<Index> free = result.first;
-  for (Index row = 0; row < matrix.size(); ++row) {
-    for (Index e = matrix.first[row]; e < matrix.first[row + 1]; ++e) {
-      const Index place = free[matrix.column[e]]++;
-      result.column[place] = row;
-      result.value[place] = matrix.value[e];
+class Run {
+ public:
+  Run(const SparseRows<double>& chain, Index start)
+      : chain_(chain), leaving_(chain.size()), here_(start) {
+    for (Index s = 0; s < chain.size(); ++s) {
+      for (Index e = chain.first[s]; e < chain.first[s + 1]; ++e) {
+        if (chain.column[e] != s) leaving_[s] += chain.value[e];
+      }
     }
   }
-  return result;
-}
+
+  /// Goes on, and gives each state's mean wait as a share of the time taken. A stay in one state is
+  /// one move.
+  std::vector<double> waits(std::size_t moves) {
+    std::vector<double> wait(chain_.size());
+    std::vector<double> left_at(chain_.size());
+    double clock = 0;
+    const auto end_absence = [&](Index s) {
+      wait[s] += (clock - left_at[s]) * (clock - left_at[s]) / 2;
+    };
+    for (std::size_t move = 0; move < moves; ++move) {
+      const Index from = here_;
+      end_absence(from);
+      left_at[from] = clock += 1 / std::max(leaving_[from], kLeastLeaving);
+      double left = static_cast<double>(random_() >> 11) * 0x1p-53 * leaving_[from];
+      for (Index e = chain_.first[from]; e < chain_.first[from + 1] && left >= 0; ++e) {
+        if (chain_.column[e] == from) continue;
+        here_ = chain_.column[e];
+        left -= chain_.value[e];
+      }
+    }
+    for (Index s = 0; s < chain_.size(); ++s) end_absence(s);
+    return scaled(std::move(wait), 1 / (clock * clock));
+  }
+
+ private:
+  const SparseRows<double>& chain_;
+  std::vector<double> leaving_;
+  Index here_;
+  std::mt19937_64 random_;
+};
 
 }  // namespace
 }  // namespace anchoring
@@ -42,21 +79,21 @@ std::vector<Index> only_recurrent_class(const std::vector<Index>& first,
   return states;
 }
 
-std::vector<Index> by_visits(const SparseRows<double>& chain) {
+std::vector<Index> by_waiting_time(const SparseRows<double>& chain, Index start) {
   using namespace anchoring;
-  const std::vector<Index> states = only_recurrent_class(chain.first, chain.column);
-  if (states.empty()) return {};
-  LinearHint hint;
-  const auto visits =
-      LinearSystem<double>(transposed(system_matrix(chain, kLeak, states, {})), {}, hint)
-          .solve(std::vector<double>(states.size(), 1));
-  std::vector<Index> order(states.size());
-  std::iota(order.begin(), order.end(), Index{0});
-  if (visits && all_finite(*visits)) {
-    std::ranges::stable_sort(order, std::greater<>(), [&](Index i) { return (*visits)[i]; });
+  std::vector<Index> states = only_recurrent_class(chain.first, chain.column);
+  if (states.size() <= 1) return states;
+  Run run(chain, start);
+  std::vector<double> wait;
+  const auto wait_for = [&](Index s) { return wait[s]; };
+  Index leader = 0;
+  for (int round = 0; round < kMostRounds; ++round) {
+    wait = run.waits((kLeastMoves + chain.size()) << round);
+    const Index before = std::exchange(leader, std::ranges::min(states, {}, wait_for));
+    if (round > 0 && wait[before] <= std::min(kLonger * wait[leader], kLongestWait)) break;
   }
-  for (Index& i : order) i = states[i];
-  return order;
+  std::ranges::stable_sort(states, {}, wait_for);
+  return states;
 }
 
 }  // namespace rmdp

@@ -12,7 +12,8 @@ namespace rmdp {
 std::vector<Index> only_recurrent_class(const std::vector<Index>& first,
                                         const std::vector<Index>& target);
 
-/// Those states, from the one in which the chain is about most often to the rarest.
-std::vector<Index> by_visits(const SparseRows<double>& chain);
+/// Those states, from the one that a run from `start` comes to wait for least. It is an estimate,
+/// but always the same one.
+std::vector<Index> by_waiting_time(const SparseRows<double>& chain, Index start);
 
 }  // namespace rmdp

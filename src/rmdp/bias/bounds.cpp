@@ -22,6 +22,8 @@ namespace {
 
 constexpr int kMostMends = 64;
 constexpr int kMostAnchors = 8;
+/// The way to a good anchor seldom takes so many steps for each state of the model.
+constexpr int kLongWay = 64;
 constexpr long kGuardBits = 48;
 
 /// Ty − y, within `error`, and the options that attain it.
@@ -69,25 +71,62 @@ class Encloser {
   }
 
   std::optional<BiasBounds> run() {
-    candidates_ = by_visits({greedy_.first, greedy_.column, convert_all<double>(greedy_.value)});
-    for (int tried = 0; tried < kMostAnchors && !candidates_.empty(); ++tried) {
+    const SparseRows<double> rough{greedy_.first, greedy_.column,
+                                   convert_all<double>(greedy_.value)};
+    candidates_ = by_waiting_time(rough, 0);
+    if (candidates_.empty()) return std::nullopt;
+    auto reach = anchor_at(candidates_.front());
+    // A run can be caught in a shallow trap. Then the way from a deeper one is long.
+    for (int tried = 0; tried < kMostAnchors && is_long(reach); ++tried) {
+      std::vector<Index> others = by_waiting_time(rough, furthest(reach));
+      if (others.front() == candidates_.front()) break;
+      auto shorter = anchor_at(others.front());
+      if (reach && !(shorter && T(2) * sup_norm(*shorter) < sup_norm(*reach))) break;
+      candidates_ = std::move(others);
+      reach = std::move(shorter);
+    }
+    for (int tried = 0; tried < kMostAnchors; ++tried) {
       const std::size_t before = candidates_.size();
-      if (auto bounds = from_anchor(candidates_.front())) return bounds;
-      if (candidates_.size() == before) break;
+      set_anchor(candidates_.front());
+      if (auto bounds = reach ? both_sides(*reach) : std::nullopt) return bounds;
+      if (candidates_.empty() || candidates_.size() == before) break;
+      reach = anchor_at(candidates_.front());
     }
     return std::nullopt;
   }
 
  private:
-  std::optional<BiasBounds> from_anchor(Index anchor) {
+  /// For each of the other states, 2 × gap × w. Empty if floating point breaks down.
+  using Reach = std::optional<std::vector<T>>;
+
+  void set_anchor(Index anchor) {
     anchor_ = anchor;
     others_.clear();
     for (Index s = 0; s < mdp_.states(); ++s) {
       if (s != anchor_) others_.push_back(s);
     }
-    const auto reach = total_to_anchor(greedy_, std::vector<T>(others_.size(), T(2) * gap_));
-    const auto upper = reach ? side(1, low_, *reach) : std::nullopt;
-    const auto lower = upper ? side(-1, high_, *reach) : std::nullopt;
+  }
+
+  Reach anchor_at(Index anchor) {
+    set_anchor(anchor);
+    return total_to_anchor(greedy_, std::vector<T>(others_.size(), T(2) * gap_));
+  }
+
+  [[nodiscard]] bool is_long(const Reach& reach) const {
+    if (others_.empty()) return false;
+    return !reach || sup_norm(*reach) > gap_ * T(kLongWay) * T(mdp_.states());
+  }
+
+  /// A solve that rounding has ruined still errs most where the way is longest.
+  [[nodiscard]] Index furthest(const Reach& reach) const {
+    if (!reach) return candidates_.back();
+    const auto size = [](const T& x) { return abs(x); };
+    return others_[std::ranges::max_element(*reach, std::less<>(), size) - reach->begin()];
+  }
+
+  std::optional<BiasBounds> both_sides(const std::vector<T>& reach) {
+    const auto upper = side(1, low_, reach);
+    const auto lower = upper ? side(-1, high_, reach) : std::nullopt;
     // The two tests imply that the bounds are in order: look where lower − upper is greatest.
     if (!lower) return std::nullopt;
     return BiasBounds{anchor_, convert_all<Rational>(*lower), convert_all<Rational>(*upper)};
@@ -105,7 +144,8 @@ class Encloser {
     // The gap may be so small that its square underflows.
     for (T& x : earned) x /= gap_;
     auto total = LinearSystem<T>(system_matrix(chain, T(0), others_, {}), {}, hint_).solve(earned);
-    return total ? std::optional(scaled(std::move(*total), gap_)) : std::nullopt;
+    if (!total || !all_finite(*total)) return std::nullopt;
+    return scaled(std::move(*total), gap_);
   }
 
   /// The upper bound if `outward` is 1, and the lower if it is −1. Ty − y must clear `gain`.
