@@ -7,6 +7,22 @@
 #include "rmdp/ambiguity/rounding.hpp"
 
 namespace rmdp {
+namespace {
+
+/// Moves the greatest of [begin, end) to its last place, and gives it. Those up to `all` were taken
+/// before. A budget is mostly spent on the first, so only a second is worth making a heap for.
+template <class Place, class Less>
+Index take_greatest(Place begin, Place end, Place all, Less less) {
+  if (end == all) {
+    std::iter_swap(std::max_element(begin, end, less), end - 1);
+  } else {
+    if (end + 1 == all) std::make_heap(begin, end, less);
+    std::pop_heap(begin, end, less);
+  }
+  return end[-1];
+}
+
+}  // namespace
 
 template <class T>
 Nature<T>::Nature(const Mdp<T>& mdp, const std::vector<T>& value, const std::vector<T>* level,
@@ -49,7 +65,6 @@ bool Nature<T>::lower_ranked(Index i, Index j) const {
   return below(moves_[i].target, key(i), moves_[j].target, key(j));
 }
 
-// A budget is mostly spent on one or two successors, so a heap does less work than a sort.
 template <class T>
 Index Nature<T>::move_in_ball(Index row, Index count) {
   const auto lower = [&](Index i, Index j) { return lower_ranked(i, j); };
@@ -62,13 +77,12 @@ Index Nature<T>::move_in_ball(Index row, Index count) {
     moves_[receiver].entry = kOutside;
     moves_[receiver].mass = T(0);
   }
-  std::make_heap(order_.begin(), order_.end(), lower);
   auto end = order_.end();
-  bool taken = false;
   greedy_move<T>(budget_, dust_ * budget_, [&] {
-    if (std::exchange(taken, true)) std::pop_heap(order_.begin(), end--, lower);
-    const bool above = end != order_.begin() && (outside || lower(receiver, order_.front()));
-    return Transfer<T>{above ? &moves_[order_.front()].mass : nullptr, &moves_[receiver].mass};
+    if (end == order_.begin()) return Transfer<T>();
+    const Index donor = take_greatest(order_.begin(), end--, order_.end(), lower);
+    const bool above = outside || lower(receiver, donor);
+    return Transfer<T>{above ? &moves_[donor].mass : nullptr, &moves_[receiver].mass};
   });
   return count;
 }
@@ -76,13 +90,12 @@ Index Nature<T>::move_in_ball(Index row, Index count) {
 template <class T>
 void Nature<T>::fill_box(Index row) {
   const auto higher = [&](Index i, Index j) { return lower_ranked(j, i); };
-  std::make_heap(order_.begin(), order_.end(), higher);
   auto end = order_.end();
   greedy_move<T>(budget_, dust_ * budget_, [&] {
     if (end == order_.begin()) return Transfer<T>();
-    std::pop_heap(order_.begin(), end--, higher);
-    room_ = mdp_.sets.room[mdp_.first_entry[row] + *end];
-    return Transfer<T>{&room_, &moves_[*end].mass};
+    const Index next = take_greatest(order_.begin(), end--, order_.end(), higher);
+    room_ = mdp_.sets.room[mdp_.first_entry[row] + next];
+    return Transfer<T>{&room_, &moves_[next].mass};
   });
 }
 
@@ -96,7 +109,8 @@ auto Nature<T>::worst_row(Index row) -> std::span<const Move> {
     moves_[i].entry = first + i;
     moves_[i].mass = mdp_.probability[first + i];
   }
-  if (mdp_.sets.is_point(row)) return {moves_.data(), count};
+  const bool lone = count == 1 && !mdp_.sets.is_box(row) && !mdp_.sets.reaches_anywhere(row);
+  if (lone || mdp_.sets.is_point(row)) return {moves_.data(), count};
 
   if (!mdp_.bonus.empty()) {
     if (keys_.size() < count) keys_.resize(count);

@@ -3,31 +3,22 @@
 // when that stalls and the ordering shows that the factors are affordable.
 #include <klu.h>
 
-#include <Eigen/IterativeLinearSolvers>
 #include <Eigen/SparseCore>
 
+#include "rmdp/linear/krylov.hpp"
 #include "rmdp/linear/system.hpp"
 #include "rmdp/support/watch.hpp"
 
 namespace rmdp {
 namespace floating_system {
 
-using RowMatrix = Eigen::Map<const Eigen::SparseMatrix<double, Eigen::RowMajor, int>>;
-using VectorView = Eigen::Map<Eigen::VectorXd>;
-
 constexpr Index kAlwaysFactor = 100;       // rows
 constexpr double kAffordableFlops = 2e10;  // for one factorisation
-constexpr int kKrylovSteps = 40;           // in one round
 constexpr int kMostRounds = 200;
-
-RowMatrix view_of(const SparseRows<double>& matrix) {
-  return {matrix.size(),
-          matrix.size(),
-          static_cast<Eigen::Index>(matrix.column.size()),
-          reinterpret_cast<const int*>(matrix.first.data()),
-          reinterpret_cast<const int*>(matrix.column.data()),
-          matrix.value.data()};
-}
+/// A first round of Krylov iteration takes at most this many steps, and the root of the rows more.
+/// That is about the cost of factoring a grid.
+constexpr int kKrylovSteps = 20;
+constexpr int kMostDoublings = 6;
 
 class SparseLu {
  public:
@@ -71,26 +62,15 @@ class SparseLu {
   klu_numeric* numeric_ = nullptr;
 };
 
-/// Replaces b by an approximate solution, asking for no more than `reduction` of the residual.
-void krylov_round(const SparseRows<double>& matrix, std::vector<double>& b, double reduction,
-                  int steps) {
-  const RowMatrix view = view_of(matrix);
-  Eigen::BiCGSTAB<Eigen::SparseMatrix<double, Eigen::RowMajor, int>, Eigen::IdentityPreconditioner>
-      solver(view);
-  solver.setMaxIterations(steps).setTolerance(std::max(reduction, 1e-15));
-  VectorView vector(b.data(), static_cast<Eigen::Index>(b.size()));
-  const double scale = sup_norm(b);
-  const Eigen::VectorXd solution = solver.solve(vector / scale);
-  vector = solution * scale;
-}
-
 }  // namespace floating_system
 
 template <>
 struct LinearSystem<double>::State {
   SparseRows<double> matrix;
+  std::vector<Index> border;
   LinearHint& hint;
-  std::optional<floating_system::SparseLu> factors;
+  std::optional<Krylov> krylov = std::nullopt;
+  std::optional<floating_system::SparseLu> factors = std::nullopt;
 
   /// Whether factors are at hand, computing them if they are wanted and not known to be too dense.
   bool factored(bool wanted) {
@@ -104,9 +84,9 @@ struct LinearSystem<double>::State {
 };
 
 template <>
-LinearSystem<double>::LinearSystem(SparseRows<double> matrix, const std::vector<Index>& /*border*/,
+LinearSystem<double>::LinearSystem(SparseRows<double> matrix, const std::vector<Index>& border,
                                    LinearHint& hint)
-    : state_(new State{std::move(matrix), hint, std::nullopt}) {}
+    : state_(new State{std::move(matrix), border, hint}) {}
 
 template <>
 LinearSystem<double>::~LinearSystem() = default;
@@ -121,15 +101,19 @@ std::optional<std::vector<double>> LinearSystem<double>::solve(const std::vector
   if (x.empty() || !(sup_norm(matrix.residual(b, x)) < sup_norm(b))) x.assign(b.size(), 0);
   std::vector<double> residual = matrix.residual(b, x);
   bool factor = state_->hint.direct || matrix.size() <= kAlwaysFactor;
-  int steps = kKrylovSteps;
-  for (int round = 0; round < kMostRounds && !Watch::expired(); ++round) {
+  int steps = kKrylovSteps + static_cast<int>(std::sqrt(matrix.size()));
+  const double enough = state_->hint.enough * sup_norm(residual);
+  for (int round = 0, doublings = 0; round < kMostRounds && !Watch::expired(); ++round) {
     const double size = sup_norm(residual);
-    const double floor = 4 * unit_roundoff<double>() * (sup_norm(x) + sup_norm(b));
+    const double floor =
+        std::max(enough, 4 * unit_roundoff<double>() * (sup_norm(x) + sup_norm(b)));
     if (size <= floor) break;
     const bool direct = state_->factored(factor);
     std::vector<double> next = residual;
+    int taken = 0;
     if (!direct) {
-      krylov_round(matrix, next, floor / size, steps);
+      if (!state_->krylov) state_->krylov.emplace(matrix, state_->border);
+      taken = state_->krylov->solve_in_place(next, std::max(0.9 * floor / size, 1e-12), steps);
     } else if (!state_->factors->solve_in_place(next)) {
       return std::nullopt;
     }
@@ -140,9 +124,12 @@ std::optional<std::vector<double>> LinearSystem<double>::solve(const std::vector
       x = std::move(next);
       residual = std::move(left);
     }
-    if (reached < size / (direct ? 4 : 100)) continue;
-    if (direct || std::min(size, reached) <= 64 * floor || steps > 256 * kKrylovSteps) break;
-    if (factor) steps *= 2;
+    if (reached < size / (direct || taken < steps / 4 ? 4 : 100)) continue;
+    if (direct || std::min(size, reached) <= 64 * floor || doublings > kMostDoublings) break;
+    if (factor) {
+      steps *= 2;
+      ++doublings;
+    }
     factor = true;
   }
   return x;

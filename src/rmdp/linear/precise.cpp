@@ -119,7 +119,7 @@ struct LinearSystem<Real>::State {
   State(SparseRows<Real> rows, std::vector<Index> columns, LinearHint& hint)
       : matrix(std::move(rows)),
         border(std::move(columns)),
-        rough({matrix.first, matrix.column, convert_all<double>(matrix.value)}, {}, hint) {}
+        rough({matrix.first, matrix.column, convert_all<double>(matrix.value)}, border, hint) {}
 
   SparseRows<Real> matrix;
   std::vector<Index> border;

@@ -19,6 +19,11 @@ struct SparseRows {
   std::vector<T> value;
 
   [[nodiscard]] Index size() const { return static_cast<Index>(first.size() - 1); }
+  void reserve(Index rows, std::size_t entries) {
+    first.reserve(rows + 1);
+    column.reserve(entries);
+    value.reserve(entries);
+  }
   void add(Index at, T x) {
     column.push_back(at);
     value.push_back(std::move(x));
@@ -45,9 +50,12 @@ struct SparseRows {
 struct LinearHint {
   bool direct = false;     ///< Krylov iteration stalled, and factoring was affordable.
   bool too_dense = false;  ///< Factoring was not affordable.
+  /// Set by the caller: a solve in doubles may stop once the residual has fallen by this factor.
+  double enough = 0;
 };
 
 /// Solves with one matrix: I − Q for a substochastic Q, plus columns of ones at the `border`.
+/// With a border, each row's last entry is its 1 there.
 template <class T>
 class LinearSystem {
  public:

@@ -37,6 +37,32 @@ Integer in_units(const Rational& x, unsigned places, Rounding rounding) {
   return divide(top, mpq_denref(x.backend().data()), rounding);
 }
 
+std::string digits_of(const Integer& x) {
+  std::string text(mpz_sizeinbase(x.backend().data(), 10) + 2, 0);
+  text.resize(std::strlen(mpz_get_str(text.data(), 10, x.backend().data())));
+  return text;
+}
+
+/// These digits, after an optional sign, over 10^places.
+std::string with_point(std::string text, unsigned places) {
+  const std::size_t sign = text.front() == '-' ? 1 : 0;
+  if (text.size() - sign <= places) text.insert(sign, places + 1 + sign - text.size(), '0');
+  if (places > 0) text.insert(text.size() - places, 1, '.');
+  return text;
+}
+
+/// A decimal of this many places, other than 0. It has an exponent if that is below −4, or at least
+/// `large`.
+std::string in_full(const Rational& x, unsigned places, long large) {
+  std::string text = digits_of(in_units(x, places, Rounding::down));
+  const long sign = x < 0 ? 1 : 0;
+  const long exponent = std::ssize(text) - sign - 1 - places;
+  if (exponent >= -4 && exponent < large) return with_point(std::move(text), places);
+  text.erase(text.find_last_not_of('0') + 1);
+  const auto after_first = static_cast<unsigned>(std::ssize(text) - sign - 1);
+  return fmt::format("{}e{}", with_point(std::move(text), after_first), exponent);
+}
+
 }  // namespace
 
 Integer power_of_ten(unsigned exponent) {
@@ -83,30 +109,18 @@ std::string to_fraction(const Rational& x) {
 }
 
 std::string to_decimal(const Rational& x, unsigned places) {
-  const Integer digits = in_units(x, places, Rounding::nearest);
-  std::string text(mpz_sizeinbase(digits.backend().data(), 10) + 2, 0);
-  text.resize(std::strlen(mpz_get_str(text.data(), 10, digits.backend().data())));
-  const std::size_t sign = digits < 0 ? 1 : 0;
-  if (text.size() - sign <= places) text.insert(sign, places + 1 + sign - text.size(), '0');
-  if (places > 0) text.insert(text.size() - places, 1, '.');
-  return text;
+  return with_point(digits_of(in_units(x, places, Rounding::nearest)), places);
 }
 
 std::string to_short(const Rational& x, unsigned significant, Rounding rounding) {
   if (x == 0) return "0";
   const Rational rounded = round_to_digits(x, significant, rounding);
-  const long exponent = decimal_exponent(rounded);
-  if (exponent >= -4 && exponent < std::max<long>(significant, 7)) {
-    return to_decimal(rounded, decimal_places(rounded).value());
-  }
-  const Rational mantissa = rounded / signed_power_of_ten(exponent);
-  return fmt::format("{}e{}", to_decimal(mantissa, decimal_places(mantissa).value()), exponent);
+  return in_full(rounded, decimal_places(rounded).value(), std::max<long>(significant, 7));
 }
 
 std::string exact_text(const Rational& x) {
-  const std::optional<unsigned> places = decimal_places(x);
-  if (!places || x == 0) return to_fraction(x);
-  return to_short(x, static_cast<unsigned>(decimal_exponent(x) + 1 + *places));
+  const std::optional<unsigned> places = x == 0 ? std::nullopt : decimal_places(x);
+  return places ? in_full(x, *places, std::numeric_limits<long>::max()) : to_fraction(x);
 }
 
 double to_double(const Rational& x) {

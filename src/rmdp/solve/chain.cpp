@@ -179,6 +179,8 @@ SparseRows<T> system_matrix(const SparseRows<T>& rows, const T& leak,
   for (Index i = 0; i < states.size(); ++i) position[states[i]] = i;
   const T minus_discount = leak - T(1);
   SparseRows<T> matrix;
+  if constexpr (std::is_same_v<T, double>)
+    matrix.reserve(static_cast<Index>(states.size()), rows.column.size() + 2 * states.size());
   for (Index i = 0; i < states.size(); ++i) {
     // The diagonal is the sum of what leaves, since 1 − p would cancel for a sticky state.
     T diagonal = leak;

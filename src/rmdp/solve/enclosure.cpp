@@ -5,97 +5,123 @@
 
 namespace rmdp {
 
-namespace {
-
-Rational end_of(const Enclosure& enclosure, Index s, const Witness::Side& side,
-                const std::vector<Rational>& gain, const Rational& slack) {
-  if (enclosure.has_sides()) {
-    if (enclosure.infinity(s) != 0) return 0;
-    return side.bias.empty() ? side.gain[s] : side.bias[s];
-  }
-  if (enclosure.leak > 0) return enclosure.witness.vector[s] + slack / enclosure.leak;
-  return gain.empty() ? slack : gain[s] + slack;
-}
-
-}  // namespace
-
 int Enclosure::infinity(Index state) const {
   const Witness::Side& side = witness.lower;
   return side.bias.empty() || side.gain.empty() ? 0 : side.gain[state].sign();
 }
 
+const Rational& Enclosure::end(Index state, bool upper, const Rational& margin,
+                               Rational& scratch) const {
+  if (has_sides()) {
+    const Witness::Side& side = upper ? witness.upper : witness.lower;
+    if (infinity(state) != 0) return scratch = 0;
+    return side.bias.empty() ? side.gain[state] : side.bias[state];
+  }
+  const std::vector<Rational>& gain = upper ? witness.upper_gain : witness.lower_gain;
+  const std::vector<Rational>& base = leak > 0 ? witness.vector : gain;
+  if (base.empty()) return margin;
+  if (margin.is_zero()) return base[state];
+  add(scratch, base[state], margin);
+  return scratch;
+}
+
 Rational Enclosure::lower_end(Index state) const {
-  return end_of(*this, state, witness.lower, witness.lower_gain, low);
+  Rational scratch;
+  return end(state, false, leak > 0 ? low / leak : low, scratch);
 }
 
 Rational Enclosure::upper_end(Index state) const {
-  return end_of(*this, state, witness.upper, witness.upper_gain, high);
+  Rational scratch;
+  return end(state, true, leak > 0 ? high / leak : high, scratch);
 }
 
 bool Enclosure::meets(const Rational& tolerance, bool relative) const {
-  if (!relative && !has_sides()) return width() <= tolerance * scale();
-  // Such an answer may lie at one end, and its bound is rounded up.
-  const Rational share = tolerance * Rational(9, 10);
-  if (!relative) return width() <= share * scale();
-  for (Index s = 0; s < states(); ++s) {
-    const Rational lower = lower_end(s);
-    const Rational upper = upper_end(s);
-    if (upper - lower > share * std::max<Rational>({lower, -upper, 0})) return false;
+  const Rational share = tolerance * Rational(kShare);
+  if (!relative) {
+    const Rational needed = width() / share;
+    return needed <= 1 || needed <= scale();
   }
-  return true;
+  const Rational ratio = 1 + share;
+  Rational furthest;
+  bool within = true;
+  for_each_state([&](Index, const Rational& lower, const Rational& upper) {
+    if (!within || lower == upper) return;
+    multiply(furthest, lower > 0 ? lower : upper, ratio);
+    within = lower > 0 ? upper <= furthest : upper < 0 && lower >= furthest;
+  });
+  return within;
 }
 
 std::vector<Rational> Enclosure::centres() const {
-  if (has_sides()) {
-    std::vector<Rational> result;
-    for (Index s = 0; s < states(); ++s) result.push_back((lower_end(s) + upper_end(s)) / 2);
-    return result;
-  }
-  const Rational middle = (low + high) / 2;
-  if (leak > 0) return shifted(witness.vector, middle / leak);
-  std::vector<Rational> result(witness.vector.size(), middle);
-  for (std::size_t s = 0; s < witness.lower_gain.size(); ++s) {
-    result[s] += (witness.lower_gain[s] + witness.upper_gain[s]) / 2;
-  }
+  if (leak > 0) return shifted(witness.vector, (low + high) / 2 / leak);
+  std::vector<Rational> result;
+  result.reserve(states());
+  for_each_state([&](Index, const Rational& lower, const Rational& upper) {
+    result.push_back((lower + upper) / 2);
+  });
   return result;
 }
 
 Rational Enclosure::width() const {
-  if (has_sides()) {
-    Rational widest = 0;
-    for (Index s = 0; s < states(); ++s)
-      widest = std::max<Rational>(widest, upper_end(s) - lower_end(s));
-    return widest;
-  }
   if (leak > 0) return (high - low) / leak;
-  if (witness.lower_gain.empty()) return high - low;
-  return greatest(difference(witness.upper_gain, witness.lower_gain)) + high - low;
+  if (!has_sides() && witness.lower_gain.empty()) return high - low;
+  Rational widest = 0;
+  Rational gap;
+  for_each_state([&](Index, const Rational& lower, const Rational& upper) {
+    if (lower == upper) return;
+    subtract(gap, upper, lower);
+    if (gap > widest) widest = gap;
+  });
+  return widest;
 }
 
 Rational Enclosure::scale() const {
-  if (has_sides()) {
-    Rational largest = 1;
-    for (Index s = 0; s < states(); ++s)
-      largest = std::max<Rational>({largest, lower_end(s), -upper_end(s)});
-    return largest;
-  }
   if (leak > 0) {
     return std::max({Rational(1), greatest(witness.vector) + low / leak,
                      -(least(witness.vector) + high / leak)});
   }
-  if (witness.lower_gain.empty()) return std::max({Rational(1), low, -high});
-  return std::max(
-      {Rational(1), greatest(witness.lower_gain) + low, -(least(witness.upper_gain) + high)});
+  Rational top = 1;
+  Rational bottom = -1;
+  for_each_state([&](Index, const Rational& lower, const Rational& upper) {
+    if (lower > top) top = lower;
+    if (upper < bottom) bottom = upper;
+  });
+  return std::max<Rational>(top, -bottom);
 }
 
+// A state's rows are summed as if the vector were shifted to be 0 there. So sweep_error() holds
+// with the largest step between neighbours in place of the vector's size. Only nature's keys are
+// rounded beside the vector itself: twice each, which can misplace 4 budgets of mass in all.
 template <class T>
 std::optional<Enclosure> enclose(const Mdp<T>& mdp, const Rational& leak, const std::vector<T>& v) {
-  const T size = mdp.magnitude + sup_norm(v);
-  if (!is_finite(size * T(16))) return std::nullopt;
-  const std::vector<T> rows = row_values(mdp, v, convert<T>(1 - leak));
-  const std::vector<T> residual = difference(state_values(mdp, rows), v);
+  const T height = sup_norm(v);
+  if (!is_finite((mdp.magnitude + height) * T(16))) return std::nullopt;
+  const T discount = convert<T>(1 - leak);
+  const T loss = convert<T>(leak);
+  const std::vector<T> ahead = scaled(v, discount);
+  Nature<T> nature(mdp, ahead);
+  std::vector<T> rows = mdp.reward;
+  T furthest = 0;
+  T budget = 0;
+  for (Index s = 0; s < mdp.states(); ++s) {
+    const auto reach = [&](Index t) { furthest = std::max<T>(furthest, abs(v[t] - v[s])); };
+    for (Index row = mdp.first_row[s]; row < mdp.first_row[s + 1]; ++row) {
+      for (Index e = mdp.first_entry[row]; e < mdp.first_entry[row + 1]; ++e) reach(mdp.target[e]);
+      if (mdp.sets.reaches_anywhere(row)) reach(nature.lowest());
+      if (mdp.sets.budget(row) > budget) budget = mdp.sets.budget(row);
+      T step = 0;
+      for (const auto& move : nature.worst_row(row)) {
+        add_product<T>(step, move.mass, v[move.target] - v[s]);
+        if (const T* paid = nature.bonus(move)) add_product(rows[row], move.mass, *paid);
+      }
+      add_product(rows[row], discount, step);
+    }
+  }
+  const std::vector<T> residual = difference(state_values(mdp, rows), scaled(v, loss));
   if (!all_finite(residual)) return std::nullopt;
-  const auto error = convert<Rational>(sweep_error(mdp.width, size));
+  const auto error =
+      convert<Rational>(sweep_error(mdp.width, mdp.magnitude + furthest + loss * height) +
+                        T(16) * unit_roundoff<T>() * budget * height);
   return Enclosure{leak,
                    {convert_all<Rational>(v), {}, {}},
                    mdp.share.empty() ? greedy_actions(mdp, rows) : std::vector<Index>(v.size()),

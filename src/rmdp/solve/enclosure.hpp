@@ -37,15 +37,32 @@ struct Enclosure {
   [[nodiscard]] int infinity(Index state) const;
   [[nodiscard]] Rational lower_end(Index state) const;
   [[nodiscard]] Rational upper_end(Index state) const;
+  /// Calls visit(state, lower end, upper end), without making a number for each.
+  template <class Visit>
+  void for_each_state(Visit visit) const {
+    const Rational down = leak > 0 ? low / leak : low;
+    const Rational up = leak > 0 ? high / leak : high;
+    Rational below;
+    Rational above;
+    for (Index s = 0; s < states(); ++s)
+      visit(s, end(s, false, down, below), end(s, true, up, above));
+  }
 
   [[nodiscard]] std::vector<Rational> centres() const;
   /// The largest distance between the two ends.
   [[nodiscard]] Rational width() const;
   /// At most the scale of the truth, and of any answer within the ends.
   [[nodiscard]] Rational scale() const;
+  /// The share of a tolerance that the width may take. An answer may lie at one end, it is rounded
+  /// to its last place, and its bound is rounded up.
+  static constexpr double kShare = 0.8125;
   /// Whether an answer between the ends can have an error of at most `tolerance` times the scale,
   /// which if `relative` is each entry's size.
   [[nodiscard]] bool meets(const Rational& tolerance, bool relative = false) const;
+
+ private:
+  [[nodiscard]] const Rational& end(Index state, bool upper, const Rational& margin,
+                                    Rational& scratch) const;
 };
 
 /// From one floating-point sweep, with the greedy options. Empty if the numbers overflow.

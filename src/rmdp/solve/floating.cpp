@@ -5,6 +5,7 @@
 #include "rmdp/solve/floating.hpp"
 
 #include "rmdp/objective/objective.hpp"
+#include "rmdp/solve/appraisal.hpp"
 #include "rmdp/solve/iteration.hpp"
 #include "rmdp/solve/levels.hpp"
 #include "rmdp/solve/sweeps.hpp"
@@ -50,6 +51,19 @@ std::optional<Potential<T>> search(const Mdp<T>& mdp, const T& leak, Potential<T
   return leak > 0 && finishes(staged, kStageSteps) ? staged.potential() : trusted;
 }
 
+/// The bias of these options, when nature replies to the gains. Empty if the numbers break down.
+template <class T>
+std::vector<Rational> bias_of(const Mdp<T>& mdp, const std::vector<Index>& options,
+                              const std::vector<T>& gain) {
+  const Potential<T> near{gain, std::vector<T>(gain.size())};
+  Appraisal<T> appraisal(mdp, near.gain, near.bias, T(1));
+  Chain<T> chain;
+  for (Index s = 0; s < mdp.states(); ++s) appraisal.append(s, options[s], chain);
+  ChainHints hints;
+  const auto found = evaluate(chain, T(0), near, hints);
+  return found ? convert_all<Rational>(found->bias) : std::vector<Rational>();
+}
+
 std::optional<Sweeps> sweep_if_large(const Model& model, const Problem& problem, double tolerance) {
   return model.states() > kWorthSweeping ? iterate_sweeps(model, problem, tolerance) : std::nullopt;
 }
@@ -69,16 +83,23 @@ bool solve_floating(const Model& model, const Problem& problem, const Rational& 
       attempt.arithmetic = std::is_same_v<T, Real> ? Arithmetic::mpfr : Arithmetic::binary64;
     }
   };
-  if (is_sum(problem)) {
-    consider(enclose_sum<T>(model, problem, tolerance, attempt.start));
-    return met;
+  if (is_sum(problem) || (model.states() > kWorthSweeping && gain_is_a_sum(model, problem))) {
+    SumBounds<T> found = enclose_sum<T>(model, problem, tolerance, attempt.sums);
+    if (found.enclosure && !is_sum(problem) && !found.estimate.empty())
+      found.enclosure->own_bias =
+          bias_of(lower<T>(model, problem), found.enclosure->options, found.estimate);
+    consider(std::move(found.enclosure));
+    if (!met && !found.estimate.empty()) attempt.sums = convert_all<Rational>(found.estimate);
+    if (attempt.enclosure || is_sum(problem)) return met;
   }
   if constexpr (std::is_same_v<T, double>) {
     if (const auto sweeps = sweep_if_large(model, problem, to_double(tolerance))) {
       consider(sweeps->enclosure(leak));
       if (met || Watch::expired()) return met;
-      attempt.start = Potential<Rational>::from(sweeps->potential());
-      if (sweeps->end == Sweeps::End::floor) return false;
+      const bool floor = sweeps->end == Sweeps::End::floor;
+      if (floor) consider(enclose(lower<T>(model, problem), leak, sweeps->vector));
+      if (!met) attempt.start = Potential<Rational>::from(sweeps->potential());
+      if (floor) return met;
     }
   }
   const Mdp<T> mdp = lower<T>(model, problem);
@@ -98,7 +119,7 @@ bool solve_floating(const Model& model, const Problem& problem, const Rational& 
       search(mdp, convert<T>(leak),
              attempt.start ? Potential<T>::from(*attempt.start) : Potential<T>::zero(mdp.states()),
              accept);
-  if (reached) attempt.start = Potential<Rational>::from(*reached);
+  if (reached && !met) attempt.start = Potential<Rational>::from(*reached);
   return met;
 }
 

@@ -14,6 +14,7 @@ struct Attempt {
   Arithmetic arithmetic = Arithmetic::binary64;  ///< Of that enclosure.
   /// Where a higher precision should start. Empty if nothing useful was reached.
   std::optional<Potential<Rational>> start;
+  std::vector<Rational> sums;  ///< The same for a sum.
 };
 
 /// Works until an enclosure meets the tolerance or the precision runs out, carrying on from

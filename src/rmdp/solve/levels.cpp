@@ -116,10 +116,9 @@ std::optional<std::vector<T>> raise(std::vector<T> base, const Delays<T>& delays
 template <class T>
 std::optional<std::pair<std::vector<Rational>, Rational>> build_side(
     const Mdp<T>& mdp, const Mdp<Rational>& exact, const Potential<T>& potential,
-    const std::vector<Rational>& vector, const std::vector<Index>* options,
-    const Rational& tolerance) {
+    const std::vector<Rational>& vector, const std::vector<Index>* options) {
   const T outward = options == nullptr ? 1 : -1;
-  const T allowed = convert<T>(tolerance) * std::max(T(1), sup_norm(potential.gain));
+  const T allowed = span(potential.gain) / T(4);  // past this, one level for all states is as good
   Delays<T> delays(mdp.states());
   Appraisal<T> at_gain(mdp, potential.gain, potential.bias, T(1), potential.gain_weight);
   for (Index s = 0; s < mdp.states(); ++s) {
@@ -158,8 +157,8 @@ std::optional<Enclosure> enclose_levels(const Mdp<T>& mdp, const Mdp<Rational>& 
   const Potential<T>& potential = iteration.potential();
   const std::vector<Index>& options = iteration.options();
   const std::vector<Rational> bias = convert_all<Rational>(potential.bias);
-  auto upper = build_side(mdp, exact, potential, bias, nullptr, tolerance);
-  auto lower = upper ? build_side(mdp, exact, potential, bias, &options, tolerance) : upper;
+  auto upper = build_side(mdp, exact, potential, bias, nullptr);
+  auto lower = upper ? build_side(mdp, exact, potential, bias, &options) : upper;
   if (!lower) return std::nullopt;
   Enclosure plain{0,
                   {bias, std::move(lower->first), std::move(upper->first)},

@@ -1,8 +1,10 @@
 #include "rmdp/solve/result.hpp"
 
 #include "rmdp/model/data.hpp"
+#include "rmdp/model/reward_range.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/objective/objective.hpp"
+#include "rmdp/solve/printer.hpp"
 #include "rmdp/solve/sweeps.hpp"
 #include "rmdp/structure/notices.hpp"
 #include "rmdp/support/state_set.hpp"
@@ -35,10 +37,6 @@ Result result_for(const Model& model, const Problem& problem) {
 
 Policy chosen_policy(const Problem& problem, std::vector<Index> options) {
   return problem.policy ? *problem.policy : Policy::deterministic(std::move(options));
-}
-
-void round_all(std::vector<Rational>& v, unsigned places) {
-  for (Rational& x : v) x = round_to_places(x, places);
 }
 
 /// What a given policy can lose: its own lower end, against the upper end that the same vector
@@ -85,46 +83,30 @@ Rational finite_span(const Result& result) {
   return finite.empty() ? Rational(0) : span(finite);
 }
 
-/// The number to print for these ends. It is 0 in a relative problem only if both are.
-Rational printed_between(const Rational& lower, const Rational& upper, unsigned places,
-                         bool relative) {
-  if (relative && lower.sign() * upper.sign() <= 0) {
-    return lower == upper ? lower : round_to_digits(-lower > upper ? lower : upper, places);
-  }
-  const Rational centre = (lower + upper) / 2;
-  // A chance of 1 should not read as 0.999999999999.
-  Rational whole(round_to_integer(centre, Rounding::nearest));
-  if (lower <= whole && whole <= upper && (upper - lower) * 1000 < 1) return whole;
-  return relative ? round_to_digits(centre, places) : round_to_places(centre, places);
+/// What the rewards alone say of a gain or a discounted value, in the sign of an Mdp.
+std::optional<Printer::Range> known_range(const Model& model, const Problem& problem) {
+  const Objective asked(problem);
+  if (!asked.shows_solution()) return std::nullopt;
+  auto [low, high] = reward_range(model);
+  if (!problem.until.empty())
+    std::tie(low, high) = Printer::Range(std::min<Rational>(low, 0), std::max<Rational>(high, 0));
+  const Rational unit = asked.gain_per_unit() * (problem.minimize ? -1 : 1);
+  return std::minmax({Rational(low / unit), Rational(high / unit)});
 }
 
 /// Fills in the values, and gives their largest error.
-Rational print_each(const Enclosure& enclosure, Result& result) {
-  const bool relative = result.problem.relative;
-  Rational largest = 0;
-  for (Index s = 0; s < enclosure.states(); ++s) {
-    const Rational lower = enclosure.lower_end(s);
-    const Rational upper = enclosure.upper_end(s);
-    const Rational& value =
-        result.value.emplace_back(printed_between(lower, upper, result.places, relative));
-    Rational error = std::max<Rational>(upper - value, value - lower);
-    if (relative && value != 0) error /= abs(value);
-    largest = std::max(largest, error);
-    if (enclosure.infinity(s) == 0) continue;
+Rational print_values(const Model& model, const Enclosure& enclosure, Result& result) {
+  Printer printer(result.places, result.problem.relative, known_range(model, result.problem));
+  result.value.reserve(enclosure.states());
+  const bool all_alike =
+      !enclosure.has_sides() && enclosure.leak == 0 && enclosure.witness.lower_gain.empty();
+  enclosure.for_each_state([&](Index s, const Rational& lower, const Rational& upper) {
+    result.value.push_back(all_alike && s > 0 ? result.value[0] : printer.between(lower, upper));
+    if (enclosure.infinity(s) == 0) return;
     result.infinite.resize(enclosure.states());
     result.infinite[s] = enclosure.infinity(s);
-  }
-  return largest;
-}
-
-/// The same where all ends are as far apart, or nearly.
-Rational print_centres(const Enclosure& enclosure, const Rational& width, Result& result) {
-  const std::vector<Rational> centres = enclosure.centres();
-  result.value = centres;
-  round_all(result.value, result.places);
-  const Rational rounding(Integer(centres == result.value ? 0 : 1),
-                          2 * power_of_ten(result.places));
-  return width / 2 + rounding;
+  });
+  return printer.error();
 }
 
 double relative_error(const Enclosure& enclosure, const std::vector<double>& values) {
@@ -171,9 +153,7 @@ Result rounded_result(const Model& model, const Problem& problem, Enclosure encl
       problem.relative
           ? least_places + kBoundDigits
           : std::max<unsigned>(least_places, std::clamp<long>(useful, 0, least_places + 20L));
-  const Rational error = problem.relative || enclosure.has_sides()
-                             ? print_each(enclosure, result)
-                             : print_centres(enclosure, width, result);
+  const Rational error = print_values(model, enclosure, result);
   result.value = negated_if_costs(std::move(result.value), problem);
   result.infinite = negated_if_costs(std::move(result.infinite), problem);
   result.error_bound = round_to_digits(error, kBoundDigits, Rounding::up);
@@ -186,7 +166,8 @@ Result rounded_result(const Model& model, const Problem& problem, Enclosure encl
 
   if (Objective(problem).has_bias()) {
     result.bias = from_zero(negated_if_costs(enclosure.bias(), problem));
-    round_all(result.bias, result.places);
+    Printer printer(result.places, false);
+    for (Rational& x : result.bias) x = printer.between(x, x);
   }
   result.span = result.bias.empty() ? finite_span(result) : span(result.bias);
   result.witness = in_users_sign(std::move(enclosure.witness), problem);

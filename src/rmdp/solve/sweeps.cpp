@@ -4,15 +4,111 @@
 
 #include "rmdp/bellman/kernel.hpp"
 #include "rmdp/objective/objective.hpp"
+#include "rmdp/solve/newton.hpp"
 #include "rmdp/support/watch.hpp"
 
 namespace rmdp {
 namespace {
 
-constexpr int kWindow = 16;  // sweeps over which the rate is judged
-/// Strategy iteration takes about ten steps, each worth some hundred sweeps.
-constexpr double kSweepsWorthWaiting = 1000;
+constexpr int kWindow = 8;  // sweeps over which the rate is judged, and between two Newton steps
+/// Newton's method takes five steps or more, each worth some forty sweeps.
+constexpr double kSweepsWorthWaiting = 200;
 constexpr double kLargestSafe = 1e300;
+/// Rounding may take this share of the rewards. A longer vector comes of gains that differ.
+constexpr double kSoundShare = 1e-4;
+
+class SweepSolve {
+ public:
+  SweepSolve(const Model& model, const Problem& problem, double tolerance)
+      : model_(model),
+        problem_(problem),
+        tolerance_(tolerance),
+        unit_gain_(to_double(Objective(problem).gain_per_unit())),
+        discount_(to_double(Objective(problem).discount())),
+        kernel_(model, problem) {}
+
+  std::optional<Sweeps> run(std::vector<double> start) && {
+    std::vector<double>& v = now_.vector = std::move(start);
+    v.resize(model_.states());
+    double v_size = sup_norm(v);
+    for (int count = 0; kernel_.magnitude() + v_size < kLargestSafe; ++count) {
+      sweep(v_size);
+      Watch::tell([&] { return fmt::format("sweep {}, residual {:.1e}", count + 1, residual_); });
+      if (now_.end != Sweeps::End::slow) {
+        now_.options = kernel_.options();
+        return std::move(now_);
+      }
+      if ((count % kWindow == 0 || Watch::expired()) && !review()) break;
+      // Centring keeps the entries, and with them the allowance for rounding, small.
+      const auto [bottom, top] = Kernel::range_of(image_);
+      const double centre = (bottom + top) / 2;
+      for (std::size_t s = 0; s < v.size(); ++s) v[s] = image_[s] - centre;
+      v_size = std::max(top - centre, centre - bottom);
+    }
+    return std::move(best_);
+  }
+
+ private:
+  [[nodiscard]] bool is_sound() const { return error_ <= kSoundShare * kernel_.magnitude(); }
+
+  void sweep(double v_size) {
+    const auto [low, high] = kernel_.sweep(now_.vector, discount_, image_);
+    residual_ = high - low;
+    error_ = sweep_error(kernel_.width(), kernel_.magnitude() + v_size);
+    now_.low = std::nextafter(low - error_, -INFINITY);
+    now_.high = std::nextafter(high + error_, INFINITY);
+    // A little under the width that Enclosure::meets allows, which has the last word.
+    allowed_ = 0.99 * Enclosure::kShare * tolerance_ * std::max({unit_gain_, now_.low, -now_.high});
+    if (std::isinf(tolerance_) || now_.high - now_.low <= allowed_) {
+      now_.end = Sweeps::End::met;
+    } else if (residual_ <= error_ / 8 && (!newton_ || is_sound())) {
+      // True rounding is below the allowance, so one more step may still help a sharper test.
+      if (residual_ <= allowed_ / 2 || ++at_floor_ > kWindow) now_.end = Sweeps::End::floor;
+    }
+  }
+
+  /// Takes a Newton step if sweeps alone are slow. False if it is time to give up.
+  bool review() {
+    const bool expired = Watch::expired();
+    if (!newton_ && !expired) {
+      const double to_go = std::log(residual_ / std::max(allowed_, error_ / 8));
+      const double rate = std::log(std::exchange(earlier_, residual_) / residual_) / kWindow;
+      if (at_floor_ > 0 || to_go < kSweepsWorthWaiting * rate) return true;
+      newton_.emplace(lower<double>(model_, problem_), to_double(Objective(problem_).leak()));
+    }
+    if (!best_ || now_.high - now_.low < best_->high - best_->low) {
+      best_ = now_;
+      best_->options = kernel_.options();
+    }
+    if (residual_ < earlier_ / 2) {
+      earlier_ = residual_;
+      stalls_ = 0;
+    }
+    // Better choices spread over a grid as a front, and the residual falls only once that is
+    // through.
+    const double patience = 12 + std::sqrt(model_.states()) / 10;
+    return !expired && is_sound() && ++stalls_ <= patience &&
+           newton_->step(now_.vector, kernel_.options(), image_);
+  }
+
+  const Model& model_;
+  const Problem& problem_;
+  double tolerance_;
+  double unit_gain_;
+  double discount_;
+  Kernel kernel_;
+  std::optional<Newton> newton_;
+  Sweeps now_;
+  std::optional<Sweeps> best_;
+  std::vector<double> image_;
+  // Of the last sweep.
+  double residual_ = 0;
+  double error_ = 0;
+  double allowed_ = 0;
+  double earlier_ = INFINITY;  ///< The residual against which progress is judged.
+  int at_floor_ = 0;
+  int stalls_ = 0;
+};
 
 }  // namespace
 
@@ -26,49 +122,7 @@ Enclosure Sweeps::enclosure(const Rational& leak) const {
 
 std::optional<Sweeps> iterate_sweeps(const Model& model, const Problem& problem, double tolerance,
                                      std::vector<double> start) {
-  Kernel kernel(model, problem);
-  const Objective objective(problem);
-  const double unit_gain = to_double(objective.gain_per_unit());
-  const double discount = to_double(objective.discount());
-  Sweeps result;
-  std::vector<double>& v = result.vector = std::move(start);
-  v.resize(model.states());
-  std::vector<double> image;
-  double v_size = sup_norm(v);
-  double earlier = INFINITY;
-  for (int count = 0;; ++count) {
-    if (!(kernel.magnitude() + v_size < kLargestSafe)) return std::nullopt;
-    const auto [low, high] = kernel.sweep(v, discount, image);
-    const double error = sweep_error(kernel.width(), kernel.magnitude() + v_size);
-    result.low = std::nextafter(low - error, -INFINITY);
-    result.high = std::nextafter(high + error, INFINITY);
-    // A little under the width that Enclosure::meets allows, which has the last word.
-    const double gain = std::max(result.low, -result.high);
-    const double allowed = 0.99 * tolerance * std::max(unit_gain, gain);
-    const double residual = high - low;
-    Watch::tell([&] { return fmt::format("sweep {}, residual {:.1e}", count + 1, residual); });
-    if (std::isinf(tolerance) || result.high - result.low <= allowed) {
-      result.end = Sweeps::End::met;
-      break;
-    }
-    if (residual <= error / 8) {
-      result.end = Sweeps::End::floor;
-      break;
-    }
-    if (Watch::expired()) break;
-    if (count % kWindow == 0) {
-      const double to_go = std::log(residual / std::max(allowed, error / 8));
-      if (kWindow * to_go >= kSweepsWorthWaiting * std::log(earlier / residual)) break;
-      earlier = residual;
-    }
-    // Centring keeps the entries, and with them the allowance for rounding, small.
-    const auto [bottom, top] = Kernel::range_of(image);
-    const double centre = (bottom + top) / 2;
-    for (std::size_t s = 0; s < v.size(); ++s) v[s] = image[s] - centre;
-    v_size = std::max(top - centre, centre - bottom);
-  }
-  result.options = kernel.options();
-  return result;
+  return SweepSolve(model, problem, tolerance).run(std::move(start));
 }
 
 }  // namespace rmdp

@@ -1,6 +1,6 @@
-// Relative value iteration on the tuned kernel, for models that mix fast. It stops on the span of
-// Tv − v, which shrinks at the rate of mixing whatever the discount, and each sweep is its own
-// proof.
+// Relative value iteration on the tuned kernel. It stops on the span of Tv − v, which shrinks at
+// the rate of mixing whatever the discount, and each sweep is its own proof. Where the model mixes
+// slowly, Newton steps come between the sweeps.
 #pragma once
 
 #include <optional>
@@ -14,7 +14,7 @@ struct Sweeps {
   enum class End {
     met,    ///< The tolerance is proved.
     floor,  ///< The residual is down to rounding, so doubles can do no more.
-    slow,   ///< At the rate seen, strategy iteration will be quicker; or time is up.
+    slow,   ///< Progress has stopped, or time is up. This is the best vector seen.
   };
   End end = End::slow;
   std::vector<double> vector;

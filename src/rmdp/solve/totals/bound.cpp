@@ -17,7 +17,13 @@ Bound<T>::Bound(const Sums<T>& sums, Play<T>& play, Game<T>& game, int side)
 
 template <class T>
 bool Bound<T>::build(const Part& part, bool game_solved) {
-  if (game_solved && iterate(part)) return true;
+  bool found = game_solved && iterate(part);
+  const auto is_far = [&](Index s) {
+    return abs(y_[s] - game_.values()[s]) > T(8) * sums_.near * std::max<T>(1, abs(y_[s]));
+  };
+  const bool poor = !found || (part.states.size() > 1 && std::ranges::any_of(part.states, is_far));
+  if (game_solved && poor && game_.hasten(part, aim_.side)) found = iterate(part);
+  if (found) return true;
   const std::optional<T>& cap = sums_.cap(aim_.side);
   if (!cap) return false;
   for (const Index s : part.states) y_[s] = *cap;
@@ -39,11 +45,21 @@ bool Bound<T>::is_capped(Index state) const {
 template <class T>
 bool Bound<T>::iterate(const Part& part) {
   begin(part);
-  for (std::size_t step = 0; step < most_steps(part); ++step) {
-    if ((part.states.size() > 1 && Watch::expired()) || !play_.evaluate(y_, aim_)) return false;
+  const auto survey = [&] {
     if (part.jumps) own_nature_.survey();
+  };
+  bool stale = true;
+  for (std::size_t step = 0; step < most_steps(part); ++step) {
+    if (part.states.size() > 1 && Watch::expired()) return false;
+    if (stale && !play_.evaluate(y_, aim_)) return false;
     bool mended = false;
-    for (const Index s : part.states) mended = mend(s) || mended;
+    const bool all_told = play_.agenda().run(part.states, survey, [&](Index s) {
+      if (!mend(s)) return News::none;
+      mended = true;
+      return News::choice;
+    });
+    // Mending that has died out by itself mostly leaves nothing to evaluate.
+    stale = !stale || !all_told || part.states.size() == 1;
     if (mended) continue;
     for (const Index s : part.states) y_[s] = y_[play_.leader(s)];
     return true;

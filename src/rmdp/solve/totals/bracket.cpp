@@ -1,5 +1,7 @@
 #include "rmdp/solve/totals/bracket.hpp"
 
+#include <numeric>
+
 #include "rmdp/solve/totals/bound.hpp"
 #include "rmdp/support/components.hpp"
 
@@ -28,7 +30,28 @@ Components components_of(const Sums<T>& sums) {
   Components parts = strong_components(first, edges);
   std::erase(parts.members, hub);
   --parts.first.back();
+  sort_members(parts);
   return parts;
+}
+
+/// For each state, the other states of its component that can move to it.
+template <class T>
+Agenda::Graph moves_into(const Mdp<T>& mdp, const Components& parts) {
+  const auto for_each_move = [&](auto visit) {
+    for (Index s = 0; s < mdp.states(); ++s) {
+      const Index end = mdp.first_entry[mdp.first_row[s + 1]];
+      for (Index e = mdp.first_entry[mdp.first_row[s]]; e < end; ++e) {
+        const Index next = mdp.target[e];
+        if (next != s && parts.of[next] == parts.of[s]) visit(s, next);
+      }
+    }
+  };
+  Agenda::Graph into{std::vector<Index>(mdp.states() + 1), {}};
+  for_each_move([&](Index, Index next) { ++into.first[next]; });
+  std::partial_sum(into.first.begin(), into.first.end(), into.first.begin());
+  into.source.resize(into.first.back());
+  for_each_move([&](Index s, Index next) { into.source[--into.first[next]] = s; });
+  return into;
 }
 
 }  // namespace
@@ -37,7 +60,7 @@ template <class T>
 std::optional<Bracket<T>> bracket(const Sums<T>& sums) {
   const Components parts = components_of(sums);
   const bool jumps = sums.mdp.sets.support == Support::full && greatest(sums.mdp.sets.radius) > 0;
-  Play<T> play(sums);
+  Play<T> play(sums, Agenda(moves_into(sums.mdp, parts)));
   Game<T> game(sums, play);
   Bound<T> lower(sums, play, game, kLower);
   Bound<T> upper(sums, play, game, kUpper);

@@ -12,7 +12,6 @@ namespace {
 
 constexpr int kLeak = 32;  // roundings: enough to stand out from the noise of a drift
 constexpr std::size_t kNewtonSteps = 16;
-constexpr int kPasses = 6;  // between two evaluations
 /// Rounding can flip between tied rows for ever. So many steps of only tiny changes end a run.
 constexpr std::size_t kDoubtfulSteps = 30;
 constexpr int kDoubt = 1 << 8;
@@ -58,9 +57,26 @@ bool Game<T>::solve(const Part& part) {
 }
 
 template <class T>
+bool Game<T>::hasten(const Part& part, int side) {
+  const auto is_tiny = [&](Index s) { return abs(y_[s]) < sums_.near; };
+  if (is_zero(sums_.negligible) || part.states.size() == 1 ||
+      std::ranges::none_of(part.states, is_tiny)) {
+    return false;
+  }
+  std::vector<Index> before;
+  for (const Index s : part.states) before.push_back(options_[s]);
+  const T leak = T(2 * kLeastLeak) * unit_roundoff<T>();
+  const bool found = iterate(part, {0, leak, toward<T>(side, T(64) * sums_.negligible / leak)});
+  // The lower bound comes first, and has the options that earn it.
+  if (found && side == kLower) return true;
+  for (Index i = 0; i < before.size(); ++i) options_[part.states[i]] = before[i];
+  return found;
+}
+
+template <class T>
 bool Game<T>::iterate(const Part& part, const Aim<T>& aim) {
   play_.open(part.states);
-  relax(part, aim, Turn::opening);
+  relax(part, aim, Turn::both);
   for (std::size_t step = 0, doubtful = 0; step < most_steps(part); ++step) {
     if (part.states.size() > 1) {
       if (Watch::expired()) return false;
@@ -78,27 +94,18 @@ bool Game<T>::iterate(const Part& part, const Aim<T>& aim) {
   return false;
 }
 
-/// Gauss-Seidel passes, to and fro.
 template <class T>
 auto Game<T>::relax(const Part& part, const Aim<T>& aim, Turn turn) -> Change {
-  const std::size_t size = part.states.size();
-  Change most = Change::none;
-  for (int pass = 0; pass < (size == 1 ? 1 : kPasses); ++pass) {
+  change_ = Change::none;
+  const auto survey = [&] {
     if (part.jumps) nature_.survey();
-    Change change = Change::none;
-    for (std::size_t i = 0; i < size; ++i) {
-      change =
-          std::max(change, improve(part, part.states[pass % 2 == 0 ? i : size - 1 - i], aim, turn));
-    }
-    most = std::max(most, change);
-    if (change == Change::none) break;
-    if (turn == Turn::opening) turn = Turn::both;
-  }
-  return most;
+  };
+  play_.agenda().run(part.states, survey, [&](Index s) { return improve(part, s, aim, turn); });
+  return change_;
 }
 
 template <class T>
-auto Game<T>::improve(const Part& part, Index state, const Aim<T>& aim, Turn turn) -> Change {
+News Game<T>::improve(const Part& part, Index state, const Aim<T>& aim, Turn turn) {
   const Index held = options_[state];
   best_.take(sums_, nature_, state, held);
   Reading<T> best = play_.read(best_, state, y_, aim);
@@ -112,10 +119,14 @@ auto Game<T>::improve(const Part& part, Index state, const Aim<T>& aim, Turn tur
     }
   }
   const bool moves = !is_zero(signal(best));
-  if (!moves && options_[state] == held && turn != Turn::opening) return Change::none;
+  if (!moves && options_[state] == held && !play_.is_held(state)) return News::none;
   if (moves) y_[state] += step(part, state, best);
-  play_.choose(state, best_);
-  return abs(best.drift) > T(kDoubt) * best.noise ? Change::clear : Change::doubtful;
+  const bool first = play_.is_held(state);
+  const bool chosen = play_.choose(state, best_);
+  const bool clear = abs(best.drift) > T(kDoubt) * best.noise;
+  change_ = std::max(change_, clear ? Change::clear : Change::doubtful);
+  if (!moves) return News::none;
+  return chosen && !(first && sums_.mdp.options(state) == 1) ? News::choice : News::value;
 }
 
 /// A rise must not pass what nature would allow, or the agent's next choices could lose ground.

@@ -26,18 +26,23 @@ class Game {
   /// False if not even a large leak gave values. Those of the component are then 0.
   bool solve(const Part& part);
 
+  /// Where values are too small to matter, the choices are arbitrary, and may trap a run for ages.
+  /// This solves again with a tiny pay for each move, which whoever this side's bound favours then
+  /// cuts short. False if there are no such values, or that fails.
+  bool hasten(const Part& part, int side);
+
   [[nodiscard]] const std::vector<T>& values() const { return y_; }
   [[nodiscard]] const std::vector<Index>& options() const { return options_; }
   /// Nature's replies to the values.
   Nature<T>& nature() { return nature_; }
 
  private:
-  enum class Turn { opening, nature, both };
+  enum class Turn { nature, both };
   enum class Change { none, doubtful, clear };
 
   bool iterate(const Part& part, const Aim<T>& aim);
   Change relax(const Part& part, const Aim<T>& aim, Turn turn);
-  Change improve(const Part& part, Index state, const Aim<T>& aim, Turn turn);
+  News improve(const Part& part, Index state, const Aim<T>& aim, Turn turn);
   /// How far the state's value moves at once, for the reply in `best_`.
   [[nodiscard]] T step(const Part& part, Index state, const Reading<T>& reading) const;
 
@@ -48,6 +53,7 @@ class Game {
   Nature<T> nature_;
   Reply<T> best_;
   Reply<T> other_;
+  Change change_ = Change::none;  ///< The most since relax() began.
 };
 
 }  // namespace rmdp::totals

@@ -15,14 +15,15 @@ namespace {
 constexpr int kMostRefinements = 64;
 constexpr int kMostStalls = 4;
 constexpr int kDrowning = 1 << 10;
-/// A closed class that pays needs a leak of this many roundings to have a value.
-constexpr int kLeastLeak = 1 << 10;
 
+/// A round asks the linear solver for at most so many digits, as the next can do better.
+constexpr double kFinestRound = 1e-8;
 }  // namespace
 
 template <class T>
-Play<T>::Play(const Sums<T>& sums)
+Play<T>::Play(const Sums<T>& sums, Agenda agenda)
     : sums_(sums),
+      agenda_(std::move(agenda)),
       place_(sums.mdp.states(), kOutside),
       leader_(sums.mdp.states()),
       in_block_(sums.mdp.states(), kOutside) {
@@ -66,6 +67,7 @@ Reading<T> Play<T>::read(const Reply<T>& reply, Index state, const std::vector<T
   const T loss = sums_.decay + (is_zero(reading.rate) ? aim.leak : aim.leak * reading.rate);
   reading.rate += loss;
   reading.drift -= loss * y[own];
+  if (!is_zero(aim.rest)) add_product(reading.drift, loss, aim.rest);
   reading.idle = reading.idle && is_zero(furthest) && (is_zero(loss) || is_zero(height));
   size += loss * height + reply.budget * furthest;
   reading.allowance = sweep_error(reply.entries, size) + T(8) * unit_ * reply.keyed_budget * height;
@@ -90,6 +92,7 @@ bool Play<T>::evaluate(std::vector<T>& y, const Aim<T>& aim) {
   if (states_.size() == 1) return settle(states_, y, aim);
   std::vector<Index> first = {0};
   std::vector<Index> edges;
+  first.reserve(states_.size() + 1);
   for (Index i = 0; i < states_.size(); ++i) {
     for (const auto& move : replies_[i].moves) {
       if (place_[move.target] != kOutside) edges.push_back(place_[leader_[move.target]]);
@@ -97,6 +100,7 @@ bool Play<T>::evaluate(std::vector<T>& y, const Aim<T>& aim) {
     first.push_back(static_cast<Index>(edges.size()));
   }
   Components blocks = strong_components(first, edges);
+  sort_members(blocks);
   for (Index& member : blocks.members) member = states_[member];
   for (Index b = 0; b < blocks.count(); ++b) {
     const std::span<const Index> block = blocks.members_of(b);
@@ -113,7 +117,7 @@ template <class T>
 bool Play<T>::settle(std::span<const Index> block, std::vector<T>& y, const Aim<T>& aim) {
   if (replies_[place_[block.front()]].moves.empty()) return true;
   for (Index i = 0; i < block.size(); ++i) in_block_[block[i]] = i;
-  bool pays = false;
+  bool pays = !is_zero(aim.rest);
   bool level = true;
   const T* beyond = nullptr;
   for (const Index s : block) {
@@ -164,12 +168,15 @@ bool Play<T>::refine(std::span<const Index> block, std::vector<T>& y, const Aim<
   T least_worst = 0;
   for (int round = 0, stalls = 0; round < kMostRefinements; ++round) {
     T worst = 0;
+    std::optional<T> finest;
     for (Index i = 0; i < block.size(); ++i) {
       Reading<T> reading = read(reply_of(block[i]), block[i], y, aim);
       const T miss = reading.miss(aim.side);
       steps_[i] = miss / reading.rate;
       if (!is_finite(steps_[i]) || !is_finite(miss)) return false;
       if (abs(miss) > reading.noise) worst = std::max<T>(worst, abs(steps_[i]));
+      if (T fine = reading.noise / reading.rate; !finest || fine < *finest)
+        finest = std::move(fine);
       rates_[i] = std::move(reading.rate);
     }
     if (is_zero(worst)) return true;
@@ -180,6 +187,9 @@ bool Play<T>::refine(std::span<const Index> block, std::vector<T>& y, const Aim<
       std::ranges::replace_if(
           steps_, [&](const T& step) { return abs(step) > drowning; }, T(0));
       if (!system) system.emplace(matrix_of(block, rates_), std::vector<Index>(), hint_);
+      if constexpr (std::is_same_v<T, double>) {
+        hint_.enough = std::max(kFinestRound, 0.25 * *finest / sup_norm(steps_));
+      }
       auto solved = Watch::expired() ? std::nullopt : system->solve(steps_);
       if (!solved) return false;
       steps_ = std::move(*solved);

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "rmdp/linear/system.hpp"
+#include "rmdp/solve/totals/agenda.hpp"
 #include "rmdp/solve/totals/sums.hpp"
 
 namespace rmdp::totals {
@@ -17,7 +18,11 @@ struct Aim {
   int side = 0;
   /// The share of a state's value that each move loses, beside the decay.
   T leak = 0;
+  T rest = 0;  ///< The value toward which it leaks.
 };
+
+/// A closed class that pays needs a leak of this many roundings to have a value.
+inline constexpr int kLeastLeak = 1 << 10;
 
 /// How a reply looks from a vector.
 template <class T>
@@ -39,7 +44,9 @@ struct Reading {
 template <class T>
 class Play {
  public:
-  explicit Play(const Sums<T>& sums);
+  Play(const Sums<T>& sums, Agenda agenda);
+
+  Agenda& agenda() { return agenda_; }
 
   /// Starts afresh on these states, each of them held.
   void open(std::span<const Index> states);
@@ -51,10 +58,16 @@ class Play {
   [[nodiscard]] Reading<T> read(const Reply<T>& reply, Index state, const std::vector<T>& y,
                                 const Aim<T>& aim) const;
 
-  /// The state's cluster takes the reply, and leaves scrap in its place.
-  void choose(Index state, Reply<T>& reply) { std::swap(reply_of(state), reply); }
+  /// The state's cluster takes the reply. Says whether it had other moves before.
+  bool choose(Index state, const Reply<T>& reply) {
+    Reply<T>& held = reply_of(state);
+    const bool differs = held.moves != reply.moves;
+    held = reply;
+    return differs;
+  }
   /// The state's cluster keeps the value that it has.
   void hold(Index state) { reply_of(state).moves.clear(); }
+  [[nodiscard]] bool is_held(Index state) { return reply_of(state).moves.empty(); }
   /// Makes one cluster of these leaders' own. It is held at the furthest of their values and 0.
   void merge(std::span<const Index> leaders, std::vector<T>& y, int side);
 
@@ -69,6 +82,7 @@ class Play {
   SparseRows<T> matrix_of(std::span<const Index> block, const std::vector<T>& rates);
 
   const Sums<T>& sums_;
+  Agenda agenda_;
   T unit_ = unit_roundoff<T>();
   std::span<const Index> states_;
   std::vector<Index> place_;

@@ -15,6 +15,11 @@ void Reply<T>::take(const Sums<T>& sums, Nature<T>& nature, Index state, Index o
       reward += weighed(mdp.reward[row]);
       reward_size += nonzero(weighed(size));
     }
+    if (mdp.sets.is_point(row) && mdp.bonus.empty()) {
+      for (Index e = mdp.first_entry[row]; e < mdp.first_entry[row + 1]; ++e)
+        moves.push_back({mdp.target[e], weighed(mdp.probability[e])});
+      continue;
+    }
     for (const auto& move : nature.worst_row(row)) {
       moves.push_back({move.target, weighed(move.mass)});
       const T* const paid = nature.bonus(move);

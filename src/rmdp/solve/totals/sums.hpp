@@ -11,6 +11,7 @@
 // keeps its digits beside a large one, and where nothing differs nothing is rounded.
 #pragma once
 
+#include <boost/container/small_vector.hpp>
 #include <optional>
 #include <vector>
 
@@ -53,9 +54,11 @@ struct Reply {
   struct Move {
     Index target = 0;
     T mass = 0;
+
+    bool operator==(const Move&) const = default;
   };
 
-  std::vector<Move> moves;
+  boost::container::small_vector<Move, 3> moves;
   T reward = 0;       ///< With the expected transition reward.
   T reward_size = 0;  ///< The sum of the sizes of its terms. It is 0 only if they all are.
   T budget = 0;       ///< The mass that nature placed.

@@ -3,6 +3,7 @@
 // solved again.
 #include "rmdp/solve/totals/totals.hpp"
 
+#include "rmdp/model/data.hpp"
 #include "rmdp/objective/objective.hpp"
 #include "rmdp/solve/totals/bracket.hpp"
 #include "rmdp/solve/totals/proof.hpp"
@@ -13,6 +14,7 @@ namespace totals {
 namespace {
 
 constexpr double kHuge = 1e100;
+constexpr int kFinestAim = 1 << 10;  // roundings
 
 /// What the average reward proves about the totals that are infinite.
 struct Infinities {
@@ -45,45 +47,49 @@ class SumSolve {
  public:
   SumSolve(const Model& model, const Problem& problem, const Rational& tolerance)
       : objective_(problem),
+        of_gain_(objective_.has_bias() || !objective_.earns_rewards()),
         decay_(objective_.leak() / objective_.discount()),
         posing_(model, problem),
         mdp_(posing_.lower<T>(0, model.states())),
         sums_{mdp_, keeping_sign<T>(decay_), std::vector<T>(model.states(), T(0)),
               std::vector<bool>(model.states())} {
-    if (!objective_.earns_rewards()) {
-      sums_.floor = problem.minimize ? -1 : 0;
-      sums_.ceiling = problem.minimize ? 0 : 1;
+    for (Index s = 0; s < model.states(); ++s) {
+      const T& reward = mdp_.reward[mdp_.first_row[s]];
+      if (posing_.role(s) != Posing::Role::plays || (of_gain_ && !is_zero(reward))) fix(s, reward);
+    }
+    if (of_gain_) {
+      sums_.floor = std::min(T(0), least(sums_.start));
+      sums_.ceiling = std::max(T(0), greatest(sums_.start));
     } else {
       if (!mdp_.has_losses) sums_.floor = 0;
       if (!mdp_.has_gains) sums_.ceiling = 0;
     }
-    sums_.near = convert<T>(std::min<Rational>(tolerance, Rational(1, 1000000)) / 8);
+    // To aim past this precision would only spoil the bound that it can give.
+    const auto finest = convert<Rational>(T(kFinestAim) * unit_roundoff<T>());
+    sums_.near = convert<T>(std::max(finest, std::min(tolerance, Rational(1, 1000000))) / 8);
     if (!problem.relative) sums_.negligible = unit_roundoff<T>() * sums_.near;
-    for (Index s = 0; s < model.states(); ++s) {
-      if (posing_.role(s) != Posing::Role::plays) fix(s, mdp_.reward[mdp_.first_row[s]]);
-    }
   }
 
   [[nodiscard]] const Sums<T>& sums() const { return sums_; }
 
-  std::optional<Enclosure> finite_everywhere(std::optional<Potential<Rational>>& start) {
-    for (Index s = 0; start && s < mdp_.states(); ++s) {
-      if (!sums_.fixed[s]) sums_.start[s] = convert<T>(start->bias[s]);
+  SumBounds<T> finite_everywhere(const std::vector<Rational>& start) {
+    if (of_gain_ && !all_finite(sums_.start)) return {};
+    for (Index s = 0; s < start.size(); ++s) {
+      if (!sums_.fixed[s]) sums_.start[s] = convert<T>(start[s]);
     }
     std::optional<Bracket<T>> found = bracket(sums_);
-    if (!found) return std::nullopt;
-    if (all_finite(found->estimate)) {
-      start = {std::vector<Rational>(mdp_.states()), convert_all<Rational>(found->estimate)};
-    }
+    if (!found) return {};
+    if (!all_finite(found->estimate)) found->estimate.clear();
     Enclosure enclosure{.options = std::move(found->options)};
     for (const int side : {kLower, kUpper}) {
       auto bound = proved(side, side == kLower ? found->lower : found->upper, enclosure.options);
-      if (!bound) return std::nullopt;
+      if (!bound) return {std::nullopt, std::move(found->estimate)};
       Witness::Side& own = side == kLower ? enclosure.witness.lower : enclosure.witness.upper;
       if (decay_ != 0) bound = scaled<Rational>(std::move(*bound), 1 + decay_);
-      (objective_.earns_rewards() ? own.bias : own.gain) = std::move(*bound);
+      (of_gain_ ? own.gain : own.bias) = std::move(*bound);
     }
-    return enclosure;
+    if (objective_.has_bias()) restate_as_average(enclosure);
+    return {std::move(enclosure), std::move(found->estimate)};
   }
 
   std::optional<Enclosure> some_infinite(const Infinities& infinite) {
@@ -123,7 +129,22 @@ class SumSolve {
     sums_.start[state] = value;
   }
 
-  /// The proposal if it is a bound; else, for a chance, the bound that needs no proof.
+  /// An average reward has its levels beside a vector, here of zeros. The rounding of the paying
+  /// states' rewards is its only slack.
+  void restate_as_average(Enclosure& enclosure) const {
+    Witness& witness = enclosure.witness;
+    witness.lower_gain = std::exchange(witness.lower.gain, {});
+    witness.upper_gain = std::exchange(witness.upper.gain, {});
+    witness.vector.resize(mdp_.states());
+    for (Index s = 0; s < mdp_.states(); ++s) {
+      if (is_zero(sums_.start[s]) || !sums_.fixed[s]) continue;
+      const Rational miss = posing_.lower<Rational>(s, s + 1).reward[0] - witness.lower_gain[s];
+      enclosure.low = std::min(enclosure.low, miss);
+      enclosure.high = std::max(enclosure.high, miss);
+    }
+  }
+
+  /// The proposal if it is a bound; else, for a gain, the bound that needs no proof.
   std::optional<std::vector<Rational>> proved(int side, std::vector<T>& y,
                                               const std::vector<Index>& options) const {
     if (all_finite(y)) {
@@ -131,13 +152,14 @@ class SumSolve {
       ExactTest exact(posing_, decay_, bound, options);
       if (proves(sums_, side, y, options, exact)) return std::move(bound.y);
     }
-    if (objective_.earns_rewards()) return std::nullopt;
+    if (!of_gain_) return std::nullopt;
     for (Index s = 0; s < y.size(); ++s)
       y[s] = sums_.fixed[s] ? sums_.start[s] : sums_.cap(side).value();
     return convert_all<Rational>(y);
   }
 
   Objective objective_;
+  bool of_gain_;  ///< Only the states in which a run ends pay, and the sum is of their values.
   Rational decay_;
   Posing posing_;
   Mdp<T> mdp_;
@@ -154,15 +176,41 @@ bool is_sum(const Problem& problem) {
                                   [](const objective::Reach&) { return true; });
 }
 
+bool gain_is_a_sum(const Model& model, const Problem& problem) {
+  const ModelData& data = ModelData::of(model);
+  if (!Objective(problem).has_bias() || !data.transition_reward.empty() || nature_can_jump(model))
+    return false;
+  const Posing posing(model, problem);
+  std::optional<Packed> earlier;
+  bool differ = false;
+  for (Index s = 0; s < model.states(); ++s) {
+    bool absorbs = true;
+    bool pays = false;
+    const bool plays = posing.role(s) == Posing::Role::plays;
+    const Packed reward = plays ? data.reward[data.first_row[s]] : Packed();
+    for (Index row = data.first_row[s]; plays && row < data.first_row[s + 1]; ++row) {
+      const std::span<const Index> targets = data.of_row(data.target, row);
+      pays = pays || !data.reward[row].is_zero();
+      absorbs = absorbs && targets.size() == 1 && targets[0] == s &&
+                data.numbers.equal(data.reward[row], reward);
+    }
+    if (pays && !absorbs) return false;
+    if (!absorbs) continue;
+    differ = differ || (earlier && !data.numbers.equal(*earlier, reward));
+    earlier = reward;
+  }
+  return differ;
+}
+
 template <class T>
-std::optional<Enclosure> enclose_sum(const Model& model, const Problem& problem,
-                                     const Rational& tolerance,
-                                     std::optional<Potential<Rational>>& start) {
+SumBounds<T> enclose_sum(const Model& model, const Problem& problem, const Rational& tolerance,
+                         const std::vector<Rational>& start) {
   totals::SumSolve<T> solve(model, problem, tolerance);
-  std::optional<Enclosure> finite = solve.finite_everywhere(start);
-  if (finite || !Objective(problem).can_be_infinite() || Watch::expired()) return finite;
+  SumBounds<T> finite = solve.finite_everywhere(start);
+  if (finite.enclosure || !Objective(problem).can_be_infinite() || Watch::expired()) return finite;
   const auto infinite = totals::find_infinities<T>(model, problem);
-  return infinite ? solve.some_infinite(*infinite) : std::nullopt;
+  if (infinite) finite.enclosure = solve.some_infinite(*infinite);
+  return finite;
 }
 
 std::optional<std::vector<double>> estimate_sum(const Model& model, const Problem& problem) {
@@ -172,9 +220,9 @@ std::optional<std::vector<double>> estimate_sum(const Model& model, const Proble
   return std::move(found->estimate);
 }
 
-template std::optional<Enclosure> enclose_sum<double>(const Model&, const Problem&, const Rational&,
-                                                      std::optional<Potential<Rational>>&);
-template std::optional<Enclosure> enclose_sum<Real>(const Model&, const Problem&, const Rational&,
-                                                    std::optional<Potential<Rational>>&);
+template SumBounds<double> enclose_sum(const Model&, const Problem&, const Rational&,
+                                       const std::vector<Rational>&);
+template SumBounds<Real> enclose_sum(const Model&, const Problem&, const Rational&,
+                                     const std::vector<Rational>&);
 
 }  // namespace rmdp

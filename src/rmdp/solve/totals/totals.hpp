@@ -9,12 +9,22 @@ namespace rmdp {
 /// keep the differences between states when the values dwarf them.
 bool is_sum(const Problem& problem);
 
-/// Proved bounds at this precision, which need not meet the tolerance. `start` is used and updated
-/// as in Attempt.
+/// Whether the gain is a sum too: only absorbing states pay, and not all of them alike. It is then
+/// the expected reward of the state in which a run ends.
+bool gain_is_a_sum(const Model& model, const Problem& problem);
+
 template <class T>
-std::optional<Enclosure> enclose_sum(const Model& model, const Problem& problem,
-                                     const Rational& tolerance,
-                                     std::optional<Potential<Rational>>& start);
+struct SumBounds {
+  /// Proved, but it need not meet the tolerance.
+  std::optional<Enclosure> enclosure;
+  /// Near-optimal values. Empty if none were found, or some are infinite.
+  std::vector<T> estimate = {};
+};
+
+/// `start` holds first guesses, or nothing.
+template <class T>
+SumBounds<T> enclose_sum(const Model& model, const Problem& problem, const Rational& tolerance,
+                         const std::vector<Rational>& start);
 
 /// Near-optimal values from doubles, with no bound proved.
 std::optional<std::vector<double>> estimate_sum(const Model& model, const Problem& problem);

@@ -1,0 +1,13 @@
+// The least and the greatest reward that one step of a model can pay, exactly.
+#pragma once
+
+#include <utility>
+
+#include "rmdp/model.hpp"
+
+namespace rmdp {
+
+/// Each is a row's reward plus that of one of its transitions.
+std::pair<Rational, Rational> reward_range(const Model& model);
+
+}  // namespace rmdp
