@@ -105,8 +105,8 @@ std::optional<std::vector<double>> LinearSystem<double>::solve(const std::vector
   const double enough = state_->hint.enough * sup_norm(residual);
   for (int round = 0, doublings = 0; round < kMostRounds && !Watch::expired(); ++round) {
     const double size = sup_norm(residual);
-    const double floor =
-        std::max(enough, 4 * unit_roundoff<double>() * (sup_norm(x) + sup_norm(b)));
+    const double rounding = 4 * unit_roundoff<double>() * (sup_norm(x) + sup_norm(b));
+    const double floor = std::max(enough, rounding);
     if (size <= floor) break;
     const bool direct = state_->factored(factor);
     std::vector<double> next = residual;
@@ -125,7 +125,9 @@ std::optional<std::vector<double>> LinearSystem<double>::solve(const std::vector
       residual = std::move(left);
     }
     if (reached < size / (direct || taken < steps / 4 ? 4 : 100)) continue;
-    if (direct || std::min(size, reached) <= 64 * floor || doublings > kMostDoublings) break;
+    if (direct || std::min(size, reached) <= std::max(4 * enough, 64 * rounding) ||
+        doublings > kMostDoublings)
+      break;
     if (factor) {
       steps *= 2;
       ++doublings;

@@ -1,0 +1,196 @@
+// The floating-point methods that use a model's structure, held to exact solves and to the checker.
+#include <gtest/gtest.h>
+
+#include <numeric>
+
+#include "instances/slow_models.hpp"
+#include "instances/structured.hpp"
+#include "properties/paper/handful.hpp"
+#include "rmdp/bellman/operators.hpp"
+#include "rmdp/numbers/decimal.hpp"
+#include "rmdp/random/stream.hpp"
+#include "rmdp/solve/chain.hpp"
+#include "rmdp/solve/enclosure.hpp"
+#include "rmdp/solve/printer.hpp"
+#include "rmdp/solve/totals/totals.hpp"
+#include "tests/support/certified.hpp"
+
+namespace rmdp::test::structured_solve {
+namespace {
+
+const SolveOptions kDoubles{.arithmetic = Arithmetic::binary64};
+
+Model robust(const Model& model) { return model.with_radius(Rational(1, 50)); }
+
+void expect_near_exact(const Model& model, const Result& result) {
+  const Result exact = solve_exact(model, result.problem);
+  EXPECT_LE(sup_norm(difference(result.value, exact.value)), result.error_bound);
+}
+
+/// A walk between two absorbing ends, with a third that a bold step risks, and a way to wait.
+Model three_ends(Index states, const Rational& low, const Rational& high) {
+  ModelBuilder builder(states);
+  builder.add(0, {low, {{0, 1}}}).add(1, {0, {{1, 1}}});
+  for (Index s = 2; s + 1 < states; ++s) {
+    builder.add(s, {0, {{s == 2 ? 0 : s - 1, Rational(1, 2)}, {s + 1, Rational(1, 2)}}});
+    builder.add(s, {0, {{1, Rational(1, 20)}, {s + 1, Rational(19, 20)}}});
+    if (s % 7 == 0) builder.add(s, {0, {{s, 1}}});
+  }
+  return builder.add(states - 1, {high, {{states - 1, 1}}}).build().with_support(Support::nominal);
+}
+
+TEST(StructuredSolve, EveryFamilyIsSolvedInDoubles) {
+  using namespace instances;
+  for (const Model& family :
+       {grid(25), lake(25), queue(700), tandem(9), forest(300), seasons(12), ruin(700)}) {
+    for (const Problem& problem : {Problem{}, Problem{.discount = Rational(999, 1000)}}) {
+      SCOPED_TRACE(family.states());
+      const Result result = solve(robust(family), problem, kDoubles);
+      EXPECT_EQ(result.arithmetic, Arithmetic::binary64);
+      EXPECT_LE(result.error_bound * 1'000'000'000, std::max<Rational>(1, sup_norm(result.value)));
+      expect_certified(robust(family), result);
+    }
+  }
+}
+
+TEST(StructuredSolve, AHugeBiasOfSmallStepsNeedsNoMpfr) {
+  const Model model = robust(instances::queue(3000));
+  const Result result =
+      solve(model, {}, {.arithmetic = Arithmetic::binary64, .tolerance = parse_number("1e-10")});
+  EXPECT_EQ(result.arithmetic, Arithmetic::binary64);
+  EXPECT_GT(sweep_error(3, to_double(result.span) / 2), 1e-10);
+  expect_certified(model, result);
+}
+
+TEST(StructuredSolve, ChancesTooSmallToMatterDoNotSpoilTheBound) {
+  const Model model = robust(instances::ruin(10'000));
+  for (const bool minimize : {false, true}) {
+    EXPECT_LE(solve_double(model, {.minimize = minimize}).error_bound, 1e-9);
+  }
+}
+
+TEST(StructuredSolve, AskingForMoreNeverGivesAWiderBound) {
+  for (const Model& model : {robust(instances::ruin(300)), many_classes(400)}) {
+    EXPECT_LE(solve_double(model, {}, 1e-100).error_bound, 1e-9);
+  }
+}
+
+TEST(GainAsSum, AgreesWithTheExactGain) {
+  const Rational third(1, 3);
+  for (const auto& [low, high] : {std::pair(-third, third), {third, 7}, {-5, -third}}) {
+    const Model model = robust(three_ends(80, low, high));
+    for (const Problem& problem : {Problem{}, Problem{.minimize = true},
+                                   Problem{.policy = properties::uniform_policy(model)},
+                                   Problem{.until = {40, 79}}, Problem{.nature_helps = true}}) {
+      ASSERT_TRUE(gain_is_a_sum(model, problem));
+      const Result result = solve(model, problem, kDoubles);
+      EXPECT_EQ(result.arithmetic, Arithmetic::binary64);
+      expect_near_exact(model, result);
+      expect_certified(model, result);
+    }
+  }
+}
+
+TEST(GainAsSum, HasTheBiasOfTheExactSolve) {
+  const Model model = robust(instances::ruin(70));
+  const Result result = solve(model, {}, kDoubles);
+  EXPECT_LT(sup_norm(difference(result.bias, solve_exact(model).bias)), Rational(1, 1'000'000));
+}
+
+TEST(GainAsSum, NeedsAllPayToComeFromAbsorbingStates) {
+  EXPECT_FALSE(gain_is_a_sum(instances::grid(10), {}));
+  EXPECT_FALSE(gain_is_a_sum(robust(instances::ruin(70)).with_support(Support::full), {}));
+  EXPECT_FALSE(gain_is_a_sum(instances::ruin(70), {.discount = Rational(1, 2)}));
+}
+
+TEST(Enclose, CoversTheRoundingOfAHighVector) {
+  const Model model = instances::queue(40).with_radius(Rational(1, 3));
+  const Mdp<Rational> exact = lower<Rational>(model);
+  RandomStream stream(1, 0);
+  for (const Rational& leak : {Rational(0), Rational(1, 3), Rational(1, 1'000'000'000)}) {
+    for (const double step : {1e-9, 1.0, 1e6}) {
+      std::vector<double> v(model.states());
+      for (double& x : v) x = 1e7 + step * static_cast<double>(stream.below(1000)) / 7;
+      const Enclosure found = enclose(lower<double>(model), leak, v).value();
+      const std::vector<Rational> at = convert_all<Rational>(v);
+      const std::vector<Rational> residual = difference(bellman<Rational>(exact, at, 1 - leak), at);
+      EXPECT_LE(found.low, least(residual));
+      EXPECT_GE(found.high, greatest(residual));
+    }
+  }
+}
+
+TEST(Krylov, SolvesASystemWithTwoAnchors) {
+  // Two rings, each a walk that drifts. A ring's stationary law is uniform, so its gain is the
+  // mean.
+  constexpr Index kRing = 200;
+  SparseRows<double> rows;
+  std::vector<Index> anchors;
+  std::vector<double> x;
+  for (const Index base : {Index{0}, kRing}) {
+    for (Index i = 0; i < kRing; ++i) {
+      rows.add(base + (i + 1) % kRing, 0.7);
+      rows.add(base + (i + kRing - 1) % kRing, 0.3);
+      rows.end_row();
+      anchors.push_back(base);
+      x.push_back(base + i);
+    }
+  }
+  std::vector<Index> states(anchors.size());
+  std::iota(states.begin(), states.end(), 0);
+  LinearHint hint{.too_dense = true};
+  x = LinearSystem<double>(system_matrix(rows, 0.0, states, anchors), {0, kRing}, hint)
+          .solve(x)
+          .value();
+  EXPECT_NEAR(x[0], (kRing - 1) / 2.0, 1e-6);
+  EXPECT_NEAR(x[kRing], kRing + (kRing - 1) / 2.0, 1e-6);
+}
+
+TEST(Printer, BoundsItsErrorClosely) {
+  RandomStream stream(2, 0);
+  const auto draw = [&](long scale) {
+    const Rational x(static_cast<long>(stream.below(2001)) - 1000, 1 + stream.below(999));
+    return scale < 0 ? x / power_of_ten(-scale) : x * power_of_ten(scale);
+  };
+  for (int trial = 0; trial < 2000; ++trial) {
+    const bool relative = trial % 2 == 0;
+    const long scale = static_cast<long>(stream.below(30)) - 20;
+    const Rational lower = draw(scale);
+    const Rational upper = lower + abs(draw(scale - static_cast<long>(stream.below(9))));
+    Printer printer(5, relative);
+    const Rational value = printer.between(lower, upper);
+    ASSERT_EQ(value, relative ? round_to_digits(value, 6) : round_to_places(value, 5));
+    ASSERT_TRUE(!relative || value != 0 || (lower == 0 && upper == 0));
+    const Rational size = relative && value != 0 ? abs(value) : 1;
+    const Rational error = std::max<Rational>(upper - value, value - lower) / size;
+    ASSERT_GE(printer.error(), error);
+    ASSERT_LE(printer.error(), error + Rational(1, 100'000'000));
+    ASSERT_LE(error, (upper - lower) / size + Rational(1, 10'000));
+  }
+}
+
+TEST(Printer, KeepsWithinTheRange) {
+  Printer printer(3, false, Printer::Range(Rational(-1, 3), Rational(2, 3)));
+  EXPECT_EQ(printer.between(Rational(1, 2), 9), Rational(666, 1000));
+  EXPECT_EQ(printer.between(-2, 0), Rational(-333, 1000));
+  EXPECT_EQ(printer.error(), Rational(8334, 1000));
+}
+
+TEST(TimeLimit, PrintsNoGainOutsideTheRewards) {
+  // The gain is the greatest reward, so every interval around it passes the range.
+  ModelBuilder builder(100);
+  for (Index s = 0; s < 100; ++s) {
+    const Rational reward = s == 99 ? Rational(7, 10) : Rational(s % 3, 10);
+    builder.add(s, {reward, {{s, Rational(9, 10)}, {std::min<Index>(s + 1, 99), Rational(1, 10)}}});
+  }
+  const Model model = builder.build();
+  for (const double limit : {0.0, 1e-4, 1e-3, 1e3}) {
+    const Result result = solve(model, {}, {.arithmetic = Arithmetic::mpfr, .time_limit = limit});
+    EXPECT_LE(greatest(result.value), Rational(7, 10));
+    EXPECT_GE(least(result.value), 0);
+    expect_certified(model, result);
+  }
+}
+
+}  // namespace
+}  // namespace rmdp::test::structured_solve
