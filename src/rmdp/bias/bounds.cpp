@@ -199,7 +199,7 @@ class Encloser {
   std::vector<Index> candidates_;  ///< For the anchor, the best first.
   Index anchor_ = 0;
   std::vector<Index> others_;
-  LinearHint hint_;
+  LinearHint hint_{.enough = 1.0 / 256};
 };
 
 template <class T>
