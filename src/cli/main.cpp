@@ -6,6 +6,9 @@
 #include <cstdio>
 #include <cstdlib>
 #include <new>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include "cli/command.hpp"
 #include "rmdp/error.hpp"
@@ -94,6 +97,16 @@ void meet_caps() {
   std::signal(SIGXFSZ, [](int) {});
 }
 
+/// A solve frees and takes again a few arrays at every step. If they went back to the system each
+/// time, a tenth of the time would go to clearing their pages.
+void keep_freed_memory() {
+#ifdef __GLIBC__
+  constexpr int kLargestKept = 32 << 20;
+  mallopt(M_MMAP_THRESHOLD, kLargestKept);
+  mallopt(M_TRIM_THRESHOLD, 8 * kLargestKept);
+#endif
+}
+
 }  // namespace
 }  // namespace rmdp::cli
 
@@ -101,6 +114,7 @@ int main(int argc, char** argv) {
   using rmdp::cli::Exit;
   using rmdp::cli::fail;
   rmdp::cli::meet_caps();
+  rmdp::cli::keep_freed_memory();
   try {
     return static_cast<int>(rmdp::cli::dispatch(argc, argv));
   } catch (const rmdp::InputError& error) {

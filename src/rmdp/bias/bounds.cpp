@@ -14,6 +14,7 @@
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/objective/objective.hpp"
 #include "rmdp/solve/chain.hpp"
+#include "rmdp/solve/greedy_chain.hpp"
 #include "rmdp/support/watch.hpp"
 
 namespace rmdp {
@@ -45,18 +46,6 @@ std::optional<Sweep<T>> sweep(const Mdp<T>& mdp, const std::vector<T>& y) {
                   sweep_error(mdp.width, size) + T(16) * unit_roundoff<T>() * size};
 }
 
-/// Adds the option's row, after nature's reply, to a chain.
-template <class T>
-void add_row(const Mdp<T>& mdp, Nature<T>& nature, Index state, Index option,
-             SparseRows<T>& chain) {
-  for (auto [row, last] = mdp.rows(state, option); row < last; ++row) {
-    for (const auto& move : nature.worst_row(row)) {
-      chain.add(move.target, mdp.share.empty() ? move.mass : move.mass * mdp.share[row]);
-    }
-  }
-  chain.end_row();
-}
-
 template <class T>
 class Encloser {
  public:
@@ -65,10 +54,8 @@ class Encloser {
         v_(std::move(v)),
         low_(convert<Rational>(least(at_v.residual)) - convert<Rational>(at_v.error)),
         high_(convert<Rational>(greatest(at_v.residual)) + convert<Rational>(at_v.error)),
-        gap_(convert<T>(high_ - low_)) {
-    Nature<T> nature(mdp, v_);
-    for (Index s = 0; s < mdp.states(); ++s) add_row(mdp, nature, s, at_v.options[s], greedy_);
-  }
+        gap_(convert<T>(high_ - low_)),
+        greedy_(chain_at(mdp, v_, at_v.options)) {}
 
   std::optional<BiasBounds> run() {
     const SparseRows<double> rough{greedy_.first, greedy_.column,
@@ -166,7 +153,7 @@ class Encloser {
         const T miss = sign * (at_y->residual[s] - aim);
         const bool short_of_aim = s != anchor_ && T(8) * miss > gap_;
         if (short_of_aim) {
-          add_row(mdp_, nature, s, at_y->options[s], mended);
+          add_reply(mdp_, nature, s, at_y->options[s], mended);
         } else {
           mended.copy_row(chain, s);
         }

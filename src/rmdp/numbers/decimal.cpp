@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <cstring>
 #include <limits>
@@ -37,9 +38,30 @@ Integer in_units(const Rational& x, unsigned places, Rounding rounding) {
   return divide(top, mpq_denref(x.backend().data()), rounding);
 }
 
-std::string digits_of(const Integer& x) {
-  std::string text(mpz_sizeinbase(x.backend().data(), 10) + 2, 0);
-  text.resize(std::strlen(mpz_get_str(text.data(), 10, x.backend().data())));
+/// The digits of x × 10^places, where that is a whole number of one word. A large result prints
+/// little else.
+std::optional<std::string> short_digits(const Rational& x, unsigned places) {
+  constexpr unsigned kWordPlaces = 18;
+  const mpq_srcptr q = x.backend().data();
+  if (places > kWordPlaces || mpz_fits_slong_p(mpq_numref(q)) == 0 ||
+      mpz_fits_slong_p(mpq_denref(q)) == 0) {
+    return std::nullopt;
+  }
+  long power = 1;
+  for (unsigned i = 0; i < places; ++i) power *= 10;
+  const long bottom = mpz_get_si(mpq_denref(q));
+  long units = 0;
+  if (power % bottom != 0 ||
+      __builtin_mul_overflow(mpz_get_si(mpq_numref(q)), power / bottom, &units))
+    return std::nullopt;
+  return fmt::format_int(units).str();
+}
+
+std::string digits_in_units(const Rational& x, unsigned places) {
+  if (std::optional<std::string> quick = short_digits(x, places)) return std::move(*quick);
+  const Integer units = in_units(x, places, Rounding::nearest);
+  std::string text(mpz_sizeinbase(units.backend().data(), 10) + 2, 0);
+  text.resize(std::strlen(mpz_get_str(text.data(), 10, units.backend().data())));
   return text;
 }
 
@@ -54,7 +76,7 @@ std::string with_point(std::string text, unsigned places) {
 /// A decimal of this many places, other than 0. It has an exponent if that is below −4, or at least
 /// `large`.
 std::string in_full(const Rational& x, unsigned places, long large) {
-  std::string text = digits_of(in_units(x, places, Rounding::down));
+  std::string text = digits_in_units(x, places);
   const long sign = x < 0 ? 1 : 0;
   const long exponent = std::ssize(text) - sign - 1 - places;
   if (exponent >= -4 && exponent < large) return with_point(std::move(text), places);
@@ -103,13 +125,22 @@ std::optional<unsigned> decimal_places(const Rational& x) {
 
 std::string to_fraction(const Rational& x) {
   const mpq_srcptr q = x.backend().data();
+  if (mpz_fits_slong_p(mpq_numref(q)) != 0 && mpz_fits_ulong_p(mpq_denref(q)) != 0) {
+    const fmt::format_int top(mpz_get_si(mpq_numref(q)));
+    if (mpz_cmp_ui(mpq_denref(q), 1) == 0) return top.str();
+    const fmt::format_int bottom(mpz_get_ui(mpq_denref(q)));
+    std::string text(top.size() + 1 + bottom.size(), '/');
+    std::copy_n(top.data(), top.size(), text.data());
+    std::copy_n(bottom.data(), bottom.size(), &text[top.size() + 1]);
+    return text;
+  }
   std::string text(mpz_sizeinbase(mpq_numref(q), 10) + mpz_sizeinbase(mpq_denref(q), 10) + 3, 0);
   text.resize(std::strlen(mpq_get_str(text.data(), 10, q)));
   return text;
 }
 
 std::string to_decimal(const Rational& x, unsigned places) {
-  return with_point(digits_of(in_units(x, places, Rounding::nearest)), places);
+  return with_point(digits_in_units(x, places), places);
 }
 
 std::string to_short(const Rational& x, unsigned significant, Rounding rounding) {

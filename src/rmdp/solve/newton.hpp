@@ -14,14 +14,13 @@ class Newton {
   Newton(Mdp<double> mdp, double leak);
 
   /// `image` is Tv, and the options attain it. It becomes the next vector, up to a constant. False
-  /// if the numbers broke down.
-  bool step(const std::vector<double>& v, const std::vector<Index>& options,
+  /// if the numbers broke down. A residual of the span `goal` would be enough.
+  bool step(const std::vector<double>& v, const std::vector<Index>& options, double goal,
             std::vector<double>& image);
 
  private:
-  void adjust_damping(double residual);
-  [[nodiscard]] SparseRows<double> chain_at(const std::vector<double>& v,
-                                            const std::vector<Index>& options) const;
+  /// Sets the damping and the accuracy of the next solve.
+  void adjust(double residual, double goal);
 
   Mdp<double> mdp_;
   double leak_;

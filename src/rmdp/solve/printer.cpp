@@ -23,6 +23,13 @@ long near_exponent(const Rational& x) {
                                 static_cast<double>(top - bottom) * std::log10(2.0)));
 }
 
+/// A fraction over a power of ten, in lowest terms.
+std::pair<long, long> reduced(long top, long bottom) {
+  for (; top % 2 == 0 && bottom % 2 == 0; bottom /= 2) top /= 2;
+  for (; top % 5 == 0 && bottom % 5 == 0; bottom /= 5) top /= 5;
+  return {top, bottom};
+}
+
 }  // namespace
 }  // namespace printer
 
@@ -35,9 +42,14 @@ const Integer& Printer::power(long exponent) {
 void Printer::to_units(Integer& units, const Rational& x, long places, bool up) {
   using namespace printer;
   const auto divide = up ? mpz_cdiv_q : mpz_fdiv_q;
+  const mpz_srcptr bottom = mpq_denref(x.backend().data());
   mpz_mul_2exp(raw(units), mpq_numref(x.backend().data()), kGuardBits);
   if (places > 0) units *= power(places);
-  divide(raw(units), raw(units), mpq_denref(x.backend().data()));
+  if (const mp_bitcnt_t twos = mpz_scan1(bottom, 0); twos + 1 == mpz_sizeinbase(bottom, 2)) {
+    (up ? mpz_cdiv_q_2exp : mpz_fdiv_q_2exp)(raw(units), raw(units), twos);
+  } else {
+    divide(raw(units), raw(units), bottom);
+  }
   if (places < 0) divide(raw(units), raw(units), power(-places).backend().data());
 }
 
@@ -107,8 +119,14 @@ Rational Printer::between(const Rational& lower, const Rational& upper) {
   if (places < 0) return value_ * power(-places);
   Rational value;
   const mpq_ptr q = value.backend().data();
+  const mpz_srcptr unit = power(places).backend().data();
+  if (mpz_fits_slong_p(raw(value_)) != 0 && mpz_fits_slong_p(unit) != 0) {
+    const auto [top, bottom] = reduced(mpz_get_si(raw(value_)), mpz_get_si(unit));
+    mpq_set_si(q, top, bottom);
+    return value;
+  }
   mpz_set(mpq_numref(q), raw(value_));
-  mpz_set(mpq_denref(q), power(places).backend().data());
+  mpz_set(mpq_denref(q), unit);
   mpq_canonicalize(q);
   return value;
 }

@@ -88,7 +88,8 @@ class SweepSolve {
     // through.
     const double patience = 12 + std::sqrt(model_.states()) / 10;
     return !expired && is_sound() && ++stalls_ <= patience &&
-           newton_->step(now_.vector, kernel_.options(), image_);
+           newton_->step(now_.vector, kernel_.options(),
+                         std::max(allowed_ - 2 * error_, error_ / 16), image_);
   }
 
   const Model& model_;
