@@ -75,6 +75,19 @@ TEST(StructuredSolve, AskingForMoreNeverGivesAWiderBound) {
   }
 }
 
+TEST(StructuredSolve, MpfrCarriesOnFromDoubles) {
+  const Model model = robust(instances::ruin(90));
+  for (const bool minimize : {false, true}) {
+    for (const char* tolerance : {"1e-17", "1e-60"}) {
+      const Result result = solve(model, {.minimize = minimize, .reach = std::vector<Index>{89}},
+                                  {Arithmetic::binary64, std::nullopt, parse_number(tolerance)});
+      EXPECT_EQ(result.arithmetic, Arithmetic::mpfr);
+      EXPECT_LE(result.error_bound, parse_number(tolerance));
+      expect_near_exact(model, result);
+    }
+  }
+}
+
 TEST(GainAsSum, AgreesWithTheExactGain) {
   const Rational third(1, 3);
   for (const auto& [low, high] : {std::pair(-third, third), {third, 7}, {-5, -third}}) {

@@ -17,6 +17,8 @@ namespace {
 
 /// Below this, strategy iteration costs next to nothing and gives all the digits that doubles have.
 constexpr Index kWorthSweeping = 64;  // states
+constexpr int kSpareGrain = 64;
+constexpr int kPolishSteps = 8;
 constexpr std::size_t kStageSteps = 10'000;
 
 /// Shows `accept` each finished iteration, until it takes one or one is as good as this precision
@@ -32,10 +34,13 @@ std::optional<Potential<T>> search(const Mdp<T>& mdp, const T& leak, Potential<T
   };
   {
     StrategyIteration<T> direct(mdp, leak, std::move(start));
-    // The strategies that doubles found are nearly always right, which saves MPFR a pass.
-    const bool first_try = std::is_same_v<T, Real> && mdp.states() > kWorthSweeping &&
-                           direct.assess(leak) && accept(direct, false);
-    if (first_try || finishes(direct, direct_steps)) return direct.potential();
+    // The strategies that doubles found are nearly always right, or wrong by less than is asked.
+    const bool polishes = std::is_same_v<T, Real> && mdp.states() > kWorthSweeping;
+    for (int step = 0; polishes && step < kPolishSteps && direct.assess(leak); ++step) {
+      if (accept(direct, false)) return direct.potential();
+      if (direct.run(leak, 1)) break;
+    }
+    if (finishes(direct, direct_steps)) return direct.potential();
   }
   std::optional<Potential<T>> trusted;
   const T smallest = unit_roundoff<T>() * T(1 << 16);
@@ -64,6 +69,21 @@ std::vector<Rational> bias_of(const Mdp<T>& mdp, const std::vector<Index>& optio
   return found ? convert_all<Rational>(found->bias) : std::vector<Rational>();
 }
 
+/// A bound is about proportional to the unit of rounding, so that of doubles tells which unit would
+/// do. If MPFR has fallen short too, the next precision takes only the values.
+template <class T>
+void keep_start(Attempt& attempt, const std::vector<T>& values, const Problem& problem,
+                const Rational& tolerance) {
+  SumStart& start = attempt.sum_start;
+  start = {values.empty() ? std::move(start.values) : convert_all<Rational>(values)};
+  const std::optional<Enclosure>& found = attempt.enclosure;
+  if (!std::is_same_v<T, double> || values.empty() || !found || !found->meets(Rational(1, 1000)))
+    return;
+  start.options = found->options;
+  if (!problem.relative)
+    start.grain = tolerance * found->scale() / found->width() * Rational(0x1p-53) / kSpareGrain;
+}
+
 std::optional<Sweeps> sweep_if_large(const Model& model, const Problem& problem, double tolerance) {
   return model.states() > kWorthSweeping ? iterate_sweeps(model, problem, tolerance) : std::nullopt;
 }
@@ -84,12 +104,12 @@ bool solve_floating(const Model& model, const Problem& problem, const Rational& 
     }
   };
   if (is_sum(problem) || (model.states() > kWorthSweeping && gain_is_a_sum(model, problem))) {
-    SumBounds<T> found = enclose_sum<T>(model, problem, tolerance, attempt.sums);
+    SumBounds<T> found = enclose_sum<T>(model, problem, tolerance, attempt.sum_start);
     if (found.enclosure && !is_sum(problem) && !found.estimate.empty())
       found.enclosure->own_bias =
           bias_of(lower<T>(model, problem), found.enclosure->options, found.estimate);
     consider(std::move(found.enclosure));
-    if (!met && !found.estimate.empty()) attempt.sums = convert_all<Rational>(found.estimate);
+    if (!met) keep_start(attempt, found.estimate, problem, tolerance);
     if (attempt.enclosure || is_sum(problem)) return met;
   }
   if constexpr (std::is_same_v<T, double>) {

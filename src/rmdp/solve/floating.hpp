@@ -8,13 +8,20 @@
 
 namespace rmdp {
 
+/// Where a higher precision should start on a sum. Either part may be empty.
+struct SumStart {
+  std::vector<Rational> values;
+  std::vector<Index> options = {};  ///< Only if they were proved to be nearly optimal.
+  Rational grain = 0;               ///< A unit of rounding that should be fine enough, or 0.
+};
+
 struct Attempt {
   /// The narrowest that was proved.
   std::optional<Enclosure> enclosure;
   Arithmetic arithmetic = Arithmetic::binary64;  ///< Of that enclosure.
   /// Where a higher precision should start. Empty if nothing useful was reached.
   std::optional<Potential<Rational>> start;
-  std::vector<Rational> sums;  ///< The same for a sum.
+  SumStart sum_start;
 };
 
 /// Works until an enclosure meets the tolerance or the precision runs out, carrying on from

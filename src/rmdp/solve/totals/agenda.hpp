@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "rmdp/support/components.hpp"
+#include "rmdp/support/watch.hpp"
 
 namespace rmdp::totals {
 
@@ -45,7 +46,7 @@ class Agenda {
         const Index s = states[pass % 2 == 0 ? i : states.size() - 1 - i];
         const int left = std::exchange(reach_[s], 0);
         if (pass > 0 && left == 0) continue;
-        ++visits;
+        if (++visits % kVisitsUnwatched == 0 && Watch::expired()) return false;
         const News news = visit(s);
         if (news == News::choice || (news == News::value && left > 1))
           open = announce(s, news == News::choice ? kReach : left - 1) || open;
@@ -56,6 +57,7 @@ class Agenda {
   }
 
  private:
+  static constexpr std::size_t kVisitsUnwatched = 1024;
   static constexpr int kMostPasses = 40;
   static constexpr std::size_t kMostVisits = 3;  // for each state, on average
   static constexpr int kReach = 3;               // moves

@@ -60,7 +60,7 @@ bool Bound<T>::iterate(const Part& part) {
     });
     // Mending that has died out by itself mostly leaves nothing to evaluate.
     stale = !stale || !all_told || part.states.size() == 1;
-    if (mended) continue;
+    if (mended || !all_told) continue;
     for (const Index s : part.states) y_[s] = y_[play_.leader(s)];
     return true;
   }

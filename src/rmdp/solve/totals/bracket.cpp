@@ -67,7 +67,10 @@ std::optional<Bracket<T>> bracket(const Sums<T>& sums) {
   for (Index c = 0; c < parts.count(); ++c) {
     const Part part{parts.members_of(c), jumps && c + 1 == parts.count()};
     if (part.states.empty() || sums.fixed[part.states.front()]) continue;
+    // Doubles go on, since a small component costs them little and they are the first bound.
+    if (std::is_same_v<T, Real> && Watch::expired()) return std::nullopt;
     const bool solved = game.solve(part);
+    if (std::is_same_v<T, Real> && !solved && Watch::expired()) return std::nullopt;
     if (!lower.build(part, solved) || !upper.build(part, solved)) return std::nullopt;
   }
   return Bracket<T>{std::move(lower.values()), std::move(upper.values()), game.options(),

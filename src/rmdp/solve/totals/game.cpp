@@ -30,14 +30,16 @@ std::size_t most_steps(const Part& part) {
 
 template <class T>
 Game<T>::Game(const Sums<T>& sums, Play<T>& play)
-    : sums_(sums), play_(play), y_(sums.start), options_(y_.size()), nature_(sums.mdp, y_) {}
+    : sums_(sums), play_(play), y_(sums.start), options_(sums.options), nature_(sums.mdp, y_) {
+  options_.resize(y_.size());
+}
 
 /// A first strategy may take so long to arrive that its values are past the precision. The leak is
 /// then lowered by stages, and each stage starts the next.
 template <class T>
 bool Game<T>::solve(const Part& part) {
-  const T least_leak = T(kLeak) * unit_roundoff<T>();
-  if (iterate(part, {0, least_leak})) return true;
+  const T least_leak = T(kLeak) * sums_.grain;
+  if (iterate(part, {0, least_leak}, !sums_.options.empty())) return true;
   std::vector<std::pair<T, Index>> kept(part.states.size());
   const auto restore = [&] {
     for (Index i = 0; i < kept.size(); ++i)
@@ -65,7 +67,7 @@ bool Game<T>::hasten(const Part& part, int side) {
   }
   std::vector<Index> before;
   for (const Index s : part.states) before.push_back(options_[s]);
-  const T leak = T(2 * kLeastLeak) * unit_roundoff<T>();
+  const T leak = T(2 * kLeastLeak) * sums_.grain;
   const bool found = iterate(part, {0, leak, toward<T>(side, T(64) * sums_.negligible / leak)});
   // The lower bound comes first, and has the options that earn it.
   if (found && side == kLower) return true;
@@ -74,9 +76,17 @@ bool Game<T>::hasten(const Part& part, int side) {
 }
 
 template <class T>
-bool Game<T>::iterate(const Part& part, const Aim<T>& aim) {
+bool Game<T>::iterate(const Part& part, const Aim<T>& aim, bool trusts_start) {
   play_.open(part.states);
-  relax(part, aim, Turn::both);
+  if (trusts_start) {
+    if (part.jumps) nature_.survey();
+    for (const Index s : part.states) {
+      best_.take(sums_, nature_, s, options_[s]);
+      play_.choose(s, best_);
+    }
+  } else {
+    relax(part, aim, Turn::both);
+  }
   for (std::size_t step = 0, doubtful = 0; step < most_steps(part); ++step) {
     if (part.states.size() > 1) {
       if (Watch::expired()) return false;

@@ -40,7 +40,7 @@ class Game {
   enum class Turn { nature, both };
   enum class Change { none, doubtful, clear };
 
-  bool iterate(const Part& part, const Aim<T>& aim);
+  bool iterate(const Part& part, const Aim<T>& aim, bool trusts_start = false);
   Change relax(const Part& part, const Aim<T>& aim, Turn turn);
   News improve(const Part& part, Index state, const Aim<T>& aim, Turn turn);
   /// How far the state's value moves at once, for the reply in `best_`.

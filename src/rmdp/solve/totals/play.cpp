@@ -70,9 +70,10 @@ Reading<T> Play<T>::read(const Reply<T>& reply, Index state, const std::vector<T
   if (!is_zero(aim.rest)) add_product(reading.drift, loss, aim.rest);
   reading.idle = reading.idle && is_zero(furthest) && (is_zero(loss) || is_zero(height));
   size += loss * height + reply.budget * furthest;
-  reading.allowance = sweep_error(reply.entries, size) + T(8) * unit_ * reply.keyed_budget * height;
-  reading.noise = T(1.25) * unit_ * (grain + reading.rate * height) + reading.allowance / T(4) +
-                  sums_.negligible * reading.rate;
+  reading.allowance =
+      sweep_error(reply.entries, size) + T(8) * sums_.grain * reply.keyed_budget * height;
+  reading.noise = T(1.25) * sums_.grain * (grain + reading.rate * height) +
+                  reading.allowance / T(4) + sums_.negligible * reading.rate;
   return reading;
 }
 
@@ -131,7 +132,7 @@ bool Play<T>::settle(std::span<const Index> block, std::vector<T>& y, const Aim<
   const bool lossless = aim.side != 0 && is_zero(sums_.decay);
   bool settled = true;
   if (pays || !level) {
-    const bool endless = beyond == nullptr && sums_.decay + aim.leak < T(kLeastLeak) * unit_;
+    const bool endless = beyond == nullptr && sums_.decay + aim.leak < T(kLeastLeak) * sums_.grain;
     settled = !endless && refine(block, y, aim);
   } else if (beyond == nullptr && lossless) {
     merge(block, y, aim.side);

@@ -83,7 +83,6 @@ class Play {
 
   const Sums<T>& sums_;
   Agenda agenda_;
-  T unit_ = unit_roundoff<T>();
   std::span<const Index> states_;
   std::vector<Index> place_;
   std::vector<Index> leader_;

@@ -42,6 +42,10 @@ struct Sums {
   T near = 0;
   /// A drift below this is too small to matter.
   T negligible = 0;
+  /// The relative accuracy that values are brought to. It is the rounding's, unless less will do.
+  T grain = unit_roundoff<T>();
+  /// The options that go with `start`, if a lower precision found both to be nearly optimal.
+  std::vector<Index> options = {};
 
   [[nodiscard]] const std::optional<T>& cap(int side) const {
     return side == kLower ? floor : ceiling;

@@ -72,11 +72,14 @@ class SumSolve {
 
   [[nodiscard]] const Sums<T>& sums() const { return sums_; }
 
-  SumBounds<T> finite_everywhere(const std::vector<Rational>& start) {
+  SumBounds<T> finite_everywhere(const SumStart& start) {
     if (of_gain_ && !all_finite(sums_.start)) return {};
-    for (Index s = 0; s < start.size(); ++s) {
-      if (!sums_.fixed[s]) sums_.start[s] = convert<T>(start[s]);
+    for (Index s = 0; s < start.values.size(); ++s) {
+      if (!sums_.fixed[s]) sums_.start[s] = convert<T>(start.values[s]);
     }
+    sums_.options = start.options;
+    sums_.grain = std::max(sums_.grain, convert<T>(start.grain));
+    sums_.negligible *= sums_.grain / unit_roundoff<T>();
     std::optional<Bracket<T>> found = bracket(sums_);
     if (!found) return {};
     if (!all_finite(found->estimate)) found->estimate.clear();
@@ -204,7 +207,7 @@ bool gain_is_a_sum(const Model& model, const Problem& problem) {
 
 template <class T>
 SumBounds<T> enclose_sum(const Model& model, const Problem& problem, const Rational& tolerance,
-                         const std::vector<Rational>& start) {
+                         const SumStart& start) {
   totals::SumSolve<T> solve(model, problem, tolerance);
   SumBounds<T> finite = solve.finite_everywhere(start);
   if (finite.enclosure || !Objective(problem).can_be_infinite() || Watch::expired()) return finite;
@@ -221,8 +224,8 @@ std::optional<std::vector<double>> estimate_sum(const Model& model, const Proble
 }
 
 template SumBounds<double> enclose_sum(const Model&, const Problem&, const Rational&,
-                                       const std::vector<Rational>&);
+                                       const SumStart&);
 template SumBounds<Real> enclose_sum(const Model&, const Problem&, const Rational&,
-                                     const std::vector<Rational>&);
+                                     const SumStart&);
 
 }  // namespace rmdp

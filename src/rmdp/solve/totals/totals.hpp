@@ -21,10 +21,9 @@ struct SumBounds {
   std::vector<T> estimate = {};
 };
 
-/// `start` holds first guesses, or nothing.
 template <class T>
 SumBounds<T> enclose_sum(const Model& model, const Problem& problem, const Rational& tolerance,
-                         const std::vector<Rational>& start);
+                         const SumStart& start);
 
 /// Near-optimal values from doubles, with no bound proved.
 std::optional<std::vector<double>> estimate_sum(const Model& model, const Problem& problem);
