@@ -4,9 +4,13 @@
 
 #include "instances/random.hpp"
 #include "rmdp/error.hpp"
+#include "rmdp/linear/exact/budget.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/solve.hpp"
 #include "rmdp/solve/appraisal.hpp"
+#include "rmdp/solve/result.hpp"
+#include "rmdp/support/limits.hpp"
+#include "rmdp/support/watch.hpp"
 #include "tests/support/certified.hpp"
 
 namespace rmdp::test::exact_size {
@@ -67,6 +71,44 @@ TEST(ExactSize, UnrelatedDenominatorsAreNotMultipliedTogether) {
   Appraisal<Rational> appraisal(mdp, result.value, std::vector<Rational>(kStates), 1);
   EXPECT_EQ(appraisal.scale(), 1);
   EXPECT_EQ(appraisal.outlook(2, 0).drift, -chance(2) / 2);
+}
+
+TEST(ExactSize, AChanceIsCertifiedWhereTiedChoicesArriveAtDifferentTimes) {
+  // Each action of state 0 waits for a while, and then ends in state 1 or 2 with equal chances.
+  const auto waiting = [](int sixteenths) {
+    const Rational go = Rational(16 - sixteenths, 32);
+    return Row{0, {{0, 1 - 2 * go}, {1, go}, {2, go}}};
+  };
+  for (int first = 1; first < 16; first += 3) {
+    for (int second = 1; second < 16; ++second) {
+      ModelBuilder builder(3);
+      builder.add(0, waiting(first)).add(0, waiting(second));
+      const Model model = builder.add(1, {0, {{1, 1}}}).add(2, {0, {{2, 1}}}).build();
+      for (const bool minimize : {false, true}) {
+        const Result result =
+            solve_exact(model, {.minimize = minimize, .reach = std::vector<Index>{1}});
+        EXPECT_EQ(result.value[0], Rational(1, 2));
+        expect_certified(model, result);
+      }
+    }
+  }
+}
+
+TEST(ExactSize, EveryStageOfAnExactSolveMindsTheTimeLimit) {
+  const Model model = fair_walk(10);
+  const Watch watch(Watch::Clock::now(), {});
+  // Outside an exact solve they must go on: they judge the result that a time limit leaves.
+  const Mdp<Rational> mdp = lower<Rational>(model);
+  const auto zero = Potential<Rational>::zero(model.states());
+  const auto appraise = [&] { return Appraisal<Rational>(mdp, zero.gain, zero.bias, 1).scale(); };
+  EXPECT_EQ(appraise(), 1);
+  const auto expect_stop = [](const std::function<void()>& stage) {
+    const ExactBudget budget({limits::kExactWork, limits::kExactBytes});
+    EXPECT_THAT(stage, ThrowsMessage<LimitError>(HasSubstr("time limit")));
+  };
+  expect_stop([&] { lower<Rational>(model); });
+  expect_stop(appraise);
+  expect_stop([&] { exact_result(model, {}, zero, std::vector<Index>(model.states())); });
 }
 
 TEST(ExactSize, TheCheckerAcceptsLongAnswers) {

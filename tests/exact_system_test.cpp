@@ -4,6 +4,7 @@
 
 #include "rmdp/error.hpp"
 #include "rmdp/linear/exact/blocks.hpp"
+#include "rmdp/linear/exact/forecast.hpp"
 #include "rmdp/linear/exact/reconstruction.hpp"
 #include "rmdp/random/stream.hpp"
 #include "rmdp/support/limits.hpp"
@@ -135,6 +136,49 @@ TEST(Reconstruction, FindsEveryFractionThatIsShortEnough) {
     }
     EXPECT_FALSE(reconstruct(draw(stream, room + kSpareBits - 1), modulus, room / 2));
   }
+}
+
+TEST(ExactBudget, IsSharedByAllTheSystemsOfASolve) {
+  RandomStream stream(6, 0);
+  const SparseRows<Rational> matrix = ring(stream, 60, 2, 8);
+  const auto solve = [&] {
+    LinearHint hint;
+    LinearSystem<Rational>(matrix, {}, hint).solve(std::vector(60, Rational(1, 3)));
+  };
+  double once = 0;
+  {
+    const ExactBudget ample({limits::kExactWork, limits::kExactBytes});
+    solve();
+    once = ExactBudget::spent();
+  }
+  const ExactBudget budget({2.5 * once, limits::kExactBytes});
+  solve();
+  solve();
+  EXPECT_EQ(ExactBudget::spent(), 2 * once);
+  EXPECT_THAT(solve,
+              ThrowsMessage<LimitError>(AllOf(HasSubstr("operations"), HasSubstr("--arith mpfr"))));
+}
+
+TEST(ExactBudget, DoublesRefuseOnlyABlockThatCannotBeFactored) {
+  constexpr Index kSize = 5000;
+  RandomStream stream(7, 0);
+  SparseRows<double> tangle;
+  SparseRows<double> circle;
+  std::vector<double> values;
+  for (Index i = 0; i < kSize; ++i) {
+    for (int k = 0; k < 8; ++k) tangle.add(stream.below(kSize), 0.125);
+    tangle.end_row();
+    circle.add((i + 1) % kSize, 0.5);
+    circle.add((i + kSize - 1) % kSize, 0.5);
+    circle.end_row();
+    values.push_back(i);
+  }
+  EXPECT_NO_THROW(refuse_if_hopeless(tangle, values));
+  const ExactBudget budget({limits::kExactWork, 1e6});
+  EXPECT_NO_THROW(refuse_if_hopeless(circle, values));
+  EXPECT_NO_THROW(refuse_if_hopeless(tangle, std::vector<double>(kSize)));
+  EXPECT_THAT([&] { refuse_if_hopeless(tangle, values); },
+              ThrowsMessage<LimitError>(HasSubstr("depend on each other")));
 }
 
 TEST(Allowance, LetsWorkPastTheTrialOnlyIfItSurelyFits) {

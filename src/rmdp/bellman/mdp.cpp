@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "rmdp/error.hpp"
+#include "rmdp/linear/exact/budget.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/numbers/unpack.hpp"
 #include "rmdp/objective/objective.hpp"
@@ -66,6 +67,7 @@ class Lowering {
     }
     mdp_.first_entry.push_back(static_cast<Index>(mdp_.target.size()));
     mdp_.width = std::max(mdp_.width, mdp_.first_entry.back() - start);
+    if constexpr (kIsExact<T>) ExactBudget::spend(kFractionWork * (mdp_.first_entry.back() - start));
   }
 
   void add_stay(Index state, Packed reward) {

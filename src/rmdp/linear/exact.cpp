@@ -13,6 +13,7 @@ namespace exact_system {
 namespace {
 
 constexpr Index kMostEliminated = 24;  // rows
+constexpr double kGcdProducts = 10;
 
 /// One right side's way through the blocks.
 class Substitution {
@@ -43,12 +44,15 @@ class Substitution {
   /// The row's right side, less its terms in earlier blocks. The other unknowns are still 0.
   Fraction known(Index row) {
     stop_if_expired();
+    // This is also for the making of the row.
+    ExactBudget::spend(2 * kFractionWork * (matrix_.first[row + 1] - matrix_.first[row]));
     Fraction sum{numerator(b_[row]), denominator(b_[row])};
     for (Index e = matrix_.first[row]; e < matrix_.first[row + 1]; ++e) {
       const Rational& x = x_[matrix_.column[e]];
       if (x.is_zero()) continue;
       mpz_mul(raw(term_.top), top_of(matrix_.value[e]), top_of(x));
       mpz_mul(raw(term_.bottom), bottom_of(matrix_.value[e]), bottom_of(x));
+      ExactBudget::spend(kFractionWork + 4 * product_work(bottom_of(x), top_of(matrix_.value[e])));
       // Denominators mostly share all but a small factor, and then their gcd is quick.
       mpz_gcd(raw(shared_), raw(sum.bottom), raw(term_.bottom));
       mpz_divexact(raw(term_.bottom), raw(term_.bottom), raw(shared_));
@@ -69,6 +73,7 @@ class Substitution {
     }
     x_[row] = Rational(sum.top, sum.bottom);
     x_[row] /= diagonal;
+    ExactBudget::spend(sum_work(x_[row]));
   }
 
   void solve_block(std::span<const Index> members, std::map<Index, Factored>& factors) {
@@ -124,7 +129,7 @@ class Substitution {
       allowance_.require(static_cast<double>(sums.size() * bits(common.bottom)) / 8);
     }
     for (Fraction& sum : sums) {
-      stop_if_expired();
+      ExactBudget::spend(product_work(raw(sum.top), raw(common.bottom)));
       if (sum.top != 0) sum.top *= common.bottom / sum.bottom;
       common.top.push_back(std::move(sum.top));
     }
@@ -136,13 +141,13 @@ class Substitution {
   void store(Fractions x, std::span<const Index> members) {
     Integer product = 1;
     for (const Integer& top : x.top) {
-      stop_if_expired();
+      ExactBudget::spend(3 * product_work(raw(top), raw(product)));
       if (top != 0 && product != 0) product = product * top % x.bottom;
     }
     const Integer suspect = gcd(product, x.bottom);
     for (Index i = 0; i < members.size(); ++i) {
-      stop_if_expired();
       const Integer top = std::move(x.top[i]);
+      ExactBudget::spend(kFractionWork + kGcdProducts * product_work(raw(top), raw(suspect)));
       if (top == 0) continue;
       mpz_gcd(raw(shared_), raw(top), raw(suspect));
       const mpq_ptr own = x_[members[i]].backend().data();

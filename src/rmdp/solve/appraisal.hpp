@@ -36,6 +36,9 @@ class Appraisal {
   /// denominators would make the common one too long.
   [[nodiscard]] const T& scale() const { return scale_; }
 
+  /// In multiples of 1 / scale().
+  [[nodiscard]] const T& gain(Index state) const { return level_[state]; }
+
   /// Adds the option's row, after nature's reply, to a chain.
   void append(Index state, Index option, Chain<T>& chain);
 

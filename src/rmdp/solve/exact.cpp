@@ -5,7 +5,7 @@
 #include <cmath>
 #include <limits>
 
-#include "rmdp/linear/exact/allowance.hpp"
+#include "rmdp/linear/exact/budget.hpp"
 #include "rmdp/numbers/ieee.hpp"
 #include "rmdp/objective/objective.hpp"
 #include "rmdp/solve/floating.hpp"
@@ -19,9 +19,14 @@ constexpr Index kWorthProposing = 8;  // states
 constexpr std::size_t kAverageSteps = 40;
 constexpr std::size_t kUnlimited = std::numeric_limits<std::size_t>::max();
 
+Depth depth_of(const Objective& asked) {
+  if (asked.can_be_infinite()) return Depth::slope;
+  return asked.earns_rewards() ? Depth::bias : Depth::gain;
+}
+
 StrategyIteration<Rational> settle(const Mdp<Rational>& mdp, const Rational& leak,
-                                   Potential<Rational> start, bool with_slope) {
-  StrategyIteration<Rational> iteration(mdp, leak, std::move(start), with_slope);
+Start start, Depth depth) {
+  StrategyIteration<Rational> iteration(mdp, leak, Potential<Rational>::from(start.potential), depth, std::move(start.options));
   // A discount makes the fractions much longer, so a large model is given more steps without one.
   const auto steps = std::max(kAverageSteps, static_cast<std::size_t>(4 * std::sqrt(mdp.states())));
   if (iteration.run(leak, leak > 0 ? kUnlimited : steps)) return iteration;
@@ -36,13 +41,12 @@ StrategyIteration<Rational> settle(const Mdp<Rational>& mdp, const Rational& lea
 
 Result solve_exact(const Model& model, const Problem& problem) {
   const StandardRounding rounding;
+  const ExactBudget budget(ExactLimits::of(model));
+  auto start = model.states() > kWorthProposing ? propose(model, problem) : std::nullopt;
   const Mdp<Rational> mdp = lower<Rational>(model, problem);
   const Objective asked(problem);
-  const auto proposal = model.states() > kWorthProposing ? propose(model, problem) : std::nullopt;
-  const StrategyIteration<Rational> iteration = settle(
-      mdp, asked.leak(),
-      proposal ? Potential<Rational>::from(*proposal) : Potential<Rational>::zero(model.states()),
-      asked.can_be_infinite());
+  const StrategyIteration<Rational> iteration =
+      settle(mdp, asked.leak(), std::move(start).value_or(Start{Potential<double>::zero(model.states())}), depth_of(asked));
   return exact_result(model, problem, iteration.potential(), iteration.options());
 }
 

@@ -4,12 +4,14 @@
 // problem is well behaved, and its strategies start the next.
 #include "rmdp/solve/floating.hpp"
 
+#include "rmdp/linear/exact/forecast.hpp"
 #include "rmdp/objective/objective.hpp"
 #include "rmdp/solve/appraisal.hpp"
 #include "rmdp/solve/iteration.hpp"
 #include "rmdp/solve/levels.hpp"
 #include "rmdp/solve/sweeps.hpp"
 #include "rmdp/solve/totals/totals.hpp"
+#include "rmdp/support/limits.hpp"
 #include "rmdp/support/watch.hpp"
 
 namespace rmdp {
@@ -20,6 +22,7 @@ constexpr Index kWorthSweeping = 64;  // states
 constexpr int kSpareGrain = 64;
 constexpr int kPolishSteps = 8;
 constexpr std::size_t kStageSteps = 10'000;
+constexpr double kJudgingTolerance = 1e-6;
 
 /// Shows `accept` each finished iteration, until it takes one or one is as good as this precision
 /// allows. Returns the last potential that can be trusted.
@@ -143,15 +146,32 @@ bool solve_floating(const Model& model, const Problem& problem, const Rational& 
   return met;
 }
 
-std::optional<Potential<double>> propose(const Model& model, const Problem& problem) {
-  if (auto values = is_sum(problem) ? estimate_sum(model, problem) : std::nullopt) {
-    return Potential<double>{std::vector<double>(model.states()), std::move(*values)};
+std::optional<Start> propose(const Model& model, const Problem& problem) {
+  const double leak = to_double(Objective(problem).leak());
+  const auto judge = [&](const Start& start) {
+    if (model.states() <= limits::kSmallExactStates) return;
+    const Mdp<double> mdp = lower<double>(model, problem);
+    const StrategyIteration<double> first(mdp, leak, start.potential, Depth::bias, start.options);
+    exact_system::refuse_if_hopeless(first.chain().rows, start.potential.bias);
+  };
+  if (auto start = is_sum(problem) ? estimate_sum(model, problem) : std::nullopt) {
+    judge(*start);
+    return start;
   }
-  const auto sweeps = sweep_if_large(model, problem, 0);
-  if (sweeps && sweeps->end != Sweeps::End::slow) return sweeps->potential();
-  return search(lower<double>(model, problem), to_double(Objective(problem).leak()),
-                sweeps ? sweeps->potential() : Potential<double>::zero(model.states()),
-                [](const auto&, bool) { return false; });
+  // The last digits cost the most, and hardly change the shape of the chain.
+  auto sweeps = sweep_if_large(model, problem, kJudgingTolerance);
+  if (sweeps && sweeps->end != Sweeps::End::slow) {
+    judge({sweeps->potential(), sweeps->options});
+    sweeps = iterate_sweeps(model, problem, 0, std::move(sweeps->vector));
+  }
+  if (sweeps && sweeps->end != Sweeps::End::slow) return Start{sweeps->potential()};
+  auto found = search(lower<double>(model, problem), leak,
+                      sweeps ? sweeps->potential() : Potential<double>::zero(model.states()),
+                      [](const auto&, bool) { return false; });
+  if (!found) return std::nullopt;
+  Start start{std::move(*found)};
+  judge(start);
+  return start;
 }
 
 template bool solve_floating<double>(const Model&, const Problem&, const Rational&, Attempt&);

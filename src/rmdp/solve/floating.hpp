@@ -30,7 +30,14 @@ template <class T>
 bool solve_floating(const Model& model, const Problem& problem, const Rational& tolerance,
                     Attempt& attempt);
 
-/// A near-optimal potential from doubles, with no bound proved, for an exact solve to start from.
-std::optional<Potential<double>> propose(const Model& model, const Problem& problem);
+/// What doubles find near-optimal, with no bound proved, for an exact solve to start from.
+struct Start {
+  Potential<double> potential;
+  /// They earn it. If empty, those that are greedy for it do.
+  std::vector<Index> options = {};
+};
+
+/// Throws LimitError as soon as the choices show that the exact solve has no hope.
+std::optional<Start> propose(const Model& model, const Problem& problem);
 
 }  // namespace rmdp

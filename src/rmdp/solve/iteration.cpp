@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "rmdp/linear/exact/allowance.hpp"
+#include "rmdp/linear/exact/budget.hpp"
 #include "rmdp/solve/appraisal.hpp"
 #include "rmdp/support/watch.hpp"
 
@@ -15,13 +15,12 @@ constexpr std::size_t kNewtonSteps = 16;
 constexpr std::size_t kDoubtfulSteps = 8;
 constexpr int kDoubt = 1 << 8;
 
-/// The sign of a − b, or 0 where `margin` times the potential's noise could explain the difference.
+/// The sign of a − b, or 0 where the excesses differ by at most `margin` times the noise.
 template <class T>
-int compare(const Outlook<T>& a, const Outlook<T>& b, const Potential<T>& at, int margin = 1) {
+int compare(const Outlook<T>& a, const Outlook<T>& b, const Potential<T>& at, T noise, int margin = 1) {
+  if (at.gain_weight == 0 && a.drift != b.drift) return a.drift > b.drift ? 1 : -1;
   T lead = a.excess - b.excess;
-  T noise = at.bias_noise;
   if (a.drift != b.drift) {
-    if (at.gain_weight == 0) return a.drift > b.drift ? 1 : -1;
     add_product(lead, at.gain_weight, a.drift - b.drift);
     add_product(noise, at.gain_weight, T(4) * at.gain_noise);
   }
@@ -63,9 +62,11 @@ void relax(const Mdp<T>& mdp, const T& leak, Potential<T>& potential) {
 
 template <class T>
 StrategyIteration<T>::StrategyIteration(const Mdp<T>& mdp, const T& leak, Potential<T> start,
-                                        bool with_slope)
-    : mdp_(&mdp), with_slope_(with_slope), potential_(std::move(start)), options_(mdp.states()) {
-  improve(leak, Turn::both);
+                                        Depth depth, std::vector<Index> options)
+    : mdp_(&mdp), depth_(depth), potential_(std::move(start)), options_(std::move(options)) {
+  const Turn turn = options_.empty() ? Turn::both : Turn::nature;
+  options_.resize(mdp.states());
+  improve(leak, turn);
 }
 
 template <class T>
@@ -75,22 +76,28 @@ auto StrategyIteration<T>::improve(const T& leak, Turn turn) -> Change {
   const Outlook<T> current;  // the chain's own row, by the equations that the potential solves
   Chain<T> next;
   Change change;
+  T noise = potential_.bias_noise;
+  const T slack = T(kChanceStretch - 1) / T(2 * kChanceStretch);
   for (Index s = 0; s < mdp_->states(); ++s) {
-    if constexpr (kIsExact<T>) stop_if_expired();
     const Index held = options_[s];
+    if (chain_.reward.empty() && (turn == Turn::nature || appraisal.options(s) == 1)) {
+      appraisal.append(s, held, next);
+      continue;
+    }
+    if (depth_ == Depth::gain && leak == 0) noise = slack * abs(appraisal.gain(s));
     Outlook<T> best = appraisal.outlook(s, held);
     for (Index option = 0; turn == Turn::both && option < appraisal.options(s); ++option) {
       if (option == held) continue;
       Outlook<T> other = appraisal.outlook(s, option);
-      if (compare(other, best, potential_) > 0) {
+      if (compare(other, best, potential_, noise) > 0) {
         best = std::move(other);
         options_[s] = option;
       }
     }
-    if (chain_.reward.empty() || compare(best, current, potential_) != 0) {
+    if (chain_.reward.empty() || compare(best, current, potential_, noise) != 0) {
       appraisal.append(s, options_[s], next);
       change.any = true;
-      change.beyond_doubt = change.beyond_doubt || compare(best, current, potential_, kDoubt) != 0;
+      change.beyond_doubt = kIsExact<T> || change.beyond_doubt || compare(best, current, potential_, noise, kDoubt) != 0;
     } else if (options_[s] != held) {
       // Nature has spoilt the held option, and another one keeps the state's value.
       appraisal.append(s, options_[s], next);
@@ -106,7 +113,8 @@ auto StrategyIteration<T>::improve(const T& leak, Turn turn) -> Change {
 template <class T>
 bool StrategyIteration<T>::assess(const T& leak) {
   if constexpr (kIsExact<T>) {
-    if (with_slope_ && leak == 0) {
+    ExactBudget::count_step();
+    if (depth_ == Depth::slope && leak == 0) {
       potential_ = evaluate_with_slope(chain_);
       return true;
     }

@@ -1,9 +1,11 @@
 #include "rmdp/solve/result.hpp"
 
+#include "rmdp/linear/exact/budget.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/model/reward_range.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/objective/objective.hpp"
+#include "rmdp/solve/iteration.hpp"
 #include "rmdp/solve/printer.hpp"
 #include "rmdp/solve/sweeps.hpp"
 #include "rmdp/structure/notices.hpp"
@@ -83,6 +85,35 @@ Rational finite_span(const Result& result) {
   return finite.empty() ? Rational(0) : span(finite);
 }
 
+/// The least and the greatest of the finite entries, or zeros. Comparing long fractions takes
+/// products, so this minds the time limit.
+std::pair<Rational, Rational> exact_range(const std::vector<Rational>& v,
+                                          const std::vector<int>& infinite) {
+  const Rational* low = nullptr;
+  const Rational* high = nullptr;
+  for (std::size_t s = 0; s < v.size(); ++s) {
+    stop_if_expired();
+    if (!infinite.empty() && infinite[s] != 0) continue;
+    if (low == nullptr || v[s] < *low) low = &v[s];
+    if (high == nullptr || v[s] > *high) high = &v[s];
+  }
+  if (low == nullptr || high == nullptr) return {};
+  return {*low, *high};
+}
+
+/// In the sign of an Mdp. A chance needs a bias only for its bound toward 0: see Depth::gain.
+Witness exact_witness(const Problem& problem, const Potential<Rational>& potential) {
+  Witness witness;
+  if (Objective(problem).earns_rewards()) {
+    witness.lower = witness.upper = {potential.gain, potential.bias, potential.slope};
+  } else {
+    witness.lower = witness.upper = {potential.gain};
+    (problem.minimize ? witness.upper : witness.lower).bias =
+        scaled(potential.bias, Rational(kChanceStretch));
+  }
+  return witness;
+}
+
 /// What the rewards alone say of a gain or a discounted value, in the sign of an Mdp.
 std::optional<Printer::Range> known_range(const Model& model, const Problem& problem) {
   const Objective asked(problem);
@@ -131,13 +162,14 @@ Result exact_result(const Model& model, const Problem& problem,
   auto [value, bias, infinite] = asked.values({potential.gain, potential.bias});
   result.value = negated_if_costs(std::move(value), problem);
   result.infinite = negated_if_costs(std::move(infinite), problem);
-  if (!bias.empty()) result.bias = from_zero(negated_if_costs(std::move(bias), problem));
-  result.span = asked.has_bias() ? span(result.bias) : finite_span(result);
-  if (!asked.shows_solution()) {
-    result.witness.lower =
-        in_users_sign(Witness::Side{potential.gain, potential.bias, potential.slope}, problem);
-    result.witness.upper = result.witness.lower;
+  result.bias = negated_if_costs(std::move(bias), problem);
+  const auto [low, high] = exact_range(asked.has_bias() ? result.bias : result.value, result.infinite);
+  result.span = high - low;
+  for (Rational& x : result.bias) {
+    stop_if_expired();
+    x -= low;
   }
+  if (!asked.shows_solution()) result.witness = in_users_sign(exact_witness(problem, potential), problem);
   result.policy = chosen_policy(problem, std::move(options));
   if (!problem.policy) result.policy_loss_bound = 0;
   return result;

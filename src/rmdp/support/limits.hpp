@@ -32,9 +32,14 @@ inline constexpr std::size_t kNumberGrowth = 32;
 inline constexpr std::size_t kShortNumber = 512;
 inline constexpr std::size_t kPlaceholderLength = 1'000;  ///< Characters in a DRN placeholder.
 
-// One linear system of an exact solve. These show only as it runs: see linear/exact/allowance.hpp.
-inline constexpr double kExactBytes = 1e9;  ///< In the fractions of its solution.
-inline constexpr double kExactWork = 1e12;  ///< Products of two words.
+// An exact solve. Most of these show only as it runs: see linear/exact/budget.hpp.
+inline constexpr double kExactBytes = 1e9;  ///< In the fractions that solve one linear system.
+inline constexpr double kExactWork = 1e12;  ///< Products of two words, over the whole solve.
 inline constexpr double kExactTrial = 2e9;  ///< The same, for a block that may be past either.
+/// With more states than this, MPFR is so much quicker that the lower limits below apply.
+inline constexpr std::size_t kSmallExactStates = 3'000;
+inline constexpr double kLargeExactBytes = 2.5e8;
+inline constexpr double kLargeExactWork = 3e10;
+inline constexpr std::size_t kLargeExactTransitions = 10'000'000;
 
 }  // namespace rmdp::limits

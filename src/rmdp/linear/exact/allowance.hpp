@@ -5,20 +5,11 @@
 // Any other gets a trial of a few seconds, which finds its answer if that is short.
 #pragma once
 
-#include <cstddef>
-#include <string>
+#include "rmdp/linear/exact/budget.hpp"
 
-#include "rmdp/model.hpp"
+namespace rmdp::exact_system {
 
-namespace rmdp {
-
-/// Throws LimitError once the Watch has expired. Exact work has no partial result to return.
-void stop_if_expired();
-
-namespace exact_system {
-
-/// Work is counted in products of two words, and other steps by how many of those they are worth.
-/// No clock is read, so what is refused is the same on every machine.
+/// Its limits are what is left of the ExactBudget, and what it spends is taken from that.
 class Allowance {
  public:
   explicit Allowance(Index unknowns) : unknowns_(unknowns) {}
@@ -30,6 +21,8 @@ class Allowance {
   /// passed.
   void foresee(double most_work);
   void spend(double work);
+  /// At least so much more work is sure to come. It ends a trial that has no hope.
+  void expect(double least_work) const;
   [[noreturn]] void fail_trial() const;
 
   /// Throws unless there is room for so many more bytes.
@@ -38,10 +31,11 @@ class Allowance {
   void keep(const Rational& x);
 
  private:
+  ExactLimits limits_ = ExactBudget::limits();
   Index unknowns_;
   Index solved_ = 0;
   double bytes_ = 0;
-  double work_ = 0;
+  double work_ = 0;  // of the whole solve
   double allowed_ = 0;
   // Of the block on trial.
   Index size_ = 0;
@@ -50,5 +44,4 @@ class Allowance {
   double foreseen_ = 0;
 };
 
-}  // namespace exact_system
-}  // namespace rmdp
+}  // namespace rmdp::exact_system

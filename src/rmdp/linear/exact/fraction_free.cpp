@@ -7,6 +7,7 @@
 namespace rmdp::exact_system {
 
 Fractions solve_fraction_free(const IntegerRows& matrix, const Fractions& b) {
+  constexpr double kEntryProducts = 4;  // two, and a division
   const Index size = matrix.size();
   std::vector<Integer> entries(std::size_t{size} * (size + 1));
   const auto at = [&](Index i, Index j) { return raw(entries[i * (size + 1) + j]); };
@@ -20,7 +21,7 @@ Fractions solve_fraction_free(const IntegerRows& matrix, const Fractions& b) {
     if (mpz_sgn(at(k, k)) <= 0) throw std::logic_error("a Markov chain's system is singular");
     for (Index i = k + 1; i < size; ++i) {
       for (Index j = k + 1; j <= size; ++j) {
-        stop_if_expired();
+        ExactBudget::spend(kEntryProducts * product_work(at(i, j), at(k, k)));
         mpz_mul(at(i, j), at(i, j), at(k, k));
         mpz_submul(at(i, j), at(i, k), at(k, j));
         if (k > 0) mpz_divexact(at(i, j), at(i, j), at(k - 1, k - 1));
@@ -31,7 +32,7 @@ Fractions solve_fraction_free(const IntegerRows& matrix, const Fractions& b) {
   Fractions x{std::vector<Integer>(size), b.bottom};
   mpz_mul(raw(x.bottom), raw(x.bottom), determinant);
   for (Index i = size; i-- > 0;) {
-    stop_if_expired();
+    ExactBudget::spend((size - i + 2) * product_work(at(i, size), determinant));
     const mpz_ptr top = raw(x.top[i]);
     mpz_mul(top, at(i, size), determinant);
     for (Index j = i + 1; j < size; ++j) mpz_submul(top, at(i, j), raw(x.top[j]));

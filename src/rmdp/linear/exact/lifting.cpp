@@ -18,6 +18,8 @@ using Carry = __int128_t;
 // What steps cost, in products.
 constexpr double kTermWork = 2;
 constexpr double kDigitWork = 40;
+/// Reading off an unknown takes so many products as long as the modulus.
+constexpr double kReadingProducts = 3;
 
 /// The digits of the solution of Ax = b.
 class Expansion {
@@ -154,7 +156,7 @@ std::optional<Fractions> read_off(Expansion& expansion, Index size, long excess_
   if (!mixture) return std::nullopt;
   Fractions x{{}, mixture->bottom};
   for (Index i = 0; i < size; ++i) {
-    stop_if_expired();
+    ExactBudget::spend(kFractionWork + kReadingProducts * product_work(raw(modulus), raw(modulus)));
     auto own = reconstruct(expansion.unknown(i) * x.bottom, modulus, top_bits);
     if (!own) return std::nullopt;
     if (own->bottom != 1) {

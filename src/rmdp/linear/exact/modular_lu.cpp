@@ -21,6 +21,7 @@ constexpr double kDenseShare = 0.125;
 constexpr double kVisitWork = 3;
 constexpr double kFillWork = 60;
 constexpr double kRowWork = 40;
+constexpr double kLeavingWork = 4 * kRowWork;  // for each entry of a pivot's row and column
 
 Word subtract(Word a, Word b, Word prime) { return a >= b ? a - b : a + prime - b; }
 Word multiply(Word a, Word b, Word prime) { return static_cast<Word>(Wide{a} * b % prime); }
@@ -99,6 +100,7 @@ class ModularLu::Elimination {
   bool run(double solves, Allowance& allowance) {
     for (auto left = static_cast<double>(rows_.size());; --left) {
       allowance.foresee(left * left * left / 3 + solves * (lu_.work_of_solve() + left * left));
+      allowance.expect(std::min(kLeavingWork * entries_left_, left * left * left / 3));
       if (entries_left_ >= kDenseShare * left * left) break;
       if (!eliminate(cheapest(), allowance)) return false;
     }
@@ -144,7 +146,7 @@ class ModularLu::Elimination {
     }
     met_.assign(source.size(), kNowhere);
     const std::vector<Index> users = std::move(users_[pivot]);
-    double work = 4 * kRowWork * leaving;
+    double work = kLeavingWork * leaving;
     for (const Index i : users) {
       if (!done_[i]) work += clear(i, pivot);
     }

@@ -216,11 +216,14 @@ SumBounds<T> enclose_sum(const Model& model, const Problem& problem, const Ratio
   return finite;
 }
 
-std::optional<std::vector<double>> estimate_sum(const Model& model, const Problem& problem) {
-  const totals::SumSolve<double> solve(model, problem, SolveOptions().tolerance);
+std::optional<Start> estimate_sum(const Model& model, const Problem& problem) {
+  // An exact solve must choose well also where the values are tiny.
+  Problem relative = problem;
+  relative.relative = true;
+  const totals::SumSolve<double> solve(model, relative, SolveOptions().tolerance);
   std::optional<totals::Bracket<double>> found = totals::bracket(solve.sums());
   if (!found || !all_finite(found->estimate)) return std::nullopt;
-  return std::move(found->estimate);
+  return Start{{std::vector<double>(model.states()), std::move(found->estimate)}, std::move(found->options)};
 }
 
 template SumBounds<double> enclose_sum(const Model&, const Problem&, const Rational&,

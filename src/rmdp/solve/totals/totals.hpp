@@ -25,7 +25,7 @@ template <class T>
 SumBounds<T> enclose_sum(const Model& model, const Problem& problem, const Rational& tolerance,
                          const SumStart& start);
 
-/// Near-optimal values from doubles, with no bound proved.
-std::optional<std::vector<double>> estimate_sum(const Model& model, const Problem& problem);
+/// Near-optimal values, as the bias, and options. They come from doubles, with no bound proved.
+std::optional<Start> estimate_sum(const Model& model, const Problem& problem);
 
 }  // namespace rmdp
