@@ -67,7 +67,8 @@ class Lowering {
     }
     mdp_.first_entry.push_back(static_cast<Index>(mdp_.target.size()));
     mdp_.width = std::max(mdp_.width, mdp_.first_entry.back() - start);
-    if constexpr (kIsExact<T>) ExactBudget::spend(kFractionWork * (mdp_.first_entry.back() - start));
+    if constexpr (kIsExact<T>)
+      ExactBudget::spend(kFractionWork * (mdp_.first_entry.back() - start));
   }
 
   void add_stay(Index state, Packed reward) {

@@ -27,7 +27,8 @@ void pay_for([[maybe_unused]] const T& x) {
 
 /// Empty where the denominators are so unrelated that it would be far longer than most of them.
 /// So many `others` will be multiplied by it too.
-std::optional<Integer> common_denominator(std::initializer_list<const std::vector<Rational>*> all, std::size_t others) {
+std::optional<Integer> common_denominator(std::initializer_list<const std::vector<Rational>*> all,
+                                          std::size_t others) {
   using namespace exact_system;
   double own_bits = 0;
   double count = 0;
@@ -35,7 +36,8 @@ std::optional<Integer> common_denominator(std::initializer_list<const std::vecto
     for (const Rational& x : *v) own_bits += static_cast<double>(bits(bottom_of(x)));
     count = std::max(count, static_cast<double>(v->size()));
   }
-  const double room = 8 * ExactBudget::limits().bytes * count / std::max(count, static_cast<double>(others));
+  const double room =
+      8 * ExactBudget::limits().bytes * count / std::max(count, static_cast<double>(others));
   const double most_bits = std::min(std::max(kFreeBits, kMostGrowth * own_bits), room) / count;
   Integer common = 1;
   for (const std::vector<Rational>* v : all) {

@@ -24,9 +24,10 @@ Depth depth_of(const Objective& asked) {
   return asked.earns_rewards() ? Depth::bias : Depth::gain;
 }
 
-StrategyIteration<Rational> settle(const Mdp<Rational>& mdp, const Rational& leak,
-Start start, Depth depth) {
-  StrategyIteration<Rational> iteration(mdp, leak, Potential<Rational>::from(start.potential), depth, std::move(start.options));
+StrategyIteration<Rational> settle(const Mdp<Rational>& mdp, const Rational& leak, Start start,
+                                   Depth depth) {
+  StrategyIteration<Rational> iteration(mdp, leak, Potential<Rational>::from(start.potential),
+                                        depth, std::move(start.options));
   // A discount makes the fractions much longer, so a large model is given more steps without one.
   const auto steps = std::max(kAverageSteps, static_cast<std::size_t>(4 * std::sqrt(mdp.states())));
   if (iteration.run(leak, leak > 0 ? kUnlimited : steps)) return iteration;
@@ -45,8 +46,9 @@ Result solve_exact(const Model& model, const Problem& problem) {
   auto start = model.states() > kWorthProposing ? propose(model, problem) : std::nullopt;
   const Mdp<Rational> mdp = lower<Rational>(model, problem);
   const Objective asked(problem);
-  const StrategyIteration<Rational> iteration =
-      settle(mdp, asked.leak(), std::move(start).value_or(Start{Potential<double>::zero(model.states())}), depth_of(asked));
+  const StrategyIteration<Rational> iteration = settle(
+      mdp, asked.leak(), std::move(start).value_or(Start{Potential<double>::zero(model.states())}),
+      depth_of(asked));
   return exact_result(model, problem, iteration.potential(), iteration.options());
 }
 

@@ -17,7 +17,8 @@ constexpr int kDoubt = 1 << 8;
 
 /// The sign of a − b, or 0 where the excesses differ by at most `margin` times the noise.
 template <class T>
-int compare(const Outlook<T>& a, const Outlook<T>& b, const Potential<T>& at, T noise, int margin = 1) {
+int compare(const Outlook<T>& a, const Outlook<T>& b, const Potential<T>& at, T noise,
+            int margin = 1) {
   if (at.gain_weight == 0 && a.drift != b.drift) return a.drift > b.drift ? 1 : -1;
   T lead = a.excess - b.excess;
   if (a.drift != b.drift) {
@@ -97,7 +98,8 @@ auto StrategyIteration<T>::improve(const T& leak, Turn turn) -> Change {
     if (chain_.reward.empty() || compare(best, current, potential_, noise) != 0) {
       appraisal.append(s, options_[s], next);
       change.any = true;
-      change.beyond_doubt = kIsExact<T> || change.beyond_doubt || compare(best, current, potential_, noise, kDoubt) != 0;
+      change.beyond_doubt = kIsExact<T> || change.beyond_doubt ||
+                            compare(best, current, potential_, noise, kDoubt) != 0;
     } else if (options_[s] != held) {
       // Nature has spoilt the held option, and another one keeps the state's value.
       appraisal.append(s, options_[s], next);

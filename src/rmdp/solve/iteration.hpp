@@ -31,7 +31,8 @@ class StrategyIteration {
  public:
   /// Begins with these options, or else those that are greedy for `start`, and with nature's reply
   /// to `start`.
-  StrategyIteration(const Mdp<T>& mdp, const T& leak, Potential<T> start, Depth depth = Depth::bias, std::vector<Index> options = {});
+  StrategyIteration(const Mdp<T>& mdp, const T& leak, Potential<T> start, Depth depth = Depth::bias,
+                    std::vector<Index> options = {});
 
   /// Evaluates the current strategies. False if floating point breaks down.
   bool assess(const T& leak);

@@ -163,13 +163,15 @@ Result exact_result(const Model& model, const Problem& problem,
   result.value = negated_if_costs(std::move(value), problem);
   result.infinite = negated_if_costs(std::move(infinite), problem);
   result.bias = negated_if_costs(std::move(bias), problem);
-  const auto [low, high] = exact_range(asked.has_bias() ? result.bias : result.value, result.infinite);
+  const auto [low, high] =
+      exact_range(asked.has_bias() ? result.bias : result.value, result.infinite);
   result.span = high - low;
   for (Rational& x : result.bias) {
     stop_if_expired();
     x -= low;
   }
-  if (!asked.shows_solution()) result.witness = in_users_sign(exact_witness(problem, potential), problem);
+  if (!asked.shows_solution())
+    result.witness = in_users_sign(exact_witness(problem, potential), problem);
   result.policy = chosen_policy(problem, std::move(options));
   if (!problem.policy) result.policy_loss_bound = 0;
   return result;

@@ -39,7 +39,7 @@ inline constexpr double kExactTrial = 2e9;  ///< The same, for a block that may 
 /// With more states than this, MPFR is so much quicker that the lower limits below apply.
 inline constexpr std::size_t kSmallExactStates = 3'000;
 inline constexpr double kLargeExactBytes = 2.5e8;
-inline constexpr double kLargeExactWork = 3e10;
+inline constexpr double kLargeExactWork = 6e10;
 inline constexpr std::size_t kLargeExactTransitions = 10'000'000;
 
 }  // namespace rmdp::limits

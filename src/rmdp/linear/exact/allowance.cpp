@@ -46,14 +46,15 @@ void Allowance::expect(double least_work) const {
 }
 
 void Allowance::fail_trial() const {
-  const std::string need = most_bytes_ > limits_.bytes
-                               ? fmt::format("{:.{}f} GB of fractions (the limit is {:g} GB)",
-                                             most_bytes_ / kGb, most_bytes_ < kGb ? 2 : 1, limits_.bytes / kGb)
-                               : fmt::format("{:.1e} operations (the limit is {:.0e})",
-                                             std::max(foreseen_, work_), limits_.work);
+  const std::string need =
+      most_bytes_ > limits_.bytes
+          ? fmt::format("{:.{}f} GB of fractions (the limit is {:g} GB)", most_bytes_ / kGb,
+                        most_bytes_ < kGb ? 2 : 1, limits_.bytes / kGb)
+          : fmt::format("{:.1e} operations (the limit is {:.0e})", std::max(foreseen_, work_),
+                        limits_.work);
   refuse_exact(fmt::format(
-      "{}{} states that depend on each other may need {}, and a trial found no short answer", ExactBudget::progress(), size_,
-      need));
+      "{}{} states that depend on each other may need {}, and a trial found no short answer",
+      ExactBudget::progress(), size_, need));
 }
 
 void Allowance::require(double bytes) const {

@@ -223,7 +223,8 @@ std::optional<Start> estimate_sum(const Model& model, const Problem& problem) {
   const totals::SumSolve<double> solve(model, relative, SolveOptions().tolerance);
   std::optional<totals::Bracket<double>> found = totals::bracket(solve.sums());
   if (!found || !all_finite(found->estimate)) return std::nullopt;
-  return Start{{std::vector<double>(model.states()), std::move(found->estimate)}, std::move(found->options)};
+  return Start{{std::vector<double>(model.states()), std::move(found->estimate)},
+               std::move(found->options)};
 }
 
 template SumBounds<double> enclose_sum(const Model&, const Problem&, const Rational&,
