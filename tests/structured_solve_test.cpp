@@ -105,9 +105,15 @@ TEST(GainAsSum, AgreesWithTheExactGain) {
 }
 
 TEST(GainAsSum, HasTheBiasOfTheExactSolve) {
-  const Model model = robust(instances::ruin(70));
-  const Result result = solve(model, {}, kDoubles);
-  EXPECT_LT(sup_norm(difference(result.bias, solve_exact(model).bias)), Rational(1, 1'000'000));
+  // Both actions arrive for certain. One takes fewer moves, but it stays put for longer.
+  ModelBuilder tied(70);
+  tied.add(0, {1, {{0, 1}}}).add(1, {0, {{0, 1}}});
+  tied.add(2, {0, {{0, Rational(1, 10)}, {2, Rational(9, 10)}}}).add(2, {0, {{1, 1}}});
+  for (Index s = 3; s < 70; ++s) tied.add(s, {0, {{s, 1}}});
+  for (const Model& model : {robust(instances::ruin(70)), tied.build()}) {
+    const Result result = solve(model, {}, kDoubles);
+    EXPECT_LT(sup_norm(difference(result.bias, solve_exact(model).bias)), Rational(1, 1'000'000));
+  }
 }
 
 TEST(GainAsSum, NeedsAllPayToComeFromAbsorbingStates) {
@@ -187,6 +193,30 @@ TEST(Printer, KeepsWithinTheRange) {
   EXPECT_EQ(printer.between(Rational(1, 2), 9), Rational(666, 1000));
   EXPECT_EQ(printer.between(-2, 0), Rational(-333, 1000));
   EXPECT_EQ(printer.error(), Rational(8334, 1000));
+}
+
+TEST(Printer, DoesNotRoundOutOfTheRange) {
+  const Rational top(2, 3);
+  Printer printer(3, false, Printer::Range(0, top));
+  EXPECT_EQ(printer.between(top - Rational(1, 100'000), top), Rational(666, 1000));
+}
+
+TEST(LinearSystem, EndsInMpfrWhereTheSolutionIsZero) {
+  constexpr Index kRing = 120;
+  SparseRows<Real> rows;
+  std::vector<Real> guess;
+  for (Index i = 0; i < kRing; ++i) {
+    rows.add((i + 1) % kRing, Real(Rational(1, 3)));
+    rows.add((i + 7) % kRing, Real(Rational(2, 3)));
+    rows.end_row();
+    guess.emplace_back(Rational(1, i + 1));
+  }
+  std::vector<Index> states(kRing);
+  std::iota(states.begin(), states.end(), 0);
+  LinearHint hint;
+  LinearSystem<Real> system(system_matrix(rows, Real(0), states, std::vector<Index>(kRing)), {0},
+                            hint);
+  EXPECT_TRUE(is_zero(sup_norm(system.solve(std::vector<Real>(kRing), guess).value())));
 }
 
 TEST(TimeLimit, PrintsNoGainOutsideTheRewards) {

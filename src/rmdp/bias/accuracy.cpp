@@ -62,7 +62,8 @@ SolveOptions finer(SolveOptions options, const Result& last, const Rational& fac
 }
 
 /// Empty if the solve falls short.
-std::optional<Result> retry(const Model& model, const Solver& solver, const SolveOptions& options) {
+std::optional<Result> retry(const Model& model, const SolveWith& solver,
+                            const SolveOptions& options) {
   try {
     Result result = solver(options);
     if (result.complete) return with_bounds(model, std::move(result));
@@ -76,7 +77,7 @@ std::optional<Result> retry(const Model& model, const Solver& solver, const Solv
 }  // namespace bias_accuracy
 
 Result solve_enclosing_bias(const Model& model, const Problem& problem, const SolveOptions& options,
-                            const Solver& solver) {
+                            const SolveWith& solver) {
   using namespace bias_accuracy;
   if (!Objective(problem).has_bias())
     throw InputError("only an average reward has a bias to bound");

@@ -8,12 +8,12 @@
 
 namespace rmdp {
 
-using Solver = std::function<Result(const SolveOptions&)>;
+using SolveWith = std::function<Result(const SolveOptions&)>;
 
 /// What `solver` gives for an average reward, with bounds on its bias if it is inexact. It is asked
 /// again, for more accuracy, only if they miss the aim of SolveOptions::bias_bounds. A notice says
 /// if they still do. The options name their arithmetic, and with MPFR their digits.
 Result solve_enclosing_bias(const Model& model, const Problem& problem, const SolveOptions& options,
-                            const Solver& solver);
+                            const SolveWith& solver);
 
 }  // namespace rmdp

@@ -83,7 +83,8 @@ class Elimination {
 
 std::optional<std::vector<Real>> refine(const SparseRows<Real>& matrix, LinearSystem<double>& rough,
                                         const std::vector<Real>& b, std::vector<Real> x) {
-  if (x.empty()) x.resize(b.size());
+  // The floor follows x, so a guess that only shrinks toward a solution of 0 would never reach it.
+  if (x.empty() || !(sup_norm(matrix.residual(b, x)) < sup_norm(b))) x.assign(b.size(), Real(0));
   const Real unit = unit_roundoff<Real>() * Real(16);
   const Real b_size = sup_norm(b);
   std::vector<double> scaled_residual(b.size());
@@ -92,6 +93,7 @@ std::optional<std::vector<Real>> refine(const SparseRows<Real>& matrix, LinearSy
     const Real size = sup_norm(residual);
     const Real floor = unit * (sup_norm(x) + b_size);
     if (size <= floor) return x;
+    if (Watch::expired()) return std::nullopt;
     if (before && size * Real(8) > *before) {
       return size <= floor * Real(1024) ? std::optional(std::move(x)) : std::nullopt;
     }

@@ -91,8 +91,8 @@ std::optional<Potential<T>> evaluate_anchored(const Chain<T>& chain, const T& le
 
 /// Fills in the transient states of a potential that is 0 on them.
 template <class T>
-bool evaluate_transient(const Chain<T>& chain, const Classes& classes, Potential<T>& result,
-                        LinearHint& hint) {
+bool evaluate_transient(const Chain<T>& chain, const Classes& classes, const Potential<T>& near,
+                        Potential<T>& result, LinearHint& hint) {
   const std::vector<Index>& states = classes.transient;
   LinearSystem<T> system(system_matrix(chain.rows, T(0), states, {}), {}, hint);
   std::vector<T> b(states.size());
@@ -100,24 +100,32 @@ bool evaluate_transient(const Chain<T>& chain, const Classes& classes, Potential
     if constexpr (kIsExact<T>) stop_if_expired();
     b[i] = chain.rows.row_times(states[i], result.gain);
   }
-  auto gain = system.solve(b);
-  if (!gain) return false;
-  for (std::size_t i = 0; i < b.size(); ++i) result.gain[states[i]] = std::move((*gain)[i]);
+  // A gain lies within those of the classes that the state can reach, which often settles it.
+  std::vector<std::pair<T, T>> range;
   if constexpr (!kIsExact<T>) {
     std::vector<bool> recurrent(chain.rows.size());
     for (const Index s : classes.recurrent) recurrent[s] = true;
-    const auto range = reachable_range(chain.rows.first, chain.rows.column, result.gain, recurrent);
-    for (const Index s : states) {
-      result.gain[s] = std::clamp(result.gain[s], range[s].first, range[s].second);
-    }
-    merge_close(result.gain, all_states(chain), result.gain_noise);
+    range = reachable_range(chain.rows.first, chain.rows.column, result.gain, recurrent);
   }
+  const auto within_range = [&](std::vector<T> gains) {
+    for (std::size_t i = 0; i < gains.size() && !range.empty(); ++i)
+      gains[i] = std::clamp(gains[i], range[states[i]].first, range[states[i]].second);
+    return gains;
+  };
+  const auto guess = [&](const std::vector<T>& v) {
+    return kIsExact<T> ? std::vector<T>() : gather(v, states);
+  };
+  auto gain = system.solve(b, within_range(guess(near.gain)));
+  if (!gain) return false;
+  gain = within_range(std::move(*gain));
+  for (std::size_t i = 0; i < b.size(); ++i) result.gain[states[i]] = std::move((*gain)[i]);
+  if constexpr (!kIsExact<T>) merge_close(result.gain, all_states(chain), result.gain_noise);
   for (std::size_t i = 0; i < b.size(); ++i) {
     if constexpr (kIsExact<T>) stop_if_expired();
     const Index s = states[i];
     b[i] = chain.reward[s] - result.gain[s] + chain.rows.row_times(s, result.bias);
   }
-  const auto bias = system.solve(b);
+  const auto bias = system.solve(b, guess(near.bias));
   if (!bias) return false;
   for (std::size_t i = 0; i < b.size(); ++i) result.bias[states[i]] = (*bias)[i];
   return true;
@@ -151,7 +159,8 @@ std::optional<Potential<T>> evaluate_multichain(const Chain<T>& chain, const Cla
     result.gain_weight = 0x1p34;
   }
   if constexpr (!kIsExact<T>) merge_close(result.gain, classes.recurrent, result.gain_noise);
-  if (!classes.transient.empty() && !evaluate_transient(chain, classes, result, hints.transient)) {
+  if (!classes.transient.empty() &&
+      !evaluate_transient(chain, classes, near, result, hints.transient)) {
     return std::nullopt;
   }
   return result;

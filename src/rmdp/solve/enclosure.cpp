@@ -89,25 +89,44 @@ Rational Enclosure::scale() const {
   return std::max<Rational>(top, -bottom);
 }
 
-// A state's rows are summed as if the vector were shifted to be 0 there. So sweep_error() holds
-// with the largest step between neighbours in place of the vector's size. Only nature's keys are
-// rounded beside the vector itself: twice each, which can misplace 4 budgets of mass in all.
+namespace {
+
+/// What the rounding of a row follows, once the vector is shifted to be 0 in the row's state: the
+/// expected size of a step, plus the budget times the largest step. An error in a probability or in
+/// the budget moves the worst row's value by no more than its share of that sum.
+template <class T>
+T size_of_steps(const Mdp<T>& mdp, const std::vector<T>& v, Index state, Index row,
+                Index favourite) {
+  T size = 0;
+  T furthest = mdp.sets.reaches_anywhere(row) ? abs(v[favourite] - v[state]) : T(0);
+  for (Index e = mdp.first_entry[row]; e < mdp.first_entry[row + 1]; ++e) {
+    T step = abs(v[mdp.target[e]] - v[state]);
+    add_product(size, mdp.probability[e], step);
+    if (step > furthest) furthest = std::move(step);
+  }
+  add_product(size, mdp.sets.budget(row), furthest);
+  return size;
+}
+
+}  // namespace
+
+// Rows are summed from the steps between neighbours, so sweep_error() holds with their size in
+// place of the vector's. Only nature's keys are rounded beside the vector itself: twice each, which
+// can misplace 4 budgets of mass in all. A probability that underflowed errs beside it too.
 template <class T>
 std::optional<Enclosure> enclose(const Mdp<T>& mdp, const Rational& leak, const std::vector<T>& v) {
   const T height = sup_norm(v);
   if (!is_finite((mdp.magnitude + height) * T(16))) return std::nullopt;
   const T discount = convert<T>(1 - leak);
-  const T loss = convert<T>(leak);
+  const T loss = keeping_sign<T>(leak);
   const std::vector<T> ahead = scaled(v, discount);
   Nature<T> nature(mdp, ahead);
   std::vector<T> rows = mdp.reward;
-  T furthest = 0;
+  T steps = 0;
   T budget = 0;
   for (Index s = 0; s < mdp.states(); ++s) {
-    const auto reach = [&](Index t) { furthest = std::max<T>(furthest, abs(v[t] - v[s])); };
     for (Index row = mdp.first_row[s]; row < mdp.first_row[s + 1]; ++row) {
-      for (Index e = mdp.first_entry[row]; e < mdp.first_entry[row + 1]; ++e) reach(mdp.target[e]);
-      if (mdp.sets.reaches_anywhere(row)) reach(nature.lowest());
+      steps = std::max(steps, size_of_steps(mdp, v, s, row, nature.lowest()));
       if (mdp.sets.budget(row) > budget) budget = mdp.sets.budget(row);
       T step = 0;
       for (const auto& move : nature.worst_row(row)) {
@@ -119,9 +138,10 @@ std::optional<Enclosure> enclose(const Mdp<T>& mdp, const Rational& leak, const 
   }
   const std::vector<T> residual = difference(state_values(mdp, rows), scaled(v, loss));
   if (!all_finite(residual)) return std::nullopt;
-  const auto error =
-      convert<Rational>(sweep_error(mdp.width, mdp.magnitude + furthest + loss * height) +
-                        T(16) * unit_roundoff<T>() * budget * height);
+  T keys = T(16) * unit_roundoff<T>() * budget;
+  if constexpr (std::is_same_v<T, double>) keys += 1e-290;
+  const auto error = convert<Rational>(
+      sweep_error(mdp.width, mdp.magnitude + steps + loss * height) + keys * height);
   return Enclosure{leak,
                    {convert_all<Rational>(v), {}, {}},
                    mdp.share.empty() ? greedy_actions(mdp, rows) : std::vector<Index>(v.size()),

@@ -6,7 +6,7 @@
 
 #include "rmdp/linear/exact/forecast.hpp"
 #include "rmdp/objective/objective.hpp"
-#include "rmdp/solve/appraisal.hpp"
+#include "rmdp/solve/greedy_chain.hpp"
 #include "rmdp/solve/iteration.hpp"
 #include "rmdp/solve/levels.hpp"
 #include "rmdp/solve/sweeps.hpp"
@@ -20,6 +20,7 @@ namespace {
 /// Below this, strategy iteration costs next to nothing and gives all the digits that doubles have.
 constexpr Index kWorthSweeping = 64;  // states
 constexpr int kSpareGrain = 64;
+constexpr std::size_t kBiasSteps = 64;
 constexpr int kPolishSteps = 8;
 constexpr std::size_t kStageSteps = 10'000;
 constexpr double kJudgingTolerance = 1e-6;
@@ -59,17 +60,20 @@ std::optional<Potential<T>> search(const Mdp<T>& mdp, const T& leak, Potential<T
   return leak > 0 && finishes(staged, kStageSteps) ? staged.potential() : trusted;
 }
 
-/// The bias of these options, when nature replies to the gains. Empty if the numbers break down.
+/// The bias that goes with gains that were found as a sum. Their options are a good start, but
+/// where gains tie, only strategy iteration finds the choices that solve the Bellman equation. That
+/// can wander where gains are down to noise, and the start is then kept.
 template <class T>
 std::vector<Rational> bias_of(const Mdp<T>& mdp, const std::vector<Index>& options,
                               const std::vector<T>& gain) {
-  const Potential<T> near{gain, std::vector<T>(gain.size())};
-  Appraisal<T> appraisal(mdp, near.gain, near.bias, T(1));
-  Chain<T> chain;
-  for (Index s = 0; s < mdp.states(); ++s) appraisal.append(s, options[s], chain);
+  Potential<T> start{gain, std::vector<T>(gain.size())};
+  Chain<T> chain{chain_at(mdp, gain, options), {}};
+  for (Index s = 0; s < mdp.states(); ++s) chain.reward.push_back(mdp.reward[mdp.first_row[s]]);
   ChainHints hints;
-  const auto found = evaluate(chain, T(0), near, hints);
-  return found ? convert_all<Rational>(found->bias) : std::vector<Rational>();
+  if (auto evaluated = evaluate(chain, T(0), start, hints)) start = std::move(*evaluated);
+  StrategyIteration<T> iteration(mdp, T(0), start);
+  const bool settled = iteration.run(T(0), kBiasSteps) && iteration.is_sound();
+  return convert_all<Rational>((settled ? iteration.potential() : start).bias);
 }
 
 /// A bound is about proportional to the unit of rounding, so that of doubles tells which unit would
@@ -108,10 +112,11 @@ bool solve_floating(const Model& model, const Problem& problem, const Rational& 
   };
   if (is_sum(problem) || (model.states() > kWorthSweeping && gain_is_a_sum(model, problem))) {
     SumBounds<T> found = enclose_sum<T>(model, problem, tolerance, attempt.sum_start);
-    if (found.enclosure && !is_sum(problem) && !found.estimate.empty())
-      found.enclosure->own_bias =
-          bias_of(lower<T>(model, problem), found.enclosure->options, found.estimate);
     consider(std::move(found.enclosure));
+    if (met && !is_sum(problem) && !found.estimate.empty()) {
+      attempt.enclosure->own_bias =
+          bias_of(lower<T>(model, problem), attempt.enclosure->options, found.estimate);
+    }
     if (!met) keep_start(attempt, found.estimate, problem, tolerance);
     if (attempt.enclosure || is_sum(problem)) return met;
   }

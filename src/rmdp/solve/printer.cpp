@@ -76,12 +76,19 @@ void Printer::pick(long places) {
   value_ *= power(places);
 }
 
-void Printer::keep_within(const Rational& limit, long places, bool is_ceiling) {
+void Printer::keep_within(const Range& range, long places) {
   using namespace printer;
-  to_units(left_, limit, places, !is_ceiling);
-  (is_ceiling ? mpz_fdiv_q_2exp : mpz_cdiv_q_2exp)(raw(left_), raw(left_), kGuardBits);
-  if (relative_ && left_.is_zero()) return;
-  if (is_ceiling ? value_ > left_ : value_ < left_) value_ = left_;
+  const auto [known, is_new] = limits_.try_emplace(places);
+  auto& [floor, ceiling] = known->second;
+  if (is_new) {
+    to_units(floor, range.first, places, true);
+    mpz_cdiv_q_2exp(raw(floor), raw(floor), kGuardBits);
+    to_units(ceiling, range.second, places, false);
+    mpz_fdiv_q_2exp(raw(ceiling), raw(ceiling), kGuardBits);
+  }
+  if (floor > ceiling) return;
+  const Integer& kept = std::clamp(value_, floor, ceiling);
+  if (&kept != &value_ && !(relative_ && kept.is_zero())) value_ = kept;
 }
 
 void Printer::note_error(long places) {
@@ -113,8 +120,7 @@ Rational Printer::between(const Rational& lower, const Rational& upper) {
   to_units(low_, lower, places, false);
   to_units(high_, upper, places, true);
   pick(places);
-  if (range_ && upper > range_->second) keep_within(range_->second, places, true);
-  if (range_ && lower < range_->first) keep_within(range_->first, places, false);
+  if (range_) keep_within(*range_, places);
   note_error(places);
   if (places < 0) return value_ * power(-places);
   Rational value;

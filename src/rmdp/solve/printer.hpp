@@ -32,13 +32,14 @@ class Printer {
   void to_units(Integer& units, const Rational& x, long places, bool up);
   /// Sets `value_`, in units of 10^-places.
   void pick(long places);
-  void keep_within(const Rational& limit, long places, bool is_ceiling);
+  void keep_within(const Range& range, long places);
   void note_error(long places);
 
   long places_;
   bool relative_;
   std::optional<Range> range_;
   std::map<long, Integer> powers_;
+  std::map<long, std::pair<Integer, Integer>> limits_;  ///< The range in units, by places.
   Integer error_ = 0;
   Integer size_ = 1;
   Integer low_;

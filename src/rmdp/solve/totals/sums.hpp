@@ -54,7 +54,7 @@ struct Sums {
 
 /// An option after nature's reply.
 template <class T>
-struct Reply {
+struct Reply {  // NOLINT(bugprone-exception-escape): moving a short list never allocates
   struct Move {
     Index target = 0;
     T mass = 0;
