@@ -113,9 +113,22 @@ INSTANTIATE_TEST_SUITE_P(, EveryArithmetic,
                          testing::Values(Arithmetic::exact, Arithmetic::mpfr, Arithmetic::binary64),
                          [](const auto& test) { return to_string(test.param); });
 
-TEST(Solve, DoublesAdmitWhenTheyFallShortAndSolveCarriesOn) {
+TEST(Solve, DoublesSufficeWhereOnlyRareStepsAreLarge) {
   const Rational tiny = parse_number("1e-13");
-  const Model model = two_state_chain(tiny, 2 * tiny);
+  const DoubleResult alone = solve_double(two_state_chain(tiny, 2 * tiny));
+  EXPECT_LE(alone.error_bound, 1e-9);
+  EXPECT_LE(abs(Rational(alone.value[0]) - Rational(2, 3)), Rational(alone.error_bound));
+}
+
+TEST(Solve, DoublesAdmitWhenTheyFallShortAndSolveCarriesOn) {
+  // Two cycles that rarely cross. Beside a bias of 1e12, doubles cannot hold the steps within them.
+  const Rational tiny = parse_number("1e-13");
+  const Model model = ModelBuilder(4)
+                          .add(0, {Rational(1, 3), {{1, 1 - tiny}, {3, tiny}}})
+                          .add(1, {Rational(5, 3), {{0, 1 - tiny}, {2, tiny}}})
+                          .add(2, {Rational(1, 7), {{3, 1 - 2 * tiny}, {1, 2 * tiny}}})
+                          .add(3, {Rational(-1, 7), {{2, 1 - 2 * tiny}, {0, 2 * tiny}}})
+                          .build();
   const DoubleResult alone = solve_double(model);
   EXPECT_GT(alone.error_bound, 1e-9);
   EXPECT_LE(abs(Rational(alone.value[0]) - Rational(2, 3)), Rational(alone.error_bound));
