@@ -39,7 +39,10 @@ class Agenda {
   template <class Begin, class Visit>
   bool run(std::span<const Index> states, Begin begin, Visit visit) {
     std::size_t visits = 0;
-    for (int pass = 0; pass < kMostPasses && visits < kMostVisits * states.size(); ++pass) {
+    // Passes over a small component are cheap, and it is allowed few evaluations.
+    const bool small = states.size() <= kSmall;
+    const std::size_t most = (small ? 2 * kMostVisits : kMostVisits) * states.size();
+    for (int pass = 0; pass < kMostPasses && visits < most; ++pass) {
       begin();
       bool open = false;
       for (std::size_t i = 0; i < states.size(); ++i) {
@@ -48,8 +51,9 @@ class Agenda {
         if (pass > 0 && left == 0) continue;
         if (++visits % kVisitsUnwatched == 0 && Watch::expired()) return false;
         const News news = visit(s);
-        if (news == News::choice || (news == News::value && left > 1))
-          open = announce(s, news == News::choice ? kReach : left - 1) || open;
+        if (news == News::none) continue;
+        const int reach = small || news == News::choice ? kReach : left - 1;
+        if (reach > 0) open = announce(s, reach) || open;
       }
       if (!open) return true;
     }
@@ -58,6 +62,7 @@ class Agenda {
 
  private:
   static constexpr std::size_t kVisitsUnwatched = 1024;
+  static constexpr std::size_t kSmall = 500;  // states
   static constexpr int kMostPasses = 40;
   static constexpr std::size_t kMostVisits = 3;  // for each state, on average
   static constexpr int kReach = 3;               // moves
