@@ -47,6 +47,8 @@ struct Report {
   std::string reason = {};
   /// The inputs that met the hypotheses.
   std::size_t cases = 0;
+  /// Those of them that are non-trivial, in the claim's own sense.
+  std::size_t nontrivial = 0;
   /// The largest left / right that was seen, and where.
   std::optional<Rational> sharpness = std::nullopt;
   std::optional<Example> sharpest = std::nullopt;
@@ -74,6 +76,8 @@ struct Claim {
   std::string statement;
   /// How the false twin differs from the statement.
   std::string twin;
+  /// What puts a case under strain, to follow "a case in which".
+  std::string nontrivial = {};
   Evidence evidence = Evidence::exact;
 
   std::function<Report(const Settings&)> run = {};

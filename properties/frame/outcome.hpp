@@ -49,6 +49,8 @@ struct Outcome {
   std::vector<Comparison> parts = {};
   /// Whether an exception cut the work short.
   bool threw = false;
+  /// Whether the case put the conclusion under strain.
+  bool nontrivial = false;
 };
 
 }  // namespace rmdp::properties

@@ -57,6 +57,7 @@ const Comparison* sharpest_part(const std::vector<Comparison>& parts) {
 /// What the outcomes of one version add up to, with cases known by their number.
 struct Tally {
   std::size_t cases = 0;
+  std::size_t nontrivial = 0;
   std::optional<std::size_t> refuted;
   std::optional<std::size_t> undecided;
   std::vector<Comparison> parts;
@@ -64,7 +65,10 @@ struct Tally {
 
   void add(std::size_t number, const Outcome& outcome) {
     if (refuted || is_skipped(outcome)) return;
-    if (outcome.hypotheses == Truth::yes) ++cases;
+    if (outcome.hypotheses == Truth::yes) {
+      ++cases;
+      if (outcome.nontrivial) ++nontrivial;
+    }
     if (outcome.verdict == Verdict::refuted) refuted = number;
     if (outcome.verdict == Verdict::undecided && !undecided) undecided = number;
     for (const Comparison& part : outcome.parts) {
@@ -169,7 +173,10 @@ Report run_property(const Property& property, const std::string& id, const Setti
     }
   }
 
-  Report report{.verdict = claim.verdict(), .cases = claim.cases, .twin = twin.verdict()};
+  Report report{.verdict = claim.verdict(),
+                .cases = claim.cases,
+                .nontrivial = claim.nontrivial,
+                .twin = twin.verdict()};
   report.counterexample = small_example(property, Version::claim, stream, claim);
   if (report.counterexample) {
     report.reason = report.counterexample->finding;
@@ -198,6 +205,7 @@ Report replay_property(const Property& property, const Case& given) {
   Report report{.verdict = settled(claim),
                 .reason = claim.reason,
                 .cases = claim.hypotheses == Truth::yes ? 1U : 0U,
+                .nontrivial = claim.hypotheses == Truth::yes && claim.nontrivial ? 1U : 0U,
                 .parts = claim.parts,
                 .twin = settled(twin)};
   if (const Comparison* part = sharpest_part(claim.parts)) report.sharpness = ratio(*part);

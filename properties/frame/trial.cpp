@@ -211,6 +211,7 @@ Outcome Trial::run(const Step& hypotheses, const Step& conclusion, Conclude conc
     }
   }
   outcome.parts = std::move(parts_);
+  outcome.nontrivial = nontrivial_;
   return outcome;
 }
 

@@ -54,6 +54,10 @@ class Trial {
   void require(const std::string& part, Truth truth);
   void require(const std::string& part, bool fact) { require(part, truth_of(fact)); }
 
+  /// Counts the case as non-trivial if `fact` is true in any call. Claim::nontrivial says what it
+  /// is.
+  void nontrivial_if(bool fact) { nontrivial_ = nontrivial_ || fact; }
+
   /// For "there exists": the body tries one witness. Another might serve where it falls short, so
   /// a part that is false for it stays open.
   void by_witness(const std::function<void()>& body);
@@ -85,6 +89,7 @@ class Trial {
   std::vector<Comparison> parts_;
   std::string where_;
   bool by_witness_ = false;
+  bool nontrivial_ = false;
 };
 
 /// Keeps the comparison if it is of a new part or tighter than the one there, and says if it did.

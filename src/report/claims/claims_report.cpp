@@ -58,7 +58,8 @@ JsonObject claim_json(const Claim& claim) {
                      {"title", claim.title},
                      {"evidence", name_of(claim.evidence)},
                      {"statement", claim.statement},
-                     {"twin_statement", claim.twin}};
+                     {"twin_statement", claim.twin},
+                     {"nontrivial_if", claim.nontrivial}};
   if (!claim.theorem.empty()) json.set("theorem", claim.theorem);
   return json;
 }
@@ -70,6 +71,7 @@ JsonObject report_json(const ClaimsRun& run, const Claim& claim, const Report& r
                      {"verdict", name_of(report.verdict)},
                      {"evidence", name_of(claim.evidence)},
                      {"cases", report.cases},
+                     {"nontrivial", report.nontrivial},
                      {"sharpness", ratio_json(report.sharpness)},
                      {"twin", name_of(report.twin)}};
   if (!report.reason.empty()) json.set("reason", report.reason);
@@ -115,7 +117,7 @@ std::string claims_list_json(const Claims& claims) {
 
 std::string claims_summary(const ClaimsRun& run) {
   using namespace claims_report;
-  std::string text = columns(summary_rows(run), "lllr");
+  std::string text = columns(summary_rows(run), "lllrr");
   for (std::size_t i = 0; i < run.claims.size(); ++i) {
     const Report& report = run.reports[i];
     if (const std::string cause = cause_text(report); !cause.empty()) {

@@ -80,13 +80,14 @@ std::string ratio_text(const Rational& x) {
 }
 
 Rows summary_rows(const ClaimsRun& run) {
-  Rows rows = {{"claim", "verdict", "evidence", "cases", "sharpness", "twin", "subject"}};
+  Rows rows = {
+      {"claim", "verdict", "evidence", "cases", "non-trivial", "sharpness", "twin", "subject"}};
   for (std::size_t i = 0; i < run.claims.size(); ++i) {
     const Claim& claim = *run.claims[i];
     const Report& report = run.reports[i];
     rows.push_back({claim.id, name_of(report.verdict), name_of(evidence_in(run, claim)),
-                    std::to_string(report.cases), sharpness_cell(claim, report),
-                    twin_text(run, report), claim.title});
+                    std::to_string(report.cases), std::to_string(report.nontrivial),
+                    sharpness_cell(claim, report), twin_text(run, report), claim.title});
   }
   return rows;
 }
@@ -119,11 +120,13 @@ std::vector<std::string> coq_paragraphs(const Claims& claims) {
 Rows fact_rows(const ClaimsRun& run, std::size_t claim) {
   const Claim& stated = *run.claims[claim];
   const Report& report = run.reports[claim];
-  Rows rows = {{"Verdict", name_of(report.verdict)},
-               {"Evidence", name_of(evidence_in(run, stated))},
-               {"Cases", std::to_string(report.cases)},
-               {is_measured(stated) ? "Constant" : "Sharpness", ratio_cell(report.sharpness)},
-               {"Twin", fmt::format("{}: {}", twin_text(run, report), stated.twin)}};
+  Rows rows = {
+      {"Verdict", name_of(report.verdict)},
+      {"Evidence", name_of(evidence_in(run, stated))},
+      {"Cases", std::to_string(report.cases)},
+      {"Non-trivial", fmt::format("{}, in which {}", report.nontrivial, stated.nontrivial)},
+      {is_measured(stated) ? "Constant" : "Sharpness", ratio_cell(report.sharpness)},
+      {"Twin", fmt::format("{}: {}", twin_text(run, report), stated.twin)}};
   if (!stated.theorem.empty()) {
     rows.push_back({"Coq", stated.theorem + " in verify/coq/Theorems.v"});
   }
