@@ -44,6 +44,27 @@ TEST(Measured, ALevelConstantIsConsistentAndIsFitted) {
   EXPECT_NEAR(to_double(report.sharpness.value()), 3 * 0.95, 3 * 0.035);
 }
 
+TEST(Measured, ARunIsNonTrivialIfItNeedsHalfTheConstantOfTheHardestScene) {
+  // The first scene's constant is 0.95, which its runs half reach with probability 0.525. Those of
+  // the other scenes stay below 0.1.
+  const Report falling = planted([](double x) { return 1 / x; });
+  EXPECT_NEAR(static_cast<double>(falling.nontrivial), 525, 80);
+  EXPECT_EQ(planted([](double) { return 0; }).nontrivial, 0U);
+}
+
+TEST(Measured, ShowsTheRangeThatWasFittedAndAnEarlierSteeperStep) {
+  const Report report = planted([](double x) { return x == 1 ? 0.1 : 1; }, 20000);
+  EXPECT_EQ(report.verdict, Verdict::consistent);
+  const auto cell = [&](const char* column) {
+    const auto& rows = report.tables.at(1).rows;
+    return rows.at(1).at(
+        static_cast<std::size_t>(std::ranges::find(rows[0], column) - rows[0].begin()));
+  };
+  EXPECT_EQ(cell("swept over"), "1 to 1e+03");
+  EXPECT_EQ(cell("fitted over"), "10 to 1e+03");
+  EXPECT_THAT(cell("steepest step"), testing::MatchesRegex("1\\.00 .* over 1 to 10"));
+}
+
 TEST(Measured, TheVerdictTurnsAtTheCriticalSlope) {
   const auto verdict = [](double power) {
     return planted([=](double x) { return std::pow(x, power); }).verdict;
@@ -152,6 +173,17 @@ TEST(Estimates, BracketAPlantedSampleSize) {
   }
   EXPECT_EQ(threshold([](std::uint64_t) { return true; }, 1, 1e6, 3000).samples.upper, kInfinity);
   EXPECT_EQ(threshold([](std::uint64_t) { return false; }, 16, 1e6, 3000).samples.value, 16);
+}
+
+TEST(Estimates, CountOnlyTheRunsAtSizesThatGaveBothOutcomes) {
+  EXPECT_EQ(threshold([](std::uint64_t n) { return n < 1000; }, 1, 1e6, 3000).close_runs, 0U);
+  std::size_t runs_at_1024 = 0;
+  const auto fails = [&](std::uint64_t n) {
+    return n == 1024 ? ++runs_at_1024 % 2 == 0 : n < 1024;
+  };
+  const Threshold found = threshold(fails, 1, 0x1p20, 3000);
+  EXPECT_GT(found.close_runs, 0U);
+  EXPECT_EQ(found.close_runs, runs_at_1024);
 }
 
 TEST(Estimates, FindANarrowWindowOfFailuresAboveTheFirstCrossing) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <boost/math/distributions/binomial.hpp>
 #include <cmath>
+#include <map>
 
 namespace rmdp::properties::measure {
 namespace estimate {
@@ -76,17 +77,32 @@ class Ladder {
     return false;
   }
 
-  [[nodiscard]] std::size_t runs() const { return runs_; }
+  [[nodiscard]] Threshold with_counts(const Estimate& samples) const {
+    Threshold found{samples};
+    for (const auto& [size, count] : counts_) {
+      found.runs += count.runs;
+      if (count.failures > 0 && count.failures < count.runs) found.close_runs += count.runs;
+    }
+    return found;
+  }
 
  private:
+  struct Count {
+    std::size_t runs = 0;
+    std::size_t failures = 0;
+  };
+
   bool fails_at(double n) {
-    ++runs_;
-    return fails_(static_cast<std::uint64_t>(n));
+    const bool failed = fails_(static_cast<std::uint64_t>(n));
+    Count& count = counts_[n];
+    ++count.runs;
+    count.failures += failed ? 1 : 0;
+    return failed;
   }
 
   const std::function<bool(std::uint64_t)>& fails_;
   std::size_t patience_;
-  std::size_t runs_ = 0;
+  std::map<double, Count> counts_;
 };
 
 }  // namespace
@@ -143,7 +159,7 @@ Threshold threshold(const std::function<bool(std::uint64_t)>& fails, double leas
     if (n < least || ladder.is_toward(kHighRate, n)) found.lower = std::max(n, least);
   }
   found.value = found.upper == kInfinity ? kInfinity : std::sqrt(found.lower * found.upper);
-  return {found, ladder.runs()};
+  return ladder.with_counts(found);
 }
 
 }  // namespace rmdp::properties::measure

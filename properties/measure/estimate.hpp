@@ -36,6 +36,8 @@ Estimate slope(const Estimate& easy, const Estimate& hard, double ratio);
 struct Threshold {
   Estimate samples;
   std::size_t runs = 0;
+  /// The runs at sizes that gave both failures and successes.
+  std::size_t close_runs = 0;
 };
 
 /// The sample size from which on `fails` has probability at most δ, looked for between `least` and

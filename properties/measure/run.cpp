@@ -49,6 +49,7 @@ Report run_studies(const std::string& id, const std::string& fixed,
 
 bool register_measured(Claim claim, std::string fixed, std::vector<Study> studies) {
   claim.evidence = Evidence::measured;
+  claim.nontrivial = kNontrivialRun;
   claim.run = [id = claim.id, fixed = std::move(fixed), studies = std::move(studies)](
                   const Settings& settings) { return run_studies(id, fixed, studies, settings); };
   return register_claim(std::move(claim));

@@ -23,8 +23,8 @@ void Tally::at_most(std::string_view part, double left, double unit,
   stated_ = true;
   auto found = std::ranges::find(parts_, part, &Part::name);
   if (found == parts_.end()) found = parts_.insert(found, {std::string(part)});
-  if (found->last_run != run_) {
-    found->last_run = run_;
+  if (found->runs.empty() || found->runs.back() != run_) {
+    found->runs.push_back(run_);
     found->constants.push_back(0);
     if (twin_unit) found->twins.push_back(0);
   }
@@ -37,17 +37,20 @@ void Tally::at_most(std::string_view part, double left, double unit,
 Measurement Tally::fit(std::size_t runs, Holds holds, const std::function<void(Tally&)>& body) {
   Tally tally;
   Measurement found;
-  for (tally.run_ = 1; tally.run_ <= runs; ++tally.run_) {
+  for (; tally.run_ < runs; ++tally.run_) {
     tally.stated_ = false;
     body(tally);
     found.cases += tally.stated_ ? 1 : 0;
   }
   for (const Part& part : tally.parts_) {
     const Estimate constant = quantile(part.constants);
+    std::vector<double> by_run(runs);
+    for (std::size_t i = 0; i < part.runs.size(); ++i) by_run[part.runs[i]] = part.constants[i];
     found.readings.push_back(
         {part.name, constant,
          part.twins.empty() ? std::nullopt : std::optional(quantile(part.twins)),
-         holds == Holds::always ? std::ranges::max(part.constants) : constant.value});
+         holds == Holds::always ? std::ranges::max(part.constants) : constant.value,
+         std::move(by_run)});
   }
   return found;
 }
@@ -71,7 +74,9 @@ Measurement fit_sample_size(const SampleSize& size, const std::function<bool(std
     return Estimate{at(found.samples.lower), at(found.samples.value), at(found.samples.upper)};
   };
   const Estimate claimed = constant(size.rate);
-  return {{{kSampleSizePart, claimed, constant(size.twin_rate), claimed.value}}, found.runs};
+  return {.readings = {{kSampleSizePart, claimed, constant(size.twin_rate), claimed.value}},
+          .cases = found.runs,
+          .close_runs = found.close_runs};
 }
 
 }  // namespace rmdp::properties::measure

@@ -55,6 +55,8 @@ struct Reading {
   std::optional<Estimate> twin;
   /// The least constant that worked as often as the claim says it does.
   double least = 0;
+  /// The constant that each run needed, or 0 if it left this part out. Empty for a sample size.
+  std::vector<double> by_run = {};
 };
 
 struct Measurement {
@@ -62,6 +64,8 @@ struct Measurement {
   /// The runs that met the hypotheses.
   std::size_t cases = 0;
   Case given = {};
+  /// For a sample size, the runs at sizes that gave both failures and successes.
+  std::size_t close_runs = 0;
 };
 
 /// What one scene is measured with.
@@ -91,7 +95,8 @@ class Tally {
  private:
   struct Part {
     std::string name;
-    std::size_t last_run = 0;
+    /// The number of the run that gave each constant.
+    std::vector<std::size_t> runs = {};
     std::vector<double> constants = {};
     std::vector<double> twins = {};
   };

@@ -255,14 +255,14 @@ Failure exact_failure(const TailClaim& claim, const RowCase& given) {
 
 Report run_tail(const std::string& id, const TailClaim& claim, const Settings& settings) {
   using namespace tail;
-  // Only a case that can fail counts. The others are tried too, since the twin may fail there.
+  // A case that can fail is non-trivial. The others are tried too, since the twin may fail there.
   const std::size_t wanted = with_effort(120, settings);
   std::vector<std::pair<RowCase, RandomStream>> drawn;
-  std::size_t cases = 0;
-  for (std::size_t i = 0; i < 2 * wanted || (cases < wanted && i < 20 * wanted); ++i) {
+  std::size_t nontrivial = 0;
+  for (std::size_t i = 0; i < 2 * wanted || (nontrivial < wanted && i < 20 * wanted); ++i) {
     RandomStream stream = stream_for(id + " tail", i, settings);
     RowCase x = draw_case(stream, i % 3 != 0);
-    cases += can_fail(claim, x) ? 1 : 0;
+    nontrivial += can_fail(claim, x) ? 1 : 0;
     drawn.emplace_back(std::move(x), stream);
   }
   std::vector<Finding> findings(drawn.size());
@@ -275,16 +275,16 @@ Report run_tail(const std::string& id, const TailClaim& claim, const Settings& s
     return std::tuple(!is_summed(found.given), found.given.v.size(), found.given.samples);
   });
 
-  Report report{.cases = cases, .tables = {table_of(findings)}};
+  Report report{.cases = findings.size(), .nontrivial = nontrivial, .tables = {table_of(findings)}};
   std::tie(report.verdict, report.counterexample) = verdict_on(findings, &Failure::claim);
   std::tie(report.twin, report.twin_counterexample) = verdict_on(findings, &Failure::twin);
   if (report.twin != Verdict::refuted) report.twin_counterexample.reset();
   if (report.counterexample) {
     report.reason = report.counterexample->finding;
-  } else if (cases < kLeastCases) {
+  } else if (nontrivial < kLeastCases) {
     report.verdict = Verdict::undecided;
     report.reason =
-        fmt::format("only {} cases could break the bound; {} are needed", cases, kLeastCases);
+        fmt::format("only {} cases could break the bound; {} are needed", nontrivial, kLeastCases);
   }
   const Finding& sharpest = *std::ranges::max_element(findings, {}, &Finding::ratio);
   if (sharpest.ratio < kInfinity) report.sharpness = from_double(sharpest.ratio);
@@ -299,9 +299,19 @@ Report run_tail(const std::string& id, const TailClaim& claim, const Settings& s
   return report;
 }
 
+bool register_tail(Claim claim, TailClaim bound) {
+  claim.evidence = Evidence::statistical;
+  claim.nontrivial = "some outcome of the samples breaks the bound";
+  claim.run = [id = claim.id, bound = std::move(bound)](const Settings& settings) {
+    return run_tail(id, bound, settings);
+  };
+  return register_claim(std::move(claim));
+}
+
 Report with_explicit_part(Report measured, const Report& explicit_part) {
   Report report = std::move(measured);
   report.cases += explicit_part.cases;
+  report.nontrivial += explicit_part.nontrivial;
   report.tables.push_back(explicit_part.tables.at(0));
   report.details.push_back(fmt::format("The explicit bound: {}. Its twin: {}{}.",
                                        name_of(explicit_part.verdict), name_of(explicit_part.twin),

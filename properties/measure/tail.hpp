@@ -47,6 +47,9 @@ Failure exact_failure(const TailClaim& claim, const RowCase& given);
 /// Sums exactly at small N, and samples at every N up to 10^12.
 Report run_tail(const std::string& id, const TailClaim& claim, const Settings& settings);
 
+/// Call it to initialise a static variable in the claim's own file.
+bool register_tail(Claim claim, TailClaim bound);
+
 /// A measured claim's report, joined with that on a part of it that is explicit. A verdict on that
 /// part other than `holds` overrules the measured one.
 Report with_explicit_part(Report measured, const Report& explicit_part);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 #include <stdexcept>
 
 namespace rmdp::properties::measure {
@@ -24,10 +25,21 @@ std::vector<std::string> parts_of(const Course& course) {
 
 double factor_between(double a, double b) { return std::max(a / b, b / a); }
 
+Step steepest_step(const std::vector<double>& values, const std::vector<Reading>& readings) {
+  Step steepest;
+  for (std::size_t i = 0; i + 1 < values.size(); ++i) {
+    const Estimate step = slope(readings[i].constant, readings[i + 1].constant,
+                                factor_between(values[i], values[i + 1]));
+    if (i == 0 || step.value > steepest.slope.value) steepest = {i, step};
+  }
+  return steepest;
+}
+
 Trend trend_of(const Course& course, const std::string& part) {
   const std::vector<double>& values = course.sweep.values;
-  const std::size_t easy = values.size() - 3;
-  const double ratio = values.size() < 3 ? 1 : factor_between(values[easy], values.back());
+  const std::size_t easy = values.size() - kFittedScenes;
+  const double ratio =
+      values.size() < kFittedScenes ? 1 : factor_between(values[easy], values.back());
   if (ratio < 100) throw std::logic_error("a sweep spans less than two orders of magnitude");
 
   std::vector<Reading> readings;
@@ -44,7 +56,32 @@ Trend trend_of(const Course& course, const std::string& part) {
   if (const double step = factor_between(values[easy + 1], values.back()); step >= 100) {
     trend.last_slope = slope(readings[easy + 1].constant, to.constant, step);
   }
+  trend.steepest_step = steepest_step(values, readings);
   return trend;
+}
+
+/// For each part, the largest finite constant of any scene.
+std::map<std::string, double> hardest_constants(const std::vector<Trend>& trends) {
+  std::map<std::string, double> hardest;
+  for (const Trend& trend : trends) {
+    double& largest = hardest[trend.part];
+    for (const Reading& reading : trend.readings) {
+      if (reading.constant.value < kInfinity) largest = std::max(largest, reading.constant.value);
+    }
+  }
+  return hardest;
+}
+
+std::size_t nontrivial_runs(const Measurement& point,
+                            const std::map<std::string, double>& hardest) {
+  std::set<std::size_t> runs;
+  for (const Reading& reading : point.readings) {
+    const double half = hardest.at(reading.part) / 2;
+    for (std::size_t run = 0; run < reading.by_run.size(); ++run) {
+      if (reading.by_run[run] > 0 && reading.by_run[run] >= half) runs.insert(run);
+    }
+  }
+  return runs.size() + point.close_runs;
 }
 
 /// The twin grows if each part that it changes does, in some sweep.
@@ -101,9 +138,15 @@ std::string doubt(const Trends& trends) {
 Trends find_trends(const std::vector<Course>& courses) {
   Trends trends;
   for (const Course& course : courses) {
-    for (const Measurement& point : course.points) trends.cases += point.cases;
     for (const std::string& part : trend::parts_of(course)) {
       trends.all.push_back(trend::trend_of(course, part));
+    }
+  }
+  const std::map<std::string, double> hardest = trend::hardest_constants(trends.all);
+  for (const Course& course : courses) {
+    for (const Measurement& point : course.points) {
+      trends.cases += point.cases;
+      trends.nontrivial += trend::nontrivial_runs(point, hardest);
     }
   }
   trends.twin = trend::twin_verdict(trends.all);

@@ -15,10 +15,24 @@ inline constexpr double kCriticalSlopeOfLargest = 0.2;
 /// The part that fit_sample_size() reads.
 inline constexpr const char* kSampleSizePart = "the sample size";
 
+/// A slope is fitted from the first to the last of this many scenes, which end the sweep.
+inline constexpr std::size_t kFittedScenes = 3;
+
+/// Claim::nontrivial for a measured claim, by the two kinds of fit.
+inline constexpr const char* kNontrivialRun =
+    "a bound needs at least half the constant of its hardest scene or, where a sample size is "
+    "fitted, the size gives both failures and successes";
+
 /// A sweep, with a measurement for each of its values.
 struct Course {
   Sweep sweep;
   std::vector<Measurement> points;
+};
+
+/// The slope from one scene of a sweep to the next.
+struct Step {
+  std::size_t from = 0;
+  Estimate slope;
 };
 
 /// One part's constant along one course, to which it points.
@@ -32,11 +46,14 @@ struct Trend {
   std::optional<Estimate> last_slope = std::nullopt;
   /// That of the least constant that worked, which is the largest seen if the claim always holds.
   double largest_slope = 0;
+  /// Of the whole sweep, by its estimate. It is shown, and has no part in the verdict.
+  Step steepest_step = {};
 };
 
 struct Trends {
   std::vector<Trend> all;
   std::size_t cases = 0;
+  std::size_t nontrivial = 0;
   Verdict verdict = Verdict::undecided;
   Verdict twin = Verdict::undecided;
   std::string reason;

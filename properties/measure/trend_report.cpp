@@ -10,6 +10,17 @@ namespace rmdp::properties::measure {
 namespace trend_report {
 namespace {
 
+std::string range_text(const Sweep& sweep, std::size_t from, std::size_t to) {
+  return fmt::format("{:.3g} to {:.3g}", sweep.values[from], sweep.values[to]);
+}
+
+std::string step_text(const Trend& trend) {
+  const auto& [from, slope] = trend.steepest_step;
+  if (slope.value == -kInfinity) return "-";
+  return fmt::format("{} over {}", slope_text(slope),
+                     range_text(trend.course->sweep, from, from + 1));
+}
+
 std::vector<std::string> row_of(const Trend& trend) {
   const Sweep& sweep = trend.course->sweep;
   std::vector<std::string> constants;
@@ -17,11 +28,14 @@ std::vector<std::string> row_of(const Trend& trend) {
   for (const Reading& reading : trend.readings) {
     constants.push_back(fmt::format("{:.3g}", reading.constant.value));
   }
+  const std::size_t last = sweep.values.size() - 1;
   return {sweep.family,
           sweep.parameter,
-          fmt::format("{:.3g} to {:.3g}", sweep.values.front(), sweep.values.back()),
+          range_text(sweep, 0, last),
           fmt::format("{}", fmt::join(constants, " ")),
+          range_text(sweep, last + 1 - kFittedScenes, last),
           trend.readings.back().constant.upper == 0 ? "ends at 0" : slope_text(trend.slope),
+          step_text(trend),
           trend.last_slope && trend.last_slope->upper > -kInfinity ? slope_text(*trend.last_slope)
                                                                    : "-",
           trend.twin_slope && trend.twin_slope->upper > -kInfinity ? slope_text(*trend.twin_slope)
@@ -29,24 +43,27 @@ std::vector<std::string> row_of(const Trend& trend) {
 }
 
 void add_tables(const Trends& trends, Report& report) {
-  Table summary = {"The least constant that worked in all scenes, and its steepest slope",
-                   {{"part", "constant", "slope"}}};
+  Table summary = {"The least constant that worked in all scenes, and its steepest slope and step",
+                   {{"part", "constant", "slope", "steepest step"}}};
   std::vector<std::string> parts;
   for (const Trend& first : trends.all) {
     if (std::ranges::count(parts, first.part) > 0) continue;
     parts.push_back(first.part);
-    Table table = {
-        "Constants for " + first.part,
-        {{"family", "parameter", "range", "constants", "slope", "last step", "twin's slope"}}};
+    Table table = {"Constants for " + first.part,
+                   {{"family", "parameter", "swept over", "constants", "fitted over", "slope",
+                     "steepest step", "last step", "twin's slope"}}};
     double least = 0;
     Estimate steepest = first.slope;
+    Estimate step = first.steepest_step.slope;
     for (const Trend& trend : trends.all) {
       if (trend.part != first.part) continue;
       table.rows.push_back(row_of(trend));
       for (const Reading& reading : trend.readings) least = std::max(least, reading.least);
       if (trend.slope.upper > steepest.upper) steepest = trend.slope;
+      if (trend.steepest_step.slope.value > step.value) step = trend.steepest_step.slope;
     }
-    summary.rows.push_back({first.part, fmt::format("{:.3g}", least), slope_text(steepest)});
+    summary.rows.push_back(
+        {first.part, fmt::format("{:.3g}", least), slope_text(steepest), slope_text(step)});
     report.tables.push_back(std::move(table));
   }
   report.tables.insert(report.tables.begin(), std::move(summary));
@@ -89,6 +106,7 @@ Report report_on(const Trends& trends) {
   Report report{.verdict = trends.verdict,
                 .reason = trends.reason,
                 .cases = trends.cases,
+                .nontrivial = trends.nontrivial,
                 .twin = trends.twin};
   trend_report::add_tables(trends, report);
   trend_report::add_examples(trends, report);
@@ -107,6 +125,11 @@ Report report_on(const Trends& trends) {
       100 * (1 - error * static_cast<double>(slopes)),
       sample_size ? " For a sample size this assumes that the failure rate crosses δ only once."
                   : ""));
+  report.details.emplace_back(
+      "Left out of that confidence: it covers the noise of sampling alone. The sweeps were "
+      "extended "
+      "until the constants levelled off, and a slope is fitted to the last three scenes. So an "
+      "earlier step may be steeper, and nothing is known beyond a sweep's end.");
   return report;
 }
 

@@ -4,6 +4,7 @@
 #include "properties/measure/plug_in_studies.hpp"
 #include "properties/measure/run.hpp"
 #include "properties/measure/tail.hpp"
+#include "properties/measure/trend.hpp"
 
 namespace rmdp::properties::measure::robust_concentration {
 namespace {
@@ -38,6 +39,7 @@ const bool registered = register_claim(
          "has norm at most C √(ι/N) ‖G_L √Var_{P0,π}(V)‖ + C span(V) ι/N.",
      .twin = "the first bound without span(V) ι/N, and the second with the variance under the "
              "worst kernel",
+     .nontrivial = kNontrivialRun,
      .evidence = Evidence::measured,
      .run = run});
 
