@@ -175,6 +175,41 @@ TEST(BiasBounds, DecideEveryClaimOnAModelSolvedInDoubles) {
   }
 }
 
+TEST(BiasBounds, ThatLeaveOutTheBiasOfAnyOneStateAreRejected) {
+  const Model model = returning(6);
+  for (const Problem& problem : {Problem{}, Problem{.minimize = true}}) {
+    const Result honest = enclosed(model, problem);
+    const std::vector<Rational> bias = solve_exact(model, problem).bias;
+    const Index anchor = honest.bias_bounds.value().anchor;
+    for (Index s = 0; s < model.states(); ++s) {
+      for (const int side : {-1, 1}) {
+        Result forged = honest;
+        BiasBounds& bounds = forged.bias_bounds.value();
+        (side < 0 ? bounds.lower : bounds.upper)[s] =
+            bias[s] - bias[anchor] - side * parse_number("1e-40");
+        EXPECT_EQ(verify::check(to_json(model), to_json(model, forged)).status,
+                  verify::Status::rejected)
+            << s << " " << side;
+      }
+    }
+  }
+}
+
+TEST(BiasBounds, AreRuledOutOnlyByGainsThatNoOneNumberFits) {
+  const auto varies = [](const Rational& other, bool relative) {
+    Result result;
+    result.problem.relative = relative;
+    result.value = {other, 100};
+    result.error_bound = Rational(1, 100);
+    return gain_varies(result);
+  };
+  // The first of each pair may have the gain 99.99, or 99 to within a hundredth of each value.
+  EXPECT_FALSE(varies(parse_number("99.98"), false));
+  EXPECT_TRUE(varies(parse_number("99.979"), false));
+  EXPECT_FALSE(varies(parse_number("98.02"), true));
+  EXPECT_TRUE(varies(parse_number("97.9"), true));
+}
+
 TEST(BiasBounds, ThatTheCheckerRejectsConfirmNoClaim) {
   const Model model = returning(20);
   Result wrong = enclosed(model);

@@ -273,6 +273,31 @@ TEST(CheckerProblem, ComparesPoliciesAsDistributions) {
   EXPECT_EQ(misfit.message, R"(problem: ["policy"][0]: no action "fly")");
 }
 
+// A result's policy must be its problem's, and that the required one.
+TEST(CheckerProblem, TellsPoliciesApartByAnyTwoProbabilities) {
+  json model = json::parse(flat());
+  json even;
+  for (const char* action : {"stay", "go", "x", "y"}) even[action] = "1/4";
+  for (const char* action : {"x", "y"}) {
+    model["rows"].push_back(
+        {{"state", "a"}, {"action", action}, {"reward", 1}, {"next", {{"a", 1}}}});
+  }
+  const auto key = [](const json& choice) {
+    return R"("policy": [)" + choice.dump() + R"(, "back"])";
+  };
+  const std::string result = average(R"("problem": {)" + key(even) + "}, " + key(even));
+  expect_same(result, '{' + key(even) + '}', model.dump());
+  for (const auto& [more, less] : Pairs{{"stay", "go"}, {"go", "x"}, {"x", "y"}, {"y", "stay"}}) {
+    json uneven = even;
+    uneven[more] = "0.2500000000000000000000001";
+    uneven[less] = "0.2499999999999999999999999";
+    EXPECT_EQ(check(model.dump(), patched(result, key(uneven))).status, Status::rejected) << more;
+    EXPECT_EQ(check_for_problem(model.dump(), result, '{' + key(uneven) + '}').status,
+              Status::rejected)
+        << more;
+  }
+}
+
 TEST(CheckerProblem, DoesNotExcuseAFalseResult) {
   EXPECT_EQ(check_for_problem(flat(), average(R"("gain": [2, 2])"), "{}").status, Status::rejected);
 }

@@ -108,6 +108,24 @@ TEST(ExactSystem, IsNotFooledByDigitsThatLookFinished) {
   for (const Integer& top : x.top) EXPECT_EQ(top * (power + 1), x.bottom);
 }
 
+TEST(ExactSystem, PutsItsAnswerIntoEveryEquation) {
+  // Ones solve every equation but one, and that one too as far as 40 digits show.
+  constexpr Index kSize = 30;
+  const Rational power(pow(Integer(next_prime()), 40));
+  const std::vector<Rational> b(kSize, 1);
+  for (Index odd = 0; odd < kSize; ++odd) {
+    SparseRows<Rational> matrix;
+    for (Index i = 0; i < kSize; ++i) {
+      matrix.add(i, i == odd ? power + 2 : 2);
+      matrix.add((i + 1) % kSize, -1);
+      matrix.end_row();
+    }
+    LinearHint hint;
+    EXPECT_TRUE(times(matrix, LinearSystem<Rational>(matrix, {}, hint).solve(b).value()) == b)
+        << odd;
+  }
+}
+
 TEST(ExactSystem, StopsAtTheTimeLimit) {
   RandomStream stream(4, 0);
   const Watch watch(Watch::Clock::now(), {});

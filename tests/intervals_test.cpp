@@ -56,6 +56,12 @@ TEST_F(Intervals, AreMadeByWidening) {
   expect_refusal("solve m.csv --widen 2", "--widen: 2 is not between 0 and 1");
 }
 
+TEST_F(Intervals, AreCentredOnTheRowOnceItSumsToOne) {
+  write("m.csv", "state,action,next,p,reward\n0,0,1,0.3333,0\n0,0,2,0.6666,0\n");
+  EXPECT_EQ(solved("m.csv --reach 1 --widen 0.1"), "7/30 1 0");
+  EXPECT_EQ(solved("m.csv --reach 1 --widen 0.1 --nature best"), "13/30 1 0");
+}
+
 TEST_F(Intervals, ThatAreFaultyAreRefusedWithTheirPlace) {
   const auto refuse = [&](const std::string& row, const std::string& cause) {
     write("bad.json", "{\"states\": 2, \"rows\": [\n{\"state\": 0, \"action\": 0, " + row + "}]}");

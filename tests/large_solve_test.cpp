@@ -18,9 +18,9 @@ namespace {
 
 /// Rows of uneven length and few distinct numbers, so that ties are common. Successors lie within
 /// `reach` states ahead, and one state in `traps` is absorbing.
-Model uneven_model(RandomStream& stream, Index reach, Index traps) {
+Model uneven_model(RandomStream& stream, Index reach, Index traps, Index least_states = 65) {
   const auto below = [&](Index bound) { return static_cast<Index>(stream.below(bound)); };
-  const Index states = 65 + below(20);
+  const Index states = least_states + below(20);
   const bool paid = below(2) == 0;
   ModelBuilder builder(states);
   for (Index s = 0; s < states; ++s) {
@@ -50,6 +50,54 @@ TEST(LargeSolve, TheCheckerAcceptsEveryKindOfProblem) {
     EXPECT_TRUE(result.complete);
     expect_certified(model, result);
   }
+}
+
+TEST(LargeSolve, TheCheckerAcceptsEveryWiderQuestion) {
+  for (std::uint64_t seed = 0; seed < 1000; ++seed) {
+    SCOPED_TRACE(seed);
+    RandomStream stream(seed, 1);
+    const auto one_in = [&](std::uint64_t count) { return stream.below(count) == 0; };
+    const Model drawn = uneven_model(stream, std::array{1, 3, 64}[seed % 3], seed % 5 ? 10000 : 20);
+    const Model model = one_in(3) ? drawn.with_radius(0).widened(Rational(1, 8)) : drawn;
+    Problem problem{.minimize = one_in(2), .nature_helps = one_in(2), .relative = one_in(3)};
+    if (one_in(4)) problem.policy = properties::uniform_policy(model);
+    if (seed % 4 == 0) problem.discount = Rational(99, 100);
+    if (seed % 4 == 1) problem.discount = 1;
+    if (seed % 4 == 2) problem.reach = {10, 40};
+    if (seed % 4 == 1 || one_in(2)) (problem.reach ? problem.avoid : problem.until) = {20, 21, 60};
+    const Result result = solve(model, problem, {.arithmetic = Arithmetic::binary64});
+    EXPECT_TRUE(result.complete);
+    expect_certified(model, result, drawn);
+  }
+}
+
+// The kernel takes a model in slabs of 2^15 entries, and this one has several.
+TEST(LargeSolve, EachPartOfAModelGetsItsOwnPartOfTheProblem) {
+  RandomStream stream(1, 2);
+  const Model model = uneven_model(stream, 64, 10000, 8000);
+  ASSERT_GT(model.transitions(), 40'000);
+  std::vector<Index> actions(model.states());
+  for (Index s = 0; s < model.states(); ++s) actions[s] = stream.below(model.actions(s));
+  for (const Policy& policy : {Policy::deterministic(actions), properties::uniform_policy(model)}) {
+    const Problem problem{.discount = Rational(1, 2), .policy = policy, .until = {5, 7900}};
+    expect_certified(model, solve(model, problem));
+  }
+}
+
+// Past 100,000 transitions this bound comes from a tuned sweep. Each row draws a state from the
+// first 16, and only in one of them do the actions differ, by 16.
+TEST(LargeSolve, BoundsWhatAGivenPolicyLoses) {
+  constexpr Index kStates = 3200;
+  Row row;
+  for (Index next = 0; next < 16; ++next) row.transitions.push_back({next, Rational(1, 16)});
+  ModelBuilder builder(kStates);
+  for (Index s = 0; s < kStates; ++s)
+    builder.add(s, row).add(s, {s == 7 ? 16 : 0, row.transitions});
+  const Model model = builder.build();
+  Problem problem{.policy = Policy::deterministic(std::vector<Index>(kStates))};
+  EXPECT_GE(solve(model, problem).policy_loss_bound.value(), 1);
+  problem.discount = Rational(9, 10);
+  EXPECT_GE(solve(model, problem).policy_loss_bound.value(), 16 + 9);
 }
 
 TEST(LargeSolve, ThreadsDoNotChangeTheResult) {

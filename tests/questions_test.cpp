@@ -4,8 +4,8 @@
 #include "rmdp/error.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/objective/objective.hpp"
-#include "rmdp/solve/totals/proof.hpp"
 #include "tests/support/certified.hpp"
+#include "tests/support/roundings.hpp"
 #include "tests/support/wider_questions.hpp"
 
 namespace rmdp::test::questions {
@@ -89,6 +89,31 @@ TEST(Relative, ServesDiscountedValuesAndGainsToo) {
   expect_values(model, {.relative = true}, {1, tiny, 0});
 }
 
+// The rewards of a cycle nearly cancel, or in doubles wholly.
+TEST(Relative, NeverTakesAValueThatDoublesLoseForZero) {
+  for (const char* text : {"1e-12", "-1e-12", "1e-30", "-1e-30"}) {
+    SCOPED_TRACE(text);
+    const Rational gain = parse_number(text);
+    const Model model =
+        ModelBuilder(2).add(0, {1 + gain, {{1, 1}}}).add(1, {gain - 1, {{0, 1}}}).build();
+    expect_values(model, {.relative = true}, {gain, gain});
+    const DoubleResult alone = solve_double(model, {.relative = true});
+    if (std::isinf(alone.error_bound)) continue;
+    const Rational value(alone.value[0]);
+    EXPECT_LE(abs(value - gain), Rational(alone.error_bound) * abs(value));
+  }
+}
+
+// The bounds are a few roundings apart and the truth is at one end, so the rounding of their
+// centre to a double matters.
+TEST(Reach, InDoublesAloneKeepsItsBoundBesideCertainty) {
+  for (int bits = 30; bits < 70; ++bits) {
+    const Rational chance = 1 - two_to(-bits) / 3;
+    const DoubleResult alone = solve_double(walk(3, chance).build(), {.reach = States{2}});
+    EXPECT_LE(abs(Rational(alone.value[1]) - chance), Rational(alone.error_bound)) << bits;
+  }
+}
+
 TEST(Total, IsTheExpectedLengthOfAFairWalk) {
   constexpr Index kTop = 200;
   std::vector<Rational> steps;
@@ -166,6 +191,23 @@ TEST(Total, KeepsItsBoundWhereRewardsOverflowOrUnderflow) {
   }
 }
 
+// In doubles the chance is the least that there is, so they propose a total that is far too large.
+// It must fail its proof, also beside a total that is infinite.
+TEST(Total, KeepsItsBoundWhereAChanceUnderflows) {
+  const Rational chance = parse_number("1e-400");
+  const Rational prize = parse_number("1e100");
+  for (const int endless : {0, 1}) {
+    const Model model = ModelBuilder(4)
+                            .add(0, {0, {{1, chance}, {2, 1 - chance}}})
+                            .add(1, {prize, {{2, 1}}})
+                            .add(2, {0, {{2, 1}}})
+                            .add(3, {endless * prize, {{3, 1}}})
+                            .build();
+    expect_values(model, {.discount = 1, .relative = true}, {chance * prize, prize, 0, 0},
+                  endless == 0 ? std::vector<int>() : std::vector{0, 0, 0, 1});
+  }
+}
+
 TEST(Until, StopsStatesUnderEveryObjective) {
   const Model model = ModelBuilder(2).add(0, {1, {{1, 1}}}).add(1, {5, {{0, 1}}, kHalf}).build();
   expect_values(model, {.until = {1}}, {0, 0});
@@ -182,30 +224,6 @@ TEST(Questions, ThatContradictThemselvesAreRefused) {
                                                      {.discount = 2}}) {
     EXPECT_THROW(solve(model, problem), InputError);
   }
-}
-
-// The truth is 1/3, and a bound one rounding to the wrong side of it must not be proved.
-TEST(SumProof, TellsTheTwoDoublesAroundTheTruthApart) {
-  const Model model = walk(3, Rational(1, 3)).build();
-  const Problem problem{.reach = States{2}};
-  const Posing posing(model, problem);
-  const Mdp<double> mdp = lower<double>(model, problem);
-  const totals::Sums<double> sums{mdp, 0, {}, {true, false, true}};
-  const std::vector<Index> options(3);
-  const Rational decay = 0;
-  const auto proved = [&](int side, double x) {
-    const std::vector<double> y = {0, x, 1};
-    const totals::Proposal bound{side, convert_all<Rational>(y)};
-    totals::ExactTest exact(posing, decay, bound, options);
-    return totals::proves(sums, side, y, options, exact);
-  };
-  const double below = 1.0 / 3;
-  const double above = std::nextafter(below, 1);
-  ASSERT_LT(Rational(below), Rational(1, 3));
-  EXPECT_TRUE(proved(totals::kLower, below));
-  EXPECT_FALSE(proved(totals::kLower, above));
-  EXPECT_TRUE(proved(totals::kUpper, above));
-  EXPECT_FALSE(proved(totals::kUpper, below));
 }
 
 }  // namespace

@@ -1,5 +1,7 @@
 // The generative model against the binomial law, which is computed here by its recurrence. Every
 // frequency is held to Bernstein's bound, which a correct sampler breaks with probability 10^-9.
+// Frequencies cannot show the far tails or an error of a thousandth, so each method's law is also
+// integrated over its uniform numbers.
 #include "rmdp/learn/sampler.hpp"
 
 #include <gtest/gtest.h>
@@ -88,6 +90,93 @@ TEST(Binomial, AcceptsByTheRightRatioFarInTheTails) {
     }
     EXPECT_NEAR(binomial_log_ratio(n, p, mode + reach, mode), static_cast<double>(up), 1e-9);
     EXPECT_NEAR(binomial_log_ratio(n, p, mode - reach, mode), static_cast<double>(down), 1e-9);
+  }
+}
+
+long double log_mass(std::uint64_t n, double p, std::uint64_t k) {
+  const auto log_factorial = [](std::uint64_t m) { return std::lgamma(m + 1.L); };
+  return log_factorial(n) - log_factorial(k) - log_factorial(n - k) + k * std::log(0.L + p) +
+         (n - k) * std::log1p(0.L - p);
+}
+
+/// Where a test that holds at `low` stops holding, on the way to `high`.
+template <class Holds>
+double edge(double low, double high, Holds holds) {
+  for (int step = 0; step < 55; ++step) {
+    const double middle = (low + high) / 2;
+    (holds(middle) ? low : high) = middle;
+  }
+  return low;
+}
+
+/// The logarithm of the area of the (u, v) that give k, by the midpoint rule.
+double log_area(std::uint64_t n, double p, std::uint64_t k) {
+  constexpr int kPoints = 48;
+  constexpr double kLeastLog = -600;
+  const auto first_of = [&](std::uint64_t count) {
+    return edge(-0.5, 0.5, [&](double u) {
+      const auto candidate = binomial_by_rejection(n, p, u, std::exp(kLeastLog));
+      return candidate ? *candidate < count : u < 0;
+    });
+  };
+  const double start = first_of(k);
+  const double step = (first_of(k + 1) - start) / kPoints;
+  double area = 0;
+  for (int i = 0; i < kPoints; ++i) {
+    const auto accepts = [&](double log_v) {
+      return binomial_by_rejection(n, p, start + (i + 0.5) * step, std::exp(log_v)) == k;
+    };
+    area += step * std::exp(edge(kLeastLog, 0, accepts));
+  }
+  return std::log(area);
+}
+
+// The midpoint rule errs by less than 3e-5 here, and so do the factorials of 10^11.
+TEST(Binomial, ByRejectionGivesEachCountItsShareOutToTwelveDeviations) {
+  const std::vector<std::pair<std::uint64_t, double>> laws = {
+      {20, 0.5},  {23, 0.47},  {50, 0.2},         {1000, 0.0101},       {1000, 0.0109},
+      {400, 0.3}, {9000, 0.5}, {1'000'000, 4e-5}, {kTrillion / 10, 0.3}};
+  for (const auto& [n, p] : laws) {
+    const double mean = static_cast<double>(n) * p;
+    const double deviation = std::sqrt(mean * (1 - p));
+    const auto centre = static_cast<std::uint64_t>(mean);
+    const auto last = std::min(n, static_cast<std::uint64_t>(mean + 12 * deviation));
+    const long double scale = log_area(n, p, centre) - log_mass(n, p, centre);
+    for (auto k = static_cast<std::uint64_t>(std::max(0., mean - 12 * deviation)); k <= last;
+         k += 1 + static_cast<std::uint64_t>(deviation / 8)) {
+      ASSERT_NEAR(log_area(n, p, k), static_cast<double>(scale + log_mass(n, p, k)), 1e-4)
+          << k << " of " << n << " at " << p;
+    }
+  }
+}
+
+TEST(Binomial, ByInversionChangesCountWhereTheDistributionFunctionDoes) {
+  constexpr double kNear = 1e-13;  // Rounding moves each sum by a few hundred times 2^-53 at most.
+  const std::vector<std::pair<std::uint64_t, double>> laws = {
+      {1, 0.3}, {19, 0.5}, {99, 0.1}, {1000, 0.0099}, {kTrillion, 9.9e-12}, {kMostSamples, 1e-24}};
+  for (const auto& [n, p] : laws) {
+    SCOPED_TRACE(testing::Message() << "n = " << n << ", p = " << p);
+    long double mass = std::exp(n * std::log1p(0.L - p));
+    long double below = 0;
+    for (std::uint64_t k = 0; mass > 4 * kNear; below += mass, mass *= step_up(n, p, k++)) {
+      ASSERT_EQ(binomial_by_inversion(n, p, static_cast<double>(below + kNear)), k);
+      ASSERT_EQ(binomial_by_inversion(n, p, static_cast<double>(below + mass - kNear)), k);
+    }
+  }
+}
+
+TEST(Binomial, IsTheFirstAttemptThatSucceedsOfTheMethodForItsMean) {
+  RandomStream stream(5, 0);
+  RandomStream same = stream;
+  for (int i = 0; i < 20'000; ++i) {
+    const std::uint64_t n = i % 2 == 0 ? 1279 : 1280;  // The mean is just below 10, or 10.
+    std::optional<std::uint64_t> k;
+    while (!k) {
+      const double u = same.uniform();
+      k = i % 2 == 0 ? binomial_by_inversion(n, 0x1p-7, u)
+                     : binomial_by_rejection(n, 0x1p-7, u - 0.5, 1 - same.uniform());
+    }
+    ASSERT_EQ(binomial(stream, n, 0x1p-7), k);
   }
 }
 

@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include <array>
+#include <bit>
 #include <map>
 
 #include "instances/random.hpp"
@@ -12,6 +13,8 @@
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/random/stream.hpp"
 #include "rmdp/structure.hpp"
+#include "rmdp/structure/disjoint.hpp"
+#include "rmdp/structure/spans.hpp"
 
 namespace rmdp::structure_test {
 namespace {
@@ -138,20 +141,104 @@ TEST(Unichain, DenseRowsNeedNoSearch) {
   EXPECT_EQ(test_unichain(builder.build().with_radius(Rational(3, 10))).verdict, Verdict::violated);
 }
 
+/// Each node has three rules of three targets, and a set may lack one of `allowances` of them.
+struct RandomRules {
+  static constexpr Index kNodes = 9;
+
+  RandomRules(RandomStream& stream, ClosureRules::Need need, const std::vector<int>& allowances)
+      : rules(need) {
+    std::array<std::array<std::pair<unsigned, int>, 3>, kNodes> drawn = {};
+    for (Index node = 0; node < kNodes; ++node) {
+      for (auto& [mask, allowance] : drawn[node]) {
+        std::vector<Index> targets;
+        while (targets.size() < 3) {
+          const auto target = static_cast<Index>(stream.below(kNodes));
+          if ((mask >> target & 1) == 0) targets.push_back(target);
+          mask |= 1U << target;
+        }
+        allowance = allowances[stream.below(allowances.size())];
+        rules.add(node, targets, std::vector<std::int64_t>(3, 1), allowance);
+      }
+    }
+    rules.finish();
+    const int needed = need == ClosureRules::Need::every_rule ? 3 : 1;
+    for (unsigned set = 1; set < 1U << kNodes; ++set) {
+      const auto meets = [&](const auto& rule) {
+        return std::popcount(rule.first & ~set) <= rule.second;
+      };
+      bool stays = true;
+      for (Index node = 0; node < kNodes && stays; ++node) {
+        stays = (set >> node & 1) == 0 || std::ranges::count_if(drawn[node], meets) >= needed;
+      }
+      if (stays) closed.push_back(set);
+    }
+  }
+
+  ClosureRules rules;
+  std::vector<unsigned> closed;  ///< By trying every set.
+};
+
+TEST(HeldSets, AreSaidToBeAbsentOnlyIfNoPairOfSubsetsIsClosed) {
+  using Outcome = DisjointSets::Outcome;
+  std::map<Outcome, int> seen;
+  for (std::uint64_t seed = 0; seed < 150; ++seed) {
+    SCOPED_TRACE(seed);
+    RandomStream stream(seed, 0);
+    const RandomRules agent(stream, ClosureRules::Need::some_rule, {0, 0, 0, 1});
+    const RandomRules nature(stream, ClosureRules::Need::every_rule, {1, 2, 2});
+    Outcome truth = Outcome::none;
+    for (const unsigned set : agent.closed) {
+      const auto apart = [&](unsigned other) { return (set & other) == 0; };
+      if (std::ranges::any_of(nature.closed, apart)) truth = Outcome::found;
+    }
+    ASSERT_EQ(find_disjoint_sets(agent.rules, nature.rules).outcome, truth);
+    for (const std::uint64_t budget : {0, 300, 1000, 3000}) {
+      const Outcome hurried = find_disjoint_sets(agent.rules, nature.rules, budget).outcome;
+      ASSERT_TRUE(hurried == truth || hurried == Outcome::undecided) << budget;
+      ++seen[hurried];
+    }
+  }
+  for (const Outcome outcome : {Outcome::none, Outcome::found, Outcome::undecided}) {
+    EXPECT_GT(seen[outcome], 30);
+  }
+}
+
 OptimalSpan span_of(const Model& model) { return optimal_span(model, solve_exact(model)); }
 
-TEST(OptimalSpan, AlignsRecurrentClassesThatEarnTheSame) {
-  // Two absorbing states earn 10. State 2 enters the first with 6 less, state 3 the second with 9
-  // more. The solutions are (x, y, x − 6, y + 9): 15 wide at x = y, and 9 wide at x = y + 6.
+/// Two absorbing states earn 10. State 2 enters the first with 6 less, state 3 the second with 9
+/// more. The solutions are (x, y, x − 6, y + 9): 15 wide at x = y, and 9 wide at x = y + 6.
+ModelBuilder two_classes() {
   ModelBuilder builder(4);
   builder.add(0, {10, {{0, 1}}})
       .add(1, {10, {{1, 1}}})
       .add(2, {4, {{0, 1}}})
       .add(3, {19, {{1, 1}}});
-  const OptimalSpan found = span_of(builder.build());
+  return builder;
+}
+
+TEST(OptimalSpan, AlignsRecurrentClassesThatEarnTheSame) {
+  const OptimalSpan found = span_of(two_classes().build());
   EXPECT_EQ(found.status, Status::attained);
   EXPECT_EQ(found.upper, 9);
   EXPECT_EQ(found.lower, 9);
+}
+
+// A way across for a toll keeps x and y within the toll of each other. A tiny one nearly makes the
+// solution unique, and one of nearly 6 only just bars the narrowest.
+TEST(OptimalSpan, TellsNearTiesFromTrueOnes) {
+  for (const unsigned places : {1, 12, 25, 400}) {
+    const Rational little(Integer(1), power_of_ten(places));
+    for (const Rational& toll : {little, 6 - little}) {
+      SCOPED_TRACE(to_decimal(toll, places));
+      const Model model =
+          two_classes().add(0, {10 - toll, {{1, 1}}}).add(1, {10 - toll, {{0, 1}}}).build();
+      const OptimalSpan found = span_of(model);
+      EXPECT_NE(found.status, Status::unique);
+      EXPECT_LE(found.lower, 15 - toll);
+      EXPECT_GE(found.upper, 15 - toll);
+      EXPECT_LE(abs(found.bias[0] - found.bias[1]), toll);
+    }
+  }
 }
 
 TEST(OptimalSpan, SaysWhenThereIsNoneOrItIsUnknown) {
@@ -224,6 +311,26 @@ TEST(OptimalSpan, NoSolutionContradictsItsBounds) {
   EXPECT_GT(seen[Status::bounded], 0);
   EXPECT_GT(narrowed, 5);
   EXPECT_GT(raised, 50);
+}
+
+// A narrower solution refutes a lower bound, and the full search tests each one that it finds.
+TEST(OptimalSpan, IsNotCalledLeastBecauseASearchRanOut) {
+  int left_open = 0;
+  for (std::uint64_t seed = 0; seed < 400; ++seed) {
+    SCOPED_TRACE(seed);
+    const Model model = coarse_model(seed, 6, 0, true);
+    const Result result = solve_exact(model);
+    const OptimalSpan full = optimal_span(model, result);
+    if (!full.upper) continue;
+    for (const std::uint64_t budget : {0, 30}) {
+      const OptimalSpan hurried = span_of_solved(model, result, budget);
+      ASSERT_LE(hurried.lower, full.upper);
+      ASSERT_TRUE(hurried.status != Status::unique || full.status == Status::unique);
+      ASSERT_EQ(hurried.status == Status::bounded, !hurried.least());
+      left_open += hurried.upper > full.upper ? 1 : 0;
+    }
+  }
+  EXPECT_GT(left_open, 5);
 }
 
 TEST(Regime, FollowsAlgorithmOneUpToItsBoundaries) {

@@ -116,6 +116,36 @@ TEST(GainAsSum, HasTheBiasOfTheExactSolve) {
   }
 }
 
+TEST(GainAsSum, HasThatBiasAlsoIfItMissesTheTolerance) {
+  const Model model = robust(instances::ruin(70));
+  const DoubleResult result = solve_double(model, {}, 1e-100);
+  ASSERT_GT(result.error_bound, 1e-100);
+  EXPECT_LT(sup_norm(difference(convert_all<Rational>(result.bias), solve_exact(model).bias)),
+            Rational(1, 1'000'000));
+}
+
+// All states absorb, and state 0 alone pays, 1 a step. Then state 1 gets these rows instead.
+TEST(GainAsSum, IsNotTakenForAModelThatPaysInAnyOtherWay) {
+  const Rational half(1, 2);
+  const std::vector<std::pair<std::vector<Row>, Rational>> rows_and_gains = {
+      {{{2, {{1, 1}}}, {3, {{1, 1}}}}, 3},
+      {{{0, {{1, 1}}}, {3, {{1, 1}}}}, 3},
+      {{{half, {{1, 1}}}, {half, {{0, 1}}}}, 1},
+      {{{3, {{1, half}, {2, half}}}}, 0},
+      {{{3, {{2, 1}}}}, 0},
+      {{{0, {{1, 1, 3}}}}, 3}};
+  for (const auto& [rows, gain] : rows_and_gains) {
+    ModelBuilder builder(70);
+    for (const Row& row : rows) builder.add(1, row);
+    builder.add(0, {1, {{0, 1}}});
+    for (Index s = 2; s < 70; ++s) builder.add(s, {0, {{s, 1}}});
+    const Model model = builder.build().with_support(Support::nominal);
+    const Result result = solve(model, {}, kDoubles);
+    EXPECT_LE(abs(result.value[1] - gain), result.error_bound);
+    expect_certified(model, result);
+  }
+}
+
 TEST(GainAsSum, NeedsAllPayToComeFromAbsorbingStates) {
   EXPECT_FALSE(gain_is_a_sum(instances::grid(10), {}));
   EXPECT_FALSE(gain_is_a_sum(robust(instances::ruin(70)).with_support(Support::full), {}));

@@ -9,8 +9,11 @@
 
 namespace rmdp::test {
 
-inline void expect_certified(const Model& model, const Result& result) {
-  const verify::Verdict verdict = verify::check(to_json(model), to_json(model, result));
+/// A result for a widened model is checked against the model as it was `before`.
+inline void expect_certified(const Model& model, const Result& result,
+                             const std::optional<Model>& before = std::nullopt) {
+  const verify::Verdict verdict =
+      verify::check(to_json(before.value_or(model)), to_json(model, result));
   EXPECT_EQ(static_cast<int>(verdict.status), 0) << verdict.message;
 }
 

@@ -61,50 +61,46 @@ double stirling_remainder(std::uint64_t k) {
   return r * (1. / 12 - r2 * (1. / 360 - r2 * (1. / 1260 - r2 / 1680)));
 }
 
-std::uint64_t binomial_by_inversion(RandomStream& stream, std::uint64_t n, double p) {
+}  // namespace
+
+std::optional<std::uint64_t> binomial_by_inversion(std::uint64_t n, double p, double u) {
   const auto trials = static_cast<double>(n);
-  const double none = portable_decay(-trials * log_of_ratio(1 - p, 1, -p));
   const double odds = p / (1 - p);
   // With a mean below 10, only rounding can carry the search this far.
   const std::uint64_t last = n < 100 ? n : 100;
-  for (;;) {
-    double u = stream.uniform();
-    double mass = none;
-    for (std::uint64_t k = 0; k <= last; ++k) {
-      if (u < mass) return k;
-      u -= mass;
-      mass *= odds * static_cast<double>(n - k) / static_cast<double>(k + 1);
-    }
+  double mass = portable_decay(-trials * log_of_ratio(1 - p, 1, -p));
+  for (std::uint64_t k = 0; k <= last; ++k) {
+    if (u < mass) return k;
+    u -= mass;
+    mass *= odds * static_cast<double>(n - k) / static_cast<double>(k + 1);
   }
+  return std::nullopt;
 }
 
-std::uint64_t binomial_by_rejection(RandomStream& stream, std::uint64_t n, double p) {
+std::optional<std::uint64_t> binomial_by_rejection(std::uint64_t n, double p, double u, double v) {
   const auto trials = static_cast<double>(n);
   const double mean = trials * p;
   const double deviation = std::sqrt(mean * (1 - p));
   const double b = 1.15 + 2.53 * deviation;
   const double a = -0.0873 + 0.0248 * b + 0.01 * p;
-  const double squeeze = 0.92 - 4.2 / b;
-  const double height = (2.83 + 5.1 / b) * deviation;
   const double peak = std::floor(mean + p);
   const double centre = mean - peak + 0.5;
   const auto mode = static_cast<std::uint64_t>(peak);
-  for (;;) {
-    const double u = stream.uniform() - 0.5;
-    const double v = 1 - stream.uniform();
-    const double margin = 0.5 - std::abs(u);
-    if (margin == 0) continue;
-    const double offset = std::floor((2 * a / margin + b) * u + centre);
-    if (offset < -peak || offset > trials) continue;
-    const std::uint64_t k = mode + static_cast<std::uint64_t>(static_cast<std::int64_t>(offset));
-    if (k > n) continue;
-    if (margin >= 0.07 && v <= squeeze) return k;
-    const double hat = height / (a / (margin * margin) + b);
-    if (portable_log(v * hat) <= binomial_log_ratio(n, p, k, mode)) return k;
-  }
-}
 
-}  // namespace
+  const double margin = 0.5 - std::abs(u);
+  if (margin == 0) return std::nullopt;
+  const double offset = std::floor((2 * a / margin + b) * u + centre);
+  if (offset < -peak || offset > trials) return std::nullopt;
+  const std::uint64_t k = mode + static_cast<std::uint64_t>(static_cast<std::int64_t>(offset));
+  if (k > n) return std::nullopt;
+
+  const double squeeze = 0.92 - 4.2 / b;
+  if (margin >= 0.07 && v <= squeeze) return k;
+  const double height = (2.83 + 5.1 / b) * deviation;
+  const double hat = height / (a / (margin * margin) + b);
+  if (portable_log(v * hat) <= binomial_log_ratio(n, p, k, mode)) return k;
+  return std::nullopt;
+}
 
 double binomial_log_ratio(std::uint64_t n, double p, std::uint64_t k, std::uint64_t m) {
   const auto next = [](std::uint64_t count) { return static_cast<double>(count + 1); };
@@ -119,8 +115,14 @@ double binomial_log_ratio(std::uint64_t n, double p, std::uint64_t k, std::uint6
 std::uint64_t binomial(RandomStream& stream, std::uint64_t n, double p) {
   if (p > 0.5) return n - binomial(stream, n, 1 - p);
   if (n == 0 || p <= 0) return 0;
-  return static_cast<double>(n) * p < 10 ? binomial_by_inversion(stream, n, p)
-                                         : binomial_by_rejection(stream, n, p);
+  const bool inverts = static_cast<double>(n) * p < 10;
+  for (;;) {
+    const double u = stream.uniform();
+    const std::optional<std::uint64_t> k =
+        inverts ? binomial_by_inversion(n, p, u)
+                : binomial_by_rejection(n, p, u - 0.5, 1 - stream.uniform());
+    if (k) return *k;
+  }
 }
 
 }  // namespace rmdp

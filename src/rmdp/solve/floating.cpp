@@ -102,18 +102,19 @@ bool solve_floating(const Model& model, const Problem& problem, const Rational& 
                     Attempt& attempt) {
   const Rational leak = Objective(problem).leak();
   bool met = false;
+  // Says whether the enclosure was kept.
   const auto consider = [&](std::optional<Enclosure> enclosure) {
-    if (!enclosure) return;
+    if (!enclosure) return false;
     met = enclosure->meets(tolerance, problem.relative);
-    if (met || !attempt.enclosure || enclosure->width() < attempt.enclosure->width()) {
-      attempt.enclosure = std::move(enclosure);
-      attempt.arithmetic = std::is_same_v<T, Real> ? Arithmetic::mpfr : Arithmetic::binary64;
-    }
+    if (!met && attempt.enclosure && enclosure->width() >= attempt.enclosure->width()) return false;
+    attempt.enclosure = std::move(enclosure);
+    attempt.arithmetic = std::is_same_v<T, Real> ? Arithmetic::mpfr : Arithmetic::binary64;
+    return true;
   };
   if (is_sum(problem) || (model.states() > kWorthSweeping && gain_is_a_sum(model, problem))) {
     SumBounds<T> found = enclose_sum<T>(model, problem, tolerance, attempt.sum_start);
-    consider(std::move(found.enclosure));
-    if (met && !is_sum(problem) && !found.estimate.empty()) {
+    const bool kept = consider(std::move(found.enclosure));
+    if (kept && !is_sum(problem) && !found.estimate.empty()) {
       attempt.enclosure->own_bias =
           bias_of(lower<T>(model, problem), attempt.enclosure->options, found.estimate);
     }

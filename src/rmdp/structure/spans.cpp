@@ -35,7 +35,8 @@ OptimalSpan from_bounds(const std::optional<BiasBounds>& bounds) {
   return found;
 }
 
-OptimalSpan from_solution(const Model& model, const Result& result) {
+OptimalSpan from_solution(const Model& model, const Result& result,
+                          std::optional<std::uint64_t> budget) {
   OptimalSpan found;
   const Mdp<Rational> mdp = lower<Rational>(model);
   if (bellman(mdp, result.bias) != shifted(result.bias, result.value[0])) {
@@ -43,7 +44,7 @@ OptimalSpan from_solution(const Model& model, const Result& result) {
   }
   found.bias = result.bias;
   found.upper = std::max(Rational(1), span(found.bias));
-  const DisjointSets held = find_held_sets(mdp, found.bias);
+  const DisjointSets held = find_held_sets(mdp, found.bias, budget);
   if (held.outcome == DisjointSets::Outcome::none) {
     found.status = Status::unique;
     found.lower = *found.upper;
@@ -62,9 +63,10 @@ OptimalSpan from_solution(const Model& model, const Result& result) {
 }  // namespace
 }  // namespace spans
 
-OptimalSpan span_of_solved(const Model& model, const Result& result) {
+OptimalSpan span_of_solved(const Model& model, const Result& result,
+                           std::optional<std::uint64_t> budget) {
   if (gain_varies(result)) return {OptimalSpan::Status::gain_varies, 1, std::nullopt, {}};
-  return result.arithmetic == Arithmetic::exact ? spans::from_solution(model, result)
+  return result.arithmetic == Arithmetic::exact ? spans::from_solution(model, result, budget)
                                                 : spans::from_bounds(result.bias_bounds);
 }
 

@@ -6,7 +6,9 @@
 namespace rmdp {
 
 /// optimal_span() of a result that solve() gave with SolveOptions::bias_bounds. It takes the
-/// result's bounds, or their absence, on trust.
-OptimalSpan span_of_solved(const Model& model, const Result& result);
+/// result's bounds, or their absence, on trust. The budget limits the search for a second exact
+/// solution, as that of test_unichain() does.
+OptimalSpan span_of_solved(const Model& model, const Result& result,
+                           std::optional<std::uint64_t> budget = std::nullopt);
 
 }  // namespace rmdp

@@ -22,7 +22,8 @@ std::vector<bool> greedy_rows(const Mdp<Rational>& mdp, const std::vector<Ration
   return greedy;
 }
 
-DisjointSets find_held_sets(const Mdp<Rational>& mdp, const std::vector<Rational>& h) {
+DisjointSets find_held_sets(const Mdp<Rational>& mdp, const std::vector<Rational>& h,
+                            std::optional<std::uint64_t> budget) {
   const std::vector<bool> greedy = greedy_rows(mdp, h);
   const Rational& bottom = least(h);
   ClosureRules agent(ClosureRules::Need::some_rule);
@@ -47,7 +48,7 @@ DisjointSets find_held_sets(const Mdp<Rational>& mdp, const std::vector<Rational
   nature.add_one_of(mdp.states(), lowest);
   agent.finish();
   nature.finish();
-  DisjointSets held = find_disjoint_sets(agent, nature);
+  DisjointSets held = find_disjoint_sets(agent, nature, budget);
   for (std::vector<Index>& set : held.sets) std::erase(set, mdp.states());
   return held;
 }

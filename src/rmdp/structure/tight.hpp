@@ -16,7 +16,9 @@ namespace rmdp {
 /// For each row, whether it attains Th in its state.
 std::vector<bool> greedy_rows(const Mdp<Rational>& mdp, const std::vector<Rational>& h);
 
-/// A set that the agent can hold and a disjoint one that nature can hold, in this order.
-DisjointSets find_held_sets(const Mdp<Rational>& mdp, const std::vector<Rational>& h);
+/// A set that the agent can hold and a disjoint one that nature can hold, in this order. The
+/// budget is that of find_disjoint_sets().
+DisjointSets find_held_sets(const Mdp<Rational>& mdp, const std::vector<Rational>& h,
+                            std::optional<std::uint64_t> budget = std::nullopt);
 
 }  // namespace rmdp
