@@ -15,5 +15,14 @@ find_package(GTest REQUIRED)
 add_executable(solver_test solver_test.cpp)
 target_link_libraries(solver_test PRIVATE rmdp::rmdp GTest::gtest_main)
 
+# Only <rmdp/rapidcheck.hpp> needs RapidCheck.
+find_package(rapidcheck QUIET)
+if(rapidcheck_FOUND)
+  target_sources(solver_test PRIVATE conjecture_test.cpp)
+  target_link_libraries(solver_test PRIVATE rapidcheck)
+else()
+  message(STATUS "RapidCheck was not found, so conjecture_test.cpp is left out")
+endif()
+
 enable_testing()
 add_test(NAME solver_test COMMAND solver_test)

@@ -26,6 +26,9 @@ Problem within(const Model& model, Problem problem);
 /// False if the family is unichain or proper, and the model is not proved to be.
 bool has_family_structure(const Model& model, const ModelFamily& family);
 
+/// Throws InputError for a family out of range.
+void check_family(const ModelFamily& family);
+
 struct GeneratedCase {
   Model model;
   std::string_view kind;

@@ -188,7 +188,11 @@ void anchor(Draft& draft) {
   }
 }
 
-void check(const ModelFamily& family) {
+}  // namespace
+}  // namespace generator
+
+void check_family(const ModelFamily& family) {
+  using namespace generator;
   if (family.most_states < 1 || family.most_states > kMostStates || family.most_actions < 1 ||
       family.most_actions > kMostActions) {
     throw InputError("generated models have 1 to 200 states and 1 to 20 actions");
@@ -202,15 +206,12 @@ void check(const ModelFamily& family) {
   }
 }
 
-}  // namespace
-}  // namespace generator
-
 GeneratedCase generate_case(const ModelFamily& family, std::uint64_t seed, std::size_t index,
                             Slant slant) {
   const StandardRounding rounding;
   using namespace generator;
   constexpr int kDraws = 12;
-  check(family);
+  check_family(family);
   const std::vector<Kind> kinds = kinds_of(family);
   const Kind kind = kinds[index % kinds.size()];
   const std::string_view name = kNames[static_cast<std::size_t>(kind)];

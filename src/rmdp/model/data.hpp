@@ -11,6 +11,16 @@
 
 namespace rmdp {
 
+/// Where a row stood before its model was shrunk.
+struct Origin {
+  Index state = 0;
+  Index action = 0;
+
+  auto operator<=>(const Origin&) const = default;
+};
+/// For each state, those of its rows.
+using Origins = std::vector<std::vector<Origin>>;
+
 /// Whoever fills this in guarantees: every state has a row; every row has an entry; a row's
 /// targets are ascending and distinct; weights are positive; radii lie in [0, 1]. A row of
 /// intervals has radius 0, holds a distribution, and has an interval whose ends differ.
@@ -60,6 +70,8 @@ struct ModelData {
   std::string rescaling;
   /// How many rows the file gave no successors, under ReadOptions::optional_next.
   std::size_t rows_without_next = 0;
+  /// Empty, but for a model from rapidcheck.hpp. testing/questions.cpp says what it is for.
+  Origins origins;
 
   [[nodiscard]] bool has_intervals(Index row) const {
     return !upper.empty() && !upper[first_entry[row]].is_zero();
