@@ -8,8 +8,11 @@
 
 #include "instances/experiments.hpp"
 #include "properties/frame/property.hpp"
+#include "properties/frame/referee.hpp"
 #include "properties/generators/models.hpp"
+#include "properties/generators/tiny.hpp"
 #include "properties/on_instance.hpp"
+#include "properties/paper/handful.hpp"
 #include "tests/support/pit.hpp"
 
 namespace rmdp::properties::frame_test {
@@ -52,15 +55,29 @@ TEST(Interval, EnclosesEveryResultAndComparesOnlyWhatAllAgreeOn) {
   }
 }
 
-Report run_on_digits(Trial::Step conclusion, Trial::Step hypotheses = {}) {
-  return run_property({.generator =
-                           [](Draw& draw) {
-                             return Case{.numbers = {{"x", draw.integer(0, 9)}}};
-                           },
+Report run_as_claim(const Property& property) {
+  const auto run = [&](const Settings& settings) {
+    return run_property(property, "digits", settings);
+  };
+  return run_claim({.run = run}, {});
+}
+
+Case draw_digit(Draw& draw) { return {.numbers = {{"x", draw.integer(0, 9)}}}; }
+
+Trial::Step digit_at_most(int most) {
+  return [most](Trial& t) { t.at_most("bound", t.number("x"), most); };
+}
+
+/// Every case counts as non-trivial, and the twin is true.
+Report run_on_digits(const Trial::Step& conclusion, Trial::Step hypotheses = {}) {
+  const auto counted = [&](Trial& t) {
+    t.nontrivial_if(true);
+    conclusion(t);
+  };
+  return run_as_claim({.generator = draw_digit,
                        .hypotheses = std::move(hypotheses),
-                       .conclusion = std::move(conclusion),
-                       .twin_conclusion = [](Trial& t) { t.at_most("twin", t.number("x"), 9); }},
-                      "digits", {});
+                       .conclusion = counted,
+                       .twin_conclusion = digit_at_most(9)});
 }
 
 TEST(Frame, ReportsSharpnessAndASurvivingTwin) {
@@ -95,12 +112,79 @@ TEST(Frame, NeverHoldsOnWhatItDoesNotKnow) {
   EXPECT_EQ(undecided(run_on_digits(fine, throws)), "seven");
   EXPECT_THAT(undecided(run_on_digits([](Trial&) {})), HasSubstr("compared nothing"));
   EXPECT_THAT(undecided(run_on_digits(fine, [](Trial& t) { t.assume("never", false); })),
-              HasSubstr("only 0 cases"));
+              testing::StartsWith("0 cases met the hypotheses"));
   EXPECT_THAT(undecided(run_on_digits(
                   [](Trial& t) { t.at_most("bound", t.number("x"), Interval::between(8, 10)); })),
               HasSubstr("9 ≤ [8, 10] is open"));
   const Claim broken{.run = [](const Settings&) -> Report { throw std::runtime_error("broken"); }};
   EXPECT_EQ(undecided(run_claims({&broken}, {})[0]), "broken");
+}
+
+/// The bound x ≤ most, on which the digits from `first` to `last` are non-trivial.
+Report run_with_strain_on(int first, int last, int most = 9) {
+  return run_as_claim({.generator = draw_digit, .conclusion = [=](Trial& t) {
+                         t.nontrivial_if(first <= t.number("x") && t.number("x") <= last);
+                         digit_at_most(most)(t);
+                       }});
+}
+
+TEST(Frame, TrivialCasesConfirmNothingButCanRefute) {
+  const Report report = run_with_strain_on(10, 10);
+  EXPECT_EQ(report.verdict, Verdict::undecided);
+  EXPECT_GE(report.cases, 2000);
+  EXPECT_THAT(report.reason, HasSubstr("only 0 were non-trivial"));
+  EXPECT_EQ(run_with_strain_on(10, 10, 8).verdict, Verdict::refuted);
+}
+
+TEST(Frame, DrawsOnUntilEnoughCasesAreNontrivial) {
+  const Report report = run_with_strain_on(8, 9);
+  EXPECT_EQ(report.verdict, Verdict::holds);
+  EXPECT_GE(report.nontrivial, 150);
+  EXPECT_GT(report.cases, 3 * report.nontrivial);
+}
+
+TEST(Frame, AnyRunnerNeedsAHundredNontrivialCases) {
+  const auto judged = [](Verdict verdict, std::size_t nontrivial) {
+    const Report found{.verdict = verdict, .cases = 1000, .nontrivial = nontrivial};
+    return run_claim({.run = [&](const Settings&) { return found; }}, {}).verdict;
+  };
+  for (const Verdict passed : {Verdict::holds, Verdict::consistent}) {
+    EXPECT_EQ(judged(passed, 99), Verdict::undecided);
+    EXPECT_EQ(judged(passed, 100), passed);
+  }
+  EXPECT_EQ(judged(Verdict::grows, 99), Verdict::grows);
+}
+
+TEST(Frame, OfEquallySharpCasesANontrivialOneIsShown) {
+  for (const int digit : {3, 4}) {
+    const Report report = run_as_claim({.generator = draw_digit, .conclusion = [&](Trial& t) {
+                                          t.nontrivial_if(t.number("x") == digit);
+                                          t.at_most("tie", t.number("x") + 1, t.number("x") + 1);
+                                        }});
+    EXPECT_EQ(report.sharpest->given.numbers.at("x"), digit);
+    EXPECT_EQ(report.parts.at(0).left.lower(), digit + 1);
+  }
+}
+
+TEST(Frame, SaysHowManyCasesWereSetAside) {
+  EXPECT_THAT(run_on_digits(digit_at_most(9)).details, testing::IsEmpty());
+  EXPECT_THAT(run_on_digits(digit_at_most(9), [](Trial& t) { t.assume("never", false); }).details,
+              testing::ElementsAre(HasSubstr("outside the hypotheses: 20")));
+}
+
+TEST(Frame, SeveralTwinsAreCaughtOnlyIfEachIs) {
+  const auto with_twins = [](int first, int second) {
+    return run_as_claim({.generator = draw_digit,
+                         .conclusion = digit_at_most(9),
+                         .twin_conclusion = digit_at_most(first),
+                         .further_twins = {digit_at_most(second)}});
+  };
+  EXPECT_FALSE(twin_is_caught(with_twins(9, 5)));
+  EXPECT_FALSE(twin_is_caught(with_twins(5, 9)));
+  const Report both = with_twins(7, 5);
+  ASSERT_TRUE(twin_is_caught(both));
+  EXPECT_EQ(twin_counterexamples(both).at(0)->given.numbers.at("x"), 8);
+  EXPECT_EQ(twin_counterexamples(both).at(1)->given.numbers.at("x"), 6);
 }
 
 Stream models_of(const ModelKind& kind) {
@@ -135,6 +219,25 @@ TEST(Generators, KeepToThePapersSettingByConstruction) {
              (radii == Radii::shared && some_row(*given.model, differs));
     }));
   }
+}
+
+TEST(Generators, TinyModelsAreAllWithinReachAndSeldomSmall) {
+  constexpr std::size_t kCount = 200;
+  const Stream stream{[](Draw& draw) { return Case{.model = draw_tiny_paper_model(draw)}; }};
+  std::size_t small = 0;
+  std::size_t large = 0;
+  std::size_t contested = 0;
+  for (std::size_t number = 0; number < kCount; ++number) {
+    const Model model = *case_at(stream, number).model;
+    EXPECT_TRUE(is_tiny(model) && is_tiny(model, {.policy = uniform_policy(model)})) << number;
+    EXPECT_EQ(Analysis(model).unichain(), Truth::yes) << number;
+    small += model.states() <= 2 ? 1 : 0;
+    large += model.states() >= 5 ? 1 : 0;
+    contested += model.pairs() > model.states() && model.largest_radius() > 0 ? 1 : 0;
+  }
+  EXPECT_LT(small, kCount / 4);
+  EXPECT_GT(large, kCount / 5);
+  EXPECT_GT(contested, kCount / 2);
 }
 
 TEST(Generators, ReachTheHardCasesAndShrinkThem) {

@@ -27,20 +27,23 @@ class EachClaim : public testing::TestWithParam<std::string> {};
 
 TEST_P(EachClaim, HoldsAndItsTwinDoesNot) {
   const Claim& claim = find_claim(GetParam());
-  const Report report = claim.run({});
+  const Report report = run_claim(claim, {});
   EXPECT_EQ(name_of(report.verdict), claim.evidence == Evidence::measured ? "consistent" : "holds")
       << report.reason << "\n"
       << (report.counterexample ? case_to_json(claim.id, report.counterexample->given) : "");
   EXPECT_TRUE(twin_is_caught(report)) << "the twin survived: " << claim.twin;
-  if (!claim.replay || !report.twin_counterexample) return;
+  if (!claim.replay) return;
 
   const test::Scratch scratch;
-  const std::string path =
-      scratch.write("twin.json", case_to_json(claim.id, report.twin_counterexample->given));
-  const Report again = claim.replay(read_case(path).given);
-  EXPECT_NE(again.verdict, Verdict::refuted);
-  ASSERT_EQ(again.twin, Verdict::refuted);
-  EXPECT_EQ(again.twin_counterexample->finding, report.twin_counterexample->finding);
+  const auto twins = twin_counterexamples(report);
+  for (std::size_t i = 0; i < twins.size(); ++i) {
+    if (!twins[i]) continue;
+    const std::string path = scratch.write("twin.json", case_to_json(claim.id, twins[i]->given));
+    const Report again = claim.replay(read_case(path).given);
+    EXPECT_NE(again.verdict, Verdict::refuted);
+    EXPECT_EQ(again.twin, Verdict::refuted);
+    EXPECT_EQ(twin_counterexamples(again).at(i).value().finding, twins[i]->finding);
+  }
 }
 
 INSTANTIATE_TEST_SUITE_P(Claims, EachClaim, testing::ValuesIn(claim_ids()), [](const auto& param) {
@@ -48,6 +51,10 @@ INSTANTIATE_TEST_SUITE_P(Claims, EachClaim, testing::ValuesIn(claim_ids()), [](c
   std::replace(name.begin(), name.end(), '-', '_');
   return name;
 });
+
+TEST(Claims, EachSaysWhatMakesACaseNontrivial) {
+  for (const Claim& claim : all_claims()) EXPECT_NE(claim.nontrivial, "") << claim.id;
+}
 
 TEST(ClaimsCommand, ListsEachClaimOnceInThePapersOrder) {
   const json listed = json::parse(run_rmdp({"claims", "--list", "--json"}).out);
@@ -85,7 +92,8 @@ TEST(ClaimsCommand, DependsOnTheSeedAndNotOnTheThreads) {
   EXPECT_EQ(lemma["id"], "lemma-9");
   EXPECT_EQ(lemma["verdict"], "holds");
   EXPECT_EQ(lemma["twin"], "refuted");
-  EXPECT_GE(lemma["cases"], 100);
+  EXPECT_GE(lemma["nontrivial"], 100);
+  EXPECT_GT(lemma["cases"], lemma["nontrivial"]);
   // The factor 2 can be 1, and no less.
   const Rational sharpness = parse_number(lemma["sharpness"].get<std::string>());
   EXPECT_GT(sharpness, Rational(49, 100));
@@ -95,7 +103,7 @@ TEST(ClaimsCommand, DependsOnTheSeedAndNotOnTheThreads) {
 TEST(ClaimsCommand, TooLittleEffortIsUndecided) {
   const test::Run run = run_rmdp({"claims", "lemma-4", "--effort", "0.05"});
   EXPECT_EQ(run.status, 3);
-  EXPECT_THAT(run.out, HasSubstr("cases met the hypotheses"));
+  EXPECT_THAT(run.out, HasSubstr("were non-trivial; 100 are needed"));
 }
 
 TEST(ClaimsCommand, ShowsAndSavesTheCasesThatMatter) {
@@ -109,6 +117,20 @@ TEST(ClaimsCommand, ShowsAndSavesTheCasesThatMatter) {
       run_rmdp({"claims", "--replay", scratch.path("new/folder/lemma-3.twin.json"), "--json"});
   EXPECT_EQ(replay.status, 0) << replay.err;
   EXPECT_EQ(json::parse(replay.out)["claims"][0]["twin"], "refuted");
+}
+
+TEST(ClaimsCommand, ShowsAndSavesACaseForEachTwin) {
+  const test::Scratch scratch;
+  const test::Run run = run_rmdp({"claims", "lemma-8", "--save", scratch.path("found")});
+  ASSERT_EQ(run.status, 0) << run.err;
+  EXPECT_THAT(run.out, HasSubstr("Counterexample to twin 1: robust span"));
+  EXPECT_THAT(run.out, HasSubstr("Counterexample to twin 2: nominal span"));
+  const test::Run replay =
+      run_rmdp({"claims", "--replay", scratch.path("found/lemma-8.twin2.json"), "--json"});
+  const json claim = json::parse(replay.out)["claims"][0];
+  EXPECT_EQ(claim["twin"], "refuted");
+  EXPECT_THAT(claim["further_twin_counterexamples"][0]["finding"].get<std::string>(),
+              HasSubstr("nominal span"));
 }
 
 TEST(ClaimsCommand, WritesOnePageThatSaysWhatTheTerminalDoes) {

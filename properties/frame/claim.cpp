@@ -45,6 +45,8 @@ std::vector<std::size_t> starting_order(const std::vector<const Claim*>& claims)
   return order;
 }
 
+bool passes(Verdict verdict) { return verdict == Verdict::holds || verdict == Verdict::consistent; }
+
 }  // namespace
 
 std::string name_of(Evidence evidence) {
@@ -54,6 +56,12 @@ std::string name_of(Evidence evidence) {
 
 std::size_t with_effort(std::size_t usual, const Settings& settings) {
   return round_to_integer(settings.effort * usual, Rounding::up).convert_to<std::size_t>();
+}
+
+std::vector<std::optional<Example>> twin_counterexamples(const Report& report) {
+  std::vector<std::optional<Example>> each = report.further_twin_counterexamples;
+  each.insert(each.begin(), report.twin_counterexample);
+  return each;
 }
 
 bool register_claim(Claim claim) {
@@ -72,6 +80,24 @@ const Claim& find_claim(const std::string& id) {
   throw InputError(fmt::format("there is no claim '{}'; see rmdp claims --list", id));
 }
 
+Report run_claim(const Claim& claim, const Settings& settings) {
+  Report report;
+  try {
+    report = claim.run(settings);
+  } catch (const std::exception& error) {
+    return {.reason = error.what()};
+  }
+  if (report.nontrivial >= kLeastCases) return report;
+  if (passes(report.twin)) report.twin = Verdict::undecided;
+  if (passes(report.verdict)) {
+    report.verdict = Verdict::undecided;
+    report.reason =
+        fmt::format("{} cases met the hypotheses, and only {} were non-trivial; {} are needed",
+                    report.cases, report.nontrivial, kLeastCases);
+  }
+  return report;
+}
+
 std::vector<Report> run_claims(const std::vector<const Claim*>& claims, const Settings& settings,
                                const ClaimsProgress& progress) {
   const std::vector<std::size_t> order = starting_order(claims);
@@ -86,11 +112,7 @@ std::vector<Report> run_claims(const std::vector<const Claim*>& claims, const Se
     running.push_back(claims[i]->id);
     if (progress) progress(started - running.size(), running);
     lock.unlock();
-    try {
-      reports[i] = claims[i]->run(settings);
-    } catch (const std::exception& error) {
-      reports[i].reason = error.what();
-    }
+    reports[i] = run_claim(*claims[i], settings);
     lock.lock();
     running.erase(std::ranges::find(running, claims[i]->id));
     if (progress) progress(started - running.size(), running);

@@ -19,6 +19,9 @@ enum class Evidence { proved, exact, statistical, measured };
 
 std::string name_of(Evidence evidence);
 
+/// With fewer non-trivial cases a claim is undecided.
+inline constexpr std::size_t kLeastCases = 100;
+
 struct Settings {
   std::uint64_t seed = 1;
   /// Multiplies the work of every claim.
@@ -56,8 +59,11 @@ struct Report {
   std::vector<Comparison> parts = {};
   /// The case that refutes the claim or leaves it undecided.
   std::optional<Example> counterexample = std::nullopt;
+  /// Of several twins, `refuted` only if each is. In a replay, if the case refutes any.
   Verdict twin = Verdict::undecided;
   std::optional<Example> twin_counterexample = std::nullopt;
+  /// One entry for each twin past the first.
+  std::vector<std::optional<Example>> further_twin_counterexamples = {};
   /// Whatever else the reader should see.
   std::vector<std::string> details = {};
   std::vector<Table> tables = {};
@@ -68,18 +74,22 @@ inline bool twin_is_caught(const Report& report) {
   return report.twin == Verdict::refuted || report.twin == Verdict::grows;
 }
 
+/// One entry for each twin.
+std::vector<std::optional<Example>> twin_counterexamples(const Report& report);
+
 struct Claim {
   std::string id;
   /// The theorem of verify/coq/Theorems.v that proves the statement. Empty if there is none.
   std::string theorem = {};
   std::string title;
   std::string statement;
-  /// How the false twin differs from the statement.
+  /// How the false twin differs from the statement. Several are numbered, as "(1) …; (2) …".
   std::string twin;
   /// What puts a case under strain, to follow "a case in which".
   std::string nontrivial = {};
   Evidence evidence = Evidence::exact;
 
+  /// For run_claim to call, which judges whether the cases were enough.
   std::function<Report(const Settings&)> run = {};
   /// The claim and its twin on one saved case. Empty if the claim has no cases of that kind.
   std::function<Report(const Case&)> replay = {};
@@ -98,10 +108,13 @@ const std::vector<Claim>& all_claims();
 /// Throws InputError for an unknown id.
 const Claim& find_claim(const std::string& id);
 
+/// The claim is undecided if it throws, or if it passes on too few non-trivial cases.
+Report run_claim(const Claim& claim, const Settings& settings);
+
 /// Is told how many claims have finished and the ids of those that are running.
 using ClaimsProgress = std::function<void(std::size_t, const std::vector<std::string>&)>;
 
-/// Runs the claims in parallel, the slow kinds of evidence first. One that throws is undecided.
+/// run_claim on each in parallel, the slow kinds of evidence first.
 /// `progress` is called by one thread at a time.
 std::vector<Report> run_claims(const std::vector<const Claim*>& claims, const Settings& settings,
                                const ClaimsProgress& progress = {});

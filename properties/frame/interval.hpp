@@ -51,6 +51,9 @@ class Interval {
 
 Truth compare(const Interval& left, Relation relation, const Interval& right);
 
+/// Whether all of a lies above all of b.
+inline bool exceeds(const Interval& a, const Interval& b) { return a.lower() > b.upper(); }
+
 /// One entry for each state. The functions on it need at least one.
 using Intervals = std::vector<Interval>;
 

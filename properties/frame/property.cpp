@@ -11,9 +11,25 @@
 namespace rmdp::properties {
 namespace {
 
-enum class Version { claim, twin };
+/// The claim, or one of its twins.
+struct Version {
+  Trial::Step hypotheses;
+  Trial::Step conclusion;
+};
 
-/// A case with the analysis that a claim and its twin share.
+/// The claim first, and then each twin.
+std::vector<Version> versions_of(const Property& property) {
+  std::vector<Version> versions = {
+      {property.hypotheses, property.conclusion},
+      {property.twin_hypotheses ? property.twin_hypotheses : property.hypotheses,
+       property.twin_conclusion ? property.twin_conclusion : property.conclusion}};
+  for (const Trial::Step& twin : property.further_twins) {
+    versions.push_back({property.hypotheses, twin});
+  }
+  return versions;
+}
+
+/// A case with the analysis that a claim and its twins share.
 class Subject {
  public:
   explicit Subject(Case given, bool refuse_bad_input = false)
@@ -21,13 +37,9 @@ class Subject {
     if (given_.model) analysis_.emplace(*given_.model);
   }
 
-  Outcome test(const Property& property, Version version) {
-    const auto either = [&](const Trial::Step& own, const Trial::Step& twin) {
-      return version == Version::twin && twin ? twin : own;
-    };
+  Outcome test(const Version& version) {
     return Trial(given_, analysis_ ? &*analysis_ : nullptr)
-        .run(either(property.hypotheses, property.twin_hypotheses),
-             either(property.conclusion, property.twin_conclusion), Trial::Conclude::if_applicable,
+        .run(version.hypotheses, version.conclusion, Trial::Conclude::if_applicable,
              refuse_bad_input_);
   }
 
@@ -56,43 +68,102 @@ const Comparison* sharpest_part(const std::vector<Comparison>& parts) {
 
 /// What the outcomes of one version add up to, with cases known by their number.
 struct Tally {
+  struct Source {
+    std::size_t number = 0;
+    bool nontrivial = false;
+  };
+
   std::size_t cases = 0;
   std::size_t nontrivial = 0;
+  std::size_t skipped = 0;
   std::optional<std::size_t> refuted;
   std::optional<std::size_t> undecided;
   std::vector<Comparison> parts;
-  std::map<std::string, std::size_t> tightest_case;  ///< For each part.
+  std::map<std::string, Source> tightest_case;  ///< For each part.
 
   void add(std::size_t number, const Outcome& outcome) {
-    if (refuted || is_skipped(outcome)) return;
+    if (refuted) return;
+    if (is_skipped(outcome)) {
+      ++skipped;
+      return;
+    }
     if (outcome.hypotheses == Truth::yes) {
       ++cases;
       if (outcome.nontrivial) ++nontrivial;
     }
     if (outcome.verdict == Verdict::refuted) refuted = number;
     if (outcome.verdict == Verdict::undecided && !undecided) undecided = number;
-    for (const Comparison& part : outcome.parts) {
-      if (keep_tightest(parts, part)) tightest_case[part.part] = number;
+    for (const Comparison& part : outcome.parts) keep(part, {number, outcome.nontrivial});
+  }
+
+  /// Of equally tight cases, the first non-trivial one is kept.
+  void keep(const Comparison& part, Source source) {
+    if (!keep_tightest(parts, part)) {
+      Comparison& kept = *std::ranges::find(parts, part.part, &Comparison::part);
+      if (!source.nontrivial || tightest_case[part.part].nontrivial || is_tighter(kept, part))
+        return;
+      kept = part;
     }
+    tightest_case[part.part] = source;
   }
 
   [[nodiscard]] Verdict verdict() const {
     if (refuted) return Verdict::refuted;
-    return undecided || cases < kLeastCases ? Verdict::undecided : Verdict::holds;
+    return undecided ? Verdict::undecided : Verdict::holds;
   }
 };
 
+/// A tally for each version. Once the claim has its cases, the hunt for a twin may go on.
+std::vector<Tally> try_cases(const std::vector<Version>& versions, const Stream& stream,
+                             std::size_t wanted, std::size_t wanted_nontrivial) {
+  constexpr std::size_t kBatch = 32;
+  std::vector<Tally> tallies(versions.size());
+  const auto is_open = [&](std::size_t v) {
+    const Tally& tally = tallies[v];
+    if (tally.refuted) return false;
+    if (v > 0) return tally.cases < 5 * wanted;
+    return tally.cases < wanted || tally.nontrivial < wanted_nontrivial;
+  };
+  const auto any_open = [&] {
+    for (std::size_t v = 0; v < versions.size(); ++v) {
+      if (is_open(v)) return true;
+    }
+    return false;
+  };
+  for (std::size_t first = 0; first < 10 * wanted && any_open(); first += kBatch) {
+    std::vector batch(kBatch, std::vector<Outcome>(versions.size()));
+    parallel_for(kBatch, [&](std::size_t i) {
+      Subject subject(case_at(stream, first + i));
+      for (std::size_t v = 0; v < versions.size(); ++v) {
+        if (v == 0 || is_open(v)) batch[i][v] = subject.test(versions[v]);
+      }
+    });
+    for (std::size_t i = 0; i < kBatch; ++i) {
+      // A case that was tried is never ignored if it speaks against the claim.
+      if (any_open() || batch[i][0].verdict != Verdict::holds)
+        tallies[0].add(first + i, batch[i][0]);
+      for (std::size_t v = 1; v < versions.size(); ++v) tallies[v].add(first + i, batch[i][v]);
+    }
+  }
+  return tallies;
+}
+
 /// The first case that went wrong, shrunk so that it still goes wrong in the same way.
-std::optional<Example> small_example(const Property& property, Version version,
-                                     const Stream& stream, const Tally& tally) {
+std::optional<Example> small_example(const Version& version, const Stream& stream,
+                                     const Tally& tally) {
   const std::optional<std::size_t> number = tally.refuted ? tally.refuted : tally.undecided;
   if (!number) return std::nullopt;
   Case shrunk = shrink(stream, *number, [&](const Case& given) {
-    const Outcome outcome = Subject(given).test(property, version);
+    const Outcome outcome = Subject(given).test(version);
     return outcome.verdict == tally.verdict() && !is_skipped(outcome);
   });
-  std::string finding = Subject(shrunk).test(property, version).reason;
+  std::string finding = Subject(shrunk).test(version).reason;
   return Example{std::move(shrunk), std::move(finding)};
+}
+
+/// Where the report keeps the counterexample to versions[v], for each v ≥ 1 in turn.
+std::optional<Example>& place_for_twin(Report& report, std::size_t v) {
+  return v == 1 ? report.twin_counterexample : report.further_twin_counterexamples.emplace_back();
 }
 
 /// Rough values decide most cases, and full ones those that come near a tie.
@@ -148,50 +219,36 @@ std::vector<Case> model_alone(Analysis& /*analysis*/, const std::optional<Ration
 }
 
 Report run_property(const Property& property, const std::string& id, const Settings& settings) {
-  constexpr std::size_t kBatch = 32;
   const Stream stream{property.generator, settings.seed, id};
-  const std::size_t wanted = with_effort(property.cases, settings);
-  Tally claim;
-  Tally twin;
-  // Once the claim has its cases, the hunt for the twin may go on alone.
-  const auto claim_open = [&] { return !claim.refuted && claim.cases < wanted; };
-  const auto twin_open = [&] { return !twin.refuted && twin.cases < 5 * wanted; };
-  for (std::size_t first = 0; first < 10 * wanted && (claim_open() || twin_open());
-       first += kBatch) {
-    std::vector<std::pair<Outcome, Outcome>> batch(kBatch);
-    parallel_for(kBatch, [&](std::size_t i) {
-      Subject subject(case_at(stream, first + i));
-      batch[i].first = subject.test(property, Version::claim);
-      if (twin_open()) batch[i].second = subject.test(property, Version::twin);
-    });
-    for (std::size_t i = 0; i < kBatch; ++i) {
-      // A case that was tried is never ignored if it speaks against the claim.
-      if (claim_open() || twin_open() || batch[i].first.verdict != Verdict::holds) {
-        claim.add(first + i, batch[i].first);
-      }
-      twin.add(first + i, batch[i].second);
-    }
-  }
-
+  const std::vector<Version> versions = versions_of(property);
+  const std::vector<Tally> tallies =
+      try_cases(versions, stream, with_effort(property.cases, settings),
+                with_effort(kLeastCases * 3 / 2, settings));
+  const Tally& claim = tallies[0];
   Report report{.verdict = claim.verdict(),
                 .cases = claim.cases,
                 .nontrivial = claim.nontrivial,
-                .twin = twin.verdict()};
-  report.counterexample = small_example(property, Version::claim, stream, claim);
-  if (report.counterexample) {
-    report.reason = report.counterexample->finding;
-  } else if (claim.cases < kLeastCases) {
-    report.reason =
-        fmt::format("only {} cases met the hypotheses; {} are needed", claim.cases, kLeastCases);
-  }
-  if (twin.refuted) {
-    report.twin_counterexample = small_example(property, Version::twin, stream, twin);
-  }
+                .parts = claim.parts,
+                .counterexample = small_example(versions[0], stream, claim),
+                .twin = Verdict::refuted};
+  if (report.counterexample) report.reason = report.counterexample->finding;
   if (const Comparison* part = sharpest_part(claim.parts)) {
     report.sharpness = ratio(*part);
-    report.sharpest = Example{case_at(stream, claim.tightest_case.at(part->part)), describe(*part)};
+    report.sharpest =
+        Example{case_at(stream, claim.tightest_case.at(part->part).number), describe(*part)};
   }
-  report.parts = std::move(claim.parts);
+  if (claim.skipped > 0) {
+    report.details.push_back(
+        fmt::format("Cases drawn and set aside, as outside the hypotheses: {}.", claim.skipped));
+  }
+  for (std::size_t v = 1; v < versions.size(); ++v) {
+    std::optional<Example>& example = place_for_twin(report, v);
+    if (tallies[v].refuted) {
+      example = small_example(versions[v], stream, tallies[v]);
+    } else if (report.twin != Verdict::holds) {
+      report.twin = tallies[v].verdict();
+    }
+  }
   return report;
 }
 
@@ -200,17 +257,23 @@ Report replay_property(const Property& property, const Case& given) {
   const auto settled = [](const Outcome& outcome) {
     return outcome.verdict == Verdict::not_applicable ? Verdict::undecided : outcome.verdict;
   };
-  const Outcome claim = subject.test(property, Version::claim);
-  const Outcome twin = subject.test(property, Version::twin);
+  const std::vector<Version> versions = versions_of(property);
+  const Outcome claim = subject.test(versions[0]);
   Report report{.verdict = settled(claim),
                 .reason = claim.reason,
                 .cases = claim.hypotheses == Truth::yes ? 1U : 0U,
                 .nontrivial = claim.hypotheses == Truth::yes && claim.nontrivial ? 1U : 0U,
                 .parts = claim.parts,
-                .twin = settled(twin)};
+                .twin = Verdict::holds};
   if (const Comparison* part = sharpest_part(claim.parts)) report.sharpness = ratio(*part);
   if (claim.verdict == Verdict::refuted) report.counterexample = Example{given, claim.reason};
-  if (twin.verdict == Verdict::refuted) report.twin_counterexample = Example{given, twin.reason};
+  for (std::size_t v = 1; v < versions.size(); ++v) {
+    const Outcome twin = subject.test(versions[v]);
+    std::optional<Example>& example = place_for_twin(report, v);
+    if (twin.verdict == Verdict::refuted) example = Example{given, twin.reason};
+    if (report.twin != Verdict::refuted && twin.verdict != Verdict::holds)
+      report.twin = settled(twin);
+  }
   return report;
 }
 

@@ -1,5 +1,5 @@
 // A claim of the form "for every case that meets these hypotheses, this conclusion", tried on
-// generated cases. It holds only if enough cases met the hypotheses and every one was decided.
+// generated cases. It holds only if every case that met the hypotheses was decided.
 // This is the one header that such a claim's file needs; docs/claims.md has an example.
 #pragma once
 
@@ -14,9 +14,6 @@
 
 namespace rmdp::properties {
 
-/// With fewer cases a claim is undecided.
-inline constexpr std::size_t kLeastCases = 100;
-
 struct Property {
   Generator generator;
   /// May be empty. Where one fails, the conclusion is still run on a user's model.
@@ -25,7 +22,10 @@ struct Property {
   /// The false twin replaces one of these, or both.
   Trial::Step twin_hypotheses = {};
   Trial::Step twin_conclusion = {};
-  /// At effort 1. Up to ten times as many are generated, to find those that meet the hypotheses.
+  /// The conclusions of further twins, under the claim's hypotheses. Each must be refuted.
+  std::vector<Trial::Step> further_twins = {};
+  /// At effort 1. Up to ten times as many are generated, to find those that meet the hypotheses and
+  /// enough that are non-trivial.
   std::size_t cases = 200;
   /// For a statement about one model: the cases to try on a user's model and ε, each without its
   /// `model`. Returning none leaves the claim out of the report.

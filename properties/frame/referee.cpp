@@ -13,7 +13,6 @@ namespace referee {
 namespace {
 
 constexpr Index kMostStates = 8;
-constexpr std::size_t kMostChains = 400;
 
 mpq_class posed(const Rational& x) { return mpq_class(x.backend().data()); }
 
@@ -95,13 +94,23 @@ void mark_optimal_pairs(std::vector<VertexChain>& chains) {
 }  // namespace
 }  // namespace referee
 
+std::size_t count_vertices(const Row& row, Index states) {
+  verify::Vector centre(states);
+  for (const Transition& move : row.transitions)
+    centre[move.next] = referee::posed(move.probability);
+  const std::size_t count =
+      verify::ball_vertices(centre, referee::posed(row.radius), verify::Support::full, kMostChains)
+          .size();
+  return count == 0 ? kMostChains + 1 : count;
+}
+
 bool is_tiny(const Model& model, const Problem& problem) {
   validate(model, problem);
-  if (model.states() > referee::kMostStates || model.pairs() > referee::kMostChains) return false;
+  if (model.states() > referee::kMostStates || model.pairs() > kMostChains) return false;
   const verify::Model same = referee::posed(model);
   std::size_t chains = 1;
   for (Index s = 0; s < model.states(); ++s) {
-    const auto fits = [&](std::size_t ways) { return chains * ways <= referee::kMostChains; };
+    const auto fits = [&](std::size_t ways) { return chains * ways <= kMostChains; };
     const auto vertices = [&](Index a) { return referee::moves_of(same, s, a).size(); };
     std::size_t ways = problem.policy ? 1 : 0;
     if (problem.policy) {

@@ -10,7 +10,12 @@
 
 namespace rmdp::properties {
 
-/// Whether the problem has at most 8 states and 400 chains to try.
+inline constexpr std::size_t kMostChains = 400;
+
+/// The vertices of the row's ball under full support. Past kMostChains the count is not exact.
+std::size_t count_vertices(const Row& row, Index states);
+
+/// Whether the problem has at most 8 states and kMostChains chains to try.
 bool is_tiny(const Model& model, const Problem& problem = {});
 
 /// Each state's gain or value, for a tiny problem; and the same without the signs of infinite

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "properties/generators/models.hpp"
+#include "rmdp/ambiguity/sets.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/support/wording.hpp"
 
@@ -25,6 +26,25 @@ std::vector<Rational> draw_frequencies(Draw& draw, const Row& row, Index states)
   return frequencies;
 }
 
+/// Samples cannot stray from a row of one successor, so most such rows get a second.
+Model with_forks(Draw draw, const Model& model) {
+  ModelBuilder builder(model.states());
+  for (Index s = 0; s < model.states(); ++s) {
+    for (Index a = 0; a < model.actions(s); ++a) {
+      Draw own = draw.part(s).part(a);
+      Row row = model.row(s, a);
+      if (row.transitions.size() == 1 && own.index(6) != 0) {
+        const Index only = row.transitions[0].next;
+        const Index other = (only + 1 + own.index(model.states() - 1)) % model.states();
+        const Rational share = own.proper_fraction();
+        row.transitions = {{only, 1 - share}, {other, share}};
+      }
+      builder.add(s, std::move(row));
+    }
+  }
+  return builder.build();
+}
+
 }  // namespace
 
 std::string empirical_row(Index state, Index action) {
@@ -33,11 +53,15 @@ std::string empirical_row(Index state, Index action) {
 
 Case draw_sampled_model(Draw& draw) {
   const bool nasty = draw.one_in(3);
-  const Model model = draw_model(draw, {.least_states = 2, .nasty = nasty});
+  const Model sparse =
+      draw_model(draw, {.least_states = draw.pick<Index>({2, 3, 3, 4}), .nasty = nasty});
+  const Model forked = with_forks(draw.next(), sparse);
+  // A large ball reaches the same worst row from the sample as from the truth.
+  const Model model = with_sets_scaled(forked, Rational(1, draw.pick({1, 3, 3, 10})));
   const Rational discount = draw.discount(true);
   Case given{.model = model, .numbers = {{"discount", std::max(discount, 1 - discount)}}};
   const Draw rows = draw.next();
-  const int rarity = draw.integer(1, 3);
+  const int rarity = draw.pick({1, 1, 1, 2});
   for (Index s = 0; s < model.states(); ++s) {
     for (Index a = 0; a < model.actions(s); ++a) {
       Draw own = rows.part(s).part(a);

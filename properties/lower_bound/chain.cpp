@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "properties/frame/elementary.hpp"
 #include "rmdp/error.hpp"
@@ -71,9 +72,11 @@ Outcome outcome_of(const Trial::Step& links) {
 
 }  // namespace
 
-Pair::Pair(LowerBoundCase which, const Targets& targets, Index states, Index actions)
+Pair::Pair(LowerBoundCase which, const Targets& targets, Index states, Index actions,
+           Demands demands)
     : which_(which),
       targets_(targets),
+      demands_(std::move(demands)),
       instances_{Analysis(instances::lower_bound(which, targets, {2, states, actions})),
                  Analysis(instances::lower_bound(which, targets, {3, states, actions}))} {}
 
@@ -103,7 +106,8 @@ Interval Pair::divergence() const {
 }
 
 Integer Pair::paper_samples() const {
-  return round_to_integer(paper_bounds(which_, targets_).samples, Rounding::down);
+  return round_to_integer(demands_.samples * paper_bounds(which_, targets_).samples,
+                          Rounding::down);
 }
 
 std::array<Interval, 2> Pair::losses(const Policy& policy) {
@@ -133,7 +137,7 @@ void Pair::check_losses(Trial& t, const std::string& prefix, int phi, Analysis& 
   for (Index a = 0; a < instance.model().actions(states - 1); ++a) {
     if (a == best) continue;
     t.at(fmt::format("φ = {}, action {}", phi, a + 1));
-    t.below(prefix + "ε < least loss with weight ≤ 1/2 on φ", targets_.epsilon,
+    t.below(prefix + "ε < least loss with weight ≤ 1/2 on φ", demands_.loss * targets_.epsilon,
             min(loss_of(instance, even_mix(states, best, a)), loss_of(instance, always(a))));
   }
 }

@@ -12,11 +12,18 @@
 
 namespace rmdp::properties::lower_bound {
 
+/// What a twin asks of a pair, as multiples of the paper's N and of the loss ε.
+struct Demands {
+  Rational samples = 1;
+  Rational loss = 1;
+};
+
 /// The two instances of one case.
 class Pair {
  public:
   /// Throws InputError outside the range of the case.
-  Pair(LowerBoundCase which, const Targets& targets, Index states, Index actions);
+  Pair(LowerBoundCase which, const Targets& targets, Index states, Index actions,
+       Demands demands = {});
 
   /// The two rows that differ.
   [[nodiscard]] Coins coins() const;
@@ -37,6 +44,7 @@ class Pair {
 
   LowerBoundCase which_;
   Targets targets_;
+  Demands demands_;
   std::array<Analysis, 2> instances_;  ///< For φ = 2 and 3.
 };
 

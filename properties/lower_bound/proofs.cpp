@@ -293,10 +293,10 @@ Proof gap_proof(LowerBoundCase which, const Rational& factor, const Construction
   return proof;
 }
 
-Proof span_proof(LowerBoundCase which, const std::optional<Rational>& robust_share,
-                 const Construction& built) {
+Proof span_proof(LowerBoundCase which, const SpanShares& shares, const Construction& built) {
   SpanBounds bounds = displayed_spans(which, any_targets());
-  if (robust_share) bounds.robust = *robust_share * any_targets().h_sigma;
+  if (shares.nominal) bounds.nominal = max(*shares.nominal * any_targets().h0, 1);
+  if (shares.robust) bounds.robust = *shares.robust * any_targets().h_sigma;
   Proof proof;
   show_dual_bound(proof);
   show_membership(proof, given_case(proof, which, built), which, bounds);

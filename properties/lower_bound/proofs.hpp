@@ -24,8 +24,14 @@ Proof closed_forms_proof(int steps_of_delay = 1, const Construction& built = {})
 /// Lemma 5 or 7: every weighted gap exceeds `factor` times ε.
 Proof gap_proof(LowerBoundCase which, const Rational& factor = 1, const Construction& built = {});
 
-/// Lemma 6 or 8, by way of the paper's tighter bounds. A twin puts a share of Hσ in place of one.
-Proof span_proof(LowerBoundCase which, const std::optional<Rational>& robust_share = std::nullopt,
+/// The shares of H0 and Hσ that a twin puts in their place. The first keeps the floor of 1.
+struct SpanShares {
+  std::optional<Rational> nominal = std::nullopt;
+  std::optional<Rational> robust = std::nullopt;
+};
+
+/// Lemma 6 or 8, by way of the paper's tighter bounds.
+Proof span_proof(LowerBoundCase which, const SpanShares& shares = {},
                  const Construction& built = {});
 
 /// All that Theorem 1 needs of one case, from the class to the sample threshold.

@@ -7,20 +7,23 @@
 #include "properties/frame/referee.hpp"
 #include "properties/generators/models.hpp"
 #include "properties/generators/tiny.hpp"
+#include "properties/paper/both_sides.hpp"
 #include "properties/paper/handful.hpp"
 #include "rmdp/error.hpp"
 
 namespace rmdp::properties::bellman_solution {
 namespace {
 
-/// For the twin: the nominal kernel stays unichain, and nature may now close one state.
-Model with_one_state_closable(Draw& draw, const Model& model) {
+/// For the twin: the nominal kernel is unichain, and nature may close one state. It has at most 64
+/// chains.
+Model with_one_state_closable(Draw& draw) {
+  const Model model = draw_paper_model(draw, 4, 2);
   const Index closable = draw.index(model.states());
   ModelBuilder builder(model.states());
   for (Index s = 0; s < model.states(); ++s) {
     for (Index a = 0; a < model.actions(s); ++a) {
       Row row = model.row(s, a);
-      if (s == closable) row.radius = 1;
+      row.radius = s == closable ? 1 : 0;
       builder.add(s, std::move(row));
     }
   }
@@ -28,8 +31,7 @@ Model with_one_state_closable(Draw& draw, const Model& model) {
 }
 
 Case generate(Draw& draw) {
-  const Model model = draw_paper_model(draw, 4, 2);
-  return {.model = draw.one_in(3) ? with_one_state_closable(draw, model) : model};
+  return {.model = draw.one_in(6) ? with_one_state_closable(draw) : draw_tiny_paper_model(draw)};
 }
 
 void hypotheses(Trial& t) {
@@ -70,6 +72,7 @@ void conclude(Trial& t) {
       throw LimitError(kNeedsExactSolve);
     }
   }
+  t.nontrivial_if(both_sides_matter(t.model(), model.robust().bias));
 }
 
 const bool registered = register_claim(
@@ -79,12 +82,13 @@ const bool registered = register_claim(
      .statement = "Under Assumption 1, some vector h has ρ*σ + h = Tσ h in every state, where "
                   "ρ*σ is the best gain that a stationary policy can secure against all kernels. "
                   "The same goes for the nominal gain ρ* and operator T0.",
-     .twin = "Assumption 1 is asked of the nominal kernel alone"},
-    {.generator = tiny_cases(generate),
+     .twin = "Assumption 1 is asked of the nominal kernel alone",
+     .nontrivial = kBothSidesMatter},
+    {.generator = generate,
      .hypotheses = hypotheses,
      .conclusion = conclude,
      .twin_hypotheses = nominal_hypotheses,
-     .cases = 500,
+     .cases = 300,
      .instance_cases = model_alone});
 
 }  // namespace

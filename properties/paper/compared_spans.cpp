@@ -89,7 +89,7 @@ void hypotheses(Trial& t) {
   t.assume("the solver tolerance", t.number("epsilon_opt") >= least_tolerance(t.given()));
 }
 
-void conclude(Trial& t, const Rational& factor) {
+void conclude(Trial& t, const Rational& factor, const Rational& defect_share) {
   const Case& given = t.given();
   const Rational leak = 1 - t.discount();
   const Model empirical = empirical_model(given);
@@ -103,6 +103,7 @@ void conclude(Trial& t, const Rational& factor) {
 
   const auto bound_span = [&](const std::string& name, const Vector& v) {
     t.at_most("span " + name + " − R0 ≤ 2Δ + 2ε_opt", span(v) - t.number("R0"), factor * error);
+    t.nontrivial_if(span(v) > t.number("R0"));
   };
   bound_span("W", w);
   bound_span("Ŵ", w_hat);
@@ -112,7 +113,8 @@ void conclude(Trial& t, const Rational& factor) {
   const auto defect = [&](const Vector& v) {
     return std::max(t.number("anchor level") - leak * least(v), Rational(0));
   };
-  t.at_most("β_emp − β* ≤ (1−γ)(Δ + ε_opt)", defect(w_hat) - defect(u), leak * error);
+  t.at_most("β_emp − β* ≤ (1−γ)(Δ + ε_opt)", defect(w_hat) - defect(u),
+            defect_share * leak * error);
   const Rational& r = t.number("R");
   const auto budget = [&](const Vector& v) {
     return std::max(Rational(1), span(t.state_vector("anchor"))) + r * defect(v) +
@@ -134,11 +136,15 @@ const bool registered = register_claim(
          "R0 + 2Δ + 2ε_opt. The defects β* = [ρ − (1−γ) min U]₊ and β_emp = [ρ − (1−γ) min Ŵ]₊ "
          "have β_emp ≤ β* + (1−γ)(Δ + ε_opt). For R ≥ R0, the budgets H_anc + Rβ + σR² + (1−γ)R² "
          "have B_emp(R) − B*(R) ≤ R(1−γ)(Δ + ε_opt).",
-     .twin = "0.99 in place of each 2 in the span bounds"},
+     .twin = "(1) 0.99 in place of each 2 in the span bounds; (2) 0.99(1−γ) in place of 1−γ in the "
+             "bound on β_emp",
+     .nontrivial =
+         "one of the four spans exceeds R0, so that its bound needs the terms in Δ and ε_opt"},
     {.generator = generate,
      .hypotheses = hypotheses,
-     .conclusion = [](Trial& t) { conclude(t, 2); },
-     .twin_conclusion = [](Trial& t) { conclude(t, Rational(99, 100)); },
+     .conclusion = [](Trial& t) { conclude(t, 2, 1); },
+     .twin_conclusion = [](Trial& t) { conclude(t, Rational(99, 100), 1); },
+     .further_twins = {[](Trial& t) { conclude(t, 2, Rational(99, 100)); }},
      .cases = 500});
 
 }  // namespace

@@ -65,7 +65,9 @@ void conclude(Trial& t, const Rational& constant) {
   // As a quotient, the difference of the roots keeps its digits, and is exactly 0 where they agree.
   const Interval change =
       one == other ? 0 : abs(one - other) / (sqrt(Interval(one)) + sqrt(Interval(other)));
-  t.at_most("|sd(q) − sd(q')| ≤ span f √TV", change, constant * span(f) * sqrt(Interval(distance)));
+  const Interval bound = constant * span(f) * sqrt(Interval(distance));
+  t.at_most("|sd(q) − sd(q')| ≤ span f √TV", change, bound);
+  t.nontrivial_if(exceeds(change, bound / 2));
 }
 
 const bool registered = register_claim(
@@ -75,7 +77,8 @@ const bool registered = register_claim(
      .statement = "For distributions q and q' on a finite set and any vector f, the standard "
                   "deviations of f under the two differ by at most C span(f) √TV(q, q'). The "
                   "paper leaves C open; it is tested here at 1.",
-     .twin = "C = 0.99"},
+     .twin = "C = 0.99",
+     .nontrivial = "the bound would fail with C = 1/2"},
     {.generator = generate,
      .hypotheses = hypotheses,
      .conclusion = [](Trial& t) { conclude(t, 1); },

@@ -35,6 +35,7 @@ void conclude(Trial& t, const Rational& share_of_span) {
   const Intervals rise = nominal_rise(t.model(), value);
   t.at("λ = " + exact_text(discount));
   t.each_extreme(rise, [&](Index s) { t.at_most("T0 h − h ≤ (1−λ) max V*", rise[s], level); });
+  t.nontrivial_if(exceeds(max_of(rise), (1 - discount) * (min_of(value) + max_of(value)) / 2));
 }
 
 const bool registered = register_claim(
@@ -45,6 +46,7 @@ const bool registered = register_claim(
                   "and ρ = (1−λ) max V*. Then ρ + h ≥ T0 h in every state: the pair is a nominal "
                   "anchor.",
      .twin = "ρ is taken 0.99 of the way from (1−λ) min V* to (1−λ) max V*",
+     .nontrivial = "the bound would fail with the midpoint of min V* and max V* in place of max V*",
      .tried = kSomeDiscounts},
     {.generator = generate,
      .hypotheses = [](Trial& t) { t.assume("rewards in [0, 1]", t.analysis().has_unit_rewards()); },

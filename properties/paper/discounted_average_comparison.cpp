@@ -50,6 +50,7 @@ void conclude(Trial& t, const Rational& factor) {
   const Interval excess =
       max_of(model.robust_values()) - leak * min_of(model.robust_values({.discount = discount}));
   t.at_most("ρ*σ − (1−γ) min V*σ ≤ 2(1−γ)Hσ", excess, factor * leak * model.robust_span());
+  t.nontrivial_if(exceeds(excess, leak * model.robust_span() / 2));
 }
 
 const bool registered = register_claim(
@@ -61,6 +62,7 @@ const bool registered = register_claim(
          "gain ρ(π,σ) lies between the least and the greatest entry of (1−γ) V(π,σ), and so within "
          "(1−γ) span V(π,σ) of each entry. Also ρ*σ ≤ (1−γ) min V*σ + 2(1−γ)Hσ.",
      .twin = "0.99 in place of the 2 in the last bound",
+     .nontrivial = "the last bound would fail with 1/2 in place of the 2",
      .tried = kSomeDiscountsAndPolicies},
     {.generator = generate,
      .hypotheses = hypotheses,

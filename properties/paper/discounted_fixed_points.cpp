@@ -7,19 +7,22 @@
 #include "properties/frame/referee.hpp"
 #include "properties/generators/models.hpp"
 #include "properties/generators/tiny.hpp"
+#include "properties/paper/both_sides.hpp"
 #include "properties/paper/handful.hpp"
 #include "properties/paper/worst_chain.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/numbers/scalar.hpp"
+#include "rmdp/objective/objective.hpp"
 
 namespace rmdp::properties::discounted_fixed_points {
 namespace {
 
 using Vector = std::vector<Rational>;
+using Operator = Vector (*)(const Model&, const Vector&, const Problem&);
 
 Case generate(Draw& draw) {
   const bool nasty = draw.one_in(2);
-  const Model model = draw_model(draw, {.most_states = 4, .most_actions = 2, .nasty = nasty});
+  const Model model = draw_tiny_model(draw, {.nasty = nasty});
   return {.model = model,
           .policy = draw_policy(draw, model, nasty),
           .numbers = {{"discount", draw.discount(nasty)}},
@@ -47,10 +50,10 @@ Vector exact_value(Analysis& analysis, const Problem& problem) {
 /// An inexact solve has no fixed point to show. But the dual operator places every fixed point
 /// beside the witness's vector, and that must be within the bounds that the solver gives the value.
 Intervals enclosed_fixed_point(Trial& t, const std::string& name, const std::string& op,
-                               const Result& result) {
+                               const Result& result, Operator apply) {
   const Vector& v = result.witness.vector;
   if (v.empty()) throw LimitError(kNeedsExactSolve);
-  const Vector image = dual_operator(t.model(), v, result.problem);
+  const Vector image = apply(t.model(), v, result.problem);
   const Vector rise = scaled(difference(image, v), 1 / (1 - t.discount()));
   const Vector offset = difference(result.value, v);
   t.by_witness([&] {
@@ -60,49 +63,47 @@ Intervals enclosed_fixed_point(Trial& t, const std::string& name, const std::str
   });
   const Vector& u = t.state_vector("u");
   t.at_most(fmt::format("‖{0} u − {0} v‖ ≤ γ ‖u − v‖", op),
-            sup_norm(difference(dual_operator(t.model(), u, result.problem), image)),
+            sup_norm(difference(apply(t.model(), u, result.problem), image)),
             t.discount() * sup_norm(difference(u, v)));
   return enclose(result.value, result.error_bound);
 }
 
 Intervals fixed_point(Trial& t, const std::string& name, const std::string& op,
-                      const Problem& problem) {
+                      const Problem& problem, Operator apply) {
   if (!is_tiny(t.model(), problem) &&
       t.analysis().robust(problem).arithmetic != Arithmetic::exact) {
-    return enclosed_fixed_point(t, name, op, t.analysis().robust(problem));
+    return enclosed_fixed_point(t, name, op, t.analysis().robust(problem), apply);
   }
   const Vector value = exact_value(t.analysis(), problem);
-  const Vector image = dual_operator(t.model(), value, problem);
+  const Vector image = apply(t.model(), value, problem);
   t.each_state([&](Index s) { t.equal(op + " " + name + " = " + name, image[s], value[s]); });
   const Vector& u = t.state_vector("u");
   t.at_most(fmt::format("‖{0} u − {1}‖ ≤ γ ‖u − {1}‖", op, name),
-            sup_norm(difference(dual_operator(t.model(), u, problem), value)),
+            sup_norm(difference(apply(t.model(), u, problem), value)),
             t.discount() * sup_norm(difference(u, value)));
+  t.nontrivial_if(!problem.policy && both_sides_matter(t.model(), scaled(value, t.discount())));
   return enclose(value);
 }
 
-void conclude(Trial& t) {
+void conclude(Trial& t, Operator of_policy) {
   const Rational& discount = t.discount();
   t.at("γ = " + exact_text(discount));
   const Intervals own =
-      fixed_point(t, "V(π,σ)", "T(π)", {.discount = discount, .policy = t.policy()});
-  const Intervals best = fixed_point(t, "V*σ", "T", {.discount = discount});
+      fixed_point(t, "V(π,σ)", "T(π)", {.discount = discount, .policy = t.policy()}, of_policy);
+  const Intervals best = fixed_point(t, "V*σ", "T", {.discount = discount}, dual_operator);
   // Brute force finds V*σ among the deterministic policies, and the definition among all.
   t.each_state([&](Index s) { t.by_definition("V(π,σ) ≤ V*σ", own[s], best[s]); });
 }
 
-void conclude_with_one_ball_a_state(Trial& t) {
-  const Rational& discount = t.discount();
-  std::vector<Row> rows =
-      worst_chain(t.model().with_radius(0), t.policy(), Vector(t.model().states()));
+/// The twin's T(π).
+Vector with_one_ball_a_state(const Model& model, const Vector& v, const Problem& problem) {
+  const Policy& policy = problem.policy.value();
+  std::vector<Row> rows = worst_chain(model.with_radius(0), policy, v);
   for (Index s = 0; s < rows.size(); ++s) {
-    for (const auto& [a, share] : t.policy().choices(s)) {
-      rows[s].radius += share * t.model().row(s, a).radius;
-    }
+    for (const auto& [a, share] : policy.choices(s))
+      rows[s].radius += share * model.row(s, a).radius;
   }
-  const Vector value = exact_value(t.analysis(), {.discount = discount, .policy = t.policy()});
-  const Vector image = dual_operator(one_action_model(rows), value, {.discount = discount});
-  t.each_state([&](Index s) { t.equal("T(π) V(π,σ) = V(π,σ)", image[s], value[s]); });
+  return dual_operator(one_action_model(rows), v, without_policy(problem));
 }
 
 const bool registered = register_claim(
@@ -115,17 +116,18 @@ const bool registered = register_claim(
                   "fixed point of the optimality operator T.",
      .twin = "T(π) has one ball for each state, around the policy's mean row and of its mean "
              "radius",
+     .nontrivial = kBothSidesMatter,
      .tried = fmt::format(
          "{} A model of more than 30 states is tried only at 0.99, with the uniform policy. For a "
          "tiny model, the values come from trying every strategy. For a larger one they are the "
          "solver's, so this tests the solver more than the lemma. After an inexact solve, a fixed "
          "point and a value agree to within its error bound.",
          kSomeDiscountsAndPolicies)},
-    {.generator = tiny_cases(generate),
+    {.generator = generate,
      .hypotheses = [](Trial& t) { t.assume_paper_setting(); },
-     .conclusion = conclude,
-     .twin_conclusion = conclude_with_one_ball_a_state,
-     .cases = 500,
+     .conclusion = [](Trial& t) { conclude(t, dual_operator); },
+     .twin_conclusion = [](Trial& t) { conclude(t, with_one_ball_a_state); },
+     .cases = 300,
      .instance_cases = instance_cases});
 
 }  // namespace

@@ -66,6 +66,7 @@ void conclude_lemma(Trial& t, const Rational& factor) {
   const Interval loss = gain_loss(t);
   t.at_most("ρ*σ − ρ(π,σ) ≤ (1−γ)(2Hσ + ε_γ)", loss, span_term + gap_term);
   t.at_most("ρ*σ − ρ(π,σ) − (1−γ)ε_γ ≤ 2(1−γ)Hσ", loss - gap_term, span_term);
+  t.nontrivial_if(exceeds(loss, gap_term));
 }
 
 const bool lemma_registered = register_claim(
@@ -76,6 +77,7 @@ const bool lemma_registered = register_claim(
                   "state at a discount γ, then ρ*σ − ρ(π,σ) ≤ (1−γ)(2Hσ + ε_γ). The ε_γ tried is "
                   "the least such.",
      .twin = "0.99 Hσ in place of 2Hσ",
+     .nontrivial = "the loss exceeds (1−γ)ε_γ, so that the bound needs its term in Hσ",
      .tried = kSomeDiscountsAndPolicies},
     {.generator = generate_for_lemma,
      .hypotheses = assume_setting,
@@ -170,7 +172,9 @@ void assume_for_corollary(Trial& t) {
 void conclude_corollary(Trial& t, const Rational& factor) {
   const Rational& epsilon = t.number("epsilon");
   t.at("1 − γ = " + to_short(1 - chosen_discount(t.analysis(), epsilon)));
-  t.at_most("ρ*σ − ρ(π,σ) ≤ ε", gain_loss(t), factor * epsilon);
+  const Interval loss = gain_loss(t);
+  t.at_most("ρ*σ − ρ(π,σ) ≤ ε", loss, factor * epsilon);
+  t.nontrivial_if(exceeds(loss, Interval(epsilon) / 4));
 }
 
 const bool corollary_registered = register_claim(
@@ -180,6 +184,7 @@ const bool corollary_registered = register_claim(
      .statement = "Under Assumption 1, let 0 < ε ≤ 1 and γ = 1 − ε/(3Hσ). If a stationary policy "
                   "π has V*σ − V(π,σ) ≤ Hσ in every state, then ρ*σ − ρ(π,σ) ≤ ε.",
      .twin = "0.65 ε in place of ε in the conclusion",
+     .nontrivial = "π loses more than ε/4",
      .tried =
          "Tried at the accuracy of --epsilon, or at 0.01 without it. The first policy tried is "
          "optimal at the discount that the statement names. The robust optimal, nominal optimal "

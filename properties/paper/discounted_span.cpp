@@ -22,7 +22,7 @@ Case slow_cycle(Draw& draw) {
 }
 
 Case generate(Draw& draw) {
-  if (draw.one_in(8)) return slow_cycle(draw);
+  if (draw.one_in(5)) return slow_cycle(draw);
   return {.model = draw_paper_model(draw), .numbers = {{"discount", draw.discount(true)}}};
 }
 
@@ -35,6 +35,7 @@ void conclude(Trial& t, const Rational& factor) {
   const Intervals value = t.analysis().robust_values({.discount = t.discount()});
   t.at("γ = " + exact_text(t.discount()));
   t.at_most("span V*σ ≤ 2Hσ", span_of(value), factor * t.analysis().robust_span());
+  t.nontrivial_if(exceeds(span_of(value), t.analysis().robust_span()));
 }
 
 const bool registered = register_claim(
@@ -44,11 +45,13 @@ const bool registered = register_claim(
      .statement = "Under Assumption 1, at every discount 0 < γ < 1 the robust optimal value V*σ "
                   "has a span of at most 2Hσ.",
      .twin = "1.9 Hσ in place of 2Hσ",
+     .nontrivial = "the span of V*σ exceeds Hσ, so that the bound needs a factor above 1",
      .tried = kSomeDiscounts},
     {.generator = generate,
      .hypotheses = hypotheses,
      .conclusion = [](Trial& t) { conclude(t, 2); },
      .twin_conclusion = [](Trial& t) { conclude(t, Rational(19, 10)); },
+     .cases = 300,
      .instance_cases = some_discounts});
 
 }  // namespace

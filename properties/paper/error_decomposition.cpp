@@ -70,6 +70,19 @@ Sides sides_of(const Trial& t, const Model& from, const Model& to) {
   return {sup_norm(difference(other, value)), branch(after), branch(kernel(to, other))};
 }
 
+/// The branches of the maximum. A twin keeps one.
+enum class Keep { both, first, second };
+
+constexpr const char* kNontrivial =
+    "the two branches differ, and the error is more than half of the larger";
+
+void conclude(Trial& t, const std::string& error, const Sides& sides, Keep keep) {
+  const Rational larger = std::max(sides.first, sides.second);
+  const Rational& one = keep == Keep::first ? sides.first : sides.second;
+  t.at_most(error + " ≤ the larger branch", sides.error, keep == Keep::both ? larger : one);
+  t.nontrivial_if(sides.first != sides.second && 2 * sides.error > larger);
+}
+
 Case generate_for_optimal(Draw& draw) {
   Case given = draw_kernels(draw);
   given.policy = optimal_policy(given.model.value(), given);
@@ -85,10 +98,8 @@ void assume_optimal(Trial& t) {
                    solve_exact(t.model(), {.discount = discount}).value);
 }
 
-void conclude_for_optimal(Trial& t, bool both) {
-  const Sides sides = sides_of(t, t.model(), empirical_model(t.given()));
-  t.at_most("‖Û − U‖ ≤ the larger branch", sides.error,
-            both ? std::max(sides.first, sides.second) : sides.first);
+void conclude_for_optimal(Trial& t, Keep keep) {
+  conclude(t, "‖Û − U‖", sides_of(t, t.model(), empirical_model(t.given())), keep);
 }
 
 const bool optimal_registered = register_claim(
@@ -101,11 +112,13 @@ const bool optimal_registered = register_claim(
          "true and an empirical kernel, P(V) and P̂(V) its worst kernels for a vector V in the two "
          "models, and d = |(P̂(U) − P(U))U|. Then ‖Û − U‖ is at most the larger of "
          "‖(I − γP̂(U))⁻¹d‖ and ‖(I − γP̂(Û))⁻¹d‖.",
-     .twin = "the branch with P̂(Û) is dropped"},
+     .twin = "(1) the branch with P̂(Û) is dropped; (2) that with P̂(U) is",
+     .nontrivial = kNontrivial},
     {.generator = generate_for_optimal,
      .hypotheses = assume_optimal,
-     .conclusion = [](Trial& t) { conclude_for_optimal(t, true); },
-     .twin_conclusion = [](Trial& t) { conclude_for_optimal(t, false); },
+     .conclusion = [](Trial& t) { conclude_for_optimal(t, Keep::both); },
+     .twin_conclusion = [](Trial& t) { conclude_for_optimal(t, Keep::first); },
+     .further_twins = {[](Trial& t) { conclude_for_optimal(t, Keep::second); }},
      .cases = 500});
 
 /// Every policy is within some solver tolerance, and the bound does not depend on it.
@@ -116,10 +129,8 @@ Case generate_for_learned(Draw& draw) {
   return given;
 }
 
-void conclude_for_learned(Trial& t, bool both) {
-  const Sides sides = sides_of(t, empirical_model(t.given()), t.model());
-  t.at_most("‖Ŵ − W‖ ≤ the larger branch", sides.error,
-            both ? std::max(sides.first, sides.second) : sides.second);
+void conclude_for_learned(Trial& t, Keep keep) {
+  conclude(t, "‖Ŵ − W‖", sides_of(t, empirical_model(t.given()), t.model()), keep);
 }
 
 const bool learned_registered = register_claim(
@@ -132,11 +143,13 @@ const bool learned_registered = register_claim(
          "the empirical kernel, P(V) and P̂(V) its worst kernels for a vector V in the two models, "
          "and d = |(P̂(Ŵ) − P(Ŵ))Ŵ|. Then ‖Ŵ − W‖ is at most the larger of ‖(I − γP(Ŵ))⁻¹d‖ and "
          "‖(I − γP(W))⁻¹d‖.",
-     .twin = "the branch with P(Ŵ) is dropped"},
+     .twin = "(1) the branch with P(Ŵ) is dropped; (2) that with P(W) is",
+     .nontrivial = kNontrivial},
     {.generator = generate_for_learned,
      .hypotheses = assume_discounted_setting,
-     .conclusion = [](Trial& t) { conclude_for_learned(t, true); },
-     .twin_conclusion = [](Trial& t) { conclude_for_learned(t, false); },
+     .conclusion = [](Trial& t) { conclude_for_learned(t, Keep::both); },
+     .twin_conclusion = [](Trial& t) { conclude_for_learned(t, Keep::second); },
+     .further_twins = {[](Trial& t) { conclude_for_learned(t, Keep::first); }},
      .cases = 500});
 
 }  // namespace

@@ -2,11 +2,13 @@
 // under a worst kernel of vertices. So on a tiny model all solutions can be listed, and the least
 // span is attained exactly if there is one. It is then held against the span that we report.
 // Where an inexact solve encloses the solutions, they form a compact set, which has a least span.
+#include <set>
+
 #include "properties/frame/dual_operator.hpp"
 #include "properties/frame/property.hpp"
 #include "properties/frame/referee.hpp"
-#include "properties/generators/models.hpp"
 #include "properties/generators/tiny.hpp"
+#include "properties/paper/both_sides.hpp"
 #include "properties/paper/handful.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/numbers/scalar.hpp"
@@ -28,7 +30,7 @@ Model two_ways(Draw& draw) {
 }
 
 Case generate(Draw& draw) {
-  return {.model = draw.one_in(12) ? two_ways(draw) : draw_paper_model(draw, 4, 2)};
+  return {.model = draw.one_in(12) ? two_ways(draw) : draw_tiny_paper_model(draw)};
 }
 
 void hypotheses(Trial& t) {
@@ -40,27 +42,27 @@ bool solves(const Model& model, const std::vector<Rational>& h, const Rational& 
   return dual_operator(model, h) == shifted(h, gain);
 }
 
-/// Least spans among the biases of optimal policies under their worst kernels.
+/// The vectors over which the least span is taken.
+enum class Among { solutions, optimal_biases };
+
+/// The spans of the biases of optimal policies under their worst kernels.
 struct Listed {
-  std::optional<Rational> of_solutions;
-  std::optional<Rational> of_all;
+  std::set<Rational> of_solutions;
+  std::set<Rational> of_all;
 };
 
 Listed list_spans(const Model& model) {
   Listed listed;
   for (const VertexChain& chain : vertex_chains(model)) {
     if (!chain.is_optimal_pair) continue;
-    const Rational width = span(chain.bias);
-    listed.of_all = std::min(listed.of_all.value_or(width), width);
-    if (solves(model, chain.bias, chain.gain[0])) {
-      listed.of_solutions = std::min(listed.of_solutions.value_or(width), width);
-    }
+    listed.of_all.insert(span(chain.bias));
+    if (solves(model, chain.bias, chain.gain[0])) listed.of_solutions.insert(span(chain.bias));
   }
   return listed;
 }
 
 void conclude_for(Trial& t, const Model& model, const Result& result, const OptimalSpan& found,
-                  const std::string& name) {
+                  const std::string& name, Among among) {
   using Status = OptimalSpan::Status;
   if (found.status == Status::inexact) throw LimitError(kNeedsExactSolve);
   const std::string attained = name + ": some solution has the least span";
@@ -73,11 +75,15 @@ void conclude_for(Trial& t, const Model& model, const Result& result, const Opti
               solves(model, found.bias, result.value[0]));
   });
   if (t.analysis().unichain() == Truth::yes && is_tiny(model)) {
-    const std::optional<Rational> least = list_spans(model).of_solutions;
-    t.require(attained, least.has_value());
-    if (!least) return;
+    const Listed listed = list_spans(model);
+    const std::set<Rational>& spans =
+        among == Among::solutions ? listed.of_solutions : listed.of_all;
+    if (spans.empty()) return t.require(attained, false);
+    const Rational& least = *spans.begin();
+    t.require(attained, listed.of_solutions.contains(least));
     t.by_witness(
-        [&] { t.equal(name + ": that vector's span is the least", span(found.bias), *least); });
+        [&] { t.equal(name + ": that vector's span is the least", span(found.bias), least); });
+    t.nontrivial_if(both_sides_matter(model, found.bias));
   } else {
     // A lower bound of 1 is the floor in the definition of H, and says nothing of the least span.
     const bool bounds_meet = found.least() && found.lower > 1;
@@ -86,17 +92,11 @@ void conclude_for(Trial& t, const Model& model, const Result& result, const Opti
   }
 }
 
-void conclude(Trial& t) {
+void conclude(Trial& t, Among among) {
   Analysis& model = t.analysis();
-  conclude_for(t, t.model(), model.robust(), model.robust_solutions(), "Hσ");
-  conclude_for(t, t.model().with_radius(0), model.nominal(), model.nominal_solutions(), "H0");
-}
-
-void conclude_for_every_optimal_bias(Trial& t) {
-  if (!is_tiny(t.model())) throw LimitError("the model is too large for brute force");
-  const Listed listed = list_spans(t.model());
-  t.in_order("least span of a solution ≤ span of an optimal policy's bias",
-             listed.of_solutions.value(), listed.of_all.value());
+  conclude_for(t, t.model(), model.robust(), model.robust_solutions(), "Hσ", among);
+  conclude_for(t, t.model().with_radius(0), model.nominal(), model.nominal_solutions(), "H0",
+               among);
 }
 
 const bool registered = register_claim(
@@ -106,12 +106,12 @@ const bool registered = register_claim(
      .statement = "Under Assumption 1, some solution h of ρ*σ + h = Tσ h has a span that no "
                   "other solution undercuts, so the infimum that defines Hσ is a minimum. The "
                   "same goes for H0.",
-     .twin = "no bias of a robust optimal policy under a worst kernel undercuts it either"},
-    {.generator = tiny_cases(generate),
+     .twin = "no bias of an optimal policy under a worst kernel undercuts it either",
+     .nontrivial = kBothSidesMatter},
+    {.generator = generate,
      .hypotheses = hypotheses,
-     .conclusion = conclude,
-     .twin_conclusion = conclude_for_every_optimal_bias,
-     .cases = 400,
+     .conclusion = [](Trial& t) { conclude(t, Among::solutions); },
+     .twin_conclusion = [](Trial& t) { conclude(t, Among::optimal_biases); },
      .instance_cases = model_alone});
 
 }  // namespace

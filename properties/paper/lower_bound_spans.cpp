@@ -9,18 +9,31 @@
 namespace rmdp::properties::lower_bound::spans {
 namespace {
 
-void conclude(Trial& t, LowerBoundCase which, const Rational& robust_share) {
+struct Shares {
+  Rational nominal;
+  Rational robust;
+};
+
+/// A span is at least 1 by definition, so a twin's bound on it is too.
+void conclude(Trial& t, LowerBoundCase which, const SpanShares& tried, const Shares& of_twins) {
   const Targets x = targets_of(t);
+  const auto bound = [&](const char* part, const Interval& found, const Interval& target,
+                         const std::optional<Rational>& share, const Rational& of_twin) {
+    t.at_most(part, found, max(target * share.value_or(1), 1));
+    t.nontrivial_if(exceeds(found, max(target * of_twin * Rational(9, 10), 1)));
+  };
   for (const int phi : kPhis) {
     Analysis instance(instances::lower_bound(which, x, shape_of(t, phi)));
     t.at(fmt::format("φ = {}", phi));
-    t.at_most("nominal span ≤ H0", instance.nominal_span(), x.h0);
-    t.at_most("robust span ≤ Hσ", instance.robust_span(), robust_share * x.h_sigma);
+    bound("nominal span ≤ H0", instance.nominal_span(), x.h0, tried.nominal, of_twins.nominal);
+    bound("robust span ≤ Hσ", instance.robust_span(), x.h_sigma, tried.robust, of_twins.robust);
   }
 }
 
 bool register_case(const char* id, const char* theorem, LowerBoundCase which,
-                   const Rational& twin_share) {
+                   const Shares& of_twins) {
+  const SpanShares robust_twin{.robust = of_twins.robust};
+  const SpanShares nominal_twin{.nominal = of_twins.nominal};
   return register_claim(
       {.id = id,
        .theorem = theorem,
@@ -29,21 +42,26 @@ bool register_case(const char* id, const char* theorem, LowerBoundCase which,
            fmt::format("Let {}. In the {} construction, both instances have a nominal optimal "
                        "bias of span at most H0 and a robust one of span at most Hσ.",
                        range_text(which), case_name(which)),
-       .twin = fmt::format("{} Hσ in place of Hσ", exact_text(twin_share)),
+       .twin = fmt::format("(1) {} Hσ in place of Hσ; (2) max(1, {} H0) in place of H0",
+                           exact_text(of_twins.robust), exact_text(of_twins.nominal)),
+       .nontrivial = "a span is above its floor of 1, and above nine tenths of a twin's bound",
        .evidence = Evidence::proved},
       {.generator = [=](Draw& draw) { return draw_targets(draw, which); },
        .hypotheses = [=](Trial& t) { assume_range(t, which); },
-       .conclusion = [=](Trial& t) { conclude(t, which, 1); },
-       .twin_conclusion = [=](Trial& t) { conclude(t, which, twin_share); }},
+       .conclusion = [=](Trial& t) { conclude(t, which, {}, of_twins); },
+       .twin_conclusion = [=](Trial& t) { conclude(t, which, robust_twin, of_twins); },
+       .further_twins = {[=](Trial& t) { conclude(t, which, nominal_twin, of_twins); }}},
       {.proof = [=] { return span_proof(which); },
-       .twin_proof = [=] { return span_proof(which, twin_share); },
+       .twin_proofs = {[=] { return span_proof(which, robust_twin); },
+                       [=] { return span_proof(which, nominal_twin); }},
        .leaves_out = kShapeLeftOut,
        .rest_of_case = shape_case()});
 }
 
-const bool registered =
-    register_case("lemma-6", "lemma_6", LowerBoundCase::small_radius, Rational(2, 5)) &&
-    register_case("lemma-8", "lemma_8", LowerBoundCase::large_radius, Rational(3, 10));
+const bool registered = register_case("lemma-6", "lemma_6", LowerBoundCase::small_radius,
+                                      {.nominal = Rational(1, 5), .robust = Rational(2, 5)}) &&
+                        register_case("lemma-8", "lemma_8", LowerBoundCase::large_radius,
+                                      {.nominal = Rational(7, 20), .robust = Rational(3, 10)});
 
 }  // namespace
 }  // namespace rmdp::properties::lower_bound::spans

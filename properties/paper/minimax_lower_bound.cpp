@@ -26,6 +26,12 @@ Case generate(Draw& draw) {
       given.vectors["weights"].push_back(hardest ? 1 - drawn / 2 : drawn);
     }
   }
+  // The term σHσ² of part (b) leads only where Hσ is far above m.
+  if (draw.one_in(2)) {
+    auto& x = given.numbers;
+    x["h0"] = std::min(x["h0"], x["h_sigma"]);
+    x["h_sigma"] *= 4 / x["sigma"];
+  }
   return given;
 }
 
@@ -56,17 +62,19 @@ Rational policy_gap(const LowerBoundTemplate<Rational>& parameters, int phi, con
   return lost / time;
 }
 
-void conclude(Trial& t) {
+void conclude(Trial& t, const Demands& demands) {
   const Targets x = targets_of(t);
   const LowerBoundShape shape = shape_of(t, 2);
   for (const LowerBoundCase which : cases_for(x)) {
     const std::string prefix = case_name(which) + ", ";
-    Pair pair(which, x, shape.states, shape.actions);
+    Pair pair(which, x, shape.states, shape.actions, demands);
     pair.check(t, prefix);
+    t.nontrivial_if(paper_bounds(which, x).samples >
+                    paper_bounds(LowerBoundCase::min_span, x).samples);
     if (!t.has("weights")) continue;
     const Policy policy = weighted_policy(t.vector("weights"), shape);
     const std::array<Interval, 2> losses = pair.losses(policy);
-    t.below(prefix + "ε < a drawn policy's loss on one instance", x.epsilon,
+    t.below(prefix + "ε < a drawn policy's loss on one instance", demands.loss * x.epsilon,
             max(losses[0], losses[1]));
     for (const int phi : kPhis) {
       t.in_order(prefix + "the policy-gap bound ≤ a drawn policy's loss",
@@ -74,14 +82,6 @@ void conclude(Trial& t) {
     }
   }
   check_cover(t, x);
-}
-
-void conclude_twin(Trial& t) {
-  for (const LowerBoundCase which : cases_for(targets_of(t))) {
-    const Pair pair(which, targets_of(t), kPaddedStates, kPaddedActions);
-    t.at_most(case_name(which) + ", 1/4 ≤ least error", Rational(1, 4),
-              least_error(pair.coins(), 6 * pair.paper_samples()));
-  }
 }
 
 const bool registered = register_claim(
@@ -96,11 +96,14 @@ const bool registered = register_claim(
          "N ≤ Cm/ε², or (b) ε ≤ σH0/100 and N ≤ C(m + σHσ²)/ε². The paper leaves C open; it is "
          "checked with 1/{} in (a) and 1/{} in (b).",
          kDivisorOfPartA, kDivisorOfPartB),
-     .twin = "no test between a pair errs less than 1/4 even with six times the paper's N"},
+     .twin =
+         "(1) every link holds at 1.5 times the paper's N; (2) a wrong policy loses more than 1.6ε",
+     .nontrivial = "a pair with radii applies, and has a larger N than the min-span pair"},
     {.generator = generate,
      .hypotheses = [](Trial& t) { assume_range(t, LowerBoundCase::min_span); },
-     .conclusion = conclude,
-     .twin_conclusion = conclude_twin,
+     .conclusion = [](Trial& t) { conclude(t, {}); },
+     .twin_conclusion = [](Trial& t) { conclude(t, {.samples = Rational(3, 2)}); },
+     .further_twins = {[](Trial& t) { conclude(t, {.loss = Rational(8, 5)}); }},
      .cases = 160},
     {.proof = theorem_proof,
      .leaves_out = fmt::format(

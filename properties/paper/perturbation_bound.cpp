@@ -16,7 +16,32 @@ Model pit(Draw& draw) {
       .build();
 }
 
-Case generate(Draw& draw) { return {.model = draw.one_in(8) ? pit(draw) : draw_paper_model(draw)}; }
+/// Each row with a radius gets a rival that pays a little less and risks less. No nominal optimal
+/// policy plays it, and a robust one may. Its ball lies within the row's, so Assumption 1 survives.
+Model with_safer_rivals(Draw draw, const Model& model) {
+  ModelBuilder builder(model.states());
+  for (Index s = 0; s < model.states(); ++s) {
+    for (Index a = 0; a < model.actions(s); ++a) {
+      Draw own = draw.part(s).part(a);
+      Row row = model.row(s, a);
+      builder.add(s, row);
+      if (row.radius == 0 || row.reward == 0) continue;
+      row.reward *= 1 - row.radius * own.tiny(3);
+      row.radius *= own.fraction() / 2;
+      builder.add(s, std::move(row));
+    }
+  }
+  return builder.build();
+}
+
+Case generate(Draw& draw) {
+  const Model model = draw.one_in(8)
+                          ? pit(draw)
+                          : draw_model(draw, {.least_states = draw.pick<Index>({1, 3, 3, 4}),
+                                              .nasty = draw.one_in(2),
+                                              .unichain = true});
+  return {.model = draw.index(4) == 0 ? model : with_safer_rivals(draw.next(), model)};
+}
 
 void hypotheses(Trial& t) {
   t.assume_paper_setting();
@@ -71,6 +96,8 @@ void conclude(Trial& t, const Rational& factor) {
     t.at_most("ρ* − ρ*σ ≤ σH0", nominal[s] - robust[s], allowance);
     t.by_witness([&] { t.at_most("ρ* − ρ(π,σ) ≤ σH0", nominal[s] - greedy_robust[s], allowance); });
   });
+  t.nontrivial_if(exceeds(robust[0], greedy_robust[0]) &&
+                  exceeds(nominal[0] - greedy_robust[0], allowance / 4));
 }
 
 const bool registered = register_claim(
@@ -79,7 +106,8 @@ const bool registered = register_claim(
      .title = "Nominal and robust gains differ by at most σH0",
      .statement = "Under Assumption 1, some nominal optimal policy π has "
                   "ρ* − σH0 ≤ ρ(π,σ) ≤ ρ*σ ≤ ρ*. The π tried is greedy for the nominal bias.",
-     .twin = "0.99 σH0 in place of σH0"},
+     .twin = "0.99 σH0 in place of σH0",
+     .nontrivial = "π is not robustly optimal, and nature takes more than σH0/4 from its gain"},
     {.generator = generate,
      .hypotheses = hypotheses,
      .conclusion = [](Trial& t) { conclude(t, 1); },

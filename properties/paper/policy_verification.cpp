@@ -13,10 +13,10 @@ namespace rmdp::properties::policy_verification {
 namespace {
 
 Case generate(Draw& draw) {
-  const Model model = draw_paper_model(draw, 4, 2);
+  const Model model = draw_tiny_paper_model(draw);
   const Policy policy = draw_policy(draw, model, true);
   std::vector<Rational> h = draw_vector(draw, model.states(), true);
-  if (draw.one_in(2)) {
+  if (draw.index(4) != 0) {
     const Rational noise = draw.one_in(2) ? draw.tiny() : Rational(0);
     h = difference(solve_exact(model, {.policy = policy}).bias, scaled(h, noise));
   }
@@ -44,11 +44,11 @@ void hypotheses(Trial& t) {
   t.assume("slack ≥ 0", t.number("slack") >= 0);
 }
 
-void conclude(Trial& t, Support support) {
+/// T(π) is that of the model `seen`.
+void conclude(Trial& t, const Model& seen) {
   const Problem problem{.policy = t.policy()};
   const std::vector<Rational>& h = t.state_vector("h");
-  const std::vector<Rational> step =
-      difference(dual_operator(t.model().with_support(support), h, problem), h);
+  const std::vector<Rational> step = difference(dual_operator(seen, h, problem), h);
   const Rational above = greatest(step) + t.number("slack");
   const Rational below = least(step) - t.number("slack");
   const Intervals gain = robust_by_definition(t.analysis(), problem);
@@ -56,6 +56,8 @@ void conclude(Trial& t, Support support) {
     t.in_order("ρ(π,σ) ≤ ρ if ρ + h ≥ T(π)h", gain[s], above);
     t.in_order("ρ ≤ ρ(π,σ) if ρ + h ≤ T(π)h", below, gain[s]);
   });
+  t.nontrivial_if(t.model().states() >= 3 && is_tiny(t.model(), problem) &&
+                  exceeds(max_of(nominal_by_definition(t.analysis(), problem)), above));
 }
 
 const bool registered = register_claim(
@@ -66,16 +68,20 @@ const bool registered = register_claim(
                   "least expectation of h over the kernels. For any vector h and number ρ: if "
                   "ρ + h ≥ T(π)h in every state then ρ(π,σ) ≤ ρ, and if ρ + h ≤ T(π)h in every "
                   "state then ρ(π,σ) ≥ ρ.",
-     .twin = "T(π) looks only at kernels that keep to the nominal successors",
+     .twin = "(1) T(π) looks only at kernels that keep to the nominal successors; (2) it gives "
+             "every row the largest radius",
+     .nontrivial = "there are three states or more, and the nominal gain in place of ρ(π,σ) would "
+                   "break the first bound",
      .tried = "Tried with the robust and the nominal optimal bias as h. Each was tried with three "
               "policies: the robust optimal one, the nominal optimal one, and the one that picks "
               "actions uniformly. If the solve was inexact, the gain tried lies 1,000 error bounds "
               "short of the tightest one."},
-    {.generator = tiny_cases(generate),
+    {.generator = generate,
      .hypotheses = hypotheses,
-     .conclusion = [](Trial& t) { conclude(t, t.model().support()); },
-     .twin_conclusion = [](Trial& t) { conclude(t, Support::nominal); },
-     .cases = 500,
+     .conclusion = [](Trial& t) { conclude(t, t.model()); },
+     .twin_conclusion = [](Trial& t) { conclude(t, t.model().with_support(Support::nominal)); },
+     .further_twins = {[](Trial& t) { conclude(t, t.model().with_radius(t.analysis().radius())); }},
+     .cases = 300,
      .instance_cases = biases_and_policies});
 
 }  // namespace

@@ -1,13 +1,15 @@
 // The comparison of Hσ with H_Roch and H_RHI. Both are maxima, so any policy and kernel that they
 // range over bound them from below. A difference of two biases is a ratio of functions linear in
 // each row, so under Assumption 1 the vertices give H_Roch itself.
+#include <fmt/format.h>
+
 #include <map>
 
 #include "properties/frame/dual_operator.hpp"
 #include "properties/frame/property.hpp"
 #include "properties/frame/referee.hpp"
-#include "properties/generators/models.hpp"
 #include "properties/generators/tiny.hpp"
+#include "properties/paper/both_sides.hpp"
 #include "properties/paper/worst_chain.hpp"
 #include "rmdp/numbers/scalar.hpp"
 
@@ -17,7 +19,7 @@ namespace {
 constexpr const char* kRoch = "Hσ ≤ H_Roch";
 constexpr const char* kRhi = "Hσ ≤ H_RHI";
 
-Case generate(Draw& draw) { return {.model = draw_paper_model(draw, 4, 2)}; }
+Case generate(Draw& draw) { return {.model = draw_tiny_paper_model(draw)}; }
 
 void hypotheses(Trial& t) {
   t.assume_paper_setting();
@@ -62,23 +64,21 @@ void conclude_from_bounds(Trial& t) {
   });
 }
 
-void conclude(Trial& t) {
+/// The twin takes H_Roch at the nominal kernel alone.
+void conclude(Trial& t, bool every_kernel) {
   if (t.analysis().robust().arithmetic != Arithmetic::exact) return conclude_from_bounds(t);
   if (t.analysis().unichain() != Truth::yes || !is_tiny(t.model())) {
     return conclude_from_one_chain(t);
   }
   const Interval h_sigma = t.analysis().robust_span();
   const std::vector<VertexChain> chains = vertex_chains(t.model());
-  compare_with_roch(t, chains);
+  compare_with_roch(t, every_kernel ? chains : vertex_chains(t.model().with_radius(0)));
   Rational rhi = 1;
   for (const VertexChain& chain : chains) {
     if (chain.is_optimal_pair) rhi = std::max(rhi, span(chain.bias));
   }
   t.by_witness([&] { t.at_most(kRhi, h_sigma, rhi); });
-}
-
-void conclude_from_nominal_kernel(Trial& t) {
-  if (is_tiny(t.model())) compare_with_roch(t, vertex_chains(t.model().with_radius(0)));
+  t.nontrivial_if(exceeds(h_sigma, 1) && both_sides_matter(t.model(), t.analysis().robust().bias));
 }
 
 const bool registered = register_claim(
@@ -90,15 +90,15 @@ const bool registered = register_claim(
                   "H_RHI is the largest over all robust optimal policies and their worst kernels. "
                   "Each is raised to 1 if it is less.",
      .twin = "H_Roch is taken at the nominal kernel alone",
+     .nontrivial = fmt::format("{}. Also, Hσ is above its floor of 1", kBothSidesMatter),
      .tried = "A tiny model is tried with every deterministic policy and every extreme choice of "
               "nature. A larger one is tried with the robust optimal policy and the worst choice "
               "against it. After an inexact solve, a solution is proved to exist, and is the bias "
               "of such a pair."},
-    {.generator = tiny_cases(generate),
+    {.generator = generate,
      .hypotheses = hypotheses,
-     .conclusion = conclude,
-     .twin_conclusion = conclude_from_nominal_kernel,
-     .cases = 400,
+     .conclusion = [](Trial& t) { conclude(t, true); },
+     .twin_conclusion = [](Trial& t) { conclude(t, false); },
      .instance_cases = model_alone});
 
 }  // namespace

@@ -51,6 +51,7 @@ void conclude(Trial& t, const Rational& kept) {
   t.at_most("largest radius ≤ σ", instance.radius(), x.sigma);
   t.equal("nominal span", instance.nominal_span(), x.h0);
   t.equal("robust span", instance.robust_span(), x.h_sigma);
+  t.nontrivial_if(x.h0 != x.h_sigma && std::min(x.h0, x.h_sigma) > 1);
 }
 
 /// r + min p·h − h(s) for h = (d, 0), which the Bellman equation sets equal to the gain.
@@ -99,13 +100,14 @@ const bool registered = register_claim(
                   "nominal span exactly H0 and robust span exactly Hσ. The two-state construction "
                   "is one, for every reward 0 < g ≤ min(1, σ/|1/H0 − 1/Hσ|).",
      .twin = "0.99 of the construction's radius will do",
+     .nontrivial = "the two spans differ, and both are above their floor of 1",
      .evidence = Evidence::proved},
     {.generator = generate,
      .hypotheses = hypotheses,
      .conclusion = [](Trial& t) { conclude(t, 1); },
      .twin_conclusion = [](Trial& t) { conclude(t, Rational(99, 100)); }},
     {.proof = [] { return prove(1); },
-     .twin_proof = [] { return prove(Rational(99, 100)); },
+     .twin_proofs = {[] { return prove(Rational(99, 100)); }},
      .leaves_out = "that a linear function on an interval is least at one of its ends, and that a "
                    "solution of the Bellman equation has the optimal gain (Lemma 1).",
      .rest_of_case = {.numbers = {{"share", 1}}}});

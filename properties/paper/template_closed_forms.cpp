@@ -1,4 +1,7 @@
 // Lemma 4. The closed forms are proved for the general template, and held against the exact solver.
+#include <algorithm>
+#include <array>
+
 #include "properties/lower_bound/exact_pairs.hpp"
 #include "properties/lower_bound/proofs.hpp"
 #include "properties/proof/proved_claim.hpp"
@@ -8,7 +11,11 @@ namespace {
 
 Case generate(Draw& draw) {
   const bool nasty = draw.one_in(2);
-  const auto unit = [&] { return nasty ? draw.nasty_fraction() : draw.fraction(); };
+  const bool off_the_edges = draw.one_in(2);
+  const auto unit = [&] {
+    if (off_the_edges) return draw.proper_fraction(nasty);
+    return nasty ? draw.nasty_fraction() : draw.fraction();
+  };
   Case given = draw_shape(draw);
   auto& x = given.numbers;
   for (const std::string i : {"0", "1"}) {
@@ -35,6 +42,9 @@ void hypotheses(Trial& t) {
 }
 
 void conclude(Trial& t, int steps_of_delay) {
+  t.nontrivial_if(
+      std::ranges::all_of(std::array{"p0", "sigma0", "r0", "p1", "sigma1", "r1", "delta"},
+                          [&](const char* name) { return t.number(name) > 0; }));
   for (const int phi : kPhis) {
     const std::vector<MeasuredAction> measured = measure_actions(parameters(t), shape_of(t, phi));
     for (Index a = 0; a < measured.size(); ++a) {
@@ -60,6 +70,7 @@ const bool registered = register_claim(
          "attains the latter, and returns to the decision state in 1 + σ + p/q steps on average. "
          "Any other action has gains 0 and return time 1.",
      .twin = "the robust gain is rp/(p + q), as if the delay state cost no step",
+     .nontrivial = "δ and each p, σ and r are positive, so that every term of the formulas counts",
      .evidence = Evidence::proved},
     {.generator = generate,
      .hypotheses = hypotheses,
@@ -67,7 +78,7 @@ const bool registered = register_claim(
      .twin_conclusion = [](Trial& t) { conclude(t, 0); },
      .cases = 128},
     {.proof = [] { return closed_forms_proof(1); },
-     .twin_proof = [] { return closed_forms_proof(0); },
+     .twin_proofs = {[] { return closed_forms_proof(0); }},
      .leaves_out = kShapeLeftOut,
      .rest_of_case = shape_case()});
 

@@ -70,18 +70,20 @@ void add_proof(Report& report, const Property& property, const Argument& argumen
 }
 
 /// Obligations that the twin shares with the claim are not tried again.
-void add_twin_proof(Report& report, const Argument& argument,
+void add_twin_proof(Report& report, const Argument& argument, std::size_t number,
                     const std::vector<Obligation>& shared) {
-  std::vector<Obligation> twin = argument.twin_proof().obligations();
+  const std::string name =
+      argument.twin_proofs.size() == 1 ? "the twin" : fmt::format("twin {}", number + 1);
+  std::vector<Obligation> twin = argument.twin_proofs[number]().obligations();
   std::erase_if(twin, [&](const Obligation& own) {
     return std::ranges::find(shared, own.script, &Obligation::script) != shared.end();
   });
   const std::vector<Attempt> attempts = attempt(twin, argument.steps);
   if (attempts.empty() || attempts.back().status != Attempt::Status::failed) {
-    leave_open(report, "the prover found no fault in the proof of the false twin");
+    leave_open(report, "the prover found no fault in the proof of " + name);
     return;
   }
-  report.details.push_back(fmt::format("The same proof of the twin fails in \"{}\"{}.",
+  report.details.push_back(fmt::format("The same proof of {} fails in \"{}\"{}.", name,
                                        twin[attempts.size() - 1].name,
                                        point_text(attempts.back())));
 }
@@ -93,7 +95,9 @@ Report run_proved(const Property& property, const Argument& argument, const std:
   Report report = run_property(property, id, settings);
   const std::vector<Obligation> obligations = argument.proof().obligations();
   add_proof(report, property, argument, obligations);
-  if (argument.twin_proof) add_twin_proof(report, argument, obligations);
+  for (std::size_t number = 0; number < argument.twin_proofs.size(); ++number) {
+    add_twin_proof(report, argument, number, obligations);
+  }
   return report;
 }
 

@@ -14,8 +14,8 @@ namespace rmdp::properties {
 
 struct Argument {
   std::function<Proof()> proof;
-  /// The same argument for the false twin, which must fail. May be empty.
-  std::function<Proof()> twin_proof = {};
+  /// The same argument for each false twin, which must fail. May be empty.
+  std::vector<std::function<Proof()>> twin_proofs = {};
   /// What the steps take for granted or do not cover.
   std::string leaves_out;
   /// With the prover's variables put into its numbers, a case of the property.

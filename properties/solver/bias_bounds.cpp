@@ -53,8 +53,9 @@ void conclude(Trial& t, const Rational& share) {
   t.each_state([&](Index s) {
     const Rational width = bounds.upper[s] - bounds.lower[s];
     const Rational centre = bounds.lower[s] + width / 2;
-    t.at_most("the bias is within its bounds",
-              abs(truth.bias[s] - truth.bias[bounds.anchor] - centre), share * width / 2);
+    const Rational offset = abs(truth.bias[s] - truth.bias[bounds.anchor] - centre);
+    t.at_most("the bias is within its bounds", offset, share * width / 2);
+    t.nontrivial_if(10 * offset > width / 2);
     t.in_order("width ≤ half the aim", width, aim / 2);
   });
   const verify::Verdict verdict = verify::check(to_json(t.model()), to_json(t.model(), result));
@@ -69,7 +70,8 @@ const bool registered = register_claim(
                   "set that can be closed. "
                   "Wherever it gives them, they contain the exact bias, are as narrow as was "
                   "asked, and pass rmdp-verify.",
-     .twin = "the bias is within a thousandth of their width from their centre"},
+     .twin = "the bias is within a thousandth of their width from their centre",
+     .nontrivial = "bounds a tenth as wide, about the same centre, would miss the bias"},
     {.generator = generate,
      .conclusion = [](Trial& t) { conclude(t, 1); },
      .twin_conclusion = [](Trial& t) { conclude(t, Rational(1, 500)); },

@@ -15,6 +15,7 @@ Case generate(Draw& draw) {
 
 void conclude(Trial& t, const Rational& share_of_bound) {
   Result result = solve_as_asked(t);
+  t.nontrivial_if(strains_bound(t.analysis(), result, arithmetic_of(t)));
   result.error_bound *= share_of_bound;
   const verify::Verdict verdict = verify::check(to_json(t.model()), to_json(t.model(), result));
   const bool accepted = verdict.status == verify::Status::accepted;
@@ -27,7 +28,8 @@ const bool registered = register_claim(
      .title = "The checker accepts every true result",
      .statement =
          "rmdp-verify accepts the result of any problem, in each of the three arithmetics.",
-     .twin = "it also accepts them with a quarter of their error bound"},
+     .twin = "it also accepts them with a quarter of their error bound",
+     .nontrivial = kStrainsBound},
     {.generator = generate,
      .conclusion = [](Trial& t) { conclude(t, 1); },
      .twin_conclusion = [](Trial& t) { conclude(t, Rational(1, 4)); },

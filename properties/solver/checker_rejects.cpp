@@ -35,9 +35,6 @@ void toggle(std::vector<Index>& set, Index state) {
 }
 
 bool is_false(Analysis& analysis, const Result& result) {
-  const auto exceeds = [](const Interval& x, const Rational& bound) {
-    return compare(bound, Relation::below, x) == Truth::yes;
-  };
   const Problem& problem = result.problem;
   if (result.span != span_due(result)) return true;
   if (exceeds(true_error(analysis, result), result.error_bound)) return true;
@@ -136,6 +133,7 @@ void conclude(Trial& t, bool only_if_false) {
     if (only_if_false && !is_false(analysis, result)) return;
     const bool rejected = verify::check(model_text, result_text).status == verify::Status::rejected;
     t.equal("rejections with " + name, rejected ? 1 : 0, 1);
+    t.nontrivial_if(result.policy != honest.policy);
   };
   for (const auto& [name, result] : alterations(t, honest)) offer(name, t.analysis(), result);
   if (t.model().largest_radius() == 0 || t.model().has_intervals()) return;
@@ -148,7 +146,9 @@ const bool registered = register_claim(
      .title = "The checker rejects every forged result",
      .statement = "rmdp-verify rejects a result that has been made false, however slightly, in its "
                   "values, bias, span, policy or bounds, or by being offered for another problem.",
-     .twin = "it also rejects altered results that are still true"},
+     .twin = "it also rejects altered results that are still true",
+     .nontrivial =
+         "one changed action makes the result false, so that a forgery has honest values"},
     {.generator = generate,
      .conclusion = [](Trial& t) { conclude(t, true); },
      .twin_conclusion = [](Trial& t) { conclude(t, false); }});

@@ -43,7 +43,9 @@ void conclude(Trial& t, bool must_meet_tolerance) {
     same.infinite.push_back(is_finite(value) ? 0 : value > 0 ? 1 : -1);
   }
   const Rational bound(result.error_bound);
-  t.at_most("error ≤ error bound", true_error(t.analysis(), same), bound);
+  const Interval error = true_error(t.analysis(), same);
+  t.at_most("error ≤ error bound", error, bound);
+  t.nontrivial_if(must_meet_tolerance && exceeds(error, 0));
   if (!must_meet_tolerance) return;
   t.at_most("error bound ≤ tolerance × scale", bound, Rational(kTolerance) * scale_of(same));
 }
@@ -56,7 +58,8 @@ const bool registered = register_claim(
          "If every number of the problem is at most 100 in size, with a denominator of at "
          "most 1000, that bound is at most 1e-9 times the scale. For a total or a relative bound, "
          "that needs rewards of one sign, and it leaves out a relative bound on a gain.",
-     .twin = "the tolerance is met on every problem"},
+     .twin = "the tolerance is met on every problem",
+     .nontrivial = "the bound must meet the tolerance, and the answer is not the exact one"},
     {.generator = [](Draw& draw) { return draw_problem(draw); },
      .conclusion = [](Trial& t) { conclude(t, is_well_conditioned(t.model(), problem_of(t))); },
      .twin_conclusion = [](Trial& t) { conclude(t, true); },

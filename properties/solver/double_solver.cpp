@@ -24,7 +24,8 @@ const bool registered = register_claim(
      .statement = "Asked for a tolerance in doubles, solve returns gains or values within its "
                   "error bound of the exact ones, a bound of at most the tolerance times the "
                   "scale, and a policy within its loss bound. It says so if it left doubles.",
-     .twin = "the error is at most a tenth of the bound"},
+     .twin = "the error is at most a tenth of the bound",
+     .nontrivial = kStrainsBound},
     {.generator = generate,
      .conclusion = [](Trial& t) { conclude(t, 1); },
      .twin_conclusion = [](Trial& t) { conclude(t, Rational(1, 10)); }});

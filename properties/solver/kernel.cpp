@@ -7,6 +7,7 @@
 #include "properties/frame/property.hpp"
 #include "properties/generators/models.hpp"
 #include "properties/solver/problems.hpp"
+#include "rmdp/ambiguity/nature.hpp"
 #include "rmdp/bellman/operators.hpp"
 #include "rmdp/objective/objective.hpp"
 #include "rmdp/solve/enclosure.hpp"
@@ -43,10 +44,23 @@ std::vector<std::vector<double>> vectors_of(const Trial& t) {
   return {v, difference(v, scaled(w, 0.125)), w};
 }
 
+/// Whether some row of three successors or more has different worst rows for v and for w.
+bool worst_row_changes(const Mdp<Rational>& mdp, const Trial& t) {
+  Nature<Rational> first(mdp, t.state_vector("v"));
+  Nature<Rational> last(mdp, t.state_vector("w"));
+  for (Index row = 0; row + 1 < mdp.first_entry.size(); ++row) {
+    if (mdp.first_entry[row + 1] - mdp.first_entry[row] < 3) continue;
+    const Rational stale = last.payoff(row, first.worst_row(row));
+    if (stale != last.payoff(row, last.worst_row(row))) return true;
+  }
+  return false;
+}
+
 void conclude(Trial& t, const Rational& share) {
   const Problem problem = problem_of(t);
   const Rational discount = Objective(problem).discount();
   const Mdp<Rational> exact = lower<Rational>(t.model(), problem);
+  t.nontrivial_if(worst_row_changes(exact, t));
   std::vector<Kernel> kernels;
   for (const auto& set : slab_sweeps()) kernels.emplace_back(t.model(), problem, set.second);
   for (const std::vector<double>& v : vectors_of(t)) {
@@ -87,7 +101,9 @@ const bool registered = register_claim(
      .statement = "On each instruction set of this machine, and whatever vectors it swept before, "
                   "the kernel's Tv, its range of Tv − v and the value of the row it chooses are "
                   "exact within the allowance for rounding that every error bound includes.",
-     .twin = "a two-hundredth of that allowance"},
+     .twin = "a two-hundredth of that allowance",
+     .nontrivial = "a row of three successors or more needs another worst row in the last sweep "
+                   "than in the first"},
     {.generator = generate,
      .hypotheses = hypotheses,
      .conclusion = [](Trial& t) { conclude(t, 1); },

@@ -24,7 +24,8 @@ const bool registered = register_claim(
      .statement = "Asked for D digits in MPFR, solve returns gains or values within its error "
                   "bound of the exact ones, a bound of at most 10^−D times the scale, and a policy "
                   "within its loss bound.",
-     .twin = "the error is at most a quarter of the bound"},
+     .twin = "the error is at most a quarter of the bound",
+     .nontrivial = kStrainsBound},
     {.generator = generate,
      .conclusion = [](Trial& t) { conclude(t, 1); },
      .twin_conclusion = [](Trial& t) { conclude(t, Rational(1, 4)); }});

@@ -4,6 +4,7 @@
 #include "properties/frame/property.hpp"
 #include "properties/generators/models.hpp"
 #include "properties/solver/problems.hpp"
+#include "rmdp/ambiguity/sets.hpp"
 #include "rmdp/objective/objective.hpp"
 
 namespace rmdp::properties::operators {
@@ -39,6 +40,7 @@ void conclude(Trial& t, const Rational& span_factor) {
   const std::vector<Rational> after = difference(image, bellman(mdp, v, discount));
   t.at_most("‖Tu − Tv‖ ≤ γ ‖u − v‖", sup_norm(after), discount * sup_norm(before));
   t.at_most("span(Tu − Tv) ≤ γ span(u − v)", span(after), span_factor * discount * span(before));
+  t.nontrivial_if(has_nature(t.model()) && 2 * span(after) > discount * span(before));
 }
 
 const bool registered = register_claim(
@@ -47,7 +49,8 @@ const bool registered = register_claim(
      .statement = "Each Bellman operator T, optimal or for a policy, with γ = 1 for average "
                   "reward, is monotone, has T(u + c) = Tu + γc for a constant c, and contracts by "
                   "γ in the sup norm and in the span.",
-     .twin = "the span contracts by γ(1 − σ), as it does with one radius and full support"},
+     .twin = "the span contracts by γ(1 − σ), as it does with one radius and full support",
+     .nontrivial = "nature has a choice, and span(Tu − Tv) is more than half of its bound"},
     {.generator = generate,
      .conclusion = [](Trial& t) { conclude(t, 1); },
      .twin_conclusion = [](Trial& t) { conclude(t, 1 - t.model().largest_radius()); }});

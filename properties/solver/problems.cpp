@@ -76,7 +76,11 @@ Problem absolute(Problem problem) {
 
 Case draw_problem(Draw& draw, Index most_states, Index most_actions) {
   const bool nasty = draw.one_in(2);
-  Case given{.model = draw_any_model(draw, nasty, most_states, most_actions)};
+  return draw_problem_on(draw, draw_any_model(draw, nasty, most_states, most_actions), nasty);
+}
+
+Case draw_problem_on(Draw& draw, const Model& model, bool nasty) {
+  Case given{.model = model};
   if (Draw own = draw.next(); own.one_in(2)) given.numbers["discount"] = own.discount(nasty);
   if (Draw own = draw.next(); own.one_in(4)) given.policy = draw_policy(own, *given.model, nasty);
   if (draw.one_in(4)) given.numbers["minimize"] = 1;
@@ -98,9 +102,12 @@ Problem problem_of(const Trial& t) {
   return problem;
 }
 
+Arithmetic arithmetic_of(const Trial& t) {
+  return static_cast<Arithmetic>(t.whole("arithmetic", 0, 2));
+}
+
 Result solve_as_asked(const Trial& t) {
-  const auto arithmetic = static_cast<Arithmetic>(t.whole("arithmetic", 0, 2));
-  return solve(t.model(), problem_of(t), {.arithmetic = arithmetic});
+  return solve(t.model(), problem_of(t), {.arithmetic = arithmetic_of(t)});
 }
 
 Interval true_error(Analysis& analysis, const Result& result) {
@@ -135,6 +142,11 @@ Rational scale_of(const Result& result) {
   return result.problem.relative ? Rational(1) : std::max(Rational(1), sup_norm(result.value));
 }
 
+bool strains_bound(Analysis& analysis, const Result& result, std::optional<Arithmetic> asked) {
+  return result.arithmetic == asked &&
+         exceeds(true_error(analysis, result), Interval(result.error_bound) / 100);
+}
+
 void conclude_enclosure(Trial& t, const SolveOptions& options, const Rational& tolerance,
                         const Rational& share) {
   const Problem problem = problem_of(t);
@@ -147,6 +159,7 @@ void conclude_enclosure(Trial& t, const SolveOptions& options, const Rational& t
   }
   t.require("a change of arithmetic comes with a notice",
             result.arithmetic == options.arithmetic || !result.notices.empty());
+  t.nontrivial_if(strains_bound(t.analysis(), result, options.arithmetic));
 }
 
 }  // namespace rmdp::properties

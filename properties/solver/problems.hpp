@@ -12,9 +12,15 @@ namespace rmdp::properties {
 /// Any model with any problem, nasty half of the time.
 Case draw_problem(Draw& draw, Index most_states = 6, Index most_actions = 3);
 
+/// Any problem on this model, which may gain intervals or lose rewards.
+Case draw_problem_on(Draw& draw, const Model& model, bool nasty);
+
 Problem problem_of(const Trial& t);
 
-/// Asks solve() for the arithmetic in the number "arithmetic": 0 exact, 1 MPFR, 2 double.
+/// The number "arithmetic": 0 exact, 1 MPFR, 2 double.
+Arithmetic arithmetic_of(const Trial& t);
+
+/// Asks solve() for that arithmetic.
 Result solve_as_asked(const Trial& t);
 
 /// The largest distance of the result's values from the exact answer, in the units of its bound.
@@ -25,6 +31,13 @@ Interval true_loss(Analysis& analysis, const Problem& problem, const Policy& pol
 
 /// What the tolerance is multiplied by: see SolveOptions.
 Rational scale_of(const Result& result);
+
+/// Whether a solve stayed in the arithmetic asked for, and its error is over 1% of its bound.
+bool strains_bound(Analysis& analysis, const Result& result, std::optional<Arithmetic> asked);
+
+inline constexpr const char* kStrainsBound =
+    "the solve keeps to the inexact arithmetic asked for, and its error is more than 1% of its "
+    "bound";
 
 /// Concludes that the result keeps the promises of an inexact solve, and that its error is at most
 /// `share` of its bound.

@@ -60,8 +60,10 @@ void conclude_in(Trial& t, const std::string& name, const Mdp<Rational>& exact, 
       outside += std::max<Rational>(change[exact.target[e]] - exact.sets.room[e], 0);
     }
     t.at_most(name + " row: distance past its set", outside, relative);
-    t.at_most(name + " row: error of its value", abs(judge.payoff(row, moves) - least_values[row]),
-              absolute);
+    const Rational error = abs(judge.payoff(row, moves) - least_values[row]);
+    t.at_most(name + " row: error of its value", error, absolute);
+    t.nontrivial_if(error > 0 && budget > 0 &&
+                    exact.first_entry[row + 1] - exact.first_entry[row] >= 3);
   }
 
   const Rational discount = Objective(problem).discount();
@@ -94,7 +96,9 @@ const bool registered = register_claim(
      .statement = "In doubles and in MPFR, on rows of w entries, the worst row sums to 1 and lies "
                   "in its set within 16(w + 6) units of roundoff. Its value and the Bellman "
                   "operator are exact within as many, times the size of the rewards and of v.",
-     .twin = "2 units of roundoff in place of 16(w + 6)"},
+     .twin = "2 units of roundoff in place of 16(w + 6)",
+     .nontrivial = "nature has a choice in a row of three successors or more, and rounding changes "
+                   "its value"},
     {.generator = generate,
      .hypotheses = hypotheses,
      .conclusion = [](Trial& t) { conclude(t, false); },

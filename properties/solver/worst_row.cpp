@@ -29,15 +29,18 @@ void conclude_within_set(Trial& t, const Row& row, const std::vector<Rational>& 
   const bool ball = !row.transitions.front().interval;
   Rational total = 0;
   Rational distance = 0;
+  int donors = 0;
   for (std::size_t next = 0; next < worst.size(); ++next) {
     total += worst[next];
     distance += abs(worst[next] - nominal[next]) / 2;
+    if (worst[next] < nominal[next]) ++donors;
     t.require("each mass is within its interval, or the support",
               (ball && t.model().support() == Support::full) ||
                   (ends[next].lower <= worst[next] && worst[next] <= ends[next].upper));
   }
   t.equal("the masses sum to 1", total, 1);
   if (ball) t.at_most("distance ≤ radius", distance, row.radius);
+  t.nontrivial_if(donors > 1);
 }
 
 void conclude(Trial& t, bool floor_of_successors) {
@@ -78,7 +81,8 @@ const bool registered = register_claim(
                   "transition rewards, and min v ranges over the row's successors. The same holds "
                   "for intervals and their dual, "
                   "and for the best row of a nature that helps.",
-     .twin = "min v ranges over the successors under full support too"},
+     .twin = "min v ranges over the successors under full support too",
+     .nontrivial = "nature takes mass from two or more successors of one row"},
     {.generator = generate,
      .conclusion = [](Trial& t) { conclude(t, t.model().support() == Support::nominal); },
      .twin_conclusion = [](Trial& t) { conclude(t, true); }});

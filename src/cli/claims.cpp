@@ -99,12 +99,16 @@ void write_obligations(const Claims& claims, const std::string& folder) {
 void save(const ClaimsRun& run, const std::filesystem::path& folder) {
   for (std::size_t i = 0; i < run.claims.size(); ++i) {
     const std::string& id = run.claims[i]->id;
-    const auto write = [&](const char* ending, const std::optional<properties::Example>& example) {
+    const auto write = [&](const std::string& ending,
+                           const std::optional<properties::Example>& example) {
       if (example) write_file(folder / (id + ending), case_to_json(id, example->given));
     };
     write(".json", run.reports[i].counterexample);
     write(".sharpest.json", run.reports[i].sharpest);
-    write(".twin.json", run.reports[i].twin_counterexample);
+    const auto twins = twin_counterexamples(run.reports[i]);
+    for (std::size_t k = 0; k < twins.size(); ++k) {
+      write(k == 0 ? ".twin.json" : fmt::format(".twin{}.json", k + 1), twins[k]);
+    }
   }
 }
 

@@ -24,7 +24,7 @@ Cell::Tone tone_of(Verdict verdict) {
 
 void add_summary(Page& page, const ClaimsRun& run) {
   constexpr std::size_t kVerdict = 1;
-  constexpr std::size_t kTwin = 5;
+  constexpr std::size_t kTwin = 6;
   std::vector<std::vector<Cell>> cells;
   for (const std::vector<std::string>& row : summary_rows(run)) {
     std::vector<Cell>& line = cells.emplace_back();
@@ -36,7 +36,7 @@ void add_summary(Page& page, const ClaimsRun& run) {
     line[kVerdict].tone = tone_of(run.reports[i].verdict);
     if (run.settings && !twin_is_caught(run.reports[i])) line[kTwin].tone = Cell::Tone::doubtful;
   }
-  page.table_of_cells(cells, "lllr");
+  page.table_of_cells(cells, "lllrr");
 }
 
 void add_key(Page& page) {
@@ -54,6 +54,9 @@ void add_key(Page& page) {
         "The constant is unspecified, so no finite test can refute it. C is the least "
         "that worked; the claim is consistent if C stays bounded."},
        {"cases", "The inputs that met the hypotheses."},
+       {"non-trivial", fmt::format("Those that put the statement under strain, as each claim "
+                                   "defines below. With fewer than {} it is undecided.",
+                                   properties::kLeastCases)},
        {"sharpness", "The largest ratio of left side to right side. Near 1, the bound is tight."},
        {"twin",
         "The verdict on a slightly stronger, false statement. That it is refuted, or "

@@ -86,14 +86,20 @@ JsonObject report_json(const ClaimsRun& run, const Claim& claim, const Report& r
   if (!report.parts.empty()) json.set("parts", JsonText::list_of(report.parts, part_json));
   if (!report.details.empty()) json.set("details", report.details);
   if (!report.tables.empty()) json.set("tables", JsonText::list_of(report.tables, table_json));
+  const auto example_json = [&](const std::optional<Example>& example) -> JsonText {
+    if (!example) return {};
+    return JsonObject{{"finding", example->finding},
+                      {"case", JsonText::written(case_to_json(claim.id, example->given))}};
+  };
   const auto add = [&](const char* key, const std::optional<Example>& example) {
-    if (!example) return;
-    json.set(key, JsonObject{{"finding", example->finding},
-                             {"case", JsonText::written(case_to_json(claim.id, example->given))}});
+    if (example) json.set(key, example_json(example));
   };
   add("counterexample", report.counterexample);
   add("sharpest", report.sharpest);
   add("twin_counterexample", report.twin_counterexample);
+  if (const auto& further = report.further_twin_counterexamples; !further.empty()) {
+    json.set("further_twin_counterexamples", JsonText::list_of(further, example_json));
+  }
   return json;
 }
 

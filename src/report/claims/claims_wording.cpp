@@ -155,10 +155,14 @@ std::vector<Exhibit> exhibits_of(const Claim& claim, const Report& report) {
     shown.push_back(
         exhibit(is_measured(claim) ? "Hardest case" : "Sharpest case", *report.sharpest));
   }
-  if (report.twin_counterexample) {
+  const std::vector<std::optional<Example>> twins = twin_counterexamples(report);
+  for (std::size_t i = 0; i < twins.size(); ++i) {
+    const std::optional<Example>& example = twins[i];
+    if (!example) continue;
+    const std::string twin = twins.size() == 1 ? "the twin" : fmt::format("twin {}", i + 1);
     shown.push_back(exhibit(
-        report.twin == Verdict::grows ? "Where the twin grows" : "Counterexample to the twin",
-        *report.twin_counterexample));
+        report.twin == Verdict::grows ? "Where " + twin + " grows" : "Counterexample to " + twin,
+        *example));
   }
   return shown;
 }

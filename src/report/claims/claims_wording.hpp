@@ -15,7 +15,8 @@ using Rows = std::vector<std::vector<std::string>>;
 /// Rounded away from 1, so that only a ratio of exactly 1 reads as 1.
 std::string ratio_text(const Rational& x);
 
-/// The header, and one row a claim: id, verdict, evidence, cases, sharpness, twin and subject.
+/// The header, and one row a claim: id, verdict, evidence, cases, non-trivial ones, sharpness, twin
+/// and subject.
 Rows summary_rows(const ClaimsRun& run);
 
 /// How many claims got each verdict, and the seed and effort.
@@ -42,7 +43,7 @@ struct Exhibit {
 /// The case that refutes the claim or leaves it undecided.
 std::optional<Exhibit> cause_of(const properties::Report& report);
 
-/// The sharpest case and the twin's counterexample, where there are such.
+/// The sharpest case and each twin's counterexample, where there are such.
 std::vector<Exhibit> exhibits_of(const properties::Claim& claim, const properties::Report& report);
 
 }  // namespace rmdp::report::claims_wording
