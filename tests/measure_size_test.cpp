@@ -10,6 +10,7 @@
 #include "properties/measure/learner.hpp"
 #include "properties/measure/plug_in_studies.hpp"
 #include "properties/measure/run.hpp"
+#include "properties/measure/scene_tail.hpp"
 #include "properties/measure/sweeps.hpp"
 #include "rmdp/solve.hpp"
 
@@ -131,6 +132,22 @@ TEST(ManyStates, TheErrorOfAWholeRowDoesPayARootOfS) {
     t.at_most("‖p̂ − p‖₁", sum, std::sqrt(x.noise));
   });
   EXPECT_EQ(report.verdict, Verdict::grows);
+}
+
+TEST(ManyStates, AnExplicitBoundThatHidesARootOfSIsUndecided) {
+  const auto with_ratio = [](double power) {
+    const Study study = {state_sweeps, [=](const Scene& scene, measure::Run&) {
+                           const double left = std::pow(scene.model(1).states(), power);
+                           return Tally::fit(1000, Tally::Holds::mostly, [&](Tally& t) {
+                             t.at_most("the bound", left, 2 * std::pow(200, power));
+                           });
+                         }};
+    return run_scene_tail("planted", {{study}, {}, ""}, {});
+  };
+  EXPECT_EQ(with_ratio(0.1).verdict, Verdict::holds);
+  const Report report = with_ratio(0.5);
+  EXPECT_EQ(report.verdict, Verdict::undecided);
+  EXPECT_THAT(report.reason, HasSubstr("the slope 0.50"));
 }
 
 TEST(ManyStates, TheValueBoundOverARootOfSGrows) {

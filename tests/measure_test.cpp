@@ -4,12 +4,14 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
+#include <map>
 #include <set>
 
 #include "properties/measure/families.hpp"
 #include "properties/measure/learner.hpp"
 #include "properties/measure/plug_in.hpp"
 #include "properties/measure/run.hpp"
+#include "properties/measure/scene_tail.hpp"
 #include "properties/measure/sweeps.hpp"
 #include "properties/measure/tail.hpp"
 #include "tests/support/program.hpp"
@@ -214,18 +216,67 @@ TEST(Statistical, SumsAreExact) {
   EXPECT_EQ(exact_failure({sides, true}, given).claim.upper(), in_any_of(6, Rational(5, 32)));
 }
 
-TEST(Statistical, AFalseBoundIsRefutedAndOverrulesAMeasuredPart) {
+TEST(Statistical, AFalseBoundOnARowIsRefuted) {
   const auto too_tight = [](const SampledRow& row, const Vector& v) {
-    return Sides{row.nominal_error(v), row.standard_error(v) / 10, 2 * span(v)};
+    return Sides{row.nominal_error(v), row.step_bound({0.1, 0}, v), 2 * span(v)};
   };
   const Report report = run_tail("planted", {too_tight}, {.effort = Rational(1, 20)});
   EXPECT_EQ(report.verdict, Verdict::refuted);
   EXPECT_EQ(report.twin, Verdict::holds);
   EXPECT_THAT(report.reason, HasSubstr("summed"));
-  const Report joined =
-      with_explicit_part({.verdict = Verdict::consistent, .twin = Verdict::grows}, report);
-  EXPECT_EQ(joined.verdict, Verdict::refuted);
-  EXPECT_TRUE(joined.counterexample.has_value());
+}
+
+/// Each part's left side is uniform on [0, 1], on draws of its own, against the right side given.
+Report planted_tail(const std::map<std::string, double>& rights,
+                    const std::vector<std::string>& twins = {}) {
+  const Study study = {[] {
+                         return Sweeps{{"planted", "x", {1}, [](double) { return Scene{}; }}};
+                       },
+                       [&](const Scene&, measure::Run& run) {
+                         return Tally::fit(4000, Tally::Holds::mostly, [&](Tally& t) {
+                           for (const auto& [part, right] : rights)
+                             t.at_most(part, run.stream.uniform(), right);
+                         });
+                       }};
+  return run_scene_tail("planted", {{study}, twins, ""}, {});
+}
+
+TEST(Statistical, TheVerdictOnAModelTurnsAtDelta) {
+  EXPECT_EQ(planted_tail({{"a", 0.98}}).verdict, Verdict::holds);
+  EXPECT_EQ(planted_tail({{"a", 0.95}}).verdict, Verdict::undecided);
+  EXPECT_EQ(planted_tail({{"a", 0.92}}).verdict, Verdict::refuted);
+  EXPECT_EQ(planted_tail({{"a", 0.97}, {"b", 0.97}, {"c", 0.97}}).verdict, Verdict::refuted)
+      << "the parts share one δ";
+}
+
+TEST(Statistical, ABoundThatNoRunComesNearIsUndecided) {
+  EXPECT_NEAR(static_cast<double>(planted_tail({{"a", 5}}).nontrivial), 2000, 160);
+  const Report loose = planted_tail({{"a", 10}});
+  EXPECT_EQ(loose.verdict, Verdict::undecided);
+  EXPECT_THAT(loose.reason, HasSubstr("only 0 runs came near"));
+  EXPECT_EQ(planted_tail({}).verdict, Verdict::undecided);
+}
+
+TEST(Statistical, EachTwinMustBeRefutedOnItsOwn) {
+  const Report caught = planted_tail({{"a", 1}, {"b", 0.5}, {"c", 0.5}}, {"b", "c"});
+  EXPECT_EQ(caught.verdict, Verdict::holds);
+  EXPECT_EQ(caught.twin, Verdict::refuted);
+  EXPECT_EQ(planted_tail({{"a", 1}, {"b", 1}, {"c", 0.5}}, {"b", "c"}).twin, Verdict::holds);
+  EXPECT_EQ(planted_tail({{"a", 1}, {"b", 0.5}}, {"b", "never stated"}).twin, Verdict::undecided);
+}
+
+TEST(Statistical, TwoReportsJoinToTheWorseOfEachVerdict) {
+  const Report good = {.verdict = Verdict::holds, .twin = Verdict::refuted};
+  const Report open = {.verdict = Verdict::undecided, .twin = Verdict::undecided};
+  const Report bad = {.verdict = Verdict::refuted, .twin = Verdict::holds};
+  for (const auto& [better, worse] : {std::pair(good, open), {good, bad}, {open, bad}}) {
+    for (const Report& both : {joined(better, worse), joined(worse, better)}) {
+      EXPECT_EQ(both.verdict, worse.verdict);
+      EXPECT_FALSE(twin_is_caught(both));
+    }
+  }
+  EXPECT_EQ(joined(good, good).verdict, Verdict::holds);
+  EXPECT_TRUE(twin_is_caught(joined(good, good)));
 }
 
 TEST(Rows, MatchClosedForms) {
@@ -390,8 +441,7 @@ TEST(Learners, SolveTheirSamplesAsExactArithmeticDoesAtTheHardEnds) {
 // Only rows with successors far below 1/N refute it, so the cases must aim at them.
 TEST(MeasuredClaims, TheTwinOfTheExplicitOneStepBoundIsRefutedAtOtherSeeds) {
   for (const std::uint64_t seed : {2U, 5U}) {
-    EXPECT_THAT(find_claim("lemma-15").run({.seed = seed}).details,
-                testing::Contains(HasSubstr("Its twin: refuted")));
+    EXPECT_EQ(find_claim("lemma-15").run({.seed = seed}).twin, Verdict::refuted);
   }
 }
 

@@ -5,6 +5,7 @@
 
 #include "properties/frame/analysis.hpp"
 #include "rmdp/bellman/mdp.hpp"
+#include "rmdp/numbers/scalar.hpp"
 #include "rmdp/objective/objective.hpp"
 
 namespace rmdp::properties {
@@ -83,6 +84,10 @@ std::vector<Rational> dual_operator(const Model& model, const std::vector<Ration
     image[s] /= unit;
   }
   return image;
+}
+
+Rational least_anchor_level(const Model& model, const std::vector<Rational>& anchor) {
+  return greatest(difference(dual_operator(model.with_radius(0), anchor), anchor));
 }
 
 }  // namespace rmdp::properties

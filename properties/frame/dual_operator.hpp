@@ -20,4 +20,7 @@ Rational dual_value(const Row& row, const std::vector<Rational>& v, Support supp
 std::vector<Rational> dual_operator(const Model& model, const std::vector<Rational>& v,
                                     const Problem& problem = {});
 
+/// The least ρ̄ that makes (ρ̄, h̄) a nominal anchor.
+Rational least_anchor_level(const Model& model, const std::vector<Rational>& anchor);
+
 }  // namespace rmdp::properties

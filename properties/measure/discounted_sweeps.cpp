@@ -61,6 +61,20 @@ Scene tolerating(double tolerance) {
   return scene;
 }
 
+/// Both states can earn 1, so V̂* is constant. The tolerance lets one of them earn 1/2 instead.
+Scene level(double surplus) {
+  const Rational half(1, 2);
+  ModelBuilder builder(2);
+  for (const Index s : {0U, 1U}) {
+    for (const Rational& reward : {half, Rational(1)})
+      builder.add(s, {reward, {{0, half}, {1, half}}});
+  }
+  return {.model = [model = builder.build()](double) { return model; },
+          .horizon = 8,
+          .surplus = surplus,
+          .tolerance = 4};
+}
+
 /// H0/ε_opt is the shorter of Lemma 29's two horizons.
 Scene tolerant(double span, double epsilon, double surplus) {
   return {.model = Seesaw{span}, .epsilon = epsilon, .surplus = surplus, .tolerance = epsilon / 4};
@@ -111,6 +125,21 @@ Sweeps discounted_sweeps() {
           {"uneven seesaw", "the ratio of exits", ladder(4, 16, 3),
            [](double k) { return uneven(64, k); }},
           {"seesaw", "ε_opt", ladder(0x1p-14, 16, 3), tolerating}};
+}
+
+Sweeps learned_step_sweeps() {
+  using namespace discounted;
+  Sweeps sweeps = discounted_sweeps();
+  sweeps.push_back({"seesaw, rare climbs", "A", ladder(2, 10, 3), [](double a) {
+                      return Scene{.model = Seesaw{0x1p16, 0, static_cast<Index>(a)},
+                                   .horizon = 8,
+                                   .trivial_anchor = true};
+                    }});
+  sweeps.push_back({"seesaw, σ = 1/8", "N over its least", ladder(1, 1024, 3), [](double k) {
+                      return Scene{.model = Seesaw{0x1p14, kWide}, .horizon = 0x1p17, .surplus = k};
+                    }});
+  sweeps.push_back({"level", "N over its least", ladder(1, 1024, 3), level});
+  return sweeps;
 }
 
 Sweeps accuracy_sweeps() {

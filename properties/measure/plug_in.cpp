@@ -108,10 +108,6 @@ double PlugIn::largest_span() const {
   return std::max({span(u), span(u_hat), span(w), span(w_hat), span(v_hat)});
 }
 
-double PlugIn::planning_error(double radius, double spread) const {
-  return std::sqrt(noise) * spread + radius * noise + tolerance;
-}
-
 Case PlugIn::given() const {
   return {.model = model,
           .numbers = {{"discount", 1 - Rational(leak)},

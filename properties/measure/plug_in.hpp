@@ -46,8 +46,6 @@ class PlugIn {
   [[nodiscard]] double error(double radius, const Vector& v, Term dropped = Term::none) const;
   /// The largest span of U, Û, W, Ŵ and V̂*.
   [[nodiscard]] double largest_span() const;
-  /// The right side of Lemma 22 without its constant, given √Var(V̂*) in the row.
-  [[nodiscard]] double planning_error(double radius, double spread) const;
 
   [[nodiscard]] Case given() const;
 

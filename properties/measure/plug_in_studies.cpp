@@ -30,7 +30,7 @@ struct Sampling {
   Logarithm edge = nullptr;
 };
 
-using Body = std::function<void(PlugIn&, RandomStream&, Tally&)>;
+using Body = std::function<void(PlugIn&, Tally&)>;
 
 Measurement measure(const Scene& scene, Run& run, const Sampling& sampling, const Body& body,
                     Tally::Holds holds) {
@@ -49,7 +49,7 @@ Measurement measure(const Scene& scene, Run& run, const Sampling& sampling, cons
   const std::size_t runs = x.truth.states() > 100 ? 300 : 1200;  // a batch costs S² draws
   Measurement found = Tally::fit(with_effort(runs, run.settings), holds, [&](Tally& t) {
     x.draw(run.stream, static_cast<std::uint64_t>(draws), static_cast<std::uint64_t>(copies), log);
-    body(x, run.stream, t);
+    body(x, t);
   });
   found.given = x.given();
   return found;
@@ -61,7 +61,7 @@ Study study_of(Sweeps (*sweeps)(), const Sampling& sampling, Tally::Holds holds,
 }
 
 Study solving(Sweeps (*sweeps)(), const Need& need, const Conclusion& conclusion) {
-  return study_of(sweeps, {need}, Tally::Holds::mostly, [=](PlugIn& x, RandomStream&, Tally& t) {
+  return study_of(sweeps, {need}, Tally::Holds::mostly, [=](PlugIn& x, Tally& t) {
     x.solve();
     conclusion(x, t);
   });
@@ -69,11 +69,10 @@ Study solving(Sweeps (*sweeps)(), const Need& need, const Conclusion& conclusion
 
 /// The events of Lemmas 15 and 16, for U and the anchor.
 bool rows_are_near(const PlugIn& x) {
-  const Vector& h = x.anchor_bias;
   for (std::size_t pair = 0; pair < x.pairs(); ++pair) {
     const SampledRow row = x.row(pair);
-    if (row.robust_error(x.u) > row.robust_error_bound(x.u) ||
-        row.nominal_error(h) > kEventFactor * (row.standard_error(h) + span(h) * x.noise)) {
+    if (row.robust_error(x.u) > row.step_bound(kRobustStep, x.u) ||
+        row.nominal_error(x.anchor_bias) > row.step_bound(kNominalStep, x.anchor_bias)) {
       return false;
     }
   }
@@ -88,8 +87,9 @@ bool values_are_near(const PlugIn& x) {
       if (best.deviation_error(*v) > best.deviation_error_bound(span(*v))) return false;
     }
     const SampledRow learned = x.row(s, x.learned);
-    if (learned.robust_error(x.w_hat) >
-        kEventFactor * x.planning_error(local_radius(x), deviation(learned.truth, x.v_hat))) {
+    if (learned.robust_error(x.w_hat) > learned.step_bound(kLearnedStep,
+                                                           deviation(learned.truth, x.v_hat),
+                                                           local_radius(x), x.tolerance)) {
       return false;
     }
   }
@@ -124,47 +124,13 @@ Study on_many_states(const Need& need, const Conclusion& conclusion) {
 
 Study on_single_steps(const Conclusion& conclusion) {
   return plug_in_studies::study_of(one_step_sweeps, {}, Tally::Holds::mostly,
-                                   [=](PlugIn& x, RandomStream&, Tally& t) { conclusion(x, t); });
-}
-
-void bound_averages(const PlugIn& x, Tally& t, const char* part,
-                    const std::function<StepBound(const SampledRow&)>& step, double floor,
-                    double twin_floor) {
-  const Index states = x.truth.states();
-  Vector error(states, -1);
-  Vector scale(states);
-  Vector twin_scale(states);
-  Kernel kernel(states);
-  for (Index s = 0; s < states; ++s) {
-    for (Index pair = x.truth.first_row[s]; pair < x.truth.first_row[s + 1]; ++pair) {
-      const SampledRow row = x.row(pair);
-      const StepBound found = step(row);
-      if (found.error * (scale[s] + floor) <= error[s] * (found.scale + floor)) continue;
-      error[s] = found.error;
-      scale[s] = found.scale;
-      twin_scale[s] = found.twin_scale;
-      kernel[s].assign(row.empirical.begin(), row.empirical.end());
-    }
-  }
-  const auto bound = [&](const auto& norm) {
-    t.at_most(part, norm(error), norm(scale) + floor, norm(twin_scale) + twin_floor);
-  };
-  bound([&](const Vector& f) { return resolvent_norm(kernel, x.leak, f); });
-  for (Index s = 0; s < states; ++s) {
-    bound([&](const Vector& f) { return x.leak * std::ranges::max(f) + (1 - x.leak) * f[s]; });
-  }
-}
-
-Study on_all_batches(const std::function<void(const PlugIn&, RandomStream&, Tally&)>& conclusion) {
-  using namespace plug_in_studies;
-  return study_of(discounted_sweeps, {recursion_need, iota, iota}, Tally::Holds::always,
-                  conclusion);
+                                   [=](PlugIn& x, Tally& t) { conclusion(x, t); });
 }
 
 Study on_the_event(const Conclusion& conclusion) {
   using namespace plug_in_studies;
   return study_of(discounted_sweeps, {recursion_need, iota, iota}, Tally::Holds::always,
-                  [=](PlugIn& x, RandomStream&, Tally& t) {
+                  [=](PlugIn& x, Tally& t) {
                     if (!rows_are_near(x)) return;
                     x.solve();
                     if (x.largest_span() <= local_radius(x) && values_are_near(x)) conclusion(x, t);
@@ -175,7 +141,7 @@ Study on_almost_all_batches(const Conclusion& conclusion) {
   using namespace plug_in_studies;
   const Need need = [](const PlugIn& x) { return recursion_need(x) / kSampleFactor; };
   return study_of(discounted_sweeps, {need, agnostic_iota, rare_event_log}, Tally::Holds::always,
-                  [=](PlugIn& x, RandomStream&, Tally& t) {
+                  [=](PlugIn& x, Tally& t) {
                     if (!entries_are_near(x)) return;
                     x.solve();
                     conclusion(x, t);

@@ -8,8 +8,6 @@ namespace rmdp::properties::measure {
 
 /// The constant in every hypothesis on the sample size.
 inline constexpr double kSampleFactor = 4;
-/// The constant of Lemmas 16 and 22 in the event E(R), which T2′ and T6′ inherit.
-inline constexpr double kEventFactor = 2;
 
 /// The least N/ι that the hypotheses allow.
 using Need = std::function<double(const PlugIn&)>;
@@ -30,29 +28,12 @@ Study on_many_states(const Need& need, const Conclusion& conclusion);
 /// The same on one_step_sweeps(), which ask nothing of N. Nothing is solved on the batch.
 Study on_single_steps(const Conclusion& conclusion);
 
-/// error ≤ C (scale + a floor), in one row.
-struct StepBound {
-  double error = 0;
-  double scale = 0;
-  double twin_scale = 0;
-};
-
-/// States ‖G_L error‖ ≤ C (‖G_L scale‖ + floor), for the policy that takes each state's tightest
-/// row. L is that policy's empirical kernel, and each kernel that jumps to one state.
-void bound_averages(const PlugIn& x, Tally& t, const char* part,
-                    const std::function<StepBound(const SampledRow&)>& step, double floor,
-                    double twin_floor);
-
-/// For a bound that holds on every batch whatever, of the least size that recursion_need allows.
-/// The conclusion may draw what else it ranges over.
-Study on_all_batches(const std::function<void(const PlugIn&, RandomStream&, Tally&)>& conclusion);
-
 /// For a bound that holds on all of the event E(R), with all spans at most R. Chance alone stays
 /// far inside that event, so each draw is repeated until the batches reach its edge.
 Study on_the_event(const Conclusion& conclusion);
 inline constexpr const char* kOnTheEvent =
-    "N ≥ 4ι/(1−γ) and N ≥ 4σι/(1−γ)²; R = 2R0. The event E(R) has the constant 2 in Lemmas 16 and "
-    "22, and the batches are drawn so as to reach its edge.";
+    "N ≥ 4ι/(1−γ) and N ≥ 4σι/(1−γ)²; R = 2R0. The event E(R) has the explicit constants of Lemmas "
+    "15, 16, 21 and 22, and the batches are drawn so as to reach its edge.";
 
 /// For a bound that fails with probability δ/N³, which no sampling can see. It is fitted on all
 /// of an event that, by Bernstein's inequality, has the rest of the probability. The batch is half

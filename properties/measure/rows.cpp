@@ -76,12 +76,14 @@ double SampledRow::deviation_error(const Vector& v) const {
   return std::abs(deviation(empirical, v) - deviation(truth, v));
 }
 
-double SampledRow::standard_error(const Vector& v) const {
-  return deviation(truth, v) * std::sqrt(noise);
+double SampledRow::step_bound(const StepConstants& constants, double spread, double width,
+                              double tolerance) const {
+  return constants.spread * spread * std::sqrt(noise) + constants.width * width * noise +
+         constants.tolerance * tolerance;
 }
 
-double SampledRow::robust_error_bound(const Vector& v) const {
-  return std::sqrt(2) * standard_error(v) + span(v) * noise;
+double SampledRow::step_bound(const StepConstants& constants, const Vector& v) const {
+  return step_bound(constants, deviation(truth, v), span(v));
 }
 
 double SampledRow::deviation_error_bound(double width) const {

@@ -2,6 +2,7 @@
 // a value near gain/(1 − γ) enters only by its differences.
 #pragma once
 
+#include <numbers>
 #include <span>
 #include <vector>
 
@@ -32,6 +33,18 @@ double resolvent_norm(const Kernel& kernel, double leak, const Vector& f);
 /// ‖(I − γL)⁻¹ √Var_L(v)‖∞.
 double resolvent_deviation(const Kernel& kernel, double leak, const Vector& v);
 
+/// The factors of √(Var ι/N), of a span times ι/N, and of ε_opt in a bound on one step.
+struct StepConstants {
+  double spread = 0;
+  double width = 0;
+  double tolerance = 0;
+};
+
+/// Those of Lemmas 15, 16 and 22, which docs/constants.md derives.
+inline constexpr StepConstants kRobustStep = {std::numbers::sqrt2, 1};
+inline constexpr StepConstants kNominalStep = {std::numbers::sqrt2, 2. / 3};
+inline constexpr StepConstants kLearnedStep = {std::numbers::sqrt2 * std::numbers::sqrt3, 4.2, 4};
+
 /// One pair's nominal row p and empirical row p̂, and what the one-step lemmas say of them.
 struct SampledRow {
   Distribution truth;
@@ -46,10 +59,11 @@ struct SampledRow {
   /// |√Var_p̂(v) − √Var_p(v)|.
   [[nodiscard]] double deviation_error(const Vector& v) const;
 
-  /// √(Var_p(v) ι/N).
-  [[nodiscard]] double standard_error(const Vector& v) const;
-  /// The right side of Lemma 15's first bound.
-  [[nodiscard]] double robust_error_bound(const Vector& v) const;
+  /// The right side of Lemma 15, 16 or 22, given a standard deviation, a span and ε_opt.
+  [[nodiscard]] double step_bound(const StepConstants& constants, double spread, double width,
+                                  double tolerance = 0) const;
+  /// The same with those of v under p.
+  [[nodiscard]] double step_bound(const StepConstants& constants, const Vector& v) const;
   /// The right side of Lemma 21, for a vector of this span.
   [[nodiscard]] double deviation_error_bound(double width) const;
 };

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "properties/measure/trend.hpp"
 #include "rmdp/support/parallel.hpp"
 
 namespace rmdp::properties::measure {
@@ -13,8 +12,8 @@ RandomStream stream_for(const std::string& id, std::size_t piece, const Settings
   return {settings.seed, (hash << 20) + piece};
 }
 
-Report run_studies(const std::string& id, const std::string& fixed,
-                   const std::vector<Study>& studies, const Settings& settings) {
+std::vector<Course> run_courses(const std::string& id, const std::vector<Study>& studies,
+                                const Settings& settings) {
   struct Job {
     const Study* study;
     std::size_t course;
@@ -35,6 +34,12 @@ Report run_studies(const std::string& id, const std::string& fixed,
     Run run{stream_for(id, i, settings), settings};
     course.points[point] = study->measure(course.sweep.scene(course.sweep.values[point]), run);
   });
+  return courses;
+}
+
+Report run_studies(const std::string& id, const std::string& fixed,
+                   const std::vector<Study>& studies, const Settings& settings) {
+  const std::vector<Course> courses = run_courses(id, studies, settings);
   Report report = report_on(find_trends(courses));
   for (const char* size : {"S", "A"}) {
     if (std::ranges::none_of(courses, [&](const Course& c) { return c.sweep.parameter == size; })) {

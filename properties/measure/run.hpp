@@ -4,12 +4,16 @@
 #include <string>
 #include <vector>
 
-#include "properties/measure/study.hpp"
+#include "properties/measure/trend.hpp"
 
 namespace rmdp::properties::measure {
 
 /// The stream for one piece of a claim's work.
 RandomStream stream_for(const std::string& id, std::size_t piece, const Settings& settings);
+
+/// Measures every scene of the studies.
+std::vector<Course> run_courses(const std::string& id, const std::vector<Study>& studies,
+                                const Settings& settings);
 
 /// `fixed` tells the reader the values of the constants that are not fitted.
 Report run_studies(const std::string& id, const std::string& fixed,

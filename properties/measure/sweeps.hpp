@@ -10,6 +10,10 @@ namespace rmdp::properties::measure {
 /// horizons are powers of two.
 Sweeps discounted_sweeps();
 
+/// Those, and a sweep in which each term of Lemma 22 stands alone: transitions too rare to be seen,
+/// a wide radius at a large N, and a tolerance that spreads level values.
+Sweeps learned_step_sweeps();
+
 /// A horizon and a discounted accuracy, which the worse actions just miss.
 Sweeps accuracy_sweeps();
 

@@ -216,7 +216,7 @@ std::pair<Verdict, std::optional<Example>> verdict_on(const std::vector<Finding>
 }
 
 Table table_of(const std::vector<Finding>& findings) {
-  Table table = {"The probability that the explicit bound fails",
+  Table table = {"On single rows: the probability that the bound fails",
                  {{"method", "cases", "largest N", "largest probability", "largest ratio"}}};
   for (const bool summed : {true, false}) {
     std::size_t cases = 0;
@@ -292,7 +292,7 @@ Report run_tail(const std::string& id, const TailClaim& claim, const Settings& s
       example_of(sharpest.given,
                  fmt::format("left/right exceeds {:.3g} in a share δ of the runs", sharpest.ratio));
   report.details.push_back(fmt::format(
-      "Confidence in the explicit bound's verdict: {:.5g}%. The sums are exact, and the sampled "
+      "Confidence in the verdict on single rows: {:.5g}%. The sums are exact, and the sampled "
       "probabilities lie within Clopper–Pearson bounds that share the rest. Fixed: γ = 1/2, and "
       "δ is 0.5, 0.1 or 0.05.",
       100 * (1 - kRunError)));
@@ -301,35 +301,11 @@ Report run_tail(const std::string& id, const TailClaim& claim, const Settings& s
 
 bool register_tail(Claim claim, TailClaim bound) {
   claim.evidence = Evidence::statistical;
-  claim.nontrivial = "some outcome of the samples breaks the bound";
+  claim.nontrivial = kCanFail;
   claim.run = [id = claim.id, bound = std::move(bound)](const Settings& settings) {
     return run_tail(id, bound, settings);
   };
   return register_claim(std::move(claim));
-}
-
-Report with_explicit_part(Report measured, const Report& explicit_part) {
-  Report report = std::move(measured);
-  report.cases += explicit_part.cases;
-  report.nontrivial += explicit_part.nontrivial;
-  report.tables.push_back(explicit_part.tables.at(0));
-  report.details.push_back(fmt::format("The explicit bound: {}. Its twin: {}{}.",
-                                       name_of(explicit_part.verdict), name_of(explicit_part.twin),
-                                       explicit_part.twin_counterexample
-                                           ? ", as " + explicit_part.twin_counterexample->finding
-                                           : ""));
-  report.details.push_back(explicit_part.details.at(0));
-  if (explicit_part.twin != Verdict::refuted) report.twin = Verdict::undecided;
-  if (explicit_part.verdict == Verdict::refuted ||
-      (explicit_part.verdict == Verdict::undecided && report.verdict == Verdict::consistent)) {
-    report.verdict = explicit_part.verdict;
-    report.reason = explicit_part.reason;
-    report.counterexample = explicit_part.counterexample;
-  } else if (explicit_part.twin != Verdict::refuted && report.verdict == Verdict::consistent) {
-    report.verdict = Verdict::undecided;
-    report.reason = "the test cannot tell the explicit bound from its twin";
-  }
-  return report;
 }
 
 }  // namespace rmdp::properties::measure

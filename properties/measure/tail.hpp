@@ -12,6 +12,9 @@
 
 namespace rmdp::properties::measure {
 
+/// Claim::nontrivial for such a claim.
+inline constexpr const char* kCanFail = "some outcome of the samples breaks the bound";
+
 /// A model in which every pair has the same row, at γ = 1/2, where ι is least.
 struct RowCase {
   /// The row's probabilities are proportional to these, and the last is positive.
@@ -49,9 +52,5 @@ Report run_tail(const std::string& id, const TailClaim& claim, const Settings& s
 
 /// Call it to initialise a static variable in the claim's own file.
 bool register_tail(Claim claim, TailClaim bound);
-
-/// A measured claim's report, joined with that on a part of it that is explicit. A verdict on that
-/// part other than `holds` overrules the measured one.
-Report with_explicit_part(Report measured, const Report& explicit_part);
 
 }  // namespace rmdp::properties::measure

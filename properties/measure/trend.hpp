@@ -68,6 +68,13 @@ Report report_on(const Trends& trends);
 /// "the part, toward the hard end of the parameter (the family)".
 std::string place_of(const Trend& trend);
 
+/// "4 to 256", for the parameter in these two scenes.
+std::string range_text(const Sweep& sweep, std::size_t from, std::size_t to);
+
+/// A scene and what was found there. A model with many actions would fill the report, so the
+/// finding alone names it.
+Example example_at(const Course& course, std::size_t point, const std::string& finding);
+
 /// "0.02 [-0.04, 0.08]".
 std::string slope_text(const Estimate& slope);
 

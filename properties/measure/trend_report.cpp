@@ -10,10 +10,6 @@ namespace rmdp::properties::measure {
 namespace trend_report {
 namespace {
 
-std::string range_text(const Sweep& sweep, std::size_t from, std::size_t to) {
-  return fmt::format("{:.3g} to {:.3g}", sweep.values[from], sweep.values[to]);
-}
-
 std::string step_text(const Trend& trend) {
   const auto& [from, slope] = trend.steepest_step;
   if (slope.value == -kInfinity) return "-";
@@ -69,16 +65,6 @@ void add_tables(const Trends& trends, Report& report) {
   report.tables.insert(report.tables.begin(), std::move(summary));
 }
 
-/// A model with many actions would fill the report, so the finding alone names it.
-Example example_at(const Trend& trend, std::size_t point, const std::string& finding) {
-  const Sweep& sweep = trend.course->sweep;
-  Example example = {trend.course->points[point].given,
-                     fmt::format("{} ({}, with {} at {:.3g})", finding, sweep.family,
-                                 sweep.parameter, sweep.values[point])};
-  if (example.given.model && example.given.model->pairs() > 32) example.given.model.reset();
-  return example;
-}
-
 void add_examples(const Trends& trends, Report& report) {
   double largest = 0;
   double steepest = kCriticalSlope;
@@ -88,12 +74,12 @@ void add_examples(const Trends& trends, Report& report) {
       if (least <= largest || least == kInfinity) continue;
       largest = least;
       report.sharpness = from_double(least);
-      report.sharpest =
-          example_at(trend, i, fmt::format("{} needs the constant {:.3g}", trend.part, least));
+      report.sharpest = example_at(*trend.course, i,
+                                   fmt::format("{} needs the constant {:.3g}", trend.part, least));
     }
     if (!trend.twin_slope || trend.twin_slope->lower <= steepest) continue;
     steepest = trend.twin_slope->lower;
-    report.twin_counterexample = example_at(trend, trend.readings.size() - 1,
+    report.twin_counterexample = example_at(*trend.course, trend.readings.size() - 1,
                                             fmt::format("the constant for {} has the slope {}",
                                                         trend.part, slope_text(*trend.twin_slope)));
   }
@@ -101,6 +87,19 @@ void add_examples(const Trends& trends, Report& report) {
 
 }  // namespace
 }  // namespace trend_report
+
+std::string range_text(const Sweep& sweep, std::size_t from, std::size_t to) {
+  return fmt::format("{:.3g} to {:.3g}", sweep.values[from], sweep.values[to]);
+}
+
+Example example_at(const Course& course, std::size_t point, const std::string& finding) {
+  const Sweep& sweep = course.sweep;
+  Example example = {course.points[point].given,
+                     fmt::format("{} ({}, with {} at {:.3g})", finding, sweep.family,
+                                 sweep.parameter, sweep.values[point])};
+  if (example.given.model && example.given.model->pairs() > 32) example.given.model.reset();
+  return example;
+}
 
 Report report_on(const Trends& trends) {
   Report report{.verdict = trends.verdict,

@@ -32,16 +32,17 @@ void selection_is_good(Learner& x, double tolerance, Tally& t) {
   double horizon = std::sqrt(x.h0 / noise);
   if (tolerance > 0) horizon = std::min(horizon, x.h0 / tolerance);
   const Anchor& good = anchors.at(Learner::level_from(horizon) - 1);
-  t.at_most("Ĥ⁺ at λ†", good.span_bound, x.h0);
-  t.at_most("ρ̂⁺ − ρ* at λ†", good.gain_bound - x.nominal_gain, std::sqrt(x.h0 * noise) + tolerance);
+  const double error = std::sqrt(x.h0 * noise);
+  t.at_most("Ĥ⁺ at λ†", good.span_bound, x.h0, std::sqrt(x.h0));
+  t.at_most("ρ̂⁺ − ρ* at λ†", good.gain_bound - x.nominal_gain, error + tolerance, error);
 
   const Anchor& chosen = anchors[select_anchor(anchors, x.epsilon)];
   const double level = x.true_nominal.solve(leak_at(chosen.level)).high;
   const bool ordered = x.nominal_gain <= level && level <= chosen.gain_bound;
-  t.at_most("the selected Q̂", chosen.quality, x.epsilon);
-  t.at_most("the selected Ĥ⁺", chosen.span_bound, x.h0);
+  t.at_most("the selected Q̂", chosen.quality, x.epsilon, error);
+  t.at_most("the selected Ĥ⁺", chosen.span_bound, x.h0, std::sqrt(x.h0));
   t.at_most("the selected ρ̂⁺ − ρ*", ordered ? chosen.gain_bound - x.nominal_gain : kInfinity,
-            x.epsilon);
+            x.epsilon, error);
 }
 
 Measurement validity(Learner& x) {
@@ -66,7 +67,8 @@ const bool registered = register_measured(
          "min(√(N_nom H0/ι_N), H0/ε_opt) has Ĥ⁺ ≤ C H0 and ρ̂⁺ ≤ "
          "ρ* + C √(H0 ι_N/N_nom) + C ε_opt, and the selected anchor has Q̂ ≤ C ε, Ĥ⁺ ≤ C H0 and "
          "ρ* ≤ ρ̄ ≤ ρ̂⁺ ≤ ρ* + C ε.",
-     .twin = "margins without the span under the root"},
+     .twin = "margins without the span under the root; √H0 in place of H0 in both bounds on Ĥ⁺; no "
+             "ε_opt at λ†; √(H0 ι_N/N_nom) in place of ε for the selected Q̂ and ρ̂⁺"},
     "N_nom = N/2. In the first part ε_opt = 0. In the second C_anc = 2, N_nom ≥ 256 H0 ι_N/ε², "
     "c_opt = 1/4, and λ†'s horizon is within a factor of two above its order. ε_opt widens the "
     "certificates, but the solves are optimal.",

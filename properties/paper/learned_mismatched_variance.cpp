@@ -12,7 +12,7 @@ void conclude(const PlugIn& x, Tally& t) {
   const Vector spread = deviations(PlugIn::worst_kernel(x.truth, x.learned, x.w_hat), x.w_hat);
   const Kernel p = PlugIn::worst_kernel(x.truth, x.learned, x.w);
   const double term =
-      kEventFactor * std::sqrt(x.noise) * resolvent_norm(p, x.leak, spread) / x.leak;
+      kLearnedStep.spread * std::sqrt(x.noise) * resolvent_norm(p, x.leak, spread) / x.leak;
   t.at_most("T6′", term - distance(x.w_hat, x.w) / 20, x.error(r, x.w_hat) + x.tolerance / x.leak,
             x.error(r, x.w_hat, Term::defect) + x.tolerance / x.leak);
 }
@@ -20,9 +20,9 @@ void conclude(const PlugIn& x, Tally& t) {
 const bool registered = register_measured(
     {.id = "lemma-25",
      .title = "The mismatched variance term of the learned policy",
-     .statement = "Under Lemma 14's hypotheses, on E(R): T6′ = 2√(ι/N) (I − γP^{π̂,W})⁻¹ "
+     .statement = "Under Lemma 14's hypotheses, on E(R): T6′ = √(6ι/N) (I − γP^{π̂,W})⁻¹ "
                   "√Var_{P^{π̂,Ŵ}}(Ŵ) ≤ C [√(B(R, β_emp)ι/N) + Rι/N + ε_opt]/(1−γ) + ‖Ŵ − W‖/20. "
-                  "The 2 is the constant that the event gives Lemma 22.",
+                  "The 6 is that of Lemma 22.",
      .twin = "B without Rβ_emp"},
     kOnTheEvent, {on_the_event(conclude)});
 

@@ -1,32 +1,67 @@
-// Lemma 22. The samples come from the nominal row, so it is the nominal variance that counts.
+// Lemma 22, with the constants of docs/constants.md. The policy and both values are solved on the
+// very samples whose error is bounded. Those come from the nominal row, so it is the nominal
+// variance that counts.
 #include <algorithm>
+#include <cmath>
 
 #include "properties/measure/plug_in_studies.hpp"
-#include "properties/measure/run.hpp"
+#include "properties/measure/scene_tail.hpp"
+#include "properties/measure/sweeps.hpp"
 
 namespace rmdp::properties::measure::planning_residual {
 namespace {
 
-double need(const PlugIn& x) { return kSampleFactor / x.leak; }
+constexpr const char* kTightened = "1/5 for √6";
+constexpr const char* kWorstVariance = "the worst kernel's variance";
+constexpr const char* kNoRadius = "without Rι/N";
+constexpr const char* kNoTolerance = "without ε_opt";
 
 void conclude(const PlugIn& x, Tally& t) {
   const double r = local_radius(x);
   if (std::max(span(x.w_hat), span(x.v_hat)) > r) return;
   for (Index s = 0; s < x.truth.states(); ++s) {
     const SampledRow row = x.row(s, x.learned);
-    t.at_most("the residual", row.robust_error(x.w_hat),
-              x.planning_error(r, deviation(row.truth, x.v_hat)),
-              x.planning_error(r, deviation(worst_row(row.truth, row.radius, x.v_hat), x.v_hat)));
+    const double error = row.robust_error(x.w_hat);
+    const auto bound = [&](const char* part, const StepConstants& constants, double spread) {
+      t.at_most(part, error, row.step_bound(constants, spread, r, x.tolerance));
+    };
+    const double nominal = deviation(row.truth, x.v_hat);
+    const double worst = deviation(worst_row(row.truth, row.radius, x.v_hat), x.v_hat);
+    const auto [root, width, tolerance] = kLearnedStep;
+    bound("the residual", kLearnedStep, nominal);
+    bound(kTightened, {0.2, width, tolerance}, nominal);
+    bound(kWorstVariance, kLearnedStep, worst);
+    bound(kNoRadius, {root, 0, tolerance}, nominal);
+    bound(kNoTolerance, {root, width, 0}, nominal);
   }
 }
 
-const bool registered = register_measured(
+Report run(const Settings& settings) {
+  Study least = on_most_batches([](const PlugIn& x) { return 1 / x.leak; }, conclude);
+  least.sweeps = learned_step_sweeps;
+  // At the least N the term in R would hide the noise, which is where a factor √S would enter.
+  const Study many = on_many_states([](const PlugIn& x) { return 16 / x.leak; }, conclude);
+  return run_scene_tail(
+      "lemma-22",
+      {.studies = {least, many},
+       .twins = {kTightened, kWorstVariance, kNoRadius, kNoTolerance},
+       .fixed = "R = 2R0. Unless N is swept it is the least allowed, or 16 times that in the sweep "
+                "of S."},
+      settings);
+}
+
+const bool registered = register_claim(
     {.id = "lemma-22",
      .title = "One robust step concentrates at the learned value",
-     .statement = "If N ≥ C0 ι/(1−γ), then with probability 1 − O(δ), whenever Ŵ and V̂* have span "
-                  "at most R, |(P̂^{π̂,Ŵ} − P^{π̂,Ŵ})Ŵ| ≤ C [√(Var_{P0,π̂}(V̂*) ι/N) + Rι/N + ε_opt].",
-     .twin = "the variance under the worst kernel in place of the nominal one"},
-    "C0 = 4 and R = 2R0.", {on_most_batches(need, conclude), on_many_states(need, conclude)});
+     .statement =
+         "If γ ≥ 1/2, R ≥ 1 and N ≥ ι/(1−γ), then with probability at least 1 − δ, whenever Ŵ and "
+         "V̂* have span at most R, |(P̂^{π̂,Ŵ} − P^{π̂,Ŵ})Ŵ| ≤ √(6 Var_{P0,π̂}(V̂*) ι/N) + 4.2 Rι/N + "
+         "4 ε_opt. The paper leaves the constants open; these are from its proof.",
+     .twin = "1/5 in place of √6; the variance under the worst kernel; no term in R; no term in "
+             "ε_opt",
+     .nontrivial = kNearTheBound,
+     .evidence = Evidence::statistical,
+     .run = run});
 
 }  // namespace
 }  // namespace rmdp::properties::measure::planning_residual

@@ -22,6 +22,12 @@ std::vector<Row> worst_chain(const Model& model, const Policy& policy,
   return chain;
 }
 
+Rational expectation(const Row& row, const std::vector<Rational>& v) {
+  Rational sum = 0;
+  for (const Transition& move : row.transitions) sum += move.probability * v[move.next];
+  return sum;
+}
+
 Model one_action_model(std::vector<Row> rows) {
   ModelBuilder builder(static_cast<Index>(rows.size()));
   for (Index s = 0; s < rows.size(); ++s) builder.add(s, std::move(rows[s]));

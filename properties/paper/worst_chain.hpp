@@ -13,6 +13,8 @@ std::vector<Row> worst_chain(const Model& model, const Policy& policy,
                              const std::vector<Rational>& v,
                              const std::vector<Rational>& ties = {});
 
+Rational expectation(const Row& row, const std::vector<Rational>& v);
+
 /// The model whose states have these rows as their only actions.
 Model one_action_model(std::vector<Row> rows);
 
