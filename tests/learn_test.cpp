@@ -114,6 +114,48 @@ TEST(Learn, KeepsASmallValueBesideAHugeOneAndARadiusBesideItsEntry) {
   EXPECT_NEAR(make_planner(cut)->solve(Leak(leak)).low, low, 1e-9 * low);
 }
 
+TEST(Learn, KeepsTheGreatestValueAndTheSpanBesideHugeRewards) {
+  // The transition reward takes the general solvers, whose tolerance follows the largest size.
+  const Model costly = ModelBuilder(2)
+                           .add(0, {{1, 3}, {{0, 1}}})
+                           .add(1, {0, {{1, 1, Rational(-1'000'000'000'000, 3)}}})
+                           .build();
+  for (int level = 1; level < 24; ++level) {
+    EXPECT_NEAR(make_planner(costly)->solve(std::ldexp(1., -level)).high, 1. / 3, 1e-10) << level;
+  }
+  const Rational rich(1'000'000, 3);
+  const Model twins = ModelBuilder(2)
+                          .add(0, {rich, {{0, 1}}})
+                          .add(1, {rich + Rational(1, 1'000'000'000), {{1, 1}}})
+                          .build();
+  EXPECT_NEAR(make_planner(twins)->solve(0x1p-18).span, 0x1p18 * 1e-9, 1e-9);
+}
+
+TEST(Learn, TheRobustOnlyVariantScoresOneBatchWithTheTrivialAnchor) {
+  const double sigma = 0x1p-8;
+  const double n = 1e8;
+  const AgnosticResult result = learn_robust_only(
+      {two_states({2, 100}, {1, 100}, Rational(sigma)), 100'000'000}, {0.1, 3, 2, 5, 1e-7});
+  const double noise = std::log(2 * n / 0.1) / n;
+  EXPECT_TRUE(result.anchors.empty());
+  ASSERT_EQ(result.candidates.size(),
+            static_cast<std::size_t>(std::log2(std::sqrt(1 / (sigma * noise)) / 2)));
+  double greatest = -1;
+  for (const Candidate& candidate : result.candidates) {
+    const double leak = std::pow(0.5, candidate.level);
+    const ClosedForm v(0.02 - sigma, 0.01 + sigma, leak);
+    const double r = std::max(1., v.span);
+    const double beta = 1 - v.low;
+    const double b = 1 + 2 * r * beta + (sigma + leak) * r * r;
+    const double bound =
+        v.low - 5 * (std::sqrt(b * noise) + r * noise + beta * noise / leak + 1e-7);
+    EXPECT_EQ(candidate.reduction, Reduction::robust);
+    EXPECT_NEAR(candidate.lower_bound, bound, 1e-12);
+    greatest = std::max(greatest, bound);
+  }
+  EXPECT_NEAR(result.best().lower_bound, greatest, 1e-12);
+}
+
 TEST(Learn, Algorithm1SwitchesExactlyAtItsTwoConditions) {
   const Samples samples{two_states({1, 2}, {1, 2}, {1, 700}), 10};
   const auto expect_choice = [&](const Rational& h0, const Rational& h_sigma, Reduction reduction,
@@ -143,6 +185,11 @@ TEST(Learn, TheExperimentsFastPathIsTheLibrarysAlgorithm) {
     EXPECT_EQ(fast.actions, exact.actions);
     EXPECT_EQ(fast.level, exact.level);
     EXPECT_NEAR(fast.lower_bound, exact.lower_bound, 1e-12);
+
+    simulation.draw(one, n);
+    const Samples all{sampler.draw(same, n), n};
+    EXPECT_NEAR(simulation.robust_only().best().lower_bound,
+                learn_robust_only(all, {}, Arithmetic::exact).best().lower_bound, 1e-12);
   }
 }
 
@@ -178,6 +225,42 @@ TEST(LearnCommand, LearnsTheRobustActionAndJudgesItExactly) {
   EXPECT_EQ(agnostic.at("anchors").size(), 38U);
   EXPECT_THAT(run_learn(minimum_span_file(), "agnostic", {"--samples", "1e12"}).out,
               HasSubstr("Anchor (Algorithm 3)"));
+}
+
+TEST(LearnCommand, RobustOnlyTakesNoNominalBranch) {
+  const std::string model = (test::source_dir() / "instances/high-tolerance.json").string();
+  const auto run = [&](const char* algorithm, Words more) {
+    Words words = {"learn", model, "--algorithm", algorithm, "--samples", "1e8", "--json"};
+    words.insert(words.end(), more.begin(), more.end());
+    return json::parse(test::run_rmdp(words).out);
+  };
+  EXPECT_EQ(run("informed", {"--epsilon", "0.02"}).at("reduction"), "nominal");
+  const json informed = run("informed", {"--epsilon", "0.02", "--robust-only", "--h-sigma", "30"});
+  EXPECT_EQ(informed.at("reduction"), "robust");
+  EXPECT_EQ(informed.at("discount"), "4499/4500");
+  EXPECT_FALSE(informed.contains("H0"));
+
+  const json agnostic = run("agnostic", {"--robust-only"});
+  EXPECT_EQ(agnostic.at("robust_only"), true);
+  EXPECT_EQ(agnostic.at("robust_samples"), 100'000'000);
+  EXPECT_EQ(agnostic.at("loss"), "0");
+  EXPECT_TRUE(agnostic.at("anchor").is_null());
+  for (const json& one : agnostic.at("candidates")) EXPECT_EQ(one.at("reduction"), "robust");
+  for (const char* algorithm : {"informed", "agnostic"}) {
+    EXPECT_THAT(run_learn(model, algorithm, {"--samples", "1e8", "--robust-only"}).out,
+                HasSubstr("robust only"));
+  }
+}
+
+TEST(LearnCommand, WarnsOfABoundThatSaysNothing) {
+  const test::Run few = run_learn(minimum_span_file(), "agnostic", {"--samples", "1000", "--json"});
+  EXPECT_EQ(few.status, 0);
+  EXPECT_THAT(few.err, HasSubstr("says nothing, since every policy earns at least 0"));
+  EXPECT_EQ(json::parse(few.out).at("vacuous"), true);
+  const test::Run many =
+      run_learn(minimum_span_file(), "agnostic", {"--samples", "1e12", "--json"});
+  EXPECT_THAT(many.err, testing::Not(HasSubstr("says nothing")));
+  EXPECT_EQ(json::parse(many.out).at("vacuous"), false);
 }
 
 class LearnFromCounts : public testing::Test {
@@ -250,6 +333,12 @@ TEST_F(LearnFromCounts, SaysWhatIsNeeded) {
   expect_refusal(run_learn(known, "agnostic", {"--samples", "36"}), "at least 19 in each batch");
   expect_refusal(run_learn(known, "agnostic", {"--samples", "1"}), "(38 in all)");
   EXPECT_EQ(run_learn(known, "agnostic", {"--samples", "38"}).status, 0);
+  // In one batch, 17/log(12 × 17/0.05) is 2.04, and 16/log(12 × 16/0.05) is 1.94.
+  expect_refusal(run_learn(known, "agnostic", {"--samples", "16", "--robust-only"}), "at least 17");
+  expect_refusal(run_learn(known, "confidence", {"--samples", "9", "--robust-only"}),
+                 "only informed and agnostic");
+  expect_refusal(test::run_rmdp({"learn", known, "--algorithm", "informed", "--samples", "9"}),
+                 "--epsilon is required");
 }
 
 }  // namespace

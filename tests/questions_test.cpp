@@ -3,6 +3,7 @@
 
 #include "rmdp/error.hpp"
 #include "rmdp/numbers/decimal.hpp"
+#include "rmdp/numbers/scalar.hpp"
 #include "rmdp/objective/objective.hpp"
 #include "tests/support/certified.hpp"
 #include "tests/support/roundings.hpp"

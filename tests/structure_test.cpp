@@ -361,6 +361,16 @@ TEST(Regime, LeavesOpenWhatTheBoundsLeaveOpen) {
   EXPECT_FALSE(low.smaller_span);
   EXPECT_EQ(low.discount, Rational(5993, 6000));
   EXPECT_FALSE(regime_of({}, between(20, 20), sigma, epsilon).high_tolerance);
+
+  // The band is 10 < H0 < 7000.
+  const auto in_band = [&](int low, int high) {
+    return regime_of(between(low, high), {}, sigma, epsilon).in_band;
+  };
+  EXPECT_EQ(in_band(5, 10), false);
+  EXPECT_EQ(in_band(10, 11), std::nullopt);
+  EXPECT_EQ(in_band(11, 6999), true);
+  EXPECT_EQ(in_band(6999, 7000), std::nullopt);
+  EXPECT_EQ(in_band(7000, 8000), false);
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
-// Learning a robust average-reward policy from sampled transitions, by the plug-in reductions of
-// Yang, Chen and Chi (2026). docs/learning.md has the formulas.
+// Learning a robust average-reward policy from sampled transitions: by the plug-in reductions of
+// Yang, Chen and Chi (2026), whose formulas are in docs/learning.md, or with the proved confidence
+// bounds of docs/confidence.md.
 #pragma once
 
 #include <cstdint>
@@ -33,7 +34,7 @@ struct InformedResult {
 };
 
 /// Algorithm 1, for 0 < epsilon ≤ 1 and optimal bias spans of at least 1. The arithmetic is exact
-/// or binary64. Throws InputError.
+/// or binary64. With h0 = h_sigma it is the variant for when only Hσ is known. Throws InputError.
 InformedResult learn_informed(const Samples& samples, const Rational& epsilon, const Rational& h0,
                               const Rational& h_sigma,
                               Arithmetic arithmetic = Arithmetic::binary64);
@@ -69,7 +70,7 @@ struct Candidate {
 };
 
 struct AgnosticResult {
-  std::vector<Anchor> anchors;  ///< By level.
+  std::vector<Anchor> anchors;  ///< By level. The robust-only variant has none.
   std::size_t anchor = 0;       ///< The position of the one selected.
   /// By level, the nominal candidate before the robust one.
   std::vector<Candidate> candidates;
@@ -84,5 +85,32 @@ struct AgnosticResult {
 AgnosticResult learn_agnostic(const Samples& nominal, const Samples& robust,
                               const Rational& epsilon, const AgnosticConstants& constants = {},
                               Arithmetic arithmetic = Arithmetic::binary64);
+
+/// The variant of Algorithm 2 that has only robust candidates and the trivial anchor. It takes all
+/// samples as one batch, and needs no accuracy. Throws as learn_agnostic does.
+AgnosticResult learn_robust_only(const Samples& samples, const AgnosticConstants& constants = {},
+                                 Arithmetic arithmetic = Arithmetic::binary64);
+
+/// How often an action, given by its position, was seen to lead from one state to another.
+struct TransitionCount {
+  Index state = 0;
+  Index action = 0;
+  Index next = 0;
+  std::uint64_t count = 0;
+};
+
+/// With probability 1 − δ both bounds hold, in every state.
+struct ConfidenceResult {
+  Policy policy;
+  Rational lower_bound;  ///< On the true robust gain of `policy`.
+  Rational upper_bound;  ///< On that of every policy.
+};
+
+/// Needs no spans and no assumption on the chain or the rewards. Repeated transitions add up, and a
+/// pair may have no samples. The model's probabilities are not read. The arithmetic is exact or
+/// binary64, and the bounds cover its rounding. Throws InputError.
+ConfidenceResult learn_confidence(const Model& model, const std::vector<TransitionCount>& counts,
+                                  double delta = 0.05,
+                                  Arithmetic arithmetic = Arithmetic::binary64);
 
 }  // namespace rmdp

@@ -46,13 +46,12 @@ Learner::Learner(const Scene& scene, Run& run)
       seen_nominal(simulation.nominal_batch(), DenseSolver::Radii::ignored),
       seen_robust(simulation.robust_batch()),
       run_(run),
-      copies_(scene.copies) {
+      copies_(scene.copies),
+      chosen_(informed_choice(exact)),
+      robust_(robust_branch(exact)) {
   if (scene.quadrant && *scene.quadrant != learner::quadrant_of(high_tolerance, exact)) {
     throw std::logic_error("a scene does not lie in the regime that it is meant for");
   }
-  const InformedChoice choice = informed_choice(exact);
-  reduction_ = choice.reduction;
-  informed_leak_ = to_double(1 - choice.discount);
 }
 
 AgnosticSetting Learner::draw_halves(std::uint64_t n) {
@@ -74,20 +73,32 @@ const AgnosticResult* Learner::agnostic(std::uint64_t n) {
   return setting.policy_levels() > 0 ? &simulation.agnostic(epsilon, setting.constants) : nullptr;
 }
 
-std::vector<Index> Learner::informed(std::uint64_t n) {
+const AgnosticResult* Learner::robust_agnostic(std::uint64_t n) {
+  if (copies_ > 1) throw std::logic_error("only Algorithm 1 can run on a crowd");
+  const AgnosticConstants constants{.delta = kDelta};
+  simulation.draw(run_.stream, n);
+  if (simulation.pooled_setting(constants).policy_levels() == 0) return nullptr;
+  return &simulation.robust_only(constants);
+}
+
+std::vector<Index> Learner::reduce(std::uint64_t n, const Branch& branch) {
   if (copies_ > 1) {
     DenseMdp seen = truth;
     draw_crowd(run_.stream, n, copies_, truth, seen);
     using enum DenseSolver::Radii;
-    DenseSolver solver(seen, reduction_ == Reduction::nominal ? ignored : kept);
-    return solver.solve(informed_leak_).policy;
+    DenseSolver solver(seen, branch.reduction == Reduction::nominal ? ignored : kept);
+    return solver.solve(branch.leak).policy;
   }
   simulation.draw(run_.stream, n);
-  return simulation.informed(reduction_, informed_leak_).policy;
+  return simulation.informed(branch.reduction, branch.leak).policy;
 }
 
 bool Learner::is_epsilon_optimal(const std::vector<Index>& policy) const {
   return judge(policy).loss <= exact.epsilon;
+}
+
+bool Learner::is_solved_by(const AgnosticResult* result) const {
+  return result != nullptr && is_epsilon_optimal(result->best().actions);
 }
 
 double Learner::gain_of(const std::vector<Index>& policy) const {
@@ -108,10 +119,21 @@ Measurement Learner::fit(const std::function<void(Tally&)>& body) const {
   return found;
 }
 
-Measurement Learner::fit(const SampleSize& size,
-                         const std::function<bool(std::uint64_t)>& fails) const {
+Measurement Learner::fit(const SampleSize& size, const Fails& fails) const {
   Measurement found = fit_sample_size(size, fails, run_.settings);
   found.given = given();
+  return found;
+}
+
+Measurement Learner::fit_by_tolerance(const SampleSize& size, const Fails& fails,
+                                      const Fails& high_twin_fails) const {
+  Measurement found = fit(size, fails);
+  Reading& reading = found.readings.front();
+  reading.part += high_tolerance ? " at high tolerance" : " at low tolerance";
+  if (high_tolerance) {
+    reading.twin.reset();
+    if (high_twin_fails) reading.twin = fit(size, high_twin_fails).readings.front().constant;
+  }
   return found;
 }
 

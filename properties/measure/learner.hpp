@@ -24,9 +24,14 @@ class Learner {
   /// Algorithm 2 on fresh samples, or null if Γ_N is empty.
   const AgnosticResult* agnostic(std::uint64_t n);
   /// Algorithm 1 on fresh samples. It alone can run on a crowd.
-  std::vector<Index> informed(std::uint64_t n);
+  std::vector<Index> informed(std::uint64_t n) { return reduce(n, chosen_); }
+  /// The variants of the two that use only Hσ, likewise.
+  const AgnosticResult* robust_agnostic(std::uint64_t n);
+  std::vector<Index> robust_informed(std::uint64_t n) { return reduce(n, robust_); }
 
   [[nodiscard]] bool is_epsilon_optimal(const std::vector<Index>& policy) const;
+  /// Whether there is a result, and its best candidate is ε-optimal.
+  [[nodiscard]] bool is_solved_by(const AgnosticResult* result) const;
   /// ρ^{π,σ}.
   [[nodiscard]] double gain_of(const std::vector<Index>& policy) const;
   /// ι_N = log(SA·N/δ).
@@ -36,8 +41,12 @@ class Learner {
 
   /// Fits the constants of the bounds that `body` states on fresh samples.
   [[nodiscard]] Measurement fit(const std::function<void(Tally&)>& body) const;
-  [[nodiscard]] Measurement fit(const SampleSize& size,
-                                const std::function<bool(std::uint64_t)>& fails) const;
+  using Fails = std::function<bool(std::uint64_t)>;
+  [[nodiscard]] Measurement fit(const SampleSize& size, const Fails& fails) const;
+  /// The same, with one part for each tolerance. At high tolerance the twin is another learner at
+  /// the claim's own rate, or else there is none.
+  [[nodiscard]] Measurement fit_by_tolerance(const SampleSize& size, const Fails& fails,
+                                             const Fails& high_twin_fails = {}) const;
 
   Model model;
   Judge judge;
@@ -56,12 +65,19 @@ class Learner {
   DenseSolver seen_nominal, seen_robust;
 
  private:
+  struct Branch {
+    explicit Branch(const InformedChoice& choice)
+        : reduction(choice.reduction), leak(to_double(1 - choice.discount)) {}
+    Reduction reduction;
+    double leak;
+  };
+
+  std::vector<Index> reduce(std::uint64_t n, const Branch& branch);
   [[nodiscard]] Case given() const;
 
   Run& run_;
   double copies_;
-  Reduction reduction_ = Reduction::robust;
-  double informed_leak_ = 1;
+  Branch chosen_, robust_;
 };
 
 /// The discounted value of a policy.

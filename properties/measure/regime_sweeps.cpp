@@ -1,5 +1,6 @@
 // The sweeps for Algorithms 1 and 2. Theorem 1 only bounds the spans of its instances, while the
 // regimes go by their true spans, so some instances get a slow state that sets the two apart.
+#include "instances/band.hpp"
 #include "instances/lower_bound.hpp"
 #include "properties/measure/families.hpp"
 #include "properties/measure/sweeps.hpp"
@@ -108,7 +109,20 @@ Sweeps high_tolerance_sweeps() {
        }}};
 }
 
-Sweeps regime_sweeps() {
+Sweeps band_sweeps() {
+  const auto scene = [](double ratio) {
+    constexpr double kSigma = 0x1p-10;
+    constexpr double kEpsilon = 7 * kSigma * 8;
+    const Model model =
+        instances::band({8, Rational(8 * ratio), Rational(kSigma), Rational(kEpsilon)});
+    return regime::in(Quadrant::high_nominal, model, kEpsilon);
+  };
+  return {{"high, H0 < Hσ: band", "Hσ/H0", {0x1p7, 0x1p11, 0x1p15}, scene}};
+}
+
+namespace {
+
+Sweeps regime_sweeps_with(std::vector<double> anchored_radii) {
   using namespace regime;
   const std::string nominal = "low, H0 < Hσ: ";
   const std::string robust = "low, Hσ ≤ H0: ";
@@ -121,7 +135,7 @@ Sweeps regime_sweeps() {
        [](double epsilon) { return low_nominal(32, kWide, epsilon); }},
       {nominal + "seesaw", "Hσ", rising(32),
        [](double h) { return tempting(Quadrant::low_nominal, h, kWide); }},
-      {nominal + "Hσ ≈ 1/√σ, ε = σ, seesaw", "σ", {0x1p-8, 0x1p-14, 0x1p-21}, anchored},
+      {nominal + "Hσ ≈ 1/√σ, ε = σ, seesaw", "σ", std::move(anchored_radii), anchored},
       {nominal + "easy", "ε", falling(0.25),
        [](double epsilon) {
          return in(Quadrant::low_nominal, sticky(slowed_random(1, 0), 0, 0.25, 0.25, 64), epsilon);
@@ -144,5 +158,12 @@ Sweeps regime_sweeps() {
   sweeps.insert(sweeps.end(), low.begin(), low.end());
   return sweeps;
 }
+
+}  // namespace
+
+Sweeps regime_sweeps() { return regime_sweeps_with({0x1p-8, 0x1p-14, 0x1p-21}); }
+
+// Without an anchor the last of those radii would take over 10^18 samples.
+Sweeps unanchored_sweeps() { return regime_sweeps_with({0x1p-8, 0x1p-11, 0x1p-14, 0x1p-18}); }
 
 }  // namespace rmdp::properties::measure

@@ -31,6 +31,10 @@ Sweeps calibration_sweeps();
 Sweeps high_tolerance_sweeps();
 /// Likewise in all four regimes.
 Sweeps regime_sweeps();
+/// Those, within the reach of a learner that has no anchor.
+Sweeps unanchored_sweeps();
+/// Hσ/H0 at ε = 7σH0, on models where the robust reduction needs σHσ²/ε² samples all the same.
+Sweeps band_sweeps();
 
 /// The number of states, at a short horizon.
 Sweeps state_sweeps();

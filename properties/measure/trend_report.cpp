@@ -115,7 +115,7 @@ Report report_on(const Trends& trends) {
   bool sample_size = false;
   for (const Trend& trend : trends.all) {
     slopes += trend.last_slope ? 2 : 1;
-    sample_size = sample_size || trend.part == kSampleSizePart;
+    sample_size = sample_size || trend.part.starts_with(kSampleSizePart);
   }
   report.details.push_back(fmt::format(
       "Confidence: each end of a slope's interval holds with probability {:.4g}%. So does the "

@@ -3,7 +3,7 @@
 #include "properties/measure/run.hpp"
 #include "properties/measure/sweeps.hpp"
 
-namespace rmdp::properties::measure::nominal_branch {
+namespace rmdp::properties::measure::nominal_branch_guarantee {
 namespace {
 
 Measurement measure(Learner& x) {
@@ -25,4 +25,4 @@ const bool registered = register_measured(
      on_learner(high_tolerance_action_sweeps, measure)});
 
 }  // namespace
-}  // namespace rmdp::properties::measure::nominal_branch
+}  // namespace rmdp::properties::measure::nominal_branch_guarantee

@@ -71,6 +71,7 @@ void conclude(Trial& t, bool from_values) {
       // Nominally tied policies need not have one robust value.
       if (plain) continue;
     }
+    t.nontrivial_if(horizon >= 0x1p10 && theirs.span > 0);
     const double floor = from_values ? ours.estimate * horizon : 0;
     agree(t, "estimate", ours.estimate, theirs.estimate);
     agree(t, "span", (floor + ours.span) - floor, theirs.span);
@@ -86,11 +87,12 @@ const bool registered = register_claim(
          "and 3 in doubles is within 10^-8 of that from exact solves, relative to the "
          "larger of 1 and its size. Every policy of Algorithms 1 and 2 loses at most "
          "10^-8/(1−γ) in its discounted problem.",
-     .twin = "the span is the difference of two values rounded to doubles"},
+     .twin = "the span is the difference of two values rounded to doubles",
+     .nontrivial = "values that differ between states are compared at a horizon of 2^10 or more"},
     {.generator = generate,
      .conclusion = [](Trial& t) { conclude(t, false); },
      .twin_conclusion = [](Trial& t) { conclude(t, true); },
-     .cases = 120});
+     .cases = 260});
 
 }  // namespace
 }  // namespace rmdp::properties::learning

@@ -18,7 +18,7 @@ using namespace report;
 std::vector<std::string> names() {
   std::vector<std::string> all;
   for (const experiments::Sweep& sweep : experiments::rate_sweeps()) all.push_back(sweep.name);
-  all.insert(all.end(), {"adaptation", "paired", "all"});
+  all.insert(all.end(), {"adaptation", "paired", "band", "all"});
   return all;
 }
 
@@ -44,6 +44,7 @@ std::vector<Exhibit> run_named(const std::string& wanted, experiments::Options o
   }
   if (begins("adaptation")) exhibits.push_back(adaptation_exhibit(run_adaptation(options)));
   if (begins("paired")) exhibits.push_back(paired_exhibit(run_paired(options)));
+  if (begins("band")) exhibits.push_back(band_exhibit(run_band(options)));
   return exhibits;
 }
 
@@ -83,7 +84,7 @@ const bool kRegistered = register_command(
      "rmdp experiment all --out results",
      {{"NAME", "NAME", fmt::format("{}", fmt::join(names(), ", ")), Option::Times::required},
       {"--out", "DIR", "Write CSV tables, SVG plots and index.html here (default: only print)"},
-      {"--quick", "", "Run a tenth of the trials of adaptation and paired"},
+      {"--quick", "", "Run a tenth of the trials of adaptation, paired and band"},
       {"--seed", "N", "The results depend on it, and not on the threads (default 1)"}},
      run});
 

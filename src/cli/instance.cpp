@@ -6,6 +6,7 @@
 #include <limits>
 
 #include "cli/command.hpp"
+#include "instances/band.hpp"
 #include "instances/experiments.hpp"
 #include "instances/lower_bound.hpp"
 #include "instances/random.hpp"
@@ -72,6 +73,12 @@ Model build_adaptation(const Arguments& given) {
                                key_number(given, "--sigma", "6e-6"));
 }
 
+Model build_band(const Arguments& given) {
+  return instances::band({key_number(given, "--h0", "10"), key_number(given, "--h-sigma", "1e6"),
+                          key_number(given, "--sigma", "0.001"),
+                          key_number(given, "--epsilon", "0.068")});
+}
+
 Model build_random(const Arguments& given) {
   instances::RandomShape shape;
   shape.states = key_count(given, "--states", shape.states);
@@ -99,6 +106,7 @@ std::vector<InstanceFamily> instance_families() {
       {"robustness", {"--h-sigma", "--sigma"}, build_robustness},
       {"complementary", {"--h0"}, build_complementary},
       {"adaptation", {"--tau", "--sigma"}, build_adaptation},
+      {"band", {"--h0", "--h-sigma", "--sigma", "--epsilon"}, build_band},
       {"random", {"--states", "--actions", "--successors", "--radius", "--seed"}, build_random}};
   for (const instances::StructuredFamily& family : instances::structured_families()) {
     families.push_back({std::string(family.name), {"--size"}, [family](const Arguments& given) {
@@ -118,15 +126,16 @@ std::vector<Option> instance_keys() {
   return {
       {"--h0", "H",
        "Nominal span: span-independence, lower-bound (default 80), high-tolerance (20), "
-       "complementary (32)"},
+       "complementary (32), band (10)"},
       {"--h-sigma", "H",
-       "Robust span: span-independence, lower-bound, minimum-span (default 20), robustness (50)"},
+       "Robust span: span-independence, lower-bound, minimum-span (default 20), robustness (50), "
+       "band (1e6)"},
       {"--sigma", "S",
        "Largest radius: span-independence, lower-bound (default 0.1; 0.25 for large-radius), "
-       "robustness (0.1), adaptation (6e-6)"},
+       "robustness (0.1), adaptation (6e-6), band (0.001)"},
       {"--case", "NAME", "lower-bound: min-span (default), small-radius or large-radius"},
       {"--phi", "2|3", "lower-bound: the better action, counted from 1 (default 2)"},
-      {"--epsilon", "E", "lower-bound: the accuracy (default 0.001)"},
+      {"--epsilon", "E", "The accuracy: lower-bound (default 0.001), band (0.068)"},
       {"--tau", "T", "adaptation: the time scale (default 40)"},
       {"--states", "N", "lower-bound (default 5), random (10)"},
       {"--actions", "N", "lower-bound, random (default 3)"},

@@ -48,7 +48,7 @@ std::optional<Rational> given_span(const Arguments& arguments, const std::string
   return span;
 }
 
-void check_source(const Arguments& arguments) {
+void check_source(const Arguments& arguments, Algorithm algorithm) {
   std::vector<std::string> files = arguments.all("--counts");
   if (files.empty() != arguments.has("--samples")) {
     throw InputError("give either --samples N, to draw from the model, or --counts FILE");
@@ -57,17 +57,21 @@ void check_source(const Arguments& arguments) {
     throw InputError("--counts: give one table, or two as the nominal and the robust batch");
   }
   if (files.size() == 2 && files[0] == files[1]) {
+    if (algorithm == Algorithm::confidence) {
+      throw InputError("--counts: both tables are one file, which would count each sample twice");
+    }
     notify({"both batches are one file; the guarantees need independent batches"});
   }
   files.push_back(arguments.text("MODEL").value_or(""));
   if (std::ranges::count(files, "-") > 1) throw InputError("only one file can be standard input");
 }
 
-std::vector<Counts> load_counts(const Arguments& arguments, const Model& model) {
+std::vector<Counts> load_counts(const Arguments& arguments, const Model& model,
+                                Unvisited unvisited) {
   std::vector<Counts> tables;
   for (const std::string& path : arguments.all("--counts")) {
     std::vector<std::string> notices;
-    tables.push_back(read_counts(path, model, notices));
+    tables.push_back(read_counts(path, model, notices, unvisited));
     notify(notices);
   }
   return tables;
@@ -80,31 +84,64 @@ void note_unused(const Arguments& arguments, const std::vector<std::string>& nam
   }
 }
 
-Exit run(const Arguments& arguments) {
+Algorithm algorithm_of(const Arguments& arguments) {
+  const auto name = arguments.one_of("--algorithm", {"informed", "agnostic", "confidence"});
+  if (name == "informed") return Algorithm::informed;
+  return name == "agnostic" ? Algorithm::agnostic : Algorithm::confidence;
+}
+
+void note_unused(const Arguments& arguments, const LessonPlan& plan) {
+  const std::vector<std::string> spans = {"--h0", "--h-sigma"};
+  const std::vector<std::string> constants = {"--c-anchor", "--c-grid", "--c-penalty",
+                                              "--epsilon-opt"};
+  if (plan.algorithm == Algorithm::informed) {
+    note_unused(arguments, {"--delta"}, "Algorithm 1");
+    note_unused(arguments, constants, "Algorithm 1");
+    if (plan.robust_only) note_unused(arguments, {"--h0"}, "--robust-only");
+  } else if (plan.algorithm == Algorithm::agnostic) {
+    note_unused(arguments, spans, "Algorithm 2");
+    if (plan.robust_only) note_unused(arguments, {"--c-anchor"}, "--robust-only");
+  } else {
+    note_unused(arguments, spans, "--algorithm confidence");
+    note_unused(arguments, constants, "--algorithm confidence");
+  }
+}
+
+LessonPlan plan_of(const Arguments& arguments) {
   LessonPlan plan;
-  plan.informed = arguments.one_of("--algorithm", {"informed", "agnostic"}) == "informed";
+  plan.algorithm = algorithm_of(arguments);
+  plan.robust_only = arguments.has("--robust-only");
+  if (plan.robust_only && plan.algorithm == Algorithm::confidence) {
+    throw InputError("--robust-only: only informed and agnostic have this variant");
+  }
   if (arguments.one_of("--arith", {"exact", "double"}) == "exact")
     plan.arithmetic = Arithmetic::exact;
-  check_source(arguments);
-  plan.epsilon = arguments.positive("--epsilon").value();
-  if (plan.epsilon > 1) {
+  plan.epsilon = arguments.positive("--epsilon");
+  if (plan.needs_epsilon() && !plan.epsilon) {
+    throw InputError(
+        fmt::format("--epsilon is required by --algorithm {}", to_string(plan.algorithm)));
+  }
+  check_source(arguments, plan.algorithm);
+  if (plan.needs_epsilon() && plan.epsilon > 1) {
     refuse(arguments, "--epsilon", "is above 1, the most that the algorithms are stated for");
   }
   plan.samples = arguments.whole("--samples", 1, kMostSamples).value_or(0);
   plan.seed = arguments.whole("--seed").value_or(plan.seed);
   plan.constants = constants_of(arguments);
-  if (plan.informed) {
-    note_unused(arguments, {"--delta", "--c-anchor", "--c-grid", "--c-penalty", "--epsilon-opt"},
-                "Algorithm 1");
+  note_unused(arguments, plan);
+  if (plan.algorithm == Algorithm::informed) {
     plan.h0 = given_span(arguments, "--h0");
     plan.h_sigma = given_span(arguments, "--h-sigma");
-  } else {
-    note_unused(arguments, {"--h0", "--h-sigma"}, "Algorithm 2");
   }
+  return plan;
+}
 
+Exit run(const Arguments& arguments) {
+  LessonPlan plan = plan_of(arguments);
+  const bool confident = plan.algorithm == Algorithm::confidence;
   const Model model = load_model(arguments, {.optional_next = arguments.has("--counts")});
-  require_balls(model, "the paper");
-  plan.tables = load_counts(arguments, model);
+  require_balls(model, confident ? "learning" : "the paper");
+  plan.tables = load_counts(arguments, model, confident ? Unvisited::allowed : Unvisited::refused);
   const Lesson lesson =
       give_lesson(model, std::move(plan), [](const std::string& notice) { notify({notice}); });
   fmt::print("{}",
@@ -113,22 +150,26 @@ Exit run(const Arguments& arguments) {
 }
 
 const bool kRegistered = register_command(
-    {"learn", "Learn a robust policy from samples, by the paper's Algorithm 1 or 2",
-     "rmdp learn instances/minimum-span.json --algorithm agnostic --epsilon 0.001 --samples 1e10",
+    {"learn", "Learn a robust policy from samples, with proved bounds or as the paper does",
+     "rmdp learn instances/minimum-span.json --algorithm confidence --samples 1e10",
      join({model_options(),
-           {{"--algorithm", "informed|agnostic", "Algorithm 1, which knows the spans, or 2",
+           {{"--algorithm", "NAME",
+             "confidence, with proved bounds; informed, the paper's Algorithm 1, which knows the "
+             "spans; or agnostic, its Algorithm 2",
              Option::Times::required},
-            {"--epsilon", "E", "The accuracy in average reward, above 0 and at most 1",
-             Option::Times::required},
+            {"--epsilon", "E",
+             "informed, agnostic: the accuracy in average reward, above 0 and at most 1"},
+            {"--robust-only", "", "informed, agnostic: the paper's variant that uses only Hσ"},
             {"--samples", "N", "Draw N next states for each pair from MODEL, up to 1e18"},
             {"--counts", "FILE",
              "Use a table state,action,next,count; given twice, the nominal and the robust batch",
              Option::Times::any},
             {"--seed", "N", "For the samples, or the split of one table (default 1)"},
-            {"--arith", "exact|double", "Of the discounted solves (default double)"},
+            {"--arith", "exact|double", "Of the solves (default double)"},
             {"--h0", "H", "informed: the nominal span (default: computed from MODEL)"},
             {"--h-sigma", "H", "informed: the robust span (default: computed from MODEL)"},
-            {"--delta", "D", "agnostic: the failure probability in the logarithm (default 0.05)"},
+            {"--delta", "D",
+             "confidence, agnostic: the probability that a bound fails (default 0.05)"},
             {"--c-anchor", "C", "agnostic: the factor in the anchor's margins (default 2)"},
             {"--c-grid", "C", "agnostic: the divisor of the longest horizon (default 1)"},
             {"--c-penalty", "C", "agnostic: the factor in the penalties (default 6)"},

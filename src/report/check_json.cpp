@@ -50,6 +50,7 @@ JsonObject regime_json(const Regime& regime) {
   if (regime.smaller_span == Regime::Smaller::neither) smaller = "equal";
   return {{"epsilon", regime.epsilon},
           {"regime", tolerance},
+          {"band", regime.in_band},
           {"smaller_span", smaller},
           {"reduction", regime.reduction ? to_string(*regime.reduction) : "undecided"},
           {"discount", regime.discount},

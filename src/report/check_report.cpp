@@ -132,6 +132,27 @@ std::string rates_section(const SampleRates& least, const SampleRates& most) {
                  "lr", "  ");
 }
 
+/// Empty outside the band.
+std::string band_section(const Regime& regime) {
+  if (regime.in_band == false) return "";
+  if (!regime.in_band) {
+    return "\n" + wrapped(
+                      "The spans above do not show whether ε lies in the band "
+                      "σH0/100 < ε < 7σH0, in which Theorems 1 and 2 do not match.");
+  }
+  std::string text =
+      "ε lies in the band σH0/100 < ε < 7σH0, in which Theorems 1 and 2 do not match.";
+  if (regime.rates) {
+    const auto& [least, most] = *regime.rates;
+    text += fmt::format(
+        " Here Theorem 2 asks for {} times what Theorem 1 does.",
+        rounded_range(least.sufficient / most.necessary, most.sufficient / least.necessary));
+  }
+  return "\n" + wrapped(text +
+                        " Algorithm 1 can need far more samples in the band than its "
+                        "nominal reduction would; see rmdp claims band.");
+}
+
 std::string regime_section(const Regime& regime, const OptimalSpan& h0, const Rational& sigma,
                            unsigned places) {
   const std::string open = "undecided from the spans above";
@@ -162,7 +183,8 @@ std::string regime_section(const Regime& regime, const OptimalSpan& h0, const Ra
                   {"Algorithm 1", choice},
                   {"discount", discount}},
                  "", "  ") +
-         (regime.rates ? rates_section(regime.rates->first, regime.rates->second) : "");
+         (regime.rates ? rates_section(regime.rates->first, regime.rates->second) : "") +
+         band_section(regime);
 }
 
 /// Why a claim does not simply hold, as a sentence. Empty if there is no reason to give.

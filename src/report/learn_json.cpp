@@ -27,6 +27,8 @@ JsonObject search_json(const Model& model, const AgnosticSetting& setting,
             {"policy", policy_json(model, Policy::deterministic(candidate.actions))}};
   };
   const AgnosticConstants& c = setting.constants;
+  const JsonText anchor =
+      setting.robust_only ? JsonText() : JsonText(anchor_json(result.anchors[result.anchor]));
   return {{"lower_bound", result.best().lower_bound},
           {"nominal_samples", setting.nominal_samples},
           {"robust_samples", setting.robust_samples},
@@ -36,10 +38,17 @@ JsonObject search_json(const Model& model, const AgnosticSetting& setting,
                                    {"c_grid", c.c_grid},
                                    {"c_penalty", c.c_penalty},
                                    {"epsilon_opt", c.epsilon_opt}}},
-          {"anchor", anchor_json(result.anchors[result.anchor])},
+          {"anchor", anchor},
           {"anchors", JsonText::list_of(result.anchors, anchor_json)},
           {"selected", result.selected},
           {"candidates", JsonText::list_of(result.candidates, candidate_json)}};
+}
+
+JsonObject confidence_json(const Confidence& found) {
+  return {{"delta", found.delta},
+          {"lower_bound", exact_text(found.lower_bound)},
+          {"upper_bound", exact_text(found.upper_bound)},
+          {"unvisited", found.unvisited}};
 }
 
 JsonObject regret_json(const Regret& regret) {
@@ -57,17 +66,22 @@ JsonObject regret_json(const Regret& regret) {
 std::string learn_json(const Model& model, const Lesson& lesson) {
   using namespace learned_json;
   JsonObject json = {{"format", "rmdp-learned/1"},
-                     {"algorithm", lesson.search ? "agnostic" : "informed"},
+                     {"algorithm", to_string(lesson.algorithm)},
                      {"arithmetic", to_string(lesson.arithmetic)},
                      {"epsilon", lesson.epsilon},
                      {"sigma", model.largest_radius()},
                      {"samples", lesson.samples},
                      {"seed", lesson.seed},
-                     {"policy", policy_json(model, lesson.policy)},
-                     {"reduction", to_string(lesson.reduction)},
-                     {"discount", lesson.discount}};
+                     {"policy", policy_json(model, lesson.policy)}};
+  if (lesson.robust_only) json.set("robust_only", true);
+  if (const auto& solved = lesson.solved) {
+    json.set("reduction", to_string(solved->reduction)).set("discount", solved->discount);
+  }
   if (lesson.regret) json.set_all(regret_json(*lesson.regret));
-  if (lesson.spans) json.set("H0", lesson.spans->h0).set("H_sigma", lesson.spans->h_sigma);
+  if (lesson.spans && !lesson.robust_only) json.set("H0", lesson.spans->h0);
+  if (lesson.spans) json.set("H_sigma", lesson.spans->h_sigma);
+  if (lesson.vacuous) json.set("vacuous", *lesson.vacuous);
+  if (lesson.confidence) json.set_all(confidence_json(*lesson.confidence));
   if (lesson.search) json.set_all(search_json(model, lesson.search->first, lesson.search->second));
   return json.document();
 }

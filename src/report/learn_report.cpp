@@ -33,29 +33,58 @@ std::string first_actions(const Model& model, const std::vector<Index>& actions)
   return fmt::format("{}{}", fmt::join(names, " "), model.states() > kListedActions ? " …" : "");
 }
 
-std::string summary(const Lesson& lesson) {
-  const Rational horizon = 1 / (1 - lesson.discount);
-  Rows rows = {{"reduction", to_string(lesson.reduction)},
-               {"discount", fmt::format("{} (horizon {})", short_fraction(lesson.discount),
-                                        to_short(horizon, 8))}};
+void add_bounds(const Lesson& lesson, Rows& rows) {
+  const char* useless = lesson.vacuous == true ? "; this says nothing" : "";
   if (lesson.search) {
     rows.push_back({"lower bound",
                     fmt::format("{:.6g} on the robust gain, with high probability if the constants "
-                                "are large enough",
-                                lesson.search->second.best().lower_bound)});
+                                "are large enough{}",
+                                lesson.search->second.best().lower_bound, useless)});
   }
-  if (const auto& regret = lesson.regret) {
-    const Rational rounding = abs(parse_number(to_short(regret->gain)) - regret->gain);
-    const std::string accuracy =
-        regret->error_bound == 0 ? "from an exact solve of the model"
-                                 : "± " + to_short(regret->error_bound + rounding, 2, Rounding::up);
-    const char* verdict = "too near ε to tell";
-    if (regret->loss + regret->error_bound <= lesson.epsilon) verdict = "within ε";
-    if (regret->loss - regret->error_bound > lesson.epsilon) verdict = "more than ε";
-    rows.push_back({"robust gain", fmt::format("{}, {}", to_short(regret->gain), accuracy)});
-    rows.push_back({"loss", fmt::format("{}, {}", to_short(regret->loss), verdict)});
+  if (const auto& found = lesson.confidence) {
+    rows.push_back(
+        {"lower bound", fmt::format("{} on this policy's robust gain{}",
+                                    to_short(found->lower_bound, 6, Rounding::down), useless)});
+    rows.push_back({"upper bound", fmt::format("{} on every policy's",
+                                               to_short(found->upper_bound, 6, Rounding::up))});
+    rows.push_back({"confidence",
+                    fmt::format("both hold in every state with probability 1 − {}", found->delta)});
   }
+}
+
+void add_regret(const Regret& regret, const std::optional<Rational>& epsilon, Rows& rows) {
+  const Rational rounding = abs(parse_number(to_short(regret.gain)) - regret.gain);
+  const std::string accuracy =
+      regret.error_bound == 0 ? "from an exact solve of the model"
+                              : "± " + to_short(regret.error_bound + rounding, 2, Rounding::up);
+  const char* verdict = epsilon ? ", too near ε to tell" : "";
+  if (epsilon && regret.loss + regret.error_bound <= *epsilon) verdict = ", within ε";
+  if (epsilon && regret.loss - regret.error_bound > *epsilon) verdict = ", more than ε";
+  rows.push_back({"robust gain", fmt::format("{}, {}", to_short(regret.gain), accuracy)});
+  rows.push_back({"loss", to_short(regret.loss) + verdict});
+}
+
+std::string summary(const Lesson& lesson) {
+  Rows rows;
+  if (const auto& solved = lesson.solved) {
+    rows = {{"reduction", to_string(solved->reduction)},
+            {"discount", fmt::format("{} (horizon {})", short_fraction(solved->discount),
+                                     to_short(1 / (1 - solved->discount), 8))}};
+  }
+  add_bounds(lesson, rows);
+  if (lesson.regret) add_regret(*lesson.regret, lesson.epsilon, rows);
   return columns(rows);
+}
+
+std::string rate_text(const Rational& rate) {
+  return fmt::format("asks for {} samples a pair, times an unspecified constant and a logarithm",
+                     to_short(rate, 3));
+}
+
+std::string robust_span_section(const SpanSetting& x) {
+  return "The robust reduction\n" + columns({{"span", "Hσ = " + to_short(x.h_sigma)},
+                                             {"the paper", rate_text(sample_rates(x).robust_only)}},
+                                            "", "  ");
 }
 
 std::string spans_section(const SpanSetting& x) {
@@ -65,9 +94,7 @@ std::string spans_section(const SpanSetting& x) {
                                     x.h0 < x.h_sigma ? "<" : "≥", to_short(x.h_sigma))},
               {"tolerance", fmt::format("7σH0 = {} {} ε", to_short(7 * x.sigma * x.h0),
                                         is_high_tolerance(x.h0, x.sigma, x.epsilon) ? "≤" : ">")},
-              {"Theorem 2", fmt::format("asks for {} samples a pair, times an unspecified "
-                                        "constant and a logarithm",
-                                        to_short(sample_rates(x).sufficient, 3))}},
+              {"Theorem 2", rate_text(sample_rates(x).sufficient)}},
              "", "  ");
 }
 
@@ -82,17 +109,32 @@ std::string search_section(const Model& model, const AgnosticSetting& setting,
                     one.anchored ? "calibrated" : "trivial", real(one.lower_bound),
                     first_actions(model, one.actions)});
   }
-  const Anchor& anchor = result.anchors[result.anchor];
   const AgnosticConstants& c = setting.constants;
+  const std::string candidates =
+      "Candidates; * marks the greatest lower bound\n" + columns(rows, "lllrrrlrl");
+  if (setting.robust_only) {
+    return fmt::format("One batch; ι = {:.4g}\nδ = {}, C_Γ = {}, C_pen = {}, ε_opt = {}\n\n{}",
+                       setting.iota(), c.delta, c.c_grid, c.c_penalty, c.epsilon_opt, candidates);
+  }
+  const Anchor& anchor = result.anchors[result.anchor];
   return fmt::format(
       "Batches of {} nominal and {} robust samples; ι = {:.4g}\n"
       "δ = {}, C_anc = {}, C_Γ = {}, C_pen = {}, ε_opt = {}\n\n"
       "Anchor (Algorithm 3): horizon 2^{}, of 2^1 to 2^{}\n"
-      "  gain at most {:.6g}, span at most {:.6g}, quality {:.6g}\n\n"
-      "Candidates; * marks the greatest lower bound\n{}",
+      "  gain at most {:.6g}, span at most {:.6g}, quality {:.6g}\n\n{}",
       setting.nominal_samples, setting.robust_samples, setting.iota(), c.delta, c.c_anchor,
       c.c_grid, c.c_penalty, c.epsilon_opt, anchor.level, result.anchors.size(), anchor.gain_bound,
-      anchor.span_bound, anchor.quality, columns(rows, "lllrrrlrl"));
+      anchor.span_bound, anchor.quality, candidates);
+}
+
+std::string title(const Lesson& lesson) {
+  std::string text = "Confidence bounds";
+  if (lesson.algorithm != Algorithm::confidence) {
+    text = fmt::format("Algorithm {}{})", lesson.search ? "2 (span-agnostic" : "1 (span-informed",
+                       lesson.robust_only ? ", robust only" : "");
+  }
+  if (lesson.epsilon) text += " at accuracy ε = " + to_short(*lesson.epsilon);
+  return text;
 }
 
 }  // namespace
@@ -100,15 +142,20 @@ std::string search_section(const Model& model, const AgnosticSetting& setting,
 
 std::string learn_report(const Model& model, const Lesson& lesson) {
   using namespace learned_text;
+  const bool counted = lesson.confidence && !lesson.seed;
   std::string text = fmt::format(
-      "Algorithm {} at accuracy ε = {}, in {} arithmetic\n"
-      "{} states, {} state-action pairs, largest radius σ = {}, {} samples a pair{}\n\n{}\n{}\n",
-      lesson.search ? "2 (span-agnostic)" : "1 (span-informed)", to_short(lesson.epsilon),
-      to_string(lesson.arithmetic), model.states(), model.pairs(), to_short(model.largest_radius()),
-      lesson.samples, lesson.seed ? fmt::format(", seed {}", *lesson.seed) : "",
-      policy_table(model, lesson.policy), summary(lesson));
-  if (lesson.spans) text += spans_section(*lesson.spans);
-  if (lesson.search) text += search_section(model, lesson.search->first, lesson.search->second);
+      "{}, in {} arithmetic\n"
+      "{} states, {} state-action pairs, largest radius σ = {}, {} samples a pair{}{}\n\n{}\n{}",
+      title(lesson), to_string(lesson.arithmetic), model.states(), model.pairs(),
+      to_short(model.largest_radius()), lesson.samples, counted ? " or more" : "",
+      lesson.seed ? fmt::format(", seed {}", *lesson.seed) : "", policy_table(model, lesson.policy),
+      summary(lesson));
+  if (const auto& spans = lesson.spans) {
+    text += "\n" + (lesson.robust_only ? robust_span_section(*spans) : spans_section(*spans));
+  }
+  if (const auto& search = lesson.search) {
+    text += "\n" + search_section(model, search->first, search->second);
+  }
   return text;
 }
 

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "properties/experiments/adaptation.hpp"
+#include "properties/experiments/band.hpp"
 #include "properties/experiments/rates.hpp"
 #include "report/layout/plot.hpp"
 #include "rmdp/formats/json/json_text.hpp"
@@ -50,6 +51,7 @@ Panel robustness_panel(const experiments::SweepResult& span,
                        const experiments::SweepResult& radius);
 Exhibit paired_exhibit(const std::vector<experiments::SweepResult>& results);
 Exhibit adaptation_exhibit(const experiments::Adaptation& result);
+Exhibit band_exhibit(const experiments::Band& band);
 
 /// Six significant digits, for tables.
 std::string figure(double x);

@@ -32,6 +32,12 @@ void score(const AgnosticSetting& setting, const Plan& plan, const Anchor& ancho
   candidate.lower_bound = candidate.estimate - candidate.penalty;
 }
 
+void select_candidate(AgnosticResult& result) {
+  result.selected = static_cast<std::size_t>(
+      std::ranges::max_element(result.candidates, {}, &Candidate::lower_bound) -
+      result.candidates.begin());
+}
+
 }  // namespace
 
 double AgnosticSetting::iota() const {
@@ -51,20 +57,28 @@ unsigned AgnosticSetting::policy_levels() const {
 }
 
 void AgnosticSetting::require_horizons() const {
-  if (anchor_levels() > 0 && policy_levels() > 0) return;
+  if ((robust_only || anchor_levels() > 0) && policy_levels() > 0) return;
   // The cutoff grows with the size, so bisection finds the least that serves.
   AgnosticSetting even = *this;
   std::uint64_t few = 1;
   std::uint64_t enough = kMostSamples;
   while (enough - few > 1) {
-    even.nominal_samples = even.robust_samples = few + (enough - few) / 2;
+    even.robust_samples = few + (enough - few) / 2;
+    if (!robust_only) even.nominal_samples = even.robust_samples;
     (even.policy_levels() > 0 ? enough : few) = even.robust_samples;
+  }
+  const std::string needed =
+      enough == kMostSamples ? "over 10^18" : fmt::format("at least {}", enough);
+  if (robust_only) {
+    throw InputError(fmt::format(
+        "too few samples for any horizon: Algorithm 2 has {} for each pair, and with these "
+        "constants it needs {}",
+        robust_samples, needed));
   }
   throw InputError(fmt::format(
       "too few samples for any horizon: Algorithm 2 has {} nominal and {} robust samples for each "
       "pair, and with these constants it needs {} in each batch ({} in all)",
-      nominal_samples, robust_samples,
-      enough == kMostSamples ? "over 10^18" : fmt::format("at least {}", enough), 2 * enough));
+      nominal_samples, robust_samples, needed, 2 * enough));
 }
 
 Anchor anchor_at(const AgnosticSetting& setting, unsigned level, const Plan& plan) {
@@ -129,9 +143,23 @@ void run_agnostic(const AgnosticSetting& setting, Planner& nominal, Planner& rob
     const bool same = plain.actions == guarded.actions;
     score(setting, same ? optimal : robust.evaluate(plain.actions, leak_at(level)), anchor, plain);
   }
-  result.selected = static_cast<std::size_t>(
-      std::ranges::max_element(result.candidates, {}, &Candidate::lower_bound) -
-      result.candidates.begin());
+  select_candidate(result);
+}
+
+void run_robust_only(const AgnosticSetting& setting, Planner& robust, AgnosticResult& result) {
+  setting.require_horizons();
+  const Anchor trivial{.gain_bound = 1, .span_bound = 1};
+  result.anchors.clear();
+  result.candidates.resize(setting.policy_levels());
+  unsigned level = 0;
+  for (Candidate& candidate : result.candidates) {
+    candidate.reduction = Reduction::robust;
+    candidate.level = ++level;
+    const Plan& optimal = robust.solve(leak_at(level));
+    candidate.actions = optimal.policy;
+    score(setting, optimal, trivial, candidate);
+  }
+  select_candidate(result);
 }
 
 }  // namespace rmdp

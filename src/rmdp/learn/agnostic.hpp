@@ -1,6 +1,7 @@
 // Algorithms 2 and 3: learning without the spans. Algorithm 3 calibrates an anchor on the nominal
 // batch. Algorithm 2 takes a nominal and a robust policy at each dyadic horizon, and returns the
-// one with the greatest lower confidence bound on its robust gain.
+// one with the greatest lower confidence bound on its robust gain. Its robust-only variant has no
+// nominal batch, and so no anchor and no nominal policies.
 #pragma once
 
 #include <cmath>
@@ -23,6 +24,7 @@ struct AgnosticSetting {
   double sigma = 0;                   ///< The largest radius.
   double epsilon = 0;
   AgnosticConstants constants = {};
+  bool robust_only = false;
 
   /// ι = log(SA·N/δ), for N the total of both batches.
   [[nodiscard]] double iota() const;
@@ -30,9 +32,14 @@ struct AgnosticSetting {
   [[nodiscard]] unsigned anchor_levels() const;
   /// Likewise for Γ.
   [[nodiscard]] unsigned policy_levels() const;
-  /// Throws InputError, saying how many samples are needed, if either grid is empty.
+  /// Throws InputError, saying how many samples are needed, if a grid that is used is empty.
   void require_horizons() const;
 };
+
+inline AgnosticSetting robust_only_setting(std::size_t pairs, std::uint64_t samples, double sigma,
+                                           const AgnosticConstants& constants) {
+  return {pairs, 0, samples, sigma, 0, constants, true};
+}
 
 /// The certificate that a nominal plan at the horizon 2^level gives.
 Anchor anchor_at(const AgnosticSetting& setting, unsigned level, const Plan& plan);
@@ -56,5 +63,8 @@ Penalty penalty(const AgnosticSetting& setting, unsigned level, const Plan& plan
 /// storage in `result` is used again. Throws as require_horizons() does.
 void run_agnostic(const AgnosticSetting& setting, Planner& nominal, Planner& robust,
                   AgnosticResult& result);
+
+/// The robust-only variant, likewise.
+void run_robust_only(const AgnosticSetting& setting, Planner& robust, AgnosticResult& result);
 
 }  // namespace rmdp

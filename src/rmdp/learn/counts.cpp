@@ -1,7 +1,6 @@
 #include "rmdp/learn/counts.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "rmdp/model/data.hpp"
 #include "rmdp/random/binomial.hpp"
@@ -9,11 +8,6 @@
 namespace rmdp {
 namespace batches {
 namespace {
-
-std::uint64_t total_of(std::span<const Observation> row) {
-  return std::accumulate(row.begin(), row.end(), std::uint64_t{0},
-                         [](std::uint64_t sum, const Observation& o) { return sum + o.count; });
-}
 
 /// Calls body(first, size) for the observations of each pair.
 template <class Body>
@@ -59,6 +53,10 @@ Counts merged(Counts counts) {
   return counts;
 }
 
+std::span<const Observation> observations_of(const Counts& counts, Index row) {
+  return std::ranges::equal_range(counts, row, {}, &Observation::row);
+}
+
 Counts pooled(Counts one, const Counts& other) {
   one.insert(one.end(), other.begin(), other.end());
   return merged(std::move(one));
@@ -76,7 +74,7 @@ std::pair<Counts, Counts> halves(const Counts& counts, RandomStream& stream) {
 std::uint64_t fewest_samples(const Counts& counts) {
   std::uint64_t fewest = counts.empty() ? 1 : UINT64_MAX;
   batches::each_pair(counts, [&](std::size_t first, std::size_t size) {
-    fewest = std::min(fewest, batches::total_of({&counts[first], size}));
+    fewest = std::min(fewest, total_of({&counts[first], size}));
   });
   return fewest;
 }

@@ -15,10 +15,14 @@ namespace rmdp {
 /// Ascending by row and then successor, without repeats. A state without actions has none.
 using Counts = std::vector<Observation>;
 
+enum class Unvisited { refused, allowed };
+
 /// Reads a table state,action,next,count, in which repeated transitions add up. Throws InputError
-/// unless every label is the model's and every pair has from 1 to 10^18 samples.
+/// unless every label is the model's and every pair has at most 10^18 samples.
 Counts read_counts(const std::filesystem::path& path, const Model& model,
-                   std::vector<std::string>& notices);
+                   std::vector<std::string>& notices, Unvisited unvisited = Unvisited::refused);
+
+std::span<const Observation> observations_of(const Counts& counts, Index row);
 
 /// Puts observations in order, and adds up the repeated ones.
 Counts merged(Counts counts);

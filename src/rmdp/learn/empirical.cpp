@@ -1,11 +1,17 @@
 #include "rmdp/learn/empirical.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "rmdp/ambiguity/sets.hpp"
 #include "rmdp/model/data.hpp"
 
 namespace rmdp {
+
+std::uint64_t total_of(std::span<const Observation> observations) {
+  return std::accumulate(observations.begin(), observations.end(), std::uint64_t{0},
+                         [](std::uint64_t sum, const Observation& o) { return sum + o.count; });
+}
 
 Model empirical_model(const Model& model, std::span<const Observation> observations) {
   require_balls(model, "the paper");

@@ -14,6 +14,8 @@ struct Observation {
   std::uint64_t count = 0;
 };
 
+std::uint64_t total_of(std::span<const Observation> observations);
+
 /// The observations ascend by row and then successor, without repeats, and every row has a positive
 /// count. A transition that the model does not list has no transition reward.
 Model empirical_model(const Model& model, std::span<const Observation> observations);

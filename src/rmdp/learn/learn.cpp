@@ -1,11 +1,14 @@
 // The public functions: they check their arguments, and hand the algorithms their planners.
 #include "rmdp/learn.hpp"
 
+#include <fmt/format.h>
+
 #include <cmath>
 
 #include "rmdp/ambiguity/sets.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/learn/agnostic.hpp"
+#include "rmdp/learn/confidence.hpp"
 #include "rmdp/learn/reduction.hpp"
 #include "rmdp/learn/sampler.hpp"
 #include "rmdp/model/data.hpp"
@@ -27,8 +30,16 @@ void require_accuracy(const Rational& epsilon) {
   require_for_learning(epsilon > 0 && epsilon <= 1, "epsilon must be above 0 and at most 1");
 }
 
+void require_delta(double delta) {
+  require_for_learning(delta > 0 && delta < 1, "delta must be strictly between 0 and 1");
+}
+
+void require_arithmetic(Arithmetic arithmetic) {
+  require_for_learning(arithmetic != Arithmetic::mpfr, "learning is exact or in doubles");
+}
+
 void require_constants(const AgnosticConstants& c) {
-  require_for_learning(c.delta > 0 && c.delta < 1, "delta must be strictly between 0 and 1");
+  require_delta(c.delta);
   require_for_learning(c.c_grid > 0, "c_grid must be positive");
   for (const double constant : {c.c_anchor, c.c_grid, c.c_penalty, c.epsilon_opt}) {
     require_for_learning(constant >= 0 && std::isfinite(constant),
@@ -39,11 +50,36 @@ void require_constants(const AgnosticConstants& c) {
 std::unique_ptr<Planner> planner_for(const Samples& samples, Reduction reduction,
                                      Arithmetic arithmetic) {
   require_sample_size(samples.size);
-  require_for_learning(arithmetic != Arithmetic::mpfr, "learning is exact or in doubles");
+  require_arithmetic(arithmetic);
   const Model& model = samples.empirical;
   require_balls(model, "the paper");
   return make_planner(reduction == Reduction::nominal ? without_nature(model) : model,
                       arithmetic == Arithmetic::exact);
+}
+
+void require_finite_bounds(const AgnosticResult& result) {
+  for (const Candidate& candidate : result.candidates) {
+    if (!std::isfinite(candidate.lower_bound)) {
+      throw LimitError("the rewards or the constants are too large for a penalty in doubles");
+    }
+  }
+}
+
+Counts counts_in(const Model& model, const std::vector<TransitionCount>& given) {
+  Counts counts;
+  std::vector<std::uint64_t> totals(model.pairs());
+  for (const auto& [state, action, next, count] : given) {
+    if (state >= model.states() || next >= model.states() || action >= model.actions(state)) {
+      throw InputError(fmt::format(
+          "count {}: the model has no transition from state {} by action {} to state {}",
+          counts.size(), state, action, next));
+    }
+    const Index row = ModelData::of(model).first_row[state] + action;
+    require_for_learning(count <= kMostSamples - totals[row], "a pair has over 10^18 samples");
+    totals[row] += count;
+    counts.push_back({row, next, count});
+  }
+  return merged(std::move(counts));
 }
 
 }  // namespace
@@ -83,12 +119,30 @@ AgnosticResult learn_agnostic(const Samples& nominal, const Samples& robust,
                 to_double(epsilon), constants},
                *planner_for(nominal, Reduction::nominal, arithmetic),
                *planner_for(robust, Reduction::robust, arithmetic), result);
-  for (const Candidate& candidate : result.candidates) {
-    if (!std::isfinite(candidate.lower_bound)) {
-      throw LimitError("the rewards or the constants are too large for a penalty in doubles");
-    }
-  }
+  require_finite_bounds(result);
   return result;
+}
+
+AgnosticResult learn_robust_only(const Samples& samples, const AgnosticConstants& constants,
+                                 Arithmetic arithmetic) {
+  const StandardRounding rounding;
+  require_constants(constants);
+  const Model& model = samples.empirical;
+  AgnosticResult result;
+  run_robust_only(robust_only_setting(model.pairs(), samples.size,
+                                      to_double(model.largest_radius()), constants),
+                  *planner_for(samples, Reduction::robust, arithmetic), result);
+  require_finite_bounds(result);
+  return result;
+}
+
+ConfidenceResult learn_confidence(const Model& model, const std::vector<TransitionCount>& counts,
+                                  double delta, Arithmetic arithmetic) {
+  const StandardRounding rounding;
+  require_delta(delta);
+  require_arithmetic(arithmetic);
+  require_balls(model, "learning");
+  return bounds_over(model, plausible_kernels(model, counts_in(model, counts), delta), arithmetic);
 }
 
 }  // namespace rmdp

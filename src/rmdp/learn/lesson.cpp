@@ -2,10 +2,17 @@
 
 #include <fmt/format.h>
 
+#include <array>
+
 #include "rmdp/bellman/mdp.hpp"
 #include "rmdp/error.hpp"
+#include "rmdp/learn/confidence.hpp"
+#include "rmdp/learn/sampler.hpp"
 #include "rmdp/model/data.hpp"
+#include "rmdp/model/reward_range.hpp"
+#include "rmdp/numbers/decimal.hpp"
 #include "rmdp/structure.hpp"
+#include "rmdp/support/wording.hpp"
 
 namespace rmdp {
 namespace lessons {
@@ -80,25 +87,49 @@ void note_other_setting(const Model& model, const NoticeSink& notify) {
   }
 }
 
+/// All that was counted or drawn, as one batch.
+Counts all_counts(const Model& model, const LessonPlan& plan, Lesson& lesson) {
+  const std::vector<Counts>& tables = plan.tables;
+  if (!tables.empty()) return tables.size() == 1 ? tables[0] : pooled(tables[0], tables[1]);
+  lesson.seed = plan.seed;
+  RandomStream stream(plan.seed, 0);
+  return Sampler(model).observe(stream, plan.samples);
+}
+
+Samples one_batch(const Model& model, const LessonPlan& plan, Lesson& lesson) {
+  Samples samples = to_samples(model, all_counts(model, plan, lesson));
+  lesson.samples = samples.size;
+  return samples;
+}
+
 void run_informed(const Model& model, const LessonPlan& plan, Truth& truth, Lesson& lesson,
                   const NoticeSink& notify) {
-  const std::vector<Counts>& tables = plan.tables;
-  const Samples samples =
-      tables.empty()
-          ? draw_samples(model, plan.samples, plan.seed)
-          : to_samples(model, tables.size() == 1 ? tables[0] : pooled(tables[0], tables[1]));
-  const SpanSetting spans{
-      plan.h0 ? *plan.h0 : truth.span(Reduction::nominal, "--h0", notify),
-      plan.h_sigma ? *plan.h_sigma : truth.span(Reduction::robust, "--h-sigma", notify),
-      model.largest_radius(), plan.epsilon};
+  const Samples samples = one_batch(model, plan, lesson);
+  std::optional<Rational> h0;
+  if (!plan.robust_only) h0 = plan.h0 ? *plan.h0 : truth.span(Reduction::nominal, "--h0", notify);
+  const Rational h_sigma =
+      plan.h_sigma ? *plan.h_sigma : truth.span(Reduction::robust, "--h-sigma", notify);
+  const SpanSetting spans{h0.value_or(h_sigma), h_sigma, model.largest_radius(),
+                          plan.epsilon.value()};
   InformedResult result =
-      learn_informed(samples, plan.epsilon, spans.h0, spans.h_sigma, plan.arithmetic);
-  if (tables.empty()) lesson.seed = plan.seed;
-  lesson.samples = samples.size;
+      learn_informed(samples, spans.epsilon, spans.h0, spans.h_sigma, plan.arithmetic);
   lesson.spans = spans;
   lesson.policy = std::move(result.policy);
-  lesson.reduction = result.reduction;
-  lesson.discount = std::move(result.discount);
+  lesson.solved = {result.reduction, std::move(result.discount)};
+}
+
+void keep_search(const AgnosticSetting& setting, AgnosticResult result, Lesson& lesson) {
+  lesson.samples = setting.nominal_samples + setting.robust_samples;
+  lesson.policy = Policy::deterministic(result.best().actions);
+  lesson.solved = {result.best().reduction, dyadic_discount(result.best().level)};
+  lesson.search.emplace(setting, std::move(result));
+}
+
+void run_robust_only(const Model& model, const LessonPlan& plan, Lesson& lesson) {
+  const Samples samples = one_batch(model, plan, lesson);
+  keep_search(robust_only_setting(model.pairs(), samples.size, to_double(model.largest_radius()),
+                                  plan.constants),
+              learn_robust_only(samples, plan.constants, plan.arithmetic), lesson);
 }
 
 void run_agnostic(const Model& model, LessonPlan plan, Lesson& lesson, const NoticeSink& notify) {
@@ -115,20 +146,52 @@ void run_agnostic(const Model& model, LessonPlan plan, Lesson& lesson, const Not
                                 drawn ? plan.samples / 2 : fewest_samples(tables[0]),
                                 drawn ? plan.samples - plan.samples / 2 : fewest_samples(tables[1]),
                                 to_double(model.largest_radius()),
-                                to_double(plan.epsilon),
+                                to_double(plan.epsilon.value()),
                                 plan.constants};
   setting.require_horizons();
   const auto batch = [&](std::size_t which, std::uint64_t size) {
     return drawn ? draw_samples(model, size, plan.seed, which) : to_samples(model, tables[which]);
   };
-  AgnosticResult result =
-      learn_agnostic(batch(0, setting.nominal_samples), batch(1, setting.robust_samples),
-                     plan.epsilon, plan.constants, plan.arithmetic);
-  lesson.samples = setting.nominal_samples + setting.robust_samples;
-  lesson.policy = Policy::deterministic(result.best().actions);
-  lesson.reduction = result.best().reduction;
-  lesson.discount = dyadic_discount(result.best().level);
-  lesson.search.emplace(setting, std::move(result));
+  keep_search(setting,
+              learn_agnostic(batch(0, setting.nominal_samples), batch(1, setting.robust_samples),
+                             plan.epsilon.value(), plan.constants, plan.arithmetic),
+              lesson);
+}
+
+void run_confidence(const Model& model, const LessonPlan& plan, Lesson& lesson,
+                    const NoticeSink& notify) {
+  const Counts counts = all_counts(model, plan, lesson);
+  const std::vector<PlausibleRows> kernels = plausible_kernels(model, counts, plan.constants.delta);
+  const auto unvisited = static_cast<std::size_t>(
+      std::ranges::count_if(kernels, [](const PlausibleRows& rows) { return rows.seen.empty(); }));
+  if (unvisited > 0) {
+    notify(fmt::format("there is no sample of {}, of {}; such a pair may lead anywhere",
+                       counted(unvisited, "pair"), model.pairs()));
+  }
+  if (model.support() == Support::nominal && model.largest_radius() > 0) {
+    notify(
+        "no number of samples shows that a probability is 0, so the lower bound lets nature reach "
+        "every state, even under nominal support");
+  }
+  ConfidenceResult result = bounds_over(model, kernels, plan.arithmetic);
+  lesson.samples = unvisited > 0 ? 0 : fewest_samples(counts);
+  lesson.policy = std::move(result.policy);
+  lesson.confidence = {plan.constants.delta, result.lower_bound, result.upper_bound, unvisited};
+}
+
+void judge_bound(const Model& model, Lesson& lesson, const NoticeSink& notify) {
+  if (lesson.algorithm == Algorithm::informed) return;
+  const Rational bound = lesson.confidence
+                             ? lesson.confidence->lower_bound
+                             : Rational(lesson.search.value().second.best().lower_bound);
+  const Rational floor = reward_range(model).first;
+  lesson.vacuous = bound <= floor;
+  if (bound > floor) return;
+  notify(fmt::format(
+      "warning: the lower bound {} says nothing, since every policy earns at least {}, and so "
+      "nothing vouches for the policy; {}",
+      to_short(bound), to_short(floor),
+      lesson.confidence ? "more samples may help" : "try more samples, or --algorithm confidence"));
 }
 
 }  // namespace
@@ -136,17 +199,29 @@ void run_agnostic(const Model& model, LessonPlan plan, Lesson& lesson, const Not
 
 Rational dyadic_discount(unsigned level) { return 1 - Rational(Integer(1), Integer(1) << level); }
 
+const char* to_string(Algorithm algorithm) {
+  constexpr std::array kNames = {"informed", "agnostic", "confidence"};
+  return kNames.at(static_cast<std::size_t>(algorithm));
+}
+
 Lesson give_lesson(const Model& model, LessonPlan plan, const NoticeSink& notify) {
-  lessons::note_other_setting(model, notify);
+  if (plan.algorithm != Algorithm::confidence) lessons::note_other_setting(model, notify);
   lessons::Truth truth(model, plan.arithmetic == Arithmetic::exact);
   Lesson lesson;
+  lesson.algorithm = plan.algorithm;
+  lesson.robust_only = plan.robust_only;
   lesson.epsilon = plan.epsilon;
   lesson.arithmetic = plan.arithmetic;
-  if (plan.informed) {
+  if (plan.algorithm == Algorithm::confidence) {
+    lessons::run_confidence(model, plan, lesson, notify);
+  } else if (plan.algorithm == Algorithm::informed) {
     lessons::run_informed(model, plan, truth, lesson, notify);
+  } else if (plan.robust_only) {
+    lessons::run_robust_only(model, plan, lesson);
   } else {
     lessons::run_agnostic(model, std::move(plan), lesson, notify);
   }
+  lessons::judge_bound(model, lesson, notify);
   if (truth.is_known()) lesson.regret = truth.regret(lesson.policy);
   return lesson;
 }

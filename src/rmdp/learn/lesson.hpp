@@ -16,9 +16,17 @@
 
 namespace rmdp {
 
+/// The paper's Algorithms 1 and 2, and our own with proved bounds.
+enum class Algorithm { informed, agnostic, confidence };
+
+const char* to_string(Algorithm algorithm);
+
 struct LessonPlan {
-  bool informed = false;  ///< Algorithm 1, or else Algorithm 2.
-  Rational epsilon;
+  Algorithm algorithm = Algorithm::agnostic;
+  /// The variant of Algorithm 1 or 2 that uses only Hσ.
+  bool robust_only = false;
+  /// Where the algorithm needs none, it only judges the loss.
+  std::optional<Rational> epsilon;
   Arithmetic arithmetic = Arithmetic::binary64;
   /// One batch, or the nominal and the robust one. With none, `samples` are drawn for each pair.
   std::vector<Counts> tables;
@@ -27,7 +35,12 @@ struct LessonPlan {
   /// For Algorithm 1. A span that is not given is computed from the model.
   std::optional<Rational> h0;
   std::optional<Rational> h_sigma;
+  /// Of these, `confidence` reads δ.
   AgnosticConstants constants;
+
+  [[nodiscard]] bool needs_epsilon() const {
+    return algorithm == Algorithm::informed || (algorithm == Algorithm::agnostic && !robust_only);
+  }
 };
 
 /// The learned policy in the model itself.
@@ -38,21 +51,35 @@ struct Regret {
   Rational error_bound;
 };
 
+/// What `confidence` was told, and found.
+struct Confidence {
+  double delta = 0;
+  Rational lower_bound;
+  Rational upper_bound;
+  std::size_t unvisited = 0;  ///< The pairs without a sample.
+};
+
 struct Lesson {
-  Rational epsilon;
+  Algorithm algorithm = Algorithm::agnostic;
+  bool robust_only = false;
+  std::optional<Rational> epsilon;
   Arithmetic arithmetic = Arithmetic::binary64;
-  /// For each pair, in all batches together.
+  /// For each pair, in all batches together: the fewest, if pairs differ.
   std::uint64_t samples = 0;
   /// Empty if nothing was drawn.
   std::optional<std::uint64_t> seed;
 
   Policy policy;
-  Reduction reduction = Reduction::robust;
-  Rational discount;
-  /// What Algorithm 1 was told.
+  /// The discounted problem that the policy solves, for Algorithms 1 and 2.
+  std::optional<InformedChoice> solved;
+  /// What Algorithm 1 was told. Its robust-only variant has Hσ for H0 too.
   std::optional<SpanSetting> spans;
   /// What Algorithm 2 was told, and found.
   std::optional<std::pair<AgnosticSetting, AgnosticResult>> search;
+  std::optional<Confidence> confidence;
+  /// Whether the lower bound is at most the least reward, which every policy earns. Empty if the
+  /// algorithm gives no bound.
+  std::optional<bool> vacuous;
   /// Empty where the kernel is not known.
   std::optional<Regret> regret;
 };

@@ -47,8 +47,10 @@ class GeneralPlanner final : public Planner {
   std::vector<Rational> run(const Leak& leak, std::optional<Policy> policy) {
     const Problem problem{1 - leak.exact(), false, std::move(policy)};
     Result result = solve_in(arithmetic_, problem, leak);
-    // The tolerance is relative to the largest value, and the algorithms need the least as well.
-    const Rational scale = std::max<Rational>(1 / leak.exact(), abs(least(result.value)));
+    // The tolerance is relative to the end that is larger in size, and the algorithms need both.
+    const Rational smaller =
+        std::min<Rational>(abs(least(result.value)), abs(greatest(result.value)));
+    const Rational scale = std::max<Rational>(1 / leak.exact(), smaller);
     if (used_ == Arithmetic::binary64 && 10'000'000'000 * result.error_bound > scale) {
       result = solve_in(Arithmetic::mpfr, problem, leak);
     }

@@ -30,11 +30,24 @@ inline bool is_high_tolerance(const Rational& h0, const Rational& sigma, const R
   return 7 * sigma * h0 <= epsilon;
 }
 
-inline InformedChoice informed_choice(const SpanSetting& x) {
-  if (x.h0 < x.h_sigma && is_high_tolerance(x.h0, x.sigma, x.epsilon)) {
-    return {Reduction::nominal, 1 - x.epsilon / (20 * x.h0)};
-  }
+/// Where Theorem 1 has the term σHσ².
+inline bool is_very_low_tolerance(const Rational& h0, const Rational& sigma,
+                                  const Rational& epsilon) {
+  return 100 * epsilon <= sigma * h0;
+}
+
+inline InformedChoice nominal_branch(const SpanSetting& x) {
+  return {Reduction::nominal, 1 - x.epsilon / (20 * x.h0)};
+}
+
+/// Also the variant for when only Hσ is known.
+inline InformedChoice robust_branch(const SpanSetting& x) {
   return {Reduction::robust, 1 - x.epsilon / (3 * x.h_sigma)};
+}
+
+inline InformedChoice informed_choice(const SpanSetting& x) {
+  const bool nominal = x.h0 < x.h_sigma && is_high_tolerance(x.h0, x.sigma, x.epsilon);
+  return nominal ? nominal_branch(x) : robust_branch(x);
 }
 
 /// Samples for each state-action pair, without the unspecified constant and the logarithm.
@@ -43,6 +56,7 @@ struct SampleRates {
   Rational robustness;    ///< σHσ²/ε².
   Rational sufficient;    ///< Theorem 2: the first at high tolerance, else their sum.
   Rational necessary;     ///< Theorem 1: their sum if ε ≤ σH0/100, else the first.
+  Rational robust_only;   ///< (Hσ + σHσ²)/ε², for the variants that use only Hσ.
 };
 
 inline SampleRates sample_rates(const SpanSetting& x) {
@@ -51,7 +65,8 @@ inline SampleRates sample_rates(const SpanSetting& x) {
   const Rational robustness = x.sigma * x.h_sigma * x.h_sigma / square;
   const Rational both = linear + robustness;
   return {linear, robustness, is_high_tolerance(x.h0, x.sigma, x.epsilon) ? linear : both,
-          100 * x.epsilon <= x.sigma * x.h0 ? both : linear};
+          is_very_low_tolerance(x.h0, x.sigma, x.epsilon) ? both : linear,
+          x.h_sigma / square + robustness};
 }
 
 }  // namespace rmdp

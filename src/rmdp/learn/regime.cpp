@@ -10,6 +10,11 @@ Regime regime_of(const OptimalSpan& h0, const OptimalSpan& h_sigma, const Ration
   if (!h0.upper) return regime;
   const bool high = is_high_tolerance(*h0.upper, sigma, epsilon);
   if (high == is_high_tolerance(h0.lower, sigma, epsilon)) regime.high_tolerance = high;
+  if (high || is_very_low_tolerance(h0.lower, sigma, epsilon)) {
+    regime.in_band = false;
+  } else if (regime.high_tolerance && !is_very_low_tolerance(*h0.upper, sigma, epsilon)) {
+    regime.in_band = true;
+  }
   if (!h_sigma.upper) return regime;
   regime.rates = {sample_rates({h0.lower, h_sigma.lower, sigma, epsilon}),
                   sample_rates({*h0.upper, *h_sigma.upper, sigma, epsilon})};

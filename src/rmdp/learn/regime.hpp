@@ -14,6 +14,8 @@ struct Regime {
 
   Rational epsilon;
   std::optional<bool> high_tolerance;
+  /// Whether σH0/100 < ε < 7σH0, where Theorem 2 has the term σHσ² and Theorem 1 lacks it.
+  std::optional<bool> in_band;
   std::optional<Smaller> smaller_span;
   std::optional<Reduction> reduction;
   std::optional<Rational> discount;

@@ -1,7 +1,6 @@
 #include "rmdp/learn/sampler.hpp"
 
 #include "rmdp/ambiguity/sets.hpp"
-#include "rmdp/learn/empirical.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/random/binomial.hpp"
 
@@ -22,17 +21,29 @@ Sampler::Sampler(const Model& model) : model_(model), splits_(model.transitions(
 }
 
 template <class Record>
-void Sampler::draw_rows(RandomStream& stream, std::uint64_t n, Record record) const {
+void Sampler::draw_row(RandomStream& stream, Index row, std::uint64_t n, Record record) const {
   const ModelData& data = ModelData::of(model_);
-  for (Index row = 0; row + 1 < data.first_entry.size(); ++row) {
-    std::uint64_t left = n;
-    for (Index e = data.first_entry[row]; e < data.first_entry[row + 1]; ++e) {
-      const std::uint64_t drawn = binomial(stream, left, splits_[e].chance);
-      const std::uint64_t count = splits_[e].of_missing ? left - drawn : drawn;
-      record(Observation{row, data.target[e], count});
-      left -= count;
-    }
+  std::uint64_t left = n;
+  for (Index e = data.first_entry[row]; e < data.first_entry[row + 1]; ++e) {
+    const std::uint64_t drawn = binomial(stream, left, splits_[e].chance);
+    const std::uint64_t count = splits_[e].of_missing ? left - drawn : drawn;
+    record(Observation{row, data.target[e], count});
+    left -= count;
   }
+}
+
+template <class Record>
+void Sampler::draw_rows(RandomStream& stream, std::uint64_t n, Record record) const {
+  const std::size_t pairs = model_.pairs();
+  for (Index row = 0; row < pairs; ++row) draw_row(stream, row, n, record);
+}
+
+Observation Sampler::step(RandomStream& stream, Index row) const {
+  Observation taken;
+  draw_row(stream, row, 1, [&](const Observation& seen) {
+    if (seen.count > 0) taken = seen;
+  });
+  return taken;
 }
 
 void Sampler::draw(RandomStream& stream, std::uint64_t n,
@@ -49,11 +60,15 @@ void Sampler::draw(RandomStream& stream, std::uint64_t n, DenseMdp& empirical) c
   });
 }
 
-Model Sampler::draw(RandomStream& stream, std::uint64_t n) const {
-  std::vector<Observation> observations;
+Counts Sampler::observe(RandomStream& stream, std::uint64_t n) const {
+  Counts observations;
   observations.reserve(splits_.size());
   draw_rows(stream, n, [&](const Observation& seen) { observations.push_back(seen); });
-  return empirical_model(model_, observations);
+  return observations;
+}
+
+Model Sampler::draw(RandomStream& stream, std::uint64_t n) const {
+  return empirical_model(model_, observe(stream, n));
 }
 
 }  // namespace rmdp

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "rmdp/learn/counts.hpp"
 #include "rmdp/learn/simulation/dense.hpp"
 #include "rmdp/model.hpp"
 #include "rmdp/random/stream.hpp"
@@ -13,7 +14,7 @@ namespace rmdp {
 
 inline constexpr std::uint64_t kMostSamples = 1'000'000'000'000'000'000;
 
-/// Immutable, so threads may share it. All three ways to draw use the stream alike, and need
+/// Immutable, so threads may share it. All the ways to draw use the stream alike, and need
 /// 1 ≤ n ≤ kMostSamples.
 class Sampler {
  public:
@@ -21,6 +22,12 @@ class Sampler {
 
   /// A count for each transition of the model: by state, then action, then successor.
   void draw(RandomStream& stream, std::uint64_t n, std::vector<std::uint64_t>& counts) const;
+
+  /// The same counts, each with its pair and successor.
+  [[nodiscard]] Counts observe(RandomStream& stream, std::uint64_t n) const;
+
+  /// One sample of one pair.
+  [[nodiscard]] Observation step(RandomStream& stream, Index row) const;
 
   /// Overwrites the kernel of `empirical`, which began as DenseMdp::of(model), with frequencies.
   void draw(RandomStream& stream, std::uint64_t n, DenseMdp& empirical) const;
@@ -36,6 +43,8 @@ class Sampler {
     bool of_missing = false;
   };
 
+  template <class Record>
+  void draw_row(RandomStream& stream, Index row, std::uint64_t n, Record record) const;
   template <class Record>
   void draw_rows(RandomStream& stream, std::uint64_t n, Record record) const;
 

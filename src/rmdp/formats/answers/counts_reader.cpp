@@ -88,7 +88,7 @@ void check_totals(const TextInput& input, const Model& model,
   const auto [fewest, most] = std::ranges::minmax(rows, {}, total);
   if (totals[fewest] == 0) {
     input.fail(0, fmt::format("{} has no samples; every pair of the model needs at least one, and "
-                              "the table misses {} of {}",
+                              "the table misses {} of {}; --algorithm confidence allows that",
                               pair_name(model, fewest),
                               std::ranges::count(rows, std::uint64_t{0}, total), rows.size()));
   }
@@ -118,7 +118,7 @@ void note_surprises(const TextInput& input, const Model& model, const Counts& co
 }  // namespace counts_table
 
 Counts read_counts(const std::filesystem::path& path, const Model& model,
-                   std::vector<std::string>& notices) {
+                   std::vector<std::string>& notices, Unvisited unvisited) {
   using namespace counts_table;
   TextInput input(path);
   input.require_content();
@@ -144,7 +144,7 @@ Counts read_counts(const std::filesystem::path& path, const Model& model,
     counts.push_back({*row, next, count});
   }
   notices.insert(notices.end(), table.notices().begin(), table.notices().end());
-  check_totals(input, model, totals, notices);
+  if (unvisited == Unvisited::refused) check_totals(input, model, totals, notices);
   counts = merged(std::move(counts));
   note_surprises(input, model, counts, notices);
   return counts;

@@ -93,8 +93,10 @@ void DenseChain::substitute(Index step, double largest_value) {
 }
 
 bool DenseChain::is_sharp() const {
+  // The algorithms compare a span with 1, so large rewards are no excuse for its error.
+  const double unit = std::min(largest_reward_, 1.);
   for (std::size_t i = 0; i < difference_.size(); ++i) {
-    if (magnitude_[i] > 0x1p20 * std::max(largest_reward_, std::abs(difference_[i]))) return false;
+    if (magnitude_[i] > 0x1p20 * std::max(unit, std::abs(difference_[i]))) return false;
   }
   return true;
 }

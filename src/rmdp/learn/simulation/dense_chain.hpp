@@ -33,8 +33,9 @@ class DenseChain {
     return {&magnitude_[at(s, 0)], states_};
   }
 
-  /// Whether each difference kept about 30 bits, of its own size or else of the rewards'. It fails
-  /// where parts of the chain hardly communicate and yet have nearly the same value.
+  /// Whether each difference kept about 30 bits, of its own size or else of the lesser of 1 and
+  /// the rewards'. It fails where parts of the chain hardly communicate and yet have nearly the
+  /// same value.
   [[nodiscard]] bool is_sharp() const;
 
  private:

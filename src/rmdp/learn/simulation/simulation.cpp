@@ -15,6 +15,7 @@ Simulation::Simulation(const Model& model)
 
 void Simulation::draw(RandomStream& stream, std::uint64_t n) {
   sampler_.draw(stream, n, pooled_);
+  pooled_samples_ = n;
   nominal_samples_ = robust_samples_ = 0;
 }
 
@@ -22,6 +23,7 @@ void Simulation::draw(RandomStream& stream, std::uint64_t nominal_samples,
                       std::uint64_t robust_samples) {
   sampler_.draw(stream, nominal_samples, nominal_batch_);
   sampler_.draw(stream, robust_samples, robust_batch_);
+  pooled_samples_ = nominal_samples + robust_samples;
   nominal_samples_ = nominal_samples;
   robust_samples_ = robust_samples;
   const auto first = static_cast<double>(nominal_samples);
@@ -46,6 +48,16 @@ const AgnosticResult& Simulation::agnostic(double epsilon, const AgnosticConstan
   nominal_.reset();
   robust_.reset();
   run_agnostic(setting(epsilon, constants), nominal_, robust_, result_);
+  return result_;
+}
+
+AgnosticSetting Simulation::pooled_setting(const AgnosticConstants& constants) const {
+  return robust_only_setting(pooled_.reward.size(), pooled_samples_, sigma_, constants);
+}
+
+const AgnosticResult& Simulation::robust_only(const AgnosticConstants& constants) {
+  pooled_robust_.reset();
+  run_robust_only(pooled_setting(constants), pooled_robust_, result_);
   return result_;
 }
 
