@@ -33,6 +33,10 @@ TEST_F(Band, CheckSaysWhenAModelLiesInIt) {
   // (10 + 10^9)/10.
   EXPECT_THAT(run_rmdp({"check", model, "--epsilon", "0.068"}).out,
               testing::AllOf(HasSubstr("lies in the band"), HasSubstr("1e8 times")));
+  EXPECT_THAT(run_rmdp({"check", model, "--epsilon", "0.04"}).out, HasSubstr("would serve"));
+  EXPECT_THAT(
+      run_rmdp({"check", model, "--epsilon", "0.039"}).out,
+      testing::AllOf(HasSubstr("lies in the band"), testing::Not(HasSubstr("would serve"))));
   EXPECT_THAT(run_rmdp({"check", model, "--epsilon", "0.07"}).out, testing::Not(HasSubstr("band")));
 }
 

@@ -121,6 +121,7 @@ TEST(ConfidenceBounds, ReadTheCountsAndNotTheProbabilities) {
   const ConfidenceResult blind = learn_confidence(coin({9, 10}, 0), {});
   EXPECT_EQ(blind.lower_bound, 0);
   EXPECT_EQ(blind.upper_bound, 1);
+  EXPECT_TRUE(blind.vacuous && !found.vacuous);
 
   const Model model = coin({1, 2}, 0);
   EXPECT_THROW(learn_confidence(model, {{0, 1, 0, 1}}), InputError);
@@ -131,6 +132,55 @@ TEST(ConfidenceBounds, ReadTheCountsAndNotTheProbabilities) {
 }
 
 double number(const json& text) { return to_double(parse_number(text.get<std::string>())); }
+
+// At a true probability of 1e-4 these counts are likely, and the gain is about −9.
+TEST(ConfidenceBounds, AreRefusedWhereTheProbabilitiesHideAReward) {
+  const auto with = [](const std::vector<Transition>& moves) {
+    const Model model = ModelBuilder(2).add(0, {1, moves}).add(1, {0, {{0, 1}}}).build();
+    return learn_confidence(model, {{0, 0, 0, 1000}, {1, 0, 0, 1000}});
+  };
+  EXPECT_THROW(with({{0, 1}, {1, 0, -100'000}}), InputError);
+  EXPECT_THROW(with({{1, {1, 2}, 5}, {1, {1, 2}, -100'000}}), InputError);
+  EXPECT_LT(with({{0, {1, 2}}, {1, {1, 2}, -100'000}}).lower_bound, -9);
+  EXPECT_GT(with({{0, 1}, {1, 0}}).lower_bound, Rational(9, 10));
+}
+
+test::Run learn_from(const std::string& name, const std::string& model, const std::string& table) {
+  const test::Scratch scratch;
+  return test::run_rmdp({"learn", scratch.write(name, model), "--algorithm", "confidence", "--json",
+                         "--counts",
+                         scratch.write("counts.csv", "state,action,next,count\n" + table)});
+}
+
+TEST(ConfidenceCommand, RefusesAFileWhoseProbabilitiesHideAReward) {
+  const std::string table = "0,0,0,1000\n1,0,0,1000\n";
+  const std::string head = "state,action,next,probability,reward\n1,0,0,1,1\n";
+  for (const auto& [name, model] : std::vector<std::pair<std::string, std::string>>{
+           {"zero.csv", head + "0,0,0,1,1\n0,0,1,0,-100\n"},
+           {"unpaid.csv", head + "0,0,0,1,1\n0,0,1,0,0\n"},
+           {"twice.csv", head + "0,0,0,0.5,1\n0,0,0,0.5,-100\n"},
+           {"zero.json", R"({"states": 2, "rows": [{"state": 1, "action": 0, "next": {"0": 1}},
+              {"state": 0, "action": 0, "next": {"0": 1, "1": 0}, "transition_rewards": {"1": -9}}]})"}}) {
+    const test::Run run = learn_from(name, model, table);
+    EXPECT_EQ(run.status, 2) << name;
+    EXPECT_THAT(run.err, HasSubstr("state 0: a transition's reward was lost"));
+  }
+  const test::Run alike = learn_from("alike.csv", head + "0,0,0,1,1\n0,0,1,0,1\n", table);
+  EXPECT_EQ(json::parse(alike.out).at("lower_bound"), "1");
+  EXPECT_EQ(json::parse(alike.out).at("vacuous"), false);
+}
+
+// The move from 0 to 1 is not listed, and pays 0. So the gain is 2/3, below every listed reward.
+TEST(ConfidenceCommand, DoesNotWarnOfABoundBelowTheListedRewards) {
+  const test::Run run = learn_from(
+      "model.csv",
+      "state,action,next,probability,reward\n0,0,0,0.5,1\n0,0,2,0.5,2\n1,0,0,1,1\n2,0,0,1,1\n",
+      "0,0,0,5e5\n0,0,1,5e5\n1,0,0,1e6\n2,0,0,1e6\n");
+  const json found = json::parse(run.out);
+  EXPECT_THAT(number(found.at("lower_bound")),
+              testing::AllOf(testing::Gt(0.66), testing::Lt(2. / 3)));
+  EXPECT_EQ(found.at("vacuous"), false);
+}
 
 TEST(ConfidenceCommand, VouchesForMostOfRiverSwimsGain) {
   const auto model = test::shared_dir() / "public/csv/riverswim.csv";

@@ -104,11 +104,14 @@ struct ConfidenceResult {
   Policy policy;
   Rational lower_bound;  ///< On the true robust gain of `policy`.
   Rational upper_bound;  ///< On that of every policy.
+  /// The bounds differ, and the lower one is only the least that a step can pay.
+  bool vacuous = false;
 };
 
 /// Needs no spans and no assumption on the chain or the rewards. Repeated transitions add up, and a
-/// pair may have no samples. The model's probabilities are not read. The arithmetic is exact or
-/// binary64, and the bounds cover its rounding. Throws InputError.
+/// pair may have no samples. The arithmetic is exact or binary64, and the bounds cover its
+/// rounding. The model's probabilities are not read, but a transition with a reward of its own must
+/// have been given once, with a positive one. Throws InputError.
 ConfidenceResult learn_confidence(const Model& model, const std::vector<TransitionCount>& counts,
                                   double delta = 0.05,
                                   Arithmetic arithmetic = Arithmetic::binary64);

@@ -112,6 +112,7 @@ class ModelBuilder {
   std::vector<Label> labels_;
   std::vector<std::vector<std::pair<Label, Row>>> rows_;
   StateLabels sets_;
+  std::optional<Index> lost_reward_;
 };
 
 /// A stationary policy. Actions are positions among a state's actions, not labels.

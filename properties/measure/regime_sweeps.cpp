@@ -163,7 +163,7 @@ Sweeps regime_sweeps_with(std::vector<double> anchored_radii) {
 
 Sweeps regime_sweeps() { return regime_sweeps_with({0x1p-8, 0x1p-14, 0x1p-21}); }
 
-// Without an anchor the last of those radii would take over 10^18 samples.
-Sweeps unanchored_sweeps() { return regime_sweeps_with({0x1p-8, 0x1p-11, 0x1p-14, 0x1p-18}); }
+// Without an anchor the constant is still climbing to its limit where 10^18 samples end the sweep.
+Sweeps unanchored_sweeps() { return regime_sweeps_with({0x1p-8, 0x1p-12, 0x1p-16, 0x1p-20}); }
 
 }  // namespace rmdp::properties::measure

@@ -18,7 +18,8 @@ Measurement fit(Learner& x, const Learner::Fails& high_twin_fails) {
 Measurement measure(Learner& x) { return fit(x, {}); }
 
 /// The twin keeps the candidates that the proof's robust branch rests on. Without the nominal ones
-/// alone it would be true: short robust horizons stand in for them (robust_only.cpp).
+/// alone it would be true: short robust horizons stand in for them (robust_only.cpp). Where the
+/// grid ends below Hσ/ε it takes that horizon all the same, so that it never fails for want of one.
 bool fails_on_long_horizons(Learner& x, std::uint64_t n) {
   const AgnosticResult* result = x.agnostic(n);
   if (result == nullptr) return true;
@@ -28,7 +29,8 @@ bool fails_on_long_horizons(Learner& x, std::uint64_t n) {
     if (candidate.reduction == Reduction::nominal || candidate.level < least_level) continue;
     if (best == nullptr || candidate.lower_bound > best->lower_bound) best = &candidate;
   }
-  return best == nullptr || !x.is_epsilon_optimal(best->actions);
+  return !x.is_epsilon_optimal(best != nullptr ? best->actions
+                                               : x.seen_robust.solve(leak_at(least_level)).policy);
 }
 
 Measurement beside_twin(Learner& x) {

@@ -59,9 +59,11 @@ void conclude(Trial& t, const Rational& factor) {
   Analysis& model = t.analysis();
   const Problem own{.policy = t.policy()};
   const Interval robust = min_of(model.robust_values(own));
-  t.at_most("ρ* − ρ(π,σ) ≤ ε/10 + 3σH0", max_of(model.nominal_values()) - robust,
-            t.number("epsilon") / 10 + factor * model.radius() * model.nominal_span());
-  t.nontrivial_if(robust.upper() < min_of(model.nominal_values(own)).lower());
+  const Interval loss = max_of(model.nominal_values()) - robust;
+  const Rational tenth = t.number("epsilon") / 10;
+  t.at_most("ρ* − ρ(π,σ) ≤ ε/10 + 3σH0", loss,
+            tenth + factor * model.radius() * model.nominal_span());
+  t.nontrivial_if(exceeds(loss, tenth));
 }
 
 const bool registered = register_claim(
@@ -71,7 +73,7 @@ const bool registered = register_claim(
                   "discounted value is within H0 of the best, then ρ* − ρ(π,σ) ≤ ε/10 + 3σH0. Its "
                   "robust loss is at most that, and so below ε if 4σH0 ≤ ε.",
      .twin = "1.5 σH0 in place of 3σH0",
-     .nontrivial = "nature lowers the policy's gain"},
+     .nontrivial = "the left side exceeds ε/10, so that the bound needs its term in σH0"},
     {.generator = generate,
      .hypotheses = hypotheses,
      .conclusion = [](Trial& t) { conclude(t, 3); },

@@ -35,8 +35,8 @@ const bool agnostic_registered = register_measured(
      .title = "The samples that Algorithm 2 needs with robust candidates alone",
      .statement = "Under Assumption 1, let ε ≤ 1 and M = Hσ + σHσ². If N ≥ C (M/ε²) log(SA N/δ), "
                   "then with probability 1 − O(δ) the robust candidate with the greatest lower "
-                  "bound under the trivial anchor has a robust gain within ε of the best. We add "
-                  "that M can be min(H0, Hσ) if 7σH0 ≤ ε, as in Theorem 3.",
+                  "bound under the trivial anchor has a robust gain within ε of the best. The part "
+                  "at high tolerance, 7σH0 ≤ ε, tests more than the paper says: M = min(H0, Hσ).",
      .twin = "M without σHσ² at low tolerance"},
     "All N samples are one batch. ε_opt = 0, C_Γ = 1 and C_pen = 6.",
     {on_learner(unanchored_sweeps, agnostic), on_learner(band_sweeps, agnostic)});

@@ -70,7 +70,7 @@ void conclude(Trial& t, std::uint64_t repeats) {
       Counts counts =
           walks ? walk(model, sampler, samples, stream) : sampler.observe(stream, samples);
       for (Observation& seen : counts) seen.count *= repeats;
-      const auto [policy, lower, upper] = bounds_over(
+      const auto [policy, lower, upper, vacuous] = bounds_over(
           model, plausible_kernels(model, counts, to_double(delta)), Arithmetic::binary64);
       if (judge(policy.actions()).gain < lower || best > upper) ++failures;
       t.nontrivial_if(10 * (upper - lower) < most_reward - least_reward);

@@ -133,7 +133,7 @@ std::string rates_section(const SampleRates& least, const SampleRates& most) {
 }
 
 /// Empty outside the band.
-std::string band_section(const Regime& regime) {
+std::string band_section(const Regime& regime, const OptimalSpan& h0, const Rational& sigma) {
   if (regime.in_band == false) return "";
   if (!regime.in_band) {
     return "\n" + wrapped(
@@ -148,9 +148,13 @@ std::string band_section(const Regime& regime) {
         " Here Theorem 2 asks for {} times what Theorem 1 does.",
         rounded_range(least.sufficient / most.necessary, most.sufficient / least.necessary));
   }
-  return "\n" + wrapped(text +
-                        " Algorithm 1 can need far more samples in the band than its "
-                        "nominal reduction would; see rmdp claims band.");
+  if (regime.smaller_span == Regime::Smaller::nominal && h0.upper &&
+      4 * sigma * *h0.upper <= regime.epsilon) {
+    text +=
+        " Since 4σH0 ≤ ε, the nominal reduction would serve, and Algorithm 1 can need far more "
+        "samples than that; see rmdp claims band.";
+  }
+  return "\n" + wrapped(text);
 }
 
 std::string regime_section(const Regime& regime, const OptimalSpan& h0, const Rational& sigma,
@@ -184,7 +188,7 @@ std::string regime_section(const Regime& regime, const OptimalSpan& h0, const Ra
                   {"discount", discount}},
                  "", "  ") +
          (regime.rates ? rates_section(regime.rates->first, regime.rates->second) : "") +
-         band_section(regime);
+         band_section(regime, h0, sigma);
 }
 
 /// Why a claim does not simply hold, as a sentence. Empty if there is no reason to give.

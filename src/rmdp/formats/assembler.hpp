@@ -63,6 +63,10 @@ class Assembler {
   void add_up_repeats() { add_up_repeats_ = true; }
   /// Ends the message about a row whose sum is far from 1.
   void explain_sums(std::string text) { sum_explanation_ = std::move(text); }
+  /// See ModelData::state_with_lost_reward. The state is a position.
+  void note_lost_reward(Index state) {
+    if (!data_.state_with_lost_reward) data_.state_with_lost_reward = state;
+  }
   /// Keeps the name of a choice that is labelled by its number. States come in order.
   void keep_choice_name(Index state, Index choice, const std::string& name);
   /// The states of this name, to which a reader adds.
@@ -143,9 +147,10 @@ class Assembler {
   bool has_interval_ = false;  ///< The file wrote one in the row being tidied.
   std::vector<Index> run_state_;
   std::vector<Index> run_line_;
-  std::vector<Index> endings_;       ///< The entries that end an episode.
-  std::vector<Index> final_states_;  ///< The file's own states in which one ends.
-  std::vector<Entry> entries_;       ///< Of the row being tidied.
+  std::vector<Index> endings_;           ///< The entries that end an episode.
+  std::vector<Index> final_states_;      ///< The file's own states in which one ends.
+  std::vector<Entry> entries_;           ///< Of the row being tidied.
+  std::vector<Packed> dropped_rewards_;  ///< Of its entries that cannot happen.
   Index states_ = 0;
 };
 

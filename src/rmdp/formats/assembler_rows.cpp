@@ -50,8 +50,12 @@ Packed Assembler::move_plain_run(Index run, Index& out) {
 
 /// The same for the gathered entries.
 Packed Assembler::move_gathered(Index run, Index& out) {
-  Packed reward = whole_rows_ ? data_.reward[run] : shared_reward();
-  if (add_up_repeats_) reward = sum(reward, shared_reward(), run_line_[run]);
+  const Packed shared = whole_rows_ && !add_up_repeats_ ? Packed() : shared_reward();
+  Packed reward = whole_rows_ ? data_.reward[run] : shared;
+  if (whole_rows_ && add_up_repeats_) reward = sum(reward, shared, run_line_[run]);
+  for (const Packed dropped : dropped_rewards_) {
+    if (!data_.numbers.equal(dropped, shared)) note_lost_reward(run_state_[run]);
+  }
   for (const Entry& entry : entries_) {
     if (!entry.reward.is_zero()) data_.transition_reward.resize(data_.target.size());
     if (!data_.transition_reward.empty()) data_.transition_reward[out] = entry.reward;
@@ -90,8 +94,12 @@ void Assembler::gather(Index first_run, Index last_run) {
   }
   merge_entries(first_run);
   if (has_interval_) settle_intervals(first_run);
-  std::erase_if(entries_,
-                [](const Entry& entry) { return !is_possible(entry.weight, entry.upper); });
+  dropped_rewards_.clear();
+  std::erase_if(entries_, [&](const Entry& entry) {
+    if (is_possible(entry.weight, entry.upper)) return false;
+    dropped_rewards_.push_back(entry.reward);
+    return true;
+  });
 }
 
 void Assembler::merge_entries(Index run) {
@@ -131,6 +139,7 @@ Assembler::Entry Assembler::merged_points(std::span<const Entry> repeats, Index 
   Rational weight = 0;
   Rational paid = 0;
   for (const Entry& entry : repeats) {
+    if (!numbers.equal(entry.reward, first.reward)) note_lost_reward(run_state_[run]);
     weight += numbers.exact(entry.weight);
     paid += numbers.exact(entry.weight) * numbers.exact(entry.reward);
     for (const Rational* part : {&weight, &paid}) charge(*part, run_line_[run]);

@@ -6,8 +6,11 @@
 // two of the upper model no less. Their gains are then in the same order.
 #include "rmdp/learn/confidence.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
+#include "rmdp/error.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/numbers/scalar.hpp"
@@ -186,6 +189,16 @@ constexpr unsigned kDigits = 12;
 }  // namespace
 }  // namespace confidence
 
+void require_whole_rewards(const Model& model) {
+  const std::optional<Index> state = ModelData::of(model).state_with_lost_reward;
+  if (!state) return;
+  throw InputError(fmt::format(
+      "state {}: a transition's reward was lost, since the model gives the transition the "
+      "probability 0, or repeats it with another reward; to learn from counts, list each "
+      "transition once, with any positive probability",
+      to_string(model.state_label(*state))));
+}
+
 std::vector<PlausibleRows> plausible_kernels(const Model& model, const Counts& counts,
                                              double delta) {
   const ModelData& data = ModelData::of(model);
@@ -220,11 +233,11 @@ ConfidenceResult bounds_over(const Model& model, const std::vector<PlausibleRows
   const Rational ceiling = greatest(hopeful.extreme_rewards());
   const Result best = solve(std::move(hopeful).build(), {}, options);
 
-  return {Policy::deterministic(std::move(actions)),
-          std::max(floor,
-                   round_to_digits(least(own_gains(worst, states, -1)), kDigits, Rounding::down)),
-          std::min(ceiling,
-                   round_to_digits(greatest(own_gains(best, states, 1)), kDigits, Rounding::up))};
+  const Rational low = std::max(
+      floor, round_to_digits(least(own_gains(worst, states, -1)), kDigits, Rounding::down));
+  const Rational high = std::min(
+      ceiling, round_to_digits(greatest(own_gains(best, states, 1)), kDigits, Rounding::up));
+  return {Policy::deterministic(std::move(actions)), low, high, low == floor && low < high};
 }
 
 }  // namespace rmdp

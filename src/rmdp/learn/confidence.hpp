@@ -9,6 +9,9 @@
 
 namespace rmdp {
 
+/// Throws InputError unless the model's rewards are right whatever its true probabilities are.
+void require_whole_rewards(const Model& model);
+
 /// For each pair. A state in which episodes end is known to stay where it is.
 std::vector<PlausibleRows> plausible_kernels(const Model& model, const Counts& counts,
                                              double delta);

@@ -142,6 +142,7 @@ ConfidenceResult learn_confidence(const Model& model, const std::vector<Transiti
   require_delta(delta);
   require_arithmetic(arithmetic);
   require_balls(model, "learning");
+  require_whole_rewards(model);
   return bounds_over(model, plausible_kernels(model, counts_in(model, counts), delta), arithmetic);
 }
 

@@ -118,6 +118,23 @@ void run_informed(const Model& model, const LessonPlan& plan, Truth& truth, Less
   lesson.solved = {result.reduction, std::move(result.discount)};
 }
 
+void warn_of_bound(const Rational& bound, const Rational& floor, const char* advice,
+                   const NoticeSink& notify) {
+  notify(fmt::format(
+      "warning: the lower bound {} says nothing, since every policy earns at least {}, and so "
+      "nothing vouches for the policy; {}",
+      to_short(bound), to_short(floor), advice));
+}
+
+void judge_search(const Model& model, const Candidate& best, Lesson& lesson,
+                  const NoticeSink& notify) {
+  const Rational bound(best.lower_bound);
+  const Rational floor = reward_range(model).first;
+  lesson.vacuous = bound <= floor;
+  if (bound > floor) return;
+  warn_of_bound(bound, floor, "try more samples, or --algorithm confidence", notify);
+}
+
 void keep_search(const AgnosticSetting& setting, AgnosticResult result, Lesson& lesson) {
   lesson.samples = setting.nominal_samples + setting.robust_samples;
   lesson.policy = Policy::deterministic(result.best().actions);
@@ -160,6 +177,7 @@ void run_agnostic(const Model& model, LessonPlan plan, Lesson& lesson, const Not
 
 void run_confidence(const Model& model, const LessonPlan& plan, Lesson& lesson,
                     const NoticeSink& notify) {
+  if (!plan.tables.empty()) require_whole_rewards(model);
   const Counts counts = all_counts(model, plan, lesson);
   const std::vector<PlausibleRows> kernels = plausible_kernels(model, counts, plan.constants.delta);
   const auto unvisited = static_cast<std::size_t>(
@@ -177,21 +195,15 @@ void run_confidence(const Model& model, const LessonPlan& plan, Lesson& lesson,
   lesson.samples = unvisited > 0 ? 0 : fewest_samples(counts);
   lesson.policy = std::move(result.policy);
   lesson.confidence = {plan.constants.delta, result.lower_bound, result.upper_bound, unvisited};
-}
-
-void judge_bound(const Model& model, Lesson& lesson, const NoticeSink& notify) {
-  if (lesson.algorithm == Algorithm::informed) return;
-  const Rational bound = lesson.confidence
-                             ? lesson.confidence->lower_bound
-                             : Rational(lesson.search.value().second.best().lower_bound);
-  const Rational floor = reward_range(model).first;
-  lesson.vacuous = bound <= floor;
-  if (bound > floor) return;
-  notify(fmt::format(
-      "warning: the lower bound {} says nothing, since every policy earns at least {}, and so "
-      "nothing vouches for the policy; {}",
-      to_short(bound), to_short(floor),
-      lesson.confidence ? "more samples may help" : "try more samples, or --algorithm confidence"));
+  lesson.vacuous = result.vacuous;
+  if (!result.vacuous) return;
+  const ModelData& data = ModelData::of(model);
+  const bool pinned =
+      result.lower_bound == 0 && !(data.terminal_rows.empty() && data.ending_rows.empty());
+  warn_of_bound(result.lower_bound, result.lower_bound,
+                pinned ? "a state in which nothing more happens holds the bound at 0"
+                       : "more samples may help",
+                notify);
 }
 
 }  // namespace
@@ -221,7 +233,7 @@ Lesson give_lesson(const Model& model, LessonPlan plan, const NoticeSink& notify
   } else {
     lessons::run_agnostic(model, std::move(plan), lesson, notify);
   }
-  lessons::judge_bound(model, lesson, notify);
+  if (lesson.search) lessons::judge_search(model, lesson.search->second.best(), lesson, notify);
   if (truth.is_known()) lesson.regret = truth.regret(lesson.policy);
   return lesson;
 }

@@ -31,6 +31,18 @@ std::vector<Transition> merged(std::vector<Transition> transitions) {
   return result;
 }
 
+/// Whether `merged` would drop a reward, or take the mean of two that differ.
+bool loses_reward(const Row& row) {
+  if (std::ranges::all_of(row.transitions, [](const Transition& t) { return t.reward == 0; })) {
+    return false;
+  }
+  std::map<Index, Rational> rewards;
+  return std::ranges::any_of(row.transitions, [&](const Transition& t) {
+    return (t.probability == 0 && t.reward != 0) ||
+           rewards.try_emplace(t.next, t.reward).first->second != t.reward;
+  });
+}
+
 bool has_interval(const Row& row) {
   return std::ranges::any_of(row.transitions,
                              [](const Transition& t) { return t.interval.has_value(); });
@@ -133,6 +145,7 @@ ModelBuilder& ModelBuilder::add(Index state, Row row, std::optional<Label> actio
   if (!fault.empty()) {
     throw InputError(fmt::format("state {}, action {}: {}", state, to_string(label), fault));
   }
+  if (!lost_reward_ && !has_interval(row) && loses_reward(row)) lost_reward_ = state;
   row.transitions = has_interval(row) ? merged_intervals(std::move(row.transitions))
                                       : merged(std::move(row.transitions));
   rows_[state].emplace_back(std::move(label), std::move(row));
@@ -152,6 +165,7 @@ ModelBuilder& ModelBuilder::label(const std::string& name, const std::vector<Ind
 Model ModelBuilder::build() const {
   ModelData data;
   data.labels = sets_;
+  data.state_with_lost_reward = lost_reward_;
   data.state_labels = labels_;
   std::map<Label, Index> known_actions;
   for (std::size_t state = 0; state < rows_.size(); ++state) {

@@ -70,6 +70,9 @@ struct ModelData {
   std::string rescaling;
   /// How many rows the file gave no successors, under ReadOptions::optional_next.
   std::size_t rows_without_next = 0;
+  /// A state whose rewards, as stored, are right only for the probabilities given. That happens
+  /// where a transition of probability 0 is dropped, or repeats are merged at their mean reward.
+  std::optional<Index> state_with_lost_reward;
   /// Empty, but for a model from rapidcheck.hpp. testing/questions.cpp says what it is for.
   Origins origins;
 

@@ -247,6 +247,7 @@ class ArrayModelReader {
                          cell_rewards_.empty() ? Packed() : cell_rewards_[e],
                          !ends_.empty() && ends_[e]});
     }
+    if (!cell_rewards_.empty() && entries.size() < axes_.states()) model_.note_lost_reward(state);
     model_.add_row({state, model_.action(std::to_string(action)),
                     row_rewards_.empty() ? Packed() : row_rewards_[row],
                     radii_.empty() ? Packed() : radii_[row], 0},
