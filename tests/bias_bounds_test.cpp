@@ -88,6 +88,19 @@ TEST(BiasBounds, AllowForATiedActionThatDawdles) {
   EXPECT_EQ(possibly_greedy_rows(model, result), std::vector<bool>(3, true));
 }
 
+// The gain is 1 and the bias (0, −2). The second action of state 1 is worse by 1.
+TEST(BiasBounds, KeepAGreedyRowWhereverTheGainLiesInItsBound) {
+  const Model model =
+      ModelBuilder(2).add(0, {1, {{0, 1}}}).add(1, {-1, {{0, 1}}}).add(1, {-2, {{0, 1}}}).build();
+  Result result;
+  result.error_bound = Rational(1, 100);
+  result.bias_bounds = BiasBounds{0, {0, -2}, {0, -2}};
+  for (const int side : {-1, 0, 1}) {
+    result.value.assign(2, 1 + side * result.error_bound);
+    EXPECT_EQ(possibly_greedy_rows(model, result), (std::vector{true, true, false})) << side;
+  }
+}
+
 // Nature is indifferent, and may keep the chain in state 0, though state 1 is the more frequent.
 TEST(BiasBounds, TakeAnAnchorThatNatureCannotAvoid) {
   const Model model = ModelBuilder(2)

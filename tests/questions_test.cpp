@@ -5,6 +5,7 @@
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/numbers/scalar.hpp"
 #include "rmdp/objective/objective.hpp"
+#include "rmdp/solve/result.hpp"
 #include "tests/support/certified.hpp"
 #include "tests/support/roundings.hpp"
 #include "tests/support/wider_questions.hpp"
@@ -58,6 +59,7 @@ TEST(Reach, CountsAStateOfBothSetsAsReachedAndStopsAtTheOthers) {
   const Model model = walk(5, kHalf).build();
   expect_values(model, {.reach = States{4, 3}, .avoid = {3, 1}}, {0, 0, kHalf, 1, 1});
   expect_values(model, {.reach = States{4}, .until = {2}}, {0, 0, 0, kHalf, 1});
+  expect_values(model, {.reach = States{4}, .until = {2, 4}}, {0, 0, 0, kHalf, 1});
   expect_values(model, {.reach = States{}}, {0, 0, 0, 0, 0});
 }
 
@@ -103,6 +105,23 @@ TEST(Relative, NeverTakesAValueThatDoublesLoseForZero) {
     const Rational value(alone.value[0]);
     EXPECT_LE(abs(value - gain), Rational(alone.error_bound) * abs(value));
   }
+}
+
+TEST(Relative, GivesNoFiniteBoundForAZeroThatIsNotProved) {
+  const Enclosure around_zero{.witness = {{0}}, .options = {0}, .low = -kHalf, .high = kHalf};
+  const DoubleResult result = double_result({.relative = true}, around_zero);
+  EXPECT_THAT(result.value, ElementsAre(0));
+  EXPECT_EQ(result.error_bound, INFINITY);
+}
+
+// In doubles, the lower ends of state 0 sum to 1.
+TEST(Reach, LetsNatureSpendAMassBelowTheRounding) {
+  const Rational tiny = two_to(-70);
+  const Row stay = {
+      0, {{.next = 0, .interval = Bounds{1 - tiny, 1}}, {.next = 1, .interval = Bounds{0, tiny}}}};
+  const Model model = ModelBuilder(2).add(0, stay).add(1, {0, {{1, 1}}}).build();
+  expect_values(model, {.reach = States{1}, .nature_helps = true}, {1, 1});
+  expect_values(model, {.reach = States{1}}, {0, 1});
 }
 
 // The bounds are a few roundings apart and the truth is at one end, so the rounding of their

@@ -181,7 +181,7 @@ struct RandomRules {
 TEST(HeldSets, AreSaidToBeAbsentOnlyIfNoPairOfSubsetsIsClosed) {
   using Outcome = DisjointSets::Outcome;
   std::map<Outcome, int> seen;
-  for (std::uint64_t seed = 0; seed < 150; ++seed) {
+  for (std::uint64_t seed = 0; seed < 500; ++seed) {
     SCOPED_TRACE(seed);
     RandomStream stream(seed, 0);
     const RandomRules agent(stream, ClosureRules::Need::some_rule, {0, 0, 0, 1});

@@ -146,10 +146,41 @@ TEST(GainAsSum, IsNotTakenForAModelThatPaysInAnyOtherWay) {
   }
 }
 
+// Nature halves the chance of the paying transition.
+TEST(GainAsSum, IsNotTakenForAModelThatPaysOnTransitions) {
+  const Row toss = {0, {{1, Rational(1, 2), 8}, {2, Rational(1, 2)}}, Rational(1, 4)};
+  ModelBuilder builder(70);
+  builder.add(0, {1, {{0, 1}}}).add(1, toss).add(2, toss);
+  for (Index s = 3; s < 70; ++s) builder.add(s, {0, {{s, 1}}});
+  const Model model = builder.build().with_support(Support::nominal);
+  const DoubleResult found = solve_double(model);
+  EXPECT_NEAR(found.value[1], 2, found.error_bound);
+  EXPECT_LE(found.error_bound, 2e-9);
+}
+
 TEST(GainAsSum, NeedsAllPayToComeFromAbsorbingStates) {
   EXPECT_FALSE(gain_is_a_sum(instances::grid(10), {}));
   EXPECT_FALSE(gain_is_a_sum(robust(instances::ruin(70)).with_support(Support::full), {}));
   EXPECT_FALSE(gain_is_a_sum(instances::ruin(70), {.discount = Rational(1, 2)}));
+}
+
+// Near the top, the gain is 1 to within rounding, so the action that pays looks as good as the one
+// that climbs. Pay on the way does not count, which leaves the gambler's ruin.
+TEST(StructuredSolve, DoublesAloneBoundGainsThatTheyCannotTellFromTheBest) {
+  constexpr Index kTop = 39;
+  const Rational half(1, 2);
+  ModelBuilder builder(kTop + 1);
+  builder.add(0, {0, {{0, 1}}}).add(kTop, {1, {{kTop, 1}}});
+  for (Index s = 1; s < kTop; ++s) {
+    builder.add(s, {0, {{s - 1, Rational(1, 10)}, {s + 1, Rational(9, 10)}}});
+    builder.add(s, {5, {{s - 1, half}, {s + 1, half}}});
+  }
+  const DoubleResult found = solve_double(builder.build());
+  EXPECT_LT(found.error_bound, 1e-4);
+  for (Index s = 0; s <= kTop; ++s) {
+    const double gain = (1 - std::pow(9.0, -1.0 * s)) / (1 - std::pow(9.0, -1.0 * kTop));
+    EXPECT_NEAR(found.value[s], gain, found.error_bound) << s;
+  }
 }
 
 TEST(Enclose, CoversTheRoundingOfAHighVector) {

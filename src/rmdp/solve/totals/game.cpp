@@ -134,8 +134,8 @@ News Game<T>::improve(const Part& part, Index state, const Aim<T>& aim, Turn tur
   const bool first = play_.is_held(state);
   const bool chosen = play_.choose(state, best_);
   // Only mass that leaves the state leaks, and nature does not see that. So where staying ties with
-  // leaving, it can flip between them for ever, by this much.
-  const T flip = T(2) * aim.leak * best_.budget * abs(y_[state]);
+  // leaving, it can flip between them for ever, and move this state or another by about this much.
+  const T flip = T(2) * aim.leak * (best_.budget + best.rate) * abs(y_[state]);
   const bool clear = abs(best.drift) > T(kDoubt) * best.noise + flip;
   change_ = std::max(change_, clear ? Change::clear : Change::doubtful);
   if (!moves) return News::none;
