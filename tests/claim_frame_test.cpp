@@ -145,8 +145,10 @@ TEST(Frame, DrawsOnUntilEnoughCasesAreNontrivial) {
 
 TEST(Frame, AnyRunnerNeedsAHundredNontrivialCases) {
   const auto judged = [](Verdict verdict, std::size_t nontrivial) {
-    const Report found{.verdict = verdict, .cases = 1000, .nontrivial = nontrivial};
-    return run_claim({.run = [&](const Settings&) { return found; }}, {}).verdict;
+    const auto run = [&](const Settings&) {
+      return Report{.verdict = verdict, .cases = 1000, .nontrivial = nontrivial};
+    };
+    return run_claim({.run = run}, {}).verdict;
   };
   for (const Verdict passed : {Verdict::holds, Verdict::consistent}) {
     EXPECT_EQ(judged(passed, 99), Verdict::undecided);

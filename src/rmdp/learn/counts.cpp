@@ -54,7 +54,8 @@ Counts merged(Counts counts) {
 }
 
 std::span<const Observation> observations_of(const Counts& counts, Index row) {
-  return std::ranges::equal_range(counts, row, {}, &Observation::row);
+  return {std::ranges::lower_bound(counts, row, {}, &Observation::row),
+          std::ranges::upper_bound(counts, row, {}, &Observation::row)};
 }
 
 Counts pooled(Counts one, const Counts& other) {

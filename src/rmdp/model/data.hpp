@@ -16,7 +16,9 @@ struct Origin {
   Index state = 0;
   Index action = 0;
 
-  auto operator<=>(const Origin&) const = default;
+  bool operator<(const Origin& other) const {
+    return std::pair(state, action) < std::pair(other.state, other.action);
+  }
 };
 /// For each state, those of its rows.
 using Origins = std::vector<std::vector<Origin>>;
