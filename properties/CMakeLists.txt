@@ -8,7 +8,7 @@ add_library(rmdp_properties OBJECT ${sources})
 target_link_libraries(rmdp_properties PUBLIC rmdp_internal rmdp_instances rmdp_brute_force
                                       PRIVATE rapidcheck rmdp::z3)
 # The time goes to GMP and the library, so more optimisation would only slow the build.
-target_compile_options(rmdp_properties PRIVATE -O1)
+target_compile_options(rmdp_properties PRIVATE $<$<NOT:$<BOOL:${RMDP_SANITIZE}>>:-O1>)
 rmdp_warnings(rmdp_properties)
 rmdp_precompile(rmdp_properties <list> <variant>)
 

@@ -10,8 +10,8 @@ target_link_libraries(rmdp_tests PRIVATE
 set_source_files_properties(support/program.cpp PROPERTIES
   SKIP_PRECOMPILE_HEADERS ON
   COMPILE_DEFINITIONS "RMDP_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";RMDP_BINARY_DIR=\"${PROJECT_BINARY_DIR}\";RMDP_COMPILER=\"${CMAKE_CXX_COMPILER}\"")
-# Tests spend their time in the library; optimising them would only slow the build.
-target_compile_options(rmdp_tests PRIVATE -O0)
+# Tests spend their time in the library; to optimise or sanitize them would only slow the build.
+target_compile_options(rmdp_tests PRIVATE -O0 -fno-sanitize=all)
 rmdp_precompile(rmdp_tests <nlohmann/json.hpp> <gtest/gtest.h> <gmock/gmock.h>)
 add_dependencies(rmdp_tests rmdp_cli rmdp-verify)
 gtest_discover_tests(rmdp_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
@@ -22,7 +22,7 @@ file(GLOB sources CONFIGURE_DEPENDS rapidcheck/*.cpp)
 add_executable(rmdp_rapidcheck_tests ${sources} support/program.cpp)
 target_include_directories(rmdp_rapidcheck_tests PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(rmdp_rapidcheck_tests PRIVATE rmdp::rmdp rapidcheck GTest::gmock)
-target_compile_options(rmdp_rapidcheck_tests PRIVATE -O0)
+target_compile_options(rmdp_rapidcheck_tests PRIVATE -O0 -fno-sanitize=all)
 rmdp_warnings(rmdp_rapidcheck_tests)
 add_dependencies(rmdp_rapidcheck_tests rmdp_cli)
 gtest_discover_tests(rmdp_rapidcheck_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
