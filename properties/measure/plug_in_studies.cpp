@@ -123,8 +123,7 @@ Study on_many_states(const Need& need, const Conclusion& conclusion) {
 }
 
 Study on_single_steps(const Conclusion& conclusion) {
-  return plug_in_studies::study_of(one_step_sweeps, {}, Tally::Holds::mostly,
-                                   [=](PlugIn& x, Tally& t) { conclusion(x, t); });
+  return plug_in_studies::study_of(one_step_sweeps, {}, Tally::Holds::mostly, conclusion);
 }
 
 Study on_the_event(const Conclusion& conclusion) {

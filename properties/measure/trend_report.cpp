@@ -126,9 +126,8 @@ Report report_on(const Trends& trends) {
                   : ""));
   report.details.emplace_back(
       "Left out of that confidence: it covers the noise of sampling alone. The sweeps were "
-      "extended "
-      "until the constants levelled off, and a slope is fitted to the last three scenes. So an "
-      "earlier step may be steeper, and nothing is known beyond a sweep's end.");
+      "extended until the constants levelled off, and a slope is fitted to the last three scenes. "
+      "So an earlier step may be steeper, and nothing is known beyond a sweep's end.");
   return report;
 }
 

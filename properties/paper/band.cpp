@@ -83,8 +83,7 @@ const bool registered = register_claim(
          "these spans and meets Assumption 1. From σHσ²/(1000ε²) samples a pair, Algorithm 1's "
          "policy loses more than ε with probability at least 1/4. From 100 H0/ε², that of its "
          "nominal reduction does so with probability at most 1/20. Each probability is bounded "
-         "from "
-         "1,000 runs, with confidence 1 − 10^-7.",
+         "from 1,000 runs, with confidence 1 − 10^-7.",
      .twin = "ε = 7σH0 is allowed too",
      .nontrivial = "Algorithm 1 has at least 100 times the samples of the nominal reduction",
      .evidence = Evidence::statistical},

@@ -42,10 +42,6 @@ Vector value_of(const Model& model, const Case& given, const std::optional<Polic
 
 // The least values that the hypotheses allow.
 
-Rational least_level(const Model& model, const Vector& anchor) {
-  return greatest(difference(dual_operator(model.with_radius(0), anchor), anchor));
-}
-
 Rational least_radius(const Case& given, const Vector& anchor) {
   return std::max(
       {Rational(1), span(anchor), span(value_of(given.model.value(), given, std::nullopt))});
@@ -72,7 +68,8 @@ Case generate(Draw& draw) {
   Vector anchor(model.states());
   if (draw.one_in(3)) anchor = solve_exact(model.with_radius(0)).bias;
   if (draw.one_in(4)) anchor = draw_vector(draw, model.states());
-  x["anchor level"] = least_level(model, anchor) + (draw.one_in(4) ? draw.fraction() : Rational(0));
+  x["anchor level"] =
+      least_anchor_level(model, anchor) + (draw.one_in(4) ? draw.fraction() : Rational(0));
   x["epsilon_opt"] = least_tolerance(given);
   x["R0"] = least_radius(given, anchor);
   x["R"] = x["R0"] * draw.pick({1, 2, 1024});
@@ -83,7 +80,7 @@ Case generate(Draw& draw) {
 void hypotheses(Trial& t) {
   assume_discounted_setting(t);
   const Vector& anchor = t.state_vector("anchor");
-  t.assume("a nominal anchor", t.number("anchor level") >= least_level(t.model(), anchor));
+  t.assume("a nominal anchor", t.number("anchor level") >= least_anchor_level(t.model(), anchor));
   t.assume("R0 ≥ max(1, H_anc, span U)", t.number("R0") >= least_radius(t.given(), anchor));
   t.assume("R ≥ R0", t.number("R") >= t.number("R0"));
   t.assume("the solver tolerance", t.number("epsilon_opt") >= least_tolerance(t.given()));

@@ -38,12 +38,6 @@ Policy optimal_policy(const Model& model, const Case& given) {
   return solve_exact(model, {.discount = given.numbers.at("discount")}).policy;
 }
 
-Rational expectation(const Row& row, const Vector& v) {
-  Rational sum = 0;
-  for (const Transition& move : row.transitions) sum += move.probability * v[move.next];
-  return sum;
-}
-
 /// V is the policy's value in the model `from`, and V′ in `to`, whose worst kernels are Q(·).
 struct Sides {
   Rational error;   ///< ‖V′ − V‖
