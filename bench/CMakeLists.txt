@@ -1,5 +1,6 @@
 find_package(benchmark REQUIRED)
-rmdp_find_c_library(flint flint/fmpz_mat.h)
+rmdp_find_c_library(flint flint/fmpz_mat.h libflint-dev)
+rmdp_refuse_missing()
 
 rmdp_sources(sources)
 add_executable(rmdp-bench ${sources})

@@ -10,6 +10,13 @@ function(rmdp_warnings target)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow $<$<BOOL:${RMDP_WERROR}>:-Werror>)
 endfunction()
 
+# A static library that a shared one may link, such as the Python module. Nothing replaces its
+# functions there, so the compiler may still inline them.
+function(rmdp_position_independent target)
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  target_compile_options(${target} PRIVATE -fno-semantic-interposition)
+endfunction()
+
 # Parsing Boost.Multiprecision costs several times what a typical file does, so it is precompiled,
 # unless batches of files share that cost already.
 function(rmdp_precompile target)

@@ -1,5 +1,6 @@
-find_package(rapidcheck REQUIRED)
-rmdp_find_c_library(z3 z3++.h)
+rmdp_require(rapidcheck RapidCheck librapidcheck-dev)
+rmdp_find_c_library(z3 z3++.h libz3-dev)
+rmdp_refuse_missing()
 
 # An object library, because a static one would drop the claims: nothing refers to them by name.
 rmdp_sources(sources)

@@ -2,11 +2,12 @@
 set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
-# install GROUP...: installs what is missing of `link` and of those groups in scripts/packages.
+# install GROUP...: installs what is missing of those groups in scripts/packages, and of `link` and
+# `core`.
 install() {
   local group package missing=() wanted=() as_root=()
   while read -r group package; do
-    if [[ " link $* " == *" $group "* ]]; then wanted+=("$package"); fi
+    if [[ " link core $* " == *" $group "* ]]; then wanted+=("$package"); fi
   done <"$root/scripts/packages"
   if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
     [[ -x $root/build/rmdp ]] ||

@@ -47,3 +47,14 @@ if(NOT RMDP_SANITIZE)
                     -DCMAKE_REQUIRE_FIND_PACKAGE_rapidcheck=ON)
   rmdp_test_project(Promises.TheReleasedExampleBuilds ${CMAKE_CURRENT_SOURCE_DIR}/released/example)
 endif()
+
+# One test for each file of the Python module's, so that they share the cores.
+if(RMDP_BUILD_PYTHON)
+  file(GLOB files CONFIGURE_DEPENDS python/test_*.py)
+  foreach(file IN LISTS files)
+    cmake_path(GET file STEM name)
+    add_test(NAME Python.${name} COMMAND Python::Interpreter -B -m pytest -q -rs ${file})
+    set_tests_properties(Python.${name} PROPERTIES ENVIRONMENT
+      "PYTHONPATH=${PROJECT_BINARY_DIR}/python;RMDP_PROGRAMS=${PROJECT_BINARY_DIR}")
+  endforeach()
+endif()

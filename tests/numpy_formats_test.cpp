@@ -121,7 +121,7 @@ TEST(ArrayModel, RefusesWithThePlaceAndTheCause) {
   expect_refusal(p({1, NAN, 1, 0}), r, "the entry [0, 0, 1] is nan");
   expect_refusal(p({1, 0, 0, 0}), r, "state 1, action 0: the probabilities sum to 0");
   expect_refusal(p({1, 0, 1, 1}), r, "m: state 1, action 0: the probabilities sum to 2");
-  expect_refusal(p({1, 0, 0, 1}), doubles("(1, 2)", {1, 2}), "save R.T");
+  expect_refusal(p({1, 0, 0, 1}), doubles("(1, 2)", {1, 2}), "transpose it");
   expect_refusal(p({1, 0, 0, 1}), doubles("(1, 2, 2)", {1, INFINITY, 0, 0}),
                  "R: the entry [0, 0, 1]");
   expect_refusal(stream("P", doubles("(1, 2, 3)", {1, 0, 0, 1, 0, 0})), r, "in any order");

@@ -1,10 +1,9 @@
 # The judges. They may use GMP and nlohmann-json, and nothing of ours outside this folder.
-rmdp_find_c_library(gmpxx gmpxx.h)
-
 file(GLOB checker_sources CONFIGURE_DEPENDS checker/*.cpp)
 list(FILTER checker_sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(rmdp_checker STATIC ${checker_sources})
 target_link_libraries(rmdp_checker PUBLIC rmdp::gmpxx rmdp::gmp PRIVATE nlohmann_json::nlohmann_json)
+rmdp_position_independent(rmdp_checker)
 
 file(GLOB brute_force_sources CONFIGURE_DEPENDS brute_force/*.cpp)
 add_library(rmdp_brute_force STATIC ${brute_force_sources})

@@ -1,6 +1,7 @@
-// The public header of the target rmdp_checker, for programs outside this project: verify::check
-// and verify::check_for_problem.
+// The public header of the target rmdp_checker, for programs outside this project: verify::check,
+// verify::check_for_problem and verify::Heartbeat.
 #pragma once
 
 #include "checker/certificate.hpp"
+#include "checker/heartbeat.hpp"
 #include "checker/json.hpp"

@@ -22,7 +22,8 @@
 namespace rmdp {
 
 /// What a solver returned; any part may be left out. A NaN, an infinity that is no total,
-/// a vector of the wrong length or an action that does not exist fails the audit.
+/// a vector of the wrong length or an action that does not exist fails the audit. The states
+/// that a reader added for the ends of episodes may be left out.
 struct Answer {
   using Numbers = std::variant<std::vector<double>, std::vector<Rational>>;
 
@@ -132,7 +133,8 @@ struct SolverAuditOptions {
 };
 
 struct SolverAudit {
-  /// A function crashes by throwing. Only a program can be found to hang.
+  /// A function crashes by throwing, unless it throws Interrupted. Only a program can be found to
+  /// hang.
   enum class Fault { wrong_answer, crash, hang, unreadable };
   struct Failure {
     Fault fault = Fault::wrong_answer;

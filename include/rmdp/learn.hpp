@@ -4,6 +4,8 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
+#include <string>
 #include <vector>
 
 #include "rmdp/model.hpp"
@@ -115,5 +117,55 @@ struct ConfidenceResult {
 ConfidenceResult learn_confidence(const Model& model, const std::vector<TransitionCount>& counts,
                                   double delta = 0.05,
                                   Arithmetic arithmetic = Arithmetic::binary64);
+
+/// The paper's Algorithms 1 and 2, and our own with proved bounds.
+enum class Algorithm { informed, agnostic, confidence };
+
+/// The flags of `rmdp learn`.
+struct LearnOptions {
+  Algorithm algorithm = Algorithm::confidence;
+  /// The variant of Algorithm 1 or 2 that uses only Hσ.
+  bool robust_only = false;
+  /// Where the algorithm needs none, it only judges the loss.
+  std::optional<Rational> epsilon = std::nullopt;
+  Arithmetic arithmetic = Arithmetic::binary64;
+  /// Without counts, so many are drawn for each pair.
+  std::uint64_t samples = 0;
+  std::uint64_t seed = 1;
+  /// For Algorithm 1. A span that is not given is computed from the model.
+  std::optional<Rational> h0 = std::nullopt;
+  std::optional<Rational> h_sigma = std::nullopt;
+  /// Of these, `confidence` reads δ.
+  AgnosticConstants constants = {};
+};
+
+/// A learned policy in the model itself.
+struct Regret {
+  Rational gain;  ///< The least over the states.
+  Rational loss;  ///< The most by which a state's gain falls short of its optimal gain.
+  /// Of both. It is 0 unless the model was too large for exact arithmetic.
+  Rational error_bound;
+};
+
+struct Learned {
+  Policy policy;
+  /// For each pair, in all batches together: the fewest, if pairs differ.
+  std::uint64_t samples = 0;
+  /// As in ConfidenceResult. Algorithm 2 gives the first, which rests on its constants.
+  std::optional<Rational> lower_bound = std::nullopt;
+  std::optional<Rational> upper_bound = std::nullopt;
+  /// The discounted problem that the policy solves, for Algorithms 1 and 2.
+  std::optional<Reduction> reduction = std::nullopt;
+  std::optional<Rational> discount = std::nullopt;
+  /// Empty if the model's rows omit their successors.
+  std::optional<Regret> regret = std::nullopt;
+  /// What the user should be told, such as that a bound says nothing.
+  std::vector<std::string> notices = {};
+};
+
+/// `rmdp learn` in one call: it gathers the samples and the spans, learns a policy, and judges it
+/// in the model. `counts` has one batch, or the nominal and the robust one. Throws InputError.
+Learned learn(const Model& model, const LearnOptions& options,
+              const std::vector<std::vector<TransitionCount>>& counts = {});
 
 }  // namespace rmdp

@@ -1,8 +1,10 @@
 // The whole public interface.
 #pragma once
 
+#include "rmdp/arrays.hpp"
 #include "rmdp/audit.hpp"
 #include "rmdp/error.hpp"
+#include "rmdp/interrupt.hpp"
 #include "rmdp/io.hpp"
 #include "rmdp/learn.hpp"
 #include "rmdp/model.hpp"

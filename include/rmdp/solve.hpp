@@ -123,6 +123,10 @@ Result solve(const Model& model, const Problem& problem = {}, const SolveOptions
 /// solve() in exact arithmetic.
 Result solve_exact(const Model& model, const Problem& problem = {});
 
+/// Where the question may not mean on this model what its user expects, such as a chance under full
+/// support. Throws InputError for a problem that does not fit the model.
+std::vector<std::string> caveats(const Model& model, const Problem& problem = {});
+
 struct DoubleResult {
   std::vector<double> value;  ///< As in Result, but an infinite total is an infinity.
   std::vector<double> bias;   ///< Only of an average reward.

@@ -111,20 +111,11 @@ LessonPlan plan_of(const Arguments& arguments) {
   LessonPlan plan;
   plan.algorithm = algorithm_of(arguments);
   plan.robust_only = arguments.has("--robust-only");
-  if (plan.robust_only && plan.algorithm == Algorithm::confidence) {
-    throw InputError("--robust-only: only informed and agnostic have this variant");
-  }
   if (arguments.one_of("--arith", {"exact", "double"}) == "exact")
     plan.arithmetic = Arithmetic::exact;
   plan.epsilon = arguments.positive("--epsilon");
-  if (plan.needs_epsilon() && !plan.epsilon) {
-    throw InputError(
-        fmt::format("--epsilon is required by --algorithm {}", to_string(plan.algorithm)));
-  }
+  plan.validate();
   check_source(arguments, plan.algorithm);
-  if (plan.needs_epsilon() && plan.epsilon > 1) {
-    refuse(arguments, "--epsilon", "is above 1, the most that the algorithms are stated for");
-  }
   plan.samples = arguments.whole("--samples", 1, kMostSamples).value_or(0);
   plan.seed = arguments.whole("--seed").value_or(plan.seed);
   plan.constants = constants_of(arguments);
@@ -141,7 +132,7 @@ Exit run(const Arguments& arguments) {
   const bool confident = plan.algorithm == Algorithm::confidence;
   const Model model = load_model(arguments, {.optional_next = arguments.has("--counts")});
   require_balls(model, confident ? "learning" : "the paper");
-  plan.tables = load_counts(arguments, model, confident ? Unvisited::allowed : Unvisited::refused);
+  plan.tables = load_counts(arguments, model, plan.unvisited());
   const Lesson lesson =
       give_lesson(model, std::move(plan), [](const std::string& notice) { notify({notice}); });
   fmt::print("{}",

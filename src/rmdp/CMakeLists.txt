@@ -4,7 +4,7 @@ add_library(rmdp::rmdp ALIAS rmdp)
 target_compile_features(rmdp PUBLIC cxx_std_20)
 target_include_directories(rmdp
   PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
-  PRIVATE ${PROJECT_SOURCE_DIR}/src)
+  PRIVATE ${PROJECT_SOURCE_DIR}/src ${RMDP_random123_INCLUDE_DIR})
 target_link_libraries(rmdp
   PUBLIC Boost::boost rmdp::gmp
   PRIVATE rmdp::mpfr rmdp::klu rmdp::zip rmdp::utf8proc LibLZMA::LibLZMA ZLIB::ZLIB
@@ -12,6 +12,7 @@ target_link_libraries(rmdp
           $<BUILD_INTERFACE:Eigen3::Eigen>)
 # This file includes itself, once for each instruction set.
 set_source_files_properties(ambiguity/sweep_slab.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+rmdp_position_independent(rmdp)
 rmdp_warnings(rmdp)
 rmdp_precompile(rmdp)
 

@@ -5,14 +5,15 @@ set(CMAKE_CXX_STANDARD 20)
 set(root ${PROJECT_SOURCE_DIR}/../..)
 include(${root}/cmake/dependencies.cmake)
 find_package(nlohmann_json 3.10 REQUIRED)
-rmdp_find_c_library(gmpxx gmpxx.h)
+rmdp_find_c_library(gmpxx gmpxx.h libgmp-dev)
+rmdp_refuse_missing()
 
 file(GLOB_RECURSE parsers CONFIGURE_DEPENDS
   ${root}/src/rmdp/formats/*.cpp ${root}/src/rmdp/model/*.cpp ${root}/src/rmdp/numbers/*.cpp
   ${root}/src/rmdp/audit/submission.cpp
   ${root}/src/rmdp/learn/counts*.cpp ${root}/src/rmdp/learn/empirical.cpp ${root}/src/rmdp/random/*.cpp
   ${root}/src/rmdp/objective/*.cpp ${root}/src/rmdp/ambiguity/sets.cpp
-  ${root}/src/rmdp/support/wording.cpp
+  ${root}/src/rmdp/support/wording.cpp ${root}/src/rmdp/support/interrupt.cpp
   ${root}/src/rmdp/support/unicode.cpp ${root}/properties/frame/saved_case.cpp)
 file(GLOB checker CONFIGURE_DEPENDS ${root}/verify/checker/*.cpp)
 list(FILTER checker EXCLUDE REGEX "/main\\.cpp$")

@@ -8,6 +8,7 @@
 #include <optional>
 #include <utility>
 
+#include "heartbeat.hpp"
 #include "json.hpp"
 #include "json_library.hpp"
 #include "limits.hpp"
@@ -31,6 +32,7 @@ class JsonParser {
   std::size_t stream_items(const Json& list, const std::function<void(const Json&)>& visit) {
     Json item(&list);
     return read_sequence(list, ']', [&](std::size_t position) {
+      Heartbeat::beat();
       number_item(item, position);
       read_value(item, Json::Lists::kept);
       if (visit) visit(item);

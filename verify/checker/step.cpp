@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "heartbeat.hpp"
 #include "scale.hpp"
 
 namespace verify {
@@ -30,6 +31,7 @@ BellmanStep::BellmanStep(const PosedModel& model, const Triple& triple) : model_
   };
   states_.reserve(model.rows.size());
   for (std::size_t s = 0; s < model.rows.size(); ++s) {
+    Heartbeat::beat();
     states_.push_back({times(factor_, entry_or_zero(z, s)),
                        times(discounted_factor, entry_or_zero(v, s)),
                        times(factor_, entry_or_zero(w, s))});
@@ -91,6 +93,7 @@ void BellmanStep::list_successors_with_natures_favourite_last(const FlatRow& row
 }
 
 void BellmanStep::row_backup(const FlatRow& row, Sum& sum) {
+  Heartbeat::beat();
   list_successors_with_natures_favourite_last(row);
   sum.clear();
   if (*row.reward != 0) sum.amount = factor_ * *row.reward;

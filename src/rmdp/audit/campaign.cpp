@@ -9,6 +9,7 @@
 
 #include "rmdp/audit/draft.hpp"
 #include "rmdp/error.hpp"
+#include "rmdp/interrupt.hpp"
 #include "rmdp/io.hpp"
 #include "rmdp/objective/objective.hpp"
 #include "rmdp/support/wording.hpp"
@@ -134,6 +135,8 @@ SolverAudit audit_solver(const Solver& solver, const Problem& problem,
     Answer answer;
     try {
       answer = solver(model, own);
+    } catch (const Interrupted&) {
+      throw;
     } catch (const std::exception& error) {
       return auditing::Mishap{Fault::crash, fmt::format("the solver threw: {}", error.what())};
     } catch (...) {

@@ -50,6 +50,21 @@ std::vector<Entry> entries_of(const Answer::Numbers& numbers) {
   return entries;
 }
 
+/// Other solvers do not know the states that were added for the ends of episodes.
+template <class T>
+std::vector<T> with_ended_states(std::vector<T> entries, const Model& model, const T& filling) {
+  if (entries.size() == ModelData::of(model).own_states()) entries.resize(model.states(), filling);
+  return entries;
+}
+
+Policy with_ended_states(const Policy& policy, const Model& model) {
+  if (policy.is_deterministic())
+    return Policy::deterministic(with_ended_states<Index>(policy.actions(), model, 0));
+  std::vector<std::vector<Policy::Choice>> choices(policy.states());
+  for (Index s = 0; s < policy.states(); ++s) choices[s] = policy.choices(s);
+  return Policy::randomised(with_ended_states(std::move(choices), model, {{0, 1}}));
+}
+
 /// The state that one number is for. Without one, the number must serve for all states.
 std::optional<Index> state_of_one_number(const Model& model, const Problem& problem) {
   const std::vector<Index> initial = initial_states(model);
@@ -163,17 +178,22 @@ void submit_actions(Submission& submission, const Model& model,
 Submission submission_of(const Model& model, const Problem& problem, const Answer& answer) {
   if (answer.bias && !belongs_to(Part::bias, problem))
     throw InputError("only the average reward has a bias");
+  const auto entries_for_states = [&](const Answer::Numbers& numbers) {
+    return with_ended_states<Entry>(entries_of(numbers), model, Rational(0));
+  };
   Submission submission;
   if (answer.value) {
-    std::vector<Entry> entries = entries_of(*answer.value);
+    std::vector<Entry> entries = entries_for_states(*answer.value);
     for (std::size_t s = 0; s < std::min(entries.size(), answer.infinite.size()); ++s) {
       if (answer.infinite[s] != 0)
         entries[s] = answer.infinite[s] > 0 ? kInfinite : kNegativeInfinite;
     }
     submit_numbers(submission, model, problem, main_part(problem), std::move(entries));
   }
-  if (answer.bias) submit_numbers(submission, model, problem, Part::bias, entries_of(*answer.bias));
-  if (answer.policy && !problem.policy) submit_policy(submission, model, *answer.policy);
+  if (answer.bias)
+    submit_numbers(submission, model, problem, Part::bias, entries_for_states(*answer.bias));
+  if (answer.policy && !problem.policy)
+    submit_policy(submission, model, with_ended_states(*answer.policy, model));
   return submission;
 }
 

@@ -22,6 +22,10 @@ enum class Unvisited { refused, allowed };
 Counts read_counts(const std::filesystem::path& path, const Model& model,
                    std::vector<std::string>& notices, Unvisited unvisited = Unvisited::refused);
 
+/// Notes uneven samples, and a transition that the model lacks. Messages open with `name`.
+void review_counts(const std::string& name, const Model& model, const Counts& counts,
+                   Unvisited unvisited, std::vector<std::string>& notices);
+
 std::span<const Observation> observations_of(const Counts& counts, Index row);
 
 /// Puts observations in order, and adds up the repeated ones.

@@ -9,6 +9,7 @@
 #include "rmdp/error.hpp"
 #include "rmdp/learn/agnostic.hpp"
 #include "rmdp/learn/confidence.hpp"
+#include "rmdp/learn/lesson.hpp"
 #include "rmdp/learn/reduction.hpp"
 #include "rmdp/learn/sampler.hpp"
 #include "rmdp/model/data.hpp"
@@ -24,6 +25,12 @@ void require_for_learning(bool condition, const char* complaint) {
 void require_sample_size(std::uint64_t size) {
   require_for_learning(size >= 1 && size <= kMostSamples,
                        "a batch needs from 1 to 10^18 samples for each pair");
+}
+
+void require_drawable(const Model& model, std::uint64_t size) {
+  require_sample_size(size);
+  require_for_learning(ModelData::of(model).rows_without_next == 0,
+                       "a model whose rows omit their successors cannot be sampled");
 }
 
 void require_accuracy(const Rational& epsilon) {
@@ -87,9 +94,7 @@ Counts counts_in(const Model& model, const std::vector<TransitionCount>& given) 
 Samples draw_samples(const Model& model, std::uint64_t size, std::uint64_t seed,
                      std::uint64_t stream) {
   const StandardRounding rounding;
-  require_sample_size(size);
-  require_for_learning(ModelData::of(model).rows_without_next == 0,
-                       "a model whose rows omit their successors cannot be sampled");
+  require_drawable(model, size);
   RandomStream random(seed, stream);
   return {Sampler(model).draw(random, size), size};
 }
@@ -144,6 +149,45 @@ ConfidenceResult learn_confidence(const Model& model, const std::vector<Transiti
   require_balls(model, "learning");
   require_whole_rewards(model);
   return bounds_over(model, plausible_kernels(model, counts_in(model, counts), delta), arithmetic);
+}
+
+Learned learn(const Model& model, const LearnOptions& options,
+              const std::vector<std::vector<TransitionCount>>& counts) {
+  const StandardRounding rounding;
+  LessonPlan plan{options};
+  plan.validate();
+  if (plan.epsilon && plan.needs_epsilon()) require_accuracy(*plan.epsilon);
+  require_arithmetic(plan.arithmetic);
+  require_constants(plan.constants);
+  require_balls(model, plan.algorithm == Algorithm::confidence ? "learning" : "the paper");
+  require_for_learning(counts.empty() != (plan.samples == 0), "give either samples or counts");
+  require_for_learning(counts.size() <= 2,
+                       "counts: give one batch, or two as the nominal and the robust one");
+  if (counts.empty()) require_drawable(model, plan.samples);
+  std::vector<std::string> notices;
+  for (const std::vector<TransitionCount>& batch : counts) {
+    Counts& table = plan.tables.emplace_back(counts_in(model, batch));
+    std::erase_if(table, [&](const Observation& seen) {
+      return seen.count == 0 || ModelData::of(model).is_terminal(seen.row);
+    });
+    review_counts("counts", model, table, plan.unvisited(), notices);
+  }
+  Lesson lesson = give_lesson(model, std::move(plan),
+                              [&](const std::string& notice) { notices.push_back(notice); });
+  Learned learned{.policy = std::move(lesson.policy),
+                  .samples = lesson.samples,
+                  .regret = lesson.regret,
+                  .notices = std::move(notices)};
+  if (lesson.solved) {
+    learned.reduction = lesson.solved->reduction;
+    learned.discount = lesson.solved->discount;
+  }
+  if (lesson.search) learned.lower_bound = Rational(lesson.search->second.best().lower_bound);
+  if (lesson.confidence) {
+    learned.lower_bound = lesson.confidence->lower_bound;
+    learned.upper_bound = lesson.confidence->upper_bound;
+  }
+  return learned;
 }
 
 }  // namespace rmdp

@@ -216,6 +216,20 @@ const char* to_string(Algorithm algorithm) {
   return kNames.at(static_cast<std::size_t>(algorithm));
 }
 
+void LessonPlan::validate() const {
+  if (robust_only && algorithm == Algorithm::confidence) {
+    throw InputError("--robust-only: only informed and agnostic have this variant");
+  }
+  if (!needs_epsilon()) return;
+  if (!epsilon)
+    throw InputError(fmt::format("--epsilon is required by --algorithm {}", to_string(algorithm)));
+  if (*epsilon > 1) {
+    throw InputError(
+        fmt::format("--epsilon: {} is above 1, the most that the algorithms are stated for",
+                    exact_text(*epsilon)));
+  }
+}
+
 Lesson give_lesson(const Model& model, LessonPlan plan, const NoticeSink& notify) {
   if (plan.algorithm != Algorithm::confidence) lessons::note_other_setting(model, notify);
   lessons::Truth truth(model, plan.arithmetic == Arithmetic::exact);

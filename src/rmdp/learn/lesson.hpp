@@ -16,39 +16,20 @@
 
 namespace rmdp {
 
-/// The paper's Algorithms 1 and 2, and our own with proved bounds.
-enum class Algorithm { informed, agnostic, confidence };
-
 const char* to_string(Algorithm algorithm);
 
-struct LessonPlan {
-  Algorithm algorithm = Algorithm::agnostic;
-  /// The variant of Algorithm 1 or 2 that uses only Hσ.
-  bool robust_only = false;
-  /// Where the algorithm needs none, it only judges the loss.
-  std::optional<Rational> epsilon;
-  Arithmetic arithmetic = Arithmetic::binary64;
+struct LessonPlan : LearnOptions {
   /// One batch, or the nominal and the robust one. With none, `samples` are drawn for each pair.
-  std::vector<Counts> tables;
-  std::uint64_t samples = 0;
-  std::uint64_t seed = 1;
-  /// For Algorithm 1. A span that is not given is computed from the model.
-  std::optional<Rational> h0;
-  std::optional<Rational> h_sigma;
-  /// Of these, `confidence` reads δ.
-  AgnosticConstants constants;
+  std::vector<Counts> tables = {};
 
   [[nodiscard]] bool needs_epsilon() const {
     return algorithm == Algorithm::informed || (algorithm == Algorithm::agnostic && !robust_only);
   }
-};
-
-/// The learned policy in the model itself.
-struct Regret {
-  Rational gain;  ///< The least over the states.
-  Rational loss;  ///< The most by which a state's gain falls short of its optimal gain.
-  /// Of both. It is 0 unless the model was too large for exact arithmetic.
-  Rational error_bound;
+  [[nodiscard]] Unvisited unvisited() const {
+    return algorithm == Algorithm::confidence ? Unvisited::allowed : Unvisited::refused;
+  }
+  /// Throws InputError for a variant that does not exist, or an accuracy that it cannot take.
+  void validate() const;
 };
 
 /// What `confidence` was told, and found.

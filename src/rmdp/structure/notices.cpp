@@ -4,6 +4,7 @@
 
 #include "rmdp/ambiguity/closable.hpp"
 #include "rmdp/ambiguity/sets.hpp"
+#include "rmdp/bellman/mdp.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/objective/objective.hpp"
 
@@ -56,6 +57,14 @@ std::vector<std::string> question_notices(const Model& model, const Problem& pro
         "as it is, where PRISM would count it as infinite"};
   }
   return {};
+}
+
+std::vector<std::string> caveats(const Model& model, const Problem& problem) {
+  validate(model, problem);
+  std::vector<std::string> found = question_notices(model, problem);
+  if (Objective(problem).earns_rewards())
+    std::ranges::move(averaged_reward_notices(model), std::back_inserter(found));
+  return found;
 }
 
 }  // namespace rmdp

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "rmdp/interrupt.hpp"
 #include "rmdp/numbers/ieee.hpp"
 
 namespace rmdp {
@@ -20,6 +21,7 @@ Watch::Watch(std::optional<Clock::time_point> deadline, Listener listener)
 Watch::~Watch() { current_watch = outer_; }
 
 bool Watch::expired() {
+  Interruptible::check();
   const Watch* watch = current_watch;
   return watch != nullptr && watch->deadline_ && Clock::now() >= *watch->deadline_;
 }

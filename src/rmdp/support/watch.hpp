@@ -20,6 +20,7 @@ class Watch {
   Watch& operator=(const Watch&) = delete;
   ~Watch();
 
+  /// It may also throw Interrupted.
   [[nodiscard]] static bool expired();
   /// Passes the line to the listener if one is due: after half a second, and then five a second.
   static void tell(const std::function<std::string()>& line);

@@ -19,15 +19,6 @@ namespace {
 
 enum : std::size_t { kState, kAction, kNext, kCount, kEnding };
 
-std::string pair_name(const Model& model, std::size_t row) {
-  const std::vector<Index>& first_row = ModelData::of(model).first_row;
-  const auto state =
-      static_cast<Index>(std::ranges::upper_bound(first_row, row) - first_row.begin() - 1);
-  return fmt::format(
-      "state {}, action {}", json_label(model.state_label(state)),
-      json_label(model.action_label(state, static_cast<Index>(row - first_row[state]))));
-}
-
 Index state_on_line(TableReader& table, const StateFinder& finder, std::size_t column) {
   const std::string_view text = table.label(column);
   const std::optional<Index> state = finder.find(text);
@@ -77,43 +68,6 @@ Integer count_on_line(TableReader& table) {
   return numerator(count);
 }
 
-void check_totals(const TextInput& input, const Model& model,
-                  const std::vector<std::uint64_t>& totals, std::vector<std::string>& notices) {
-  std::vector<Index> rows;
-  for (Index row = 0; row < totals.size(); ++row) {
-    if (!ModelData::of(model).is_terminal(row)) rows.push_back(row);
-  }
-  if (rows.empty()) return;
-  const auto total = [&](Index row) { return totals[row]; };
-  const auto [fewest, most] = std::ranges::minmax(rows, {}, total);
-  if (totals[fewest] == 0) {
-    input.fail(0, fmt::format("{} has no samples; every pair of the model needs at least one, and "
-                              "the table misses {} of {}; --algorithm confidence allows that",
-                              pair_name(model, fewest),
-                              std::ranges::count(rows, std::uint64_t{0}, total), rows.size()));
-  }
-  if (totals[fewest] == totals[most]) return;
-  notices.push_back(fmt::format(
-      "{}: pairs have from {} ({}) to {} samples; all are used, and the formulas take the fewest",
-      input.name(), totals[fewest], pair_name(model, fewest), totals[most]));
-}
-
-void note_surprises(const TextInput& input, const Model& model, const Counts& counts,
-                    std::vector<std::string>& notices) {
-  const ModelData& data = ModelData::of(model);
-  if (data.rows_without_next > 0) return;
-  const auto surprise = std::ranges::find_if(counts, [&](const Observation& seen) {
-    return !std::binary_search(data.target.begin() + data.first_entry[seen.row],
-                               data.target.begin() + data.first_entry[seen.row + 1], seen.next);
-  });
-  if (surprise == counts.end()) return;
-  notices.push_back(fmt::format(
-      "{}: {} was seen to reach state {}, which has probability 0 in the model; the policy is "
-      "learned from the counts, and judged in the model",
-      input.name(), pair_name(model, surprise->row),
-      json_label(model.state_label(surprise->next))));
-}
-
 }  // namespace
 }  // namespace counts_table
 
@@ -144,9 +98,8 @@ Counts read_counts(const std::filesystem::path& path, const Model& model,
     counts.push_back({*row, next, count});
   }
   notices.insert(notices.end(), table.notices().begin(), table.notices().end());
-  if (unvisited == Unvisited::refused) check_totals(input, model, totals, notices);
   counts = merged(std::move(counts));
-  note_surprises(input, model, counts, notices);
+  review_counts(input.name(), model, counts, unvisited, notices);
   return counts;
 }
 

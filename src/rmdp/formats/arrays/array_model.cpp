@@ -9,8 +9,10 @@
 #include <numeric>
 #include <set>
 
+#include "rmdp/error.hpp"
 #include "rmdp/formats/arrays/axes.hpp"
 #include "rmdp/formats/assembler.hpp"
+#include "rmdp/support/interrupt.hpp"
 #include "rmdp/support/limits.hpp"
 #include "rmdp/support/wording.hpp"
 
@@ -24,10 +26,11 @@ class ArrayModelReader {
         axes_(arrays_, options.layout),
         place_(arrays_.name, ""),
         model_(place_, options),
-        room_(limits::kUnpackedEntries + arrays_.packed_bytes) {}
+        room_(arrays_.packed_bytes ? limits::kUnpackedEntries + *arrays_.packed_bytes : SIZE_MAX) {}
 
   Model run(std::vector<std::string>& notices) && {
     spend(std::max(axes_.rows(), axes_.states()) * limits::kHeavyEntry);
+    refuse_empty_shape();
     axes_.read_pairs(arrays_);
     lacking_.resize(axes_.rows());
     if (!axes_.choice().empty()) {
@@ -38,9 +41,11 @@ class ArrayModelReader {
     if (grain != Grain::transition) read_row_rewards(grain);
     read_transitions(grain != Grain::transition);
     if (grain == Grain::transition) read_transition_rewards();
+    if (arrays_.lower_ends != nullptr) read_intervals();
     if (arrays_.endings != nullptr) read_endings(*arrays_.endings);
     if (arrays_.radii != nullptr) read_radii(*arrays_.radii);
     add_rows(notices);
+    for (const auto& [name, states] : arrays_.labels) add_label(name, states);
     return std::move(model_).finish(notices);
   }
 
@@ -48,8 +53,11 @@ class ArrayModelReader {
   using Grain = Axes::Grain;
   struct Cell {
     std::size_t place = 0;  ///< As Axes::cell gives it.
+    std::size_t outcome = 0;
     Packed weight;
-    bool operator<(const Cell& other) const { return place < other.place; }
+    bool operator<(const Cell& other) const {
+      return place != other.place ? place < other.place : outcome < other.outcome;
+    }
   };
   static constexpr std::string_view kLacks = "-inf";
 
@@ -62,22 +70,21 @@ class ArrayModelReader {
     room_ -= entries;
   }
 
-  [[noreturn]] static void refuse_entry(const NpyReader& array, std::string_view cause) {
-    Shape index = array.shape();
-    std::size_t rest = array.position();
-    for (std::size_t axis = index.size(); axis-- > 0; rest /= array.shape()[axis]) {
-      index[axis] = rest % array.shape()[axis];
-    }
-    array.fail(
-        fmt::format("the entry [{}] is {}, {}", fmt::join(index, ", "), array.entry(), cause));
+  /// A sparse array can declare more rows than memory holds. Each needs a probability or a -inf.
+  void refuse_empty_shape() const {
+    const ArrayReader& p = arrays_.transitions;
+    if (axes_.states() > limits::kStates)
+      p.fail(fmt::format("the states are past the limit of {}", limits::kStates));
+    if (axes_.rows() <= p.stored() + arrays_.rewards.stored() + limits::kTerminalStates) return;
+    p.fail(fmt::format("the shape {} has {} rows, and there are only {} probabilities",
+                       shown_shape(p.shape()), axes_.rows(), p.stored()));
   }
 
-  Packed number(const NpyReader& array) {
+  Packed number(const ArrayReader& array) {
     if (!is_finite_entry(array.entry())) {
-      refuse_entry(array,
-                   &array == &arrays_.rewards
-                       ? "not a finite number; only -inf marks an action that the state lacks"
-                       : "not a finite number");
+      array.refuse_entry(&array == &arrays_.rewards
+                             ? "not a finite number; only -inf marks an action that the state lacks"
+                             : "not a finite number");
     }
     const Packed x = model_.numbers().parse(array.entry());
     spend(x.is_decimal() || x.is_fraction() ? 1 : limits::kHeavyEntry);
@@ -86,7 +93,7 @@ class ArrayModelReader {
 
   /// An array that has no entry for each transition, as an entry for each row.
   template <class T, class Read>
-  std::vector<T> by_row(NpyReader& array, Grain grain, Read read) {
+  std::vector<T> by_row(ArrayReader& array, Grain grain, Read read) {
     std::vector<T> given(array.size());
     while (array.next_nonzero()) given[array.position()] = read();
     std::vector<T> rows(axes_.rows());
@@ -96,14 +103,14 @@ class ArrayModelReader {
   }
 
   /// Where the array's entry is among the cells, if its probability is positive.
-  std::optional<std::size_t> cell_under(const NpyReader& array) const {
-    const Cell key = {axes_.cell(array.position()), {}};
+  std::optional<std::size_t> cell_under(const ArrayReader& array) const {
+    const Cell key = {axes_.cell(array.position()), array.outcome(), {}};
     const auto start = [&](std::size_t row) {
       return cells_.begin() + static_cast<std::ptrdiff_t>(first_cell_[row]);
     };
     const std::size_t row = key.place / axes_.states();
     const auto cell = std::lower_bound(start(row), start(row + 1), key);
-    if (cell == cells_.end() || cell->place != key.place) return std::nullopt;
+    if (cell == start(row + 1) || key < *cell) return std::nullopt;
     return static_cast<std::size_t>(cell - cells_.begin());
   }
 
@@ -112,7 +119,7 @@ class ArrayModelReader {
   }
 
   void read_row_rewards(Grain grain) {
-    NpyReader& r = arrays_.rewards;
+    ArrayReader& r = arrays_.rewards;
     struct Reward {
       Packed amount;
       bool lacks = false;
@@ -126,17 +133,22 @@ class ArrayModelReader {
 
   /// The row of an action that its state lacks may hold anything.
   void read_transitions(bool lacks_are_known) {
-    NpyReader& p = arrays_.transitions;
+    ArrayReader& p = arrays_.transitions;
     // Twice a row's length of zeros holds an empty row: no need to read on.
-    const bool may_stop = lacks_are_known && axes_.rows_are_whole() && !p.fortran_order() &&
+    const bool may_stop = lacks_are_known && axes_.rows_are_whole() && p.ascends() &&
                           arrays_.endings == nullptr && std::ranges::count(lacking_, true) == 0;
     while (p.next_nonzero(may_stop ? 2 * axes_.states() : p.size())) {
       const std::size_t place = axes_.cell(p.position());
       if (lacking_[place / axes_.states()]) continue;
-      cells_.push_back({place, number(p)});
-      if (cells_.back().weight.is_negative()) refuse_entry(p, "a negative probability");
+      cells_.push_back({place, p.outcome(), number(p)});
+      if (cells_.back().weight.is_negative()) p.refuse_entry("a negative probability");
+      if (arrays_.lower_ends != nullptr &&
+          model_.numbers().compare(cells_.back().weight, Packed::one()) > 0) {
+        p.refuse_entry("which is above 1");
+      }
     }
-    if (!std::is_sorted(cells_.begin(), cells_.end())) std::sort(cells_.begin(), cells_.end());
+    if (!std::is_sorted(cells_.begin(), cells_.end()))
+      sort_interruptibly(cells_.begin(), cells_.end());
     std::size_t at = 0;
     for (std::size_t row = 0; row < axes_.rows(); ++row) {
       first_cell_.push_back(at);
@@ -146,7 +158,7 @@ class ArrayModelReader {
   }
 
   void read_transition_rewards() {
-    NpyReader& r = arrays_.rewards;
+    ArrayReader& r = arrays_.rewards;
     cell_rewards_.resize(cells_.size());
     while (r.next_nonzero()) {
       const std::optional<std::size_t> cell = cell_under(r);
@@ -156,20 +168,53 @@ class ArrayModelReader {
       } else if (cell) {
         cell_rewards_[*cell] = number(r);
       } else if (!is_finite_entry(r.entry())) {
-        refuse_entry(r, "not a finite number");
+        r.refuse_entry("not a finite number");
       }
+    }
+  }
+
+  /// An array's entry for each cell, none of them negative or above its upper end.
+  std::vector<Packed> below_upper_ends(ArrayReader& array) {
+    if (array.shape() != arrays_.transitions.shape()) {
+      array.fail(fmt::format("the shape is {}, and that of the upper ends is {}",
+                             shown_shape(array.shape()), shown_shape(arrays_.transitions.shape())));
+    }
+    std::vector<Packed> entries(cells_.size());
+    while (array.next_nonzero()) {
+      if (lacking_[axes_.cell(array.position()) / axes_.states()]) continue;
+      const Packed x = number(array);
+      if (x.is_negative()) array.refuse_entry("a negative probability");
+      const std::optional<std::size_t> cell = cell_under(array);
+      if (!cell || model_.numbers().compare(x, cells_[*cell].weight) > 0)
+        array.refuse_entry("which is above its upper end");
+      entries[*cell] = x;
+    }
+    return entries;
+  }
+
+  void read_intervals() {
+    lower_ends_ = below_upper_ends(*arrays_.lower_ends);
+    if (arrays_.within == nullptr) return;
+    const std::vector<Packed> within = below_upper_ends(*arrays_.within);
+    for (std::size_t e = 0; e < cells_.size(); ++e) {
+      check_interrupt_at(e);
+      if (model_.numbers().compare(within[e], lower_ends_[e]) >= 0) continue;
+      const auto [state, action] = axes_.pair(cells_[e].place / axes_.states());
+      arrays_.within->fail(
+          fmt::format("state {}, action {}: the probability of state {} is below its lower end",
+                      state, action, cells_[e].place % axes_.states()));
     }
   }
 
   /// Marks the transitions that end an episode. Flags may be on transitions, on rows, or on states,
   /// which may also be listed by number.
-  void read_endings(NpyReader& flags) {
+  void read_endings(ArrayReader& flags) {
     ends_.resize(cells_.size());
     const bool is_list =
         flags.shape().empty() || (flags.shape().size() == 1 && flags.size() < axes_.states());
     if (is_list && !flags.is_boolean()) return end_in(listed_states(flags), flags);
     const auto flag = [&] {
-      if (flags.entry() != "1") refuse_entry(flags, "but this array must hold only true and false");
+      if (flags.entry() != "1") flags.refuse_entry("but this array must hold only true and false");
       return true;
     };
     const Grain grain = axes_.grain_of(flags);
@@ -189,7 +234,7 @@ class ArrayModelReader {
     end_in(is_final, flags);
   }
 
-  [[nodiscard]] std::vector<bool> listed_states(NpyReader& list) const {
+  [[nodiscard]] std::vector<bool> listed_states(ArrayReader& list) const {
     std::vector<bool> listed(axes_.states());
     for (const std::string& entry : whole_array(list).entries) {
       const std::int64_t state = spelt_integer(entry).value_or(-1);
@@ -202,7 +247,7 @@ class ArrayModelReader {
 
   /// Every transition into these states is an ending. Whether such a state's own reward is then
   /// earned differs between textbooks, so it must have none.
-  void end_in(const std::vector<bool>& is_final, const NpyReader& flags) {
+  void end_in(const std::vector<bool>& is_final, const ArrayReader& flags) {
     for (std::size_t row = 0; row < axes_.rows(); ++row) {
       const Index state = axes_.pair(row).state;
       bool earns = !row_rewards_.empty() && !row_rewards_[row].is_zero();
@@ -221,14 +266,14 @@ class ArrayModelReader {
     }
   }
 
-  void read_radii(NpyReader& radii) {
+  void read_radii(ArrayReader& radii) {
     const Grain grain = axes_.grain_of(radii);
     if (grain == Grain::transition)
       radii.fail("a radius belongs to a state and an action, not to a transition");
     radii_ = by_row<Packed>(radii, grain, [&] {
       const Packed x = number(radii);
       if (x.is_negative() || model_.numbers().exact(x) > 1)
-        refuse_entry(radii, "not between 0 and 1");
+        radii.refuse_entry("not between 0 and 1");
       return x;
     });
   }
@@ -246,23 +291,29 @@ class ArrayModelReader {
       entries.push_back({static_cast<Index>(cells_[e].place % axes_.states()), cells_[e].weight,
                          cell_rewards_.empty() ? Packed() : cell_rewards_[e],
                          !ends_.empty() && ends_[e]});
+      if (lower_ends_.empty()) continue;
+      entries.back().upper = model_.upper_end(lower_ends_[e], cells_[e].weight, 0);
+      entries.back().weight = lower_ends_[e];
     }
-    if (!cell_rewards_.empty() && entries.size() < axes_.states()) model_.note_lost_reward(state);
-    model_.add_row({state, model_.action(std::to_string(action)),
-                    row_rewards_.empty() ? Packed() : row_rewards_[row],
-                    radii_.empty() ? Packed() : radii_[row], 0},
-                   entries);
+    if (!cell_rewards_.empty() && !arrays_.lists_outcomes && entries.size() < axes_.states())
+      model_.note_lost_reward(state);
+    model_.add_row(
+        {state, model_.numbered_action(action), row_rewards_.empty() ? Packed() : row_rewards_[row],
+         radii_.empty() ? Packed() : radii_[row], 0},
+        entries);
   }
 
   void add_rows(std::vector<std::string>& notices) {
     model_.declare_states(static_cast<Index>(axes_.states()));
     model_.add_up_repeats();
+    model_.reserve(axes_.rows(), cells_.size());
     std::vector<std::size_t> order(axes_.rows());
     std::iota(order.begin(), order.end(), 0);
     std::ranges::stable_sort(order, {}, [&](std::size_t row) { return axes_.pair(row).state; });
     std::vector<bool> has_action(axes_.states());
     std::vector<Assembler::Entry> entries;
     for (const std::size_t row : order) {
+      check_interrupt_at(row);
       if (lacking_[row]) continue;
       has_action[axes_.pair(row).state] = true;
       if (!void_states_.contains(axes_.pair(row).state)) add_row(row, entries);
@@ -279,6 +330,15 @@ class ArrayModelReader {
     }
   }
 
+  void add_label(const std::string& name, const std::vector<Index>& states) {
+    for (const Index state : states) {
+      if (state < axes_.states()) continue;
+      throw InputError(fmt::format("labels: {} has the state {}, and the last is {}", cited(name),
+                                   state, axes_.states() - 1));
+    }
+    model_.label(name, 0) = states;
+  }
+
   ModelArrays arrays_;
   Axes axes_;
   TextInput place_;  ///< Only gives messages the file's name.
@@ -292,6 +352,7 @@ class ArrayModelReader {
   std::vector<Packed> row_rewards_;
   std::vector<Packed> radii_;
   std::vector<Packed> cell_rewards_;
+  std::vector<Packed> lower_ends_;
   std::vector<bool> ends_;  ///< For each cell.
 };
 

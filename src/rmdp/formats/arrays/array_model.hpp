@@ -6,23 +6,30 @@
 #include <utility>
 #include <vector>
 
-#include "rmdp/formats/arrays/npy.hpp"
+#include "rmdp/formats/arrays/array_reader.hpp"
 #include "rmdp/io.hpp"
 
 namespace rmdp {
 
 struct ModelArrays {
-  std::string name;  ///< Of the file.
-  NpyReader& transitions;
-  NpyReader& rewards;
-  std::size_t packed_bytes = 0;  ///< The size of the file.
+  std::string name;  ///< Of the file, or else of the transitions.
+  ArrayReader& transitions;
+  ArrayReader& rewards;
+  std::optional<std::size_t> packed_bytes = std::nullopt;  ///< The size of the file.
   /// The layout that the transitions' name implies, if any.
   std::optional<Layout> usual_layout = std::nullopt;
   /// These may be null. With the first two, each row of the transitions is a state-action pair.
-  NpyReader* pair_states = nullptr;
-  NpyReader* pair_actions = nullptr;
-  NpyReader* endings = nullptr;
-  NpyReader* radii = nullptr;
+  ArrayReader* pair_states = nullptr;
+  ArrayReader* pair_actions = nullptr;
+  ArrayReader* endings = nullptr;
+  ArrayReader* radii = nullptr;
+  /// With this, the transitions are the upper ends of intervals.
+  ArrayReader* lower_ends = nullptr;
+  /// Probabilities that must lie within those intervals.
+  ArrayReader* within = nullptr;
+  /// These two are as in Arrays.
+  StateLabels labels = {};
+  bool lists_outcomes = false;
 };
 
 Model read_array_model(ModelArrays arrays, const ReadOptions& options,

@@ -31,7 +31,7 @@ constexpr std::array<Order, 3> kOrders = {{{Layout::ass, "ass", "(actions, state
                                            {Layout::ssa, "ssa", "(states, states, actions)", 2}}};
 
 /// Each entry, as an integer below `bound`.
-std::vector<Index> indices_in(NpyReader& array, std::size_t count, std::size_t bound) {
+std::vector<Index> indices_in(ArrayReader& array, std::size_t count, std::size_t bound) {
   if (array.shape() != Shape{count}) {
     array.fail(fmt::format("the shape is {}, and the transitions have {} rows",
                            shown_shape(array.shape()), count));
@@ -53,7 +53,7 @@ std::vector<Index> indices_in(NpyReader& array, std::size_t count, std::size_t b
 
 Axes::Axes(const ModelArrays& arrays, std::optional<Layout> asked)
     : shape_(arrays.transitions.shape()) {
-  const NpyReader& p = arrays.transitions;
+  const ArrayReader& p = arrays.transitions;
   const bool listed = arrays.pair_states != nullptr;
   if (p.size() > 0 && shape_.size() == 3 && !listed) {
     settle_layout(arrays, asked);
@@ -127,7 +127,7 @@ std::size_t Axes::cell(std::size_t position) const {
   return position % actions_ * states_ * states_ + position / actions_;
 }
 
-Axes::Grain Axes::grain_of(const NpyReader& array) const {
+Axes::Grain Axes::grain_of(const ArrayReader& array) const {
   const Shape& shape = array.shape();
   const Shape of_pairs = pairs_.empty() ? Shape{states_, actions_} : Shape{rows_};
   if (shape == of_pairs) return Grain::pair;
@@ -139,7 +139,7 @@ Axes::Grain Axes::grain_of(const NpyReader& array) const {
       states_,
       pairs_.empty() ? fmt::format("{} actions", actions_) : fmt::format("{} pairs", rows_),
       shown_shape({states_}), shown_shape(of_pairs), shown_shape(shape_),
-      shape == Shape{actions_, states_} ? "; save R.T" : ""));
+      shape == Shape{actions_, states_} ? "; transpose it" : ""));
 }
 
 std::size_t Axes::position_of(std::size_t row, Grain grain) const {

@@ -33,7 +33,7 @@ class Axes {
   [[nodiscard]] bool rows_are_whole() const { return layout_ != Layout::ssa; }
 
   /// Refuses a shape that fits no grain.
-  [[nodiscard]] Grain grain_of(const NpyReader& array) const;
+  [[nodiscard]] Grain grain_of(const ArrayReader& array) const;
   /// The position of a row's entry in an array of this grain, which is not `transition`.
   [[nodiscard]] std::size_t position_of(std::size_t row, Grain grain) const;
 

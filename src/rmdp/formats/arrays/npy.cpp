@@ -41,17 +41,9 @@ double shortest_half(std::uint64_t bits) {
   }
 }
 
-template <class Float>
-char* write_float(char* first, char* last, Float x) {
-  if (std::isnan(x)) return std::copy_n("nan", 3, first);
-  // Written out in full, a large float would show all its digits and not the fewest.
-  if (std::abs(x) >= 1e7F) return std::to_chars(first, last, x, std::chars_format::scientific).ptr;
-  return std::to_chars(first, last, x).ptr;
-}
-
 }  // namespace
 
-bool NpyReader::next_nonzero(std::size_t most_zeros) {
+bool NpyReader::advance(std::size_t most_zeros) {
   constexpr std::size_t kChunkEntries = 1 << 13;
   const std::uint64_t sign = kind_ == 'f' ? std::uint64_t{1} << (8 * width_ - 1) : 0;
   for (const std::size_t start = taken_; taken_ < size_;) {
@@ -112,13 +104,7 @@ std::size_t NpyReader::position() const {
   return position;
 }
 
-NpyArray whole_array(NpyReader& reader) {
-  NpyArray array{reader.shape(), std::vector<std::string>(reader.size(), "0")};
-  while (reader.next_nonzero()) array.entries[reader.position()] = reader.entry();
-  return array;
-}
-
-NpyArray parse_npy(std::string_view bytes, std::string name) {
+WholeArray parse_npy(std::string_view bytes, std::string name) {
   NpyReader reader(std::move(name), source_of(bytes));
   if (reader.data_bytes() > bytes.size()) {
     reader.fail(

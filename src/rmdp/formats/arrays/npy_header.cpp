@@ -7,8 +7,8 @@
 #include <charconv>
 #include <set>
 
-#include "rmdp/error.hpp"
 #include "rmdp/formats/arrays/npy.hpp"
+#include "rmdp/interrupt.hpp"
 #include "rmdp/support/limits.hpp"
 #include "rmdp/support/wording.hpp"
 
@@ -46,12 +46,8 @@ bool take_shape(std::string_view& text, Shape& shape) {
 
 }  // namespace
 
-std::string shown_shape(const Shape& shape) {
-  return fmt::format("({}{})", fmt::join(shape, ", "), shape.size() == 1 ? "," : "");
-}
-
 NpyReader::NpyReader(std::string name, ByteSource source)
-    : name_(std::move(name)), source_(std::move(source)) {
+    : ArrayReader(std::move(name)), source_(std::move(source)) {
   std::string start(8, '\0');
   if (source_(start) != start.size() || !has_npy_magic(start)) fail("this is not a .npy array");
   const int version = static_cast<unsigned char>(start[6]);
@@ -124,13 +120,10 @@ void NpyReader::set_type(std::string_view descr) {
 }
 
 std::string NpyReader::take(std::size_t bytes, std::string_view part) {
+  Interruptible::check();
   std::string taken(bytes, '\0');
   if (source_(taken) != bytes) fail(fmt::format("the file ends within {}", part));
   return taken;
-}
-
-void NpyReader::fail(std::string_view cause) const {
-  throw InputError(fmt::format("{}: {}", name_, cause));
 }
 
 }  // namespace rmdp

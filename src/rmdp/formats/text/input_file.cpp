@@ -10,6 +10,7 @@
 #include <system_error>
 
 #include "rmdp/error.hpp"
+#include "rmdp/interrupt.hpp"
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp {
@@ -150,7 +151,10 @@ void InputFile::open_only_member() {
   start_from(resumed(std::move(*content), source_of({})));
 }
 
-std::size_t InputFile::read(std::span<char> buffer) { return source_(buffer); }
+std::size_t InputFile::read(std::span<char> buffer) {
+  Interruptible::check();
+  return source_(buffer);
+}
 
 std::string InputFile::rest() { return take(SIZE_MAX); }
 

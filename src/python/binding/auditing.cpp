@@ -1,0 +1,162 @@
+// Audits of an answer, and of a solver that is a Python function.
+#include <array>
+#include <charconv>
+#include <cmath>
+
+#include "python/binding/module.hpp"
+#include "python/binding/unlocked.hpp"
+#include "python/binding/values.hpp"
+#include "rmdp/audit.hpp"
+
+namespace rmdp::python {
+namespace audits {
+namespace {
+
+using namespace py::literals;
+
+template <class Float>
+Rational shortest_decimal(Float x) {
+  std::array<char, 32> digits = {};
+  char* const first = digits.data();
+  return parse_number(
+      {first, std::to_chars(first, first + digits.size(), x, std::chars_format::scientific).ptr});
+}
+
+/// An answer's numbers, exactly. Those that are not finite are 0 there, and kept as doubles.
+struct Numbers {
+  std::vector<Rational> exact;
+  std::vector<double> others;
+
+  explicit Numbers(const Array& array) {
+    std::visit(
+        [&](auto entries) {
+          for (const auto& entry : entries) {
+            if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+            add(entry);
+          }
+        },
+        array.entries);
+  }
+
+  template <class T>
+  void add(const T& x) {
+    if constexpr (std::is_same_v<T, std::string>) {
+      const bool finite = x != "nan" && x != "inf" && x != "-inf";
+      finite ? add(parse_number(x)) : add(std::stod(x));
+    } else if constexpr (std::is_floating_point_v<T>) {
+      exact.push_back(std::isfinite(x) ? shortest_decimal(x) : 0);
+      others.push_back(std::isfinite(x) ? 0 : x);
+    } else {
+      exact.emplace_back(x);
+      others.push_back(0);
+    }
+  }
+};
+
+/// A NaN, or an infinity in a bias, spoils its whole part, so the other entries no longer matter.
+Answer to_answer(const py::dict& parts) {
+  ArrayViews views;
+  Answer answer{.policy = to_policy(parts["policy"])};
+  if (const std::optional<Array> array = views.view(parts["value"])) {
+    Numbers value(*array);
+    if (std::ranges::any_of(value.others, [](double x) { return std::isnan(x); })) {
+      answer.value = std::move(value.others);
+    } else {
+      answer.value = std::move(value.exact);
+      for (const double x : value.others) answer.infinite.push_back(x > 0 ? 1 : x < 0 ? -1 : 0);
+    }
+  }
+  if (const std::optional<Array> array = views.view(parts["bias"])) {
+    Numbers bias(*array);
+    if (std::ranges::all_of(bias.others, [](double x) { return x == 0; })) {
+      answer.bias = std::move(bias.exact);
+    } else {
+      answer.bias = std::move(bias.others);
+    }
+  }
+  return answer;
+}
+
+py::object from_error(const std::optional<Audit::Error>& error) {
+  if (!error) return py::none();
+  return py::make_tuple(error->lower, error->upper, error->state);
+}
+
+py::dict from_audit(const Audit& found) {
+  return py::dict("verdict"_a = to_string(found.verdict), "arith"_a = to_string(found.arithmetic),
+                  "error"_a = from_error(found.error),
+                  "policy_loss"_a = from_error(found.policy_loss),
+                  "bias_error"_a = from_error(found.bias_error),
+                  "bias_is_residual"_a = found.bias_test == Audit::BiasTest::residual,
+                  "worst_state"_a = found.worst_state, "wrong_actions"_a = found.wrong_actions,
+                  "causes"_a = texts(found.causes), "diagnosis"_a = texts(found.diagnosis));
+}
+
+py::dict audit_answer(const Model& model, const py::dict& question, const py::dict& parts,
+                      const py::dict& settings, const Limits& limits) {
+  const Problem problem = to_problem(question);
+  const Answer answer = to_answer(parts);
+  AuditOptions options{.arithmetic = to_arithmetic(settings)};
+  read_field(settings, "tolerance", options.tolerance);
+  read_field(settings, "diagnose", options.diagnose);
+  return from_audit(unlocked([&] { return audit(model, problem, answer, options); }, limits));
+}
+
+ModelFamily to_family(const py::dict& fields) {
+  ModelFamily family;
+  read_field(fields, "max_states", family.most_states);
+  read_field(fields, "max_actions", family.most_actions);
+  read_field(fields, "unichain", family.unichain);
+  read_field(fields, "well_scaled", family.well_scaled);
+  read_field(fields, "radius", family.radius);
+  read_field(fields, "one_radius", family.one_radius);
+  read_field(fields, "any_rewards", family.any_rewards);
+  read_field(fields, "with_transition_rewards", family.transition_rewards);
+  read_field(fields, "uneven_actions", family.uneven_actions);
+  read_field(fields, "intervals", family.intervals);
+  read_field(fields, "proper", family.proper);
+  read_field(fields, "labels", family.labels);
+  if (fields["nominal"].cast<bool>()) family.support = Support::nominal;
+  return family;
+}
+
+/// `contestant` returns an answer's parts, or the words of the exception that its solver raised.
+py::dict audit_function(const py::function& contestant, const py::dict& question,
+                        const py::dict& settings, const Limits& limits) {
+  const Problem problem = to_problem(question);
+  SolverAuditOptions options{to_family(settings)};
+  read_field(settings, "cases", options.cases);
+  read_field(settings, "seed", options.seed);
+  read_field(settings, "tolerance", options.tolerance);
+  read_field(settings, "diagnose", options.diagnose);
+  read_field(settings, "shrink_runs", options.shrink_calls);
+  const Solver solver = [&](const Model& model, const Problem& /*within_the_model*/) {
+    Answer answer;
+    with_lock([&] {
+      const py::object reply = contestant(Model(model));
+      if (py::isinstance<py::str>(reply)) throw std::runtime_error(reply.cast<std::string>());
+      answer = to_answer(reply);
+    });
+    return answer;
+  };
+  const SolverAudit found =
+      unlocked([&] { return audit_solver(solver, problem, options); }, limits);
+  py::dict outcome("cases"_a = found.cases, "failure"_a = py::none());
+  if (const auto& failure = found.failure) {
+    outcome["failure"] =
+        py::dict("fault"_a = to_string(failure->fault), "kind"_a = failure->kind,
+                 "model"_a = Model(failure->model), "original"_a = Model(failure->original),
+                 "audit"_a = from_audit(failure->audit));
+  }
+  return outcome;
+}
+
+}  // namespace
+}  // namespace audits
+
+void bind_auditing(py::module_& module) {
+  module.def("audit", audits::audit_answer);
+  module.def("audit_solver", audits::audit_function);
+}
+
+}  // namespace rmdp::python

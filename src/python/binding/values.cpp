@@ -1,0 +1,175 @@
+#include "python/binding/values.hpp"
+
+#include <mpfr.h>
+
+#include <cfloat>
+#include <cmath>
+
+#include "rmdp/interrupt.hpp"
+
+namespace rmdp::python {
+namespace values {
+namespace {
+
+// Integers cross in base 16, which takes linear time, and in which Python limits no length.
+constexpr int kBase = 16;
+
+py::object owned(PyObject* made) {
+  if (made == nullptr) throw py::error_already_set();
+  return py::reinterpret_steal<py::object>(made);
+}
+
+void set_integer(mpz_ptr target, const py::object& integer) {
+  mpz_set_str(target, owned(PyNumber_ToBase(integer.ptr(), kBase)).cast<std::string>().c_str(), 0);
+}
+
+py::object python_integer(mpz_srcptr x) {
+  if (mpz_fits_slong_p(x) != 0) return py::int_(mpz_get_si(x));
+  std::string digits(mpz_sizeinbase(x, kBase) + 2, '\0');
+  return owned(PyLong_FromString(mpz_get_str(digits.data(), kBase, x), nullptr, kBase));
+}
+
+template <class T>
+std::span<const T> span_of(const py::buffer_info& buffer) {
+  if (buffer.ndim != 1 || buffer.itemsize != sizeof(T) ||
+      (buffer.size > 1 && buffer.strides[0] != sizeof(T))) {
+    throw py::type_error("expected a flat and contiguous array");
+  }
+  return {static_cast<const T*>(buffer.ptr), static_cast<std::size_t>(buffer.size)};
+}
+
+}  // namespace
+}  // namespace values
+
+Rational to_rational(py::handle number) {
+  Rational x;
+  values::set_integer(mpq_numref(x.backend().data()), number.attr("numerator"));
+  values::set_integer(mpq_denref(x.backend().data()), number.attr("denominator"));
+  return x;
+}
+
+py::object to_python_fraction(const Rational& x) {
+  // Never released, since that would come after the interpreter's end.
+  static PyObject* fraction = nullptr;
+  if (fraction == nullptr)
+    fraction = py::object(py::module_::import("fractions").attr("Fraction")).release().ptr();
+  return py::handle(fraction)(values::python_integer(mpq_numref(x.backend().data())),
+                              values::python_integer(mpq_denref(x.backend().data())));
+}
+
+py::str text(const std::string& bytes) {
+  return values::owned(PyUnicode_DecodeUTF8(bytes.data(), std::ssize(bytes), "replace"));
+}
+
+py::list texts(const std::vector<std::string>& all) {
+  py::list list;
+  for (const std::string& bytes : all) list.append(text(bytes));
+  return list;
+}
+
+double nearest_double(const Rational& x) {
+  const mpq_srcptr q = x.backend().data();
+  if (mpz_sizeinbase(mpq_numref(q), 2) <= DBL_MANT_DIG &&
+      mpz_sizeinbase(mpq_denref(q), 2) <= DBL_MANT_DIG) {
+    return mpz_get_d(mpq_numref(q)) / mpz_get_d(mpq_denref(q));
+  }
+  // Rounding first to an odd last bit keeps the second rounding right, subnormal or not.
+  MPFR_DECL_INIT(wide, DBL_MANT_DIG + 2);
+  if (mpfr_set_q(wide, q, MPFR_RNDZ) != 0 && mpfr_min_prec(wide) < mpfr_get_prec(wide)) {
+    x > 0 ? mpfr_nextabove(wide) : mpfr_nextbelow(wide);
+  }
+  return mpfr_get_d(wide, MPFR_RNDN);
+}
+
+std::vector<double> nearest_doubles(const std::vector<Rational>& all,
+                                    const std::vector<int>& infinite) {
+  std::vector<double> doubles(all.size());
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    Interruptible::check();
+    const int sign = infinite.empty() ? 0 : infinite[i];
+    doubles[i] = sign != 0 ? sign * HUGE_VAL : nearest_double(all[i]);
+  }
+  return doubles;
+}
+
+Array::Entries ArrayViews::entries(py::handle source) {
+  if (py::isinstance<py::list>(source)) {
+    std::vector<std::string>& spelt = texts_.emplace_back();
+    for (const py::handle item : source) {
+      if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+      spelt.push_back(py::isinstance<py::str>(item) ? item.cast<std::string>()
+                                                    : to_fraction(to_rational(item)));
+    }
+    return std::span<const std::string>(spelt);
+  }
+  const py::buffer_info& buffer = buffers_.emplace_back(source.cast<py::buffer>().request());
+  switch (buffer.format.back()) {
+    case 'd':
+      return values::span_of<double>(buffer);
+    case 'f':
+      return values::span_of<float>(buffer);
+    case '?':
+      return values::span_of<bool>(buffer);
+    default:
+      return values::span_of<std::int64_t>(buffer);
+  }
+}
+
+std::optional<Array> ArrayViews::view(py::handle array) {
+  if (array.is_none()) return std::nullopt;
+  Array seen{array.attr("shape").cast<std::vector<std::size_t>>(), entries(array.attr("entries"))};
+  if (const py::object positions = array.attr("positions"); !positions.is_none())
+    seen.positions = std::get<std::span<const std::int64_t>>(entries(positions));
+  seen.name = array.attr("name").cast<std::string>();
+  return seen;
+}
+
+std::optional<Policy> to_policy(py::handle policy) {
+  if (policy.is_none()) return std::nullopt;
+  if (!py::isinstance<py::list>(policy)) {
+    const py::buffer_info buffer = policy.cast<py::buffer>().request();
+    const auto actions = values::span_of<Index>(buffer);
+    return Policy::deterministic({actions.begin(), actions.end()});
+  }
+  std::vector<std::vector<Policy::Choice>> choices;
+  for (const py::handle mix : policy) {
+    choices.emplace_back();
+    for (const auto& [action, probability] : mix.cast<py::dict>())
+      choices.back().push_back({action.cast<Index>(), to_rational(probability)});
+  }
+  return Policy::randomised(std::move(choices));
+}
+
+py::object from_policy(const Policy& policy) {
+  if (policy.is_deterministic()) return bytes_of(policy.actions());
+  py::list choices;
+  for (Index s = 0; s < policy.states(); ++s) {
+    py::dict mix;
+    for (const auto& [action, probability] : policy.choices(s)) mix[py::int_(action)] = probability;
+    choices.append(mix);
+  }
+  return choices;
+}
+
+Problem to_problem(const py::dict& fields) {
+  Problem problem{.policy = to_policy(fields["policy"])};
+  read_field(fields, "discount", problem.discount);
+  read_field(fields, "minimize", problem.minimize);
+  read_field(fields, "reach", problem.reach);
+  read_field(fields, "avoid", problem.avoid);
+  read_field(fields, "until", problem.until);
+  read_field(fields, "nature_helps", problem.nature_helps);
+  read_field(fields, "relative", problem.relative);
+  return problem;
+}
+
+std::optional<Arithmetic> to_arithmetic(const py::dict& fields) {
+  std::string name;
+  read_field(fields, "arith", name);
+  for (const Arithmetic arithmetic : {Arithmetic::exact, Arithmetic::mpfr, Arithmetic::binary64}) {
+    if (name == to_string(arithmetic)) return arithmetic;
+  }
+  return std::nullopt;
+}
+
+}  // namespace rmdp::python

@@ -1,0 +1,88 @@
+// Values between Python and the library. Arrays cross by the buffer protocol alone, which is the
+// same in every version of NumPy.
+#pragma once
+
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include <deque>
+
+#include "rmdp/arrays.hpp"
+#include "rmdp/solve.hpp"
+
+namespace rmdp::python {
+
+namespace py = pybind11;
+
+/// Of an int or a Fraction.
+Rational to_rational(py::handle number);
+py::object to_python_fraction(const Rational& x);
+
+/// Bytes that are no UTF-8, as in some names of files, are replaced.
+py::str text(const std::string& bytes);
+py::list texts(const std::vector<std::string>& all);
+
+double nearest_double(const Rational& x);
+/// An entry of `infinite` other than 0 makes an infinity.
+std::vector<double> nearest_doubles(const std::vector<Rational>& all,
+                                    const std::vector<int>& infinite = {});
+
+/// For numpy.frombuffer.
+template <class T>
+py::bytearray bytes_of(const std::vector<T>& all) {
+  return {reinterpret_cast<const char*>(all.data()), all.size() * sizeof(T)};
+}
+
+/// A key that is absent or None leaves the target as it is.
+template <class T>
+void read_field(const py::dict& fields, const char* key, T& target) {
+  if (fields.contains(key) && !fields[key].is_none()) target = fields[key].cast<T>();
+}
+
+/// A class whose objects never change. Each is its own copy, and none can be pickled.
+template <class T>
+py::class_<T> immutable_class(py::module_& module, const char* name) {
+  py::class_<T> bound(module, name, py::module_local());
+  bound.def("__deepcopy__",
+            [](const py::object& self, const py::object& /*memo*/) { return self; });
+  bound.def("__reduce__", [name](const py::object& /*self*/) {
+    throw py::type_error(std::string("an rmdp.") + name + " cannot be pickled; keep its to_json()");
+  });
+  return bound;
+}
+
+/// Keeps alive what its arrays look at. It needs the interpreter's lock.
+class ArrayViews {
+ public:
+  /// Of a _core.Array, or None.
+  std::optional<Array> view(py::handle array);
+
+ private:
+  Array::Entries entries(py::handle source);
+
+  std::deque<py::buffer_info> buffers_;
+  std::deque<std::vector<std::string>> texts_;
+};
+
+/// From a _core.Policy, or None.
+std::optional<Policy> to_policy(py::handle policy);
+py::object from_policy(const Policy& policy);
+
+Problem to_problem(const py::dict& fields);
+
+std::optional<Arithmetic> to_arithmetic(const py::dict& fields);
+
+}  // namespace rmdp::python
+
+template <>
+struct pybind11::detail::type_caster<rmdp::Rational> {
+  PYBIND11_TYPE_CASTER(rmdp::Rational, const_name("Fraction"));
+
+  bool load(handle source, bool /*convert*/) {
+    value = rmdp::python::to_rational(source);
+    return true;
+  }
+  static handle cast(const rmdp::Rational& x, return_value_policy /*policy*/, handle /*parent*/) {
+    return rmdp::python::to_python_fraction(x).release();
+  }
+};

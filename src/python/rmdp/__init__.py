@@ -1,0 +1,26 @@
+"""A referee for robust Markov decision processes.
+
+>>> import rmdp
+>>> model = rmdp.Model([[[0.8, 0.2], [0.4, 0.6]]], [[1], [0]], radius=0.1)
+>>> rmdp.solve(model, discount=0.9).exact
+[Fraction(185, 32), Fraction(135, 32)]
+
+A float is read as its shortest decimal, so 0.9 is 9/10. Keywords have the names of the flags of
+the command `rmdp`.
+"""
+from . import _core, testing
+from ._audit import Audit, Error, audit
+from ._audit_solver import SolverAudit, audit_solver
+from ._check import Check, Span, check
+from ._errors import InputError, LimitError, Notice
+from ._learn import Learned, learn
+from ._model import Model, read
+from ._solve import BiasBounds, Result, solve, verify
+
+__version__: str = _core.version
+
+__all__ = [
+    "Audit", "BiasBounds", "Check", "Error", "InputError", "Learned", "LimitError", "Model",
+    "Notice", "Result", "SolverAudit", "Span", "audit", "audit_solver", "check", "learn", "read",
+    "solve", "testing", "verify",
+]

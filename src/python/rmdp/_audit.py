@@ -1,0 +1,147 @@
+"""Judging another solver's answer."""
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
+from typing import Any, NamedTuple
+
+from . import _core
+from ._arguments import ARITHMETICS, Number, at_least, flag, limits, number, one_of
+from ._arrays import Array, to_array
+from ._errors import InputError, announce, with_keywords
+from ._model import Model, require_model
+from ._question import States, question, states_of
+from ._wording import short
+
+
+class Error(NamedTuple):
+    """Proved bounds on the largest error over the states, and a state that has it."""
+
+    lower: Fraction
+    upper: Fraction
+    state: int
+
+    def __repr__(self) -> str:
+        low, high = short(self.lower, 3, "ROUND_DOWN"), short(self.upper, 3, "ROUND_UP")
+        size = short(self.upper, 3) if self.lower == self.upper else f"{low} to {high}"
+        return f"<rmdp.Error: {size}, in state {self.state}>"
+
+
+@dataclass(frozen=True, repr=False)
+class Audit:
+    """What `audit` found. It is true only if the answer passed.
+
+    Attributes:
+        verdict: "pass" or "fail", both proved, or "undecided".
+        causes: Why the verdict is not "pass".
+        diagnosis: Mistakes that were tried, and would explain nearly all of the error.
+        error: Of the values or gains. This and the next two are None for a part that was not
+            measured, or is off by an infinity.
+        policy_loss: What the policy loses to an optimal one.
+        bias_error: The bias's distance from a solution, up to a constant; or see the next.
+        bias_is_residual: `bias_error` is only by how much the bias misses the Bellman equation.
+        worst_state: The state of the first cause, or else of the first error.
+        wrong_actions: The states whose action is proved wrong.
+        arith: The arithmetic of the solve that the answer was held against.
+    """
+
+    verdict: str
+    causes: tuple[str, ...]
+    diagnosis: tuple[str, ...]
+    error: Error | None
+    policy_loss: Error | None
+    bias_error: Error | None
+    bias_is_residual: bool
+    worst_state: int | None
+    wrong_actions: list[int]
+    arith: str
+
+    @classmethod
+    def _of(cls, found: dict[str, Any]) -> Audit:
+        errors = {key: found[key] and Error(*found[key])
+                  for key in ("error", "policy_loss", "bias_error")}
+        words = {key: tuple(map(with_keywords, found[key])) for key in ("causes", "diagnosis")}
+        return cls(**{**found, **errors, **words})
+
+    @property
+    def passed(self) -> bool:
+        """Whether the verdict is "pass"."""
+        return self.verdict == "pass"
+
+    def __bool__(self) -> bool:
+        return self.passed
+
+    def __str__(self) -> str:
+        mistakes = [f"diagnosis: {mistake}" for mistake in self.diagnosis]
+        return "\n  ".join([self.verdict, *self.causes, *mistakes])
+
+    def __repr__(self) -> str:
+        return f"<rmdp.Audit: {'; '.join([self.verdict, *self.causes])}>"
+
+
+def _numbers(name: str, given: object) -> Array | None:
+    if given is None:
+        return None
+    array = to_array(name, given)
+    if array.positions is not None or sum(length != 1 for length in array.shape) > 1:
+        raise InputError(f"{name}: give a number for each state; the shape is {array.shape}")
+    for entry in array.entries if isinstance(array.entries, list) else ():
+        if isinstance(entry, str) and entry not in ("nan", "inf", "-inf"):
+            number(name, entry)
+    return array
+
+
+def answer(model: Model, asked: dict[str, Any], value: object, policy: object, bias: object,
+           gain: object) -> dict[str, Any]:
+    """The parts of an rmdp::Answer."""
+    average = asked["discount"] is None and "reach" not in asked
+    for name, part in (("gain", gain), ("bias", bias)):
+        if part is not None and not average:
+            raise InputError(f"{name}: only the long-run average has one")
+    if value is not None and gain is not None:
+        raise InputError("gain: it is another name for value; give only one")
+    if all(part is None for part in (value, policy, bias, gain)):
+        raise InputError("there is no value, gain, policy or bias to judge")
+    return {"value": _numbers("value", value) or _numbers("gain", gain),
+            "bias": _numbers("bias", bias),
+            "policy": None if policy is None else model._actions.to_core("policy", policy, True)}
+
+
+def audit(model: Model, *, value: object = None, policy: object = None, bias: object = None,
+          gain: object = None, discount: Number | None = None, reach: States | None = None,
+          avoid: States | None = None, until: States | None = None, minimize: bool = False,
+          nature: str = "worst", relative: bool = False, of_policy: object = None,
+          tolerance: Number = 1e-6, diagnosis: bool = True, arith: str | None = None,
+          time_limit: Number | None = None, threads: int | None = None) -> Audit:
+    """Judges an answer. A NaN, a wrong length or an action that does not exist fails.
+
+    The question is asked as in `solve`, by `discount` to `relative`.
+
+    Args:
+        model: The model.
+        value: Each state's value, or its gain where there is no discount. One number is that of
+            the state labelled "init"; without such a state, one gain stands for all.
+        policy: An action for each state, or (states, actions) probabilities.
+        bias: Of an average reward.
+        gain: Another name for the value of an average reward.
+        of_policy: The values are those of this policy, and not the optimal ones.
+        tolerance: The largest error that passes, in each part of the answer.
+        diagnosis: Look for the reason of a failure, at the cost of several more solves.
+        arith: Where to start. A verdict that hangs on more digits gets them.
+        time_limit: After so many seconds, raise `LimitError`.
+        threads: The most threads to use.
+    """
+    require_model(model)
+    if of_policy is not None and policy is not None:
+        raise InputError("policy: with of_policy, only values and a bias are judged")
+    asked = question(
+        partial(states_of, model), discount=discount, reach=reach, avoid=avoid, until=until,
+        minimize=minimize, nature=nature, relative=relative,
+        policy=None if of_policy is None else model._actions.to_core("of_policy", of_policy))
+    settings = {"tolerance": at_least("tolerance", tolerance, 0),
+                "diagnose": flag("diagnosis", diagnosis),
+                "arith": one_of("arith", arith, ARITHMETICS)}
+    parts = answer(model, asked, value, policy, bias, gain)
+    announce(_core.caveats(model._core, asked))
+    return Audit._of(_core.audit(model._core, asked, parts, settings, limits(time_limit, threads)))

@@ -1,0 +1,192 @@
+"""Judging a solver, on generated models."""
+from __future__ import annotations
+
+import traceback
+from dataclasses import dataclass, replace
+from typing import Any, Callable, Mapping
+
+from . import _core
+from ._arguments import (SUPPORTS, Number, at_least, flag, limits, one_of, printable, refuse, share,
+                         whole)
+from ._audit import Audit, answer
+from ._code import code_of
+from ._errors import InputError
+from ._model import Model
+from ._question import States, listed_states, question
+from ._solve import Result
+from ._wording import counted
+
+Solver = Callable[[Model], object]
+
+_PARTS = ("value", "policy", "bias", "gain")
+
+
+@dataclass(frozen=True, repr=False)
+class SolverAudit:
+    """What `audit_solver` found. It is true only if the solver passed.
+
+    Attributes:
+        cases: How many models were generated. The first failure ends the audit.
+        fault: "wrong-answer", "crash" or "unreadable". This and the rest are None after a pass.
+        audit: The judgement on `model`, with its causes and its diagnosis.
+        model: The simplest model found on which the solver has that fault.
+        original: The model as it was generated.
+        kind: Its kind, such as "periodic".
+        exception: What the solver raised on `model`, if it crashed.
+    """
+
+    cases: int
+    fault: str | None = None
+    audit: Audit | None = None
+    model: Model | None = None
+    original: Model | None = None
+    kind: str | None = None
+    exception: BaseException | None = None
+
+    @property
+    def passed(self) -> bool:
+        """Whether every answer passed."""
+        return self.fault is None
+
+    @property
+    def verdict(self) -> str:
+        """Either "pass" or "fail"."""
+        return "pass" if self.passed else "fail"
+
+    @property
+    def code(self) -> str | None:
+        """Python that makes `model` again, exactly, from arrays."""
+        return None if self.model is None else code_of(self.model)
+
+    def __bool__(self) -> bool:
+        return self.passed
+
+    def __str__(self) -> str:
+        if self.original is None:
+            return f"pass on {counted(self.cases, 'model')}"
+        return (f"{self.audit}\nCase {self.cases} ({self.kind}), shrunk from "
+                f"{counted(self.original.states, 'state')} to this model:\n\n{self.code}")
+
+    def __repr__(self) -> str:
+        if self.audit is None:
+            return f"<rmdp.SolverAudit: {self}>"
+        return f"<rmdp.SolverAudit: fail on case {self.cases}; {'; '.join(self.audit.causes)}>"
+
+
+class _Contestant:
+    """Calls the solver for the library, and keeps what went wrong on each model."""
+
+    def __init__(self, solver: Solver, asked: dict[str, Any]) -> None:
+        self._solver, self._asked = solver, asked
+        self.raised: dict[str, BaseException] = {}
+        self.unreadable: dict[str, str] = {}
+
+    def __call__(self, core: _core.Model) -> dict[str, Any] | str:
+        model = Model._of(core)
+        try:
+            reply = self._solver(model)
+        except (Exception, SystemExit) as error:
+            self.raised.setdefault(model.to_json(), error)
+            return printable("".join(traceback.format_exception_only(type(error), error)).strip())
+        try:
+            return answer(model, self._asked, *self._parts(reply))
+        except InputError as error:
+            self.unreadable.setdefault(model.to_json(), f"the answer cannot be read: {error}")
+            return dict.fromkeys(_PARTS)
+
+    @staticmethod
+    def _parts(reply: object) -> list[object]:
+        if isinstance(reply, Result):
+            reply = {"value": reply.exact, "policy": reply.policy}
+        if isinstance(reply, tuple) and any(hasattr(part, "__len__") for part in reply):
+            raise InputError("it is a tuple; return the values, or a dict with the keys 'value' "
+                             "and 'policy'")
+        parts = reply if isinstance(reply, Mapping) else {"value": reply}
+        unknown = [key for key in parts if key not in _PARTS]
+        # Values under another name would go unjudged, and the policy alone might pass.
+        if parts.get("value") is None and parts.get("gain") is None:
+            for key in (key for key in unknown if hasattr(parts[key], "__len__")):
+                raise refuse("a key", key, "is not one of " + ", ".join(map(repr, _PARTS)))
+        return [parts.get(key) for key in _PARTS]
+
+
+def audit_solver(solver: Solver, *, discount: Number | None = None, reach: States | None = None,
+                 avoid: States | None = None, until: States | None = None, minimize: bool = False,
+                 nature: str = "worst", relative: bool = False, cases: int = 100, seed: int = 0,
+                 tolerance: Number = 1e-6, diagnosis: bool = True, shrink_runs: int = 1000,
+                 max_states: int = 8, max_actions: int = 3, radius: Number | None = None,
+                 support: str = "full", widen: Number | None = None, intervals: bool = False,
+                 one_radius: bool = False, unichain: bool = False, proper: bool = False,
+                 well_scaled: bool = False, any_rewards: bool = False,
+                 with_transition_rewards: bool = False, uneven_actions: bool = False,
+                 time_limit: Number | None = None) -> SolverAudit:
+    """Holds a solver to exact solves of generated models, and shrinks a failure.
+
+    The question is asked as in `solve`, by `discount` to `relative`. The solver finds each set in
+    `model.labels`: a list under the keyword's name, and a name under itself, which then stands for
+    every fifth state.
+
+    Args:
+        solver: Takes a `Model`. Returns the values, or a dict with some of the keys "value",
+            "policy", "bias" and "gain". An exception that it raises is a finding.
+        cases: How many models to generate.
+        seed: Of the generated models.
+        tolerance: The largest error that passes.
+        diagnosis: Look for the reason of a failure.
+        shrink_runs: The most calls of the solver that are spent on shrinking.
+        max_states: The most states of a model, up to 200.
+        max_actions: The most actions of a state, up to 20.
+        radius: That of every row. By default radii are drawn, so give 0 for a plain MDP solver.
+        support: "full" or "nominal".
+        widen: Generate intervals of this width.
+        intervals: Generate intervals of drawn widths, in place of balls.
+        one_radius: The rows of a model share their radius.
+        unichain: Only models with one recurrent class, whatever the agent and nature do.
+        proper: Only models in which every run comes to state 0.
+        well_scaled: No tiny probabilities, near ties or large spans.
+        any_rewards: Rewards from -100 to 100. By default they lie between 0 and 1.
+        with_transition_rewards: Generate rewards on transitions too.
+        uneven_actions: States may differ in how many actions they have.
+        time_limit: After so many seconds, raise `LimitError`. It does not stop a running solver.
+    """
+    if not callable(solver):
+        raise refuse("solver", solver, "is not a function")
+    most_states = whole("max_states", max_states, 1, 200) or 8
+    labels: dict[str, list[int]] = {}
+
+    def labelled(name: str, given: object) -> list[int]:
+        if not isinstance(given, str):
+            return labels.setdefault(name, listed_states(name, given, most_states))
+        if not given.isidentifier():
+            raise InputError(f"{name}: generated models take one name, or a list of states")
+        return labels.setdefault(given, list(range(len(labels), most_states, 5)))
+
+    asked = question(labelled, discount=discount, reach=reach, avoid=avoid, until=until,
+                     minimize=minimize, nature=nature, relative=relative)
+    ball, width = share("radius", radius), share("widen", widen)
+    if ball and width is not None:
+        raise InputError("widen: a model with a positive radius cannot be widened")
+    flags = {"one_radius": one_radius, "unichain": unichain, "proper": proper,
+             "well_scaled": well_scaled, "any_rewards": any_rewards,
+             "with_transition_rewards": with_transition_rewards, "uneven_actions": uneven_actions}
+    settings = {
+        **{name: flag(name, given) for name, given in flags.items()}, "labels": labels,
+        "max_states": most_states, "max_actions": whole("max_actions", max_actions, 1, 20),
+        "radius": ball if width is None else width,
+        "intervals": flag("intervals", intervals) or width is not None,
+        "nominal": one_of("support", support, SUPPORTS) == "nominal",
+        "cases": whole("cases", cases, 1), "seed": whole("seed", seed),
+        "shrink_runs": whole("shrink_runs", shrink_runs),
+        "tolerance": at_least("tolerance", tolerance, 0), "diagnose": flag("diagnosis", diagnosis)}
+    contestant = _Contestant(solver, asked)
+    found = _core.audit_solver(contestant, asked, settings, limits(time_limit, None))
+    failure = found["failure"]
+    if failure is None:
+        return SolverAudit(found["cases"])
+    model, fault = Model._of(failure["model"]), failure["fault"]
+    judged = Audit._of(failure["audit"])
+    raised = contestant.raised[model.to_json()] if fault == "crash" else None
+    if fault == "unreadable":
+        judged = replace(judged, causes=(contestant.unreadable[model.to_json()],))
+    return SolverAudit(found["cases"], fault, judged, model, Model._of(failure["original"]),
+                       failure["kind"], raised)

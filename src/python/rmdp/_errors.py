@@ -1,0 +1,71 @@
+"""Exceptions and warnings, in which the library's flags become keywords."""
+from __future__ import annotations
+
+import os
+import re
+import sys
+import warnings
+from typing import Iterable
+
+
+class InputError(ValueError):
+    """Bad input. The message names the argument or the file, the place and the cause."""
+
+    __module__ = "rmdp"
+
+
+class LimitError(RuntimeError):
+    """Valid input that is too large or too slow for the method, or for the time limit."""
+
+    __module__ = "rmdp"
+
+
+class Notice(UserWarning):
+    """Something that you should know, such as that a row was divided by its sum."""
+
+    __module__ = "rmdp"
+
+
+# Each flag that the library's messages name, with the words that may follow it as its value.
+_FLAGS = {
+    "algorithm": "informed|agnostic|confidence", "arith": "exact|mpfr|double",
+    "layout": "ass|sas|ssa", "support": "full|nominal", "digits": "D", "radius": r"\d[\d./e-]*",
+    "discount": "", "epsilon": "", "h0": "", "h-sigma": "", "reward": "", "robust-only": "",
+    "state-rewards": "", "strict": "", "transition-rewards": "", "until": "", "widen": "",
+}
+_FLAG = re.compile(r"(?<![^\s(])--(?:%s)(?![\w-])" % "|".join(
+    f"{flag}(?: (?:{values}))?" if values else flag for flag, values in _FLAGS.items()))
+
+
+def _keyword(flag: re.Match[str]) -> str:
+    name, _, value = flag[0][2:].partition(" ")
+    name = name.replace("-", "_")
+    if name == "strict":
+        return "strict=True"
+    if value:
+        return f"{name}={value!r}" if value.isalpha() and value.islower() else f"{name}={value}"
+    return name if flag.string[flag.end():].startswith(":") else f"`{name}`"
+
+
+def with_keywords(message: str) -> str:
+    return _FLAG.sub(_keyword, message).replace("see rmdp check", "see rmdp.check")
+
+
+def input_error(message: str) -> InputError:
+    return InputError(with_keywords(message))
+
+
+def limit_error(message: str) -> LimitError:
+    return LimitError(with_keywords(message))
+
+
+def announce(notices: Iterable[str], known: Iterable[str] = ()) -> tuple[str, ...]:
+    """Warns of each notice that is not known already, at the user's line. Returns them all."""
+    worded = tuple(map(with_keywords, notices))
+    frame, level = sys._getframe(), 1
+    while frame.f_back and os.path.dirname(frame.f_code.co_filename) == os.path.dirname(__file__):
+        frame, level = frame.f_back, level + 1
+    for notice in worded:
+        if notice not in known:
+            warnings.warn(notice, Notice, stacklevel=level)
+    return worded

@@ -1,0 +1,142 @@
+"""Learning a policy from samples."""
+from __future__ import annotations
+
+import sys
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from . import _core
+from ._arguments import LAYOUTS, Number, at_least, flag, limits, one_of, positive, refuse, whole
+from ._arrays import Array, Ints, indices, to_array
+from ._errors import InputError, announce
+from ._model import Model, require_model
+from ._wording import brief, short
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Learned:
+    """What `learn` found.
+
+    Attributes:
+        policy: Each state's action.
+        samples: The fewest samples of any pair.
+        lower_bound: On the policy's true robust gain. That of "confidence" holds with probability
+            1 - delta, that of "agnostic" rests on its constants, and "informed" gives None.
+        upper_bound: On the gain of every policy, from "confidence".
+        reduction: "nominal" or "robust": the problem that the paper's algorithm solved.
+        discount: That problem's discount.
+        gain: The policy's least robust gain in the model itself.
+        loss: The most that it loses there to an optimal policy.
+        error_bound: On `gain` and `loss`.
+        notices: What you should know, such as that a bound says nothing.
+    """
+
+    policy: Ints
+    samples: int
+    lower_bound: Fraction | None
+    upper_bound: Fraction | None
+    reduction: str | None
+    discount: Fraction | None
+    gain: Fraction
+    loss: Fraction
+    error_bound: Fraction
+    notices: tuple[str, ...]
+
+    def __repr__(self) -> str:
+        parts = [f"policy {brief(self.policy)}"]
+        if self.lower_bound is not None:
+            parts.append(f"lower bound {short(self.lower_bound, rounding='ROUND_FLOOR')}")
+        if self.upper_bound is not None:
+            parts.append(f"upper bound {short(self.upper_bound, rounding='ROUND_CEILING')}")
+        return f"<rmdp.Learned: {', '.join(parts)}, loss in the model {short(self.loss)}>"
+
+
+def _batch(model: Model, name: str, source: object, layout: str) -> Array:
+    """A row for each count: the state, the action's position, the next state, and the count."""
+    array = to_array(name, source)
+    wanted = tuple(model.actions if axis == "a" else model.states for axis in layout)
+    if array.shape != wanted:
+        raise InputError(f"{name}: the shape is {array.shape}; layout={layout!r} needs {wanted}")
+    entries = array.entries
+    if isinstance(entries, list):
+        entries = np.array([whole(name, entry, 0, 10**18) for entry in entries])
+    counts = indices(name, entries)
+    for negative in counts[counts < 0][:1]:
+        raise InputError(f"{name}: the count {negative} is negative")
+    seen = np.flatnonzero(counts)
+    places = seen if array.positions is None else array.positions[seen]
+    axes = list(np.unravel_index(places, wanted))
+    action = axes.pop(layout.index("a"))
+    state, following = axes
+    position = model._actions.positions(state, action)
+    stray = (position < 0) | (model._actions.is_terminal[state] & (following != state))
+    for at in np.flatnonzero(stray)[:1]:
+        raise InputError(f"{name}: state {state[at]} does not have the action {action[at]}")
+    return to_array(name, np.stack([state, position, following, counts[seen]], axis=1))
+
+
+def _constant(name: str, given: Fraction | None) -> float | None:
+    if given and not sys.float_info.min <= given <= sys.float_info.max:
+        raise InputError(f"{name}: it is out of a float's range")
+    return None if given is None else float(given)
+
+
+def learn(model: Model, *, algorithm: str = "confidence", samples: Number | None = None,
+          counts: object = None, robust_counts: object = None, layout: str = "ass",
+          seed: int = 1, delta: Number = 0.05, epsilon: Number | None = None,
+          robust_only: bool = False, arith: str = "double", h0: Number | None = None,
+          h_sigma: Number | None = None, c_anchor: Number | None = None,
+          c_grid: Number | None = None, c_penalty: Number | None = None,
+          epsilon_opt: Number | None = None, time_limit: Number | None = None,
+          threads: int | None = None) -> Learned:
+    """Learns a robust policy for the long-run average, and judges it in the model.
+
+    Args:
+        model: It gives the rewards and the radii, and the probabilities to draw from.
+        algorithm: "confidence", with proved bounds; or the paper's "informed" and "agnostic".
+        samples: Draw so many next states for each pair, up to 1e18.
+        counts: Or use these: how often each transition was seen, in an array shaped as P.
+        robust_counts: An independent second batch. "agnostic" otherwise splits the first.
+        layout: The order of the counts' axes.
+        seed: Of the samples, or of that split.
+        delta: The probability that a bound fails.
+        epsilon: The accuracy that "informed" and "agnostic" aim for, at most 1.
+        robust_only: Use their variants that need only Hσ.
+        arith: "exact" or "double".
+        h0: For "informed", the nominal span. By default it is computed from the model.
+        h_sigma: Likewise, the robust span.
+        c_anchor: For "agnostic", the factor in the anchor's margins. The default is 2.
+        c_grid: The divisor of its longest horizon. The default is 1.
+        c_penalty: The factor in its penalties. The default is 6.
+        epsilon_opt: The solver's tolerance in its formulas. The default is 0.
+        time_limit: After so many seconds, raise `LimitError`.
+        threads: The most threads to use.
+    """
+    require_model(model)
+    if (samples is None) == (counts is None):
+        raise InputError("give either samples, to draw from the model, or counts")
+    if robust_counts is not None and (counts is None or robust_counts is counts):
+        raise InputError("robust_counts: it must be a second batch, independent of counts")
+    chance = positive("delta", delta)
+    if chance is not None and chance >= 1:
+        raise refuse("delta", delta, "is not below 1")
+    constants = {"delta": chance, "c_anchor": at_least("c_anchor", c_anchor, 0),
+                 "c_grid": positive("c_grid", c_grid),
+                 "c_penalty": at_least("c_penalty", c_penalty, 0),
+                 "epsilon_opt": at_least("epsilon_opt", epsilon_opt, 0)}
+    settings: dict[str, object] = {
+        **{name: _constant(name, given) for name, given in constants.items()},
+        "algorithm": one_of("algorithm", algorithm, ("informed", "agnostic", "confidence")),
+        "samples": whole("samples", samples, 1, 10**18), "seed": whole("seed", seed),
+        "epsilon": positive("epsilon", epsilon), "robust_only": flag("robust_only", robust_only),
+        "arith": one_of("arith", arith, ("exact", "double")), "h0": at_least("h0", h0, 1),
+        "h_sigma": at_least("h_sigma", h_sigma, 1)}
+    order = one_of("layout", layout, LAYOUTS) or "ass"
+    batches = [_batch(model, name, given, order) for name, given in
+               (("counts", counts), ("robust_counts", robust_counts)) if given is not None]
+    found = _core.learn(model._core, settings, batches, limits(time_limit, threads))
+    found.update(policy=model._actions.from_core(found["policy"]),
+                 notices=announce(found["notices"]))
+    return Learned(**found)

@@ -1,0 +1,290 @@
+"""Models: from arrays, from other libraries and from files, and back."""
+from __future__ import annotations
+
+import os
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, Mapping, Sequence, Union
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _core
+from ._actions import Actions, Label
+from ._arguments import (LAYOUTS, SUPPORTS, Number, blaming, flag, one_of, printable, refuse, share,
+                         shown)
+from ._arrays import Array, indices, is_stack, to_array, with_three_axes
+from ._core import Model as CoreModel
+from ._errors import InputError, announce
+from ._foreign import gymnasium_arrays, quantecon_arrays
+from ._table import Table
+from ._wording import counted, short
+
+Path = Union[str, bytes, "os.PathLike[str]", "os.PathLike[bytes]"]
+
+
+def _path(name: str, path: Path) -> bytes:
+    try:
+        encoded = os.fsencode(path)
+    except (TypeError, ValueError):
+        raise refuse(name, path, "is not a path") from None
+    if b"\0" in encoded:
+        raise refuse(name, path, "is not a path")
+    return encoded
+
+
+def _labels(labels: object) -> dict[str, list[int]]:
+    if not isinstance(labels, Mapping) or not all(isinstance(name, str) for name in labels):
+        raise refuse("labels", labels, "is not a dict from names to lists of states")
+    sets = {printable(name): indices(f"labels[{name!r}]", states).reshape(-1)
+            for name, states in labels.items()}
+    for name, states in sets.items():
+        for stray in states[(states < 0) | (states >= 2**31)][:1]:
+            raise InputError(f"labels[{name!r}]: there is no state {stray}")
+    return {name: states.tolist() for name, states in sets.items()}
+
+
+class Model:
+    """A robust MDP with exact numbers. It never changes, and keeps no reference to your arrays.
+
+    An array may be NumPy's, nested lists, a sparse one of SciPy's, or a list of sparse matrices.
+    Its entries may be floats, integers, `Fraction`s, `Decimal`s, or strings such as "1/3".
+
+    Args:
+        P: The transition probabilities, with three axes, or (states, states) for a chain. A row
+            whose sum is within 0.001 of 1 is divided by it.
+        R: The rewards, of shape (states,), (states, actions), or that of P. A reward of -inf marks
+            an action that the state lacks.
+        layout: The order of P's axes: "ass" for (actions, states, states), "sas" or "ssa". By
+            default the shape decides. With "ass" or "sas", P may be a matrix with a row for each
+            pair.
+        radius: How far nature may move a row in total variation, which is half the L1 distance:
+            one number, (states,) or (states, actions).
+        support: "full" lets nature move mass to any state, and "nominal" to a row's successors.
+        lower: With `upper`, the ends of an interval for each probability. P may then be None, and
+            must otherwise lie between them.
+        upper: See `lower`.
+        widen: Makes each positive probability p the interval from p - widen to p + widen.
+        terminated: Where episodes end: flags shaped as R may be, or a list of states.
+        s_indices: With `a_indices`, the pair that each row of P belongs to, as in QuantEcon.
+        a_indices: See `s_indices`.
+        labels: Named sets of states, for `reach`, `avoid` and `until`.
+        strict: Refuse a row whose sum is not exactly 1.
+
+    Attributes:
+        notices: What you were warned of when the model was made.
+    """
+
+    __module__ = "rmdp"
+
+    def __init__(self, P: object = None, R: object = None, layout: str | None = None,
+                 radius: object = None, *, support: str = "full", lower: object = None,
+                 upper: object = None, widen: Number | None = None, terminated: object = None,
+                 s_indices: object = None, a_indices: object = None,
+                 labels: Mapping[str, object] | None = None, strict: bool = False) -> None:
+        layout = one_of("layout", layout, LAYOUTS)
+        if R is None:
+            raise InputError("R: give the rewards, or 0")
+        if P is None and lower is None and upper is None:
+            raise InputError("P: give the transition probabilities, or lower and upper")
+        if layout is None and is_stack(P if upper is None else upper):
+            layout = "ass"
+        given = {"transitions": ("P", P), "rewards": ("R", R), "radius": ("radius", radius),
+                 "lower": ("lower", lower), "upper": ("upper", upper),
+                 "terminated": ("terminated", terminated), "s_indices": ("s_indices", s_indices),
+                 "a_indices": ("a_indices", a_indices)}
+        arrays = {field: to_array(name, source) for field, (name, source) in given.items()
+                  if source is not None}
+        main = arrays.get("upper", arrays.get("transitions"))
+        if layout is not None and main is not None and s_indices is None:
+            arrays = {field: with_three_axes(array, layout) if array.shape == main.shape else array
+                      for field, array in arrays.items()}
+        core, notices = _core.from_arrays({
+            **dict.fromkeys(given), **arrays, "layout": layout, "strict": flag("strict", strict),
+            "labels": _labels({} if labels is None else labels),
+            "lists_outcomes": isinstance(P, Array)})
+        self._core = _changed(core, None, support, widen)
+        self.notices: tuple[str, ...] = announce(notices)
+
+    @classmethod
+    def _of(cls, core: CoreModel, notices: tuple[str, ...] = ()) -> Model:
+        model = cls.__new__(cls)
+        model._core, model.notices = core, notices
+        return model
+
+    @classmethod
+    def from_gymnasium(cls, env: object, radius: object = None, *, support: str = "full",
+                       widen: Number | None = None, strict: bool = False) -> Model:
+        """From an environment with the table `env.unwrapped.P`, such as FrozenLake, or that table.
+
+        Nothing is earned after a transition that is `terminated`. If it leads to a state that would
+        go on, as in Taxi, it enters a twin that is added after the last state. The states in which
+        an episode may start have the label "init". The other arguments are those of `Model`.
+        """
+        return cls(**gymnasium_arrays(env), radius=radius, support=support, widen=widen,
+                   strict=strict)
+
+    @classmethod
+    def from_quantecon(cls, ddp: object, radius: object = None, *, support: str = "full",
+                       widen: Number | None = None, strict: bool = False) -> Model:
+        """From a `DiscreteDP`, in either formulation. The other arguments are those of `Model`.
+
+        A model has no discount, so give `discount=ddp.beta` when you solve or audit it.
+        """
+        return cls(**quantecon_arrays(ddp), radius=radius, support=support, widen=widen,
+                   strict=strict)
+
+    @cached_property
+    def _actions(self) -> Actions:
+        return Actions(self._core)
+
+    @property
+    def states(self) -> int:
+        """How many states there are."""
+        return self._core.states()
+
+    @property
+    def actions(self) -> int:
+        """The length of the axis of actions. A state may lack some."""
+        return len(self._actions.labels)
+
+    @property
+    def pairs(self) -> int:
+        """How many state-action pairs there are."""
+        return self._core.pairs()
+
+    @property
+    def transitions(self) -> int:
+        """How many transitions there are."""
+        return self._core.transitions()
+
+    @property
+    def state_labels(self) -> Sequence[Label]:
+        """What the file calls each state."""
+        return self._core.state_labels()
+
+    @property
+    def action_labels(self) -> Sequence[Label]:
+        """What the file calls each action. Actions that are numbers from 0 up index themselves."""
+        return self._actions.labels
+
+    @property
+    def labels(self) -> dict[str, list[int]]:
+        """The named sets of states."""
+        return self._core.labels()
+
+    @property
+    def support(self) -> str:
+        """Where nature may move mass: "full" or "nominal"."""
+        return "nominal" if self._core.is_nominal() else "full"
+
+    @property
+    def radius(self) -> Fraction:
+        """The largest radius of any row."""
+        return self._core.largest_radius()
+
+    @property
+    def has_intervals(self) -> bool:
+        """Whether some probability is an interval."""
+        return self._core.has_intervals()
+
+    def with_radius(self, radius: Number) -> Model:
+        """The same model with this radius on every row, but for those in which episodes end."""
+        return Model._of(_changed(self._core, radius, None, None), self.notices)
+
+    def with_support(self, support: str) -> Model:
+        """The same model with the support "full" or "nominal"."""
+        return Model._of(_changed(self._core, None, support, None), self.notices)
+
+    def widened(self, widen: Number) -> Model:
+        """The model in which each positive probability may be off by this much."""
+        return Model._of(_changed(self._core, None, None, widen), self.notices)
+
+    def _table(self, exact: bool, sparse: bool) -> Table:
+        return Table(self._core, self._actions, flag("exact", exact), flag("sparse", sparse))
+
+    def arrays(self, *, exact: bool = False, sparse: bool = False,
+               transition_rewards: bool = False) -> tuple[Any, Any, NDArray[Any]]:
+        """(P, R, radius): P is (actions, states, states), and the others are (states, actions).
+
+        An action that its state lacks has the reward -inf, and stays there. A row of intervals has
+        one of its distributions in P; `bounds` gives the intervals.
+
+        Args:
+            exact: Give `Fraction`s, and not the nearest floats.
+            sparse: Give a list of SciPy's matrices in place of an array with three axes.
+            transition_rewards: Give R the shape of P. It has that shape in any case where nature
+                can change a row's reward, under nominal support or with intervals.
+        """
+        table = self._table(exact, sparse)
+        if flag("transition_rewards", transition_rewards) or table.nature_sees_rewards:
+            rewards = table.by_transition("reward", lacking=-np.inf, terminal=0)
+        else:
+            rewards = table.by_pair("expected_reward", lacking=-np.inf)
+        return table.by_transition("probability", 1, 1), rewards, table.by_pair("radius", 0)
+
+    def bounds(self, *, exact: bool = False, sparse: bool = False) -> tuple[Any, Any]:
+        """(lower, upper): the ends of the intervals, as `arrays` gives P."""
+        table = self._table(exact, sparse)
+        return table.by_transition("lower", 1, 1), table.by_transition("upper", 1, 1)
+
+    def to_json(self) -> str:
+        """An rmdp-model/1 document."""
+        return self._core.to_json()
+
+    def write(self, path: Path) -> None:
+        """Writes a .json or .csv file, whole or not at all."""
+        announce(self._core.write(_path("path", path)))
+
+    def __repr__(self) -> str:
+        sets = "intervals" if self.has_intervals else f"radius {short(self.radius)}"
+        support = ", nominal support" if self.support == "nominal" else ""
+        return (f"<rmdp.Model: {counted(self.states, 'state')}, {counted(self.pairs, 'pair')}, "
+                f"{counted(self.transitions, 'transition')}, {sets}{support}>")
+
+
+def _changed(core: CoreModel, radius: object, support: object, widen: object) -> CoreModel:
+    if (given := share("radius", radius)) is not None:
+        with blaming("radius"):
+            core = core.with_radius(given)
+    nominal = one_of("support", support, SUPPORTS) == "nominal"
+    if support is not None and nominal != core.is_nominal():
+        core = core.with_support(nominal)
+    if (given := share("widen", widen)) is not None:
+        with blaming("widen"):
+            core = core.widened(given)
+    return core
+
+
+def require_model(model: object) -> Model:
+    if not isinstance(model, Model):
+        raise InputError(f"model: {shown(model)} is not an rmdp.Model")
+    return model
+
+
+def read(path: Path, *, radius: Number | None = None, support: str | None = None,
+         widen: Number | None = None, strict: bool = False, reward: str | int | None = None,
+         rewards: bool = True, layout: str | None = None, state_rewards: Path | None = None,
+         transition_rewards: Path | None = None) -> Model:
+    """Reads a model: .json, .csv, .drn, .tra, .pexp or .npz, plain or packed with gzip or xz.
+
+    Args:
+        path: The file.
+        radius: Replaces the radius of every row.
+        support: Replaces the file's support, with "full" or "nominal".
+        widen: As for `Model`.
+        strict: As for `Model`.
+        reward: The reward structure to read, by name or by number from 1; or the column or array.
+        rewards: False lets the file have no rewards, or several of which none is chosen. That suits
+            a model that is only asked for `reach`.
+        layout: The order of the axes in a .npz file.
+        state_rewards: The .srew file of a .tra model, if it has another name.
+        transition_rewards: Likewise, its .trew file.
+    """
+    core, notices = _core.read(_path("path", path), {
+        "strict": flag("strict", strict), "layout": one_of("layout", layout, LAYOUTS),
+        "reward": "" if reward is None else printable(str(reward)),
+        "rewards_unused": not flag("rewards", rewards),
+        "state_rewards": _path("state_rewards", state_rewards or ""),
+        "transition_rewards": _path("transition_rewards", transition_rewards or "")})
+    return Model._of(_changed(core, radius, support, widen), announce(notices))

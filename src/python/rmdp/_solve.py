@@ -1,0 +1,171 @@
+"""Solving a model, and having the result checked."""
+from __future__ import annotations
+
+import math
+from fractions import Fraction
+from functools import cached_property, partial
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _core
+from ._arguments import (ARITHMETICS, MOST_DIGITS, Limits, Number, flag, limits, one_of, positive,
+                         seconds, shown, whole)
+from ._arrays import Floats
+from ._errors import InputError, announce
+from ._model import Model, require_model
+from ._question import States, question, states_of
+from ._wording import brief, short
+
+# What a result claims beside its arrays. The first three are made only when they are asked for.
+_CLAIMS = ("exact", "exact_bias", "bias_bounds", "error_bound", "policy_loss_bound", "span")
+
+
+class BiasBounds(NamedTuple):
+    """Each solution h of the Bellman equation with h[anchor] = 0 lies between these."""
+
+    anchor: int
+    lower: list[Fraction]
+    upper: list[Fraction]
+
+
+class Result:
+    """What `solve` found.
+
+    Attributes:
+        model: The model that was solved.
+        value: Each state's discounted value, total or chance; without a discount, its gain. These
+            are the floats nearest to `exact`.
+        policy: Each state's action, as an index into the model's arrays and `action_labels`. A
+            randomised policy that you gave comes back as (states, actions).
+        bias: Of an average reward, with least entry 0; otherwise None.
+        error_bound: No entry of `exact` is further from the truth. With `relative`, it is a share
+            of the entry's size.
+        policy_loss_bound: The most that `policy` loses in any state, or None if that is not known.
+        span: Of the bias, or else of the finite values.
+        arith: The arithmetic that gave the answer, which may be higher than you asked for.
+        complete: False if a limit stopped the work short of the accuracy. The bounds still hold.
+        notices: What you should know about the result.
+    """
+
+    __module__ = "rmdp"
+
+    def __init__(self, model: Model, core: _core.Result) -> None:
+        summary = core.summary()
+        self._core = core
+        self.model: Model = model
+        self.value: Floats = np.frombuffer(core.value())
+        self.policy: NDArray[Any] = model._actions.from_core(core.policy())
+        bias = core.bias()
+        self.bias: Floats | None = np.frombuffer(bias) if bias else None
+        self.error_bound: Fraction = summary["error_bound"]
+        self.policy_loss_bound: Fraction | None = summary["policy_loss_bound"]
+        self.span: Fraction = summary["span"]
+        self.arith: str = summary["arith"]
+        self.complete: bool = summary["complete"]
+        self.notices: tuple[str, ...] = ()
+
+    @cached_property
+    def exact(self) -> list[Fraction | float]:
+        """The values that `error_bound` is about, as Fractions. An infinite total is a float."""
+        values: list[Fraction | float] = list(self._core.exact_value())
+        for state, sign in enumerate(self._core.infinite()):
+            if sign:
+                values[state] = sign * math.inf
+        return values
+
+    @cached_property
+    def exact_bias(self) -> list[Fraction] | None:
+        """The bias as Fractions. Only `bias_bounds` bounds the error of an inexact one."""
+        return self._core.exact_bias() or None
+
+    @cached_property
+    def bias_bounds(self) -> BiasBounds | None:
+        """Of an inexact result, if you asked for them and they could be proved."""
+        bounds = self._core.bias_bounds()
+        return None if bounds is None else BiasBounds(*bounds)
+
+    def to_json(self) -> str:
+        """An rmdp-result/1 document, as `rmdp solve --json` prints it."""
+        return self._core.to_json(self.model._core)
+
+    def __repr__(self) -> str:
+        bound = short(self.error_bound, 2, "ROUND_UP")
+        accuracy = f"within {bound}" if self.error_bound else "exact"
+        return (f"<rmdp.Result: value {brief(self.value)}, policy {brief(self.policy)}, {accuracy}"
+                + ("" if self.complete else ", incomplete") + ">")
+
+
+def solved(model: Model, asked: dict[str, Any], settings: dict[str, Any],
+           allowed: Limits) -> Result:
+    result = Result(model, _core.solve(model._core, asked, settings, allowed))
+    told = [*result._core.summary()["notices"], *_core.caveats(model._core, asked)]
+    result.notices = announce(dict.fromkeys(told), known=model.notices)
+    return result
+
+
+def solve(model: Model, *, discount: Number | None = None, reach: States | None = None,
+          avoid: States | None = None, until: States | None = None, minimize: bool = False,
+          nature: str = "worst", relative: bool = False, policy: object = None,
+          arith: str | None = None, digits: int | None = None, tolerance: Number | None = None,
+          bias_bounds: bool = False, time_limit: Number | None = None,
+          threads: int | None = None) -> Result:
+    """Finds the values and a policy, exactly or with a proved bound on the error.
+
+    A set of states is a list of indices, a flag for each state, or a string of labels such as
+    "goal & !fall". The scale of an answer is the larger of 1 and its largest finite value.
+
+    Args:
+        model: The model.
+        discount: Above 0 and below 1 for discounted values, and 1 for the total reward. Without it,
+            the long-run average.
+        reach: Asks for the chance of ever reaching this set. Rewards are ignored.
+        avoid: With `reach`: without first entering this set.
+        until: These states stay where they are and earn 0.
+        minimize: The rewards are costs.
+        nature: "worst" opposes the agent, and "best" helps it.
+        relative: The tolerance and the error bound are relative to each value.
+        policy: Evaluates this policy: an action for each state, or (states, actions) probabilities.
+        arith: "exact", "mpfr" or "double". By default exact for a small model, and else double.
+        digits: With "mpfr", the error is at most 10**-digits times the scale. The default is 30.
+        tolerance: With "double", it is at most this times the scale. The default is 1e-9.
+        bias_bounds: Prove bounds on an inexact bias too.
+        time_limit: After so many seconds, return the best bound proved so far.
+        threads: The most threads to use. By default, every core.
+
+    Raises:
+        InputError: An argument is bad, or does not fit the model.
+        LimitError: An exact solve would be too large, or no bound was proved in time.
+    """
+    require_model(model)
+    asked = question(partial(states_of, model), discount=discount, reach=reach, avoid=avoid,
+                     until=until, minimize=minimize, nature=nature, relative=relative,
+                     policy=None if policy is None else model._actions.to_core("policy", policy))
+    settings = {"arith": one_of("arith", arith, ARITHMETICS), "time_limit": seconds(time_limit),
+                "digits": whole("digits", digits, 0, MOST_DIGITS),
+                "tolerance": positive("tolerance", tolerance),
+                "bias_bounds": flag("bias_bounds", bias_bounds)}
+    return solved(model, asked, settings, limits(None, threads))
+
+
+def verify(model: Model, result: Result, *, time_limit: Number | None = None) -> bool:
+    """Whether the independent checker proves all that the result claims about this model.
+
+    The checker shares no code with the solver, and works in exact arithmetic. A result whose
+    attributes were changed is not verified.
+
+    Raises:
+        LimitError: The checker reached one of its limits, or `time_limit` seconds, undecided.
+    """
+    require_model(model)
+    if not isinstance(result, Result):
+        raise InputError(f"result: {shown(result)} is not an rmdp.Result")
+    if not _core.verify(model._core, result._core, limits(time_limit, None)):
+        return False
+    checked = Result(model, result._core)
+    for name in ("value", "policy", "bias"):
+        if not np.array_equal(getattr(checked, name), getattr(result, name)):
+            return False
+    return all(getattr(checked, name) == vars(result)[name] for name in _CLAIMS
+               if name in vars(result))

@@ -1,0 +1,33 @@
+#include "rmdp/interrupt.hpp"
+
+#include <chrono>
+#include <utility>
+
+#include "rmdp/numbers/ieee.hpp"
+
+namespace rmdp {
+
+struct Interruptible::State {
+  using Clock = std::chrono::steady_clock;
+  static constexpr std::chrono::milliseconds kPause{50};
+  static inline thread_local State* current = nullptr;
+
+  std::function<bool()> should_stop;
+  Clock::time_point next_question = Clock::now() + kPause;
+  State* outer = std::exchange(current, this);
+};
+
+Interruptible::Interruptible(std::function<bool()> should_stop)
+    : state_(new State{std::move(should_stop)}) {}
+
+Interruptible::~Interruptible() { State::current = state_->outer; }
+
+void Interruptible::check() {
+  State* const state = State::current;
+  if (state == nullptr || State::Clock::now() < state->next_question) return;
+  const StandardRounding undoes_the_callers_changes;
+  if (state->should_stop()) throw Interrupted();
+  state->next_question = State::Clock::now() + State::kPause;
+}
+
+}  // namespace rmdp
