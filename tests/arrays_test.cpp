@@ -57,8 +57,8 @@ TEST(Arrays, OutcomesMayRepeatAPosition) {
   arrays.lists_outcomes = true;
   const Model model = model_from_arrays(arrays);
   EXPECT_EQ(solve(model, {.discount = 1}).value, (std::vector<Rational>{4, 0}));
-  EXPECT_TRUE(audit(model, {.discount = 1}, {std::vector{4.0}, {}, Policy::deterministic({0})})
-                  .passed());
+  EXPECT_TRUE(
+      audit(model, {.discount = 1}, {std::vector{4.0}, {}, Policy::deterministic({0})}).passed());
   arrays.rewards = {{1, 1, 1}, std::span(r).first(1)};
   expect_refusal(arrays, "rewards: arrays of outcomes must be sparse");
 }

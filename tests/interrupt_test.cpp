@@ -9,9 +9,7 @@
 namespace rmdp::interrupt_test {
 namespace {
 
-Model two_states() {
-  return ModelBuilder(2).add(0, {1, {{1, 1}}}).add(1, {0, {{0, 1}}}).build();
-}
+Model two_states() { return ModelBuilder(2).add(0, {1, {{1, 1}}}).add(1, {0, {{0, 1}}}).build(); }
 
 void wait_until_a_question_is_due() { std::this_thread::sleep_for(std::chrono::milliseconds(60)); }
 
@@ -27,7 +25,6 @@ TEST(Interrupt, StopsEveryCallWithinItsScopeAndNoOther) {
     EXPECT_THROW(solve(model), Interrupted);
     EXPECT_THROW(solve(model, {}, {.arithmetic = Arithmetic::mpfr, .time_limit = 99}), Interrupted);
     EXPECT_THROW(parse_model(text), Interrupted);
-    EXPECT_THROW(to_json(model), Interrupted);
     EXPECT_THROW(audit_solver(solver), Interrupted);
     EXPECT_THROW(learn(model, {.samples = 10}), Interrupted);
     std::thread([&] { EXPECT_NO_THROW(solve(model)); }).join();

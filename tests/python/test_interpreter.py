@@ -1,4 +1,4 @@
-"""Long work, threads and exhausted memory. bench/module.py measures how soon work stops."""
+"""Long work, threads and exhausted memory. bench/python_module.py measures how soon work stops."""
 import threading
 from concurrent.futures import ThreadPoolExecutor
 

@@ -5,6 +5,7 @@
 
 #include "rmdp/ambiguity/greedy_move.hpp"
 #include "rmdp/ambiguity/rounding.hpp"
+#include "rmdp/support/tick.hpp"
 
 namespace rmdp {
 namespace {
@@ -104,6 +105,7 @@ auto Nature<T>::worst_row(Index row) -> std::span<const Move> {
   const Index first = mdp_.first_entry[row];
   const Index count = mdp_.first_entry[row + 1] - first;
   if (moves_.size() <= count) moves_.resize(count + 1);
+  tick(count);
   for (Index i = 0; i < count; ++i) {
     moves_[i].target = mdp_.target[first + i];
     moves_[i].entry = first + i;

@@ -3,6 +3,7 @@
 #include "rmdp/bellman/operators.hpp"
 #include "rmdp/objective/objective.hpp"
 #include "rmdp/solve/enclosure.hpp"
+#include "rmdp/support/tick.hpp"
 
 namespace rmdp::auditing {
 
@@ -27,6 +28,7 @@ Rational absolute_error(const Result& result) {
 
 void Largest::add(Index state, const Rational& deviation, const Rational& uncertainty,
                   const Rational& unit) {
+  tick();
   const Rational lower = (deviation - uncertainty) / unit;
   const Rational upper = (deviation + uncertainty) / unit;
   if (lower > error_.lower || (error_.lower == 0 && upper > error_.upper)) error_.state = state;

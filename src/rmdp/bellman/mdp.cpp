@@ -7,6 +7,7 @@
 #include "rmdp/model/data.hpp"
 #include "rmdp/numbers/unpack.hpp"
 #include "rmdp/objective/objective.hpp"
+#include "rmdp/support/tick.hpp"
 
 namespace rmdp {
 namespace {
@@ -59,6 +60,7 @@ class Lowering {
 
  private:
   void add_row(Index state, Index row) {
+    tick();
     const auto start = static_cast<Index>(mdp_.target.size());
     if (posing_.role(state) == Posing::Role::plays) {
       add_moves(row);

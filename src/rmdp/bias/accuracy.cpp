@@ -23,8 +23,12 @@ constexpr unsigned kTieDigits = 20;
 constexpr int kMostRetries = 3;
 
 Result with_bounds(const Model& model, Result result) {
-  if (result.arithmetic != Arithmetic::exact && !gain_varies(result)) {
+  if (result.arithmetic == Arithmetic::exact || gain_varies(result)) return result;
+  try {
+    const Watch::Cutoff cutoff;
     result.bias_bounds = enclose_bias(model, result);
+  } catch (const LimitError&) {
+    if (!Watch::expired()) throw;
   }
   return result;
 }

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "rmdp/support/components.hpp"
+#include "rmdp/support/tick.hpp"
 
 namespace rmdp {
 namespace anchoring {
@@ -46,6 +47,7 @@ class Run {
     };
     for (std::size_t move = 0; move < moves; ++move) {
       const Index from = here_;
+      tick();
       end_absence(from);
       left_at[from] = clock += 1 / std::max(leaving_[from], kLeastLeaving);
       double left = static_cast<double>(random_() >> 11) * 0x1p-53 * leaving_[from];

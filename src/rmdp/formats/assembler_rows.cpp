@@ -6,7 +6,7 @@
 
 #include "rmdp/formats/assembler.hpp"
 #include "rmdp/formats/row_sum.hpp"
-#include "rmdp/support/interrupt.hpp"
+#include "rmdp/support/tick.hpp"
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp {
@@ -182,7 +182,7 @@ void Assembler::build_rows(std::vector<std::string>& notices) {
            data_.action[last] == data_.action[run]) {
       ++last;
     }
-    check_interrupt_at(rows);
+    tick();
     const bool plain = last == run + 1 && sort_plain_run(run);
     if (!plain) gather(run, last);
     const auto place = [&] {

@@ -13,6 +13,7 @@
 #include "rmdp/formats/table/table_cells.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/numbers/decimal.hpp"
+#include "rmdp/support/tick.hpp"
 
 namespace rmdp {
 namespace {
@@ -25,6 +26,7 @@ class ModelText {
       : data_(data), sink_(sink), decimals_(decimals) {}
 
   ModelText& operator<<(std::string_view piece) {
+    tick();
     text_ += piece;
     if (text_.size() >= 1 << 16) flush();
     return *this;

@@ -4,6 +4,7 @@
 
 #include "rmdp/model/data.hpp"
 #include "rmdp/random/binomial.hpp"
+#include "rmdp/support/tick.hpp"
 
 namespace rmdp {
 namespace batches {
@@ -40,7 +41,8 @@ void balance(std::span<Observation> one, std::span<Observation> other, RandomStr
 
 Counts merged(Counts counts) {
   const auto place = [](const Observation& seen) { return std::pair(seen.row, seen.next); };
-  std::ranges::sort(counts, {}, place);
+  sort_ticking(counts.begin(), counts.end(),
+               [&](const Observation& a, const Observation& b) { return place(a) < place(b); });
   std::size_t kept = 0;
   for (const Observation& seen : counts) {
     if (kept > 0 && place(counts[kept - 1]) == place(seen)) {

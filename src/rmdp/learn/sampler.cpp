@@ -3,6 +3,7 @@
 #include "rmdp/ambiguity/sets.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/random/binomial.hpp"
+#include "rmdp/support/tick.hpp"
 
 namespace rmdp {
 
@@ -24,6 +25,7 @@ template <class Record>
 void Sampler::draw_row(RandomStream& stream, Index row, std::uint64_t n, Record record) const {
   const ModelData& data = ModelData::of(model_);
   std::uint64_t left = n;
+  tick(data.first_entry[row + 1] - data.first_entry[row]);
   for (Index e = data.first_entry[row]; e < data.first_entry[row + 1]; ++e) {
     const std::uint64_t drawn = binomial(stream, left, splits_[e].chance);
     const std::uint64_t count = splits_[e].of_missing ? left - drawn : drawn;

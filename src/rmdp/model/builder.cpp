@@ -8,6 +8,7 @@
 #include "rmdp/error.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/support/limits.hpp"
+#include "rmdp/support/tick.hpp"
 
 namespace rmdp {
 namespace {
@@ -134,6 +135,7 @@ ModelBuilder::ModelBuilder(std::vector<Label> states)
 }
 
 ModelBuilder& ModelBuilder::add(Index state, Row row, std::optional<Label> action) {
+  tick(1 + row.transitions.size());
   if (state >= rows_.size()) {
     throw InputError(fmt::format("there is no state {} among {}", state, rows_.size()));
   }

@@ -4,6 +4,7 @@
 #include "rmdp/error.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/numbers/unpack.hpp"
+#include "rmdp/support/tick.hpp"
 
 namespace rmdp {
 namespace {
@@ -18,6 +19,7 @@ void normalise_row(ModelData& data, Index row) {
 }
 
 void widen_row(ModelData& data, Index row, Packed width) {
+  tick();
   normalise_row(data, row);
   data.upper.resize(data.target.size());
   for (Index e = data.first_entry[row]; e < data.first_entry[row + 1]; ++e) {

@@ -7,6 +7,8 @@
 #include <cstring>
 #include <limits>
 
+#include "rmdp/support/tick.hpp"
+
 namespace rmdp {
 namespace {
 
@@ -33,6 +35,7 @@ Integer divide(const Integer& top, mpz_srcptr bottom, Rounding rounding) {
 
 /// x × 10^places, rounded.
 Integer in_units(const Rational& x, unsigned places, Rounding rounding) {
+  tick(1 + places / 32);
   Integer top = power_of_ten(places);
   mpz_mul(top.backend().data(), top.backend().data(), mpq_numref(x.backend().data()));
   return divide(top, mpq_denref(x.backend().data()), rounding);
@@ -106,6 +109,7 @@ Rational round_to_digits(const Rational& x, unsigned significant, Rounding round
 }
 
 long decimal_exponent(const Rational& x) {
+  tick();
   // Each size is exact or one too large, so this starts at most three below the answer.
   long exponent = static_cast<long>(mpz_sizeinbase(mpq_numref(x.backend().data()), 10)) -
                   static_cast<long>(mpz_sizeinbase(mpq_denref(x.backend().data()), 10)) - 2;
@@ -114,6 +118,7 @@ long decimal_exponent(const Rational& x) {
 }
 
 std::optional<unsigned> decimal_places(const Rational& x) {
+  tick();
   Integer rest = denominator(x);
   const auto remove = [&](int prime) {
     const Integer factor = prime;

@@ -10,6 +10,7 @@
 #include "rmdp/numbers/scalar.hpp"
 #include "rmdp/support/ascii.hpp"
 #include "rmdp/support/limits.hpp"
+#include "rmdp/support/tick.hpp"
 
 namespace rmdp {
 namespace {
@@ -115,6 +116,7 @@ void NumberPool::charge(const Rational& x, std::size_t copies) {
 }
 
 Packed NumberPool::pack(const Rational& x) {
+  tick();
   const mpz_srcptr top = mpq_numref(x.backend().data());
   const mpz_srcptr bottom = mpq_denref(x.backend().data());
   if (mpz_cmp_ui(bottom, 1) == 0 && mpz_cmpabs_ui(top, Packed::kMaxMantissa) <= 0) {
@@ -140,6 +142,7 @@ const Rational& NumberPool::pooled(Packed x) const {
 }
 
 Rational NumberPool::exact(Packed x) const {
+  tick();
   if (x.tag() == Packed::kPooled) return pooled(x);
   Rational result;
   const mpq_ptr q = result.backend().data();

@@ -9,6 +9,7 @@
 #include <concepts>
 
 #include "rmdp/number.hpp"
+#include "rmdp/support/tick.hpp"
 
 namespace rmdp {
 
@@ -83,9 +84,12 @@ class Real {
   /// Allocation costs more than arithmetic on a few words, so up to this many are held in place.
   static constexpr long kOwnLimbs = 6;
 
+  static void tick_by_precision() { tick(static_cast<std::size_t>(Precision::bits()) / 128 + 1); }
+
   explicit Real(Unset) { make_room(); }
   [[nodiscard]] bool is_in_place() const { return value_._mpfr_d == limbs_.data(); }
   void make_room() {
+    tick_by_precision();
     if (Precision::bits() > kOwnLimbs * GMP_NUMB_BITS)
       return mpfr_init2(&value_, Precision::bits());
     mpfr_custom_init_set(&value_, MPFR_ZERO_KIND, 0, Precision::bits(), limbs_.data());
@@ -103,6 +107,7 @@ class Real {
     if (value_._mpfr_d != nullptr && !is_in_place()) mpfr_clear(&value_);
   }
   Real& apply(int (*operation)(mpfr_ptr, mpfr_srcptr, mpfr_srcptr, mpfr_rnd_t), const Real& x) {
+    tick_by_precision();
     operation(&value_, &value_, &x.value_, MPFR_RNDN);
     return *this;
   }

@@ -9,6 +9,7 @@
 
 #include "rmdp/numbers/ieee.hpp"
 #include "rmdp/numbers/real.hpp"
+#include "rmdp/support/tick.hpp"
 
 namespace rmdp {
 
@@ -29,9 +30,16 @@ inline bool is_zero(const Real& x) { return mpfr_zero_p(x.get()) != 0; }
 inline bool is_zero(double x) { return x == 0; }
 inline bool is_zero(const Rational& x) { return x.is_zero(); }
 
+/// A pass over doubles is over before anyone could wait for it.
+template <class T>
+void tick_unless_double() {
+  if constexpr (!std::is_same_v<T, double>) tick();
+}
+
 /// x as a T, which is exact if T is Rational. x must then be finite.
 template <class T, class From>
 T convert(const From& x) {
+  tick_unless_double<T>();
   if constexpr (std::is_same_v<T, double>) {
     return to_double(x);
   } else if constexpr (kIsExact<T> && std::is_same_v<From, Real>) {
@@ -86,6 +94,7 @@ T unit_roundoff() {
 /// sum += a × b, without a temporary where that would allocate.
 template <class T>
 void add_product(T& sum, const T& a, const T& b) {
+  tick_unless_double<T>();
   if constexpr (std::is_same_v<T, Real>) {
     mpfr_fma(sum.get(), a.get(), b.get(), sum.get(), MPFR_RNDN);
   } else {
@@ -122,21 +131,30 @@ T sup_norm(const std::vector<T>& v) {
 /// v + c in every entry.
 template <class T>
 std::vector<T> shifted(std::vector<T> v, const T& c) {
-  for (T& x : v) x += c;
+  for (T& x : v) {
+    tick_unless_double<T>();
+    x += c;
+  }
   return v;
 }
 
 /// c × v.
 template <class T>
 std::vector<T> scaled(std::vector<T> v, const T& c) {
-  for (T& x : v) x *= c;
+  for (T& x : v) {
+    tick_unless_double<T>();
+    x *= c;
+  }
   return v;
 }
 
 /// a − b.
 template <class T>
 std::vector<T> difference(std::vector<T> a, const std::vector<T>& b) {
-  for (std::size_t i = 0; i < a.size(); ++i) a[i] -= b[i];
+  for (std::size_t i = 0; i < a.size(); ++i) {
+    tick_unless_double<T>();
+    a[i] -= b[i];
+  }
   return a;
 }
 

@@ -53,7 +53,7 @@ class InexactSolve {
     bits_ += -bits_ & 63;  // MPFR works in whole words, so the rest of the last one is free.
     for (const long most = bits_ + (is_small(model_) ? 1024 : 16384);; bits_ *= 2) {
       const Precision precision(bits_);
-      if (solve_floating<Real>(model_, problem_, tolerance_, attempt_)) return true;
+      if (at_this_precision()) return true;
       if (2 * bits_ > most || Watch::expired()) return false;
     }
   }
@@ -84,6 +84,17 @@ class InexactSolve {
   }
 
  private:
+  bool at_this_precision() {
+    std::optional<Watch::Cutoff> cutoff;
+    if (attempt_.enclosure || is_sum(problem_)) cutoff.emplace();
+    try {
+      return solve_floating<Real>(model_, problem_, tolerance_, attempt_);
+    } catch (const LimitError&) {
+      if (!cutoff || !Watch::expired()) throw;
+      return false;
+    }
+  }
+
   [[nodiscard]] static std::string why_unbounded() {
     if (Watch::expired()) return "the time limit was reached before any bound was proved";
     return "no bound on the sum was proved in floating point, which cannot show that rewards of "
@@ -121,6 +132,7 @@ Result solve_as(Arithmetic asked, const Model& model, const Problem& problem,
   }
   if (Watch::expired()) return inexact.give_up();
   try {
+    const Watch::Cutoff cutoff;
     return carried_on(solve_exact(model, problem), "exact arithmetic");
   } catch (const LimitError&) {
     if (asked == Arithmetic::exact && !Watch::expired()) throw;

@@ -4,6 +4,8 @@
 #include <functional>
 #include <numeric>
 
+#include "rmdp/support/tick.hpp"
+
 namespace rmdp {
 namespace {
 
@@ -134,6 +136,7 @@ bool Core::remove(Index node, const NodeSet* keep) {
   drop(node);
   while (kept && propagated_ < removed_.size()) {
     const Index gone = removed_[propagated_++];
+    tick(1 + rules_.first_mention_[gone + 1] - rules_.first_mention_[gone]);
     for (Index m = rules_.first_mention_[gone]; m < rules_.first_mention_[gone + 1]; ++m) {
       if (!adjust(rules_.mentions_[m], -1)) continue;
       const Index owner = rules_.owner_[rules_.mentions_[m].rule];

@@ -14,6 +14,7 @@
 #include "rmdp/ambiguity/closable.hpp"
 #include "rmdp/ambiguity/nature.hpp"
 #include "rmdp/structure/tight.hpp"
+#include "rmdp/support/tick.hpp"
 
 namespace rmdp {
 namespace {
@@ -46,7 +47,7 @@ Rational surest_fall(const std::vector<Rational>& height, const ClosureRules& tr
                      const PossibleSteps& steps) {
   std::vector<Index> order(height.size());
   std::iota(order.begin(), order.end(), 0);
-  std::sort(order.begin(), order.end(), [&](Index a, Index b) { return height[a] < height[b]; });
+  sort_ticking(order.begin(), order.end(), [&](Index a, Index b) { return height[a] < height[b]; });
   Core trapped(traps);
   NodeSet goal(height.size(), false);
   Rational fall = 0;

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "rmdp/support/tick.hpp"
+
 namespace rmdp {
 
 Components strong_components(const std::vector<Index>& first, const std::vector<Index>& target) {
@@ -21,6 +23,7 @@ Components strong_components(const std::vector<Index>& first, const std::vector<
     if (arrival[root] == kUnset) path.push_back(root);
     while (!path.empty()) {
       const Index node = path.back();
+      tick();
       if (arrival[node] == kUnset) {
         arrival[node] = low[node] = clock++;
         open.push_back(node);

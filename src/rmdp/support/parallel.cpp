@@ -7,6 +7,7 @@
 #include <memory>
 
 #include "rmdp/numbers/ieee.hpp"
+#include "rmdp/support/tick.hpp"
 
 namespace rmdp {
 
@@ -20,6 +21,7 @@ void set_thread_count(unsigned threads) {
 }
 
 void parallel_for(std::size_t count, const std::function<void(std::size_t)>& body) {
+  stop_if_told();
   if (count == 1) return body(0);
   const auto task = [&](std::size_t i) {
     const StandardRounding rounding;

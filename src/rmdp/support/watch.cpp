@@ -2,13 +2,18 @@
 
 #include <utility>
 
+#include "rmdp/error.hpp"
 #include "rmdp/interrupt.hpp"
 #include "rmdp/numbers/ieee.hpp"
+#include "rmdp/support/tick.hpp"
 
 namespace rmdp {
 namespace {
 
 thread_local Watch* current_watch = nullptr;
+
+/// For work that minds the limit itself to hand in what it has.
+constexpr std::chrono::milliseconds kGrace{100};
 
 }  // namespace
 
@@ -19,6 +24,22 @@ Watch::Watch(std::optional<Clock::time_point> deadline, Listener listener)
       outer_(std::exchange(current_watch, this)) {}
 
 Watch::~Watch() { current_watch = outer_; }
+
+Watch::Cutoff::Cutoff() {
+  if (current_watch != nullptr) ++current_watch->cutoffs_;
+}
+
+Watch::Cutoff::~Cutoff() {
+  if (current_watch != nullptr) --current_watch->cutoffs_;
+}
+
+void stop_if_told() {
+  Interruptible::check();
+  const Watch* watch = current_watch;
+  if (watch == nullptr || watch->cutoffs_ == 0 || !watch->deadline_) return;
+  if (Watch::Clock::now() >= *watch->deadline_ + kGrace)
+    throw LimitError("the time limit was reached");
+}
 
 bool Watch::expired() {
   Interruptible::check();

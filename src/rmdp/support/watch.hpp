@@ -20,16 +20,29 @@ class Watch {
   Watch& operator=(const Watch&) = delete;
   ~Watch();
 
+  /// Work within such a scope can be given up, since it has nothing to show or an earlier answer
+  /// stands. Soon after the time limit, any tick() in it throws LimitError.
+  class Cutoff {
+   public:
+    Cutoff();
+    Cutoff(const Cutoff&) = delete;
+    Cutoff& operator=(const Cutoff&) = delete;
+    ~Cutoff();
+  };
+
   /// It may also throw Interrupted.
   [[nodiscard]] static bool expired();
   /// Passes the line to the listener if one is due: after half a second, and then five a second.
   static void tell(const std::function<std::string()>& line);
 
  private:
+  friend void stop_if_told();
+
   std::optional<Clock::time_point> deadline_;
   Listener listener_;
   Clock::time_point next_line_;
   Watch* outer_;
+  int cutoffs_ = 0;
 };
 
 }  // namespace rmdp

@@ -12,8 +12,8 @@
 #include "rmdp/error.hpp"
 #include "rmdp/formats/arrays/axes.hpp"
 #include "rmdp/formats/assembler.hpp"
-#include "rmdp/support/interrupt.hpp"
 #include "rmdp/support/limits.hpp"
+#include "rmdp/support/tick.hpp"
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp {
@@ -147,8 +147,7 @@ class ArrayModelReader {
         p.refuse_entry("which is above 1");
       }
     }
-    if (!std::is_sorted(cells_.begin(), cells_.end()))
-      sort_interruptibly(cells_.begin(), cells_.end());
+    if (!std::is_sorted(cells_.begin(), cells_.end())) sort_ticking(cells_.begin(), cells_.end());
     std::size_t at = 0;
     for (std::size_t row = 0; row < axes_.rows(); ++row) {
       first_cell_.push_back(at);
@@ -197,7 +196,7 @@ class ArrayModelReader {
     if (arrays_.within == nullptr) return;
     const std::vector<Packed> within = below_upper_ends(*arrays_.within);
     for (std::size_t e = 0; e < cells_.size(); ++e) {
-      check_interrupt_at(e);
+      tick();
       if (model_.numbers().compare(within[e], lower_ends_[e]) >= 0) continue;
       const auto [state, action] = axes_.pair(cells_[e].place / axes_.states());
       arrays_.within->fail(
@@ -313,7 +312,7 @@ class ArrayModelReader {
     std::vector<bool> has_action(axes_.states());
     std::vector<Assembler::Entry> entries;
     for (const std::size_t row : order) {
-      check_interrupt_at(row);
+      tick();
       if (lacking_[row]) continue;
       has_action[axes_.pair(row).state] = true;
       if (!void_states_.contains(axes_.pair(row).state)) add_row(row, entries);

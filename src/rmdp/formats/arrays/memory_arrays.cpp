@@ -8,7 +8,7 @@
 #include "rmdp/error.hpp"
 #include "rmdp/formats/arrays/array_model.hpp"
 #include "rmdp/numbers/ieee.hpp"
-#include "rmdp/support/interrupt.hpp"
+#include "rmdp/support/tick.hpp"
 
 namespace rmdp {
 namespace memory_arrays {
@@ -60,7 +60,7 @@ class Reader final : public ArrayReader {
       return;
     }
     std::vector<std::int64_t> sorted(positions.begin(), positions.end());
-    sort_interruptibly(sorted.begin(), sorted.end());
+    sort_ticking(sorted.begin(), sorted.end());
     if (const auto twice = std::ranges::adjacent_find(sorted); twice != sorted.end()) {
       fail(fmt::format("the entry {} is given twice",
                        shown_index(static_cast<std::size_t>(*twice))));
@@ -71,7 +71,7 @@ class Reader final : public ArrayReader {
     return std::visit(
         [&](auto entries) {
           while (taken_ < stored_) {
-            check_interrupt_at(taken_);
+            tick();
             if (spell(entries[taken_++])) return true;
           }
           return false;

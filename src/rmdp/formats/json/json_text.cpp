@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "rmdp/support/tick.hpp"
 #include "rmdp/support/unicode.hpp"
 
 namespace rmdp {
@@ -65,6 +66,7 @@ JsonText JsonText::written(std::string text) {
 }
 
 void JsonText::append_item(std::string& list, const JsonText& item, bool own_line) {
+  tick();
   const bool first = list.size() == 1;
   if (own_line) {
     append_indented(list += first ? "\n " : ",\n ", item.text_);
