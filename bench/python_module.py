@@ -98,7 +98,8 @@ def waits(instance: str, folder: Path) -> None:
     model = build(matrices, rewards)
     result = rmdp.solve(model, discount=0.9)
     calls: dict[str, Callable[[], object]] = {
-        "Model": partial(build, matrices, rewards), "read": partial(rmdp.read, folder / "model.json"),
+        "Model": partial(build, matrices, rewards),
+        "read": partial(rmdp.read, folder / "model.json"),
         "arrays": partial(model.arrays, sparse=True), "average": partial(rmdp.solve, model),
         "reach": partial(rmdp.solve, model, reach=[1]),
         "mpfr": partial(rmdp.solve, model, discount=0.9, arith="mpfr"),
@@ -109,7 +110,8 @@ def waits(instance: str, folder: Path) -> None:
         "learn": partial(rmdp.learn, model, samples=1000)}
     print(f"{instance}: longest waits in seconds (target 1):",
           ", ".join(f"{name} {longest_wait(call):.2f}" for name, call in calls.items()))
-    print(f"  past a time limit: {max(overrun(model, x) for x in (0.01, 0.3, 1, 3)):.2f}", flush=True)
+    late = max(overrun(model, limit) for limit in (0.01, 0.3, 1, 3))
+    print(f"  past a time limit: {late:.2f}", flush=True)
 
 
 def main() -> None:

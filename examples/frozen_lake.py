@@ -2,6 +2,8 @@
 
 pip install gymnasium quantecon
 """
+import warnings
+
 import gymnasium  # type: ignore[import]
 import quantecon  # type: ignore[import]
 
@@ -9,6 +11,8 @@ import rmdp
 
 DISCOUNT = 0.99
 
+# The lake's thirds are floats, which sum to 1 + 4e-17. rmdp mends that, and would say so.
+warnings.filterwarnings("ignore", ".*do not sum to exactly 1", rmdp.Notice)
 lake = rmdp.Model.from_gymnasium(gymnasium.make("FrozenLake-v1", map_name="8x8"))
 P, R, _ = lake.arrays()
 ddp = quantecon.markov.DiscreteDP(R, P.transpose(1, 0, 2), DISCOUNT)

@@ -33,6 +33,9 @@ install() {
     apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2 </dev/null
 }
 
+# CMake flags for the module. It is built for the system's Python, which the packages serve.
+with_python=(-DRMDP_BUILD_PYTHON=ON -DPython_EXECUTABLE="$(PATH=/usr/bin:$PATH type -P python3 || echo python3)")
+
 cores() { getconf _NPROCESSORS_ONLN; }
 
 # configure FOLDER [CMAKE FLAG...]: does nothing if FOLDER is configured and there are no flags.

@@ -15,7 +15,8 @@ def environment(table, **more):
 
 
 def test_outcomes_of_one_successor_differ_in_reward_and_in_ending():
-    table = {0: {0: [(0.25, 0, 4, False), (0.25, 0, 0, False), (0.5, 0, 2, True), (0, 0, 9, False)]}}
+    outcomes = [(0.25, 0, 4, False), (0.25, 0, 0, False), (0.5, 0, 2, True), (0, 0, 9, False)]
+    table = {0: {0: outcomes}}
     with pytest.warns(rmdp.Notice, match="each has a twin"):
         model = rmdp.Model.from_gymnasium(environment(table))
     result = rmdp.solve(model, discount=0.5)

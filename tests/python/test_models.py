@@ -28,7 +28,8 @@ def as_objects(make):
     return np.vectorize(lambda x: make(str(x)), otypes=[object])
 
 
-@pytest.mark.parametrize("layout, axes", [("ass", (0, 1, 2)), ("sas", (1, 0, 2)), ("ssa", (1, 2, 0))])
+@pytest.mark.parametrize("layout, axes",
+                         [("ass", (0, 1, 2)), ("sas", (1, 0, 2)), ("ssa", (1, 2, 0))])
 @pytest.mark.parametrize("stored", [
     np.ascontiguousarray, np.asfortranarray, every_other, unaligned, np.ndarray.tolist,
     lambda a: np.flip(np.flip(a).copy()), lambda a: a.astype(">f8"), lambda a: a.astype("f4"),
@@ -51,7 +52,8 @@ def test_sparse_matrices(forest, forest_values, kind):
                   rmdp.Model((kind(p[0].astype("f4")), p[1]), r),
                   rmdp.Model(kind(p.reshape(6, 3)), r, layout="ass"),
                   rmdp.Model(by_state, r, layout="sas"),
-                  rmdp.Model(by_state, r.ravel(), s_indices=[0, 0, 1, 1, 2, 2], a_indices=[0, 1] * 3),
+                  rmdp.Model(by_state, r.ravel(), s_indices=[0, 0, 1, 1, 2, 2],
+                             a_indices=[0, 1] * 3),
                   rmdp.Model(p, [kind(np.outer(column, [1, 1, 1])) for column in r.T])]:
         assert values(model) == forest_values
 
@@ -168,7 +170,7 @@ def changed(array, index, entry):
     (lambda p, r: dict(support="all"), "support: 'all' is not one of"),
     (lambda p, r: dict(lower=p), "give both lower and upper"),
     (lambda p, r: dict(lower=p, upper=p / 2), r"lower: the entry \[0, 0, 0\] .* above its upper"),
-    (lambda p, r: dict(lower=p, upper=p * 2), r"upper: the entry \[0, 0, 1\] is 1.8, which is above"),
+    (lambda p, r: dict(lower=p, upper=p * 2), r"upper: the entry \[0, 0, 1\] is 1.8, which is"),
     (lambda p, r: dict(lower=p[0], upper=p), r"lower: the shape is \(3, 3\)"),
     (lambda p, r: dict(P=p / 2, lower=p, upper=p), "P: state 0, action 0: .* below its lower"),
     (lambda p, r: dict(P=None, lower=p / 4, upper=p / 2), "hold no distribution"),

@@ -141,7 +141,8 @@ def test_check(source):
     {"algorithm": "agnostic", "epsilon": 0.01, "c_penalty": 2, "c_anchor": 1, "c_grid": 3}])
 def test_learn_gets_the_commands_answer(command, source, options):
     path = source / "instances/minimum-span.json"
-    flags = [word for name, given in options.items() for word in ("--" + name.replace("_", "-"), given)]
+    flags = [word for name, given in options.items()
+             for word in ("--" + name.replace("_", "-"), given)]
     printed = command("learn", path, "--samples", "1e9", "--seed", 7, *flags)
     model = rmdp.read(path)
     found = rmdp.learn(model, samples=1e9, seed=7, **options)
@@ -168,7 +169,8 @@ def test_learn_from_counts(forest):
             (dict(counts=-counts), "counts: the count .* is negative"),
             (dict(counts=p), "counts: 0.1 is not a whole"), (dict(counts=r), "counts: the shape"),
             (dict(), "give either samples"), (dict(samples=5, delta=1), "delta: 1 is not below"),
-            (dict(samples=5, algorithm="agnostic"), "`epsilon` is required by algorithm='agnostic'"),
+            (dict(samples=5, algorithm="agnostic"),
+             "`epsilon` is required by algorithm='agnostic'"),
             (dict(samples=5, robust_only=True), "robust_only: only informed")]:
         with pytest.raises(rmdp.InputError, match=message):
             rmdp.learn(model, **options)

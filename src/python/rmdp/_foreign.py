@@ -51,14 +51,13 @@ def gymnasium_arrays(env: object) -> dict[str, Any]:
     positions = np.concatenate([pairs * states + following, lacking * states])
 
     def listing(name: str, given: list[Any], for_lacking: object) -> Array:
-        name = f"env.P's {name}"
         array = dense(name, given + [for_lacking] * len(lacking))
         return Array(name, (states, actions, states), entries_of(name, array), positions)
 
     start = getattr(env, "initial_state_distrib", None)
     return {
-        "P": listing("probabilities", columns[2], 0), "R": listing("rewards", columns[4], -np.inf),
-        "terminated": listing("endings", columns[5], False), "layout": "sas",
+        "P": listing("env.P", columns[2], 0), "R": listing("env.P's rewards", columns[4], -np.inf),
+        "terminated": listing("env.P's endings", columns[5], False), "layout": "sas",
         "labels": {} if start is None else {
             "init": np.flatnonzero(dense("env.initial_state_distrib", start))},
     }

@@ -23,12 +23,8 @@ constexpr unsigned kTieDigits = 20;
 constexpr int kMostRetries = 3;
 
 Result with_bounds(const Model& model, Result result) {
-  if (result.arithmetic == Arithmetic::exact || gain_varies(result)) return result;
-  try {
-    const Watch::Cutoff cutoff;
-    result.bias_bounds = enclose_bias(model, result);
-  } catch (const LimitError&) {
-    if (!Watch::expired()) throw;
+  if (result.arithmetic != Arithmetic::exact && !gain_varies(result)) {
+    Watch::in_time([&] { result.bias_bounds = enclose_bias(model, result); });
   }
   return result;
 }

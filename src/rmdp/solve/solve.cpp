@@ -85,14 +85,11 @@ class InexactSolve {
 
  private:
   bool at_this_precision() {
-    std::optional<Watch::Cutoff> cutoff;
-    if (attempt_.enclosure || is_sum(problem_)) cutoff.emplace();
-    try {
-      return solve_floating<Real>(model_, problem_, tolerance_, attempt_);
-    } catch (const LimitError&) {
-      if (!cutoff || !Watch::expired()) throw;
-      return false;
-    }
+    bool met = false;
+    const auto work = [&] { met = solve_floating<Real>(model_, problem_, tolerance_, attempt_); };
+    if (attempt_.enclosure || is_sum(problem_)) return Watch::in_time(work) && met;
+    work();  // Nothing else would give a bound.
+    return met;
   }
 
   [[nodiscard]] static std::string why_unbounded() {
@@ -132,10 +129,11 @@ Result solve_as(Arithmetic asked, const Model& model, const Problem& problem,
   }
   if (Watch::expired()) return inexact.give_up();
   try {
-    const Watch::Cutoff cutoff;
-    return carried_on(solve_exact(model, problem), "exact arithmetic");
+    std::optional<Result> exact;
+    if (Watch::in_time([&] { exact = solve_exact(model, problem); }))
+      return carried_on(std::move(*exact), "exact arithmetic");
   } catch (const LimitError&) {
-    if (asked == Arithmetic::exact && !Watch::expired()) throw;
+    if (asked == Arithmetic::exact) throw;
   }
   return inexact.give_up();
 }

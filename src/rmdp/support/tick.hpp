@@ -8,7 +8,7 @@
 
 namespace rmdp {
 
-/// Throws Interrupted if the caller says so, and LimitError past the end of a Watch::Cutoff.
+/// Throws Interrupted if the caller says so, and LimitError when Watch::in_time is over.
 void stop_if_told();
 
 /// Counts steps of about an operation on short numbers each, and now and then calls stop_if_told.

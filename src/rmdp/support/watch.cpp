@@ -1,5 +1,6 @@
 #include "rmdp/support/watch.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "rmdp/error.hpp"
@@ -12,9 +13,6 @@ namespace {
 
 thread_local Watch* current_watch = nullptr;
 
-/// For work that minds the limit itself to hand in what it has.
-constexpr std::chrono::milliseconds kGrace{100};
-
 }  // namespace
 
 Watch::Watch(std::optional<Clock::time_point> deadline, Listener listener)
@@ -25,19 +23,29 @@ Watch::Watch(std::optional<Clock::time_point> deadline, Listener listener)
 
 Watch::~Watch() { current_watch = outer_; }
 
-Watch::Cutoff::Cutoff() {
-  if (current_watch != nullptr) ++current_watch->cutoffs_;
-}
-
-Watch::Cutoff::~Cutoff() {
-  if (current_watch != nullptr) --current_watch->cutoffs_;
+bool Watch::in_time(const std::function<void()>& work, Clock::duration grace) {
+  Watch* const watch = current_watch;
+  if (watch == nullptr || !watch->deadline_) {
+    work();
+    return true;
+  }
+  const std::optional<Clock::time_point> outer = watch->cutoff_;
+  watch->cutoff_ = std::min(outer.value_or(Clock::time_point::max()), *watch->deadline_ + grace);
+  try {
+    work();
+  } catch (const LimitError&) {
+    watch->cutoff_ = outer;
+    if (!expired()) throw;
+    return false;
+  }
+  watch->cutoff_ = outer;
+  return true;
 }
 
 void stop_if_told() {
   Interruptible::check();
   const Watch* watch = current_watch;
-  if (watch == nullptr || watch->cutoffs_ == 0 || !watch->deadline_) return;
-  if (Watch::Clock::now() >= *watch->deadline_ + kGrace)
+  if (watch != nullptr && watch->cutoff_ && Watch::Clock::now() >= *watch->cutoff_)
     throw LimitError("the time limit was reached");
 }
 

@@ -20,15 +20,12 @@ class Watch {
   Watch& operator=(const Watch&) = delete;
   ~Watch();
 
-  /// Work within such a scope can be given up, since it has nothing to show or an earlier answer
-  /// stands. Soon after the time limit, any tick() in it throws LimitError.
-  class Cutoff {
-   public:
-    Cutoff();
-    Cutoff(const Cutoff&) = delete;
-    Cutoff& operator=(const Cutoff&) = delete;
-    ~Cutoff();
-  };
+  /// Enough for work that minds the limit itself to hand in what it has.
+  static constexpr std::chrono::milliseconds kGrace{100};
+
+  /// Runs work that can be given up, since it has nothing to show or an earlier answer stands. From
+  /// `grace` past the time limit, any tick() in it ends it, and the result is then false.
+  static bool in_time(const std::function<void()>& work, Clock::duration grace = kGrace);
 
   /// It may also throw Interrupted.
   [[nodiscard]] static bool expired();
@@ -42,7 +39,7 @@ class Watch {
   Listener listener_;
   Clock::time_point next_line_;
   Watch* outer_;
-  int cutoffs_ = 0;
+  std::optional<Clock::time_point> cutoff_;
 };
 
 }  // namespace rmdp

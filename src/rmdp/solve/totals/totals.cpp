@@ -13,6 +13,8 @@ namespace rmdp {
 namespace totals {
 namespace {
 
+/// Past a time limit. A proof is quick, but on ties it takes rationals.
+constexpr std::chrono::milliseconds kGraceForAProof{500};
 constexpr double kHuge = 1e100;
 constexpr int kFinestAim = 1 << 10;  // roundings
 
@@ -95,6 +97,17 @@ class SumSolve {
     return {std::move(enclosure), std::move(found->estimate)};
   }
 
+  std::optional<Enclosure> with_infinities(const Model& model, const Problem& problem) {
+    std::optional<Enclosure> found;
+    const auto work = [&] {
+      if (const auto infinite = find_infinities<T>(model, problem))
+        found = some_infinite(*infinite);
+    };
+    Watch::in_time(work, kGraceForAProof);
+    return found;
+  }
+
+ private:
   std::optional<Enclosure> some_infinite(const Infinities& infinite) {
     const Enclosure& gains = infinite.gains;
     const Rational largest = gains.scale();
@@ -126,7 +139,6 @@ class SumSolve {
     return enclosure;
   }
 
- private:
   void fix(Index state, const T& value) {
     sums_.fixed[state] = true;
     sums_.start[state] = value;
@@ -153,7 +165,9 @@ class SumSolve {
     if (all_finite(y)) {
       Proposal bound{side, convert_all<Rational>(y)};
       ExactTest exact(posing_, decay_, bound, options);
-      if (proves(sums_, side, y, options, exact)) return std::move(bound.y);
+      bool holds = false;
+      Watch::in_time([&] { holds = proves(sums_, side, y, options, exact); }, kGraceForAProof);
+      if (holds) return std::move(bound.y);
     }
     if (!of_gain_) return std::nullopt;
     for (Index s = 0; s < y.size(); ++s)
@@ -211,8 +225,7 @@ SumBounds<T> enclose_sum(const Model& model, const Problem& problem, const Ratio
   totals::SumSolve<T> solve(model, problem, tolerance);
   SumBounds<T> finite = solve.finite_everywhere(start);
   if (finite.enclosure || !Objective(problem).can_be_infinite() || Watch::expired()) return finite;
-  const auto infinite = totals::find_infinities<T>(model, problem);
-  if (infinite) finite.enclosure = solve.some_infinite(*infinite);
+  finite.enclosure = solve.with_infinities(model, problem);
   return finite;
 }
 
