@@ -7,5 +7,7 @@ target_compile_definitions(rmdp_cli PRIVATE RMDP_VERSION="${PROJECT_VERSION}")
 target_link_libraries(rmdp_cli PRIVATE
   rmdp_internal rmdp_report rmdp_experiments CLI11::CLI11
   rmdp_instances rmdp_properties)
+# Parsing flags takes no time, so more optimisation would only slow the build.
+target_compile_options(rmdp_cli PRIVATE $<$<NOT:$<BOOL:${RMDP_SANITIZE}>>:-O1>)
 rmdp_warnings(rmdp_cli)
 rmdp_precompile(rmdp_cli)
