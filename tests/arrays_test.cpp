@@ -72,6 +72,10 @@ TEST(Arrays, AViewThatContradictsItselfIsRefused) {
   expect_refusal(with({{2, 2}, ones, Positions{-1, 3}}), "the position -1 lies outside");
   expect_refusal(with({{1UL << 40, 1UL << 40}, ones, Positions{0, 3}}), "is too large");
   expect_refusal(with({{1UL << 40, 2, 2}, ones, Positions{0, 3}}), "only 2 probabilities");
+  expect_refusal({.transitions = Array{{2, 2}, ones, Positions{0, 3}},
+                  .rewards = {{2}, kRewards},
+                  .labels = {{"goal", {2}}}},
+                 "labels: 'goal' has the state 2");
   expect_refusal({}, "give the transitions");
 }
 

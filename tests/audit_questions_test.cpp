@@ -90,6 +90,13 @@ TEST_F(AuditQuestions, RunASolverOnGeneratedModels) {
   EXPECT_THAT(hopeful.out, HasSubstr("nature helping"));
 }
 
+TEST(GeneratedModels, StartOutsideTheSetSoThatNoOneNumberAlwaysPasses) {
+  const Solver sure = [](const Model&, const Problem&) { return Answer{std::vector{1.0}}; };
+  const std::vector<Index> last = {7};
+  EXPECT_FALSE(
+      audit_solver(sure, {.reach = last}, {.models = {.labels = {{"goal", last}}}}).passed());
+}
+
 TEST(GeneratedModels, HaveFiniteTotalsIfProperAndAllKindsOtherwise) {
   for (const bool proper : {true, false}) {
     std::size_t infinite = 0;

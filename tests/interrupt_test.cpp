@@ -3,6 +3,7 @@
 
 #include <thread>
 
+#include "rmdp/linear/system.hpp"
 #include "rmdp/rmdp.hpp"
 #include "verify/certificate.hpp"
 
@@ -33,6 +34,36 @@ TEST(Interrupt, StopsEveryCallWithinItsScopeAndNoOther) {
     EXPECT_NO_THROW(solve(model));
   }
   EXPECT_EQ(solve(model).value[0], Rational(1, 2));
+}
+
+/// I − P/2 for a walk on a torus of three dimensions, whose factors are dear. It halves a constant.
+std::optional<std::vector<double>> solved_by_factors(Index side) {
+  SparseRows<double> matrix;
+  for (Index s = 0; s < side * side * side; ++s) {
+    matrix.column.push_back(s);
+    for (const Index stride : {Index{1}, side, side * side}) {
+      const Index at = s / stride % side;
+      for (const Index step : {Index{1}, side - 1})
+        matrix.column.push_back(s - at * stride + (at + step) % side * stride);
+    }
+    matrix.value.push_back(1);
+    matrix.value.resize(matrix.column.size(), -0.5 / 6);
+    matrix.first.push_back(static_cast<Index>(matrix.column.size()));
+  }
+  const std::vector<double> ones(matrix.size(), 1);
+  LinearHint hint;
+  hint.direct = true;
+  return LinearSystem<double>(std::move(matrix), {}, hint).solve(ones);
+}
+
+TEST(Interrupt, StopsAFactorisationAndSpoilsNoOther) {
+  {
+    int questions = 0;
+    const Interruptible stop([&] { return ++questions == 3; });
+    EXPECT_THROW(solved_by_factors(26), Interrupted);
+  }
+  const std::vector<double> solution = solved_by_factors(15).value();
+  for (const double x : solution) ASSERT_NEAR(x, 2, 1e-12);
 }
 
 TEST(Interrupt, FromASolverIsNoCrash) {

@@ -117,7 +117,8 @@ struct ModelFamily {
   bool intervals = false;
   /// Only models in which every run comes to state 0, whatever the agent and nature do.
   bool proper = false;
-  /// Each model has these labels, without the states that it lacks. Its last state is then "init".
+  /// Each model has these labels, without the states that it lacks. "init" is then its last state
+  /// in none of them, or else its last.
   StateLabels labels = {};
 };
 

@@ -69,6 +69,9 @@ class Model {
   [[nodiscard]] Rational largest_radius() const;
   [[nodiscard]] bool has_intervals() const;
   [[nodiscard]] const StateLabels& labels() const;
+  /// The states in which an episode ends though they would go on. The model's last states are their
+  /// twins, in this order, and belong in any set that they are in.
+  [[nodiscard]] const std::vector<Index>& twinned_states() const;
 
   /// The same model with this radius on every row. Radius 0 gives the nominal model, but keeps any
   /// intervals. Throws InputError for a positive radius on a model with intervals.

@@ -55,6 +55,17 @@ def test_a_solver_finds_the_sets_among_the_labels():
     assert not rmdp.audit_solver(reach, reach="goal", avoid=[2], support="nominal", nature="best")
 
 
+def test_nothing_passes_unjudged():
+    assert rmdp.audit_solver(lambda model: 1.0, reach=[7], radius=0).fault == "unreadable"
+    assert not rmdp.audit_solver(lambda model: rmdp.solve(model).exact[-1], until=[0], radius=0)
+    assert rmdp.audit_solver(lambda model: rmdp.solve(model).exact[0], unichain=True, cases=9)
+    with pytest.warns(rmdp.Notice, match="the key 'pi' of the solver's answers was not judged"):
+        assert rmdp.audit_solver(lambda model: {"gain": rmdp.solve(model).exact, "pi": [9],
+                                                "sweeps": 3}, cases=3)
+    start = rmdp.Model(np.eye(2), [1, 2], labels={"init": 1})
+    assert str(rmdp.audit(start, value=2)) == "pass, in state 1"
+
+
 def pasted(code):
     names = {}
     exec(code[code.index("from fractions" if "Fraction" in code else "import numpy"):], names)
@@ -102,7 +113,7 @@ def test_an_exception_is_a_finding(raised):
 @pytest.mark.parametrize("reply, cause", [
     (None, "there is no value"), ("text", "value: 'text' is not a number"),
     (([1], [0]), "it is a tuple"), ({"values": [1], "policy": [0]}, "'values' is not one of"),
-    (sys, "is not a number")])
+    ({"g": -5, "policy": [0]}, "'g' is not one of"), (sys, "is not a number")])
 def test_an_unreadable_answer_is_a_finding(reply, cause):
     found = rmdp.audit_solver(lambda model: reply, discount=0.9)
     assert found.fault == "unreadable" and cause in found.audit.causes[0]

@@ -28,6 +28,18 @@ def test_outcomes_of_one_successor_differ_in_reward_and_in_ending():
     assert model.arrays()[0].tolist() == [[[0.5, 0.5], [0, 1]]]
 
 
+@pytest.mark.filterwarnings("ignore:.*each has a twin")
+@pytest.mark.parametrize("goal", ["1", [1], [False, True], [False, True, False]])
+def test_a_set_holds_the_twins_of_its_states(goal):
+    model = rmdp.Model.from_gymnasium({0: [[(1, 1, 0, True)]], 1: [[(1, 0, 0, False)]]})
+    assert rmdp.solve(model, reach=goal).exact == [1, 1, 1]
+
+
+def test_a_state_without_actions_stays():
+    model = rmdp.Model.from_gymnasium({0: [[(1, 1, 5, False)]], 1: {}}, radius=0.5)
+    assert rmdp.solve(model, discount=1).exact == [10, 0]
+
+
 def test_nature_cannot_restart_an_episode():
     table = [[[(1.0, 1, -1, True)]], [[(1.0, 1, 0, True)]]]
     model = rmdp.Model.from_gymnasium(environment(table, initial_state_distrib=[1, 0]), radius=0.5)

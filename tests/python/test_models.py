@@ -74,6 +74,15 @@ def test_numbers_are_exact_however_long():
         == [2**65 - 2]
 
 
+def test_lists_may_mix_widths_of_floats(forest, forest_values):
+    p, r = forest
+    boxed = np.empty(2, object)
+    boxed[0], boxed[1] = p[0].astype("f4"), p[1]
+    for mixed in (boxed, list(boxed)):
+        assert values(rmdp.Model(mixed, r)) == forest_values
+    assert rmdp.solve(rmdp.Model(np.eye(2), [np.float32(0.1), 0.1])).exact == [F(1, 10)] * 2
+
+
 def test_a_model_keeps_no_reference_to_the_arrays(forest, forest_values):
     model = rmdp.Model(*forest)
     forest[1][:] = 0
@@ -175,7 +184,7 @@ def changed(array, index, entry):
     (lambda p, r: dict(P=p / 2, lower=p, upper=p), "P: state 0, action 0: .* below its lower"),
     (lambda p, r: dict(P=None, lower=p / 4, upper=p / 2), "hold no distribution"),
     (lambda p, r: dict(terminated=[True, False]), r"terminated: the shape is \(2,\)"),
-    (lambda p, r: dict(labels={"goal": [3]}), "labels: 'goal' has the state 3"),
+    (lambda p, r: dict(labels={"goal": [3]}), "labels.'goal'.: there is no state 3"),
     (lambda p, r: dict(labels={"goal": [-1]}), "there is no state -1"),
     (lambda p, r: dict(strict="no"), "strict: 'no' is neither"),
 ])

@@ -72,7 +72,7 @@ def test_a_float_is_its_shortest_decimal(machine, discount):
                                   "goal", "1", "!init & !lost"])
 def test_sets_of_states(goal):
     model = rmdp.Model([[0.5, 0.2, 0.3], [0, 1, 0], [0, 0, 1]], 0,
-                       labels={"init": 0, "goal": [1], "lost": [2]})
+                       labels={"init": 0, "goal": {1}, "lost": np.arange(3) > 1})
     assert rmdp.solve(model, reach=goal).exact == [F(2, 5), 1, 0]
 
 
@@ -89,7 +89,8 @@ def test_randomised_policies():
 @pytest.mark.parametrize("name, given", [
     ("discount", 0), ("discount", 1.5), ("discount", math.nan), ("discount", True),
     ("discount", "x"), ("discount", [0.9]), ("discount", 10**5000), ("reach", [2]), ("reach", -1),
-    ("reach", "nowhere"), ("reach", [0.5]), ("reach", [True]), ("reach", "\udc80"), ("avoid", [0]),
+    ("reach", "nowhere"), ("reach", [0.5]), ("reach", [True]),
+    ("reach", [1, 1]), ("reach", {0: False}), ("reach", "\udc80"), ("avoid", [0]),
     ("until", [[0]]), ("minimize", "no"), ("nature", "kind"), ("arith", "float"), ("digits", -1),
     ("digits", 10**6), ("tolerance", 0), ("time_limit", -1), ("threads", 0), ("policy", [0]),
     ("policy", [0, 1]), ("policy", [0, -1]), ("policy", [0, 0.5]), ("policy", 0),
@@ -150,6 +151,15 @@ def test_learn_gets_the_commands_answer(command, source, options):
     assert (found.loss, found.reduction) == (F(printed["loss"]), printed.get("reduction"))
     for name in ("lower_bound", "upper_bound", "discount"):
         assert float(getattr(found, name) or 0) == float(F(printed.get(name, 0)))
+
+
+def test_counts_that_could_be_in_any_layout_need_one():
+    q = np.array([[[0.5, 0.5], [0.9, 0.1]], [[0.1, 0.9], [0.5, 0.5]]])
+    model, counts = rmdp.Model(q, [1, 0], "sas"), (q * 10**6).round()
+    with pytest.raises(rmdp.InputError, match="^layout: "):
+        rmdp.learn(model, counts=counts)
+    for shaped in (counts, counts.reshape(4, 2)):
+        assert 0.83 < rmdp.learn(model, counts=shaped, layout="sas").lower_bound <= F(5, 6)
 
 
 def test_learn_from_counts(forest):

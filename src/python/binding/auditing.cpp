@@ -88,8 +88,9 @@ py::dict from_audit(const Audit& found) {
                   "policy_loss"_a = from_error(found.policy_loss),
                   "bias_error"_a = from_error(found.bias_error),
                   "bias_is_residual"_a = found.bias_test == Audit::BiasTest::residual,
-                  "worst_state"_a = found.worst_state, "wrong_actions"_a = found.wrong_actions,
-                  "causes"_a = texts(found.causes), "diagnosis"_a = texts(found.diagnosis));
+                  "worst_state"_a = found.worst_state, "only_state"_a = found.only_state,
+                  "wrong_actions"_a = found.wrong_actions, "causes"_a = texts(found.causes),
+                  "diagnosis"_a = texts(found.diagnosis));
 }
 
 py::dict audit_answer(const Model& model, const py::dict& question, const py::dict& parts,

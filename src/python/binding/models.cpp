@@ -165,6 +165,7 @@ void bind_models(py::module_& module) {
       .def("has_intervals", &Model::has_intervals)
       .def("largest_radius", &Model::largest_radius)
       .def("labels", &Model::labels)
+      .def("twinned_states", &Model::twinned_states)
       .def("state_labels", models::state_labels)
       .def("actions", models::actions)
       .def("table", models::table)

@@ -6,7 +6,7 @@ from __future__ import annotations
 
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, Sequence, Union
+from typing import Any, Callable, Sequence, Union
 
 import numpy as np
 from numpy.typing import NDArray
@@ -66,7 +66,8 @@ class Actions:
                 shares[state, self.column[self.first_row[state] + position]] = probability
         return shares
 
-    def to_core(self, name: str, policy: object, judged: bool = False) -> _core.Policy:
+    def to_core(self, name: str, policy: object, judged: bool = False,
+                tell: Callable[[list[str]], object] = announce) -> _core.Policy:
         """A policy that is `judged` may have the wrong length, and actions that do not exist."""
         array = dense(name, policy)
         if array.ndim not in (1, 2):
@@ -77,7 +78,7 @@ class Actions:
                 raise InputError(f"{name}: it has {len(array)} states, and the model {self.states}")
             array = np.concatenate([array, np.repeat(array[:1], self.states - len(array), 0)])
         if array.ndim == 2:
-            return self._mixed(name, array, judged)
+            return self._mixed(name, array, judged, tell)
         states = np.arange(len(array), dtype=np.int64)
         return self._chosen(name, states, self._columns(name, array), judged).astype(np.uint32)
 
@@ -98,7 +99,8 @@ class Actions:
         past = last - self.first_row[states] + np.clip(columns - self.column[last], 1, 2**30)
         return np.where(positions < 0, past, positions)
 
-    def _mixed(self, name: str, array: NDArray[Any], judged: bool) -> list[dict[int, Fraction]]:
+    def _mixed(self, name: str, array: NDArray[Any], judged: bool,
+               tell: Callable[[list[str]], object]) -> list[dict[int, Fraction]]:
         if array.shape[1] != len(self.labels):
             raise InputError(f"{name}: the shape is {array.shape}, and the model has "
                              f"{self.states} states and {len(self.labels)} actions")
@@ -106,18 +108,19 @@ class Actions:
         mixes: list[dict[int, Fraction]] = [{} for _ in array]
         for s, a, position in zip(states, columns, self._chosen(name, states, columns, judged)):
             given = int(array[s, a]) if array.dtype == bool else array[s, a]
-            probability = at_least(f"{name}[{s}, {a}]", given, 0) or Fraction(0)
+            probability = at_least(f"{name}[{s}, {a}]", given, 0)
+            if probability is None:
+                raise InputError(f"{name}[{s}, {a}]: None is not a number")
             mixes[s][int(position)] = mixes[s].get(int(position), 0) + probability
-        rescaled = 0
+        rescaled = False
         for state, mix in enumerate(mixes):
             if state < self.states and self.is_terminal[state]:
                 mix[0] = Fraction(1)
             total = sum(mix.values(), Fraction(0))
             if abs(total - 1) > _NEAR_ONE:
                 raise InputError(f"{name}: the probabilities of state {state} do not sum to 1")
-            rescaled += total != 1
+            rescaled |= total != 1
             mixes[state] = {position: x / total for position, x in mix.items()}
         if rescaled:
-            announce([f"{name}: probabilities that do not sum to exactly 1 were divided by their "
-                      f"sum, in {rescaled} of the states"])
+            tell([f"{name}: probabilities that do not sum to exactly 1 were divided by their sum"])
         return mixes

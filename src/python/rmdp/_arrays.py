@@ -2,7 +2,7 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from typing import Any, NamedTuple, Union
+from typing import Any, Iterable, Mapping, NamedTuple, Union
 
 import numpy as np
 from numpy.typing import NDArray
@@ -35,13 +35,21 @@ def is_stack(source: object) -> bool:
     return isinstance(source, (list, tuple)) and any(map(is_sparse, source))
 
 
+def _is_narrower(part: Any, whole: NDArray[Any]) -> bool:
+    return isinstance(part, (np.ndarray, np.floating)) and part.itemsize < whole.itemsize
+
+
 def dense(name: str, source: Any) -> NDArray[Any]:
     if isinstance(source, np.ma.MaskedArray) and np.any(source.mask):
         raise InputError(f"{name}: the array has masked entries; fill them in")
+    if isinstance(source, np.ndarray) and source.dtype == object and source.ndim == 1:
+        source = list(source) if any(isinstance(x, np.ndarray) for x in source) else source
     try:
         array: NDArray[Any] = np.asarray(source)
-        # Beside a float, NumPy would round a long integer.
+        # To give a list one type, NumPy would lengthen a narrow float, and round a long integer.
         listed = isinstance(source, (list, tuple))
+        if listed and array.dtype.kind == "f" and any(_is_narrower(x, array) for x in source):
+            array = np.array([_as_doubles(np.asarray(x)) for x in source])
         if listed and array.dtype == float and (np.isfinite(array) & (abs(array) >= 2**53)).any():
             array = np.asarray(source, dtype=object)
     except (ValueError, TypeError, RuntimeError) as error:
@@ -61,11 +69,13 @@ def _spelt_entries(name: str, flat: NDArray[Any]) -> list[Fraction | str]:
     return entries
 
 
-def _as_doubles(flat: NDArray[Any]) -> Floats:
-    """The doubles that have the same shortest decimals as these narrower floats."""
-    distinct, which = np.unique(flat, return_inverse=True)
-    wide: Floats = np.array([float(str(spelt(x))) for x in distinct], dtype=np.float64)[which]
-    return wide
+def _as_doubles(array: NDArray[Any]) -> NDArray[Any]:
+    """Narrow floats as the doubles that have the same shortest decimals. Others are left."""
+    if array.dtype.kind != "f" or array.itemsize >= 8:
+        return array
+    distinct, which = np.unique(array.reshape(-1), return_inverse=True)
+    wide = np.array([float(str(spelt(x))) for x in distinct], dtype=np.float64)
+    return np.reshape(wide[which], array.shape)
 
 
 def entries_of(name: str, array: NDArray[Any]) -> Entries:
@@ -115,8 +125,7 @@ def _stacked(name: str, matrices: Any) -> Array:
             raise InputError(f"{name}: matrix {a} has the shape {shape}, and matrix 0 {shapes[0]}")
         np.add(positions[a], a * int(np.prod(shape)), out=positions[a])
     if len({part.dtype for part in data}) > 1:
-        data = tuple(_as_doubles(part) if part.dtype.kind == "f" and part.itemsize < 8 else part
-                     for part in data)
+        data = tuple(map(_as_doubles, data))
     return Array(name, (len(shapes), *shapes[0]), entries_of(name, np.concatenate(data)),
                  np.concatenate(positions))
 
@@ -156,3 +165,22 @@ def indices(name: str, source: object) -> Ints:
     if odd.size:
         raise InputError(f"{name}: {odd[0]} is not a whole number below 2**62")
     return array.astype(np.int64)
+
+
+def listed_states(name: str, given: object, *counts: int) -> list[int]:
+    """From one state, several, or a flag for each. The flags may number any of `counts`."""
+    if isinstance(given, Iterable) and not isinstance(given, (np.ndarray, Mapping, str, bytes)):
+        given = list(given)
+    array = dense(name, given)
+    if array.ndim > 1:
+        raise InputError(f"{name}: the shape is {array.shape}; give a list of states")
+    if array.dtype == bool:
+        if array.ndim == 0 or len(array) not in counts:
+            raise InputError(f"{name}: the flags have the shape {array.shape}, not ({counts[0]},)")
+        array = np.flatnonzero(array)
+    listed = indices(name, array).reshape(-1)
+    if len(listed) in counts and len(set(listed)) < len(listed) and listed.max() <= 1:
+        raise InputError(f"{name}: these 0s and 1s could be states or flags; give flags as bool")
+    for stray in listed[(listed < 0) | (listed >= counts[0])][:1]:
+        raise InputError(f"{name}: there is no state {stray} among {counts[0]}")
+    return [int(state) for state in listed]

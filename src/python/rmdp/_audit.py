@@ -4,7 +4,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, Callable, NamedTuple
 
 from . import _core
 from ._arguments import ARITHMETICS, Number, at_least, flag, limits, number, one_of
@@ -42,6 +42,7 @@ class Audit:
         bias_error: The bias's distance from a solution, up to a constant; or see the next.
         bias_is_residual: `bias_error` is only by how much the bias misses the Bellman equation.
         worst_state: The state of the first cause, or else of the first error.
+        only_state: If the answer was one number, the initial state, for which alone it was judged.
         wrong_actions: The states whose action is proved wrong.
         arith: The arithmetic of the solve that the answer was held against.
     """
@@ -54,6 +55,7 @@ class Audit:
     bias_error: Error | None
     bias_is_residual: bool
     worst_state: int | None
+    only_state: int | None
     wrong_actions: list[int]
     arith: str
 
@@ -72,12 +74,15 @@ class Audit:
     def __bool__(self) -> bool:
         return self.passed
 
+    def _headline(self) -> str:
+        return self.verdict + ("" if self.only_state is None else f", in state {self.only_state}")
+
     def __str__(self) -> str:
         mistakes = [f"diagnosis: {mistake}" for mistake in self.diagnosis]
-        return "\n  ".join([self.verdict, *self.causes, *mistakes])
+        return "\n  ".join([self._headline(), *self.causes, *mistakes])
 
     def __repr__(self) -> str:
-        return f"<rmdp.Audit: {'; '.join([self.verdict, *self.causes])}>"
+        return f"<rmdp.Audit: {'; '.join([self._headline(), *self.causes])}>"
 
 
 def _numbers(name: str, given: object) -> Array | None:
@@ -93,7 +98,7 @@ def _numbers(name: str, given: object) -> Array | None:
 
 
 def answer(model: Model, asked: dict[str, Any], value: object, policy: object, bias: object,
-           gain: object) -> dict[str, Any]:
+           gain: object, tell: Callable[[list[str]], object] = announce) -> dict[str, Any]:
     """The parts of an rmdp::Answer."""
     average = asked["discount"] is None and "reach" not in asked
     for name, part in (("gain", gain), ("bias", bias)):
@@ -103,9 +108,9 @@ def answer(model: Model, asked: dict[str, Any], value: object, policy: object, b
         raise InputError("gain: it is another name for value; give only one")
     if all(part is None for part in (value, policy, bias, gain)):
         raise InputError("there is no value, gain, policy or bias to judge")
+    actions = None if policy is None else model._actions.to_core("policy", policy, True, tell)
     return {"value": _numbers("value", value) or _numbers("gain", gain),
-            "bias": _numbers("bias", bias),
-            "policy": None if policy is None else model._actions.to_core("policy", policy, True)}
+            "bias": _numbers("bias", bias), "policy": actions}
 
 
 def audit(model: Model, *, value: object = None, policy: object = None, bias: object = None,
@@ -114,7 +119,7 @@ def audit(model: Model, *, value: object = None, policy: object = None, bias: ob
           nature: str = "worst", relative: bool = False, of_policy: object = None,
           tolerance: Number = 1e-6, diagnosis: bool = True, arith: str | None = None,
           time_limit: Number | None = None, threads: int | None = None) -> Audit:
-    """Judges an answer. A NaN, a wrong length or an action that does not exist fails.
+    """Judges an answer. A value of NaN, a wrong length or an action that does not exist fails.
 
     The question is asked as in `solve`, by `discount` to `relative`.
 

@@ -5,14 +5,17 @@ import traceback
 from dataclasses import dataclass, replace
 from typing import Any, Callable, Mapping
 
+import numpy as np
+
 from . import _core
 from ._arguments import (SUPPORTS, Number, at_least, flag, limits, one_of, printable, refuse, share,
                          whole)
+from ._arrays import Array, listed_states
 from ._audit import Audit, answer
 from ._code import code_of
-from ._errors import InputError
+from ._errors import InputError, announce
 from ._model import Model
-from ._question import States, listed_states, question
+from ._question import States, question
 from ._solve import Result
 from ._wording import counted
 
@@ -65,7 +68,7 @@ class SolverAudit:
         if self.original is None:
             return f"pass on {counted(self.cases, 'model')}"
         return (f"{self.audit}\nCase {self.cases} ({self.kind}), shrunk from "
-                f"{counted(self.original.states, 'state')} to this model:\n\n{self.code}")
+                f"{counted(self.original.states, 'state')} to this model:\n{self.code}")
 
     def __repr__(self) -> str:
         if self.audit is None:
@@ -80,6 +83,7 @@ class _Contestant:
         self._solver, self._asked = solver, asked
         self.raised: dict[str, BaseException] = {}
         self.unreadable: dict[str, str] = {}
+        self.notices: list[str] = []
 
     def __call__(self, core: _core.Model) -> dict[str, Any] | str:
         model = Model._of(core)
@@ -89,24 +93,36 @@ class _Contestant:
             self.raised.setdefault(model.to_json(), error)
             return printable("".join(traceback.format_exception_only(type(error), error)).strip())
         try:
-            return answer(model, self._asked, *self._parts(reply))
+            value, policy, bias, gain = self._parts(reply)
+            parts = answer(model, self._asked, value, policy, bias, gain, self.notices.extend)
+            return {**parts, "value": self._for_each_state(parts["value"], model)}
         except InputError as error:
             self.unreadable.setdefault(model.to_json(), f"the answer cannot be read: {error}")
             return dict.fromkeys(_PARTS)
 
-    @staticmethod
-    def _parts(reply: object) -> list[object]:
+    def _for_each_state(self, value: Array | None, model: Model) -> Array | None:
+        """The library would judge one number in the initial state alone."""
+        if value is None or len(value.entries) != 1 or model.states == 1:
+            return value
+        if self._asked["discount"] is not None or "reach" in self._asked:
+            raise InputError(f"value: it is one number, and the model has {model.states} states")
+        one = value.entries
+        return value._replace(entries=one * model.states if isinstance(one, list)
+                              else np.repeat(one, model.states))
+
+    def _parts(self, reply: object) -> list[object]:
         if isinstance(reply, Result):
             reply = {"value": reply.exact, "policy": reply.policy}
         if isinstance(reply, tuple) and any(hasattr(part, "__len__") for part in reply):
             raise InputError("it is a tuple; return the values, or a dict with the keys 'value' "
                              "and 'policy'")
         parts = reply if isinstance(reply, Mapping) else {"value": reply}
-        unknown = [key for key in parts if key not in _PARTS]
-        # Values under another name would go unjudged, and the policy alone might pass.
-        if parts.get("value") is None and parts.get("gain") is None:
-            for key in (key for key in unknown if hasattr(parts[key], "__len__")):
+        for key in (key for key in parts if key not in _PARTS):
+            # It may be the values, and the policy must not pass in their place.
+            if parts.get("value") is None and parts.get("gain") is None:
                 raise refuse("a key", key, "is not one of " + ", ".join(map(repr, _PARTS)))
+            if hasattr(parts[key], "__len__") and not isinstance(parts[key], str):
+                self.notices.append(f"the key {key!r} of the solver's answers was not judged")
         return [parts.get(key) for key in _PARTS]
 
 
@@ -124,11 +140,11 @@ def audit_solver(solver: Solver, *, discount: Number | None = None, reach: State
 
     The question is asked as in `solve`, by `discount` to `relative`. The solver finds each set in
     `model.labels`: a list under the keyword's name, and a name under itself, which then stands for
-    every fifth state.
+    every fifth state. If a model has none of a list's states, its last state stands in.
 
     Args:
-        solver: Takes a `Model`. Returns the values, or a dict with some of the keys "value",
-            "policy", "bias" and "gain". An exception that it raises is a finding.
+        solver: Takes a `Model`. Returns each state's value, or a dict with some of the keys
+            "value", "policy", "bias" and "gain". An exception that it raises is a finding.
         cases: How many models to generate.
         seed: Of the generated models.
         tolerance: The largest error that passes.
@@ -180,6 +196,7 @@ def audit_solver(solver: Solver, *, discount: Number | None = None, reach: State
         "tolerance": at_least("tolerance", tolerance, 0), "diagnose": flag("diagnosis", diagnosis)}
     contestant = _Contestant(solver, asked)
     found = _core.audit_solver(contestant, asked, settings, limits(time_limit, None))
+    announce(dict.fromkeys(contestant.notices))
     failure = found["failure"]
     if failure is None:
         return SolverAudit(found["cases"])

@@ -48,7 +48,7 @@ def _keyword(flag: re.Match[str]) -> str:
 
 
 def with_keywords(message: str) -> str:
-    return _FLAG.sub(_keyword, message).replace("see rmdp check", "see rmdp.check")
+    return re.sub(r"\brmdp (?=solve|audit|check)", "rmdp.", _FLAG.sub(_keyword, message))
 
 
 def input_error(message: str) -> InputError:

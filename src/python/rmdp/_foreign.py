@@ -22,7 +22,8 @@ def _outcomes(table: object) -> list[tuple[Any, ...]]:
     """State, action, probability, next state, reward, and whether the episode ends."""
     listed = []
     for state, actions in _numbered("env.P", table):
-        for action, outcomes in _numbered(f"env.P[{state}]", actions):
+        stays = [(0, [(1, state, 0, True)])]
+        for action, outcomes in list(_numbered(f"env.P[{state}]", actions)) or stays:
             for _, outcome in _numbered(f"env.P[{state}][{action}]", outcomes):
                 if not isinstance(outcome, (tuple, list)) or len(outcome) != 4:
                     raise InputError(f"env.P[{state}][{action}]: {shown(outcome)} is not "

@@ -9,7 +9,7 @@ import numpy as np
 
 from . import _core
 from ._arguments import LAYOUTS, Number, at_least, flag, limits, one_of, positive, refuse, whole
-from ._arrays import Array, Ints, indices, to_array
+from ._arrays import Array, Ints, indices, is_stack, to_array, with_three_axes
 from ._errors import InputError, announce
 from ._model import Model, require_model
 from ._wording import brief, short
@@ -53,12 +53,20 @@ class Learned:
         return f"<rmdp.Learned: {', '.join(parts)}, loss in the model {short(self.loss)}>"
 
 
-def _batch(model: Model, name: str, source: object, layout: str) -> Array:
+def _batch(model: Model, name: str, source: object, layout: str | None) -> Array:
     """A row for each count: the state, the action's position, the next state, and the count."""
     array = to_array(name, source)
-    wanted = tuple(model.actions if axis == "a" else model.states for axis in layout)
-    if array.shape != wanted:
-        raise InputError(f"{name}: the shape is {array.shape}; layout={layout!r} needs {wanted}")
+    if layout is None and model.states == model.actions > 1 and not is_stack(source):
+        raise InputError("layout: with as many actions as states, say how the counts are laid out")
+    shapes = {order: tuple(model.actions if axis == "a" else model.states for axis in order)
+              for order in (LAYOUTS if layout is None else (layout,))}
+    if layout is not None:
+        array = with_three_axes(array, layout)
+    layout = next((order for order, shape in shapes.items() if shape == array.shape), None)
+    if layout is None:
+        twins = ", with its twins" if model._core.twinned_states() else ""
+        raise InputError(f"{name}: the shape is {array.shape}, and the model{twins} needs "
+                         + " or ".join(map(str, dict.fromkeys(shapes.values()))))
     entries = array.entries
     if isinstance(entries, list):
         entries = np.array([whole(name, entry, 0, 10**18) for entry in entries])
@@ -67,7 +75,7 @@ def _batch(model: Model, name: str, source: object, layout: str) -> Array:
         raise InputError(f"{name}: the count {negative} is negative")
     seen = np.flatnonzero(counts)
     places = seen if array.positions is None else array.positions[seen]
-    axes = list(np.unravel_index(places, wanted))
+    axes = list(np.unravel_index(places, array.shape))
     action = axes.pop(layout.index("a"))
     state, following = axes
     position = model._actions.positions(state, action)
@@ -84,7 +92,7 @@ def _constant(name: str, given: Fraction | None) -> float | None:
 
 
 def learn(model: Model, *, algorithm: str = "confidence", samples: Number | None = None,
-          counts: object = None, robust_counts: object = None, layout: str = "ass",
+          counts: object = None, robust_counts: object = None, layout: str | None = None,
           seed: int = 1, delta: Number = 0.05, epsilon: Number | None = None,
           robust_only: bool = False, arith: str = "double", h0: Number | None = None,
           h_sigma: Number | None = None, c_anchor: Number | None = None,
@@ -97,9 +105,9 @@ def learn(model: Model, *, algorithm: str = "confidence", samples: Number | None
         model: It gives the rewards and the radii, and the probabilities to draw from.
         algorithm: "confidence", with proved bounds; or the paper's "informed" and "agnostic".
         samples: Draw so many next states for each pair, up to 1e18.
-        counts: Or use these: how often each transition was seen, in an array shaped as P.
+        counts: Or use these: how often each transition was seen, in an array like a `Model`'s P.
         robust_counts: An independent second batch. "agnostic" otherwise splits the first.
-        layout: The order of the counts' axes.
+        layout: The order of the counts' axes. It is needed where their shape does not tell.
         seed: Of the samples, or of that split.
         delta: The probability that a bound fails.
         epsilon: The accuracy that "informed" and "agnostic" aim for, at most 1.
@@ -133,7 +141,7 @@ def learn(model: Model, *, algorithm: str = "confidence", samples: Number | None
         "epsilon": positive("epsilon", epsilon), "robust_only": flag("robust_only", robust_only),
         "arith": one_of("arith", arith, ("exact", "double")), "h0": at_least("h0", h0, 1),
         "h_sigma": at_least("h_sigma", h_sigma, 1)}
-    order = one_of("layout", layout, LAYOUTS) or "ass"
+    order = one_of("layout", layout, LAYOUTS)
     batches = [_batch(model, name, given, order) for name, given in
                (("counts", counts), ("robust_counts", robust_counts)) if given is not None]
     found = _core.learn(model._core, settings, batches, limits(time_limit, threads))

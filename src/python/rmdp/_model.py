@@ -13,7 +13,7 @@ from . import _core
 from ._actions import Actions, Label
 from ._arguments import (LAYOUTS, SUPPORTS, Number, blaming, flag, one_of, printable, refuse, share,
                          shown)
-from ._arrays import Array, indices, is_stack, to_array, with_three_axes
+from ._arrays import Array, is_stack, listed_states, to_array, with_three_axes
 from ._core import Model as CoreModel
 from ._errors import InputError, announce
 from ._foreign import gymnasium_arrays, quantecon_arrays
@@ -33,15 +33,13 @@ def _path(name: str, path: Path) -> bytes:
     return encoded
 
 
-def _labels(labels: object) -> dict[str, list[int]]:
+def _labels(labels: object, shape: tuple[int, ...]) -> dict[str, list[int]]:
     if not isinstance(labels, Mapping) or not all(isinstance(name, str) for name in labels):
-        raise refuse("labels", labels, "is not a dict from names to lists of states")
-    sets = {printable(name): indices(f"labels[{name!r}]", states).reshape(-1)
-            for name, states in labels.items()}
-    for name, states in sets.items():
-        for stray in states[(states < 0) | (states >= 2**31)][:1]:
-            raise InputError(f"labels[{name!r}]: there is no state {stray}")
-    return {name: states.tolist() for name, states in sets.items()}
+        raise refuse("labels", labels, "is not a dict from names to sets of states")
+    # Of three axes, two count the states.
+    states = sorted(shape)[1] if len(shape) == 3 else shape[-1] if shape else 0
+    return {printable(name): listed_states(f"labels[{name!r}]", given, states)
+            for name, given in labels.items()}
 
 
 class Model:
@@ -67,6 +65,7 @@ class Model:
         widen: Makes each positive probability p the interval from p - widen to p + widen.
         terminated: Where episodes end: flags shaped as R may be, or a list of states.
         s_indices: With `a_indices`, the pair that each row of P belongs to, as in QuantEcon.
+            (pairs,) then takes the place of (states, actions).
         a_indices: See `s_indices`.
         labels: Named sets of states, for `reach`, `avoid` and `until`.
         strict: Refuse a row whose sum is not exactly 1.
@@ -89,6 +88,8 @@ class Model:
             raise InputError("P: give the transition probabilities, or lower and upper")
         if layout is None and is_stack(P if upper is None else upper):
             layout = "ass"
+        if isinstance(terminated, (set, frozenset)):
+            terminated = list(terminated)
         given = {"transitions": ("P", P), "rewards": ("R", R), "radius": ("radius", radius),
                  "lower": ("lower", lower), "upper": ("upper", upper),
                  "terminated": ("terminated", terminated), "s_indices": ("s_indices", s_indices),
@@ -101,7 +102,7 @@ class Model:
                       for field, array in arrays.items()}
         core, notices = _core.from_arrays({
             **dict.fromkeys(given), **arrays, "layout": layout, "strict": flag("strict", strict),
-            "labels": _labels({} if labels is None else labels),
+            "labels": _labels({} if labels is None else labels, main.shape if main else ()),
             "lists_outcomes": isinstance(P, Array)})
         self._core = _changed(core, None, support, widen)
         self.notices: tuple[str, ...] = announce(notices)
@@ -207,8 +208,8 @@ class Model:
                transition_rewards: bool = False) -> tuple[Any, Any, NDArray[Any]]:
         """(P, R, radius): P is (actions, states, states), and the others are (states, actions).
 
-        An action that its state lacks has the reward -inf, and stays there. A row of intervals has
-        one of its distributions in P; `bounds` gives the intervals.
+        An action that its state lacks has the reward -inf, even if you will minimise, and stays
+        there. A row of intervals has one of its distributions in P; `bounds` gives the intervals.
 
         Args:
             exact: Give `Fraction`s, and not the nearest floats.

@@ -3,37 +3,21 @@ from __future__ import annotations
 
 from typing import Any, Callable, Iterable, Union
 
-import numpy as np
-
 from . import _core
 from ._arguments import blaming, flag, number, one_of, printable, refuse
-from ._arrays import dense, indices
+from ._arrays import listed_states
 from ._errors import InputError, announce
 from ._model import Model
 
 States = Union[str, int, Iterable[int], Iterable[bool]]
 
 
-def listed_states(name: str, given: object, states: int) -> list[int]:
-    """From one state, several, or a flag for each."""
-    if isinstance(given, Iterable) and not isinstance(given, (np.ndarray, bytes)):
-        given = list(given)
-    array = dense(name, given)
-    if array.dtype == bool:
-        if array.shape != (states,):
-            raise InputError(f"{name}: the flags have the shape {array.shape}, not ({states},)")
-        array = np.flatnonzero(array)
-    if array.ndim > 1:
-        raise InputError(f"{name}: the shape is {array.shape}; give a list of states")
-    listed = indices(name, array).reshape(-1)
-    for stray in listed[(listed < 0) | (listed >= states)][:1]:
-        raise InputError(f"{name}: there is no state {stray} among {states}")
-    return [int(state) for state in listed]
-
-
 def states_of(model: Model, name: str, given: object) -> list[int]:
     if not isinstance(given, str):
-        return listed_states(name, given, model.states)
+        twinned = model._core.twinned_states()
+        own = model.states - len(twinned)
+        states = set(listed_states(name, given, model.states, own))
+        return sorted(states | {own + i for i, state in enumerate(twinned) if state in states})
     with blaming(name):
         return model._core.parse_states(printable(given))
 

@@ -146,6 +146,8 @@ def solve(model: Model, *, discount: Number | None = None, reach: States | None 
                 "digits": whole("digits", digits, 0, MOST_DIGITS),
                 "tolerance": positive("tolerance", tolerance),
                 "bias_bounds": flag("bias_bounds", bias_bounds)}
+    if bias_bounds and (discount is not None or reach is not None):
+        raise InputError("bias_bounds: only the long-run average has a bias")
     return solved(model, asked, settings, limits(None, threads))
 
 

@@ -79,8 +79,10 @@ void confirm(std::vector<std::string>& diagnosis, const Campaign& campaign, std:
     failures += audit.passed() ? 0 : 1;
     fitting.insert(fitting.end(), audit.diagnosis.begin(), audit.diagnosis.end());
   }
-  // What follows a colon may hold figures, which differ between models.
-  const auto mistake = [](std::string_view text) { return text.substr(0, text.find(':')); };
+  // A mistake may be followed by figures, or by what it leads to. Both differ between models.
+  const auto mistake = [](std::string_view text) {
+    return text.substr(0, std::min(text.find(':'), text.find(", which leaves")));
+  };
   std::erase_if(diagnosis, [&](const std::string& text) {
     return 2 * std::ranges::count(fitting, mistake(text), mistake) <= failures;
   });

@@ -12,6 +12,18 @@ std::vector<Index> among(std::vector<Index> states, const Model& model) {
   return states;
 }
 
+/// One number is judged for this state alone, and in a set the answer would be plain.
+Index last_unlabelled(const Model& model, const ModelFamily& family) {
+  std::vector<bool> labelled(model.states());
+  for (const auto& [name, states] : family.labels) {
+    for (const Index s : among(states, model)) labelled[s] = true;
+  }
+  for (Index s = model.states(); s-- > 0;) {
+    if (!labelled[s]) return s;
+  }
+  return model.states() - 1;
+}
+
 Row as_intervals(Row row) {
   for (Transition& move : row.transitions) {
     move.interval = {std::max<Rational>(move.probability - row.radius, 0),
@@ -56,7 +68,7 @@ Model presented(const Model& model, const ModelFamily& family) {
   }
   for (const auto& [name, states] : family.labels) builder.label(name, among(states, model));
   if (!family.labels.empty() && !family.labels.contains("init"))
-    builder.label("init", {model.states() - 1});
+    builder.label("init", {last_unlabelled(model, family)});
   return builder.build().with_support(family.support);
 }
 

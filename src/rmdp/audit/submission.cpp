@@ -82,7 +82,7 @@ void submit_policy(Submission& submission, const Model& model, const Policy& pol
     const Index last = policy.choices(s).back().action;
     if (last >= model.actions(s)) faulty.push_back(s);
   }
-  if (!record_faults(submission, model, faulty, "action", "past the state's last")) {
+  if (!record_faults(submission, model, faulty, "action", "one that it does not have")) {
     submission.policy = policy;
   }
   if (!policy.is_deterministic()) return;

@@ -109,6 +109,8 @@ bool Model::has_intervals() const { return !data_->upper.empty(); }
 
 const StateLabels& Model::labels() const { return data_->labels; }
 
+const std::vector<Index>& Model::twinned_states() const { return data_->ended_in; }
+
 Model Model::with_radius(const Rational& radius) const {
   if (radius < 0 || radius > 1) {
     throw InputError(fmt::format("the radius {} is not between 0 and 1", to_fraction(radius)));
