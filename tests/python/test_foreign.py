@@ -36,8 +36,8 @@ def test_a_set_holds_the_twins_of_its_states(goal):
 
 
 def test_a_state_without_actions_stays():
-    model = rmdp.Model.from_gymnasium({0: [[(1, 1, 5, False)]], 1: {}}, radius=0.5)
-    assert rmdp.solve(model, discount=1).exact == [10, 0]
+    model = rmdp.Model.from_gymnasium({0: [[(1, 1, -5, False)]], 1: {}}, radius=0.5)
+    assert rmdp.solve(model, discount=1).exact == [-10, 0]
 
 
 def test_nature_cannot_restart_an_episode():

@@ -15,7 +15,8 @@ struct ModelArrays {
   std::string name;  ///< Of the file, or else of the transitions.
   ArrayReader& transitions;
   ArrayReader& rewards;
-  std::optional<std::size_t> packed_bytes = std::nullopt;  ///< The size of the file.
+  /// The size of the file, which limits the entries. Empty for arrays that are in memory already.
+  std::optional<std::size_t> packed_bytes = 0;
   /// The layout that the transitions' name implies, if any.
   std::optional<Layout> usual_layout = std::nullopt;
   /// These may be null. With the first two, each row of the transitions is a state-action pair.

@@ -156,6 +156,7 @@ Model model_from_arrays(const Arrays& arrays, std::vector<std::string>* notices)
       {.name = transitions.name(),
        .transitions = transitions,
        .rewards = open(arrays.rewards, "rewards"),
+       .packed_bytes = std::nullopt,
        .pair_states = open_if(arrays.s_indices, "s_indices"),
        .pair_actions = open_if(arrays.a_indices, "a_indices"),
        .endings = open_if(arrays.terminated, "terminated"),
