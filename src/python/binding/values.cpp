@@ -153,7 +153,8 @@ py::object from_policy(const Policy& policy) {
 
 Problem to_problem(const py::dict& fields) {
   Problem problem{.policy = to_policy(fields["policy"])};
-  read_field(fields, "discount", problem.discount);
+  if (fields.contains("discount"))
+    problem.discount = fields["discount"].cast<std::optional<Rational>>();
   read_field(fields, "minimize", problem.minimize);
   read_field(fields, "reach", problem.reach);
   read_field(fields, "avoid", problem.avoid);
