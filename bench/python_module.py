@@ -21,7 +21,7 @@ PROGRAM = Path(__file__).resolve().parents[1] / "build/rmdp"
 # Each has about 3 million transitions.
 MODELS = ["random --states 100000 --actions 3 --successors 10", "grid --size 500",
           "tandem --size 58", "queue --size 333000"]
-DISCOUNTS = [0.5, 0.9, 0.99]
+DISCOUNTS = [0.5, 0.99]
 RADIUS = 0.02
 TARGET = 1.2
 
@@ -70,7 +70,7 @@ def speed(instance: str, folder: Path) -> None:
               f"(target {TARGET})", flush=True)
 
 
-def longest_wait(work: Callable[[], object], patience: float = 8) -> float:
+def longest_wait(work: Callable[[], object], patience: float = 5) -> float:
     """The longest that a signal went unheard, or that the work then took to end."""
     heard = [time.perf_counter()]
 
