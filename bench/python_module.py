@@ -20,7 +20,7 @@ import rmdp
 PROGRAM = Path(__file__).resolve().parents[1] / "build/rmdp"
 # Each has about 3 million transitions.
 MODELS = ["random --states 100000 --actions 3 --successors 10", "grid --size 500",
-          "tandem --size 58", "queue --size 333000"]
+          "tandem --size 58", "queue --size 500000"]
 DISCOUNTS = [0.5, 0.99]
 RADIUS = 0.02
 TARGET = 1.2
@@ -115,11 +115,14 @@ def waits(instance: str, folder: Path) -> None:
 
 
 def main() -> None:
+    parts = {"speed": speed, "waits": waits}
+    if not set(sys.argv[1:]) <= set(parts):
+        sys.exit(__doc__)
     warnings.simplefilter("ignore", rmdp.Notice)
     with tempfile.TemporaryDirectory() as folder:
-        for part in sys.argv[1:] or ["speed", "waits"]:
+        for part in sys.argv[1:] or parts:
             for instance in MODELS:
-                {"speed": speed, "waits": waits}[part](instance, Path(folder))
+                parts[part](instance, Path(folder))
 
 
 if __name__ == "__main__":

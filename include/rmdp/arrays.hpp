@@ -42,7 +42,7 @@ struct Arrays {
   std::optional<Layout> layout = std::nullopt;
   /// One number, (states) or (states, actions).
   std::optional<Array> radius = std::nullopt;
-  /// The ends of each transition's interval.
+  /// The ends of each transition's interval. Only a row whose ends are all equal may have a radius.
   std::optional<Array> lower = std::nullopt;
   std::optional<Array> upper = std::nullopt;
   /// Where episodes end. It is shaped as the rewards may be, or lists the terminal states.

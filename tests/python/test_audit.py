@@ -66,6 +66,15 @@ def test_nothing_passes_unjudged():
     assert str(rmdp.audit(start, value=2)) == "pass, in state 1"
 
 
+@pytest.mark.parametrize("part", ["value", "bias"])
+def test_a_result_is_judged_as_the_solver_left_it(part):
+    def spoilt(model):
+        result = rmdp.solve(model)
+        getattr(result, part)[0] += 1
+        return result
+    assert rmdp.audit_solver(spoilt, unichain=True, cases=9).fault == "wrong-answer"
+
+
 def pasted(code):
     names = {}
     exec(code[code.index("from fractions" if "Fraction" in code else "import numpy"):], names)
@@ -111,6 +120,7 @@ def test_an_exception_is_a_finding(raised):
 
 
 @pytest.mark.parametrize("reply, cause", [
+    ({"value": None, "policy": [0]}, "there is no value"),
     (None, "there is no value"), ("text", "value: 'text' is not a number"),
     (([1], [0]), "it is a tuple"), ({"values": [1], "policy": [0]}, "'values' is not one of"),
     ({"g": -5, "policy": [0]}, "'g' is not one of"), (sys, "is not a number")])

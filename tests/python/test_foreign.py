@@ -58,6 +58,8 @@ def test_states_may_differ_in_their_actions():
 
 @pytest.mark.parametrize("env, message", [
     (object(), "env: .* has no table"), (environment({}), "env.P: there are no transitions"),
+    ({(0, 0): {0: [(1, (0, 0), 0, False)]}}, r"\(0, 0\) is not one number"),
+    ({0: {0: [(1, [0], 0, False)]}}, r"env.P\[0\]\[0\]: \[0\] is not one number"),
     (environment({0: 5}), r"env.P\[0\]: expected a dict"),
     (environment({0: {0: [(1, 0, 0)]}}), r"env.P\[0\]\[0\]: .* is not \(probability"),
     (environment({0: {0: [(1, 1, 0, False)]}}), "the next state 1 is not from 0 to 0"),

@@ -80,7 +80,10 @@ def test_lists_may_mix_widths_of_floats(forest, forest_values):
     boxed[0], boxed[1] = p[0].astype("f4"), p[1]
     for mixed in (boxed, list(boxed)):
         assert values(rmdp.Model(mixed, r)) == forest_values
-    assert rmdp.solve(rmdp.Model(np.eye(2), [np.float32(0.1), 0.1])).exact == [F(1, 10)] * 2
+    tenth = np.float32(0.1)
+    for rewards in ([tenth, 0.1], [[tenth], [0.1]], [np.array([tenth]), [F(1, 10)]],
+                    [[np.float16(0.1)], [tenth]], [[tenth], ["1/10"]]):
+        assert rmdp.solve(rmdp.Model(np.eye(2), rewards)).exact == [F(1, 10)] * 2
 
 
 def test_a_model_keeps_no_reference_to_the_arrays(forest, forest_values):
@@ -137,6 +140,28 @@ def test_intervals():
     assert np.array_equal(model.bounds(), (lower, upper))
 
 
+def test_balls_and_intervals_may_mix():
+    """Nature makes the rows (0.7, 0.3) and (0.3, 0.7), as in the fixture `machine`."""
+    ends = {"lower": [[0.7, 0.1], [0.4, 0.6]], "upper": [[0.9, 0.3], [0.4, 0.6]]}
+    assert values(rmdp.Model(R=[1, 0], radius=[0, 0.1], **ends)) == [F(185, 32), F(135, 32)]
+    with pytest.raises(rmdp.InputError, match="state 0, action 0: the row has intervals and a"):
+        rmdp.Model(R=[1, 0], radius=0.1, **ends)
+
+
+@pytest.mark.filterwarnings("ignore::rmdp.Notice")
+def test_a_set_of_terminal_states_is_never_read_as_flags():
+    swap = [[0, 1], [1, 0]]
+    assert rmdp.Model(swap, 0, terminated={1}).arrays()[0].tolist() == [[[0, 1], [0, 1]]]
+    with pytest.raises(rmdp.InputError, match="the model has no rows"):
+        rmdp.Model(swap, 0, terminated={0, 1})
+    with pytest.raises(rmdp.InputError, match="terminated: there is no state 1"):
+        rmdp.Model([[1]], 0, terminated={1})
+
+
+def test_a_radius_may_have_the_shape_of_a_flat_p():
+    assert rmdp.Model(sp.csr_matrix([[1.0]]), [[1]], "ass", [[0.1]]).radius == F(1, 10)
+
+
 def test_notices_are_warnings_at_the_callers_line():
     with pytest.warns(rmdp.Notice, match=r"P: probabilities .* strict=True refuses") as heard:
         model = rmdp.Model([[[1 / 3] * 3] * 3], [0, 0, 3])
@@ -174,7 +199,8 @@ def changed(array, index, entry):
     (lambda p, r: dict(R=changed(r, (2, 1), np.inf)), r"R: the entry \[2, 1\] is inf"),
     (lambda p, r: dict(R=[None, 1, 2]), "R: None is not a number"),
     (lambda p, r: dict(radius=1.5), "radius: it is 1.5, not between 0 and 1"),
-    (lambda p, r: dict(radius=[0.1, 0.2]), r"radius: the shape is \(2,\)"),
+    (lambda p, r: dict(radius=[0.1, 0.2]), r"radius: the shape is \(2,\).* \(3,\) or \(3, 2\)$"),
+    (lambda p, r: dict(radius=p), r"radius: the shape is \(2, 3, 3\)"),
     (lambda p, r: dict(radius=0.1, widen=0.1), "widen: a model with a positive radius"),
     (lambda p, r: dict(support="all"), "support: 'all' is not one of"),
     (lambda p, r: dict(lower=p), "give both lower and upper"),

@@ -33,6 +33,44 @@ def test_each_question_gets_the_commands_answer(command, source, question, how, 
     assert rmdp.verify(model, result) is True
 
 
+def keywords(flags):
+    words = iter(flags)
+    return {flag[2:]: flag in ("--minimize", "--relative") or next(words) for flag in words}
+
+
+@pytest.mark.filterwarnings("ignore::rmdp.Notice")
+@pytest.mark.parametrize("file", ["exact.jsonl", "wider.jsonl"])
+def test_the_reference_answers_through_arrays(source, tmp_path, file):
+    for line in (source / "tests/data" / file).read_text().splitlines():
+        case = json.loads(line)
+        (tmp_path / "model.json").write_text(json.dumps(case["model"]))
+        read = rmdp.read(tmp_path / "model.json")
+        p, r, radius = read.arrays(exact=True, transition_rewards=True)
+        lower, upper = read.bounds(exact=True)
+        model = rmdp.Model(p, r, "ass", radius, lower=lower, upper=upper, support=read.support,
+                           labels=read.labels)
+        asked = keywords(case["flags"])
+        result = rmdp.solve(model, **asked)
+        expected = case["expect"].get("value", case["expect"].get("gain"))
+        assert result.exact == [float(x) if "inf" in x else F(x) for x in expected], case["name"]
+        assert rmdp.verify(model, result) and rmdp.audit(model, value=result.exact, **asked)
+
+
+def test_a_call_may_give_the_radius_the_support_and_the_width(machine):
+    plain, truth = machine.with_radius(0), [F(185, 32), F(135, 32)]
+    for sets in [{"radius": 0.1}, {"widen": 0.1}, {"radius": 0.1, "support": "nominal"}]:
+        result = rmdp.solve(plain, discount=0.9, **sets)
+        assert result.exact == truth
+        assert rmdp.verify(plain, result) and rmdp.verify(result.model, result)
+        assert rmdp.verify(plain.widened(0.2), result) is False
+        assert rmdp.audit(plain, discount=0.9, value=truth, **sets).passed
+    assert rmdp.audit(plain, discount=0.9, value=truth).verdict == "fail"
+    assert rmdp.check(plain, radius=0.1).robust.exact == [F(1, 2)] * 2
+    assert rmdp.learn(plain, radius=0.1, samples=10**6).gain == F(1, 2)
+    stays = rmdp.Model(np.eye(2), [1, 0], radius=0.5)
+    assert rmdp.solve(stays, support="nominal").exact == [1, 0] != rmdp.solve(stays).exact
+
+
 def test_a_result(machine):
     result = rmdp.solve(machine)
     assert result.exact == [F(1, 2)] * 2 and result.value.tolist() == [0.5, 0.5]
@@ -83,6 +121,7 @@ def test_randomised_policies():
     assert rmdp.verify(model, result)
     with pytest.warns(rmdp.Notice, match="policy: probabilities that do not sum"):
         assert rmdp.solve(model, policy=np.full((1, 3), 1 / 3)).exact == [7]
+    assert rmdp.solve(model, policy=[["1/3", "0", "2/3"]]).exact == [9]
     assert rmdp.audit(model, policy=[[0.5, 0, 0.5]]).policy_loss.upper == F(9, 2)
 
 
@@ -94,8 +133,10 @@ def test_randomised_policies():
     ("until", [[0]]), ("minimize", "no"), ("nature", "kind"), ("arith", "float"), ("digits", -1),
     ("digits", 10**6), ("tolerance", 0), ("time_limit", -1), ("threads", 0), ("policy", [0]),
     ("policy", [0, 1]), ("policy", [0, -1]), ("policy", [0, 0.5]), ("policy", 0),
-    ("policy", [[0.5], [1]]), ("policy", [[-1], [1]]), ("policy", [0, None])],
-    ids=lambda given: "huge" if given == 10**5000 else None)
+    ("policy", [[0.5], [1]]), ("policy", [[-1], [1]]), ("policy", [0, None]),
+    ("policy", [["x"], ["1"]]), ("policy", [[None], [1]]), ("policy", np.ones((2, 1), "i4,i4")),
+    ("radius", 2), ("support", "all"), ("widen", 0.1)],
+    ids=lambda given: "huge" if isinstance(given, int) and given > 10**99 else None)
 def test_bad_arguments_are_refused_by_name(machine, name, given):
     with pytest.raises(rmdp.InputError, match=f"^{name}"):
         rmdp.solve(machine, **{name: given})

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
-from ._arguments import at_least, shown
+from ._arguments import at_least, number, shown
 from ._arrays import Ints, dense, indices
 from ._errors import InputError, announce
 
@@ -104,6 +104,10 @@ class Actions:
         if array.shape[1] != len(self.labels):
             raise InputError(f"{name}: the shape is {array.shape}, and the model has "
                              f"{self.states} states and {len(self.labels)} actions")
+        if array.dtype.kind not in "biuf":
+            spelt, array = array, np.empty(array.shape, object)
+            for (s, a), entry in np.ndenumerate(spelt):
+                array[s, a] = number(f"{name}[{s}, {a}]", entry)
         states, columns = (axis.astype(np.int64) for axis in np.nonzero(array != 0))
         mixes: list[dict[int, Fraction]] = [{} for _ in array]
         for s, a, position in zip(states, columns, self._chosen(name, states, columns, judged)):

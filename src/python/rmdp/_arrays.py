@@ -35,8 +35,19 @@ def is_stack(source: object) -> bool:
     return isinstance(source, (list, tuple)) and any(map(is_sparse, source))
 
 
-def _is_narrower(part: Any, whole: NDArray[Any]) -> bool:
-    return isinstance(part, (np.ndarray, np.floating)) and part.itemsize < whole.itemsize
+def _holds_narrower(part: Any, width: int) -> bool:
+    """Whether a float of fewer bytes is anywhere in these nested lists."""
+    if isinstance(part, (list, tuple)):
+        plain = set(map(type, part)) <= {float, int}
+        return not plain and any(_holds_narrower(item, width) for item in part)
+    return (isinstance(part, (np.ndarray, np.floating)) and part.dtype.kind == "f"
+            and part.itemsize < width)
+
+
+def _with_doubles(part: Any) -> Any:
+    if isinstance(part, (list, tuple)):
+        return [_with_doubles(item) for item in part]
+    return _as_doubles(np.asarray(part))[()] if _holds_narrower(part, 8) else part
 
 
 def dense(name: str, source: Any) -> NDArray[Any]:
@@ -48,8 +59,9 @@ def dense(name: str, source: Any) -> NDArray[Any]:
         array: NDArray[Any] = np.asarray(source)
         # To give a list one type, NumPy would lengthen a narrow float, and round a long integer.
         listed = isinstance(source, (list, tuple))
-        if listed and array.dtype.kind == "f" and any(_is_narrower(x, array) for x in source):
-            array = np.array([_as_doubles(np.asarray(x)) for x in source])
+        if listed and array.dtype.kind in "fO" and _holds_narrower(source, array.itemsize):
+            source = _with_doubles(source)
+            array = np.asarray(source)
         if listed and array.dtype == float and (np.isfinite(array) & (abs(array) >= 2**53)).any():
             array = np.asarray(source, dtype=object)
     except (ValueError, TypeError, RuntimeError) as error:

@@ -10,7 +10,7 @@ from . import _core
 from ._arguments import ARITHMETICS, Number, at_least, flag, limits, number, one_of
 from ._arrays import Array, to_array
 from ._errors import InputError, announce, with_keywords
-from ._model import Model, require_model
+from ._model import Model, posed
 from ._question import States, question, states_of
 from ._wording import short
 
@@ -116,12 +116,13 @@ def answer(model: Model, asked: dict[str, Any], value: object, policy: object, b
 def audit(model: Model, *, value: object = None, policy: object = None, bias: object = None,
           gain: object = None, discount: Number | None = None, reach: States | None = None,
           avoid: States | None = None, until: States | None = None, minimize: bool = False,
-          nature: str = "worst", relative: bool = False, of_policy: object = None,
+          nature: str = "worst", relative: bool = False, radius: Number | None = None,
+          support: str | None = None, widen: Number | None = None, of_policy: object = None,
           tolerance: Number = 1e-6, diagnosis: bool = True, arith: str | None = None,
           time_limit: Number | None = None, threads: int | None = None) -> Audit:
     """Judges an answer. A value of NaN, a wrong length or an action that does not exist fails.
 
-    The question is asked as in `solve`, by `discount` to `relative`.
+    The question is asked as in `solve`, by `discount` to `widen`.
 
     Args:
         model: The model.
@@ -137,7 +138,7 @@ def audit(model: Model, *, value: object = None, policy: object = None, bias: ob
         time_limit: After so many seconds, raise `LimitError`.
         threads: The most threads to use.
     """
-    require_model(model)
+    model = posed(model, radius, support, widen)
     if of_policy is not None and policy is not None:
         raise InputError("policy: with of_policy, only values and a bias are judged")
     asked = question(

@@ -112,14 +112,17 @@ class _Contestant:
 
     def _parts(self, reply: object) -> list[object]:
         if isinstance(reply, Result):
-            reply = {"value": reply.exact, "policy": reply.policy}
+            reply = reply._answer()
         if isinstance(reply, tuple) and any(hasattr(part, "__len__") for part in reply):
             raise InputError("it is a tuple; return the values, or a dict with the keys 'value' "
                              "and 'policy'")
         parts = reply if isinstance(reply, Mapping) else {"value": reply}
+        # A policy must not pass in the place of values that were lost or misnamed.
+        lacks_values = parts.get("value") is None and parts.get("gain") is None
+        if lacks_values and ("value" in parts or "gain" in parts):
+            raise InputError("there is no value, only None")
         for key in (key for key in parts if key not in _PARTS):
-            # It may be the values, and the policy must not pass in their place.
-            if parts.get("value") is None and parts.get("gain") is None:
+            if lacks_values:
                 raise refuse("a key", key, "is not one of " + ", ".join(map(repr, _PARTS)))
             if hasattr(parts[key], "__len__") and not isinstance(parts[key], str):
                 self.notices.append(f"the key {key!r} of the solver's answers was not judged")

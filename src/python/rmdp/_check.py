@@ -9,7 +9,7 @@ from typing import NamedTuple
 from . import _core
 from ._arguments import ARITHMETICS, MOST_DIGITS, Limits, Number, limits, one_of, whole
 from ._errors import InputError
-from ._model import Model, require_model
+from ._model import Model, posed
 from ._solve import Result, solved
 from ._wording import brief, short
 
@@ -60,20 +60,24 @@ class Check:
                 f"robust gain {brief(self.robust.value)}, H0 {self.H0}, H_sigma {self.H_sigma}>")
 
 
-def check(model: Model, *, arith: str | None = None, digits: int | None = None,
-          time_limit: Number | None = None, threads: int | None = None) -> Check:
+def check(model: Model, *, radius: Number | None = None, support: str | None = None,
+          arith: str | None = None, digits: int | None = None, time_limit: Number | None = None,
+          threads: int | None = None) -> Check:
     """Tests the paper's Assumption 1, and finds the optimal gains and the spans H0 and Hσ.
 
     The command `rmdp check` also tries the paper's claims on the model.
 
     Args:
         model: A model without intervals.
-        arith: As for `solve`.
+        radius: As for `solve`, like the next two.
+        support: "full" or "nominal".
+        arith: "exact", "mpfr" or "double".
         digits: With "mpfr", the bounds on a span agree to so many digits.
         time_limit: After so many seconds, raise `LimitError`.
         threads: The most threads to use.
     """
-    if require_model(model).has_intervals:
+    model = posed(model, radius, support)
+    if model.has_intervals:
         raise InputError("model: it has intervals, and the paper speaks of total-variation balls")
     settings = {"arith": one_of("arith", arith, ARITHMETICS), "bias_bounds": True,
                 "digits": whole("digits", digits, 0, MOST_DIGITS)}

@@ -1,6 +1,7 @@
 """The models of Gymnasium and QuantEcon, known by their attributes alone."""
 from __future__ import annotations
 
+from itertools import filterfalse
 from typing import Any, Iterable, Mapping, Sequence
 
 import numpy as np
@@ -18,6 +19,10 @@ def _numbered(place: str, table: object) -> Iterable[tuple[Any, Any]]:
     raise InputError(f"{place}: expected a dict or a list, and found {shown(table)}")
 
 
+def _is_single(item: object) -> bool:
+    return not isinstance(item, (tuple, list)) and getattr(item, "ndim", 0) == 0
+
+
 def _outcomes(table: object) -> list[tuple[Any, ...]]:
     """State, action, probability, next state, reward, and whether the episode ends."""
     listed = []
@@ -29,6 +34,9 @@ def _outcomes(table: object) -> list[tuple[Any, ...]]:
                     raise InputError(f"env.P[{state}][{action}]: {shown(outcome)} is not "
                                      "(probability, next state, reward, terminated)")
                 listed.append((state, action, *outcome))
+                for item in filterfalse(_is_single, listed[-1]):
+                    raise InputError(f"env.P[{state}][{action}]: {shown(item)} is not one number; "
+                                     "states and actions must be numbered from 0")
     if not listed:
         raise InputError("env.P: there are no transitions")
     return listed

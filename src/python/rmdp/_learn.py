@@ -11,7 +11,7 @@ from . import _core
 from ._arguments import LAYOUTS, Number, at_least, flag, limits, one_of, positive, refuse, whole
 from ._arrays import Array, Ints, indices, is_stack, to_array, with_three_axes
 from ._errors import InputError, announce
-from ._model import Model, require_model
+from ._model import Model, posed
 from ._wording import brief, short
 
 
@@ -93,7 +93,8 @@ def _constant(name: str, given: Fraction | None) -> float | None:
 
 def learn(model: Model, *, algorithm: str = "confidence", samples: Number | None = None,
           counts: object = None, robust_counts: object = None, layout: str | None = None,
-          seed: int = 1, delta: Number = 0.05, epsilon: Number | None = None,
+          radius: Number | None = None, support: str | None = None, seed: int = 1,
+          delta: Number = 0.05, epsilon: Number | None = None,
           robust_only: bool = False, arith: str = "double", h0: Number | None = None,
           h_sigma: Number | None = None, c_anchor: Number | None = None,
           c_grid: Number | None = None, c_penalty: Number | None = None,
@@ -108,6 +109,8 @@ def learn(model: Model, *, algorithm: str = "confidence", samples: Number | None
         counts: Or use these: how often each transition was seen, in an array like a `Model`'s P.
         robust_counts: An independent second batch. "agnostic" otherwise splits the first.
         layout: The order of the counts' axes. It is needed where their shape does not tell.
+        radius: Replaces the radius of every row, for this call.
+        support: Likewise the model's support, with "full" or "nominal".
         seed: Of the samples, or of that split.
         delta: The probability that a bound fails.
         epsilon: The accuracy that "informed" and "agnostic" aim for, at most 1.
@@ -122,7 +125,7 @@ def learn(model: Model, *, algorithm: str = "confidence", samples: Number | None
         time_limit: After so many seconds, raise `LimitError`.
         threads: The most threads to use.
     """
-    require_model(model)
+    model = posed(model, radius, support)
     if (samples is None) == (counts is None):
         raise InputError("give either samples, to draw from the model, or counts")
     if robust_counts is not None and (counts is None or robust_counts is counts):

@@ -4,7 +4,7 @@ from __future__ import annotations
 import os
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, Mapping, Sequence, Union
+from typing import AbstractSet, Any, Mapping, Sequence, Union
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,11 +33,20 @@ def _path(name: str, path: Path) -> bytes:
     return encoded
 
 
-def _labels(labels: object, shape: tuple[int, ...]) -> dict[str, list[int]]:
+def _states_of(shape: tuple[int, ...]) -> int:
+    """Of three axes, two count the states."""
+    return sorted(shape)[1] if len(shape) == 3 else shape[-1] if shape else 0
+
+
+def _terminal_states(given: AbstractSet[object], states: int) -> Array:
+    """A list with an entry for each state would be read as flags."""
+    listed = listed_states("terminated", given, states)
+    return to_array("terminated", [True] * states if len(listed) == states else listed)
+
+
+def _labels(labels: object, states: int) -> dict[str, list[int]]:
     if not isinstance(labels, Mapping) or not all(isinstance(name, str) for name in labels):
         raise refuse("labels", labels, "is not a dict from names to sets of states")
-    # Of three axes, two count the states.
-    states = sorted(shape)[1] if len(shape) == 3 else shape[-1] if shape else 0
     return {printable(name): listed_states(f"labels[{name!r}]", given, states)
             for name, given in labels.items()}
 
@@ -60,10 +69,11 @@ class Model:
             one number, (states,) or (states, actions).
         support: "full" lets nature move mass to any state, and "nominal" to a row's successors.
         lower: With `upper`, the ends of an interval for each probability. P may then be None, and
-            must otherwise lie between them.
+            must otherwise lie between them. Only a row whose ends are all equal may have a radius.
         upper: See `lower`.
         widen: Makes each positive probability p the interval from p - widen to p + widen.
-        terminated: Where episodes end: flags shaped as R may be, or a list of states.
+        terminated: Where episodes end: flags shaped as R may be, or a set of states. A list
+            is one of states if it is shorter than a list of flags.
         s_indices: With `a_indices`, the pair that each row of P belongs to, as in QuantEcon.
             (pairs,) then takes the place of (states, actions).
         a_indices: See `s_indices`.
@@ -88,22 +98,24 @@ class Model:
             raise InputError("P: give the transition probabilities, or lower and upper")
         if layout is None and is_stack(P if upper is None else upper):
             layout = "ass"
-        if isinstance(terminated, (set, frozenset)):
-            terminated = list(terminated)
         given = {"transitions": ("P", P), "rewards": ("R", R), "radius": ("radius", radius),
                  "lower": ("lower", lower), "upper": ("upper", upper),
-                 "terminated": ("terminated", terminated), "s_indices": ("s_indices", s_indices),
-                 "a_indices": ("a_indices", a_indices)}
+                 "s_indices": ("s_indices", s_indices), "a_indices": ("a_indices", a_indices)}
         arrays = {field: to_array(name, source) for field, (name, source) in given.items()
                   if source is not None}
         main = arrays.get("upper", arrays.get("transitions"))
-        if layout is not None and main is not None and s_indices is None:
-            arrays = {field: with_three_axes(array, layout) if array.shape == main.shape else array
-                      for field, array in arrays.items()}
+        shape = main.shape if main else ()
+        if isinstance(terminated, AbstractSet):
+            terminated = _terminal_states(terminated, _states_of(shape))
+        if terminated is not None:
+            arrays["terminated"] = to_array("terminated", terminated)
+        if layout is not None and s_indices is None:
+            arrays.update({field: with_three_axes(array, layout) for field, array in arrays.items()
+                           if array.shape == shape and field != "radius"})
         core, notices = _core.from_arrays({
-            **dict.fromkeys(given), **arrays, "layout": layout, "strict": flag("strict", strict),
-            "labels": _labels({} if labels is None else labels, main.shape if main else ()),
-            "lists_outcomes": isinstance(P, Array)})
+            **dict.fromkeys([*given, "terminated"]), **arrays, "layout": layout,
+            "strict": flag("strict", strict), "lists_outcomes": isinstance(P, Array),
+            "labels": _labels({} if labels is None else labels, _states_of(shape))})
         self._core = _changed(core, None, support, widen)
         self.notices: tuple[str, ...] = announce(notices)
 
@@ -191,15 +203,15 @@ class Model:
 
     def with_radius(self, radius: Number) -> Model:
         """The same model with this radius on every row, but for those in which episodes end."""
-        return Model._of(_changed(self._core, radius, None, None), self.notices)
+        return posed(self, radius=radius)
 
     def with_support(self, support: str) -> Model:
         """The same model with the support "full" or "nominal"."""
-        return Model._of(_changed(self._core, None, support, None), self.notices)
+        return posed(self, support=support)
 
     def widened(self, widen: Number) -> Model:
         """The model in which each positive probability may be off by this much."""
-        return Model._of(_changed(self._core, None, None, widen), self.notices)
+        return posed(self, widen=widen)
 
     def _table(self, exact: bool, sparse: bool) -> Table:
         return Table(self._core, self._actions, flag("exact", exact), flag("sparse", sparse))
@@ -257,10 +269,13 @@ def _changed(core: CoreModel, radius: object, support: object, widen: object) ->
     return core
 
 
-def require_model(model: object) -> Model:
+def posed(model: object, radius: object = None, support: object = None,
+          widen: object = None) -> Model:
+    """The argument `model` of a call, with the call's own radius, support and width."""
     if not isinstance(model, Model):
         raise InputError(f"model: {shown(model)} is not an rmdp.Model")
-    return model
+    core = _changed(model._core, radius, support, widen)
+    return model if core is model._core else Model._of(core, model.notices)
 
 
 def read(path: Path, *, radius: Number | None = None, support: str | None = None,

@@ -14,7 +14,7 @@ from ._arguments import (ARITHMETICS, MOST_DIGITS, Limits, Number, flag, limits,
                          seconds, shown, whole)
 from ._arrays import Floats
 from ._errors import InputError, announce
-from ._model import Model, require_model
+from ._model import Model, posed
 from ._question import States, question, states_of
 from ._wording import brief, short
 
@@ -34,7 +34,7 @@ class Result:
     """What `solve` found.
 
     Attributes:
-        model: The model that was solved.
+        model: The model that was solved, with any radius, support or width that the call gave.
         value: Each state's discounted value, total or chance; without a discount, its gain. These
             are the floats nearest to `exact`.
         policy: Each state's action, as an index into the model's arrays and `action_labels`. A
@@ -54,6 +54,7 @@ class Result:
     def __init__(self, model: Model, core: _core.Result) -> None:
         summary = core.summary()
         self._core = core
+        self._posing: tuple[object, object, object] = (None, None, None)
         self.model: Model = model
         self.value: Floats = np.frombuffer(core.value())
         self.policy: NDArray[Any] = model._actions.from_core(core.policy())
@@ -86,6 +87,13 @@ class Result:
         bounds = self._core.bias_bounds()
         return None if bounds is None else BiasBounds(*bounds)
 
+    def _answer(self) -> dict[str, object]:
+        """What an audit judges: the fractions, unless the floats beside them were changed."""
+        made = Result(self.model, self._core)
+        return {"value": self.exact if _same(self, made, "value") else self.value,
+                "bias": self.exact_bias if _same(self, made, "bias") else self.bias,
+                "policy": self.policy}
+
     def to_json(self) -> str:
         """An rmdp-result/1 document, as `rmdp solve --json` prints it."""
         return self._core.to_json(self.model._core)
@@ -95,6 +103,10 @@ class Result:
         accuracy = f"within {bound}" if self.error_bound else "exact"
         return (f"<rmdp.Result: value {brief(self.value)}, policy {brief(self.policy)}, {accuracy}"
                 + ("" if self.complete else ", incomplete") + ">")
+
+
+def _same(one: Result, other: Result, array: str) -> bool:
+    return np.array_equal(getattr(one, array), getattr(other, array))
 
 
 def solved(model: Model, asked: dict[str, Any], settings: dict[str, Any],
@@ -108,6 +120,7 @@ def solved(model: Model, asked: dict[str, Any], settings: dict[str, Any],
 def solve(model: Model, *, discount: Number | None = None, reach: States | None = None,
           avoid: States | None = None, until: States | None = None, minimize: bool = False,
           nature: str = "worst", relative: bool = False, policy: object = None,
+          radius: Number | None = None, support: str | None = None, widen: Number | None = None,
           arith: str | None = None, digits: int | None = None, tolerance: Number | None = None,
           bias_bounds: bool = False, time_limit: Number | None = None,
           threads: int | None = None) -> Result:
@@ -127,6 +140,9 @@ def solve(model: Model, *, discount: Number | None = None, reach: States | None 
         nature: "worst" opposes the agent, and "best" helps it.
         relative: The tolerance and the error bound are relative to each value.
         policy: Evaluates this policy: an action for each state, or (states, actions) probabilities.
+        radius: Replaces the radius of every row, for this call.
+        support: Likewise the model's support, with "full" or "nominal".
+        widen: Lets each positive probability be off by this much, for this call.
         arith: "exact", "mpfr" or "double". By default exact for a small model, and else double.
         digits: With "mpfr", the error is at most 10**-digits times the scale. The default is 30.
         tolerance: With "double", it is at most this times the scale. The default is 1e-9.
@@ -138,7 +154,7 @@ def solve(model: Model, *, discount: Number | None = None, reach: States | None 
         InputError: An argument is bad, or does not fit the model.
         LimitError: An exact solve would be too large, or no bound was proved in time.
     """
-    require_model(model)
+    model = posed(model, radius, support, widen)
     asked = question(partial(states_of, model), discount=discount, reach=reach, avoid=avoid,
                      until=until, minimize=minimize, nature=nature, relative=relative,
                      policy=None if policy is None else model._actions.to_core("policy", policy))
@@ -148,26 +164,33 @@ def solve(model: Model, *, discount: Number | None = None, reach: States | None 
                 "bias_bounds": flag("bias_bounds", bias_bounds)}
     if bias_bounds and (discount is not None or reach is not None):
         raise InputError("bias_bounds: only the long-run average has a bias")
-    return solved(model, asked, settings, limits(None, threads))
+    result = solved(model, asked, settings, limits(None, threads))
+    result._posing = (radius, support, widen)
+    return result
 
 
 def verify(model: Model, result: Result, *, time_limit: Number | None = None) -> bool:
     """Whether the independent checker proves all that the result claims about this model.
 
     The checker shares no code with the solver, and works in exact arithmetic. A result whose
-    attributes were changed is not verified.
+    attributes were changed is not verified. A radius, support or width that was given to `solve` is
+    part of the result's question, and is laid over the model here too.
 
     Raises:
         LimitError: The checker reached one of its limits, or `time_limit` seconds, undecided.
     """
-    require_model(model)
+    model = posed(model)
     if not isinstance(result, Result):
         raise InputError(f"result: {shown(result)} is not an rmdp.Result")
+    radius, support, widen = result._posing
+    try:
+        model = posed(model, radius, support, None if model.has_intervals else widen)
+    except InputError:  # The question cannot be asked of this model.
+        return False
     if not _core.verify(model._core, result._core, limits(time_limit, None)):
         return False
     checked = Result(model, result._core)
-    for name in ("value", "policy", "bias"):
-        if not np.array_equal(getattr(checked, name), getattr(result, name)):
-            return False
+    if not all(_same(checked, result, name) for name in ("value", "policy", "bias")):
+        return False
     return all(getattr(checked, name) == vars(result)[name] for name in _CLAIMS
                if name in vars(result))

@@ -266,10 +266,7 @@ class ArrayModelReader {
   }
 
   void read_radii(ArrayReader& radii) {
-    const Grain grain = axes_.grain_of(radii);
-    if (grain == Grain::transition)
-      radii.fail("a radius belongs to a state and an action, not to a transition");
-    radii_ = by_row<Packed>(radii, grain, [&] {
+    radii_ = by_row<Packed>(radii, axes_.grain_of(radii, Grain::pair), [&] {
       const Packed x = number(radii);
       if (x.is_negative() || model_.numbers().exact(x) > 1)
         radii.refuse_entry("not between 0 and 1");
@@ -290,7 +287,8 @@ class ArrayModelReader {
       entries.push_back({static_cast<Index>(cells_[e].place % axes_.states()), cells_[e].weight,
                          cell_rewards_.empty() ? Packed() : cell_rewards_[e],
                          !ends_.empty() && ends_[e]});
-      if (lower_ends_.empty()) continue;
+      // Arrays give every row its ends, so a row of single points is a ball.
+      if (lower_ends_.empty() || model_.numbers().equal(lower_ends_[e], cells_[e].weight)) continue;
       entries.back().upper = model_.upper_end(lower_ends_[e], cells_[e].weight, 0);
       entries.back().weight = lower_ends_[e];
     }

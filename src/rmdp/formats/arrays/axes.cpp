@@ -127,19 +127,20 @@ std::size_t Axes::cell(std::size_t position) const {
   return position % actions_ * states_ * states_ + position / actions_;
 }
 
-Axes::Grain Axes::grain_of(const ArrayReader& array) const {
+Axes::Grain Axes::grain_of(const ArrayReader& array, Grain finest) const {
   const Shape& shape = array.shape();
   const Shape of_pairs = pairs_.empty() ? Shape{states_, actions_} : Shape{rows_};
   if (shape == of_pairs) return Grain::pair;
-  if (shape == shape_) return Grain::transition;
+  if (shape == shape_ && finest == Grain::transition) return finest;
   if (shape == Shape{states_}) return Grain::state;
   if (shape.empty()) return Grain::whole;
+  const std::string finer =
+      finest == Grain::pair ? fmt::format(" or {}", shown_shape(of_pairs))
+                            : fmt::format(", {} or {}", shown_shape(of_pairs), shown_shape(shape_));
   array.fail(fmt::format(
-      "the shape is {}; with {} states and {} it must be {}, {} or {}{}", shown_shape(shape),
-      states_,
+      "the shape is {}; with {} states and {} it must be {}{}{}", shown_shape(shape), states_,
       pairs_.empty() ? fmt::format("{} actions", actions_) : fmt::format("{} pairs", rows_),
-      shown_shape({states_}), shown_shape(of_pairs), shown_shape(shape_),
-      shape == Shape{actions_, states_} ? "; transpose it" : ""));
+      shown_shape({states_}), finer, shape == Shape{actions_, states_} ? "; transpose it" : ""));
 }
 
 std::size_t Axes::position_of(std::size_t row, Grain grain) const {

@@ -32,8 +32,8 @@ class Axes {
   /// Whether the array's positions are its cells.
   [[nodiscard]] bool rows_are_whole() const { return layout_ != Layout::ssa; }
 
-  /// Refuses a shape that fits no grain.
-  [[nodiscard]] Grain grain_of(const ArrayReader& array) const;
+  /// Refuses a shape that fits no grain up to `finest`, which is `pair` or `transition`.
+  [[nodiscard]] Grain grain_of(const ArrayReader& array, Grain finest = Grain::transition) const;
   /// The position of a row's entry in an array of this grain, which is not `transition`.
   [[nodiscard]] std::size_t position_of(std::size_t row, Grain grain) const;
 
