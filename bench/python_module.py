@@ -8,6 +8,7 @@ import sys
 import tempfile
 import time
 import warnings
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import Any, Callable
@@ -90,7 +91,10 @@ def longest_wait(work: Callable[[], object], patience: float = 5) -> float:
 
 
 def overrun(model: rmdp.Model, limit: float) -> float:
-    return timed(lambda: rmdp.solve(model, time_limit=limit)) - limit
+    def solve() -> None:
+        with suppress(rmdp.LimitError):
+            rmdp.solve(model, time_limit=limit)
+    return timed(solve) - limit
 
 
 def waits(instance: str, folder: Path) -> None:

@@ -6,7 +6,6 @@
 
 #include <algorithm>
 #include <deque>
-#include <numeric>
 #include <set>
 
 #include "rmdp/error.hpp"
@@ -151,7 +150,7 @@ class ArrayModelReader {
     std::size_t at = 0;
     for (std::size_t row = 0; row < axes_.rows(); ++row) {
       first_cell_.push_back(at);
-      while (at < cells_.size() && cells_[at].place / axes_.states() == row) ++at;
+      while (at < cells_.size() && cells_[at].place < (row + 1) * axes_.states()) ++at;
     }
     first_cell_.push_back(at);
   }
@@ -304,9 +303,7 @@ class ArrayModelReader {
     model_.declare_states(static_cast<Index>(axes_.states()));
     model_.add_up_repeats();
     model_.reserve(axes_.rows(), cells_.size());
-    std::vector<std::size_t> order(axes_.rows());
-    std::iota(order.begin(), order.end(), 0);
-    std::ranges::stable_sort(order, {}, [&](std::size_t row) { return axes_.pair(row).state; });
+    const std::vector<std::size_t> order = axes_.rows_by_state();
     std::vector<bool> has_action(axes_.states());
     std::vector<Assembler::Entry> entries;
     for (const std::size_t row : order) {

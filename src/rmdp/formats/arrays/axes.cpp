@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <numeric>
 
 #include "rmdp/formats/labels.hpp"
 #include "rmdp/support/limits.hpp"
@@ -120,6 +121,15 @@ Axes::Pair Axes::pair(std::size_t row) const {
   const auto index = [](std::size_t i) { return static_cast<Index>(i); };
   if (layout_ == Layout::sas) return {index(row / actions_), index(row % actions_)};
   return {index(row % states_), index(row / states_)};
+}
+
+std::vector<std::size_t> Axes::rows_by_state() const {
+  std::vector<std::size_t> next(states_ + 1);
+  for (std::size_t row = 0; row < rows_; ++row) ++next[pair(row).state + 1];
+  std::partial_sum(next.begin(), next.end(), next.begin());
+  std::vector<std::size_t> order(rows_);
+  for (std::size_t row = 0; row < rows_; ++row) order[next[pair(row).state]++] = row;
+  return order;
 }
 
 std::size_t Axes::cell(std::size_t position) const {

@@ -27,6 +27,8 @@ class Axes {
   [[nodiscard]] std::size_t states() const { return states_; }
   [[nodiscard]] std::size_t rows() const { return rows_; }
   [[nodiscard]] Pair pair(std::size_t row) const;
+  /// Every row, in the order of the states and then in its own.
+  [[nodiscard]] std::vector<std::size_t> rows_by_state() const;
   /// row × states + successor, for a position in the array.
   [[nodiscard]] std::size_t cell(std::size_t position) const;
   /// Whether the array's positions are its cells.
