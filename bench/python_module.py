@@ -90,10 +90,10 @@ def longest_wait(work: Callable[[], object], patience: float = 5) -> float:
     return float(np.diff([*heard, time.perf_counter()]).max())
 
 
-def overrun(model: rmdp.Model, limit: float) -> float:
+def overrun(model: rmdp.Model, limit: float, discount: float | None) -> float:
     def solve() -> None:
         with suppress(rmdp.LimitError):
-            rmdp.solve(model, time_limit=limit)
+            rmdp.solve(model, discount=discount, time_limit=limit)
     return timed(solve) - limit
 
 
@@ -114,7 +114,8 @@ def waits(instance: str, folder: Path) -> None:
         "learn": partial(rmdp.learn, model, samples=1000)}
     print(f"{instance}: longest waits in seconds (target 1):",
           ", ".join(f"{name} {longest_wait(call):.2f}" for name, call in calls.items()))
-    late = max(overrun(model, limit) for limit in (0.01, 0.3, 1, 3))
+    late = max(overrun(model, limit, discount)
+               for limit in (0.01, 0.3, 1, 3) for discount in (None, 0.999))
     print(f"  past a time limit: {late:.2f}", flush=True)
 
 

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "rmdp/numbers/decimal.hpp"
+#include "rmdp/support/tick.hpp"
 
 namespace rmdp {
 namespace printer {
@@ -109,6 +110,7 @@ void Printer::note_error(long places) {
 
 Rational Printer::between(const Rational& lower, const Rational& upper) {
   using namespace printer;
+  tick(1 + places_ / 32);
   if (lower == upper && (lower.is_zero() || (!relative_ && lower == 1))) return lower;
   long places = places_;
   if (relative_) {
