@@ -1,5 +1,5 @@
-// The calls that docs/certificate.md promises to other programs, through the two promised headers
-// and no other of ours.
+// The calls that docs/reference/certificate.md promises to other programs, through the two promised
+// headers and no other of ours.
 #include <gtest/gtest.h>
 
 #include "verify/brute_force.hpp"

@@ -1,8 +1,10 @@
-// Runs the commands that the README and the first page show, and holds the docs' links to the tree.
+// Runs the commands that the README and the guides show, and follows every link of the manual.
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include <cctype>
 #include <regex>
+#include <set>
 #include <sstream>
 
 #include "tests/support/program.hpp"
@@ -59,24 +61,70 @@ void expect_as_shown(const fs::path& page, std::size_t least = 5) {
 
 TEST(Readme, CommandsRunAndPrintWhatItShows) { expect_as_shown("README.md"); }
 
-TEST(Docs, TheFirstPageRunsAndPrintsWhatItShows) { expect_as_shown("docs/start.md"); }
+TEST(Docs, TheFirstPageRunsAndPrintsWhatItShows) { expect_as_shown("docs/guide/start.md"); }
 
-TEST(Docs, TheQuestionsRunAndPrintWhatTheyShow) { expect_as_shown("docs/questions.md", 2); }
+TEST(Docs, TheQuestionsRunAndPrintWhatTheyShow) {
+  expect_as_shown("docs/reference/questions.md", 2);
+}
 
-TEST(Docs, LinksLeadToFilesAndTheReadmeListsEveryPage) {
-  const std::string readme = read_file(source_dir() / "README.md");
-  std::vector<fs::path> pages = {source_dir() / "README.md"};
-  for (const auto& entry : fs::directory_iterator(source_dir() / "docs")) {
+/// The manual's pages, as paths from the root of the repository.
+std::vector<fs::path> manual_pages() {
+  std::vector<fs::path> pages;
+  for (const auto& entry : fs::recursive_directory_iterator(source_dir() / "docs")) {
     if (entry.path().extension() != ".md") continue;
-    pages.push_back(entry.path());
-    EXPECT_NE(readme.find("(docs/" + entry.path().filename().string() + ")"), std::string::npos)
-        << entry.path();
+    pages.push_back(entry.path().lexically_relative(source_dir()));
   }
-  const std::regex link(R"(\]\(([\w./-]+)[#)])");
+  return pages;
+}
+
+/// A heading's anchor as GitHub makes it: in lower case, with hyphens for spaces and no other
+/// punctuation. Characters beyond ASCII are left as they are.
+std::string anchor_of(const std::string& heading) {
+  std::string anchor;
+  for (const char c : heading) {
+    const auto byte = static_cast<unsigned char>(c);
+    if (c == ' ') {
+      anchor += '-';
+    } else if (c == '-' || c == '_' || byte >= 0x80 || std::isalnum(byte) != 0) {
+      anchor += static_cast<char>(std::tolower(byte));
+    }
+  }
+  return anchor;
+}
+
+std::set<std::string> anchors_of(const fs::path& file) {
+  std::set<std::string> anchors;
+  std::istringstream text(read_file(file));
+  bool in_code = false;
+  for (std::string line; std::getline(text, line);) {
+    if (line.starts_with("```")) in_code = !in_code;
+    if (in_code || !line.starts_with('#')) continue;
+    anchors.insert(anchor_of(line.substr(line.find(' ') + 1)));
+  }
+  return anchors;
+}
+
+TEST(Readme, ListsEveryPage) {
+  const std::string readme = read_file(source_dir() / "README.md");
+  const std::vector<fs::path> pages = manual_pages();
+  EXPECT_FALSE(pages.empty());
   for (const fs::path& page : pages) {
-    const std::string text = read_file(page);
+    EXPECT_NE(readme.find("(" + page.string() + ")"), std::string::npos) << page;
+  }
+}
+
+TEST(Docs, LinksLeadToFilesAndHeadings) {
+  std::vector<fs::path> pages = manual_pages();
+  pages.emplace_back("README.md");
+  const std::regex link(R"(\]\(([\w./-]*)(?:#([^)\s]+))?\))");
+  for (const fs::path& page : pages) {
+    const fs::path file = source_dir() / page;
+    const std::string text = read_file(file);
     for (std::sregex_iterator it(text.begin(), text.end(), link), end; it != end; ++it) {
-      EXPECT_TRUE(fs::exists(page.parent_path() / it->str(1))) << page << ": " << it->str(1);
+      const fs::path target = it->str(1).empty() ? file : file.parent_path() / it->str(1);
+      const std::string anchor = it->str(2);
+      EXPECT_TRUE(fs::exists(target) && (anchor.empty() || anchors_of(target).contains(anchor)))
+          << page << ": " << it->str();
     }
   }
 }

@@ -1,5 +1,5 @@
 // A whole model at once, from arrays in memory. They mean what those of a .npz file do, which
-// docs/formats.md describes.
+// docs/reference/formats.md describes.
 #pragma once
 
 #include <cstdint>

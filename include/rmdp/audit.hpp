@@ -69,7 +69,7 @@ struct Audit {
   BiasTest bias_test = BiasTest::residual;
   /// The state of the first cause, or else that of the first error above.
   std::optional<Index> worst_state;
-  /// The states whose action is proved wrong; docs/audit.md says what that means for a gain.
+  /// The states whose action is proved wrong; docs/guide/audit.md says what that means for a gain.
   std::vector<Index> wrong_actions;
   /// Those whose action looks wrong by an approximate bias, which proves nothing.
   std::vector<Index> doubtful_actions;

@@ -1,4 +1,5 @@
-// Models and results as files. Numbers are read and written exactly; docs/formats.md has the rules.
+// Models and results as files. Numbers are read and written exactly; docs/reference/formats.md has
+// the rules.
 #pragma once
 
 #include <filesystem>

@@ -1,5 +1,5 @@
 // Generators for RapidCheck. This header is optional: rmdp.hpp leaves it out, and a program that
-// includes it links RapidCheck itself. docs/library.md has an example.
+// includes it links RapidCheck itself. docs/reference/library.md has an example.
 //
 // Every value is valid and keeps to its options, and so does every shrink of it. A seed may give
 // other values in another release.

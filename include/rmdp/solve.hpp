@@ -58,7 +58,7 @@ struct SolveOptions {
   bool bias_bounds = false;
 };
 
-/// What the checker needs beside the answer; docs/certificate.md says how it is used.
+/// What the checker needs beside the answer; docs/reference/certificate.md says how it is used.
 struct Witness {
   /// The proof of one bound. An empty vector stands for zeros.
   struct Side {

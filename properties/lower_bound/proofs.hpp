@@ -1,5 +1,6 @@
 // The proofs of Lemmas 4 to 8 and of Theorem 1's algebra, for both values of φ. Every row in them
-// comes from running instances/lower_bound.hpp on terms. docs/lower-bound.md has the reasoning.
+// comes from running instances/lower_bound.hpp on terms. docs/paper/lower-bound.md has the
+// reasoning.
 #pragma once
 
 #include <functional>

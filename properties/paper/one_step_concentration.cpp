@@ -1,5 +1,5 @@
 // Lemmas 15 and 16, which are one statement about the worst rows and about the nominal ones, with
-// the constants of docs/constants.md. The pointwise bound is tried on single rows, where its
+// the constants of docs/paper/constants.md. The pointwise bound is tried on single rows, where its
 // failure can be summed exactly. Both bounds are tried on whole models, whose rows differ.
 #include <algorithm>
 #include <cmath>

@@ -1,5 +1,5 @@
-// Lemma 22, with the constants of docs/constants.md. The policy and both values are solved on the
-// very samples whose error is bounded. Those come from the nominal row, so it is the nominal
+// Lemma 22, with the constants of docs/paper/constants.md. The policy and both values are solved on
+// the very samples whose error is bounded. Those come from the nominal row, so it is the nominal
 // variance that counts.
 #include <algorithm>
 #include <cmath>

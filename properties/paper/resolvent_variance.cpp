@@ -1,6 +1,6 @@
-// Lemma 18, with the constant of docs/constants.md. Nothing in it is random. The kernel P is the
-// worst for the vector "direction", around the case's empirical kernel, which may be the true one.
-// The right side grows with R and with both envelopes, so they are the least allowed.
+// Lemma 18, with the constant of docs/paper/constants.md. Nothing in it is random. The kernel P is
+// the worst for the vector "direction", around the case's empirical kernel, which may be the true
+// one. The right side grows with R and with both envelopes, so they are the least allowed.
 #include "properties/frame/dual_operator.hpp"
 #include "properties/frame/elementary.hpp"
 #include "properties/frame/property.hpp"

@@ -19,7 +19,7 @@ using experiments::AccuracyChart;
 
 constexpr std::string_view kIntroduction = R"(# Accuracy
 
-`build/rmdp audit --builtin --out docs` writes this page and its plots.
+`build/rmdp audit --builtin --out docs/guide` writes this page and its plots.
 
 Each error is the largest absolute distance from an exact solve. `rmdp` is our solver in doubles alone,
 asked for an absolute error of {0}; `bound` is what it proves. Where the bound is above what was asked,

@@ -119,4 +119,4 @@ def test_the_example_prints_what_the_docs_show(source, capsys):
     runpy.run_path(str(source / "examples/frozen_lake.py"))
     printed = capsys.readouterr().out
     assert "sweeps: fail" in printed and "sweeps: pass" in printed
-    assert printed in (source / "docs/python.md").read_text(encoding="utf-8")
+    assert printed in (source / "docs/guide/python.md").read_text(encoding="utf-8")

@@ -166,7 +166,7 @@ TEST(Generators, TheCommandSolvesWhatIsPrinted) {
 }
 
 TEST(Generators, TheManualShowsTheExampleAsItIsCompiled) {
-  const std::string manual = test::read_file(test::source_dir() / "docs/library.md");
+  const std::string manual = test::read_file(test::source_dir() / "docs/reference/library.md");
   const std::size_t start = manual.find("#include <gtest/gtest.h>");
   ASSERT_NE(start, std::string::npos);
   EXPECT_THAT(test::read_file(test::source_dir() / "examples/cpp/conjecture_test.cpp"),

@@ -2,7 +2,8 @@
 // verdict's meaning. Each line comes from the checker's own reading, never from a result's notices.
 // Nothing here decides anything.
 //
-// "What the checker assumes" in docs/certificate.md lists the same lines in the same order.
+// "What the checker assumes" in docs/reference/certificate.md lists the same lines in the same
+// order.
 #include "assumptions.hpp"
 
 #include <algorithm>

@@ -1,7 +1,8 @@
 // Proves that g + h = Th has a solution with one gain g, and that every solution that is 0 at the
 // anchor lies between two given lists. Two Bellman steps bound g, and one step tests each list.
 //
-// Read it beside "Bounds on the bias" in docs/certificate.md. "The bias" there has the proof.
+// Read it beside "Bounds on the bias" in docs/reference/certificate.md. "The bias" there has the
+// proof.
 #include "enclosure.hpp"
 
 #include <utility>

@@ -1,6 +1,6 @@
 // Every limit of the checker. A short file can ask for huge numbers, so time and memory need
 // bounds. Reaching a limit proves nothing about the result, and never counts as a proof of it.
-// docs/certificate.md lists the same figures under "Limits".
+// docs/reference/certificate.md lists the same figures under "Limits".
 #pragma once
 
 #include <gmpxx.h>

@@ -1,7 +1,7 @@
 // Works a problem into the rows of its model: the overrides, the widening, and the states that
 // stop. Reachability becomes the long-run average of a model in which only targets pay.
 //
-// Read it beside "The posed model" in docs/certificate.md, whose order it follows.
+// Read it beside "The posed model" in docs/reference/certificate.md, whose order it follows.
 #include "pose.hpp"
 
 #include <algorithm>

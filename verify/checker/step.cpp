@@ -1,8 +1,8 @@
 // A row's backup is its least worth over the row's set, or its greatest if nature helps. One greedy
 // move attains it, for balls and for intervals.
 //
-// Read it beside "Backups" in docs/certificate.md. "Nature's row" there proves that the greedy move
-// is right.
+// Read it beside "Backups" in docs/reference/certificate.md. "Nature's row" there proves that the
+// greedy move is right.
 #include "step.hpp"
 
 #include <algorithm>

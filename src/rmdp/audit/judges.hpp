@@ -1,5 +1,6 @@
 // The judges of an answer's parts. Each holds it against `truth`, a result for the same problem in
-// any arithmetic, and returns bounds that cover that result's error. docs/audit.md has the proofs.
+// any arithmetic, and returns bounds that cover that result's error. docs/guide/audit.md has the
+// proofs.
 #pragma once
 
 #include <optional>

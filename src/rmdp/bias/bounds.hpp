@@ -3,7 +3,7 @@
 // One sweep of any vector v shows low ≤ Tv − v ≤ high, and so low ≤ g ≤ high. Let U be 0 at an
 // anchor, and have TU − U < low in every other state. Where h − U is greatest, g = Th − h ≤ TU − U.
 // So that is at the anchor, and h ≤ U if h is 0 there. The lower bound is the mirror image, and
-// with both a solution exists. docs/certificate.md has the proof.
+// with both a solution exists. docs/reference/certificate.md has the proof.
 #pragma once
 
 #include <optional>

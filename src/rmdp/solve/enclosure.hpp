@@ -1,4 +1,5 @@
-// Proved bounds on a gain or a value, from any vector. docs/certificate.md has the proofs.
+// Proved bounds on a gain or a value, from any vector. docs/reference/certificate.md has the
+// proofs.
 #pragma once
 
 #include <optional>

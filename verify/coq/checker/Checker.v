@@ -1,4 +1,4 @@
-(** The checker: the rule of docs/certificate.md as a function on exact numbers.
+(** The checker: the rule of docs/reference/certificate.md as a function on exact numbers.
     It takes one Bellman step for each bound, and solves nothing. This file has
     no proofs, and need not be trusted: Soundness.v shows that what it accepts
     is true.

@@ -1,4 +1,4 @@
-// The keys are those of docs/certificate.md. A key that is null counts as absent.
+// The keys are those of docs/reference/certificate.md. A key that is null counts as absent.
 #include "rmdp/formats/json/result_reader.hpp"
 
 #include <fmt/format.h>

@@ -5,7 +5,8 @@
 //     reward + E[y(next) − y(s)] − decay × y(s),      decay = (1 − discount) / discount.
 //
 // A vector is an upper bound if no choice that would raise it has a positive drift, and a drift of
-// 0 occurs only where y ≥ 0. A lower bound is the mirror image. docs/certificate.md has the proof.
+// 0 occurs only where y ≥ 0. A lower bound is the mirror image. docs/reference/certificate.md has
+// the proof.
 //
 // Drifts are summed from differences, so rounding follows how far neighbours differ. A small value
 // keeps its digits beside a large one, and where nothing differs nothing is rounded.
