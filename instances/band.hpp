@@ -1,5 +1,5 @@
 // Models on which Algorithm 1's robust reduction needs about σHσ²/ε² samples, and its nominal one
-// only H0/ε². docs/paper/band.md says why.
+// only H0/ε². docs/paper/findings.md says why.
 #pragma once
 
 #include "rmdp/learn/reduction.hpp"

@@ -51,7 +51,8 @@ void expect_as_shown(const fs::path& page, std::size_t least = 5) {
   for (const auto& [command, lines] : shown_commands(page)) {
     if (command.starts_with("scripts/test")) continue;
     SCOPED_TRACE(command);
-    const auto run = run_program({"/bin/sh", "-c", "cd \"$0\" && " + command, scratch.path("")});
+    const std::string script = R"(cd "$0" && PATH="$PWD/build:$PATH" && )" + command;
+    const auto run = run_program({"/bin/sh", "-c", script, scratch.path("")});
     EXPECT_EQ(run.status, command.find("# exit 1") == std::string::npos ? 0 : 1) << run.err;
     for (const std::string& line : lines) EXPECT_THAT(run.out, testing::HasSubstr(line + "\n"));
     ++count;
@@ -62,6 +63,14 @@ void expect_as_shown(const fs::path& page, std::size_t least = 5) {
 TEST(Readme, CommandsRunAndPrintWhatItShows) { expect_as_shown("README.md"); }
 
 TEST(Docs, TheFirstPageRunsAndPrintsWhatItShows) { expect_as_shown("docs/guide/start.md"); }
+
+TEST(Docs, TheGuideToClaimsRuns) { expect_as_shown("docs/guide/claims.md", 3); }
+
+TEST(Docs, TheGuideToCheckRuns) { expect_as_shown("docs/guide/check.md", 1); }
+
+TEST(Docs, TheGuideToLearningRunsAndPrintsWhatItShows) {
+  expect_as_shown("docs/guide/learning.md");
+}
 
 TEST(Docs, TheQuestionsRunAndPrintWhatTheyShow) {
   expect_as_shown("docs/reference/questions.md", 2);

@@ -1,6 +1,6 @@
 // Learning a robust average-reward policy from sampled transitions: by the plug-in reductions of
-// Yang, Chen and Chi (2026), whose formulas are in docs/guide/learning.md, or with the proved
-// confidence bounds of docs/guide/confidence.md.
+// Yang, Chen and Chi (2026), or with proved confidence bounds. docs/guide/learning.md describes
+// both.
 #pragma once
 
 #include <cstdint>

@@ -1,6 +1,5 @@
 // What the paper's guarantees ask of a model: that it is unichain, and how large its optimal bias
-// spans are. Each answer is proved, or says that it is not known. docs/guide/check.md has the
-// reasoning.
+// spans are. Each answer is proved, or says that it is not known. See docs/guide/check.md.
 #pragma once
 
 #include <array>

@@ -1,5 +1,12 @@
 // Figure 2a to 2c: what Algorithm 2 selects as σH0/ε grows. The first reading follows the text.
 // Each of the others changes a choice or two, to show which of them the figure depends on.
+//
+// Why the text does not give the figures: let N be k times the stated one, and the horizon x·H0/ε.
+// Discounting lowers the estimate of the first action by about 0.42 ε/x, and the last term of the
+// penalty is about 5.6 εx/k. Their sum is least at x = 0.27 √k, so that horizon is selected. There
+// the third action, which is robustly optimal, takes over at σH0/ε ≈ 0.33 + 2.5/√k. At k = 1 that
+// lies beyond the figure: both candidates choose the first action, and only noise and ε_opt decide
+// between them. The figures need k near 12, and a small positive ε_opt.
 #pragma once
 
 #include <optional>

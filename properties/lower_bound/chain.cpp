@@ -123,7 +123,9 @@ void Pair::check_class(Trial& t, const std::string& prefix, Analysis& instance) 
 }
 
 // Among the policies with at most half their weight on φ, the least loss is that of an even mix or
-// of a single other action: docs/paper/lower-bound.md.
+// of a single other action. No gain exceeds a reward, so it is best to stay in each reward state.
+// The gain is then a ratio of two linear functions of the probabilities at the decision state, and
+// such a ratio is greatest at a vertex.
 void Pair::check_losses(Trial& t, const std::string& prefix, int phi, Analysis& instance) const {
   const Index states = instance.model().states();
   const Index best = best_action(phi);

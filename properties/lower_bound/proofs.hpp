@@ -1,6 +1,14 @@
 // The proofs of Lemmas 4 to 8 and of Theorem 1's algebra, for both values of φ. Every row in them
-// comes from running instances/lower_bound.hpp on terms. docs/paper/lower-bound.md has the
-// reasoning.
+// comes from running instances/lower_bound.hpp on terms. docs/guide/claims.md says what they leave
+// out.
+//
+// Nature's reply is the paper's kernel P̄. At the decision state, it moves each action's radius
+// from that action's reward state to the delay state.
+//
+// The loss of every policy follows from one vector h with g + h ≥ Th. Here g is the optimal gain
+// less ε, and T is the policy's operator under P̄. Away from the decision state, no action breaks
+// this inequality. At that state φ does, but every other action falls short by more. So the
+// inequality holds if φ has at most half of the weight.
 #pragma once
 
 #include <functional>

@@ -1,5 +1,9 @@
 // The sweeps for Algorithms 1 and 2. Theorem 1 only bounds the spans of its instances, while the
 // regimes go by their true spans, so some instances get a slow state that sets the two apart.
+//
+// At high tolerance with H0 < Hσ, Algorithm 1 uses neither the radii nor Hσ. There the sweeps of
+// Hσ/H0 change little but the gains by which its policy is judged, and only its twin is put to the
+// test.
 #include "instances/band.hpp"
 #include "instances/lower_bound.hpp"
 #include "properties/measure/families.hpp"

@@ -40,7 +40,7 @@ struct StepConstants {
   double tolerance = 0;
 };
 
-/// Those of Lemmas 15, 16 and 22, which docs/paper/constants.md derives.
+/// Those of Lemmas 15, 16 and 22, which their claims' files derive.
 inline constexpr StepConstants kRobustStep = {std::numbers::sqrt2, 1};
 inline constexpr StepConstants kNominalStep = {std::numbers::sqrt2, 2. / 3};
 inline constexpr StepConstants kLearnedStep = {std::numbers::sqrt2 * std::numbers::sqrt3, 4.2, 4};

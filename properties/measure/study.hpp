@@ -1,6 +1,6 @@
 // A measured claim is a few studies. A study fits the claim's constants in each scene of some
 // sweeps, and a sweep moves one parameter of one family of models toward its hard end.
-// docs/guide/measured-claims.md has the method.
+// docs/guide/claims.md has the method.
 #pragma once
 
 #include <functional>

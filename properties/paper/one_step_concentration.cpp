@@ -1,6 +1,21 @@
-// Lemmas 15 and 16, which are one statement about the worst rows and about the nominal ones, with
-// the constants of docs/paper/constants.md. The pointwise bound is tried on single rows, where its
-// failure can be summed exactly. Both bounds are tried on whole models, whose rows differ.
+// Lemmas 15 and 16, which are one statement about the worst rows and about the nominal ones. The
+// pointwise bound is tried on single rows, where its failure can be summed exactly. Both bounds are
+// tried on whole models, whose rows differ.
+//
+// The constants come from Bernstein's inequality. For a fixed f of span at most b, except with
+// probability 2e^(−t),
+//
+//     |(p̂ − p)f| ≤ √(2 Var_p(f) t/N) + 2bt/(3N).
+//
+// Lemma 16 has √2 and 2/3. Take t = log(2SA/δ), which is at most ι, so that the failures of all
+// rows add up to δ. A policy mixes rows, which keeps the bound by Jensen's inequality and the law
+// of total variance. G_L has no negative entry and keeps a constant vector, so the second bound has
+// the constants of the first, on the same event.
+//
+// Lemma 15 has √2 and 1. By duality, the robust error is at most the largest nominal error of V
+// clipped at some level, and clipping does not raise the variance. A grid of 6N + 1 levels misses
+// that largest error by at most span(V)/(3N). Take t = log(2SA(6N + 1)/δ), which is at most ι. The
+// terms in the span then come to 2ι/3 + 1/3, which is at most ι. Mixtures and G_L are as above.
 #include <algorithm>
 #include <cmath>
 

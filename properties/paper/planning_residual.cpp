@@ -1,6 +1,22 @@
-// Lemma 22, with the constants of docs/paper/constants.md. The policy and both values are solved on
-// the very samples whose error is bounded. Those come from the nominal row, so it is the nominal
-// variance that counts.
+// Lemma 22, with the constants √6, 4.2 and 4. The policy and both values are solved on the very
+// samples whose error is bounded. Those come from the nominal row, so it is the nominal variance
+// that counts.
+//
+// Ŵ depends on the samples, so the paper's proof passes to V̂*, and then to a grid of leave-one-out
+// values. Take its free constants as C0 = 1 and C1 = C2 = 64, and write x for ι/N, so that
+// x ≤ 1−γ ≤ 1/2.
+//
+// 1. From Ŵ to V̂* adds 4 ε_opt. Once centred they differ by at most 2ε_opt, and ‖p̂ − p‖₁ ≤ 2.
+// 2. From V̂* to the nearest leave-one-out value adds 4Rx/C1. Once centred they differ by at most
+//    2Rx/C1.
+// 3. From any clipping level to a grid adds 4Rx/C2, since its spacing is at most 2Rx/C2.
+// 4. Bernstein's inequality, with t = 3ι and the span 2R, adds √(6 Var x) + 4Rx.
+// 5. From that value's variance back to that of V̂* adds √(6x) · 2Rx/C1.
+//
+// The terms in Rx come to at most 4 + 1/16 + 1/16 + √3/32, which is below 4.2. The two grids have
+// at most 66N/((1−γ)²ι) and 66N/ι points. For each pair of points, each row fails with probability
+// at most 2e^(−3ι). The sum is at most 2·66²δ³/54³, which is below δ³/18. The test asks only for δ,
+// since so small a rate would take far more runs.
 #include <algorithm>
 #include <cmath>
 

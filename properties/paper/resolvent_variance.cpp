@@ -1,6 +1,20 @@
-// Lemma 18, with the constant of docs/paper/constants.md. Nothing in it is random. The kernel P is
-// the worst for the vector "direction", around the case's empirical kernel, which may be the true
-// one. The right side grows with R and with both envelopes, so they are the least allowed.
+// Lemma 18, with C = 2 + 2√2. Nothing in it is random. The kernel P is the worst for the vector
+// "direction", around the case's empirical kernel, which may be the true one. The right side grows
+// with R and with both envelopes, so they are the least allowed.
+//
+// The constant follows the paper's proof. Let ν be a row of G_P, and M what stands under the root
+// on the right side. Every vector f has
+//
+//     ν Var_P(f) ≤ [(1−γ) span(f)² + 2 span(f) ν(f − Pf)₊]/γ.
+//
+// - f = −h̄ has a span of at most H_anc, and ν(f − Pf)₊ ≤ 1 + β + σH_anc + ‖G_P|ξ_h|‖. So
+//   ν Var_P(f) ≤ 2M/γ.
+// - f = V − h̄ has a span of at most 2R, and ν(f − Pf)₊ ≤ β + σH_anc + ‖G_P|ξ_V|‖ + ‖G_P|ξ_h|‖. So
+//   ν Var_P(f) ≤ 4M/γ.
+//
+// The paper doubles the sum of the two variances, which gives C = √(12/γ). Adding the two roots, by
+// the triangle inequality, gives (2 + √2)/√γ, and that is 2 + 2√2 at γ = 1/2. C_res = 1 suffices
+// for the paper's uses: a move of σ in total variation changes the mean of h̄ by at most σH_anc.
 #include "properties/frame/dual_operator.hpp"
 #include "properties/frame/elementary.hpp"
 #include "properties/frame/property.hpp"

@@ -1,5 +1,19 @@
 // A pair has S + 1 ways to go wrong, each with the risk α = δ/((S + 1) × pairs): one for each
 // state's probability, and one for the mass of the states that were not seen.
+//
+// A successor that was seen in a share q of n samples has its probability p within d of q:
+//
+//     v = q(1 − q),   ℓ = log((n + 1)/(α max(1, √(2πnv))))/n,   d = 2ℓ/3 + √(4ℓ²/9 + 2ℓv).
+//
+// Let b be the binomial probability of the count under p. Then 1/((n + 1) b) is a martingale of
+// mean 1, so by Ville's inequality it ever reaches 1/α with probability at most α. By Stirling's
+// formula, b ≤ exp(−n KL(q, p))/max(1, √(2πnv)). So KL(q, p) ≤ ℓ. Finally
+// KL(q, p) ≥ x²/(2v + 4x/3), where x = |p − q|.
+//
+// If k states were seen, the others have at most (log(1/α) + k log(2eS/k))/n together. For if the
+// states outside some set of k have more mass than that, the first n samples all avoid them with
+// probability at most α (k/(2eS))^k. There are at most (eS/k)^k such sets, and the 2^−k sum to less
+// than 1. For each set only the least such n matters.
 #include "rmdp/learn/plausible.hpp"
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 // The rows that a pair's counts leave plausible. With probability 1 − δ, every pair's true row is
 // among them. That holds at all sample sizes at once, so the number of samples may depend on what
-// they showed, as it does along a trajectory. docs/guide/confidence.md has the proof.
+// they showed, as it does along a trajectory. plausible.cpp has the proof.
 #pragma once
 
 #include <span>

@@ -4,6 +4,12 @@
 // rows inside that set: the agent can hold it. Where d is least, every greedy action has a
 // minimising row inside that set: nature can hold it. So h is unique unless two such sets are
 // disjoint. If they are, it is not.
+//
+// For a state s where d is greatest, take an action that is best for h + d, its reward r, and any
+// row p that minimises for h. Then g + h(s) + d(s) ≤ r + p·(h + d) and g + h(s) ≥ r + p·h. So d(s)
+// ≤ p·d, and both are equalities. Where d is least, take a greedy action and its worst row for h +
+// d, and both inequalities reverse. A set that can be held can also be closed, so a unichain model
+// has a unique h.
 #pragma once
 
 #include <vector>

@@ -1,4 +1,11 @@
-// Two proofs that take one pass over the model, and then the search.
+// A model is unichain unless two disjoint sets can be closed: rows are chosen independently, so two
+// such sets can be closed at once. Two proofs take one pass over the model, and then comes the
+// search.
+//
+// - Every row needs more than half of the states to hold all its probability but the radius. Two
+//   sets of that size overlap.
+// - The rows have more than 2σ of probability in common. A closed set leaves out at most σ of that
+//   common part, but two disjoint sets leave out all of it between them.
 #include "rmdp/structure.hpp"
 
 #include <utility>
