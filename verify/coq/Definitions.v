@@ -110,6 +110,11 @@ Definition allowed_row (M : model) (s a : nat) : vector -> Prop :=
 Definition allowed_kernel (M : model) (P : kernel) : Prop :=
   forall s a, (s < states M)%nat -> (a < actions M)%nat -> allowed_row M s a (P s a).
 
+(** The nominal MDP: the same model with every radius 0. *)
+Definition without_nature (M : model) : model :=
+  {| states := states M; actions := actions M; reward := reward M; nominal := nominal M;
+     radius := fun _ _ => 0 |}.
+
 (** Policies are stationary, and may be randomised. *)
 Definition is_policy (M : model) (pi : policy) : Prop :=
   forall s, (s < states M)%nat -> distribution (actions M) (pi s).

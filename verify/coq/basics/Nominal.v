@@ -4,10 +4,6 @@
 
 From Rmdp Require Export basics.Unichain.
 
-Definition without_nature (M : model) : model :=
-  {| states := states M; actions := actions M; reward := reward M; nominal := nominal M;
-     radius := fun _ _ => 0 |}.
-
 Definition nominal_solution (M : model) (rho : R) (h : vector) : Prop :=
   forall s, (s < states M)%nat -> rho + h s = nominal_bellman M h s.
 
