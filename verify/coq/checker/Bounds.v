@@ -119,8 +119,9 @@ Section Side.
       s (extended_of (u (N.of_nat s))).
   Proof.
     unfold proved_bound; intros accepted Hs.
-    set (g := item zero (map _ (level proof))) in *; set (h := item zero (map _ (base proof))) in *.
-    set (w := item zero (map _ (slope proof))) in *.
+    set (at_state := item (paid zero) _) in *.
+    pose (g s := first (at_state s)); pose (h s := second (at_state s)).
+    pose (w s := third (at_state s)).
     set (reals (f : N -> number) t := real (f (N.of_nat t))).
     destruct (asked q) as [gamma| |target avoid|] eqn:criterion; cbv zeta in accepted.
     1-3: set (hi := largest _) in accepted.
@@ -130,7 +131,8 @@ Section Side.
     2, 3: injection accepted as <-; simpl extended_of; rewrite real_add;
       apply (average_ceiling _ _ _ _ _ (reals g) (reals h)) with (3 := tested);
       [simpl; now rewrite criterion|easy|];
-      intros rho t; unfold vector_at, at_rho, reals; simpl; autorewrite with real; split; ring.
+      intros rho t; unfold vector_at, at_rho, reals, g, h; simpl; autorewrite with real;
+      split; ring.
     - destruct (is_lt zero gamma) eqn:positive, (is_lt gamma one) eqn:below_one; try easy.
       apply is_lt_true in positive, below_one; autorewrite with real in positive, below_one.
       injection accepted as <-; simpl extended_of.
@@ -142,7 +144,7 @@ Section Side.
       apply (total_ceiling _ _ _ _ _ (reals g) (reals h) (reals w)) with (3 := tested); try easy.
       + simpl; now rewrite criterion.
       + intros rho t; unfold vector_at, at_rho; simpl; now autorewrite with real.
-      + unfold by_sign, reals; rewrite <- real_zero.
-        destruct (order_spec (g (N.of_nat s)) zero); auto.
+      + unfold by_sign, reals, g; rewrite <- real_zero.
+        destruct (order_spec (first (at_state (N.of_nat s))) zero); auto.
   Qed.
 End Side.

@@ -67,8 +67,10 @@ Definition greedy (w : N -> worth) (fixed caps : sparse) : sparse :=
 (** [least] is a state of least worth. *)
 Definition greedy_row (w : N -> worth) (least : N) (set : set_data) : sparse :=
   match set with
-  | Around Full sigma centre => greedy w [(least, sigma)] centre
-  | Around Nominal sigma centre => greedy w [(least_of w (map fst centre), sigma)] centre
+  | Around where_to sigma centre =>
+      if is_eq sigma zero then centre else
+      let receiver := match where_to with Full => least | Nominal => least_of w (map fst centre) end in
+      greedy w [(receiver, sigma)] centre
   | Between ends => greedy w (lower_ends ends) (widths ends)
   end.
 
@@ -138,15 +140,29 @@ Definition largest (l : list number) : number :=
     bound reads [base] alone, and only a total reward reads [slope]. *)
 Record triple := Triple { level : list number; base : list number; slope : list number }.
 
+(** For each state, k times its entries of the three lists. *)
+Fixpoint worths (k : number) (m : model_data) (g h w : list number) : list worth :=
+  match m with
+  | [] => []
+  | _ :: rest =>
+      worth_scale k (Worth (hd zero g) (hd zero h) (hd zero w)) :: worths k rest (tl g) (tl h) (tl w)
+  end.
+
+Definition without_slope (x : worth) : worth := Worth (first x) (second x) zero.
+
+(** What one Bellman step makes of a solution. *)
+Definition advanced (x : worth) : worth :=
+  Worth (first x) (add (first x) (second x)) (add (second x) (third x)).
+
 Definition by_sign (x : number) (finite : number) : amount :=
   match order x zero with Lt => MinusInf | Eq => Amount finite | Gt => Inf end.
 
 (** In each state, a bound for this side; or nothing, if the triple proves none. *)
 Definition proved_bound (m : model_data) (q : question_data) (d : side) (proof : triple)
     : option (N -> amount) :=
-  let signed l := item zero (map (multiply (sign d)) l) in
-  let g := signed (level proof) in
-  let h := signed (base proof) in
+  let at_state := item (paid zero) (worths (sign d) m (level proof) (base proof) (slope proof)) in
+  let g s := first (at_state s) in
+  let h s := second (at_state s) in
   match asked q with
   | DiscountedReward gamma =>
       let step := backups m q d (fun s => paid (multiply gamma (h s))) in
@@ -155,16 +171,14 @@ Definition proved_bound (m : model_data) (q : question_data) (d : side) (proof :
       if is_lt zero gamma && is_lt gamma one && all_below step (fun s => paid (add (h s) hi))
       then Some (fun s => Amount (add (h s) shift)) else None
   | AverageReward | Reachability _ _ =>
-      let step := backups m q d (fun s => Worth (g s) (h s) zero) in
+      let step := backups m q d (fun s => without_slope (at_state s)) in
       let tight := filter (fun '(s, backup) => is_eq (first backup) (g s)) step in
-      let residual '(s, backup) := subtract (second backup) (add (g s) (h s)) in
+      let residual '(s, backup) := subtract (second backup) (second (advanced (at_state s))) in
       let hi := largest (map residual tight) in
-      if all_below step (fun s => Worth (g s) (add (add (g s) (h s)) hi) zero)
+      if all_below step (fun s => worth_add (without_slope (advanced (at_state s))) (paid hi))
       then Some (fun s => Amount (add (g s) hi)) else None
   | TotalReward =>
-      let w := signed (slope proof) in
-      let step := backups m q d (fun s => Worth (g s) (h s) (w s)) in
-      if all_below step (fun s => Worth (g s) (add (g s) (h s)) (add (h s) (w s)))
+      if all_below (backups m q d at_state) (fun s => advanced (at_state s))
       then Some (fun s => by_sign (g s) (h s)) else None
   end.
 

@@ -184,13 +184,33 @@ Definition minimises (n : nat) (r : row) (w : N -> worth) (p : sparse) : Prop :=
   small (fun rho => forall q, allowed n r q ->
     weigh p (vector_at rho w) <= dot n q (vector_at rho w)).
 
+(** A ball of radius 0 holds its centre alone. *)
+Lemma centre_minimises n r w where_to sigma centre :
+  row_set r = Ball where_to (dense centre) (real sigma) -> real sigma = 0 ->
+  well_formed n (Around where_to sigma centre) -> minimises n r w centre.
+Proof.
+  intros shape null (Hcentre & whole & _); unfold minimises, allowed; rewrite shape, null.
+  assert (inside : ball n (dense centre) 0 (dense centre)).
+  { split; [now apply dense_distribution|]; unfold total_variation; rewrite sum_zero; [lra|].
+    intros; now rewrite Rminus_diag_eq, Rabs_R0. }
+  split; [easy|split; [now destruct where_to|]]; apply small_always; intros rho _ q Hq.
+  assert (near : ball n (dense centre) 0 q) by now destruct where_to.
+  rewrite <- (dot_dense n) by easy; apply Req_le, sum_ext; intros t Ht; f_equal.
+  destruct near as [_ near]; unfold total_variation in near.
+  pose proof (term_le_sum n (fun t => Rabs (q t - dense centre t)) t (fun t _ => Rabs_pos _) Ht) as term.
+  assert (close : Rabs (q t - dense centre t) <= 0) by lra; apply Rabs_le_iff in close; lra.
+Qed.
+
 (** Only a ball with full support looks at the state of least worth. *)
 Theorem greedy_row_minimises n r w z : well_formed n (successors r) ->
   match successors r with Around Full _ _ => least_state n w z | _ => True end ->
   minimises n (row_of r) w (greedy_row w z (successors r)).
 Proof.
-  unfold minimises, allowed; simpl; destruct (successors r) as [[|] sigma centre|ends];
-    simpl greedy_row.
+  destruct (successors r) as [where_to sigma centre|ends] eqn:shape; cbn [greedy_row].
+  destruct (is_eq sigma zero) eqn:rigid.
+  { intros formed _; apply is_eq_true in rigid; rewrite real_zero in rigid.
+    apply (centre_minimises _ _ _ where_to sigma); auto; simpl; now rewrite shape. }
+  all: unfold minimises, allowed; simpl; rewrite shape; try destruct where_to.
   - intros (Hcentre & whole & _ & Hsigma) [Hz least].
     destruct (ball_feasible n w centre sigma z) as (Hp & near & _); auto; split; [|split]; auto.
     apply (small_both _ _ _ least (ascending_sorted w centre)); intros rho _ lowest sorted q Hq.

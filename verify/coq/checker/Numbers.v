@@ -9,7 +9,6 @@ From Bignums Require Import BigQ.
 From Rmdp Require Export checker.Syntax.
 Open Scope R_scope.
 
-Definition zero : number := BigQ.zero.
 Definition one : number := BigQ.one.
 Definition opposite : number -> number := BigQ.opp.
 Definition inverse : number -> number := BigQ.inv.

@@ -15,6 +15,8 @@ Open Scope R_scope.
 (** A fraction of integers of any length. *)
 Definition number := bigQ.
 
+Definition zero : number := BigQ.zero.
+
 Definition real (x : number) : R := Q2R (BigQ.to_Q x).
 
 Inductive amount := MinusInf | Amount (x : number) | Inf.
@@ -59,7 +61,7 @@ Definition row_of (r : row_data) : row := {|
 |}.
 
 (** Stands beyond the end of a state's rows, where no legal agent goes. *)
-Definition no_row := Row BigQ.zero (Between []) [].
+Definition no_row := Row zero (Between []) [].
 
 Definition mdp_of (m : model_data) : mdp := {|
   size := length m;

@@ -1,0 +1,32 @@
+(** The verified checker as OCaml, for scripts/certify.
+
+    Beyond Coq's extraction, this file is all that stands between the proof and
+    the program. Numbers become Zarith's fractions, and each operation below
+    must meet its lemma in checker/Numbers.v. Positions stay Coq's own binary
+    numbers, so they cannot overflow. *)
+
+From Coq Require Import Extraction ExtrOcamlBasic.
+From Rmdp Require Import checker.Soundness.
+
+Extract Constant number => "Q.t".
+Extract Constant zero => "Q.zero".
+Extract Constant one => "Q.one".
+Extract Constant opposite => "Q.neg".
+Extract Constant add => "Q.add".
+Extract Constant subtract => "Q.sub".
+Extract Constant multiply => "Q.mul".
+
+(** Zarith's inverse of 0 is an infinity, which is no real number. *)
+Extract Constant inverse => "fun x -> if Q.sign x = 0 then x else Q.inv x".
+
+Extract Constant order =>
+  "fun x y -> let c = Q.compare x y in if c < 0 then Lt else if c > 0 then Gt else Eq".
+
+(** The optimiser may move a table's construction into the function that looks it up. *)
+Unset Extraction Optimize.
+
+(** Bignums is written out too, with its machine integers unrealised. Nothing
+    refers to it, so it is not linked; if it were, the program would not start. *)
+Set Warnings "-extraction-axiom-to-realize".
+Extraction Blacklist List Nat.
+Separate Extraction accepts.
