@@ -10,6 +10,12 @@ Proof. unfold Rabs; destruct (Rcase_abs x); lra. Qed.
 Lemma Rabs_bounds x : - Rabs x <= x <= Rabs x.
 Proof. apply Rabs_le_iff; lra. Qed.
 
+Lemma quotient_le x y c : 0 < y -> x <= c * y -> x / y <= c.
+Proof. intros Hy below; apply Rmult_le_reg_r with y; [assumption|]. field_simplify; lra. Qed.
+
+Lemma le_quotient x y c : 0 < y -> c * y <= x -> c <= x / y.
+Proof. intros Hy above; apply Rmult_le_reg_r with y; [assumption|]. field_simplify; lra. Qed.
+
 (** * Sums *)
 
 Lemma sum_le n f g : (forall i, (i < n)%nat -> f i <= g i) -> sum n f <= sum n g.

@@ -13,12 +13,6 @@ Definition rate (p d q r : R) : R := p / (p + q * (1 + d)) * r.
 Lemma quotient_nonneg x y : 0 <= x -> 0 < y -> 0 <= x / y.
 Proof. intros Hx Hy; apply Rmult_le_pos; auto using Rlt_le, Rinv_0_lt_compat. Qed.
 
-Lemma quotient_le x y c : 0 < y -> x <= c * y -> x / y <= c.
-Proof. intros Hy below; apply Rmult_le_reg_r with y; [assumption|]. field_simplify; lra. Qed.
-
-Lemma le_quotient x y c : 0 < y -> c * y <= x -> c <= x / y.
-Proof. intros Hy above; apply Rmult_le_reg_r with y; [assumption|]. field_simplify; lra. Qed.
-
 Section Cycle.
 Variables p d q r : R.
 Hypothesis Hp : 0 <= p.

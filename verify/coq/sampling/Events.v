@@ -37,16 +37,6 @@ Proof. exact (le_INR 1 k). Qed.
 Lemma product_at_least_one x y : 1 <= x -> 1 <= y -> 1 <= x * y.
 Proof. nra. Qed.
 
-Lemma le_quotient x y z : 0 < z -> x * z <= y -> x <= y / z.
-Proof.
-  intros Hz Hle. apply (Rmult_le_reg_r z _ _ Hz). unfold Rdiv. rewrite Rmult_assoc, Rinv_l; lra.
-Qed.
-
-Lemma quotient_le x y z : 0 < z -> y <= x * z -> y / z <= x.
-Proof.
-  intros Hz Hle. apply (Rmult_le_reg_r z _ _ Hz). unfold Rdiv. rewrite Rmult_assoc, Rinv_l; lra.
-Qed.
-
 Section Events.
 Context {M : model} {gamma : R} {N : nat} {delta iota : R}.
 Hypothesis Hsetting : confident M gamma N delta iota.
