@@ -12,6 +12,9 @@ Proof.
   rewrite Rpow_mult_distr, !pow2_sqrt; lra.
 Qed.
 
+Lemma sup_distance_sym n u v : (0 < n)%nat -> sup_distance n u v = sup_distance n v u.
+Proof. intros Hn. apply maximum_ext; [exact Hn|]. intros. apply Rabs_minus_sym. Qed.
+
 Lemma anchor_step M pi level h s : valid M -> is_policy M pi -> anchor M level h ->
   (s < states M)%nat -> step M 1 pi (nominal M) h s <= level + h s.
 Proof.
@@ -211,7 +214,7 @@ Proof.
   intros Hsolves Hanchor Hscale Hspan Haccurate. pose proof (proj1 Hsolves) as Hpi.
   pose proof (anchor_scale_bounds n h). pose proof (sqrt_pos rate).
   pose proof (solver_gap _ gamma tolerance pi _ Hhat Hgamma Hsolves Hn).
-  unfold sup_distance, sup_norm. rewrite (maximum_ext n _ _ Hn (fun s _ => Rabs_minus_sym _ _)).
+  rewrite sup_distance_sym by exact Hn.
   eapply Rle_trans; [eapply (near_robust_value M sigma pi HM Hsigma Hpi Hgamma)|].
   { apply (estimated_value_nearly_solves M estimate gamma pi HM Hestimate Hgamma Hpi level h bound
              Hanchor Hscale 2 rate (4 * tolerance)); auto; try lra.

@@ -3,10 +3,7 @@
     more than the vector's downward drift, since squares telescope. An anchor
     bounds that drift for a value less the anchor, and for the anchor negated. *)
 
-From Rmdp Require Export paper.Decomposition sampling.Variance.
-
-Definition stochastic_rows (n : nat) (Q : nat -> vector) : Prop :=
-  forall s, (s < n)%nat -> distribution n (Q s).
+From Rmdp Require Export paper.Decomposition sampling.Variance Localised.
 
 Definition occupancy (n : nat) (gamma : R) (Q : nat -> vector) (s : nat) (mu : vector) : Prop :=
   distribution n mu /\ forall f, dot n mu (fun t => f t - gamma * dot n (Q t) f) = (1 - gamma) * f s.

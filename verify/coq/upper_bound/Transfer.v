@@ -4,7 +4,7 @@
     variances; the two bounds close. The true value in the empirical model and
     the empirical value in the true model are both such vectors. *)
 
-From Rmdp Require Export upper_bound.Occupancy Sampling.
+From Rmdp Require Export upper_bound.Occupancy.
 
 (** The shape of Bernstein's bound. The rate is iota / N. *)
 Definition noise (K rate bound deviation : R) : R :=
