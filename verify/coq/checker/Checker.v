@@ -69,7 +69,8 @@ Definition greedy_row (w : N -> worth) (least : N) (set : set_data) : sparse :=
   match set with
   | Around where_to sigma centre =>
       if is_eq sigma zero then centre else
-      let receiver := match where_to with Full => least | Nominal => least_of w (map fst centre) end in
+      let receiver :=
+        match where_to with Full => least | Nominal => least_of w (map fst centre) end in
       greedy w [(receiver, sigma)] centre
   | Between ends => greedy w (lower_ends ends) (widths ends)
   end.
@@ -144,15 +145,24 @@ Record triple := Triple { level : list number; base : list number; slope : list 
 Fixpoint worths (k : number) (m : model_data) (g h w : list number) : list worth :=
   match m with
   | [] => []
-  | _ :: rest =>
-      worth_scale k (Worth (hd zero g) (hd zero h) (hd zero w)) :: worths k rest (tl g) (tl h) (tl w)
+  | _ :: rest => worth_scale k (Worth (hd zero g) (hd zero h) (hd zero w))
+                 :: worths k rest (tl g) (tl h) (tl w)
   end.
 
 Definition without_slope (x : worth) : worth := Worth (first x) (second x) zero.
 
-(** What one Bellman step makes of a solution. *)
+(** What one Bellman step makes of a solution x. *)
 Definition advanced (x : worth) : worth :=
   Worth (first x) (add (first x) (second x)) (add (second x) (third x)).
+
+(** The same without the slope, and with a margin. *)
+Definition advanced_by (margin : number) (x : worth) : worth :=
+  Worth (first x) (add (add (first x) (second x)) margin) zero.
+
+(** The margin that a backup needs, if it keeps the level. *)
+Definition residual (x backup : worth) : list number :=
+  if is_eq (first backup) (first x)
+  then [subtract (second backup) (add (first x) (second x))] else [].
 
 Definition by_sign (x : number) (finite : number) : amount :=
   match order x zero with Lt => MinusInf | Eq => Amount finite | Gt => Inf end.
@@ -172,10 +182,8 @@ Definition proved_bound (m : model_data) (q : question_data) (d : side) (proof :
       then Some (fun s => Amount (add (h s) shift)) else None
   | AverageReward | Reachability _ _ =>
       let step := backups m q d (fun s => without_slope (at_state s)) in
-      let tight := filter (fun '(s, backup) => is_eq (first backup) (g s)) step in
-      let residual '(s, backup) := subtract (second backup) (second (advanced (at_state s))) in
-      let hi := largest (map residual tight) in
-      if all_below step (fun s => worth_add (without_slope (advanced (at_state s))) (paid hi))
+      let hi := largest (flat_map (fun '(s, backup) => residual (at_state s) backup) step) in
+      if all_below step (fun s => advanced_by hi (at_state s))
       then Some (fun s => Amount (add (g s) hi)) else None
   | TotalReward =>
       if all_below (backups m q d at_state) (fun s => advanced (at_state s))

@@ -197,7 +197,8 @@ Proof.
   assert (near : ball n (dense centre) 0 q) by now destruct where_to.
   rewrite <- (dot_dense n) by easy; apply Req_le, sum_ext; intros t Ht; f_equal.
   destruct near as [_ near]; unfold total_variation in near.
-  pose proof (term_le_sum n (fun t => Rabs (q t - dense centre t)) t (fun t _ => Rabs_pos _) Ht) as term.
+  pose proof (term_le_sum n (fun t => Rabs (q t - dense centre t)) t (fun t _ => Rabs_pos _) Ht)
+    as term.
   assert (close : Rabs (q t - dense centre t) <= 0) by lra; apply Rabs_le_iff in close; lra.
 Qed.
 

@@ -57,7 +57,8 @@ Qed.
 
 Lemma fetch_store_from {X} (default : X) l i : forall first tree,
   fetch default (store_from first l tree) i =
-  if N.ltb i first then fetch default tree i else nth (N.to_nat (i - first)) l (fetch default tree i).
+  if N.ltb i first then fetch default tree i
+  else nth (N.to_nat (i - first)) l (fetch default tree i).
 Proof.
   induction l as [|x l IH]; intros first tree; cbn [store_from].
   - now destruct (N.ltb i first), (N.to_nat (i - first)).

@@ -1,16 +1,18 @@
-"""Holds rmdp-verify to the verified checker, and tries `rmdp theorem` from end to end.
+"""Holds rmdp-verify to the verified checker, and tries the two scripts from end to end.
 
-Usage: compare.py PROGRAMS LIBRARY, the folders of rmdp and of the compiled Coq files.
+Usage: compare.py PROGRAMS PRODUCTS, the folders of rmdp and of what scripts/prove has compiled.
 scripts/prove runs it.
 
 Seeded random models are solved, and each result is forged in several ways. Both checkers must give
 every result the same verdict. A forgery keeps its span, its least bias and the name of its
 arithmetic right, since the theorem speaks of the bounds alone. Some pairs of forgeries lie just
 either side of the least bound that rmdp-verify accepts, so the two checkers must compute the same
-numbers.
+numbers. The verified checker runs as extracted code. Coq itself runs it on a sample, which holds
+the extraction and its parser to Coq's reading of the same files.
 """
 import copy
 import json
+import os
 import random
 import re
 import subprocess
@@ -27,11 +29,13 @@ Json = dict[str, Any]
 ROOT = Path(__file__).resolve().parents[3]
 MODELS = 140
 FORGERIES = 4
+COQ_TAKES_EVERY = 4
 
 
 @dataclass
 class Programs:
     folder: Path
+    products: Path
     scratch: Path
 
     def write(self, name: str, content: object) -> Path:
@@ -58,6 +62,19 @@ class Programs:
         if run.returncode not in (0, 1):
             sys.exit(f"rmdp-verify gave no verdict: {run.stdout}{run.stderr}")
         return run.returncode == 0
+
+    def extracted(self, theorem: str) -> bool:
+        run = subprocess.run([self.products / "checker"], input=theorem, capture_output=True,
+                             text=True)
+        if run.returncode not in (0, 1):
+            sys.exit(f"The extracted checker gave no verdict: {run.stderr}{theorem}")
+        return run.returncode == 0
+
+    def expect(self, status: int, script: str, *words: str | Path) -> None:
+        run = subprocess.run([ROOT / "scripts" / script, *words], capture_output=True, text=True,
+                             env={**os.environ, "RMDP_PROGRAMS": str(self.folder)})
+        if (run.returncode, "Accepted." in run.stdout) != (status, status == 0):
+            sys.exit(f"{run.args} should exit with {status}:\n{run.stdout}{run.stderr}")
 
 
 def random_mix(rng: random.Random, options: int) -> dict[str, str]:
@@ -183,7 +200,7 @@ def borderline(rng: random.Random, true: Json, key: str,
     yield from ({**result, key: str(bound)} for bound in (low, high))
 
 
-def coq_verdicts(programs: Programs, library: Path, files: list[str]) -> list[bool]:
+def coq_verdicts(programs: Programs, files: list[str]) -> list[bool]:
     """Runs the Gallina checker on the definitions of each file, all in one run of Coq."""
     text = "From Rmdp Require Import checker.Notation.\n"
     for i, file in enumerate(files):
@@ -192,12 +209,12 @@ def coq_verdicts(programs: Programs, library: Path, files: list[str]) -> list[bo
         text += "Eval vm_compute in accepts the_model the_question the_claim the_evidence.\n"
         text += f"End Case{i}.\n"
     cases = programs.write("Cases.v", text)
-    words = ["coqc", "-q", "-noglob", "-Q", str(library), "Rmdp", str(cases)]
+    words = ["coqc", "-q", "-noglob", "-Q", str(programs.products / "Rmdp"), "Rmdp", str(cases)]
     printed = subprocess.run(words, stdout=subprocess.PIPE, text=True, check=True).stdout
     return [verdict == "true" for verdict in re.findall(r"= (true|false)", printed)]
 
 
-def compare(programs: Programs, library: Path) -> None:
+def compare(programs: Programs) -> None:
     rng = random.Random(1)
     cases: list[tuple[Json, Json, bool]] = []
     files: list[str] = []
@@ -215,41 +232,57 @@ def compare(programs: Programs, library: Path) -> None:
         for result in [true, *forged]:
             cases.append((model, result, programs.verify(path, result)))
             files.append(programs.theorem(path, result))
-    verdicts = coq_verdicts(programs, library, files)
+    verdicts = [programs.extracted(file) for file in files]
     for (model, result, expected), verdict in zip(cases, verdicts, strict=True):
         if verdict != expected:
-            sys.exit(f"Only {'Coq' if verdict else 'rmdp-verify'} accepts this result:\n"
+            sys.exit(f"Only {'the verified checker' if verdict else 'rmdp-verify'} accepts this:\n"
                      f"{json.dumps(model)}\n{json.dumps(result)}")
     print(f"rmdp-verify and the verified checker agree on {len(cases)} results: "
           f"{sum(verdicts)} accepted, {verdicts.count(False)} rejected.")
+    sample = files[::COQ_TAKES_EVERY]
+    for file, verdict in zip(sample, coq_verdicts(programs, sample), strict=True):
+        if verdict != programs.extracted(file):
+            sys.exit(f"Only {'Coq' if verdict else 'the extracted checker'} accepts this:\n{file}")
+    print(f"Coq and the extracted checker agree on {len(sample)} of them.")
 
 
-def prove_and_refuse(programs: Programs, model: Path, flags: list[str]) -> None:
-    """scripts/prove accepts the model's result, and not with one digit of a gain changed."""
-    true = programs.solve(model, flags)
-    gain = true["gain"][0]
+def with_digit_changed(true: Json) -> Json:
+    gain = true["gain"][-1]
     place = min(6, len(gain) - 1)
     digit = "7" if gain[place] == "3" else "3"
-    forged = {**true, "gain": [gain[:place] + digit + gain[place + 1:], *true["gain"][1:]]}
-    for result, status in [(true, 0), (forged, 1)]:
-        file = programs.write("claim.v", programs.theorem(model, result))
-        run = subprocess.run([ROOT / "scripts/prove", file], capture_output=True, text=True)
-        if run.returncode != status:
-            sys.exit(f"{model.name}: scripts/prove should exit with {status}:\n{run.stderr}")
-    print(f"Coq accepts the result for {model.name}, and rejects it with one digit changed.")
+    return {**true, "gain": [*true["gain"][:-1], gain[:place] + digit + gain[place + 1:]]}
+
+
+def accept_and_reject(programs: Programs, model: Path, flags: list[str]) -> None:
+    """Both scripts accept the model's result, and not with one digit of a gain changed."""
+    true = programs.solve(model, flags)
+    for result, status in [(true, 0), (with_digit_changed(true), 1)]:
+        programs.expect(status, "certify", model, programs.write("result.json", result))
+        programs.expect(status, "prove", programs.write("claim.v", programs.theorem(model, result)))
+    print(f"Both scripts accept the result for {model.name}, and not with one digit changed.")
+
+
+def certify_refuses_bad_input(programs: Programs) -> None:
+    model = ROOT / "examples/two_states.json"
+    result = programs.write("result.json", programs.solve(model, []))
+    programs.expect(2, "certify", model)
+    programs.expect(2, "certify", model, result, "--help")
+    programs.expect(2, "certify", model, programs.scratch / "missing.json")
+    programs.expect(2, "certify", model, programs.write("cut.json", result.read_text()[:-9]))
+    programs.expect(2, "certify", ROOT / "instances/minimum-span.json", result)
 
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
-        programs = Programs(Path(sys.argv[1]).resolve(), Path(scratch))
-        compare(programs, Path(sys.argv[2]).resolve())
-        prove_and_refuse(programs, ROOT / "instances/minimum-span.json", [])
-        river = ROOT.parent / "shared/public/csv/riverswim.csv"
-        if river.exists():
-            flags = ["--radius", "0.05", "--support", "nominal", "--arith", "double"]
-            prove_and_refuse(programs, river, flags)
-        else:
-            print("RiverSwim is skipped, since there is no folder `shared` beside the checkout.")
+        programs = Programs(Path(sys.argv[1]).resolve(), Path(sys.argv[2]).resolve(), Path(scratch))
+        compare(programs)
+        certify_refuses_bad_input(programs)
+        accept_and_reject(programs, ROOT / "instances/minimum-span.json", [])
+        # Another format, and so many states that a theorem's lists come in pieces.
+        ring = "idstatefrom,idaction,idstateto,probability,reward\n" + "".join(
+            f"{s},0,{t},0.5,{s % 7}\n" for s in range(600) for t in (0, s % 599 + 1))
+        accept_and_reject(programs, programs.write("ring.csv", ring),
+                          ["--radius", "0.05", "--support", "nominal", "--arith", "double"])
 
 
 if __name__ == "__main__":

@@ -1,9 +1,8 @@
 (** The verified checker as OCaml, for scripts/certify.
 
-    Beyond Coq's extraction, this file is all that stands between the proof and
-    the program. Numbers become Zarith's fractions, and each operation below
-    must meet its lemma in checker/Numbers.v. Positions stay Coq's own binary
-    numbers, so they cannot overflow. *)
+    The replacements below are trusted. Numbers become Zarith's fractions, and
+    each operation must meet its lemma in checker/Numbers.v. Positions stay
+    Coq's own binary numbers, so they cannot overflow. *)
 
 From Coq Require Import Extraction ExtrOcamlBasic.
 From Rmdp Require Import checker.Soundness.
@@ -12,9 +11,12 @@ Extract Constant number => "Q.t".
 Extract Constant zero => "Q.zero".
 Extract Constant one => "Q.one".
 Extract Constant opposite => "Q.neg".
-Extract Constant add => "Q.add".
-Extract Constant subtract => "Q.sub".
-Extract Constant multiply => "Q.mul".
+
+(** Most operands are 0, where these tests save a gcd. *)
+Extract Constant add =>
+  "fun x y -> if Q.sign x = 0 then y else if Q.sign y = 0 then x else Q.add x y".
+Extract Constant multiply =>
+  "fun x y -> if Q.sign x = 0 || Q.sign y = 0 then Q.zero else Q.mul x y".
 
 (** Zarith's inverse of 0 is an infinity, which is no real number. *)
 Extract Constant inverse => "fun x -> if Q.sign x = 0 then x else Q.inv x".

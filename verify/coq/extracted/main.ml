@@ -11,8 +11,8 @@ let read () =
   with Parser.Error | Failure _ -> stop 2 "The verified checker cannot read this theorem."
 
 let () =
-  (* Each minor collection scans the stack, which is as deep as the model has states. *)
-  Gc.set { (Gc.get ()) with minor_heap_size = 1 lsl 23; space_overhead = 200 };
+  (* Collect seldom: most of the heap stays alive, and each minor collection scans a deep stack. *)
+  Gc.set { (Gc.get ()) with minor_heap_size = 1 lsl 23; space_overhead = 800 };
   try
     let model, question, claim, evidence = read () in
     if Checker.accepts model question claim evidence then print_endline "Accepted."

@@ -74,7 +74,8 @@ interval: i = position GETS lower = number UP_TO upper = number { (i, (lower, up
 
 row:
   REWARD own_reward = number successors = successors
-  move_rewards = loption(preceded(PAYING, items(entry))) { { own_reward; successors; move_rewards } }
+  move_rewards = loption(preceded(PAYING, items(entry)))
+  { { own_reward; successors; move_rewards } }
 
 successors:
   | RADIUS sigma = number where_to = SUPPORT NEXT centre = items(entry)
