@@ -61,7 +61,8 @@ Proof.
   set (q := frequencies N xs) in *. set (gap := sqrt (2 * rate) * stdev n p v + span n v * rate).
   assert (forall level, minimum n v <= level <= maximum n v ->
             - gap <= dot n q (clipped v level) - dot n p (clipped v level) <= gap) as Hlevels.
-  { intros level Hlevel. destruct (grid_below N step (level - minimum n v) Hstep) as (j & Hj & Hnear).
+  { intros level Hlevel. destruct (grid_below N step (level - minimum n v) Hstep)
+      as (j & Hj & Hnear).
     { replace (INR N * step) with (span n v) by (unfold step; field; lra). unfold span. lra. }
     specialize (Hgrid j Hj). apply Rabs_le_iff in Hgrid. fold q in Hgrid.
     set (lower := minimum n v + INR j * step) in *.
@@ -111,7 +112,8 @@ Proof.
     assert (rate = sqrt (2 * rate) ^ 2 / 2) as Hsquared by (rewrite pow2_sqrt; lra).
     set (t := sqrt (2 * rate)) in *. rewrite Hsquared in Hfirst, Hsecond.
     pose proof (stdev_nonneg n p f) as Hold. pose proof (stdev_nonneg n q f) as Hnew.
-    pose proof (stdev_le_span n p Hp f) as Holdspan. pose proof (stdev_le_span n q Hq f) as Hnewspan.
+    pose proof (stdev_le_span n p Hp f) as Holdspan.
+    pose proof (stdev_le_span n q Hq f) as Hnewspan.
     pose proof (Rmult_le_compat_l _ _ _ Hroot (stdev_of_square f)) as Hfourth.
     fold b square in Hfirst, Holdspan, Hnewspan, Hfourth.
     destruct (Rle_dec (1 / 2) t) as [Hlarge|Hsmall].
@@ -121,7 +123,8 @@ Proof.
     + rewrite <- pow2_abs. apply pow_incr. split; [apply Rabs_pos|].
       pose proof (Rmult_le_compat_l _ _ _ Hroot Holdspan).
       assert (b * t * t <= b * t * (1 / 2)) by (apply Rmult_le_compat_l; lra). lra.
-    + rewrite (stdev_square n q), <- mean_square, (stdev_square n p), variance_centred by assumption.
+    + rewrite (stdev_square n q), <- mean_square, (stdev_square n p), variance_centred
+        by assumption.
       fold square. lra.
 Qed.
 

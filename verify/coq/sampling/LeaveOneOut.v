@@ -100,7 +100,8 @@ Lemma root_le_one_plus rate : 0 <= rate -> sqrt (2 * rate) <= 1 + rate.
 Proof. intros Hrate. apply le_of_squares; [lra|]. rewrite pow2_sqrt; nra. Qed.
 
 Lemma span_near n u v below above : (0 < n)%nat ->
-  (forall t, (t < n)%nat -> - below <= v t - u t <= above) -> span n u <= span n v + (above + below).
+  (forall t, (t < n)%nat -> - below <= v t - u t <= above) ->
+  span n u <= span n v + (above + below).
 Proof. intros Hn Hnear. apply span_in_band; [exact Hn|]. intros t Ht. apply Hnear in Ht. lra. Qed.
 
 Theorem likely_optimum_accurate {M gamma N delta iota} : confident M gamma N delta iota ->
@@ -108,8 +109,10 @@ Theorem likely_optimum_accurate {M gamma N delta iota} : confident M gamma N del
     worst_accurate M (empirical_kernel N seen) (iota / INR N) (3 * (iota / INR N))
                    (optimal_value (empirical M N seen) gamma)).
 Proof.
-  intros Hsetting. pose proof Hsetting as [HM Hgamma HN _ _]. pose proof (samples_law M N HM) as Hlaw.
-  pose proof (factor_at_least_three Hsetting) as Hiota. pose proof (confident_rate Hsetting) as Hrate.
+  intros Hsetting. pose proof Hsetting as [HM Hgamma HN _ _].
+  pose proof (samples_law M N HM) as Hlaw.
+  pose proof (factor_at_least_three Hsetting) as Hiota.
+  pose proof (confident_rate Hsetting) as Hrate.
   pose proof (count_at_least_one N HN) as Hcount. set (gap := / INR N).
   assert (gap * INR N = 1) as Hinverse by (unfold gap; field; lra).
   assert (0 < gap <= 1) as Hgap by nra. set (step := (1 - gamma) * gap).
@@ -147,7 +150,8 @@ Proof.
     change (least_mean _ _ _ u) with (worst_mean M s a u) in Hpinned.
     pose proof (worst_error_near M _ s a u V gap HM (empirical_is_kernel M N seen HN Hseen) Hs Ha
                   Hnear) as Herror.
-    assert (stdev (states M) (nominal M s a) u <= stdev (states M) (nominal M s a) V + gap) as Hstdev.
+    assert (stdev (states M) (nominal M s a) u <= stdev (states M) (nominal M s a) V + gap)
+      as Hstdev.
     { apply stdev_near; [now apply HM|]. intros t Ht. apply Hnear in Ht. lra. }
     assert (span (states M) u <= span (states M) V + (gap + 0)) as Hspan.
     { apply span_near; [apply HM|]. intros t Ht. apply Hnear in Ht. lra. }

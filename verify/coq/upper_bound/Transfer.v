@@ -154,7 +154,8 @@ Proof.
   { apply (self_bounding t bound w _ slack _ (dot n mu (step_stdev M pi P h))); try lra;
       rewrite Hroot; unfold budget, local_budget, anchor_scale, extra in *; lra. }
   apply Rle_trans with (dot n mu (fun i => t * step_stdev M pi P V i + (extra + slack))).
-  { apply dot_le; [exact Hweights|]. intros i Hi. pose proof (Hnoise V i HV Hi). unfold residual. lra. }
+  { apply dot_le; [exact Hweights|]. intros i Hi. pose proof (Hnoise V i HV Hi). unfold residual.
+    lra. }
   rewrite dot_affine, sqrt_mult by (auto; lra).
   apply (Rmult_le_compat_l t) in Hwroot; [|exact Ht]. apply (f_equal (Rmult bound)) in Htsquare.
   assert (1 * (t * sqrt budget) <= K * (t * sqrt budget))
