@@ -17,15 +17,8 @@ Definition learned_bounds C M sigma gamma N iota P best : Prop :=
     solves (recentred M P) gamma tolerance learned ->
     learned_policy_bound C M sigma gamma N iota P level h bound best learned tolerance.
 
-Lemma trivial_anchor M : valid M -> anchor M 1 (fun _ => 0).
-Proof.
-  intros HM s Hs; apply Rle_ge, maximum_le; [apply HM|]; intros a Ha.
-  rewrite dot_const by now apply HM.
-  pose proof (reward_range M HM s a Hs Ha); lra.
-Qed.
-
 Lemma trivial_anchor_span n : (0 < n)%nat -> anchor_scale n (fun _ => 0) <= 1.
-Proof. intros Hn; apply Rmax_lub; [lra|]; apply span_le; [assumption|intros; lra]. Qed.
+Proof. intros Hn; now apply Req_le, trivial_scale. Qed.
 
 Section Model.
 Variables (M : model) (sigma gamma : R) (P : kernel).

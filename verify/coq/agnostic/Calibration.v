@@ -15,9 +15,6 @@ Local Notation n := (states M).
 Let Hn := some_state M HM.
 Let Hplain := without_nature_valid M HM.
 
-Lemma nominal_span_at_least_one : 1 <= nominal_span M.
-Proof. apply Rmax_l. Qed.
-
 (** The nominal optimal value lies in a band about the nominal bias. *)
 Lemma nominal_optimum_band lambda s : 0 < lambda < 1 -> (s < n)%nat ->
   let V := nominal_optimal_value M lambda in

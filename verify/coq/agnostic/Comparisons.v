@@ -63,7 +63,7 @@ Proof.
   - assert (2 ^ 6 <= y ^ 6 /\ INR N ^ 2 <= y ^ 2 /\ T ^ 4 <= y ^ 4)
       by (repeat split; apply pow_incr; lra).
     assert (0 < INR N ^ 2 /\ 0 < T ^ 4) by (split; apply pow_lt; lra).
-    apply ln_monotone; split; [do 3 (apply Rmult_lt_0_compat; [|lra]); lra|].
+    apply ln_le; [do 3 (apply Rmult_lt_0_compat; [|lra]); lra|].
     do 4 (apply Rmult_le_compat; [nonneg|lra| |lra]); lra.
   - replace (y ^ 6 * _ * _ * _ * _) with (y ^ 14) by ring; rewrite ln_pow by lra; simpl; ring.
 Qed.

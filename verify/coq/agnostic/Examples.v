@@ -55,7 +55,7 @@ Proof.
 Qed.
 
 (** Exact solvers meet both tolerances, surely. *)
-Theorem solvers_exist : forall M I, valid M -> fits M I -> exists nominal_solver robust_solver,
+Theorem grid_solvers_exist : forall M I, valid M -> fits M I -> exists nominal_solver robust_solver,
   likely (samples M (N_all I)) 0 (fun seen =>
     nominal_plans M I (nominal_estimate I seen) (nominal_solver (nominal_batch I seen)) /\
     robust_plans M I (robust_estimate I seen) (robust_solver (robust_batch I seen))).
@@ -140,7 +140,7 @@ Proof.
   destruct (guarantee least (1 / 2)) as (C & c_opt & _ & Hc & succeeds); [lra..|].
   destruct (samples_suffice hill (3 / 8) least (C * 310) hill_valid hill_radii)
     as (k & HI & large & bounded & shares & _ & enough).
-  destruct (solvers_exist hill _ hill_valid HI) as (first & second & solved).
+  destruct (grid_solvers_exist hill _ hill_valid HI) as (first & second & solved).
   exists (even k (3 / 8) least), first, second; split; [rewrite hill_nominal_span; simpl; lra|].
   specialize (succeeds hill _ first hill_valid hill_unichain HI large bounded shares).
   cbv zeta in succeeds; rewrite hill_nominal_span, hill_robust_span, Rmin_left in succeeds by lra.
@@ -199,7 +199,8 @@ Theorem lemma_27_applies : let I := even 8 (3 / 8) 1 in
   forall eta, In eta [3 / 4] -> 1 / 2 <= eta < 1 /\ horizon eta <= INR (N_nom I).
 Proof.
   split; [split; simpl; (apply hill_radii || lia || lra)|]; split.
-  - pose proof ln_lt_2; pose proof (ln_monotone 2 (INR 16) ltac:(simpl; lra)); simpl in *; lra.
+  - pose proof ln_lt_2; pose proof (ln_le 2 (INR 16) ltac:(lra) ltac:(simpl; lra)).
+    simpl in *; lra.
   - intros eta [<-|[]]; split; [lra|]; apply horizon_at_most; simpl; lra.
 Qed.
 

@@ -83,9 +83,6 @@ Proof.
   intros gamma inside; apply dyadic_index; now apply short.
 Qed.
 
-Lemma ln_monotone a b : 0 < a <= b -> ln a <= ln b.
-Proof. intros [Ha [less| ->]]; [now apply Rlt_le, ln_increasing|lra]. Qed.
-
 (** iota_N over the size of a batch. *)
 Definition batch_rate (M : model) (I : inputs) (N : nat) : R := iota_N M I / INR N.
 
@@ -104,7 +101,7 @@ Lemma iota_at_least_half : 1 / 2 <= iota_N M I.
 Proof.
   pose proof ln_lt_2; pose proof total_at_least_two; pose proof some_pair.
   pose proof (risk_range M I HI); apply Rle_trans with (ln 2); [lra|].
-  apply ln_monotone; split; [lra|]; apply quotient_at_least; nra.
+  apply ln_le; [lra|]; apply quotient_at_least; nra.
 Qed.
 
 Lemma max_radius_nonneg : 0 <= max_radius I.

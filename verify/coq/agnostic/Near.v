@@ -1,7 +1,7 @@
 (** Two vectors that are within D of each other have nearly the same extremes,
     span, defect and width. *)
 
-From Rmdp Require Export upper_bound.Errors agnostic.Width.
+From Rmdp Require Export upper_bound.Branches agnostic.Width.
 
 (** Splits on each maximum and minimum of two numbers in the goal. *)
 Ltac cases := unfold Rmax, Rmin; repeat destruct (Rle_dec _ _); try lra.

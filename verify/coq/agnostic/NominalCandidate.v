@@ -44,7 +44,8 @@ Proof.
   pose proof (value_range M HM gamma Hgamma pi P s Hpi HP Hs); nra.
 Qed.
 
-Lemma trivial_defect n gamma V : (0 < n)%nat -> (forall s, (s < n)%nat -> 0 <= (1 - gamma) * V s) ->
+Lemma defect_at_most_one n gamma V : (0 < n)%nat ->
+  (forall s, (s < n)%nat -> 0 <= (1 - gamma) * V s) ->
   anchor_defect n gamma 1 V <= 1.
 Proof.
   intros Hn positive; unfold anchor_defect; destruct (minimum_attained n V Hn) as (s & Hs & ->).
@@ -152,7 +153,7 @@ Proof.
   destruct robust_value_good as [Hspan _].
   apply Rle_trans with (width (max_radius I) g x 1 (20 * H_0) 1).
   - apply width_le; try lra; [cases|]; split; [apply defect_nonneg|].
-    apply trivial_defect; [assumption|]; intros s Hs.
+    apply defect_at_most_one; [assumption|]; intros s Hs.
     apply robust_value_nonneg; auto using deterministic_is_policy; lra.
   - scale 1 H_0 x; scale e (1 / 20) e; scale e (g * H_0) e; apply width_at_most; try lra.
     + scale (max_radius I) (4 * g) (H_0 ^ 2 * x); scale (g * H_0) (1 / 20) (H_0 * x); lra.

@@ -28,9 +28,6 @@ Proof.
   eapply span_shift; [apply HM|reflexivity].
 Qed.
 
-Lemma anchor_without_nature M level h : anchor M level h -> anchor (without_nature M) level h.
-Proof. exact (fun same => same). Qed.
-
 Section Model.
 Variables (M : model) (eta : R) (P : kernel).
 Local Notation n := (states M).

@@ -118,7 +118,7 @@ Proof.
   apply (anchored_score_good 1 (fun _ => 0)); try (assumption || lra).
   - split; [now apply trivial_anchor_span|scale 1 A (Rmin H_0 H_sigma); lra].
   - assert (anchor_defect n gamma 1 U <= 1).
-    { apply trivial_defect; [assumption|]; intros t Ht; apply optimal_value_range; auto; lra. }
+    { apply defect_at_most_one; [assumption|]; intros t Ht; apply optimal_value_range; auto; lra. }
     scale (anchor_defect n gamma 1 U) 1 H_sigma; unfold robust_budget.
     rewrite Rmin_right by assumption; lra.
 Qed.
