@@ -90,8 +90,8 @@ Record localised (K C : R) (M : model) (estimate : kernel) (N : nat) (sigma gamm
 }.
 
 (** Delta. *)
-Definition comparison_error (M : model) (estimate : kernel) (gamma : R) (best learned : policy) :
-  R :=
+Definition comparison_error (M : model) (estimate : kernel) (gamma : R) (best learned : policy)
+    : R :=
   let M_hat := recentred M estimate in
   sup_distance (states M) (robust_value M_hat gamma learned) (robust_value M gamma learned)
   + sup_distance (states M) (robust_value M_hat gamma best) (optimal_value M gamma).

@@ -67,14 +67,19 @@ Proof. exists (10 ^ 10), (1 / 400). do 2 (split; [lra|]). exact high_tolerance. 
 
 (** The minimax rate, from Theorems 1 and 2. Up to a logarithm, each pair needs
     size / epsilon^2 samples, and that many suffice. [risk] is Theorem 1's: the
-    chance that the best algorithm fails on the worst model of the class.
+    chance that the best algorithm fails on the worst model of the class. A
+    failure is a loss from every initial state; under Assumption 1 the gains do
+    not depend on that state.
 
-    The band sigma H_0 / 100 < epsilon < 7 sigma H_0 is left out. There Theorem 1
-    gives the smaller size, Theorem 2 needs the larger, and they do not meet. *)
+    If H_0 < H_sigma, the band sigma H_0 / 100 < epsilon < 7 sigma H_0 is left
+    out. There Theorem 1 gives the smaller size, and Theorem 2 needs the larger.
+    If H_sigma <= H_0, the two sizes are within a factor of 2 in the band, so the
+    third case covers it. *)
 Theorem minimax_rate : forall n k N H_0 H_sigma sigma epsilon size, let m := Rmin H_0 H_sigma in
   0 < epsilon <= 1 / 100 -> (5 <= n)%nat -> (3 <= k)%nat -> 4 <= m -> 0 < sigma <= 1 / 2 ->
   7 * sigma * H_0 <= epsilon /\ size = m \/
-  epsilon <= 1 / 100 * sigma * H_0 /\ size = m + sigma * H_sigma ^ 2 ->
+  epsilon <= 1 / 100 * sigma * H_0 /\ size = m + sigma * H_sigma ^ 2 \/
+  H_sigma <= H_0 /\ epsilon < 7 * sigma * H_0 /\ size = m + sigma * H_sigma ^ 2 ->
   let risk := infimum (is_algorithm n k) (fun learn =>
                 supremum (in_class n k H_0 H_sigma sigma) (failure learn N epsilon)) in
   (INR N <= 1 / 264000 * (size / epsilon ^ 2) -> 1 / 4 <= risk) /\

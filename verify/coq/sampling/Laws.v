@@ -2,7 +2,7 @@
     monotone, and two of them commute, which is Fubini's theorem. Events obey
     Markov's inequality and the union bound. *)
 
-From Coq Require Import Classical ClassicalEpsilon FunctionalExtensionality.
+From Coq Require Import ClassicalEpsilon.
 From Rmdp Require Export basics.Sums Sampling.
 
 (** E is a finite mixture of outcomes, all of which lie in D. *)
@@ -22,13 +22,7 @@ Proof.
   exact (law_mixture D' n p (fun i f => E i (fun x => F x f)) Hp IH).
 Qed.
 
-Lemma law_weaken {X} (D D' : X -> Prop) E : law_on D E -> (forall x, D x -> D' x) -> law_on D' E.
-Proof. intros HE HD. apply (law_bind D D' E (fun x f => f x) HE). auto using law_point. Qed.
-
 Lemma indicator_true (claim : Prop) : claim -> indicator claim = 1.
-Proof. unfold indicator. now destruct (excluded_middle_informative claim). Qed.
-
-Lemma indicator_false (claim : Prop) : ~ claim -> indicator claim = 0.
 Proof. unfold indicator. now destruct (excluded_middle_informative claim). Qed.
 
 (** Splits on the truth of every claim under an indicator in the goal. *)
@@ -150,14 +144,6 @@ Proof.
     + rewrite S_INR. lra.
     + intros x _ [Hearlier Hlast] i Hi.
       destruct (Nat.eq_dec i last) as [->|Hne]; [exact Hlast|apply Hearlier; lia].
-Qed.
-
-(** An event of positive probability has an outcome. *)
-Lemma likely_witness risk event : likely E risk event -> risk < 1 -> exists x, D x /\ event x.
-Proof.
-  unfold likely. intros Hlikely Hrisk. apply NNPP. intros Hnone.
-  enough (probability E event <= 0) by lra.
-  apply expect_at_most. intros x Hx. rewrite indicator_false; [lra|eauto].
 Qed.
 
 End Law.

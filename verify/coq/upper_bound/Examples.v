@@ -21,7 +21,16 @@ Proof.
   apply Rmult_le_compat_l; [apply Rabs_pos|]. apply Rabs_le. unfold c. split; nra.
 Qed.
 
-(** * Solvers *)
+(** * Chance and solvers *)
+
+(** The samples have a law of total mass 1, so no event is likely for free. *)
+Theorem samples_have_a_law : forall M N event, valid M ->
+  0 <= probability (samples M N) event <= 1 /\
+  probability (samples M N) (fun seen => ~ event seen) = 1 - probability (samples M N) event.
+Proof.
+  intros M N event HM. pose proof (samples_law M N HM) as Hlaw.
+  split; [apply (probability_range Hlaw)|apply (probability_not Hlaw)].
+Qed.
 
 (** On every outcome a solver has a policy to return, and so has Algorithm 1. *)
 Theorem solvers_exist : forall M N gamma tolerance,
@@ -59,8 +68,7 @@ Theorem theorem_2_applies : forall C H_0 H_sigma epsilon size, 1 <= H_0 -> 1 <= 
 Proof.
   intros C H_0 H_sigma epsilon size Hnominal Hrobust Hepsilon sigma Hregime.
   destruct (every_pair_of_spans sigma H_0 H_sigma)
-    as (M & HM & Hunichain & Hsigma & Hfirst & Hsecond);
-    auto.
+    as (M & HM & Hunichain & Hsigma & Hfirst & Hsecond); auto.
   { destruct Hregime as [->| ->]; [apply Rdiv_lt_0_compat|]; lra. }
   set (pairs := INR (states M) * INR (actions M)).
   assert (0 < pairs) as Hpairs by (apply Rmult_lt_0_compat; apply lt_0_INR, HM).
@@ -89,7 +97,8 @@ Proof.
   apply (Rmult_le_compat_r pairs) in Hmany; lra.
 Qed.
 
-(** On each side of the band, 10 samples are too few, and some number is enough. *)
+(** On each side of the band, with 5 states, 3 actions and spans of 4 and 8,
+    10 samples are too few, and some number is enough. *)
 Theorem minimax_rate_applies : let epsilon := 1 / 1000 in
   (7 * (1 / 100000) * 4 <= epsilon /\ epsilon <= 1 / 100 * (1 / 2) * 4) /\
   forall size, size = Rmin 4 8 \/ size = Rmin 4 8 + 1 / 2 * 8 ^ 2 ->

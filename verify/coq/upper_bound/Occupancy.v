@@ -6,8 +6,8 @@
 From Rmdp Require Export paper.Decomposition sampling.Variance Localised.
 
 Definition occupancy (n : nat) (gamma : R) (Q : nat -> vector) (s : nat) (mu : vector) : Prop :=
-  distribution n mu /\ forall f, dot n mu (fun t => f t - gamma * dot n (Q t) f) = (1 - gamma)
-    * f s.
+  distribution n mu /\
+  forall f, dot n mu (fun t => f t - gamma * dot n (Q t) f) = (1 - gamma) * f s.
 
 Lemma dot_comm n f g : dot n f g = dot n g f.
 Proof. apply sum_ext. intros. ring. Qed.
@@ -111,8 +111,8 @@ Proof.
       by (intros t Ht; rewrite (variance_affine n _ (HQ t Ht) (-1) 0 h (fun i => -1 * h i));
           intros; ring).
     apply variance_of_drift.
-    - apply span_le; [exact Hn|]. intros i j Hi Hj. pose proof (difference_le_span n h j i Hj Hi).
-      lra.
+    - apply span_le; [exact Hn|]. intros i j Hi Hj.
+      pose proof (difference_le_span n h j i Hj Hi). lra.
     - intros t Ht. apply Hrows in Ht. rewrite dot_scale. lra. }
   assert (dot n mu (fun t => variance n (Q t) (fun i => V i - h i))
           <= (1 - gamma) * (2 * bound) ^ 2

@@ -19,8 +19,8 @@ Context {K : R} {M : model} {estimate : kernel} {N : nat} {sigma gamma iota leve
   {bound : R} {best learned : policy} {tolerance : R}.
 Hypothesis HK : 1 <= K.
 Local Notation C := (144 * K ^ 2).
-Hypothesis Hsetting : localised K C M estimate N sigma gamma iota level h bound best learned
-  tolerance.
+Hypothesis Hsetting :
+  localised K C M estimate N sigma gamma iota level h bound best learned tolerance.
 Local Notation n := (states M).
 Local Notation rate := (iota / INR N).
 Local Notation M_hat := (recentred M estimate).

@@ -25,8 +25,8 @@ Lemma wider_budget H sigma gamma reference beta beta' D :
   0 <= H -> 0 <= sigma -> gamma < 1 -> 0 <= reference -> 0 <= beta -> 0 <= D ->
   beta' <= beta + (1 - gamma) * D ->
   local_budget H sigma gamma (reference + D) beta'
-  <= 3 * local_budget H sigma gamma reference beta + D * beta + (2 * sigma + 4 * (1 - gamma))
-    * D ^ 2.
+  <= 3 * local_budget H sigma gamma reference beta
+     + D * beta + (2 * sigma + 4 * (1 - gamma)) * D ^ 2.
 Proof.
   intros HH Hsigma Hgamma Hreference Hbeta HD Hdefect.
   apply (Rmult_le_compat_l (reference + D)) in Hdefect; [|lra].
@@ -138,8 +138,8 @@ Proof.
                   ltac:(fold W_hat; unfold D; lra)). fold W_hat in Hlearned.
     pose proof (anchor_scale_bounds n h). pose proof (confident_rate Hsetting).
     assert (tolerance <= tolerance / (1 - gamma)) by (apply le_quotient; nra).
-    assert (D <= 320 * (sqrt (budget * rate) / (1 - gamma)) + 20000
-      * (beta * rate / (1 - gamma) ^ 2)
+    assert (D <= 320 * (sqrt (budget * rate) / (1 - gamma))
+                 + 20000 * (beta * rate / (1 - gamma) ^ 2)
                  + 4 / 3 * (9 * (tolerance / (1 - gamma)))) as Hfinal.
     { apply (absorbed_error _ _ _ _ _ _ (anchor_defect n gamma level W_hat));
         try apply defect_nonneg; eauto using radius_bound_nonneg; try lra; unfold beta, D in *;

@@ -64,8 +64,8 @@ Lemma informed_rule : exists rule : (nat -> nat -> R) -> (nat -> nat -> R) -> da
     algorithm_1 M N sigma H_0 H_sigma epsilon 0 seen (rule (reward M) (radius M) seen).
 Proof.
   set (known := fun rewards radii => Build_model n k rewards (fun _ _ _ => 0) radii).
-  set (runs := fun rewards radii => algorithm_1 (known rewards radii) N sigma H_0 H_sigma epsilon
-    0).
+  set (runs := fun rewards radii =>
+    algorithm_1 (known rewards radii) N sigma H_0 H_sigma epsilon 0).
   set (best := fun rewards radii seen pi => is_policy (known rewards radii) pi /\
     forall other, is_policy (known rewards radii) other -> runs rewards radii seen other ->
                   runs rewards radii seen pi).
@@ -128,14 +128,15 @@ End Class.
 Theorem minimax_rate n k N H_0 H_sigma sigma epsilon size : let m := Rmin H_0 H_sigma in
   0 < epsilon <= 1 / 100 -> (5 <= n)%nat -> (3 <= k)%nat -> 4 <= m -> 0 < sigma <= 1 / 2 ->
   7 * sigma * H_0 <= epsilon /\ size = m \/
-  epsilon <= 1 / 100 * sigma * H_0 /\ size = m + sigma * H_sigma ^ 2 ->
+  epsilon <= 1 / 100 * sigma * H_0 /\ size = m + sigma * H_sigma ^ 2 \/
+  H_sigma <= H_0 /\ epsilon < 7 * sigma * H_0 /\ size = m + sigma * H_sigma ^ 2 ->
   let risk := infimum (is_algorithm n k) (fun learn =>
                 supremum (in_class n k H_0 H_sigma sigma) (failure learn N epsilon)) in
   (INR N <= 1 / 264000 * (size / epsilon ^ 2) -> 1 / 4 <= risk) /\
   (forall delta, 0 < delta <= 1 / 2 -> (1 <= N)%nat ->
      INR N >= 10 ^ 10 * ln (H_sigma * INR n * INR k * INR N / (epsilon * delta))
-       * (size / epsilon ^ 2)
-     -> risk <= delta).
+              * (size / epsilon ^ 2) ->
+     risk <= delta).
 Proof.
   intros m Hepsilon Hn Hk Hm Hsigma Hsize risk.
   pose proof (Rmult_le_pos _ _ (pos_INR n) (pos_INR k)) as Hpairs.
@@ -146,7 +147,14 @@ Proof.
   split.
   - intros Hfew. apply minimax_of_defeats; [lia|]. intros learn Hlearn.
     apply (Hdefeats N learn Hlearn). apply (Rmult_le_compat_l _ _ _ Hpairs) in Hfew.
-    destruct Hsize as [[_ ->]|[Hlow ->]]; [left|right]; lra.
+    destruct Hsize as [[_ ->]|[[Hlow ->]|(Horder & _ & ->)]]; [lra..|].
+    destruct (Rle_lt_dec epsilon (1 / 100 * sigma * H_0)) as [Hlow|Hband]; [lra|left].
+    assert (sigma * H_sigma ^ 2 <= m) as Hsmall.
+    { unfold m in *. rewrite Rmin_right in * by exact Horder.
+      assert (sigma * H_sigma <= 1) as Hshare by (clear - Horder Hband Hepsilon Hsigma; nra).
+      apply (Rmult_le_compat_r H_sigma) in Hshare; lra. }
+    apply (Rmult_le_compat_l (INR n * INR k / epsilon ^ 2)) in Hsmall; [lra|].
+    apply Rle_mult_inv_pos; [exact Hpairs|apply pow_lt; lra].
   - intros delta Hdelta HN Hmany.
     apply (minimax_upper_bound n k N H_0 H_sigma sigma epsilon ltac:(lia) delta size); auto;
       try lra.
