@@ -4,6 +4,7 @@
 
 #include "properties/frame/claim.hpp"
 #include "rmdp/ambiguity/sets.hpp"
+#include "rmdp/solve/readings.hpp"
 #include "rmdp/structure/spans.hpp"
 
 namespace rmdp::properties {
@@ -35,9 +36,10 @@ bool Findings::any_claim_is(Verdict verdict) const {
       claims, [&](const InstanceClaim& claim) { return claim.outcome.verdict == verdict; });
 }
 
-Findings examine(const Model& model, const SolveOptions& options,
+Findings examine(const Model& given, const SolveOptions& options,
                  const std::optional<Rational>& epsilon, bool all_conclusions) {
-  require_balls(model, "the paper");
+  require_balls(given, "the paper");
+  const Model model = with_one_reading(given.with_discount(std::nullopt), {});
   const Model nominal = without_nature(model);
   SolveOptions enclosing = options;
   enclosing.bias_bounds = true;

@@ -38,7 +38,7 @@ struct Arrays {
   /// One number, (states), (states, actions), or shaped as the transitions. An action whose reward
   /// is −∞ is one that its state lacks.
   Array rewards = {};
-  /// By default `ass` where the shape allows it.
+  /// It is needed where neither the shape nor the content tells.
   std::optional<Layout> layout = std::nullopt;
   /// One number, (states) or (states, actions).
   std::optional<Array> radius = std::nullopt;

@@ -35,12 +35,15 @@ struct Answer {
   std::optional<Policy> policy = std::nullopt;
   /// As in Result, for totals in rationals, which hold no infinity.
   std::vector<int> infinite = {};
+  /// The solver's own bounds on each value, if it gives any. The truth must lie between them.
+  std::optional<Numbers> lower = std::nullopt;
+  std::optional<Numbers> upper = std::nullopt;
 };
 
 struct AuditOptions {
   /// Not negative. It applies to each part of the answer. It is absolute, but for the values and
-  /// the policy of a relative problem.
-  Rational tolerance = Rational(1, 1000000);
+  /// the policy of a relative problem. By default, 10^-6 of each entry's size: see SolveOptions.
+  std::optional<Rational> tolerance = std::nullopt;
   /// Look for the reason of a failure, at the cost of several more solves.
   bool diagnose = true;
   /// Where to start; by default as solve() does. A verdict that hangs on more digits gets them.
@@ -79,6 +82,8 @@ struct Audit {
   std::vector<std::string> diagnosis;
   /// If the answer was one number, the initial state, for which alone it was judged.
   std::optional<Index> only_state;
+  /// What was judged, where that is less or more than a number for each state.
+  std::vector<std::string> judged;
 
   [[nodiscard]] bool passed() const { return verdict == Verdict::pass; }
 };
@@ -127,7 +132,7 @@ struct SolverAuditOptions {
   std::size_t cases = 100;
   std::uint64_t seed = 0;
   /// As in AuditOptions.
-  Rational tolerance = Rational(1, 1000000);
+  std::optional<Rational> tolerance = std::nullopt;
   bool diagnose = true;
   /// The most calls of the solver spent on shrinking a failure.
   std::size_t shrink_calls = 1000;
@@ -147,7 +152,8 @@ struct SolverAudit {
     std::string kind;
   };
 
-  /// How many models were generated. The first failure ends the audit.
+  /// How many models were generated. The first that does not pass ends the audit. Only a bias can
+  /// leave that one's audit undecided.
   std::size_t cases = 0;
   std::optional<Failure> failure;
 

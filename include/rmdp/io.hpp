@@ -28,11 +28,13 @@ struct ReadOptions {
   /// The reward files of a .tra file, in place of the .srew and .trew of the same name.
   std::filesystem::path state_rewards = {};
   std::filesystem::path transition_rewards = {};
-  /// Of the arrays in a .npz file. By default `ass` where the shape allows it; `sas` for
-  /// QuantEcon's Q.
+  /// Of the arrays in a .npz file. It is needed where neither their shape nor their content tells.
   std::optional<Layout> layout = std::nullopt;
   /// The question ignores rewards, so a file may have none, or several structures with none chosen.
+  /// Where they are then not read whole, a question about rewards is refused.
   bool rewards_unused = false;
+  /// The name of the transition array in a .npz file, if it is none of the usual ones.
+  std::string transitions = {};
 };
 
 /// Reads JSON, CSV, Storm's .drn, PRISM's or Storm's .tra, PRISM's .pexp, or NumPy's .npz, each

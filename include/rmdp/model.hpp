@@ -72,7 +72,12 @@ class Model {
   /// The states in which an episode ends though they would go on. The model's last states are their
   /// twins, in this order, and belong in any set that they are in.
   [[nodiscard]] const std::vector<Index>& twinned_states() const;
+  /// The discount that the model's file names. It is never used: a solve for the long-run average
+  /// is refused while the model has one, so ask for it, or drop it with with_discount.
+  [[nodiscard]] const std::optional<Rational>& discount() const { return discount_; }
 
+  /// Throws InputError unless it is empty, or above 0 and at most 1.
+  [[nodiscard]] Model with_discount(std::optional<Rational> discount) const;
   /// The same model with this radius on every row. Radius 0 gives the nominal model, but keeps any
   /// intervals. Throws InputError for a positive radius on a model with intervals.
   [[nodiscard]] Model with_radius(const Rational& radius) const;
@@ -93,6 +98,8 @@ class Model {
   std::shared_ptr<const ModelData> data_;
   std::optional<Rational> radius_;
   std::optional<Support> support_;
+  std::optional<Rational> discount_;
+  bool is_settled_ = false;
 };
 
 /// Builds a model with full support. Every method throws InputError for what no model can hold.

@@ -40,6 +40,10 @@ std::string to_string(Arithmetic arithmetic);
 
 /// The scale of an answer is the larger of 1 and its largest finite gain or value, in size. In a
 /// relative problem, each entry's size is its scale.
+///
+/// Unless a tolerance above 10^-9 is asked for, each entry is also within 10^-6 of its own size,
+/// and so is the policy's loss there. That size is the entry's absolute value, but at least 1, or
+/// the largest reward if that is less.
 struct SolveOptions {
   /// By default exact for small models, else double.
   std::optional<Arithmetic> arithmetic = std::nullopt;
@@ -116,8 +120,9 @@ struct Result {
   std::optional<BiasBounds> bias_bounds = std::nullopt;
 };
 
-/// Throws InputError for a problem that does not fit the model, and LimitError if an exact answer
-/// would be too long or too much work, or no bound on a total could be proved.
+/// Throws InputError for a problem that does not fit the model or can be read in two ways, and
+/// LimitError if an exact answer would be too long or too much work, or no bound on a total could
+/// be proved.
 Result solve(const Model& model, const Problem& problem = {}, const SolveOptions& options = {});
 
 /// solve() in exact arithmetic.

@@ -13,6 +13,7 @@
 #include "rmdp/formats/answers/answer_reader.hpp"
 #include "rmdp/formats/json/json_text.hpp"
 #include "rmdp/formats/text/output_file.hpp"
+#include "rmdp/solve/readings.hpp"
 #include "rmdp/structure/notices.hpp"
 
 namespace rmdp::cli {
@@ -29,7 +30,7 @@ std::vector<Option> shared_options() {
        "Run it on generated models; it may hold {model}, {discount}, {radius}, {l1}, {reach}, "
        "{avoid} and {until}"},
       {"--builtin", "", "Audit our own double solvers, and chart their errors"},
-      {"--tolerance", "T", "The largest error that passes (default 1e-6)"},
+      {"--tolerance", "T", "The largest error that passes (default: 1e-6 of each entry's size)"},
       {"--no-diagnosis", "", "Do not look for the reason of a failure"}};
 }
 
@@ -40,20 +41,21 @@ std::vector<Option> answer_options() {
 }
 
 std::vector<Option> generation_options() {
-  return {{"--cases", "N", "How many models to generate (default 100)"},
-          {"--seed", "S", "Of the generated models (default 0)"},
-          {"--save", "FILE", "Write the shrunk model of a failure here, as JSON or .csv"},
-          {"--shrink-runs", "N", "Run the solver at most N times to shrink (default 1000)"},
-          {"--max-states", "N", "Generate at most N states (default 8)"},
-          {"--max-actions", "N", "Generate at most N actions a state (default 3)"},
-          {"--unichain", "", "Generate only unichain models"},
-          {"--proper", "", "Generate only models in which every run comes to state 0"},
-          {"--intervals", "", "Generate intervals in place of balls; --widen fixes their width"},
-          {"--well-scaled", "", "Generate no tiny probabilities, near ties or large spans"},
-          {"--one-radius", "", "Give all rows of a generated model one radius; --radius fixes it"},
-          {"--any-rewards", "", "Generate rewards from -100 to 100 (default: 0 to 1)"},
-          {"--with-transition-rewards", "", "Generate transition rewards too"},
-          {"--uneven-actions", "", "Let generated states differ in how many actions they have"}};
+  return {
+      {"--cases", "N", "How many models to generate (default 100)"},
+      {"--seed", "S", "Of the generated models (default 0)"},
+      {"--save", "FILE", "Write the shrunk model of a failure to this new file, as JSON or .csv"},
+      {"--shrink-runs", "N", "Run the solver at most N times to shrink (default 1000)"},
+      {"--max-states", "N", "Generate at most N states (default 8)"},
+      {"--max-actions", "N", "Generate at most N actions a state (default 3)"},
+      {"--unichain", "", "Generate only unichain models"},
+      {"--proper", "", "Generate only models in which every run comes to state 0"},
+      {"--intervals", "", "Generate intervals in place of balls; --widen fixes their width"},
+      {"--well-scaled", "", "Generate no tiny probabilities, near ties or large spans"},
+      {"--one-radius", "", "Give all rows of a generated model one radius; --radius fixes it"},
+      {"--any-rewards", "", "Generate rewards from -100 to 100 (default: 0 to 1)"},
+      {"--with-transition-rewards", "", "Generate transition rewards too"},
+      {"--uneven-actions", "", "Let generated states differ in how many actions they have"}};
 }
 
 std::vector<Option> program_options() {
@@ -76,21 +78,26 @@ void refuse(const Arguments& arguments, std::string_view mode, const std::vector
 std::vector<Option> answer_only_options() {
   std::vector<Option> options = answer_options();
   std::erase_if(options, [](const Option& option) {
-    constexpr std::array kOfAnyModel = {"--radius", "--support", "--widen", "--discount",
-                                        "--reach",  "--avoid",   "--until", "--minimize",
-                                        "--nature", "--relative"};
+    constexpr std::array kOfAnyModel = {"--radius", "--support",  "--widen",  "--discount",
+                                        "--reach",  "--avoid",    "--until",  "--minimize",
+                                        "--nature", "--relative", "--average"};
     return std::ranges::count(kOfAnyModel, option.name) > 0;
   });
   return options;
 }
 
-Rational tolerance_of(const Arguments& arguments) {
-  Rational tolerance = arguments.number("--tolerance").value_or(AuditOptions().tolerance);
-  if (tolerance < 0) throw InputError("--tolerance: it must not be negative");
+std::optional<Rational> tolerance_of(const Arguments& arguments) {
+  std::optional<Rational> tolerance = arguments.number("--tolerance");
+  if (tolerance && *tolerance < 0) throw InputError("--tolerance: it must not be negative");
   return tolerance;
 }
 
-void print_json(const JsonObject& json) { fmt::print("{}", json.document()); }
+void print_json(JsonObject json) { print(json.set("notices", notices_so_far()).document()); }
+
+Exit exit_for(const Audit& audit) {
+  if (audit.verdict == Audit::Verdict::undecided) return Exit::undecided;
+  return audit.passed() ? Exit::done : Exit::refuted;
+}
 
 Exit judge_answer(const Arguments& arguments) {
   refuse(arguments, "--answer", join({generation_options(), program_options(), builtin_options()}));
@@ -100,8 +107,9 @@ Exit judge_answer(const Arguments& arguments) {
   }
   const AuditOptions options{tolerance_of(arguments), !arguments.has("--no-diagnosis"),
                              arithmetic_option(arguments)};
-  const Model model = load_model(arguments);
-  const Problem problem = load_problem(arguments, model);
+  const Model given = load_model(arguments);
+  const Problem problem = load_problem(arguments, given);
+  const Model model = with_one_reading(given, problem);
   std::vector<std::string> notices;
   const auditing::Submission submission = read_answer(InputFile(path), model, problem, notices);
   notify(notices);
@@ -110,10 +118,9 @@ Exit judge_answer(const Arguments& arguments) {
   if (arguments.has("--json")) {
     print_json(audit_json(model, problem, found, options.tolerance));
   } else {
-    fmt::print("{}", audit_report(model, problem, found, options.tolerance));
+    print(audit_report(model, problem, found, options.tolerance));
   }
-  if (found.verdict == Audit::Verdict::undecided) return Exit::undecided;
-  return found.passed() ? Exit::done : Exit::refuted;
+  return exit_for(found);
 }
 
 SolverAuditOptions campaign_options(const Arguments& arguments) {
@@ -171,15 +178,17 @@ Problem generated_problem(const Arguments& arguments, ModelFamily& models) {
 }
 
 void save_failure(const Arguments& arguments, const SolverAudit& found) {
-  const std::optional<std::string> path = arguments.text("--save");
-  if (!path || !found.failure) return;
+  const std::optional<std::string> asked = arguments.text("--save");
+  if (!asked || !found.failure) return;
+  const std::string path = name_not_taken(*asked);
   std::vector<std::string> notices;
-  if (path->ends_with(".csv")) {
-    write_model(*path, found.failure->model, &notices);
+  if (path.ends_with(".csv")) {
+    write_model(path, found.failure->model, &notices);
   } else {
-    write_file(*path, to_json(found.failure->model));
+    write_file(path, to_json(found.failure->model));
   }
-  notices.push_back("saved the failing model to " + *path);
+  notices.push_back("saved the failing model to " + path +
+                    (path == *asked ? "" : fmt::format(", since {} exists already", *asked)));
   notify(notices);
 }
 
@@ -195,9 +204,9 @@ Exit judge_program(const Arguments& arguments) {
   if (arguments.has("--json")) {
     print_json(solver_audit_json(problem, found, options));
   } else {
-    fmt::print("{}", solver_audit_report(problem, found, options));
+    print(solver_audit_report(problem, found, options));
   }
-  return found.passed() ? Exit::done : Exit::refuted;
+  return found.failure ? exit_for(found.failure->audit) : Exit::done;
 }
 
 Exit judge_builtin(const Arguments& arguments) {

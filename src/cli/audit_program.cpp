@@ -60,7 +60,8 @@ class Runs {
     progress.show(fmt::format("run {} of the solver", ++count_));
     const std::filesystem::path path =
         runner_.folder() / (program_.csv ? "model.csv" : "model.json");
-    write_model(path, model);
+    // A solver of CRAAM's format gets its five columns, and no more.
+    write_model(path, program_.csv ? model.with_radius(0).with_support(Support::full) : model);
     const Rational radius = model.largest_radius();
     const std::string command = fill_command(
         program_.command, {{"{model}", path.string()},

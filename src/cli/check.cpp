@@ -20,14 +20,14 @@ Exit run_check(const Arguments& arguments) {
                     arguments.text("--epsilon").value_or("")));
   }
   const SolveOptions options = solve_options(arguments);
-  const Model model = load_model(arguments);
+  const Model model = load_model_for_average(arguments);
   const Findings found =
       properties::examine(model, options, epsilon, arguments.has("--all-conclusions"));
   notify(found.robust.notices);
   notify(found.nominal.notices);
-  fmt::print("{}", arguments.has("--json")
-                       ? check_json(model, found)
-                       : check_report(model, found, options.digits.value_or(kDefaultPlaces)));
+  print(arguments.has("--json")
+            ? check_json(model, found)
+            : check_report(model, found, options.digits.value_or(kDefaultPlaces)));
   if (found.any_claim_is(properties::Verdict::refuted)) return Exit::refuted;
   return found.any_claim_is(properties::Verdict::undecided) ? Exit::undecided : Exit::done;
 }

@@ -132,7 +132,7 @@ Exit run_command(const Arguments& arguments) {
     if (page) throw InputError("--html reports a run, and --list makes none");
     if (arguments.has("--replay") || arguments.has("--save"))
       notify({"--list runs nothing, so --replay and --save are ignored"});
-    fmt::print("{}", json ? claims_list_json(claims) : claims_list_text(claims));
+    print(json ? claims_list_json(claims) : claims_list_text(claims));
     return Exit::done;
   }
   const std::optional<std::string> replay = arguments.text("--replay");
@@ -144,7 +144,7 @@ Exit run_command(const Arguments& arguments) {
   if (folder) save(run, *folder);
   if (page) write_file(*page, claims_html(run));
   const bool in_full = replay || !ids.empty();
-  fmt::print("{}", json ? claims_json(run) : in_full ? claims_in_full(run) : claims_summary(run));
+  print(json ? claims_json(run) : in_full ? claims_in_full(run) : claims_summary(run));
   return status_of(run.reports);
 }
 

@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <set>
 
 #include "rmdp/error.hpp"
+#include "rmdp/support/unicode.hpp"
 
 namespace rmdp::cli {
 namespace {
@@ -13,6 +13,12 @@ namespace {
 std::map<std::string, Command>& command_table() {
   static std::map<std::string, Command> table;
   return table;
+}
+
+/// Each notice so far.
+std::vector<std::string>& known_notices() {
+  static std::vector<std::string> known;
+  return known;
 }
 
 }  // namespace
@@ -59,6 +65,12 @@ std::optional<std::uint64_t> Arguments::whole(const std::string& name, std::uint
   return numerator(*given).convert_to<std::uint64_t>();
 }
 
+Arguments Arguments::without(const std::vector<std::string>& names) const {
+  Arguments fewer = *this;
+  for (const std::string& name : names) fewer.given_.erase(name);
+  return fewer;
+}
+
 bool register_command(Command command) {
   const std::string name = command.name;
   return command_table().emplace(name, std::move(command)).second;
@@ -72,12 +84,21 @@ std::vector<Option> join(const std::vector<std::vector<Option>>& lists) {
   return options;
 }
 
+bool record(const std::string& notice) {
+  if (notice.empty() || std::ranges::count(known_notices(), notice) > 0) return false;
+  known_notices().push_back(notice);
+  return true;
+}
+
 /// Not by fmt, which would throw where standard error is closed.
 void notify(const std::vector<std::string>& notices) {
-  static std::set<std::string> told;
   for (const std::string& notice : notices) {
-    if (told.insert(notice).second) std::fprintf(stderr, "rmdp: note: %s\n", notice.c_str());
+    if (record(notice)) std::fprintf(stderr, "rmdp: note: %s\n", without_controls(notice).c_str());
   }
 }
+
+const std::vector<std::string>& notices_so_far() { return known_notices(); }
+
+void print(std::string text) { fmt::print("{}", without_controls(std::move(text), true)); }
 
 }  // namespace rmdp::cli

@@ -41,6 +41,7 @@ class Arguments {
   /// A whole number in [least, most], which may be written as 1e9.
   [[nodiscard]] std::optional<std::uint64_t> whole(const std::string& name, std::uint64_t least = 0,
                                                    std::uint64_t most = UINT64_MAX) const;
+  [[nodiscard]] Arguments without(const std::vector<std::string>& names) const;
 
  private:
   std::map<std::string, std::vector<std::string>> given_;
@@ -64,6 +65,12 @@ std::vector<Option> join(const std::vector<std::vector<Option>>& lists);
 
 /// Writes "rmdp: note: …" to standard error, once for each notice that is new.
 void notify(const std::vector<std::string>& notices);
+/// Counts a notice as given, without writing it. False if it is empty, or was given before.
+bool record(const std::string& notice);
+const std::vector<std::string>& notices_so_far();
+
+/// Writes to standard output, with nothing that could steer a terminal.
+void print(std::string text);
 
 /// Calls `work`, and puts the name of a flag or a file before the message of an InputError.
 template <class Work>

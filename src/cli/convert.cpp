@@ -1,11 +1,10 @@
 // rmdp convert: a model in another format, with the model flags applied.
-#include <fmt/format.h>
-
 #include "cli/command.hpp"
 #include "cli/model_options.hpp"
 #include "rmdp/formats/json/json_text.hpp"
 #include "rmdp/formats/text/output_file.hpp"
 #include "rmdp/io.hpp"
+#include "rmdp/model/data.hpp"
 
 namespace rmdp::cli {
 namespace {
@@ -13,6 +12,10 @@ namespace {
 Exit run_convert(const Arguments& arguments) {
   const Model model = load_model(arguments);
   const std::string out = *arguments.text("OUT");
+  if (std::error_code absent; std::filesystem::equivalent(*arguments.text("MODEL"), out, absent) &&
+                              ModelData::of(model).file_has_more) {
+    throw InputError(out + ": it has columns or text that would be lost; write to another file");
+  }
   std::vector<std::string> notices;
   write_model(out, model, &notices);
   notify(notices);
@@ -21,7 +24,7 @@ Exit run_convert(const Arguments& arguments) {
                              {"states", model.states()},
                              {"pairs", model.pairs()},
                              {"transitions", model.transitions()}};
-    fmt::print("{}", json.document());
+    print(json.document());
   }
   return Exit::done;
 }

@@ -74,7 +74,7 @@ Exit run(const Arguments& arguments) {
     write_file(*folder / "index.html", exhibits_html(exhibits, options));
     text += fmt::format("\nTables and plots: {}\n", (*folder / "index.html").string());
   }
-  fmt::print("{}", arguments.has("--json") ? exhibits_json(exhibits, options) : text);
+  print(arguments.has("--json") ? exhibits_json(exhibits, options) : text);
   return Exit::done;
 }
 

@@ -130,13 +130,13 @@ LessonPlan plan_of(const Arguments& arguments) {
 Exit run(const Arguments& arguments) {
   LessonPlan plan = plan_of(arguments);
   const bool confident = plan.algorithm == Algorithm::confidence;
-  const Model model = load_model(arguments, {.optional_next = arguments.has("--counts")});
+  const Model model =
+      load_model_for_average(arguments, {.optional_next = arguments.has("--counts")});
   require_balls(model, confident ? "learning" : "the paper");
   plan.tables = load_counts(arguments, model, plan.unvisited());
   const Lesson lesson =
       give_lesson(model, std::move(plan), [](const std::string& notice) { notify({notice}); });
-  fmt::print("{}",
-             arguments.has("--json") ? learn_json(model, lesson) : learn_report(model, lesson));
+  print(arguments.has("--json") ? learn_json(model, lesson) : learn_report(model, lesson));
   return Exit::done;
 }
 

@@ -1,6 +1,4 @@
 // rmdp lower-bound: Theorem 1's chain at the user's own H0, Hσ, σ and ε.
-#include <fmt/format.h>
-
 #include <limits>
 
 #include "cli/command.hpp"
@@ -24,7 +22,7 @@ Exit run_command(const Arguments& arguments) {
                                                  number("--epsilon", Rational(1, 1000))};
   const Index states = count("--states", 5);
   const auto chain = properties::lower_bound::follow_chain(targets, states, count("--actions", 3));
-  fmt::print("{}", arguments.has("--json") ? lower_bound_json(chain) : lower_bound_text(chain));
+  print(arguments.has("--json") ? lower_bound_json(chain) : lower_bound_text(chain));
   if (chain.verdict == properties::Verdict::holds) return Exit::done;
   return chain.verdict == properties::Verdict::refuted ? Exit::refuted : Exit::undecided;
 }

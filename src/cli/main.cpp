@@ -5,6 +5,7 @@
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
+#include <exception>
 #include <new>
 #ifdef __GLIBC__
 #include <malloc.h>
@@ -13,6 +14,7 @@
 #include "cli/command.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/support/parallel.hpp"
+#include "rmdp/support/unicode.hpp"
 
 namespace rmdp::cli {
 namespace {
@@ -83,6 +85,17 @@ int fail(Exit status, const char* prefix, const char* message) noexcept {
   return static_cast<int>(status);
 }
 
+int fail(Exit status, const char* prefix, const std::exception& error) {
+  return fail(status, prefix, without_controls(error.what()).c_str());
+}
+
+/// An exception that no thread could catch. oneTBB throws one where the system refuses a thread.
+[[noreturn]] void end_at_uncaught_exception() {
+  std::_Exit(fail(Exit::undecided, "limit reached",
+                  "the system refused memory or a thread, or the program is at fault; "
+                  "--threads 1 needs the least"));
+}
+
 /// GMP cannot recover from a refusal of memory, and left to itself it aborts.
 void* reallocate_number(void* block, std::size_t /*before*/, std::size_t after) {
   void* const moved = std::realloc(block, after);
@@ -90,10 +103,11 @@ void* reallocate_number(void* block, std::size_t /*before*/, std::size_t after) 
   return moved;
 }
 
-/// Turns a system's caps on memory and on file size into messages.
+/// Turns a system's caps on memory, threads and file size into messages.
 void meet_caps() {
   mp_set_memory_functions([](std::size_t size) { return reallocate_number(nullptr, 0, size); },
                           reallocate_number, nullptr);
+  std::set_terminate(end_at_uncaught_exception);
   std::signal(SIGXFSZ, [](int) {});
 }
 
@@ -118,13 +132,13 @@ int main(int argc, char** argv) {
   try {
     return static_cast<int>(rmdp::cli::dispatch(argc, argv));
   } catch (const rmdp::InputError& error) {
-    return fail(Exit::bad_input, "error", error.what());
+    return fail(Exit::bad_input, "error", error);
   } catch (const rmdp::LimitError& error) {
-    return fail(Exit::undecided, "limit reached", error.what());
+    return fail(Exit::undecided, "limit reached", error);
   } catch (const std::bad_alloc&) {
     return fail(Exit::undecided, "limit reached", "out of memory");
   } catch (const std::exception& error) {
     if (std::ferror(stdout) != 0) return fail(Exit::bad_input, "error", rmdp::cli::kUnwritten);
-    return fail(Exit::undecided, "unexpected failure", error.what());
+    return fail(Exit::undecided, "unexpected failure", error);
   }
 }

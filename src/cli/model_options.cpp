@@ -2,9 +2,11 @@
 
 #include <fmt/format.h>
 
-#include "rmdp/ambiguity/sets.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/formats/answers/answer_reader.hpp"
+#include "rmdp/model/data.hpp"
+#include "rmdp/numbers/decimal.hpp"
+#include "rmdp/solve/readings.hpp"
 #include "rmdp/support/limits.hpp"
 #include "rmdp/support/wording.hpp"
 
@@ -21,6 +23,8 @@ std::vector<Option> model_options(Option::Times model) {
       {"--strict", "", "Refuse a row that does not sum to exactly 1"},
       {"--reward", "NAME",
        "The reward structure (by name or number from 1), column or array to read"},
+      {"--transitions", "NAME",
+       "The transition array of a .npz file, if it has another name than P"},
       {"--layout", "ass|sas|ssa",
        "The axes of a .npz transition array: action, state, and then successor"},
       {"--state-rewards", "FILE", "State rewards of a .tra model (default: its .srew)"},
@@ -57,7 +61,8 @@ Model load_model(const Arguments& arguments, ReadOptions options) {
   const std::optional<std::string> path = arguments.text("MODEL");
   if (!path) throw InputError("MODEL is required; see --help");
   options.strict = options.strict || arguments.has("--strict");
-  options.rewards_unused = arguments.has("--reach");
+  options.rewards_unused = options.rewards_unused || arguments.has("--reach");
+  options.transitions = arguments.text("--transitions").value_or("");
   options.reward = arguments.text("--reward").value_or("");
   options.state_rewards = arguments.text("--state-rewards").value_or("");
   options.transition_rewards = arguments.text("--transition-rewards").value_or("");
@@ -69,15 +74,28 @@ Model load_model(const Arguments& arguments, ReadOptions options) {
   if (radius) model = blaming("--radius", [&] { return model.with_radius(*radius); });
   if (support) model = model.with_support(*support);
   if (width) model = blaming("--widen", [&] { return model.widened(*width); });
+  if (arguments.has("--average")) model = model.with_discount(std::nullopt);
   notify(notices);
-  if (!options.rewards_unused) notify(averaged_reward_notices(model));
+  record(ModelData::of(model).rescaling);
   return model;
+}
+
+Model load_model_for_average(const Arguments& arguments, ReadOptions options) {
+  const Model model = load_model(arguments, std::move(options));
+  if (model.discount()) {
+    notify({fmt::format("the model names the discount {}, but this is about the long-run average",
+                        exact_text(*model.discount()))});
+  }
+  Model settled = with_one_reading(model.with_discount(std::nullopt), {});
+  notify(caveats(settled));
+  return settled;
 }
 
 std::vector<Option> problem_options() {
   return {
       {"--discount", "G",
        "Discounted value for 0 < G < 1, total reward for 1 (default: long-run average)"},
+      {"--average", "", "The long-run average, whatever discount the file names"},
       {"--reach", "SET",
        "The chance of ever reaching SET: labels with & | !, or states such as 15,16"},
       {"--avoid", "SET", "With --reach: without first entering SET"},
@@ -96,6 +114,8 @@ Problem problem_without_policy(const Arguments& arguments, const SetReader& stat
         fmt::format("--discount: {} is not above 0 and at most 1", *arguments.text("--discount")));
   }
   if (discount && arguments.has("--reach")) throw InputError("--reach takes no --discount");
+  if (arguments.has("--average") && (discount || arguments.has("--reach")))
+    throw InputError("--average takes neither --discount nor --reach");
   if (arguments.has("--avoid") && !arguments.has("--reach")) {
     throw InputError("--avoid needs --reach; to stop earning at a set, use --until");
   }

@@ -20,6 +20,8 @@ std::optional<Support> support_option(const Arguments& arguments);
 
 /// Reads MODEL, applies the flags, and prints the notices.
 Model load_model(const Arguments& arguments, ReadOptions options = {});
+/// The same for a command that is about the long-run average alone.
+Model load_model_for_average(const Arguments& arguments, ReadOptions options = {});
 
 /// The flags that make up a Problem.
 std::vector<Option> problem_options();

@@ -1,7 +1,5 @@
 #include "rmdp/solve.hpp"
 
-#include <fmt/format.h>
-
 #include <chrono>
 
 #include "cli/command.hpp"
@@ -39,11 +37,11 @@ Exit run_solve(const Arguments& arguments) {
   notify(result.notices);
   if (options.digits && options.arithmetic != Arithmetic::mpfr &&
       result.error_bound * power_of_ten(*options.digits) > 1) {
-    notify({"the last digits printed lie within the error bound; --arith mpfr proves more"});
+    notify({"the last digits asked for lie within the error bound; --arith mpfr proves more"});
   }
-  fmt::print("{}", arguments.has("--json")
-                       ? to_json(model, result)
-                       : solve_report(model, result, options.digits.value_or(kExactPlaces)));
+  print(arguments.has("--json")
+            ? to_json(model, result)
+            : solve_report(model, result, options.digits.value_or(kExactPlaces)));
   return result.complete ? Exit::done : Exit::undecided;
 }
 

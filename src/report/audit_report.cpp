@@ -8,6 +8,7 @@
 #include "rmdp/io.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/objective/objective.hpp"
+#include "rmdp/solve/entry_size.hpp"
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp::report {
@@ -29,8 +30,19 @@ std::string states_text(const Model& model, const std::vector<Index>& states) {
   return (states.size() == 1 ? "in state " : "in states ") + listed_states(model, states);
 }
 
-std::string tolerance_text(const Problem& problem, const Rational& tolerance) {
-  return to_short(tolerance) + (problem.relative ? ", relative" : ", absolute");
+std::string tolerance_kind(const Problem& problem, const std::optional<Rational>& tolerance) {
+  if (problem.relative) return "relative";
+  return tolerance ? "absolute" : "of each entry's size";
+}
+
+std::string tolerance_text(const Problem& problem, const std::optional<Rational>& tolerance) {
+  return fmt::format("{}, {}", to_short(tolerance.value_or(default_share())),
+                     tolerance_kind(problem, tolerance));
+}
+
+JsonObject tolerance_json(const Problem& problem, const std::optional<Rational>& tolerance) {
+  return {{"tolerance", tolerance.value_or(default_share())},
+          {"tolerance_kind", tolerance_kind(problem, tolerance)}};
 }
 
 /// The error itself where it is known exactly, and else its upper bound; then both bounds.
@@ -49,7 +61,7 @@ void add_error(JsonObject& document, const std::string& key,
 }  // namespace audit_wording
 
 std::string audit_report(const Model& model, const Problem& problem, const Audit& audit,
-                         const Rational& tolerance) {
+                         const std::optional<Rational>& tolerance) {
   using namespace audit_wording;
   std::vector<std::vector<std::string>> rows = {{"verdict", to_string(audit.verdict)}};
   const auto add = [&](const std::string& name, const std::optional<Audit::Error>& error) {
@@ -60,18 +72,9 @@ std::string audit_report(const Model& model, const Problem& problem, const Audit
   if (!audit.error && audit.verdict == Audit::Verdict::pass) {
     rows.push_back({"not judged", fmt::format("the {}: the answer has none", quantity)});
   }
-  if (audit.only_state) {
-    rows.push_back({"judged", fmt::format("one number, for the initial {}",
-                                          state_name(model, *audit.only_state))});
-  }
+  for (const std::string& part : audit.judged) rows.push_back({"judged", part});
   add(audit.bias_test == Audit::BiasTest::distance ? "bias error" : "bias residual",
       audit.bias_error);
-  if (audit.bias_error && audit.bias_test == Audit::BiasTest::residual &&
-      audit.arithmetic != Arithmetic::exact && audit.passed()) {
-    rows.push_back({"not judged",
-                    "the bias's distance from the truth, which a small residual does not bound; "
-                    "that needs --arith exact"});
-  }
   add("policy loss", audit.policy_loss);
   if (!audit.wrong_actions.empty()) {
     rows.push_back({"wrong action", states_text(model, audit.wrong_actions)});
@@ -91,7 +94,7 @@ std::string audit_report(const Model& model, const Problem& problem, const Audit
 }
 
 JsonObject audit_json(const Model& model, const Problem& problem, const Audit& audit,
-                      const Rational& tolerance) {
+                      const std::optional<Rational>& tolerance) {
   using namespace audit_wording;
   JsonObject document = {{"format", "rmdp-audit/1"}, {"verdict", to_string(audit.verdict)}};
   add_error(document, fmt::format("{}_error", Objective(problem).quantity()), audit.error);
@@ -110,7 +113,8 @@ JsonObject audit_json(const Model& model, const Problem& problem, const Audit& a
   }
   document.set("causes", audit.causes);
   document.set("diagnosis", audit.diagnosis);
-  document.set("tolerance", to_fraction(tolerance));
+  document.set("judged", audit.judged);
+  document.set_all(tolerance_json(problem, tolerance));
   document.set("arithmetic", to_string(audit.arithmetic));
   return document;
 }
@@ -135,8 +139,8 @@ JsonObject solver_audit_json(const Problem& problem, const SolverAudit& audit,
   JsonObject document = {{"format", "rmdp-audit/1"},
                          {"verdict", audit.passed() ? "pass" : "fail"},
                          {"cases", audit.cases},
-                         {"seed", options.seed},
-                         {"tolerance", to_fraction(options.tolerance)}};
+                         {"seed", options.seed}};
+  document.set_all(audit_wording::tolerance_json(problem, options.tolerance));
   if (!audit.failure) return document;
   const SolverAudit::Failure& failure = *audit.failure;
   document.set("fault", to_string(failure.fault));

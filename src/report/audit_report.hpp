@@ -9,10 +9,10 @@
 namespace rmdp::report {
 
 std::string audit_report(const Model& model, const Problem& problem, const Audit& audit,
-                         const Rational& tolerance);
+                         const std::optional<Rational>& tolerance);
 
 JsonObject audit_json(const Model& model, const Problem& problem, const Audit& audit,
-                      const Rational& tolerance);
+                      const std::optional<Rational>& tolerance);
 
 std::string solver_audit_report(const Problem& problem, const SolverAudit& audit,
                                 const SolverAuditOptions& options);

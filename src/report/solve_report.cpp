@@ -5,10 +5,13 @@
 #include <algorithm>
 
 #include "report/layout/columns.hpp"
+#include "report/proved_digits.hpp"
 #include "rmdp/bias/solutions.hpp"
 #include "rmdp/formats/json/json_text.hpp"
 #include "rmdp/numbers/decimal.hpp"
+#include "rmdp/numbers/scalar.hpp"
 #include "rmdp/objective/objective.hpp"
+#include "rmdp/solve/entry_size.hpp"
 #include "rmdp/support/state_set.hpp"
 #include "rmdp/support/wording.hpp"
 
@@ -49,75 +52,146 @@ std::string action_cell(const Model& model, const Policy& policy, Index state) {
   return fmt::format("{}", fmt::join(parts, ", "));
 }
 
-}  // namespace
+/// A column of numbers.
+struct Numbers {
+  std::string_view title;
+  std::vector<std::string> cells;
+  const std::vector<Rational>* fractions = nullptr;  ///< If those are shown beside them.
+};
 
-std::string solve_report(const Model& model, const Result& result, unsigned places) {
-  const bool exact = result.arithmetic == Arithmetic::exact;
-  if (!exact) places = result.places;
+Numbers exact_numbers(std::string_view title, const std::vector<Rational>& v, unsigned places,
+                      bool relative) {
+  Numbers column{title, {}, std::ranges::all_of(v, has_short_fraction) ? &v : nullptr};
+  for (const Rational& x : v) {
+    column.cells.push_back(relative ? to_short(x, std::max(places, 1U))
+                                    : rounded_visibly(x, places));
+  }
+  return column;
+}
+
+Numbers proved_values(const Result& result) {
+  const Objective asked(result.problem);
   const bool relative = result.problem.relative;
-  const auto decimal = [&](const Rational& x) {
-    return relative ? to_short(x, std::max(places, 1U)) : to_decimal(x, places);
+  const auto [lower, upper] = witnessed_ends(result);
+  ProvedDigits digits(result.places, relative,
+                      lower == nullptr && !relative ? result.error_bound : 0);
+  Numbers column{asked.quantity(), std::vector<std::string>(result.value.size())};
+  for (Index s = 0; s < result.value.size(); ++s) {
+    const Rational& x = result.value[s];
+    if (lower != nullptr) {
+      column.cells[s] = asked.earns_rewards() ? digits.between((*lower)[s], (*upper)[s])
+                                              : digits.chance_between((*lower)[s], (*upper)[s]);
+    } else if (relative) {
+      column.cells[s] = digits.between(x - error_at(result, s), x + error_at(result, s));
+    } else {
+      column.cells[s] = digits.between(x, x);
+    }
+  }
+  return column;
+}
+
+/// Blanks after the shorter numbers keep the points under each other.
+void align_points(std::vector<std::string>& cells) {
+  const auto tail = [](const std::string& cell) {
+    return cell.size() - std::min(cell.find('.'), cell.size());
   };
-  const std::vector<Index> initial = initial_states(model);
-  const std::string_view quantity = Objective(result.problem).quantity();
+  std::size_t longest = 0;
+  for (const std::string& cell : cells) longest = std::max(longest, tail(cell));
+  for (std::string& cell : cells) {
+    if (tail(cell) > 0) cell.append(longest - tail(cell), ' ');
+  }
+}
+
+void append_table(std::string& text, const Model& model, const Result& result,
+                  std::vector<Numbers> lists) {
   Columns table;
   table.add("state");
   table.add("action");
   std::string align = "ll";
-  bool fractions_hidden = false;
-  // Each list of numbers, and whether its fractions are shown.
-  std::vector<std::pair<const std::vector<Rational>*, bool>> lists;
-  const auto add_list = [&](std::string_view title, const std::vector<Rational>& v) {
-    const bool fractions = exact && std::all_of(v.begin(), v.end(), has_short_fraction);
-    fractions_hidden = fractions_hidden || (exact && !fractions);
-    align += fractions ? "rl" : "r";
-    table.add(std::string(title));
-    if (fractions) table.add("exactly");
-    lists.emplace_back(&v, fractions);
-  };
-  add_list(quantity, result.value);
-  if (!result.bias.empty()) add_list("bias", result.bias);
+  for (const Numbers& list : lists) {
+    align += list.fractions != nullptr ? "rl" : "r";
+    table.add(std::string(list.title));
+    if (list.fractions != nullptr) table.add("exactly");
+  }
   table.end_row();
   const auto add_state = [&](Index s, std::string_view note) {
     table.add(std::move(to_string(model.state_label(s)) += note));
     table.add(action_cell(model, result.policy, s));
     const int infinity = infinity_at(result, s);
-    for (const auto& [v, fractions] : lists) {
-      table.add(infinity != 0 ? infinity_text(infinity) : decimal((*v)[s]));
-      if (fractions) table.add(infinity != 0 ? infinity_text(infinity) : to_fraction((*v)[s]));
+    for (Numbers& list : lists) {
+      table.add(infinity != 0 ? infinity_text(infinity) : std::move(list.cells[s]));
+      if (list.fractions == nullptr) continue;
+      table.add(infinity != 0 ? infinity_text(infinity) : to_fraction((*list.fractions)[s]));
     }
     table.end_row();
   };
+  const std::vector<Index> initial = initial_states(model);
   for (const Index s : initial) add_state(s, " (init)");
   for (Index s = 0; s < model.states(); ++s) {
     if (!std::ranges::binary_search(initial, s)) add_state(s, "");
   }
+  table.append_to(text, align);
+}
 
-  std::string span = decimal(result.span);
-  if (exact && has_short_fraction(result.span))
-    span += fmt::format(" ({})", to_fraction(result.span));
-  if (!exact && !result.bias.empty() && !result.bias_bounds) {
-    span += " (of the bias found, which has no error bound)";
+using Summary = std::vector<std::vector<std::string>>;
+
+Summary describe_exact(const Result& result, unsigned places, std::vector<Numbers>& lists) {
+  const bool relative = result.problem.relative;
+  lists.push_back(
+      exact_numbers(Objective(result.problem).quantity(), result.value, places, relative));
+  if (!result.bias.empty()) lists.push_back(exact_numbers("bias", result.bias, places, relative));
+  std::string span = exact_numbers("", {result.span}, places, relative).cells.front();
+  if (has_short_fraction(result.span)) span += fmt::format(" ({})", to_fraction(result.span));
+  const bool hidden = std::ranges::count(lists, nullptr, &Numbers::fractions) > 0;
+  return {{"span", span},
+          {"arithmetic",
+           hidden ? "exact; decimals are rounded, and --json has the fractions" : "exact"}};
+}
+
+/// A bias that is off by e up to a constant is off by 2e once its least entry is 0, as is a span.
+Summary describe_inexact(const Result& result, std::vector<Numbers>& lists) {
+  const bool relative = result.problem.relative;
+  lists.push_back(proved_values(result));
+  std::optional<Rational> error;  // of what the span is taken of
+  if (result.bias.empty()) {
+    error = relative ? result.error_bound * sup_norm(result.value) : result.error_bound;
+  } else if (result.bias_bounds) {
+    error = distance_to_solutions(result.bias, *result.bias_bounds).most;
   }
-  std::vector<std::vector<std::string>> summary = {{"span", span},
-                                                   {"arithmetic", to_string(result.arithmetic)}};
-  if (!exact) {
-    summary.push_back(
-        {"error", fmt::format("at most {} {} every {}, proved", to_short(result.error_bound),
-                              relative ? "times" : "in", quantity)});
-  }
+  ProvedDigits digits(result.places, relative && result.bias.empty(), 2 * error.value_or(0));
   if (result.bias_bounds) {
-    const Rational error = distance_to_solutions(result.bias, *result.bias_bounds).most;
-    summary.push_back({"bias error", fmt::format("at most {} up to a constant, proved",
-                                                 to_short(error, 2, Rounding::up))});
+    Numbers& bias = lists.emplace_back(Numbers{"bias", {}});
+    for (const Rational& x : result.bias) bias.cells.push_back(digits.between(x, x));
   }
-  if (!exact && result.policy_loss_bound) {
+  for (Numbers& list : lists) align_points(list.cells);
+  Summary summary = {
+      error ? Summary::value_type{"span", digits.between(result.span, result.span)}
+            : Summary::value_type{"bias",
+                                  "not shown, since it has no error bound; --bias-bounds proves "
+                                  "one, and --json has the bias found"},
+      {"arithmetic", to_string(result.arithmetic)},
+      {"error", fmt::format("at most {} {} every {}, proved", to_short(result.error_bound),
+                            relative ? "times" : "in", Objective(result.problem).quantity())}};
+  if (result.bias_bounds) {
+    summary.push_back({"bias error", fmt::format("at most {} up to a constant, proved",
+                                                 to_short(error.value(), 2, Rounding::up))});
+  }
+  if (result.policy_loss_bound) {
     summary.push_back(
         {"policy loss", fmt::format("at most {}, proved", to_short(*result.policy_loss_bound))});
   }
-  if (fractions_hidden) summary[1][1] += "; decimals are rounded, and --json has the fractions";
+  return summary;
+}
+
+}  // namespace
+
+std::string solve_report(const Model& model, const Result& result, unsigned places) {
+  std::vector<Numbers> lists;
+  const Summary summary = result.arithmetic == Arithmetic::exact
+                              ? describe_exact(result, places, lists)
+                              : describe_inexact(result, lists);
   std::string text = problem_heading(model, result.problem);
-  table.append_to(text, align);
+  append_table(text, model, result, std::move(lists));
   text += "\n" + columns(summary);
   return text;
 }

@@ -31,7 +31,7 @@ struct Row {
   mpq_class reward = 0;
   mpq_class radius = 0;               ///< From 0 to 1, in total variation. 0 with intervals.
   std::vector<Transition> next = {};  ///< In the order of the states, each at most once.
-  bool idle = false;  ///< Stands in for a state without actions: no override changes its radius.
+  bool idle = false;  ///< Of a terminal state, or one without actions: no override changes it.
 };
 
 /// Whether the row's set is given by intervals, and not by a ball.

@@ -59,12 +59,15 @@ std::string rescaled_rows(const FlatModel& model, const ModelRemarks& remarks) {
 
 std::string idle_states(const PosedModel& model) {
   std::vector<std::size_t> states;
+  bool any_terminal = false;
   for (std::size_t s = 0; s < model.rows.size(); ++s) {
-    if (model.rows[s].front().idle) states.push_back(s);
+    if (!model.rows[s].front().idle) continue;
+    states.push_back(s);
+    if (model.rows[s].front().action != "-1") any_terminal = true;
   }
   if (states.empty()) return "";
-  return assumed("there are no actions in " + counted_states(model, states) +
-                 ". Such a state stays where it is" +
+  return assumed((any_terminal ? "runs end in " : "there are no actions in ") +
+                 counted_states(model, states) + ". Such a state stays where it is" +
                  (model.objective == Objective::reach ? "" : " and earns 0") +
                  ", whatever the radius.");
 }

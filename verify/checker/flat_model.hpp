@@ -30,8 +30,9 @@ struct FlatRow {
   Number reward = &kZero;
   Number radius = &kZero;  ///< From 0 to 1, in total variation. 0 with intervals.
   std::span<FlatTransition> next =
-      {};             ///< Not empty. In the order of the states, each at most once.
-  bool idle = false;  ///< Stands in for a state without actions: no override changes its radius.
+      {};  ///< Not empty. In the order of the states, each at most once.
+  /// Of a terminal state, or stands in for a state without actions: no override changes its radius.
+  bool idle = false;
 };
 
 /// Whether the row's set is given by intervals, and not by a ball.

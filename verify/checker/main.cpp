@@ -6,6 +6,7 @@
 #include <fstream>
 #include <iostream>
 #include <optional>
+#include <regex>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -23,9 +24,9 @@ Checks a result of `rmdp solve --json` in exact arithmetic. One file may be - fo
 The verdict states the problem, what was proved, and what was assumed about the files.
 
   --problem JSON  Reject a result that answers any other problem. The keys are discount, minimize,
-                  radius, support, policy, widen, reach, avoid, until, nature and relative. One that
-                  is absent or null is at its default, so {} asks for the greatest long-run average,
-                  against nature, with the model's sets and support.
+                  radius, support, policy, widen, reach, avoid, until, nature, relative and average.
+                  One that is absent or null is at its default, so {} asks for the greatest long-run
+                  average, against nature, with the model's sets and support.
 
 Exit status: 0 accepted, 1 rejected, 2 malformed input, 3 a limit was reached.
 
@@ -62,19 +63,29 @@ std::string read_text(const std::string& path) {
   return read_stream(file, path);
 }
 
+/// With '?' for each character, other than a line end, that could steer a terminal: the controls,
+/// and the marks that end a line or turn the direction of writing.
+std::string printable(const std::string& text) {
+  static const std::regex steering(
+      "[\x01-\x09\x0B-\x1F\x7F]|\xC2[\x80-\x9F]|\xD8\x9C|\xE2\x80[\x8E\x8F\xA8-\xAE]|"
+      "\xE2\x81[\xA6-\xA9]");
+  return std::regex_replace(text, steering, "?");
+}
+
 void print(const verify::Verdict& verdict) {
+  const std::string message = printable(verdict.message);
   switch (verdict.status) {
     case Status::accepted:
-      std::cout << "Accepted.\n" << verdict.message << '\n';
+      std::cout << "Accepted.\n" << message << '\n';
       break;
     case Status::rejected:
-      std::cout << "Rejected: " << verdict.message << '\n';
+      std::cout << "Rejected: " << message << '\n';
       break;
     case Status::malformed:
-      std::cerr << "error: " << verdict.message << '\n';
+      std::cerr << "error: " << message << '\n';
       break;
     case Status::undecided:
-      std::cout << "Undecided: " << verdict.message << '\n';
+      std::cout << "Undecided: " << message << '\n';
       break;
   }
 }
@@ -138,7 +149,7 @@ int run(const std::vector<std::string>& arguments) {
     return 0;
   }
   if (const std::optional<std::string> fault = fault_in(request)) {
-    std::cerr << "error: " << *fault << '\n' << kUsage;
+    std::cerr << "error: " << printable(*fault) << '\n' << kUsage;
     return exit_status(Status::malformed);
   }
   const verify::Verdict verdict = verdict_on(request);
@@ -150,12 +161,14 @@ int run(const std::vector<std::string>& arguments) {
 
 int main(int argc, char** argv) {
   try {
-    return run(std::vector<std::string>(argv + 1, argv + argc));
+    const int status = run(std::vector<std::string>(argv + 1, argv + argc));
+    if (std::cout.flush()) return status;
+    throw verify::Failure(Status::malformed, "standard output could not be written");
   } catch (const std::bad_alloc&) {
     std::cerr << "Undecided: out of memory\n";
     return exit_status(Status::undecided);
   } catch (const std::exception& error) {
-    std::cerr << "error: " << error.what() << '\n';
+    std::cerr << "error: " << printable(error.what()) << '\n';
     return exit_status(Status::malformed);
   }
 }

@@ -3,7 +3,8 @@
 //
 // Two things are supplied that the file does not say. A row whose sum is within 1/1000 of 1 is
 // divided by that sum. A state without rows stays where it is and earns 0. The verdict says so,
-// from the remarks that are gathered here.
+// from the remarks that are gathered here. The keys "discount" and "twinned" play no part, since a
+// result states its own problem.
 #include "read_model.hpp"
 
 #include <algorithm>
@@ -59,6 +60,20 @@ void check_named_sets(const Json& sets, StateIndex& index) {
   for (const Json& set : sets.items(Json::Kind::object)) {
     set.each_item([&](const Json& state) { index.find(state.label(), state); });
   }
+}
+
+/// Episodes end in these states, and so no radius moves them.
+void mark_terminal(const Json& list, StateIndex& index, FlatModel& model) {
+  list.each_item([&](const Json& state) {
+    const std::size_t s = index.find(state.label(), state);
+    for (FlatRow& row : model.rows[s]) {
+      const FlatTransition& only = row.next.front();
+      if (row.next.size() > 1 || only.state != s || *row.reward != 0 || *only.reward != 0)
+        state.fail("a terminal state must stay where it is and earn 0");
+      row.radius = &kZero;
+      row.idle = true;
+    }
+  });
 }
 
 /// The one row of a state that the file gives none.
@@ -146,8 +161,8 @@ std::size_t declared_states(const Json& root) {
 
 FlatModel read_model(const Json& root, Store& store, ModelRemarks& remarks) {
   const std::size_t count = declared_states(root);
-  root.allow_keys({"format", "states", "radius", "support", "labels", "rows", "name", "description",
-                   "comment"});
+  root.allow_keys({"format", "states", "radius", "support", "labels", "rows", "discount",
+                   "terminal", "twinned", "name", "description", "comment"});
 
   FlatModel model;
   model.labels.resize(count);
@@ -159,6 +174,7 @@ FlatModel read_model(const Json& root, Store& store, ModelRemarks& remarks) {
   read_rows(root.at("rows"), default_radius, index, model, store, remarks);
   remarks.first_position = index.first_position();
   if (const Json* sets = root.find("labels")) check_named_sets(*sets, index);
+  if (const Json* terminal = root.find("terminal")) mark_terminal(*terminal, index, model);
   return model;
 }
 

@@ -76,7 +76,7 @@ void require_one_kind_of_set(const Json& node, const FlatModel& model, const Pro
 
 Problem read_problem(const Json& node, const FlatModel& model, Store& store) {
   node.allow_keys({"discount", "minimize", "radius", "support", "policy", "widen", "reach", "avoid",
-                   "until", "nature", "relative"});
+                   "until", "nature", "relative", "average"});
   Problem problem;
   if (const Json* discount = node.given("discount")) problem.discount = read_discount(*discount);
   if (const Json* minimize = node.given("minimize")) problem.minimize = minimize->flag();
@@ -98,6 +98,10 @@ Problem read_problem(const Json& node, const FlatModel& model, Store& store) {
     problem.nature_helps = nature->one_of({"worst", "best"}) == "best";
   }
   if (const Json* relative = node.given("relative")) problem.relative = relative->flag();
+  if (const Json* average = node.given("average");
+      average && average->flag() && (problem.discount || problem.reach)) {
+    average->fail("the long-run average takes neither a discount nor a set to reach");
+  }
   require_one_kind_of_set(node, model, problem);
   return problem;
 }

@@ -7,6 +7,7 @@
 #include "python/binding/unlocked.hpp"
 #include "python/binding/values.hpp"
 #include "rmdp/audit.hpp"
+#include "rmdp/numbers/ieee.hpp"
 
 namespace rmdp::python {
 namespace audits {
@@ -53,8 +54,9 @@ struct Numbers {
   }
 };
 
-/// A NaN, or an infinity in a bias, spoils its whole part, so the other entries no longer matter.
+/// A NaN spoils its whole part, so the other entries no longer matter.
 Answer to_answer(const py::dict& parts) {
+  const StandardRounding rounding;
   ArrayViews views;
   Answer answer{.policy = to_policy(parts["policy"])};
   if (const std::optional<Array> array = views.view(parts["value"])) {
@@ -66,14 +68,22 @@ Answer to_answer(const py::dict& parts) {
       for (const double x : value.others) answer.infinite.push_back(x > 0 ? 1 : x < 0 ? -1 : 0);
     }
   }
-  if (const std::optional<Array> array = views.view(parts["bias"])) {
-    Numbers bias(*array);
-    if (std::ranges::all_of(bias.others, [](double x) { return x == 0; })) {
-      answer.bias = std::move(bias.exact);
-    } else {
-      answer.bias = std::move(bias.others);
+  // Only doubles hold what is not finite.
+  const auto take = [&](const char* key, std::optional<Answer::Numbers>& part) {
+    const std::optional<Array> array = views.view(parts[key]);
+    if (!array) return;
+    Numbers numbers(*array);
+    if (std::ranges::all_of(numbers.others, [](double x) { return x == 0; })) {
+      part = std::move(numbers.exact);
+      return;
     }
-  }
+    for (std::size_t i = 0; i < numbers.others.size(); ++i)
+      numbers.others[i] += nearest_double(numbers.exact[i]);
+    part = std::move(numbers.others);
+  };
+  take("bias", answer.bias);
+  take("lower", answer.lower);
+  take("upper", answer.upper);
   return answer;
 }
 

@@ -6,6 +6,7 @@
 #include "python/binding/values.hpp"
 #include "rmdp/interrupt.hpp"
 #include "rmdp/io.hpp"
+#include "rmdp/model/data.hpp"
 
 namespace rmdp::python {
 namespace models {
@@ -43,7 +44,8 @@ py::tuple read(const std::string& path, const py::dict& fields) {
   ReadOptions options{.reward = fields["reward"].cast<std::string>(),
                       .state_rewards = fields["state_rewards"].cast<std::string>(),
                       .transition_rewards = fields["transition_rewards"].cast<std::string>(),
-                      .layout = to_layout(fields)};
+                      .layout = to_layout(fields),
+                      .transitions = fields["transitions"].cast<std::string>()};
   read_field(fields, "strict", options.strict);
   read_field(fields, "rewards_unused", options.rewards_unused);
   std::vector<std::string> notices;
@@ -176,6 +178,13 @@ void bind_models(py::module_& module) {
            [](const Model& model, bool nominal) {
              return model.with_support(nominal ? Support::nominal : Support::full);
            })
+      .def("states_support",
+           [](const Model& model) {
+             return ModelData::of(model).support_is_stated || model.support_override();
+           })
+      .def("rescaling", [](const Model& model) { return text(ModelData::of(model).rescaling); })
+      .def("discount", &Model::discount)
+      .def("with_discount", &Model::with_discount)
       .def("with_radius", &Model::with_radius)
       .def("widened",
            [](const Model& model, const Rational& width) {

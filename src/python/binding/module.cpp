@@ -30,7 +30,7 @@ void translate(std::exception_ptr thrown) {
 
 PYBIND11_MODULE(_core, module) {
   using namespace rmdp::python;
-  throw_when_numbers_lack_memory();
+  let_numbers_use_the_reserve();
   py::register_local_exception_translator(translate);
   module.attr("version") = RMDP_VERSION;
   module.def("parse_number", [](const std::string& number) { return rmdp::parse_number(number); });

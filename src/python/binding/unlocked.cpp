@@ -1,15 +1,16 @@
 #include "python/binding/unlocked.hpp"
 
 #include <cxxabi.h>
-#include <mpfr.h>
 #include <pybind11/pybind11.h>
 #include <tbb/global_control.h>
 
 #include <chrono>
 #include <thread>
 
+#include "python/binding/memory.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/interrupt.hpp"
+#include "rmdp/numbers/ieee.hpp"
 #include "verify/certificate.hpp"
 
 namespace rmdp::python {
@@ -72,6 +73,7 @@ void with_lock(const std::function<void()>& work) {
   take_lock();
   std::exception_ptr failure;
   try {
+    const StandardRounding undoes_pythons_changes;
     outlasting_shutdown(work);
   } catch (py::error_already_set& raised) {
     raised.restore();
@@ -98,13 +100,14 @@ void run_unlocked(const std::function<void()>& work, const Limits& limits) {
   std::exception_ptr failure;
   own_state = PyEval_SaveThread();
   try {
+    const MemoryReserve reserve;
+    const StandardRounding rounding;
     const Workers workers(limits.second);
     const Interruptible library(should_stop);
     const verify::Heartbeat checker(Interruptible::check);
     work();
   } catch (...) {
     failure = std::current_exception();
-    mpfr_free_cache();  // A constant may be half computed.
   }
   take_lock();
   try {

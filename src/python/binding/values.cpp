@@ -2,6 +2,7 @@
 
 #include <mpfr.h>
 
+#include <array>
 #include <cfloat>
 #include <cmath>
 
@@ -49,12 +50,20 @@ Rational to_rational(py::handle number) {
 }
 
 py::object to_python_fraction(const Rational& x) {
+  // Python refuses to print an integer past a limit, which can be set as low as this.
+  constexpr std::size_t kPrintableDigits = 640;
+  const mpq_srcptr q = x.backend().data();
+  const bool is_long = std::max(mpz_sizeinbase(mpq_numref(q), 10),
+                                mpz_sizeinbase(mpq_denref(q), 10)) > kPrintableDigits;
   // Never released, since that would come after the interpreter's end.
-  static PyObject* fraction = nullptr;
-  if (fraction == nullptr)
-    fraction = py::object(py::module_::import("fractions").attr("Fraction")).release().ptr();
-  return py::handle(fraction)(values::python_integer(mpq_numref(x.backend().data())),
-                              values::python_integer(mpq_denref(x.backend().data())));
+  static std::array<PyObject*, 2> classes = {};
+  PyObject*& fraction = classes[is_long ? 1 : 0];
+  if (fraction == nullptr) {
+    const py::module_ both = py::module_::import("rmdp._fraction");
+    fraction = py::object(both.attr(is_long ? "LongFraction" : "Fraction")).release().ptr();
+  }
+  return py::handle(fraction)(values::python_integer(mpq_numref(q)),
+                              values::python_integer(mpq_denref(q)));
 }
 
 py::str text(const std::string& bytes) {

@@ -4,7 +4,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
-from typing import Any, Callable, NamedTuple
+from typing import Any, Callable, Mapping, NamedTuple
 
 from . import _core
 from ._arguments import ARITHMETICS, Number, at_least, flag, limits, number, one_of
@@ -13,6 +13,8 @@ from ._errors import InputError, announce, with_keywords
 from ._model import Model, posed
 from ._question import States, question, states_of
 from ._wording import short
+
+PARTS = ("value", "policy", "bias", "gain", "lower", "upper")
 
 
 class Error(NamedTuple):
@@ -97,9 +99,10 @@ def _numbers(name: str, given: object) -> Array | None:
     return array
 
 
-def answer(model: Model, asked: dict[str, Any], value: object, policy: object, bias: object,
-           gain: object, tell: Callable[[list[str]], object] = announce) -> dict[str, Any]:
-    """The parts of an rmdp::Answer."""
+def answer(model: Model, asked: dict[str, Any], parts: Mapping[str, object],
+           tell: Callable[[list[str]], object] = announce) -> dict[str, Any]:
+    """The fields of an rmdp::Answer, from some of the `PARTS`."""
+    value, policy, bias, gain = (parts.get(name) for name in ("value", "policy", "bias", "gain"))
     average = asked["discount"] is None and "reach" not in asked
     for name, part in (("gain", gain), ("bias", bias)):
         if part is not None and not average:
@@ -109,8 +112,8 @@ def answer(model: Model, asked: dict[str, Any], value: object, policy: object, b
     if all(part is None for part in (value, policy, bias, gain)):
         raise InputError("there is no value, gain, policy or bias to judge")
     actions = None if policy is None else model._actions.to_core("policy", policy, True, tell)
-    return {"value": _numbers("value", value) or _numbers("gain", gain),
-            "bias": _numbers("bias", bias), "policy": actions}
+    return {"value": _numbers("value", value) or _numbers("gain", gain), "policy": actions,
+            **{name: _numbers(name, parts.get(name)) for name in ("bias", "lower", "upper")}}
 
 
 def audit(model: Model, *, value: object = None, policy: object = None, bias: object = None,
@@ -118,11 +121,12 @@ def audit(model: Model, *, value: object = None, policy: object = None, bias: ob
           avoid: States | None = None, until: States | None = None, minimize: bool = False,
           nature: str = "worst", relative: bool = False, radius: Number | None = None,
           support: str | None = None, widen: Number | None = None, of_policy: object = None,
-          tolerance: Number = 1e-6, diagnosis: bool = True, arith: str | None = None,
-          time_limit: Number | None = None, threads: int | None = None) -> Audit:
+          tolerance: Number | None = None, diagnosis: bool = True, arith: str | None = None,
+          time_limit: Number | None = None, threads: int | None = None, average: bool = False,
+          lower: object = None, upper: object = None) -> Audit:
     """Judges an answer. A value of NaN, a wrong length or an action that does not exist fails.
 
-    The question is asked as in `solve`, by `discount` to `widen`.
+    The question is asked as in `solve`, by `discount` to `widen` and by `average`.
 
     Args:
         model: The model.
@@ -131,23 +135,26 @@ def audit(model: Model, *, value: object = None, policy: object = None, bias: ob
         policy: An action for each state, or (states, actions) probabilities.
         bias: Of an average reward.
         gain: Another name for the value of an average reward.
+        lower: The solver's own lower bound on each value. The truth must not be below it.
+        upper: Likewise, its upper bound.
         of_policy: The values are those of this policy, and not the optimal ones.
-        tolerance: The largest error that passes, in each part of the answer.
+        tolerance: The largest error that passes, in each part of the answer. By default, 1e-6 of
+            each entry's own size.
         diagnosis: Look for the reason of a failure, at the cost of several more solves.
         arith: Where to start. A verdict that hangs on more digits gets them.
         time_limit: After so many seconds, raise `LimitError`.
         threads: The most threads to use.
     """
-    model = posed(model, radius, support, widen)
+    model = posed(model, radius, support, widen, average)
     if of_policy is not None and policy is not None:
         raise InputError("policy: with of_policy, only values and a bias are judged")
     asked = question(
         partial(states_of, model), discount=discount, reach=reach, avoid=avoid, until=until,
-        minimize=minimize, nature=nature, relative=relative,
+        minimize=minimize, nature=nature, relative=relative, average=average,
         policy=None if of_policy is None else model._actions.to_core("of_policy", of_policy))
     settings = {"tolerance": at_least("tolerance", tolerance, 0),
                 "diagnose": flag("diagnosis", diagnosis),
                 "arith": one_of("arith", arith, ARITHMETICS)}
-    parts = answer(model, asked, value, policy, bias, gain)
+    parts = answer(model, asked, dict(zip(PARTS, (value, policy, bias, gain, lower, upper))))
     announce(_core.caveats(model._core, asked))
     return Audit._of(_core.audit(model._core, asked, parts, settings, limits(time_limit, threads)))

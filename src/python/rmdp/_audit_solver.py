@@ -11,7 +11,7 @@ from . import _core
 from ._arguments import (SUPPORTS, Number, at_least, flag, limits, one_of, printable, refuse, share,
                          whole)
 from ._arrays import Array, listed_states
-from ._audit import Audit, answer
+from ._audit import PARTS, Audit, answer
 from ._code import code_of
 from ._errors import InputError, announce
 from ._model import Model
@@ -20,8 +20,6 @@ from ._solve import Result
 from ._wording import counted
 
 Solver = Callable[[Model], object]
-
-_PARTS = ("value", "policy", "bias", "gain")
 
 
 @dataclass(frozen=True, repr=False)
@@ -53,8 +51,8 @@ class SolverAudit:
 
     @property
     def verdict(self) -> str:
-        """Either "pass" or "fail"."""
-        return "pass" if self.passed else "fail"
+        """Either "pass" or "fail". Only a bias can leave it "undecided"."""
+        return "pass" if self.audit is None else self.audit.verdict
 
     @property
     def code(self) -> str | None:
@@ -93,12 +91,11 @@ class _Contestant:
             self.raised.setdefault(model.to_json(), error)
             return printable("".join(traceback.format_exception_only(type(error), error)).strip())
         try:
-            value, policy, bias, gain = self._parts(reply)
-            parts = answer(model, self._asked, value, policy, bias, gain, self.notices.extend)
+            parts = answer(model, self._asked, self._parts(reply), self.notices.extend)
             return {**parts, "value": self._for_each_state(parts["value"], model)}
         except InputError as error:
             self.unreadable.setdefault(model.to_json(), f"the answer cannot be read: {error}")
-            return dict.fromkeys(_PARTS)
+            return dict.fromkeys(PARTS)
 
     def _for_each_state(self, value: Array | None, model: Model) -> Array | None:
         """The library would judge one number in the initial state alone."""
@@ -110,7 +107,7 @@ class _Contestant:
         return value._replace(entries=one * model.states if isinstance(one, list)
                               else np.repeat(one, model.states))
 
-    def _parts(self, reply: object) -> list[object]:
+    def _parts(self, reply: object) -> Mapping[str, object]:
         if isinstance(reply, Result):
             reply = reply._answer()
         if isinstance(reply, tuple) and any(hasattr(part, "__len__") for part in reply):
@@ -121,36 +118,38 @@ class _Contestant:
         lacks_values = parts.get("value") is None and parts.get("gain") is None
         if lacks_values and ("value" in parts or "gain" in parts):
             raise InputError("there is no value, only None")
-        for key in (key for key in parts if key not in _PARTS):
+        for key in (key for key in parts if key not in PARTS):
             if lacks_values:
-                raise refuse("a key", key, "is not one of " + ", ".join(map(repr, _PARTS)))
+                raise refuse("a key", key, "is not one of " + ", ".join(map(repr, PARTS)))
             if hasattr(parts[key], "__len__") and not isinstance(parts[key], str):
                 self.notices.append(f"the key {key!r} of the solver's answers was not judged")
-        return [parts.get(key) for key in _PARTS]
+        return parts
 
 
 def audit_solver(solver: Solver, *, discount: Number | None = None, reach: States | None = None,
                  avoid: States | None = None, until: States | None = None, minimize: bool = False,
                  nature: str = "worst", relative: bool = False, cases: int = 100, seed: int = 0,
-                 tolerance: Number = 1e-6, diagnosis: bool = True, shrink_runs: int = 1000,
+                 tolerance: Number | None = None, diagnosis: bool = True, shrink_runs: int = 1000,
                  max_states: int = 8, max_actions: int = 3, radius: Number | None = None,
                  support: str = "full", widen: Number | None = None, intervals: bool = False,
                  one_radius: bool = False, unichain: bool = False, proper: bool = False,
                  well_scaled: bool = False, any_rewards: bool = False,
                  with_transition_rewards: bool = False, uneven_actions: bool = False,
-                 time_limit: Number | None = None) -> SolverAudit:
+                 time_limit: Number | None = None, average: bool = False) -> SolverAudit:
     """Holds a solver to exact solves of generated models, and shrinks a failure.
 
-    The question is asked as in `solve`, by `discount` to `relative`. The solver finds each set in
-    `model.labels`: a list under the keyword's name, and a name under itself, which then stands for
-    every fifth state. If a model has none of a list's states, its last state stands in.
+    The question is asked as in `solve`, by `discount` to `relative` and by `average`. The solver
+    finds each set in `model.labels`: a list under the keyword's name, and a name under itself,
+    which then stands for every fifth state. If a model has none of a list's states, its last state
+    stands in.
 
     Args:
         solver: Takes a `Model`. Returns each state's value, or a dict with some of the keys
-            "value", "policy", "bias" and "gain". An exception that it raises is a finding.
+            "value", "policy", "bias", "gain", "lower" and "upper". An exception that it raises is a
+            finding.
         cases: How many models to generate.
         seed: Of the generated models.
-        tolerance: The largest error that passes.
+        tolerance: The largest error that passes. By default, 1e-6 of each entry's own size.
         diagnosis: Look for the reason of a failure.
         shrink_runs: The most calls of the solver that are spent on shrinking.
         max_states: The most states of a model, up to 200.
@@ -181,7 +180,7 @@ def audit_solver(solver: Solver, *, discount: Number | None = None, reach: State
         return labels.setdefault(given, list(range(len(labels), most_states, 5)))
 
     asked = question(labelled, discount=discount, reach=reach, avoid=avoid, until=until,
-                     minimize=minimize, nature=nature, relative=relative)
+                     minimize=minimize, nature=nature, relative=relative, average=average)
     ball, width = share("radius", radius), share("widen", widen)
     if ball and width is not None:
         raise InputError("widen: a model with a positive radius cannot be widened")

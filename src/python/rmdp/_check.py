@@ -76,7 +76,7 @@ def check(model: Model, *, radius: Number | None = None, support: str | None = N
         time_limit: After so many seconds, raise `LimitError`.
         threads: The most threads to use.
     """
-    model = posed(model, radius, support)
+    model = posed(model, radius, support, average=True)
     if model.has_intervals:
         raise InputError("model: it has intervals, and the paper speaks of total-variation balls")
     settings = {"arith": one_of("arith", arith, ARITHMETICS), "bias_bounds": True,

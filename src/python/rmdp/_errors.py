@@ -30,8 +30,9 @@ class Notice(UserWarning):
 _FLAGS = {
     "algorithm": "informed|agnostic|confidence", "arith": "exact|mpfr|double",
     "layout": "ass|sas|ssa", "support": "full|nominal", "digits": "D", "radius": r"\d[\d./e-]*",
-    "discount": "", "epsilon": "", "h0": "", "h-sigma": "", "reward": "", "robust-only": "",
-    "state-rewards": "", "strict": "", "transition-rewards": "", "until": "", "widen": "",
+    "average": "", "discount": r"\d[\d./e-]*", "epsilon": "", "h0": "", "h-sigma": "",
+    "reward": "", "robust-only": "", "state-rewards": "", "strict": "", "transition-rewards": "",
+    "transitions": "", "until": "", "widen": "",
 }
 _FLAG = re.compile(r"(?<![^\s(])--(?:%s)(?![\w-])" % "|".join(
     f"{flag}(?: (?:{values}))?" if values else flag for flag, values in _FLAGS.items()))
@@ -40,8 +41,8 @@ _FLAG = re.compile(r"(?<![^\s(])--(?:%s)(?![\w-])" % "|".join(
 def _keyword(flag: re.Match[str]) -> str:
     name, _, value = flag[0][2:].partition(" ")
     name = name.replace("-", "_")
-    if name == "strict":
-        return "strict=True"
+    if name in ("average", "strict"):
+        return f"{name}=True"
     if value:
         return f"{name}={value!r}" if value.isalpha() and value.islower() else f"{name}={value}"
     return name if flag.string[flag.end():].startswith(":") else f"`{name}`"
@@ -65,7 +66,8 @@ def announce(notices: Iterable[str], known: Iterable[str] = ()) -> tuple[str, ..
     frame, level = sys._getframe(), 1
     while frame.f_back and os.path.dirname(frame.f_code.co_filename) == os.path.dirname(__file__):
         frame, level = frame.f_back, level + 1
+    heard = set(map(with_keywords, known))
     for notice in worded:
-        if notice not in known:
+        if notice not in heard:
             warnings.warn(notice, Notice, stacklevel=level)
     return worded

@@ -42,8 +42,32 @@ def _outcomes(table: object) -> list[tuple[Any, ...]]:
     return listed
 
 
+def _changes_steps(wrapper: object) -> bool:
+    """Gymnasium's own wrappers mostly watch, or change what is seen. Another's step may do more."""
+    kinds = type(wrapper).__mro__
+    changing = {"RewardWrapper", "ActionWrapper", "NormalizeReward", "MaxAndSkipObservation"}
+    foreign = [kind for kind in kinds if kind.__module__.split(".")[0] not in ("gym", "gymnasium")]
+    return (any(kind.__name__ in changing for kind in kinds)
+            or any("step" in vars(kind) for kind in foreign))
+
+
+def _require_true_table(env: object) -> None:
+    """Refuses an environment whose `step` does something else than its table says."""
+    inner = getattr(env, "unwrapped", env)
+    while env is not inner and env is not None:
+        if _changes_steps(env):
+            raise InputError(f"env: the wrapper {type(env).__name__} may change rewards or moves, "
+                             "which env.unwrapped.P does not show; pass env.unwrapped for the "
+                             "environment without it")
+        env = getattr(env, "env", None)
+    if getattr(inner, "fickle_passenger", False):
+        raise InputError("env: with fickle_passenger, step() changes the destination, which "
+                         "env.unwrapped.P does not show; make it with fickle_passenger=False")
+
+
 def gymnasium_arrays(env: object) -> dict[str, Any]:
     """The arguments of Model. They list each outcome by itself, as the environment does."""
+    _require_true_table(env)
     env = getattr(env, "unwrapped", env)
     table: Any = env if isinstance(env, Mapping) else getattr(env, "P", None)
     if table is None:

@@ -62,12 +62,14 @@ class Model:
             whose sum is within 0.001 of 1 is divided by it.
         R: The rewards, of shape (states,), (states, actions), or that of P. A reward of -inf marks
             an action that the state lacks.
-        layout: The order of P's axes: "ass" for (actions, states, states), "sas" or "ssa". By
-            default the shape decides. With "ass" or "sas", P may be a matrix with a row for each
-            pair.
+        layout: The order of P's axes: "ass" for (actions, states, states), "sas" or "ssa". It is
+            needed where there are as many actions as states. With "ass" or "sas", P may be a matrix
+            with a row for each pair.
         radius: How far nature may move a row in total variation, which is half the L1 distance:
             one number, (states,) or (states, actions).
         support: "full" lets nature move mass to any state, and "nominal" to a row's successors.
+            The default is "full", but it must be stated where a row of positive radius has
+            transitions with different rewards.
         lower: With `upper`, the ends of an interval for each probability. P may then be None, and
             must otherwise lie between them. Only a row whose ends are all equal may have a radius.
         upper: See `lower`.
@@ -87,7 +89,7 @@ class Model:
     __module__ = "rmdp"
 
     def __init__(self, P: object = None, R: object = None, layout: str | None = None,
-                 radius: object = None, *, support: str = "full", lower: object = None,
+                 radius: object = None, *, support: str | None = None, lower: object = None,
                  upper: object = None, widen: Number | None = None, terminated: object = None,
                  s_indices: object = None, a_indices: object = None,
                  labels: Mapping[str, object] | None = None, strict: bool = False) -> None:
@@ -126,7 +128,7 @@ class Model:
         return model
 
     @classmethod
-    def from_gymnasium(cls, env: object, radius: object = None, *, support: str = "full",
+    def from_gymnasium(cls, env: object, radius: object = None, *, support: str | None = None,
                        widen: Number | None = None, strict: bool = False) -> Model:
         """From an environment with the table `env.unwrapped.P`, such as FrozenLake, or that table.
 
@@ -138,14 +140,16 @@ class Model:
                    strict=strict)
 
     @classmethod
-    def from_quantecon(cls, ddp: object, radius: object = None, *, support: str = "full",
+    def from_quantecon(cls, ddp: object, radius: object = None, *, support: str | None = None,
                        widen: Number | None = None, strict: bool = False) -> Model:
         """From a `DiscreteDP`, in either formulation. The other arguments are those of `Model`.
 
-        A model has no discount, so give `discount=ddp.beta` when you solve or audit it.
+        Give `discount=ddp.beta` when you solve or audit it, or else `average=True`.
         """
-        return cls(**quantecon_arrays(ddp), radius=radius, support=support, widen=widen,
-                   strict=strict)
+        model = cls(**quantecon_arrays(ddp), radius=radius, support=support, widen=widen,
+                    strict=strict)
+        beta = share("ddp.beta", getattr(ddp, "beta", None))
+        return cls._of(model._core.with_discount(beta or None), model.notices)
 
     @cached_property
     def _actions(self) -> Actions:
@@ -195,6 +199,11 @@ class Model:
     def radius(self) -> Fraction:
         """The largest radius of any row."""
         return self._core.largest_radius()
+
+    @property
+    def discount(self) -> Fraction | None:
+        """The discount that the model's source names. A call must repeat it, or overrule it."""
+        return self._core.discount()
 
     @property
     def has_intervals(self) -> bool:
@@ -261,7 +270,7 @@ def _changed(core: CoreModel, radius: object, support: object, widen: object) ->
         with blaming("radius"):
             core = core.with_radius(given)
     nominal = one_of("support", support, SUPPORTS) == "nominal"
-    if support is not None and nominal != core.is_nominal():
+    if support is not None and (nominal != core.is_nominal() or not core.states_support()):
         core = core.with_support(nominal)
     if (given := share("widen", widen)) is not None:
         with blaming("widen"):
@@ -270,18 +279,23 @@ def _changed(core: CoreModel, radius: object, support: object, widen: object) ->
 
 
 def posed(model: object, radius: object = None, support: object = None,
-          widen: object = None) -> Model:
-    """The argument `model` of a call, with the call's own radius, support and width."""
+          widen: object = None, average: bool = False) -> Model:
+    """The argument `model` of a call, with the call's own radius, support and width.
+
+    For the `average`, it has no discount of its own.
+    """
     if not isinstance(model, Model):
         raise InputError(f"model: {shown(model)} is not an rmdp.Model")
     core = _changed(model._core, radius, support, widen)
+    if flag("average", average) and core.discount() is not None:
+        core = core.with_discount(None)
     return model if core is model._core else Model._of(core, model.notices)
 
 
 def read(path: Path, *, radius: Number | None = None, support: str | None = None,
          widen: Number | None = None, strict: bool = False, reward: str | int | None = None,
          rewards: bool = True, layout: str | None = None, state_rewards: Path | None = None,
-         transition_rewards: Path | None = None) -> Model:
+         transition_rewards: Path | None = None, transitions: str | None = None) -> Model:
     """Reads a model: .json, .csv, .drn, .tra, .pexp or .npz, plain or packed with gzip or xz.
 
     Args:
@@ -296,10 +310,12 @@ def read(path: Path, *, radius: Number | None = None, support: str | None = None
         layout: The order of the axes in a .npz file.
         state_rewards: The .srew file of a .tra model, if it has another name.
         transition_rewards: Likewise, its .trew file.
+        transitions: The name of the transition array in a .npz file, if it is not P.
     """
     core, notices = _core.read(_path("path", path), {
         "strict": flag("strict", strict), "layout": one_of("layout", layout, LAYOUTS),
         "reward": "" if reward is None else printable(str(reward)),
+        "transitions": "" if transitions is None else printable(str(transitions)),
         "rewards_unused": not flag("rewards", rewards),
         "state_rewards": _path("state_rewards", state_rewards or ""),
         "transition_rewards": _path("transition_rewards", transition_rewards or "")})

@@ -24,13 +24,15 @@ def states_of(model: Model, name: str, given: object) -> list[int]:
 
 def question(find_states: Callable[[str, object], list[int]], *, discount: object, reach: object,
              avoid: object, until: object, minimize: object, nature: object, relative: object,
-             policy: _core.Policy | None = None) -> dict[str, Any]:
+             average: bool, policy: _core.Policy | None = None) -> dict[str, Any]:
     """The fields of an rmdp::Problem."""
     factor = number("discount", discount)
     if factor is not None and not 0 < factor <= 1:
         raise refuse("discount", discount, "is not above 0 and at most 1")
     if factor is not None and reach is not None:
         raise InputError("reach takes no discount")
+    if flag("average", average) and (factor is not None or reach is not None):
+        raise InputError("average takes neither a discount nor reach")
     if avoid is not None and reach is None:
         raise InputError("avoid needs reach; to stop earning at a set, use until")
     given = {"reach": reach, "avoid": avoid, "until": until}

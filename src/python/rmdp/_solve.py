@@ -126,8 +126,8 @@ def _deadlines(model: Model, limit: float | None) -> tuple[float | None, float |
 def solved(model: Model, asked: dict[str, Any], settings: dict[str, Any],
            allowed: Limits) -> Result:
     result = Result(model, _core.solve(model._core, asked, settings, allowed))
-    told = [*result._core.summary()["notices"], *_core.caveats(model._core, asked)]
-    result.notices = announce(dict.fromkeys(told), known=model.notices)
+    result.notices = announce(result._core.summary()["notices"],
+                              known=[*model.notices, model._core.rescaling()])
     return result
 
 
@@ -137,16 +137,18 @@ def solve(model: Model, *, discount: Number | None = None, reach: States | None 
           radius: Number | None = None, support: str | None = None, widen: Number | None = None,
           arith: str | None = None, digits: int | None = None, tolerance: Number | None = None,
           bias_bounds: bool = False, time_limit: Number | None = None,
-          threads: int | None = None) -> Result:
+          threads: int | None = None, average: bool = False) -> Result:
     """Finds the values and a policy, exactly or with a proved bound on the error.
 
     A set of states is a list of indices, a flag for each state, or a string of labels such as
-    "goal & !fall". The scale of an answer is the larger of 1 and its largest finite value.
+    "goal & !fall". The scale of an answer is the larger of 1 and its largest finite value. By
+    default each value is also within 1e-6 of its own size, and so is the policy's loss there.
 
     Args:
         model: The model.
         discount: Above 0 and below 1 for discounted values, and 1 for the total reward. Without it,
             the long-run average.
+        average: The long-run average, even if the model names a discount.
         reach: Asks for the chance of ever reaching this set. Rewards are ignored.
         avoid: With `reach`: without first entering this set.
         until: These states stay where they are and earn 0.
@@ -169,9 +171,10 @@ def solve(model: Model, *, discount: Number | None = None, reach: States | None 
         InputError: An argument is bad, or does not fit the model.
         LimitError: An exact solve would be too large, or no bound was proved in time.
     """
-    model = posed(model, radius, support, widen)
+    model = posed(model, radius, support, widen, average)
     asked = question(partial(states_of, model), discount=discount, reach=reach, avoid=avoid,
                      until=until, minimize=minimize, nature=nature, relative=relative,
+                     average=average,
                      policy=None if policy is None else model._actions.to_core("policy", policy))
     hand_in, give_up = _deadlines(model, seconds(time_limit))
     settings = {"arith": one_of("arith", arith, ARITHMETICS), "time_limit": hand_in,

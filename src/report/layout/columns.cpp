@@ -16,9 +16,10 @@ std::string short_fraction(const Rational& x) {
 
 void Columns::add(std::string cell) {
   if (column_ == widths_.size()) widths_.push_back(0);
+  cell = without_controls(std::move(cell));
   widths_[column_] = std::max(widths_[column_], printed_width(cell));
   ++column_;
-  (cells_ += without_controls(std::move(cell))) += '\t';
+  (cells_ += cell) += '\t';
 }
 
 void Columns::end_row() {

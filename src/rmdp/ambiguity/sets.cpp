@@ -117,17 +117,32 @@ Model with_sets_scaled(const Model& model, const Rational& factor) {
   return ModelData::to_model(std::move(data)).with_support(model.support());
 }
 
-std::vector<std::string> averaged_reward_notices(const Model& model) {
+bool has_radius(const Model& model, Index row) {
   const ModelData& data = ModelData::of(model);
   const std::optional<Rational>& forced = model.radius_override();
-  if (model.support() != Support::full || data.transition_reward.empty() ||
-      (forced && *forced == 0)) {
-    return {};
+  return forced ? *forced > 0 && !data.is_fixed(row) : !data.radius[row].is_zero();
+}
+
+bool rewards_depend_on_successors(const Model& model) {
+  const ModelData& data = ModelData::of(model);
+  for (Index row = 0; row < data.reward.size() && !data.transition_reward.empty(); ++row) {
+    if (rewards_differ(data, row)) return true;
   }
+  return false;
+}
+
+std::size_t averaged_rows(const Model& model) {
+  const ModelData& data = ModelData::of(model);
+  if (model.support() != Support::full || data.transition_reward.empty()) return 0;
   std::size_t rows = 0;
   for (Index row = 0; row < data.reward.size(); ++row) {
-    if ((forced || !data.radius[row].is_zero()) && rewards_differ(data, row)) ++rows;
+    if (rewards_differ(data, row) && has_radius(model, row)) ++rows;
   }
+  return rows;
+}
+
+std::vector<std::string> averaged_reward_notices(const Model& model) {
+  const std::size_t rows = averaged_rows(model);
   if (rows == 0) return {};
   return {
       fmt::format("transition rewards differ within {} of positive radius; under full support "

@@ -78,8 +78,16 @@ Model with_sets_scaled(const Model& model, const Rational& factor);
 /// Whether nature can put mass on any state from some row.
 bool nature_can_jump(const Model& model);
 
-/// The notice due where full support averages transition rewards that nature could have exploited;
-/// none otherwise. Ask once the model's sets are final.
+/// Whether the row, counted through the whole model, is a ball of positive radius.
+bool has_radius(const Model& model, Index row);
+
+/// Whether some row's transitions differ in their rewards.
+bool rewards_depend_on_successors(const Model& model);
+
+/// In how many rows full support averages transition rewards that nature could have exploited.
+std::size_t averaged_rows(const Model& model);
+
+/// The notice due where there are such rows. Ask once the model's sets are final.
 std::vector<std::string> averaged_reward_notices(const Model& model);
 
 }  // namespace rmdp

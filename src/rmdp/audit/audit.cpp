@@ -7,12 +7,15 @@
 #include <ostream>
 
 #include "rmdp/audit/judges.hpp"
-#include "rmdp/bellman/mdp.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/numbers/ieee.hpp"
+#include "rmdp/numbers/scalar.hpp"
 #include "rmdp/objective/objective.hpp"
+#include "rmdp/solve/entry_size.hpp"
+#include "rmdp/solve/readings.hpp"
 #include "rmdp/support/limits.hpp"
+#include "rmdp/support/state_set.hpp"
 
 namespace rmdp {
 namespace auditing {
@@ -25,15 +28,18 @@ constexpr Index kUnaskedExactStates = 1000;
 constexpr int kMpfrRounds = 2;
 constexpr unsigned kLeastDigits = 6;
 
-/// Doubles are asked for an eighth of the tolerance, within what they can usually prove.
+/// Doubles are asked for an eighth of a tolerance that is given, within what they can usually
+/// prove. Without any reward every size is 0, and only an exact solve leaves no doubt.
 SolveOptions first_options(const Problem& problem, const Submission& submission,
-                           const AuditOptions& options) {
+                           const AuditOptions& options, const Tolerance& tolerance) {
   SolveOptions first{options.arithmetic};
+  if (tolerance.follows_size())
+    return tolerance.least() > 0 ? first : SolveOptions{Arithmetic::exact};
   const Rational scale = submission.value && !problem.relative
                              ? std::max<Rational>(sup_norm(*submission.value), 1)
                              : 1;
   first.tolerance =
-      std::clamp<Rational>(options.tolerance / (8 * scale), first.tolerance / 100, first.tolerance);
+      std::clamp<Rational>(tolerance.least() / (8 * scale), first.tolerance / 100, first.tolerance);
   return first;
 }
 
@@ -48,33 +54,30 @@ SolveOptions finer_options(const Result& last, const Rational& tolerance, int ro
 
 class Hearing {
  public:
-  Hearing(const Model& model, const Submission& submission, const Rational& tolerance)
+  Hearing(const Model& model, const Submission& submission, const Tolerance& tolerance)
       : model_(model), submission_(submission), tolerance_(tolerance) {
     for (const auto& [cause, state] : submission.defects) object(Verdict::fail, cause, state);
   }
 
   void judge(const Result& truth, const SolveOptions& options) {
     audit_.arithmetic = truth.arithmetic;
-    if (submission_.value) hear_values(truth);
-    if (submission_.policy) {
-      PolicyFinding finding = judge_policy(model_, truth, options, *submission_.policy, tolerance_);
-      audit_.wrong_actions = std::move(finding.wrong);
-      audit_.doubtful_actions = std::move(finding.doubtful);
-      if (finding.endless) {
-        object(Verdict::fail,
-               "the policy loses without bound in " + state_name(model_, *finding.endless),
-               finding.endless);
-      } else {
-        audit_.policy_loss = finding.loss;
-        weigh(finding.loss,
-              truth.problem.relative ? "the policy loses a share of" : "the policy loses");
-      }
+    if (submission_.value || !submission_.ranges.empty()) hear_values(truth);
+    if (submission_.policy) hear_policy(truth, options, *submission_.policy);
+    if (submission_.bias) {
+      hear_bias(
+          judge_bias(model_, truth, *submission_.bias, submission_.bias_is_estimate, tolerance_));
     }
-    if (submission_.bias) hear_bias(judge_bias(model_, truth, *submission_.bias, tolerance_));
+    for (const Submission::Bounds& bounds : submission_.bounds) hear_bounds(truth, bounds);
   }
 
   [[nodiscard]] bool is_open() const { return verdict_ == Verdict::undecided; }
   [[nodiscard]] bool needs_exact_gain() const { return needs_exact_gain_; }
+
+  void explain(const Result& truth) {
+    if (verdict_ != Verdict::fail) return;
+    audit_.diagnosis = diagnose(model_, truth, submission_, values_ ? &*values_ : nullptr,
+                                policy_ ? &*policy_ : nullptr, tolerance_);
+  }
 
   Audit close() && {
     if (!submission_.doubt.empty()) object(Verdict::undecided, submission_.doubt, std::nullopt);
@@ -97,10 +100,11 @@ class Hearing {
     audit_.causes.push_back(std::move(cause));
   }
 
-  void weigh(const Audit::Error& error, std::string_view what, std::string_view detail = "") {
-    if (error.upper <= tolerance_) return;
+  void weigh(const Measure& measure, std::string_view what, std::string_view detail = "") {
+    if (measure.verdict == Verdict::pass) return;
+    const Audit::Error& error = measure.culprit;
     const std::string place = state_name(model_, error.state);
-    if (error.lower > tolerance_) {
+    if (measure.verdict == Verdict::fail) {
       const std::string size = to_short((error.lower + error.upper) / 2, 3);
       return object(Verdict::fail, fmt::format("{} {} in {}{}", what, size, place, detail),
                     error.state);
@@ -112,34 +116,104 @@ class Hearing {
            error.state);
   }
 
+  void note_judged(std::string what) {
+    if (std::ranges::count(audit_.judged, what) == 0) audit_.judged.push_back(std::move(what));
+  }
+
+  /// The claim and the truth, with enough digits to tell them apart.
+  static std::array<std::string, 2> shown(const Result& truth, const Dispute& dispute) {
+    const auto* const claimed = std::get_if<Rational>(&dispute.claimed);
+    const Rational& value = truth.value[dispute.state];
+    const int infinity = infinity_at(truth, dispute.state);
+    const unsigned digits = claimed != nullptr && infinity == 0 && *claimed != value
+                                ? digits_to_show(value, abs(*claimed - value))
+                                : kLeastDigits;
+    return {claimed != nullptr ? to_short(*claimed, digits)
+                               : infinity_text(infinity_in(dispute.claimed)),
+            infinity != 0 ? infinity_text(infinity) : to_short(value, digits)};
+  }
+
+  void note_extent() {
+    const std::vector<Index>& states = submission_.states;
+    const std::vector<Index> initial = initial_states(model_);
+    if (states.size() == 1) {
+      audit_.only_state = states.front();
+      note_judged(fmt::format("one number, for {}{}", states == initial ? "the initial " : "",
+                              state_name(model_, states.front())));
+    } else if (!states.empty()) {
+      note_judged(fmt::format("only the states {}", listed_states(model_, states)));
+    }
+    if (submission_.ranges.empty()) return;
+    note_judged(initial.size() == 1
+                    ? "the result for the initial " + state_name(model_, initial.front())
+                    : fmt::format("the range over the {} initial states", initial.size()));
+  }
+
   void hear_values(const Result& truth) {
-    const auto [error, endless] = judge_values(submission_, truth);
+    const ValueFinding& found =
+        values_.emplace(judge_values(model_, submission_, truth, tolerance_));
     const std::string_view part = name_of(main_part(truth.problem));
-    const Index entry = endless.value_or(submission_.only_state ? 0 : error.state);
-    const Index state = submission_.state_of(entry);
-    const auto both = [&](unsigned digits) {
-      const auto text = [&](int infinity, const Rational& x) -> std::string {
-        return infinity != 0 ? infinity_text(infinity) : to_short(x, digits);
-      };
-      return fmt::format(": the answer has {} and the truth is {}",
-                         text(submission_.infinity_of(entry), submission_.value.value()[entry]),
-                         text(infinity_at(truth, state), truth.value[state]));
+    const auto both = [&](const Dispute& dispute) {
+      const auto [claimed, right] = shown(truth, dispute);
+      return fmt::format(": the answer has {} and the truth is {}", claimed, right);
     };
-    audit_.only_state = submission_.only_state;
-    if (endless) {
+    note_extent();
+    if (found.endless) {
       return object(Verdict::fail,
                     fmt::format("the {} is off without bound in {}{}", part,
-                                state_name(model_, state), both(kLeastDigits)),
-                    state);
+                                state_name(model_, found.endless->state), both(*found.endless)),
+                    found.endless->state);
     }
-    audit_.error = error;
-    if (error.upper <= tolerance_) return;
+    audit_.error = found.error.largest;
+    if (!found.dispute) return;
+    weigh(found.error,
+          fmt::format("the {} is off by{}", part, truth.problem.relative ? " a share of" : ""),
+          both(*found.dispute));
+  }
+
+  void hear_bounds(const Result& truth, const Submission::Bounds& bounds) {
+    note_judged("its own " + bounds.name);
+    const auto [verdict, dispute] = judge_bounds(bounds, truth, tolerance_);
+    if (verdict == Verdict::pass) return;
+    const auto [claimed, right] = shown(truth, dispute);
+    object(verdict,
+           fmt::format("the answer's {} {} in {}: it allows {} {} and the truth is {}", bounds.name,
+                       verdict == Verdict::fail ? "is false" : "may be false",
+                       state_name(model_, dispute.state), bounds.side < 0 ? "at least" : "at most",
+                       claimed, right),
+           dispute.state);
+  }
+
+  void hear_policy(const Result& truth, const SolveOptions& options, const Policy& policy) {
+    const PolicyFinding& found =
+        policy_.emplace(judge_policy(model_, truth, options, policy, tolerance_));
+    audit_.wrong_actions = found.wrong;
+    audit_.doubtful_actions = found.doubtful;
+    if (found.endless) {
+      return object(Verdict::fail,
+                    "the policy loses without bound in " + state_name(model_, *found.endless),
+                    found.endless);
+    }
+    const Audit::Error& loss = audit_.policy_loss.emplace(found.loss.largest);
     const bool relative = truth.problem.relative;
-    weigh(error, fmt::format("the {} is off by{}", part, relative ? " a share of" : ""),
-          both(digits_to_show(relative ? Rational(1) : truth.value[state], error.upper)));
+    weigh(found.loss, relative ? "the policy loses a share of" : "the policy loses");
+    const std::optional<Rational>& bound = submission_.policy_loss_bound;
+    if (!bound) return;
+    // A policy that passes is within the tolerance of any bound, so only a false one needs finding.
+    note_judged("its own bound on the policy's loss");
+    const Rational unit =
+        relative ? std::max<Rational>(abs(truth.value[loss.state]) - error_at(truth, loss.state), 0)
+                 : 1;
+    if (loss.lower * unit <= *bound) return;
+    object(Verdict::fail,
+           fmt::format("the answer's bound of {} on the policy's loss is false in {}",
+                       to_short(*bound), state_name(model_, loss.state)),
+           loss.state);
   }
 
   void hear_bias(const std::optional<BiasFinding>& finding) {
+    if (!finding && submission_.bias_is_estimate)
+      return note_judged("not the bias, for which the answer claims no bound");
     if (!finding) {
       needs_exact_gain_ = true;
       return object(Verdict::undecided,
@@ -147,19 +221,33 @@ class Hearing {
                     "needs them in exact arithmetic",
                     std::nullopt);
     }
-    audit_.bias_error = finding->error;
+    const Measure& error = finding->error;
+    const bool exact = audit_.arithmetic == Arithmetic::exact;
+    audit_.bias_error = error.largest;
     audit_.bias_test = finding->test;
-    const char* const off = audit_.arithmetic == Arithmetic::exact
-                                ? "the bias is unique up to a constant, and is off by"
-                                : "whatever constant is added, the bias is off by";
-    weigh(finding->error, finding->test == Audit::BiasTest::distance
-                              ? off
-                              : "the bias misses the Bellman equation by");
+    if (finding->test == Audit::BiasTest::distance) {
+      return weigh(error, exact ? "the bias is unique up to a constant, and is off by"
+                                : "whatever constant is added, the bias is off by");
+    }
+    if (error.verdict == Verdict::pass && error.largest.upper > 0)
+      note_judged("the bias by its residual alone, since the answer claims no bound on it");
+    if (error.verdict != Verdict::undecided || submission_.bias_is_estimate)
+      return weigh(error, "the bias misses the Bellman equation by");
+    needs_exact_gain_ = true;
+    object(
+        Verdict::undecided,
+        fmt::format("the bias misses the Bellman equation by at most {}, which does not bound its "
+                    "distance from a solution; {}",
+                    to_short(error.largest.upper, 3, Rounding::up),
+                    exact ? "none was found near it" : "--arith exact looks for one"),
+        error.largest.state);
   }
 
   const Model& model_;
   const Submission& submission_;
-  const Rational& tolerance_;
+  const Tolerance& tolerance_;
+  std::optional<ValueFinding> values_;
+  std::optional<PolicyFinding> policy_;
   Verdict verdict_ = Verdict::pass;
   bool needs_exact_gain_ = false;
   Audit audit_;
@@ -167,24 +255,23 @@ class Hearing {
 
 }  // namespace
 
-Audit audit_submission(const Model& model, const Problem& problem, const Submission& submission,
+Audit audit_submission(const Model& given, const Problem& problem, const Submission& submission,
                        const AuditOptions& options) {
   const StandardRounding rounding;
-  validate(model, problem);
-  const Rational& tolerance = options.tolerance;
-  if (tolerance < 0) throw InputError("the tolerance must not be negative");
-  if (!submission.value && !submission.bias && !submission.policy) {
+  const Model model = with_one_reading(given, problem);
+  const Tolerance tolerance(model, problem, options.tolerance);
+  if (!submission.has_parts()) {
     if (submission.defects.empty()) throw InputError("the answer has nothing to judge");
     if (submission.actions.empty()) return Hearing(model, submission, tolerance).close();
   }
-  SolveOptions accuracy = first_options(problem, submission, options);
+  SolveOptions accuracy = first_options(problem, submission, options, tolerance);
   for (int round = 0;; ++round) {
     const Result truth = solve(model, problem, accuracy);
     Hearing hearing(model, submission, tolerance);
     hearing.judge(truth, accuracy);
     if (hearing.is_open() && truth.arithmetic != Arithmetic::exact) {
       if (round < kMpfrRounds && truth.complete && !hearing.needs_exact_gain()) {
-        accuracy = finer_options(truth, tolerance, round);
+        accuracy = finer_options(truth, tolerance.least(), round);
         continue;
       }
       if (model.states() <= kUnaskedExactStates) {
@@ -192,11 +279,8 @@ Audit audit_submission(const Model& model, const Problem& problem, const Submiss
         continue;
       }
     }
-    Audit found = std::move(hearing).close();
-    if (options.diagnose && found.verdict == Verdict::fail) {
-      found.diagnosis = diagnose(model, truth, submission, found, tolerance);
-    }
-    return found;
+    if (options.diagnose) hearing.explain(truth);
+    return std::move(hearing).close();
   }
 }
 

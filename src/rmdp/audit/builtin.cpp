@@ -35,7 +35,8 @@ bool keeps_bound(const DoubleResult& found, const Result& truth) {
 }
 
 SolverAudit audit_builtin(const Problem& asked, const SolverAuditOptions& options) {
-  if (options.tolerance <= 0) throw InputError("a double solver needs a positive tolerance");
+  if (options.tolerance && *options.tolerance <= 0)
+    throw InputError("a double solver needs a positive tolerance");
   const auto contestant = [&](const Model& model, const Problem& problem) -> Reply {
     const Result truth = solve_exact(model, problem);
     const DoubleResult alone = solve_double(model, problem);
@@ -43,9 +44,9 @@ SolverAudit audit_builtin(const Problem& asked, const SolverAuditOptions& option
       return Mishap{SolverAudit::Fault::wrong_answer,
                     fmt::format("the error is above the proved bound of {}", alone.error_bound)};
     }
-    const Result full = solve(
-        model, problem,
-        {Arithmetic::binary64, std::nullopt, relative_tolerance(options.tolerance / 2, truth)});
+    SolveOptions accuracy{Arithmetic::binary64};
+    if (options.tolerance) accuracy.tolerance = relative_tolerance(*options.tolerance / 2, truth);
+    const Result full = solve(model, problem, accuracy);
     return submission_of(model, problem,
                          {.value = full.value, .policy = full.policy, .infinite = full.infinite});
   };

@@ -1,6 +1,6 @@
-// Every reply is held against an exact solve, so no case is undecided. A simpler model replaces the
-// failing one only if it shows the same kind of fault, and the failure reported is one that was
-// seen on the very model reported, even if the solver is not deterministic.
+// Every reply is held against an exact solve, so only a bias can be undecided. A simpler model
+// replaces the failing one only if it shows the same kind of fault, and the failure reported is one
+// that was seen on the very model reported, even if the solver is not deterministic.
 #include "rmdp/audit/campaign.hpp"
 
 #include <fmt/format.h>
@@ -32,7 +32,7 @@ struct Round {
   Problem problem;
   Reply reply;
 
-  [[nodiscard]] Audit judged(const Rational& tolerance, bool diagnose) const {
+  [[nodiscard]] Audit judged(const std::optional<Rational>& tolerance, bool diagnose) const {
     if (const auto* submission = std::get_if<Submission>(&reply)) {
       return audit_submission(model, problem, *submission,
                               {tolerance, diagnose, Arithmetic::exact});
@@ -96,14 +96,16 @@ SolverAudit run_campaign(const Contestant& contestant, const Problem& problem,
   using namespace campaign;
   if (problem.policy) throw InputError("no one policy fits the generated models");
   if (options.cases == 0) throw InputError("an audit needs at least one case");
-  if (options.tolerance < 0) throw InputError("the tolerance must not be negative");
+  if (options.tolerance && *options.tolerance < 0)
+    throw InputError("the tolerance must not be negative");
   validate_question(problem);
   const Campaign campaign{contestant, problem, options};
   SolverAudit found;
   while (found.cases < options.cases) {
     const GeneratedCase generated = campaign.generate(found.cases++);
     Round failed = campaign.play(generated.model);
-    if (failed.judged(options.tolerance, false).passed()) continue;
+    const Audit::Verdict verdict = failed.judged(options.tolerance, false).verdict;
+    if (verdict == Audit::Verdict::pass) continue;
 
     const Model original = failed.model;
     std::size_t calls = 0;
@@ -113,7 +115,7 @@ SolverAudit run_campaign(const Contestant& contestant, const Problem& problem,
       Round other = campaign.play(simpler);
       hangs += fault_in(other.reply) == Fault::hang ? 1 : 0;
       if (fault_in(other.reply) != fault_in(failed.reply) ||
-          other.judged(options.tolerance, false).passed()) {
+          other.judged(options.tolerance, false).verdict != verdict) {
         return Retry::passes;
       }
       failed = std::move(other);

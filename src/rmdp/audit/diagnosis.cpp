@@ -99,17 +99,6 @@ void consider_digits(Fits& fits, const std::vector<Rational>& answer,
                 std::min(by_digits, by_places));
 }
 
-/// Half a unit in the last place of the answer's longest number; 0 if one is no decimal.
-Rational printed_rounding(const std::vector<Rational>& answer) {
-  unsigned places = 0;
-  for (const Rational& x : answer) {
-    const std::optional<unsigned> own = decimal_places(x);
-    if (!own) return 0;
-    places = std::max(places, *own);
-  }
-  return {Integer(1), 2 * power_of_ten(places)};
-}
-
 /// The result's values in the states that the answer has; empty if they differ about an infinity.
 std::optional<std::vector<Rational>> beside(const Submission& submission,
                                             const std::optional<Result>& result) {
@@ -144,7 +133,7 @@ void explain_values(Fits& fits, const Model& model, const Result& truth,
   const std::string shifted = fmt::format("a constant shift: every value is too {} by about {}",
                                           shift < 0 ? "low" : "high", to_short(abs(shift), 3));
   // Some iterate passes near any one number.
-  const bool whole = !submission.only_state && truth.infinite.empty();
+  const bool whole = submission.states.empty() && truth.infinite.empty();
   for (const auto& [mistake, apart] :
        whole ? early_stops(model, truth, answer, printed_rounding(answer))
              : std::vector<EarlyStop>()) {
@@ -192,33 +181,44 @@ std::optional<Policy> recounted(const Model& model, const std::vector<std::strin
 }  // namespace
 
 std::vector<std::string> diagnose(const Model& model, const Result& truth,
-                                  const Submission& submission, const Audit& audit,
-                                  const Rational& tolerance) {
+                                  const Submission& submission, const ValueFinding* values,
+                                  const PolicyFinding* policy, const Tolerance& tolerance) {
+  using Verdict = Audit::Verdict;
   std::vector<std::string> diagnosis;
-  if (submission.value && audit.error && audit.error->lower > tolerance) {
+  if (submission.value && values != nullptr && !values->endless &&
+      values->error.verdict == Verdict::fail) {
     const std::vector<Rational> right = beside(submission, truth).value();
     const Rational error = distance(*submission.value, right, absolute_error(truth)).lower;
-    Fits fits(error, truth.problem.relative ? Rational(0) : tolerance);
+    Fits fits(error, truth.problem.relative ? Rational(0) : tolerance.least());
     if (error > 0) explain_values(fits, model, truth, submission, right);
     std::move(fits).append_to(diagnosis);
   }
-  const Rational loss = audit.policy_loss ? audit.policy_loss->lower : 0;
-  if (submission.policy && loss <= tolerance) return diagnosis;
+  const bool loses = policy != nullptr && !policy->endless && policy->loss.verdict == Verdict::fail;
+  if (policy != nullptr && !loses) return diagnosis;
+  const Rational loss = loses ? policy->loss.largest.lower : 0;
+  if (loses && policy->loses_by_ties) {
+    const std::vector<Index>& tied = policy->wrong.empty() ? policy->doubtful : policy->wrong;
+    diagnosis.push_back(fmt::format(
+        "a tied action that never arrives: for one step, the action is as good as the best in "
+        "state{} {}, but a run that keeps to it stays for ever; break ties toward arriving",
+        tied.size() == 1 ? "" : "s", listed_states(model, tied)));
+  }
   const std::vector<Label>& labels = ModelData::of(model).action_labels;
   const bool counts_from_zero = std::ranges::count(labels, Label(std::int64_t{0})) > 0;
   for (const int step : {-1, 1}) {
-    if (step > 0 && counts_from_zero) continue;
-    const std::optional<Policy> policy = recounted(model, submission.actions, step);
-    if (!policy) continue;
-    const PolicyFinding other = judge_policy(model, truth, {}, *policy, tolerance);
-    if (!other.endless && other.loss.upper <= std::max<Rational>(tolerance, loss / kExplained)) {
+    if ((step > 0 && counts_from_zero) || (loses && policy->loses_by_ties)) continue;
+    const std::optional<Policy> shifted = recounted(model, submission.actions, step);
+    if (!shifted) continue;
+    const PolicyFinding other = judge_policy(model, truth, {}, *shifted, tolerance);
+    if (!other.endless &&
+        (other.loss.verdict == Verdict::pass || other.loss.largest.upper <= loss / kExplained)) {
       diagnosis.emplace_back(step < 0 ? "the actions are counted from 1: each is one too high"
                                       : "the actions are counted from 0: each is one too low");
     }
   }
   // Values say far more than a policy does, so it is explained only where it stands alone.
   if (submission.policy && !submission.value && !truth.problem.relative && diagnosis.empty()) {
-    Fits fits(loss, tolerance);
+    Fits fits(loss, tolerance.least());
     fits.consider_neighbours(
         model, truth.problem, "the policy is optimal with", [&](const Neighbour& neighbour) {
           return loss_in(neighbour, *submission.policy, fits.accuracy()).value_or(loss);

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "rmdp/audit/submission.hpp"
+#include "rmdp/audit/tolerance.hpp"
 
 namespace rmdp::auditing {
 
@@ -21,26 +22,32 @@ Audit::Error distance(const std::vector<Rational>& a, const std::vector<Rational
 /// The most that any entry of the result is off, whether or not its bound is relative.
 Rational absolute_error(const Result& result);
 
-/// Finds the largest of several deviations, each with an uncertainty of its own.
-class Largest {
- public:
-  /// The deviation counts as a share of `unit`, which is positive.
-  void add(Index state, const Rational& deviation, const Rational& uncertainty,
-           const Rational& unit);
-  /// 0 if nothing was added. Its state is that of the greatest lower bound, or else upper bound.
-  [[nodiscard]] const Audit::Error& error() const { return error_; }
-
- private:
-  Audit::Error error_;
+/// An entry of the answer that is too far from the truth, or may be.
+struct Dispute {
+  Index state = 0;
+  Entry claimed;
 };
 
 struct ValueFinding {
-  Audit::Error error;
+  Measure error = {};
+  /// That of the culprit.
+  std::optional<Dispute> dispute = std::nullopt;
   /// The first entry where the answer and the truth do not agree about an infinity.
-  std::optional<Index> endless = std::nullopt;
+  std::optional<Dispute> endless = std::nullopt;
 };
-/// In a relative problem an error is a share of the answer's entry or, if that is 0, of the truth.
-ValueFinding judge_values(const Submission& submission, const Result& truth);
+/// Of the values, and of the ranges over the initial states. In a relative problem an error is a
+/// share of the answer's entry or, if that is 0, of the truth.
+ValueFinding judge_values(const Model& model, const Submission& submission, const Result& truth,
+                          const Tolerance& tolerance);
+
+struct BoundFinding {
+  Audit::Verdict verdict = Audit::Verdict::pass;
+  Dispute dispute = {};
+};
+/// A bound fails if it is proved false by more than its rounding, however small the tolerance would
+/// call that. It passes if it is proved false by no more than the tolerance.
+BoundFinding judge_bounds(const Submission::Bounds& bounds, const Result& truth,
+                          const Tolerance& tolerance);
 
 /// The largest |a − b − c|, for the constant c that makes it least.
 Audit::Error distance_up_to_constant(const std::vector<Rational>& a,
@@ -56,27 +63,31 @@ Residual residual(const Model& model, const Problem& problem, const std::vector<
                   Arithmetic arithmetic);
 
 struct PolicyFinding {
-  Audit::Error loss;
+  Measure loss = {};
   std::vector<Index> wrong = {};
   std::vector<Index> doubtful = {};
   /// The first state in which the loss is infinite. `loss` is then that of the others.
   std::optional<Index> endless = std::nullopt;
+  /// The policy loses, though no action of it falls short for one step.
+  bool loses_by_ties = false;
 };
 /// `options` are those that gave `truth`. The policy is evaluated only if a sweep leaves it open.
 PolicyFinding judge_policy(const Model& model, const Result& truth, const SolveOptions& options,
-                           const Policy& policy, const Rational& tolerance);
+                           const Policy& policy, const Tolerance& tolerance);
 
 struct BiasFinding {
-  Audit::Error error;
+  Measure error;
   Audit::BiasTest test = Audit::BiasTest::residual;
 };
 /// Empty if the gain may differ between states, so that only an exact one can settle the question.
+/// A small residual passes only for an `estimate`, since it does not bound the distance.
 std::optional<BiasFinding> judge_bias(const Model& model, const Result& truth,
-                                      const std::vector<Rational>& bias, const Rational& tolerance);
+                                      const std::vector<Rational>& bias, bool estimate,
+                                      const Tolerance& tolerance);
 
-/// The mistakes that would explain a failed audit.
+/// The mistakes that would explain a failed audit. A finding is null if its part is absent.
 std::vector<std::string> diagnose(const Model& model, const Result& truth,
-                                  const Submission& submission, const Audit& audit,
-                                  const Rational& tolerance);
+                                  const Submission& submission, const ValueFinding* values,
+                                  const PolicyFinding* policy, const Tolerance& tolerance);
 
 }  // namespace rmdp::auditing

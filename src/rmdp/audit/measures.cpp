@@ -3,7 +3,6 @@
 #include "rmdp/bellman/operators.hpp"
 #include "rmdp/objective/objective.hpp"
 #include "rmdp/solve/enclosure.hpp"
-#include "rmdp/support/tick.hpp"
 
 namespace rmdp::auditing {
 
@@ -24,36 +23,6 @@ Audit::Error distance(const std::vector<Rational>& a, const std::vector<Rational
 
 Rational absolute_error(const Result& result) {
   return result.problem.relative ? result.error_bound * sup_norm(result.value) : result.error_bound;
-}
-
-void Largest::add(Index state, const Rational& deviation, const Rational& uncertainty,
-                  const Rational& unit) {
-  tick();
-  const Rational lower = (deviation - uncertainty) / unit;
-  const Rational upper = (deviation + uncertainty) / unit;
-  if (lower > error_.lower || (error_.lower == 0 && upper > error_.upper)) error_.state = state;
-  error_.lower = std::max(error_.lower, lower);
-  error_.upper = std::max(error_.upper, upper);
-}
-
-ValueFinding judge_values(const Submission& submission, const Result& truth) {
-  const std::vector<Rational>& answer = submission.value.value();
-  const bool relative = truth.problem.relative;
-  ValueFinding finding;
-  Largest worst;
-  for (Index i = 0; i < answer.size(); ++i) {
-    const Index s = submission.state_of(i);
-    const int infinity = submission.infinity_of(i);
-    if (infinity != infinity_at(truth, s) && !finding.endless) finding.endless = i;
-    const Rational size = abs(truth.value[s]);
-    const Rational unit = !relative ? Rational(1) : answer[i] != 0 ? abs(answer[i]) : size;
-    if (infinity != 0 || infinity_at(truth, s) != 0 || unit == 0) continue;
-    worst.add(s, abs(answer[i] - truth.value[s]),
-              relative ? truth.error_bound * size : truth.error_bound, unit);
-  }
-  finding.error = worst.error();
-  if (submission.only_state) finding.error.state = *submission.only_state;
-  return finding;
 }
 
 Audit::Error distance_up_to_constant(const std::vector<Rational>& a,

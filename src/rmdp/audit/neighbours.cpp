@@ -2,6 +2,7 @@
 
 #include "rmdp/ambiguity/sets.hpp"
 #include "rmdp/error.hpp"
+#include "rmdp/model/data.hpp"
 #include "rmdp/numbers/scalar.hpp"
 
 namespace rmdp::auditing {
@@ -72,7 +73,7 @@ std::vector<Neighbour> second_neighbours(const Model& model, const Problem& prob
 }
 
 std::optional<Result> roughly_solved(const Neighbour& neighbour, const Rational& accuracy) {
-  const Model& model = neighbour.model;
+  const Model model = ModelData::settled(neighbour.model);
   Problem problem = neighbour.problem;
   problem.relative = false;
   const DoubleResult quick = solve_double(model, problem);

@@ -7,6 +7,7 @@
 #include "rmdp/audit/judges.hpp"
 #include "rmdp/objective/objective.hpp"
 #include "rmdp/solve/appraisal.hpp"
+#include "rmdp/solve/entry_size.hpp"
 #include "rmdp/support/components.hpp"
 
 namespace rmdp::auditing {
@@ -24,10 +25,30 @@ std::vector<Index> departures(const Policy& policy, const Policy& found) {
   return states;
 }
 
-Audit::Error loss_against(const Result& truth, const std::vector<Rational>& own,
-                          const Rational& own_error) {
-  return largest(negated_if_costs(difference(truth.value, own), truth.problem),
-                 truth.error_bound + own_error);
+/// A relative loss is a share of the larger of the two values.
+void add_loss(Measure& loss, const Tolerance& tolerance, const Result& truth, Index state,
+              const Rational& own, const Rational& own_error) {
+  const Rational& best = truth.value[state];
+  const Rational lost = truth.problem.minimize ? own - best : best - own;
+  const Rational doubt = error_at(truth, state) + own_error;
+  if (!truth.problem.relative) return loss.add(tolerance, truth, state, lost - doubt, lost + doubt);
+  if (const Rational unit = std::max(abs(best), abs(own)); unit > 0)
+    loss.add(tolerance, truth, state, (lost - doubt) / unit, (lost + doubt) / unit);
+}
+
+Measure loss_against(const Result& truth, const std::vector<Rational>& own,
+                     const Rational& own_error, const Tolerance& tolerance) {
+  Measure loss;
+  for (Index s = 0; s < own.size(); ++s) add_loss(loss, tolerance, truth, s, own[s], own_error);
+  return loss;
+}
+
+/// From a bound for each state.
+template <class Bound>
+Measure loss_within(const Result& truth, const Tolerance& tolerance, Bound most) {
+  Measure loss;
+  for (Index s = 0; s < truth.value.size(); ++s) loss.add(tolerance, truth, s, 0, most(s));
+  return loss;
 }
 
 /// The recurrent states of an exactly evaluated policy, under nature's best reply.
@@ -45,7 +66,7 @@ std::vector<bool> recurrent_states(const Mdp<Rational>& mdp, const Result& own) 
 }
 
 PolicyFinding judge_exactly(const Model& model, const Result& truth, const Problem& problem,
-                            const std::vector<Index>& departed) {
+                            const std::vector<Index>& departed, const Tolerance& tolerance) {
   const Mdp<Rational> mdp = lower<Rational>(model, problem);
   const Objective objective(problem);
   const bool only_recurrence_counts = objective.has_bias();
@@ -62,8 +83,8 @@ PolicyFinding judge_exactly(const Model& model, const Result& truth, const Probl
   if (finding.wrong.empty() && short_of_bias.empty()) return finding;
 
   const Result own = solve_exact(model, problem);
-  finding.loss = loss_against(truth, own.value, 0);
-  if (finding.loss.upper == 0 || short_of_bias.empty()) return finding;
+  finding.loss = loss_against(truth, own.value, 0, tolerance);
+  if (finding.loss.largest.upper == 0 || short_of_bias.empty()) return finding;
   const std::vector<bool> recurrent = recurrent_states(mdp, own);
   for (const Index s : short_of_bias) {
     if (recurrent[s] && own.value[s] != truth.value[s]) finding.wrong.push_back(s);
@@ -72,17 +93,18 @@ PolicyFinding judge_exactly(const Model& model, const Result& truth, const Probl
   return finding;
 }
 
-Audit::Error evaluated_loss(const Model& model, const Result& truth, const Problem& problem,
-                            SolveOptions options) {
+Measure evaluated_loss(const Model& model, const Result& truth, const Problem& problem,
+                       SolveOptions options, const Tolerance& tolerance) {
   if (truth.arithmetic == Arithmetic::binary64) {
     const DoubleResult own = solve_double(model, problem, to_double(options.tolerance));
     if (is_finite(own.error_bound) && all_finite(own.value)) {
-      return loss_against(truth, convert_all<Rational>(own.value), Rational(own.error_bound));
+      return loss_against(truth, convert_all<Rational>(own.value), Rational(own.error_bound),
+                          tolerance);
     }
   }
   options.arithmetic = options.arithmetic.value_or(Arithmetic::binary64);
   const Result own = solve(model, problem, options);
-  return loss_against(truth, own.value, own.error_bound);
+  return loss_against(truth, own.value, own.error_bound, tolerance);
 }
 
 /// Of these states, those whose action is provably worse for one step than the optimum.
@@ -117,16 +139,15 @@ class InexactJudge {
         witness_(negated_if_costs(truth.witness.vector, problem)),
         swept_(residual(model, problem, witness_, truth.arithmetic)) {}
 
-  PolicyFinding run(const SolveOptions& options, const Rational& tolerance) && {
+  PolicyFinding run(const SolveOptions& options, const Tolerance& tolerance) && {
     const Objective objective(problem_);
-    if (objective.has_bias()) {
-      bound_gain_loss();
-    } else {
-      bound_value_loss(objective.discount());
-    }
-    finding_.loss.state = static_cast<Index>(&least(swept_.of) - swept_.of.data());
-    if (finding_.loss.upper > tolerance) {
-      finding_.loss = evaluated_loss(model_, truth_, problem_, options);
+    Audit::Error swept =
+        objective.has_bias() ? bound_gain_loss() : bound_value_loss(objective.discount());
+    swept.state = static_cast<Index>(&least(swept_.of) - swept_.of.data());
+    finding_.loss = loss_within(truth_, tolerance, [&](Index) { return swept.upper; });
+    finding_.loss.largest = std::move(swept);
+    if (finding_.loss.verdict != Audit::Verdict::pass) {
+      finding_.loss = evaluated_loss(model_, truth_, problem_, options, tolerance);
       if (objective.has_bias()) place_gain_loss();  // With a discount the sweep has placed it.
     }
     return std::move(finding_);
@@ -135,10 +156,12 @@ class InexactJudge {
  private:
   [[nodiscard]] Rational floor() const { return least(swept_.of) - swept_.error; }
 
-  void bound_gain_loss() { finding_.loss = {0, greatest(best_) + truth_.error_bound - floor()}; }
+  [[nodiscard]] Audit::Error bound_gain_loss() const {
+    return {0, greatest(best_) + truth_.error_bound - floor()};
+  }
 
   /// The optimum lies between w + low and w + high, and the policy earns w + floor / (1 − γ).
-  void bound_value_loss(const Rational& discount) {
+  Audit::Error bound_value_loss(const Rational& discount) {
     const std::vector<Rational> offset = difference(best_, witness_);
     const Rational low = least(offset) - truth_.error_bound;
     const Rational high = greatest(offset) + truth_.error_bound;
@@ -146,17 +169,16 @@ class InexactJudge {
     for (const Index s : departed_) {
       if (swept_.of[s] < par) finding_.wrong.push_back(s);
     }
-    finding_.loss = {std::max<Rational>(par - least(swept_.of), 0),
-                     high - floor() / (1 - discount)};
+    return {std::max<Rational>(par - least(swept_.of), 0), high - floor() / (1 - discount)};
   }
 
   void place_gain_loss() {
-    if (finding_.loss.lower == 0) return;
+    if (finding_.loss.largest.lower == 0) return;
     if (span(truth_.value) > 2 * truth_.error_bound) {
       finding_.wrong = falling_short(model_, truth_, problem_, departed_);
     }
     // One change that alone makes a nearly optimal policy lose is wrong, whatever the bias.
-    if (departed_.size() == 1 && finding_.loss.lower > truth_.policy_loss_bound.value()) {
+    if (departed_.size() == 1 && finding_.loss.largest.lower > truth_.policy_loss_bound.value()) {
       finding_.wrong = departed_;
     }
     for (const Index s : departed_) {
@@ -177,33 +199,35 @@ class InexactJudge {
   PolicyFinding finding_;
 };
 
-/// No one step shows that a policy never arrives, so these problems evaluate it. A relative loss is
-/// a share of the larger of the two values.
+/// No one step shows that a policy never arrives, so these problems evaluate it.
 PolicyFinding judge_by_evaluation(const Model& model, const Result& truth, const Problem& problem,
-                                  const std::vector<Index>& departed, SolveOptions options) {
+                                  const std::vector<Index>& departed, SolveOptions options,
+                                  const Tolerance& tolerance) {
   options.arithmetic = truth.arithmetic == Arithmetic::exact
                            ? Arithmetic::exact
                            : options.arithmetic.value_or(Arithmetic::binary64);
   const Result own = solve(model, problem, options);
   PolicyFinding finding;
-  Largest worst;
   std::vector<Index> losing;
   for (Index s = 0; s < model.states(); ++s) {
-    const Rational best_size = problem.relative ? abs(truth.value[s]) : Rational(1);
-    const Rational own_size = problem.relative ? abs(own.value[s]) : Rational(1);
-    const Rational doubt = truth.error_bound * best_size + own.error_bound * own_size;
+    const Rational own_error = error_at(own, s);
     const Rational loss = (truth.value[s] - own.value[s]) * (problem.minimize ? -1 : 1);
     const bool endless = infinity_at(truth, s) != infinity_at(own, s);
     if (endless && !finding.endless) finding.endless = s;
-    if ((endless || loss > doubt) && std::ranges::binary_search(departed, s)) losing.push_back(s);
-    if (endless || infinity_at(truth, s) != 0 || best_size + own_size == 0) continue;
-    worst.add(s, loss, doubt, std::max(best_size, own_size));
+    if (std::ranges::binary_search(departed, s) &&
+        (endless || loss > error_at(truth, s) + own_error))
+      losing.push_back(s);
+    if (!endless && infinity_at(truth, s) == 0)
+      add_loss(finding.loss, tolerance, truth, s, own.value[s], own_error);
   }
-  finding.loss = worst.error();
-  const bool alone = departed.size() == 1 &&
-                     (finding.endless ||
-                      (!problem.relative && finding.loss.lower > truth.policy_loss_bound.value()));
-  finding.wrong = alone ? departed : falling_short(model, truth, problem, losing);
+  const std::vector<Index> short_of_best = falling_short(model, truth, problem, losing);
+  finding.loses_by_ties = !Objective(problem).shows_solution() && !losing.empty() &&
+                          short_of_best.empty() && truth.infinite.empty();
+  const bool alone =
+      departed.size() == 1 &&
+      (finding.endless ||
+       (!problem.relative && finding.loss.largest.lower > truth.policy_loss_bound.value()));
+  finding.wrong = alone ? departed : short_of_best;
   if (finding.wrong.empty()) finding.doubtful = std::move(losing);
   return finding;
 }
@@ -211,15 +235,21 @@ PolicyFinding judge_by_evaluation(const Model& model, const Result& truth, const
 }  // namespace
 
 PolicyFinding judge_policy(const Model& model, const Result& truth, const SolveOptions& options,
-                           const Policy& policy, const Rational& tolerance) {
+                           const Policy& policy, const Tolerance& tolerance) {
   const std::vector<Index> departed = departures(policy, truth.policy);
   const Problem problem = with_policy(truth.problem, policy);
-  if (departed.empty() && (!problem.relative || truth.policy_loss_bound == 0))
-    return {{0, truth.policy_loss_bound.value()}};
-  if (problem.relative || !Objective(problem).shows_solution()) {
-    return judge_by_evaluation(model, truth, problem, departed, options);
+  if (departed.empty() && (!problem.relative || truth.policy_loss_bound == 0)) {
+    const auto [lower, upper] = witnessed_ends(truth);
+    return {loss_within(truth, tolerance, [&, lower = lower, upper = upper](Index s) -> Rational {
+      if (infinity_at(truth, s) != 0) return 0;
+      return lower != nullptr ? (*upper)[s] - (*lower)[s] : truth.policy_loss_bound.value();
+    })};
   }
-  if (truth.arithmetic == Arithmetic::exact) return judge_exactly(model, truth, problem, departed);
+  if (problem.relative || !Objective(problem).shows_solution()) {
+    return judge_by_evaluation(model, truth, problem, departed, options, tolerance);
+  }
+  if (truth.arithmetic == Arithmetic::exact)
+    return judge_exactly(model, truth, problem, departed, tolerance);
   return InexactJudge(model, truth, problem, departed).run(options, tolerance);
 }
 

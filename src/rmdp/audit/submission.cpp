@@ -8,6 +8,8 @@
 #include "rmdp/error.hpp"
 #include "rmdp/formats/labels.hpp"
 #include "rmdp/model/data.hpp"
+#include "rmdp/numbers/decimal.hpp"
+#include "rmdp/numbers/ieee.hpp"
 #include "rmdp/objective/objective.hpp"
 #include "rmdp/support/state_set.hpp"
 #include "rmdp/support/wording.hpp"
@@ -127,12 +129,32 @@ std::string_view misplaced(const Problem& problem) {
       });
 }
 
+int infinity_in(const Entry& entry) {
+  return entry == Entry(kInfinite) ? 1 : entry == Entry(kNegativeInfinite) ? -1 : 0;
+}
+
+Rational printed_rounding(const std::vector<Rational>& numbers) {
+  unsigned places = 0;
+  Integer unit = 1;
+  for (const Rational& x : numbers) {
+    if (mpz_divisible_p(unit.backend().data(), mpq_denref(x.backend().data())) != 0) continue;
+    const std::optional<unsigned> own = decimal_places(x);
+    if (!own) return 0;
+    unit = power_of_ten(places = std::max(places, *own));
+  }
+  return {Integer(1), 2 * unit};
+}
+
 void submit_numbers(Submission& submission, const Model& model, const Problem& problem, Part part,
-                    std::vector<Entry> entries) {
-  const bool alone = part != Part::bias && entries.size() == 1 && model.states() > 1;
-  const std::optional<Index> only = alone ? state_of_one_number(model, problem) : std::nullopt;
-  if (alone && !only && part == Part::gain) entries.assign(model.states(), Entry(entries[0]));
-  if (!only && !fits_states(submission, model, name_of(part), entries.size())) return;
+                    std::vector<Entry> entries, std::vector<Index> states) {
+  if (states.empty() && part != Part::bias && entries.size() == 1 && model.states() > 1) {
+    if (const std::optional<Index> only = state_of_one_number(model, problem)) {
+      states = {*only};
+    } else if (part == Part::gain) {
+      entries.assign(model.states(), Entry(entries[0]));
+    }
+  }
+  if (states.empty() && !fits_states(submission, model, name_of(part), entries.size())) return;
   const bool can_be_infinite = Objective(problem).can_be_infinite();
   std::vector<Rational> numbers(entries.size());
   std::vector<Index> faulty;
@@ -141,17 +163,97 @@ void submit_numbers(Submission& submission, const Model& model, const Problem& p
     const Flaw* const flaw = std::get_if<Flaw>(&entries[i]);
     if (flaw == nullptr) {
       numbers[i] = std::get<Rational>(std::move(entries[i]));
-    } else if (can_be_infinite && (*flaw == kInfinite || *flaw == kNegativeInfinite)) {
+    } else if (can_be_infinite && infinity_in(*flaw) != 0) {
       submission.infinite.resize(entries.size());
-      submission.infinite[i] = *flaw == kInfinite ? 1 : -1;
+      submission.infinite[i] = infinity_in(*flaw);
     } else {
       if (faulty.empty()) first = *flaw == kNegativeInfinite ? kInfinite : *flaw;
-      faulty.push_back(only.value_or(i));
+      faulty.push_back(states.empty() ? i : states[i]);
     }
   }
   if (record_faults(submission, model, faulty, name_of(part), first)) return;
-  if (only) submission.only_state = only;
+  if (!states.empty()) submission.states = std::move(states);
   (part == Part::bias ? submission.bias : submission.value) = std::move(numbers);
+}
+
+void submit_bounds(Submission& submission, const Model& model, const Problem& problem, int side,
+                   const std::vector<Entry>& entries, const std::vector<Index>& states) {
+  Submission::Bounds bounds{side < 0 ? "lower bound" : "upper bound", side};
+  const bool alone = states.empty() && entries.size() == 1 && model.states() > 1;
+  std::vector<Index> placed = alone ? initial_states(model) : states;
+  if (alone && placed.size() != 1) {
+    placed.clear();
+    if (main_part(problem) != Part::gain) {
+      submission.doubt = fmt::format(
+          "the answer's {} is one number, and no one state is labelled "
+          "'init'; give one for each state",
+          bounds.name);
+      return;
+    }
+  }
+  if (placed.empty() && !alone && !fits_states(submission, model, bounds.name, entries.size()))
+    return;
+  std::vector<Rational> numbers;
+  std::vector<Index> faulty;
+  for (Index i = 0; i < (placed.empty() ? model.states() : placed.size()); ++i) {
+    const Entry& entry = entries[alone ? 0 : i];
+    const Index state = placed.empty() ? i : placed[i];
+    if (const auto* const number = std::get_if<Rational>(&entry)) {
+      bounds.ends.emplace_back(state, numbers.emplace_back(*number));
+    } else if (infinity_in(entry) == -side) {
+      bounds.ends.emplace_back(state, std::nullopt);
+    } else if (infinity_in(entry) == 0) {
+      faulty.push_back(state);
+    }
+  }
+  if (record_faults(submission, model, faulty, bounds.name, "no number")) return;
+  bounds.rounding = printed_rounding(numbers);
+  submission.bounds.push_back(std::move(bounds));
+}
+
+void submit_error_bound(Submission& submission, const std::vector<Entry>& entries, bool relative) {
+  if (!submission.value) return;
+  const std::vector<Rational>& values = *submission.value;
+  const auto is_bound = [](const Entry& entry) {
+    const auto* const number = std::get_if<Rational>(&entry);
+    return number != nullptr ? *number >= 0 : infinity_in(entry) > 0;
+  };
+  if ((entries.size() != 1 && entries.size() != values.size()) ||
+      !std::ranges::all_of(entries, is_bound)) {
+    submission.defects.push_back(
+        {"the error bound must be one number that is not negative, or one for each value"});
+    return;
+  }
+  const Rational rounding = printed_rounding(values);
+  for (const int side : {-1, 1}) {
+    Submission::Bounds bounds{"error bound", side, {}, rounding};
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      const auto* const error = std::get_if<Rational>(&entries[entries.size() == 1 ? 0 : i]);
+      if (error == nullptr || submission.infinity_of(i) != 0) continue;
+      const Rational reach = relative ? *error * abs(values[i]) : *error;
+      bounds.ends.emplace_back(submission.state_of(i),
+                               side < 0 ? values[i] - reach : values[i] + reach);
+    }
+    submission.bounds.push_back(std::move(bounds));
+  }
+}
+
+void submit_range(Submission& submission, const Model& model, const Problem& problem,
+                  std::array<Entry, 2> range) {
+  if (initial_states(model).empty()) {
+    throw InputError(
+        "the answer has a range over the initial states, but no state has the label 'init'");
+  }
+  for (const Entry& end : range) {
+    if (std::holds_alternative<Rational>(end) ||
+        (infinity_in(end) != 0 && Objective(problem).can_be_infinite())) {
+      continue;
+    }
+    submission.defects.push_back(
+        {fmt::format("the result for the initial states is {}", std::get<Flaw>(end))});
+    return;
+  }
+  submission.ranges.push_back(std::move(range));
 }
 
 void submit_actions(Submission& submission, const Model& model,
@@ -176,6 +278,7 @@ void submit_actions(Submission& submission, const Model& model,
 }
 
 Submission submission_of(const Model& model, const Problem& problem, const Answer& answer) {
+  const StandardRounding rounding;
   if (answer.bias && !belongs_to(Part::bias, problem))
     throw InputError("only the average reward has a bias");
   const auto entries_for_states = [&](const Answer::Numbers& numbers) {
@@ -192,6 +295,9 @@ Submission submission_of(const Model& model, const Problem& problem, const Answe
   }
   if (answer.bias)
     submit_numbers(submission, model, problem, Part::bias, entries_for_states(*answer.bias));
+  if (answer.lower)
+    submit_bounds(submission, model, problem, -1, entries_for_states(*answer.lower));
+  if (answer.upper) submit_bounds(submission, model, problem, 1, entries_for_states(*answer.upper));
   if (answer.policy && !problem.policy)
     submit_policy(submission, model, with_ended_states(*answer.policy, model));
   return submission;

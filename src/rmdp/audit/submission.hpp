@@ -2,6 +2,7 @@
 // says why, so the judges need no checks of their own.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -14,18 +15,35 @@
 
 namespace rmdp::auditing {
 
+using Entry = std::variant<Flaw, Rational>;
+
 struct Submission {
   struct Defect {
     std::string cause;
     std::optional<Index> state = std::nullopt;
   };
 
+  /// One side of the answer's own bounds.
+  struct Bounds {
+    std::string name;
+    int side = 0;  ///< −1 for lower bounds, and 1 for upper ones.
+    /// With their states. An empty one is the infinity of the other side.
+    std::vector<std::pair<Index, std::optional<Rational>>> ends = {};
+    Rational rounding = 0;  ///< How far printing may have moved them.
+  };
+
   std::optional<std::vector<Rational>> value;
   /// As in Result.
   std::vector<int> infinite;
-  /// If `value` is one number, the state that it is for.
-  std::optional<Index> only_state;
+  /// If `value` is for only some states, those. They ascend.
+  std::vector<Index> states;
+  /// Each says which are the least and the greatest value of an initial state.
+  std::vector<std::array<Entry, 2>> ranges;
+  std::vector<Bounds> bounds;
+  std::optional<Rational> policy_loss_bound;
   std::optional<std::vector<Rational>> bias;
+  /// The answer says itself that its bias has no bound, and only nearly solves the equation.
+  bool bias_is_estimate = false;
   std::optional<Policy> policy;
   /// The actions as labels, whether or not they exist. Empty unless there is one for each state.
   std::vector<std::string> actions;
@@ -38,7 +56,10 @@ struct Submission {
   }
   /// The state of an entry of `value`.
   [[nodiscard]] Index state_of(std::size_t entry) const {
-    return only_state.value_or(static_cast<Index>(entry));
+    return states.empty() ? static_cast<Index>(entry) : states[entry];
+  }
+  [[nodiscard]] bool has_parts() const {
+    return value || bias || policy || !ranges.empty() || !bounds.empty();
   }
 };
 
@@ -51,10 +72,23 @@ bool belongs_to(Part part, const Problem& problem);
 /// What to say of a part that does not belong to the problem.
 std::string_view misplaced(const Problem& problem);
 
-using Entry = std::variant<Flaw, Rational>;
+/// 1 or −1 if the entry is an infinity, and else 0.
+int infinity_in(const Entry& entry);
 
+/// Half a unit in the last place of the longest number; 0 if one is no decimal.
+Rational printed_rounding(const std::vector<Rational>& numbers);
+
+/// The entries are for `states`, or for all if that is empty.
 void submit_numbers(Submission& submission, const Model& model, const Problem& problem, Part part,
-                    std::vector<Entry> entries);
+                    std::vector<Entry> entries, std::vector<Index> states = {});
+/// Lower or upper bounds, by `side`. Without `states`, one number is placed as one value would be.
+void submit_bounds(Submission& submission, const Model& model, const Problem& problem, int side,
+                   const std::vector<Entry>& entries, const std::vector<Index>& states = {});
+/// One bound on the error of all the values that were submitted, or one for each. If `relative`, it
+/// is a share of the value.
+void submit_error_bound(Submission& submission, const std::vector<Entry>& entries, bool relative);
+void submit_range(Submission& submission, const Model& model, const Problem& problem,
+                  std::array<Entry, 2> range);
 /// Labels as text, none where one is missing. A state without actions takes anything.
 void submit_actions(Submission& submission, const Model& model,
                     const std::vector<std::optional<std::string>>& actions);

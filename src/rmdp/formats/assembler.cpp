@@ -46,6 +46,11 @@ std::vector<LabelKey>& Assembler::label(const std::string& name, std::size_t lin
   return data_.labels[name];
 }
 
+void Assembler::doubt_rewards(const std::string& message) {
+  if (!options_.rewards_unused) throw InputError(message);
+  if (data_.reward_doubt.empty()) data_.reward_doubt = message;
+}
+
 void Assembler::charge(const Rational& x, std::size_t line, std::size_t copies) {
   try {
     data_.numbers.charge(x, copies);
@@ -146,6 +151,7 @@ Model Assembler::finish(std::vector<std::string>& notices) && {
   charge(data_.numbers.exact(radius_), 0, run_state_.size());
   std::replace(data_.radius.begin(), data_.radius.end(), kFileRadius, radius_);
   resolve_states();
+  check_declared_endings();
   end_episodes(notices);
   order_runs();
   build_rows(notices);
@@ -230,6 +236,8 @@ void Assembler::resolve_states() {
     const std::size_t line = label_lines_[name];
     for (Index& key : members) resolve(key, line, "labelled state");
   }
+  for (Index& key : final_states_) resolve(key, 0, "terminal state");
+  for (Index& key : data_.ended_in) resolve(key, 0, "twinned state");
   listed_ = KeyPositions();
   state_keys_ = LabelKeys();
 }

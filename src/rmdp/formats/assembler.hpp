@@ -40,10 +40,12 @@ class Assembler {
   };
 
   /// Messages name `input`, and its progress tells how much room to reserve.
-  Assembler(const TextInput& input, const ReadOptions& options)
-      : input_(input), options_(options) {}
+  Assembler(const TextInput& input, const ReadOptions& options) : input_(input), options_(options) {
+    data_.support_is_stated = false;
+  }
 
   NumberPool& numbers() { return data_.numbers; }
+  [[nodiscard]] const NumberPool& numbers() const { return data_.numbers; }
   LabelKey state(std::string_view text) { return state_keys_.key(text); }
   /// With `is_name`, an action such as "3" stays a string.
   Index action(std::string_view text, bool is_name = false) {
@@ -56,7 +58,20 @@ class Assembler {
   /// Without one of these two, the states are those that appear.
   void declare_states(Index count) { declared_ = count; }
   void declare_state(Label label, std::size_t line);
-  void set_support(Support support) { data_.support = support; }
+  void set_support(Support support) {
+    data_.support = support;
+    data_.support_is_stated = true;
+  }
+  /// See ModelData::file_has_more and ModelData::variables_file.
+  void note_more_in_file() { data_.file_has_more = true; }
+  void set_variables_file(std::filesystem::path path) { data_.variables_file = std::move(path); }
+  /// Throws an InputError with this whole message, unless the rewards are unused. Then only a
+  /// question about rewards does.
+  void doubt_rewards(const std::string& message);
+  /// For a file that has its episodes worked in already: the states in which they end, and those
+  /// whose twins are the last states.
+  std::vector<LabelKey>& terminal_states() { return final_states_; }
+  std::vector<LabelKey>& twinned_states() { return data_.ended_in; }
   /// For the rows that have none of their own.
   void set_radius(Packed radius) { radius_ = radius; }
   /// Lets add_row take a successor twice, and move a reward that all successors share to the row.
@@ -108,6 +123,7 @@ class Assembler {
   void resolve_states();
   [[nodiscard]] std::vector<bool> inert_states() const;
   void label_ended_states();
+  void check_declared_endings();
   void end_episodes(std::vector<std::string>& notices);
   void fix_ending_rows();
   void order_runs();

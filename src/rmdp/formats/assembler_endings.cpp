@@ -9,6 +9,7 @@
 #include <set>
 
 #include "rmdp/formats/assembler.hpp"
+#include "rmdp/support/state_set.hpp"
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp {
@@ -27,6 +28,35 @@ std::vector<bool> Assembler::inert_states() const {
     }
   }
   return inert;
+}
+
+/// They must be such as end_episodes() leaves.
+void Assembler::check_declared_endings() {
+  const std::vector<Index>& twinned = data_.ended_in;
+  if (final_states_.empty() && twinned.empty()) return;
+  const std::vector<bool> inert = inert_states();
+  final_states_ = as_set(std::move(final_states_));
+  for (const Index state : final_states_) {
+    if (inert[state]) continue;
+    input_.fail(0, fmt::format("the terminal state {} does not stay where it is and earn 0",
+                               shown_state(state)));
+  }
+  if (twinned.empty()) return;
+  const auto own = static_cast<Index>(states_ - std::min<std::size_t>(twinned.size(), states_));
+  std::set<Index> entered;
+  for (Index e = 0; e < data_.target.size(); ++e) {
+    if (data_.target[e] >= own && data_.weight[e] != kRewardOnly &&
+        is_possible(data_.weight[e], data_.upper.empty() ? Packed() : data_.upper[e])) {
+      entered.insert(data_.target[e]);
+    }
+  }
+  if (as_set(twinned) != twinned || twinned.back() >= own || std::ranges::max(run_state_) >= own ||
+      entered.size() != twinned.size() ||
+      std::ranges::any_of(twinned, [&](Index state) { return inert[state]; })) {
+    input_.fail(0,
+                "'twinned' must list, in order, states that go on or earn; their twins are the "
+                "last states, which have no rows and which some transition enters");
+  }
 }
 
 void Assembler::end_episodes(std::vector<std::string>& notices) {

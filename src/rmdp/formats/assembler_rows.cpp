@@ -175,6 +175,7 @@ void Assembler::build_rows(std::vector<std::string>& notices) {
   Index out = 0;
   std::size_t rescaled = 0;
   std::size_t dropped = 0;
+  bool rescaling_matters = false;
   std::string first_rescaled;
   std::string first_dropped;
   for (Index run = 0, last = 0; run < runs; run = last) {
@@ -202,9 +203,14 @@ void Assembler::build_rows(std::vector<std::string>& notices) {
       fail(run, fmt::format("the probabilities sum to {}, not 1{}", total(),
                             fit == RowSum::near ? ", and --strict is given" : sum_explanation_));
     }
-    if (fit == RowSum::near && rescaled++ == 0) {
-      first_rescaled = fmt::format("{}, sums to {}", place(), total());
+    if (fit == RowSum::near) {
+      const bool first_to_matter = !rescaling_matters && !is_one_in_doubles(weights, data_.numbers);
+      if (rescaled++ == 0 || first_to_matter)
+        first_rescaled = fmt::format("{}, sums to {}", place(), total());
+      rescaling_matters |= first_to_matter;
     }
+    if (!plain && !whole_rows_ && !dropped_rewards_.empty())
+      data_.rows_with_zero_lines.push_back(rows);
     run_state_[rows] = run_state_[run];
     data_.action[rows] = data_.action[run];
     data_.radius[rows] = data_.radius[run];
@@ -225,11 +231,12 @@ void Assembler::build_rows(std::vector<std::string>& notices) {
   shorten(data_.target, out);
   for (auto* array : {&data_.weight, &data_.upper, &data_.transition_reward}) shorten(*array, out);
   if (rescaled > 0) {
-    data_.rescaling = notices.emplace_back(fmt::format(
+    data_.rescaling = fmt::format(
         "{}: probabilities that do not sum to exactly 1 were divided by their sum in {} (the "
         "first, {}); --strict refuses such rows",
-        input_.name(), counted(rescaled, "row"), first_rescaled));
+        input_.name(), counted(rescaled, "row"), first_rescaled);
   }
+  if (rescaling_matters) notices.push_back(data_.rescaling);
   if (dropped > 0) {
     notices.push_back(fmt::format("{}: dropped {} whose probabilities are all 0 (the first, {})",
                                   input_.name(), counted(dropped, "row"), first_dropped));

@@ -48,6 +48,8 @@ void Assembler::add_terminal_rows(std::vector<std::string>& notices) {
   }
   if (states.empty()) return;
 
+  for (Index& row : data_.rows_with_zero_lines)
+    row += static_cast<Index>(std::ranges::upper_bound(row_places, row) - row_places.begin());
   const Index stay = action("-1");
   const auto zero = [](Index) { return Packed(); };
   insert_before(data_.action, row_places, [&](Index) { return stay; });

@@ -10,7 +10,7 @@
 #include "rmdp/formats/model_formats.hpp"
 #include "rmdp/formats/text/foreign.hpp"
 #include "rmdp/formats/text/output_file.hpp"
-#include "rmdp/model/data.hpp"
+#include "rmdp/numbers/ieee.hpp"
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp {
@@ -27,6 +27,8 @@ void refuse_flags(const InputFile& file, const ReadOptions& options, bool is_exp
     file.fail("--state-rewards and --transition-rewards go only with a .tra file");
   }
   if (!arrays && options.layout) file.fail("--layout goes only with a .npz file");
+  if (!arrays && !options.transitions.empty())
+    file.fail("--transitions goes only with a .npz file");
 }
 
 Model read_any_model(InputFile file, const ReadOptions& options,
@@ -57,6 +59,7 @@ Model read_any_model(InputFile file, const ReadOptions& options,
 
 Model read_model(const std::filesystem::path& path, const ReadOptions& options,
                  std::vector<std::string>* notices) {
+  const StandardRounding rounding;
   std::vector<std::string> unheard;
   std::string name = path.string();
   std::string start;
@@ -77,6 +80,7 @@ Model read_model(const std::filesystem::path& path, const ReadOptions& options,
 
 Model parse_model(std::string_view json, const ReadOptions& options,
                   std::vector<std::string>* notices) {
+  const StandardRounding rounding;
   std::vector<std::string> unheard;
   TextInput input("JSON text", json);
   return read_json_model(input, options, notices != nullptr ? *notices : unheard);
@@ -99,11 +103,6 @@ void write_model(const std::filesystem::path& path, const Model& model,
     write_json_model(model, sink);
   }
   file.commit();
-  if (!ModelData::of(model).ending_rows.empty()) {
-    lost.emplace_back(
-        "the file does not say where episodes end, so a --radius given with it lets nature "
-        "move out of those states too");
-  }
   if (notices == nullptr) return;
   for (const std::string& loss : lost)
     notices->push_back(fmt::format("{}: {}", path.string(), loss));

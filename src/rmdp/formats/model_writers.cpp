@@ -6,6 +6,7 @@
 #include <numeric>
 #include <span>
 
+#include "rmdp/ambiguity/sets.hpp"
 #include "rmdp/formats/json/json_text.hpp"
 #include "rmdp/formats/labels.hpp"
 #include "rmdp/formats/model_formats.hpp"
@@ -17,6 +18,12 @@
 
 namespace rmdp {
 namespace {
+
+/// A decimal if it ends, and else a fraction.
+std::string as_cell(const Rational& x) {
+  const std::optional<unsigned> places = decimal_places(x);
+  return places ? to_decimal(x, *places) : to_fraction(x);
+}
 
 /// Gathers text for a sink. Numbers are fractions in lowest terms, or with `decimals`, decimals
 /// wherever those end.
@@ -37,10 +44,7 @@ class ModelText {
     return *this << std::string_view(digits.data(), digits.size());
   }
 
-  ModelText& exact(const Rational& x) {
-    const std::optional<unsigned> places = decimals_ ? decimal_places(x) : std::nullopt;
-    return *this << (places ? to_decimal(x, *places) : to_fraction(x));
-  }
+  ModelText& exact(const Rational& x) { return *this << (decimals_ ? as_cell(x) : to_fraction(x)); }
 
   ModelText& operator<<(Packed x) {
     if (x.is_fraction() && !decimals_) return *this << x.top() << "/" << x.bottom();
@@ -108,7 +112,10 @@ bool keeps_state_order(const ModelData& data, const std::vector<std::string>& ce
   if (std::find(ids.begin(), ids.end(), std::nullopt) == ids.end()) {
     return std::is_sorted(ids.begin(), ids.end());
   }
-  return data.terminal_rows.empty() || data.terminal_rows.front() + 1 == data.reward.size();
+  // Of the states without actions, only the last of the file's own and the twins keep their places.
+  const std::size_t twins = data.ended_in.size();
+  return data.terminal_rows.size() == twins ||
+         data.terminal_rows.front() + 1 + twins == data.reward.size();
 }
 
 /// The states without actions that no row leads to.
@@ -123,24 +130,66 @@ std::vector<bool> isolated_states(const ModelData& data) {
   return isolated;
 }
 
-std::vector<std::string> lost_uncertainty(const Model& model) {
-  const ModelData& data = ModelData::of(model);
-  std::vector<std::string> notices;
-  if (const Rational largest = model.largest_radius(); largest > 0) {
-    bool same = true;
-    for (Index row = 0; row < data.radius.size() && same && !model.radius_override(); ++row) {
-      same = data.is_fixed(row) || data.numbers.exact(data.radius[row]) == largest;
-    }
-    notices.push_back(
-        same ? fmt::format("CSV cannot hold the radius; read the file with --radius {}",
-                           to_fraction(largest))
-             : "CSV cannot hold the radii, which differ between rows and are lost");
-  }
-  if (model.support() == Support::nominal) {
-    notices.emplace_back("CSV cannot hold the support; read the file with --support nominal");
-  }
-  return notices;
+/// A support that was never stated is not made a statement, where one day it could matter.
+bool states_support(const Model& model) {
+  return ModelData::of(model).support_is_stated || model.support_override() ||
+         !rewards_depend_on_successors(model);
 }
+
+/// The states with actions in which episodes end.
+std::vector<Index> terminal_states(const ModelData& data) {
+  std::vector<Index> states;
+  for (Index s = 0; s + 1 < data.first_row.size() && !data.ending_rows.empty(); ++s) {
+    if (data.has_actions(s) && data.is_fixed(data.first_row[s])) states.push_back(s);
+  }
+  return states;
+}
+
+void write_radius(ModelText& out, const ModelData& data, Index row, const std::string& forced) {
+  forced.empty() || data.is_fixed(row) ? out << data.radius[row] : out << forced;
+}
+
+/// The columns after CRAAM's five. Each stands only where the model needs it.
+class FurtherColumns {
+ public:
+  explicit FurtherColumns(const Model& model)
+      : data_(ModelData::of(model)),
+        has_radii_(model.largest_radius() > 0),
+        has_endings_(!data_.ending_rows.empty() || !data_.ended_in.empty()) {
+    const auto add_constant = [&](std::string_view name, const std::string& text) {
+      (header_ += ',') += name;
+      (constants_ += ',') += text;
+    };
+    if (model.radius_override()) forced_radius_ = as_cell(*model.radius_override());
+    if (has_radii_) header_ += ",radius";
+    if (has_endings_) header_ += ",terminated";
+    if (model.support() == Support::nominal ||
+        (has_radii_ && states_support(model) && rewards_depend_on_successors(model))) {
+      add_constant("support", std::string(name_of(model.support())));
+    }
+    if (model.discount()) add_constant("discount", as_cell(*model.discount()));
+  }
+
+  [[nodiscard]] const std::string& header() const { return header_; }
+
+  void end_line(ModelText& out, Index row, Index next) const {
+    if (has_radii_) write_radius(out << ",", data_, row, forced_radius_);
+    if (has_endings_) {
+      const bool ends = data_.has_actions(next) ? data_.is_fixed(data_.first_row[next])
+                                                : next >= data_.own_states();
+      out << (ends ? ",1" : ",0");
+    }
+    out << constants_ << "\n";
+  }
+
+ private:
+  const ModelData& data_;
+  bool has_radii_;
+  bool has_endings_;
+  std::string forced_radius_;
+  std::string header_;
+  std::string constants_;
+};
 
 }  // namespace
 
@@ -159,7 +208,12 @@ void write_json_model(const Model& model, const TextSink& sink) {
   out << R"({"format": "rmdp-model/1", "states": )";
   if (states.empty()) out << model.states();
   for (Index s = 0; s < states.size(); ++s) out << (s == 0 ? "[" : ", ") << states[s];
-  out << (states.empty() ? "" : "]") << R"(, "support": )" << json_string(name_of(model.support()));
+  out << (states.empty() ? "" : "]");
+  if (states_support(model)) out << R"(, "support": )" << json_string(name_of(model.support()));
+  if (model.discount()) out << R"(, "discount": )" << json_string(to_fraction(*model.discount()));
+  if (!data.ending_rows.empty())
+    out << R"(, "terminal": )" << states_json(model, terminal_states(data)).text();
+  if (!data.ended_in.empty()) out << R"(, "twinned": )" << states_json(model, data.ended_in).text();
   if (!data.labels.empty()) {
     JsonObject labels;
     for (const auto& [name, members] : data.labels) labels.add(name, states_json(model, members));
@@ -175,7 +229,7 @@ void write_json_model(const Model& model, const TextSink& sink) {
       states.empty() ? out << s : out << states[s];
       out << R"(, "action": )" << actions[data.action[row]] << R"(, "reward": ")"
           << data.reward[row] << R"(", "radius": ")";
-      radius.empty() || data.is_fixed(row) ? out << data.radius[row] : out << radius;
+      write_radius(out, data, row, radius);
       out.begin_row(row);
       const Index first = data.first_entry[row];
       const Index last = data.first_entry[row + 1];
@@ -207,19 +261,22 @@ std::vector<std::string> write_csv_model(const Model& model, const TextSink& sin
   const std::vector<bool> isolated = isolated_states(data);
   ModelText out(data, sink, true);
   const auto state = [&](Index s) -> ModelText& {
+    if (s >= data.own_states()) s = data.ended_in[s - data.own_states()];
     return (states.empty() ? out << s : out << states[s]) << ",";
   };
+  const FurtherColumns further(model);
 
   const bool intervals = model.has_intervals();
   out << "idstatefrom,idaction,idstateto," << (intervals ? "lower,upper" : "probability")
-      << ",reward\n";
+      << ",reward" << further.header() << "\n";
   for (Index s = 0; s < model.states(); ++s) {
     for (Index row = data.first_row[s]; row < data.first_row[s + 1]; ++row) {
       if (data.is_terminal(row)) {
         // A line of probability 0 gives no action, but makes the state appear.
         if (!isolated[s]) continue;
         state(s) << "0,";
-        state(s) << (intervals ? "0,0,0\n" : "0,0\n");
+        state(s) << (intervals ? "0,0,0" : "0,0");
+        further.end_line(out, row, s);
         continue;
       }
       out.begin_row(row);
@@ -232,16 +289,17 @@ std::vector<std::string> write_csv_model(const Model& model, const TextSink& sin
         const Packed reward = data.reward[row];
         const Packed bonus = data.transition_reward.empty() ? Packed() : data.transition_reward[e];
         if (bonus.is_zero() || reward.is_zero()) {
-          out << (bonus.is_zero() ? reward : bonus) << "\n";
+          out << (bonus.is_zero() ? reward : bonus);
         } else {
-          out.exact(data.numbers.exact(reward) + data.numbers.exact(bonus)) << "\n";
+          out.exact(data.numbers.exact(reward) + data.numbers.exact(bonus));
         }
+        further.end_line(out, row, data.target[e]);
       }
     }
   }
   out.flush();
 
-  std::vector<std::string> notices = lost_uncertainty(model);
+  std::vector<std::string> notices;
   const auto lost_names = [&](std::string_view of) {
     notices.push_back(fmt::format(
         "CSV cannot hold a name that is empty, has blanks at an end or has dozens of lines, "

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <cmath>
 #include <numeric>
 #include <optional>
 
@@ -78,6 +79,12 @@ RowSum classify_sum(std::span<const Packed> weights, const NumberPool& numbers) 
 RowSum classify_sum(const Rational& sum) {
   const Rational miss = abs(sum - 1);
   return miss == 0 ? RowSum::one : miss <= Rational(1, 1000) ? RowSum::near : RowSum::far;
+}
+
+bool is_one_in_doubles(std::span<const Packed> weights, const NumberPool& numbers) {
+  double total = 0;
+  for (const Packed w : weights) total += numbers.approximate(w);
+  return std::abs(total - 1) <= kMissOfDoubles;
 }
 
 std::string shown_sum(const Rational& sum) {

@@ -21,6 +21,10 @@ std::optional<RowSum> classify_short_sum(std::span<const Packed> weights);
 
 RowSum classify_sum(const Rational& sum);
 
+/// A sum may miss 1 by this much through the rounding of doubles alone. That deserves no notice.
+inline constexpr double kMissOfDoubles = 1e-13;
+bool is_one_in_doubles(std::span<const Packed> weights, const NumberPool& numbers);
+
 /// "1.2", or "1 - 1.8e-16" where a few digits would hide the difference.
 std::string shown_sum(const Rational& sum);
 

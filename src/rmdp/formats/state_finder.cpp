@@ -29,6 +29,11 @@ StateFinder::StateFinder(const Model& model) : model_(model) {
 }
 
 std::optional<Index> StateFinder::find(std::string_view text) const {
+  if (const std::filesystem::path& file = ModelData::of(model_).variables_file;
+      !file.empty() && text.starts_with('(')) {
+    if (!variables_) variables_.emplace(file, model_.states());
+    return variables_->find(text);
+  }
   const std::optional<std::int64_t> number = spelt_integer(text);
   if (named_.empty()) {
     if (!number || *number < 0 || *number >= model_.states()) return std::nullopt;
@@ -41,6 +46,12 @@ std::optional<Index> StateFinder::find(std::string_view text) const {
 }
 
 std::string StateFinder::unknown(std::string_view text) const {
+  if (text.starts_with('(') && named_.empty()) {
+    const std::filesystem::path& file = ModelData::of(model_).variables_file;
+    if (!file.empty()) return fmt::format("{} lists no state {}", file.string(), cited(text));
+    return "a state is given by its variables; put the model's .sta file beside it, or export "
+           "states by number, with PRISM's option states=false or without Storm's state valuations";
+  }
   return fmt::format("the model has no state {}; it runs from state {} to state {}", cited(text),
                      json_label(model_.state_label(0)),
                      json_label(model_.state_label(model_.states() - 1)));
@@ -52,6 +63,15 @@ Index StateFinder::take(const Json& place, std::string_view text, std::vector<bo
   if (seen[*state]) place.fail(repeated(*state));
   seen[*state] = true;
   return *state;
+}
+
+Index StateFinder::take(const Json& state, std::vector<bool>& seen) const {
+  if (state.kind() != JsonKind::object) return take(state, state.text(), seen);
+  std::vector<std::string> values;
+  values.reserve(state.members().size());
+  for (const Json& variable : state.members())
+    values.push_back(variable.key() + '=' + variable.dump());
+  return take(state, fmt::format("({})", fmt::join(values, ",")), seen);
 }
 
 std::optional<Index> StateFinder::take(TableReader& table, std::size_t state, std::size_t action,

@@ -2,11 +2,14 @@
 // reads each of these, or says why it does not; it passes over only the others.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "rmdp/error.hpp"
 #include "rmdp/formats/table/table_reader.hpp"
+#include "rmdp/support/wording.hpp"
 
 namespace rmdp::telling {
 
@@ -23,8 +26,16 @@ inline const std::vector<std::string_view> kRadius = {"radius", "radii", "tv_rad
 
 inline const std::vector<std::string_view> kDiscount = {"discount", "gamma", "discount_factor"};
 
-inline std::string unused_discount(const std::string& file, const std::string& discount) {
-  return file + ": the discount " + discount + " in the file is not used; only --discount sets one";
+/// The file's own discount. A number out of range is some other gamma, and gets a notice.
+inline std::optional<Rational> own_discount(const std::string& file, const std::string& text,
+                                            std::vector<std::string>& notices) {
+  try {
+    if (Rational discount = parse_number(text); discount > 0 && discount <= 1) return discount;
+  } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): what is no number is no discount
+  }
+  notices.push_back(file + ": ignored the discount " + cited(text) +
+                    ", which is not above 0 and at most 1");
+  return std::nullopt;
 }
 
 inline const std::vector<std::string_view> kLower = {

@@ -22,6 +22,7 @@ Model empirical_model(const Model& model, std::span<const Observation> observati
   data.transition_reward.clear();
   data.rows_without_next = 0;
   data.rescaling.clear();
+  data.rows_with_zero_lines.clear();
   for (const auto& [row, next, count] : observations) {
     if (count == 0) continue;
     data.target.push_back(next);

@@ -14,6 +14,7 @@
 #include "rmdp/learn/sampler.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/numbers/ieee.hpp"
+#include "rmdp/solve/readings.hpp"
 
 namespace rmdp {
 namespace {
@@ -148,7 +149,8 @@ ConfidenceResult learn_confidence(const Model& model, const std::vector<Transiti
   require_arithmetic(arithmetic);
   require_balls(model, "learning");
   require_whole_rewards(model);
-  return bounds_over(model, plausible_kernels(model, counts_in(model, counts), delta), arithmetic);
+  return bounds_over(with_one_reading(model.with_discount(std::nullopt), {}),
+                     plausible_kernels(model, counts_in(model, counts), delta), arithmetic);
 }
 
 Learned learn(const Model& model, const LearnOptions& options,

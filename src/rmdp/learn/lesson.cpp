@@ -11,6 +11,7 @@
 #include "rmdp/model/data.hpp"
 #include "rmdp/model/reward_range.hpp"
 #include "rmdp/numbers/decimal.hpp"
+#include "rmdp/solve/readings.hpp"
 #include "rmdp/structure.hpp"
 #include "rmdp/support/wording.hpp"
 
@@ -230,7 +231,8 @@ void LessonPlan::validate() const {
   }
 }
 
-Lesson give_lesson(const Model& model, LessonPlan plan, const NoticeSink& notify) {
+Lesson give_lesson(const Model& given, LessonPlan plan, const NoticeSink& notify) {
+  const Model model = with_one_reading(given.with_discount(std::nullopt), {});
   if (plan.algorithm != Algorithm::confidence) lessons::note_other_setting(model, notify);
   lessons::Truth truth(model, plan.arithmetic == Arithmetic::exact);
   Lesson lesson;

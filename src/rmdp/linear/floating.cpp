@@ -1,102 +1,20 @@
 // Systems in doubles. A chain that mixes fast has a dense factorisation and suits Krylov iteration;
-// a slow one, such as a queue or a grid, is the reverse. So BiCGSTAB goes first, and KLU takes over
-// when that stalls and the ordering shows that the factors are affordable.
-#include <klu.h>
-
-#include <Eigen/SparseCore>
-#include <atomic>
-#include <future>
-
+// a slow one, such as a queue or a grid, is the reverse. So BiCGSTAB goes first, and sparse LU
+// takes over when that stalls and the ordering shows that the factors are affordable.
 #include "rmdp/linear/krylov.hpp"
+#include "rmdp/linear/sparse_lu.hpp"
 #include "rmdp/linear/system.hpp"
-#include "rmdp/numbers/ieee.hpp"
 #include "rmdp/support/watch.hpp"
 
 namespace rmdp {
 namespace floating_system {
 
-constexpr Index kAlwaysFactor = 100;       // rows
-constexpr double kAffordableFlops = 2e10;  // for one factorisation
-constexpr double kUnwatchedFlops = 1e8;
+constexpr Index kAlwaysFactor = 100;  // rows
 constexpr int kMostRounds = 200;
 /// A first round of Krylov iteration takes at most this many steps, and the root of the rows more.
 /// That is about the cost of factoring a grid.
 constexpr int kKrylovSteps = 20;
 constexpr int kMostDoublings = 6;
-
-class SparseLu {
- public:
-  explicit SparseLu(const SparseRows<double>& matrix) {
-    std::vector<Eigen::Triplet<double>> entries;
-    entries.reserve(matrix.column.size());
-    for (Index row = 0; row < matrix.size(); ++row) {
-      for (Index e = matrix.first[row]; e < matrix.first[row + 1]; ++e) {
-        entries.emplace_back(row, matrix.column[e], matrix.value[e]);
-      }
-    }
-    Eigen::SparseMatrix<double> columns(matrix.size(), matrix.size());
-    columns.setFromTriplets(entries.begin(), entries.end());
-    klu_defaults(&common_);
-    common_.tol = 1e-6;  // The diagonal dominates, so pivots stay on it unless it has cancelled.
-    symbolic_.reset(klu_analyze(static_cast<int>(matrix.size()), columns.outerIndexPtr(),
-                                columns.innerIndexPtr(), &common_));
-    if (affordable()) factor(columns);
-  }
-  SparseLu(const SparseLu&) = delete;
-  SparseLu& operator=(const SparseLu&) = delete;
-  ~SparseLu() = default;
-
-  [[nodiscard]] bool affordable() const {
-    return symbolic_ != nullptr && symbolic_->est_flops <= kAffordableFlops;
-  }
-  /// False if the matrix was singular to working precision, or the time ran out.
-  bool solve_in_place(std::vector<double>& b) {
-    return numeric_ != nullptr && klu_solve(symbolic_.get(), numeric_.get(),
-                                            static_cast<int>(b.size()), 1, b.data(), &common_) != 0;
-  }
-
- private:
-  struct Free {
-    klu_common* common;
-    void operator()(klu_symbolic* symbolic) const { klu_free_symbolic(&symbolic, common); }
-    void operator()(klu_numeric* numeric) const { klu_free_numeric(&numeric, common); }
-  };
-
-  /// KLU cannot be told to stop, but it reads each column only when it gets there, and halts at one
-  /// of zeros. So a long factorisation runs on a thread of its own, and this one stops it by wiping
-  /// the matrix. Whatever it then returns is dropped.
-  void factor(Eigen::SparseMatrix<double>& columns) {
-    const auto run = [&] {
-      const StandardRounding rounding;
-      return std::unique_ptr<klu_numeric, Free>(
-          klu_factor(columns.outerIndexPtr(), columns.innerIndexPtr(), columns.valuePtr(),
-                     symbolic_.get(), &common_),
-          {&common_});
-    };
-    if (symbolic_->est_flops <= kUnwatchedFlops) {
-      numeric_ = run();
-      return;
-    }
-    // The future's destructor waits for the thread. Where none can start, get() does the work.
-    auto factors = std::async(std::launch::async | std::launch::deferred, run);
-    const auto wipe = [&] {
-      for (double& value : columns.coeffs()) std::atomic_ref(value).store(0);
-    };
-    try {
-      while (factors.wait_for(std::chrono::milliseconds(20)) == std::future_status::timeout) {
-        if (Watch::expired()) return wipe();
-      }
-    } catch (...) {
-      wipe();
-      throw;
-    }
-    numeric_ = factors.get();
-  }
-
-  klu_common common_{};
-  std::unique_ptr<klu_symbolic, Free> symbolic_{nullptr, {&common_}};
-  std::unique_ptr<klu_numeric, Free> numeric_{nullptr, {&common_}};
-};
 
 }  // namespace floating_system
 
@@ -106,7 +24,7 @@ struct LinearSystem<double>::State {
   std::vector<Index> border;
   LinearHint& hint;
   std::optional<Krylov> krylov = std::nullopt;
-  std::optional<floating_system::SparseLu> factors = std::nullopt;
+  std::optional<SparseLu> factors = std::nullopt;
 
   /// Whether factors are at hand, computing them if they are wanted and not known to be too dense.
   bool factored(bool wanted) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <filesystem>
 #include <span>
 #include <string>
 #include <vector>
@@ -29,6 +30,7 @@ using Origins = std::vector<std::vector<Origin>>;
 struct ModelData {
   NumberPool numbers;
   Support support = Support::full;  ///< Model::support_override comes first.
+  bool support_is_stated = true;    ///< False where it is only a reader's default.
 
   std::vector<Label> state_labels;     ///< Empty if the states are 0, 1, 2, ….
   std::vector<Index> first_row = {0};  ///< For each state, and one past the end.
@@ -70,6 +72,15 @@ struct ModelData {
   std::vector<std::string> choice_texts;
   /// If the file's rows were divided by their sums, the notice that says so. Results repeat it.
   std::string rescaling;
+  /// If the rewards were not read whole, under ReadOptions::rewards_unused, the reason.
+  std::string reward_doubt;
+  /// Ascending: the rows for which a table has a line of probability 0, and no other, to some
+  /// state.
+  std::vector<Index> rows_with_zero_lines;
+  /// Whether the file has columns or text that the model does not keep.
+  bool file_has_more = false;
+  /// Where PRISM's variables of each state are listed; empty if nowhere.
+  std::filesystem::path variables_file;
   /// How many rows the file gave no successors, under ReadOptions::optional_next.
   std::size_t rows_without_next = 0;
   /// A state whose rewards, as stored, are right only for the probabilities given. That happens
@@ -107,6 +118,12 @@ struct ModelData {
   /// Puts each label's states in order, without repeats.
   static Model to_model(ModelData&& data);
   static const ModelData& of(const Model& model) { return *model.data_; }
+  /// Whether the model is known to have one reading; see solve/readings.hpp.
+  static bool is_settled(const Model& model) { return model.is_settled_; }
+  static Model settled(Model model) {
+    model.is_settled_ = true;
+    return model;
+  }
 };
 
 }  // namespace rmdp

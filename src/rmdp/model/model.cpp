@@ -111,6 +111,16 @@ const StateLabels& Model::labels() const { return data_->labels; }
 
 const std::vector<Index>& Model::twinned_states() const { return data_->ended_in; }
 
+Model Model::with_discount(std::optional<Rational> discount) const {
+  if (discount && (*discount <= 0 || *discount > 1)) {
+    throw InputError(
+        fmt::format("the discount {} is not above 0 and at most 1", to_fraction(*discount)));
+  }
+  Model copy = *this;
+  copy.discount_ = std::move(discount);
+  return copy;
+}
+
 Model Model::with_radius(const Rational& radius) const {
   if (radius < 0 || radius > 1) {
     throw InputError(fmt::format("the radius {} is not between 0 and 1", to_fraction(radius)));

@@ -53,4 +53,9 @@ std::pair<Rational, Rational> reward_range(const Model& model) {
   return {reward_ends::furthest(data, -1), reward_ends::furthest(data, 1)};
 }
 
+Rational largest_reward(const Model& model) {
+  const auto [low, high] = reward_range(model);
+  return std::max<Rational>(-low, high);
+}
+
 }  // namespace rmdp

@@ -7,6 +7,7 @@
 #include <cstring>
 #include <limits>
 
+#include "rmdp/numbers/ieee.hpp"
 #include "rmdp/support/tick.hpp"
 
 namespace rmdp {
@@ -68,14 +69,6 @@ std::string digits_in_units(const Rational& x, unsigned places) {
   return text;
 }
 
-/// These digits, after an optional sign, over 10^places.
-std::string with_point(std::string text, unsigned places) {
-  const std::size_t sign = text.front() == '-' ? 1 : 0;
-  if (text.size() - sign <= places) text.insert(sign, places + 1 + sign - text.size(), '0');
-  if (places > 0) text.insert(text.size() - places, 1, '.');
-  return text;
-}
-
 /// A decimal of this many places, other than 0. It has an exponent if that is below −4, or at least
 /// `large`.
 std::string in_full(const Rational& x, unsigned places, long large) {
@@ -89,6 +82,13 @@ std::string in_full(const Rational& x, unsigned places, long large) {
 }
 
 }  // namespace
+
+std::string with_point(std::string text, unsigned places) {
+  const std::size_t sign = text.front() == '-' ? 1 : 0;
+  if (text.size() - sign <= places) text.insert(sign, places + 1 + sign - text.size(), '0');
+  if (places > 0) text.insert(text.size() - places, 1, '.');
+  return text;
+}
 
 Integer power_of_ten(unsigned exponent) {
   Integer power;
@@ -160,6 +160,7 @@ std::string exact_text(const Rational& x) {
 }
 
 double to_double(const Rational& x) {
+  const StandardRounding rounding;
   const mpq_srcptr q = x.backend().data();
   const std::size_t top_bits = mpz_sizeinbase(mpq_numref(q), 2);
   const std::size_t bottom_bits = mpz_sizeinbase(mpq_denref(q), 2);

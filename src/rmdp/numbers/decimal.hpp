@@ -10,6 +10,9 @@ namespace rmdp {
 
 enum class Rounding { down, nearest, up };
 
+/// These digits, after an optional sign, over 10^places.
+std::string with_point(std::string text, unsigned places);
+
 Integer power_of_ten(unsigned exponent);
 
 /// x rounded to an integer; `down` is toward minus infinity.

@@ -4,6 +4,8 @@
 // name, since not every compiler announces them.
 #pragma once
 
+#include <mpfr.h>
+
 #include <cfenv>
 #include <cfloat>
 
@@ -18,21 +20,34 @@
 
 namespace rmdp {
 
-/// Until the end of the scope, this thread rounds to nearest, keeps subnormal numbers and traps
-/// nothing. Then it has its former settings again. Each public function that computes in doubles
-/// opens with one, and so does each task on another thread.
+/// Until the end of the scope, this thread rounds to nearest, keeps subnormal numbers, traps
+/// nothing, and has MPFR's default range of exponents. Then it has its former settings and flags
+/// again. Each public function that can meet a float opens with one, and so does each task.
 class StandardRounding {
  public:
   StandardRounding() {
     std::fegetenv(&former_);
     std::fesetenv(FE_DFL_ENV);
+    set_exponents(MPFR_EMIN_DEFAULT, MPFR_EMAX_DEFAULT);
   }
   StandardRounding(const StandardRounding&) = delete;
   StandardRounding& operator=(const StandardRounding&) = delete;
-  ~StandardRounding() { std::fesetenv(&former_); }
+  ~StandardRounding() {
+    set_exponents(least_exponent_, greatest_exponent_);
+    mpfr_flags_restore(flags_, MPFR_FLAGS_ALL);
+    std::fesetenv(&former_);
+  }
 
  private:
+  static void set_exponents(mpfr_exp_t least, mpfr_exp_t greatest) {
+    mpfr_set_emin(least);
+    mpfr_set_emax(greatest);
+  }
+
   std::fenv_t former_{};
+  mpfr_exp_t least_exponent_ = mpfr_get_emin();
+  mpfr_exp_t greatest_exponent_ = mpfr_get_emax();
+  mpfr_flags_t flags_ = mpfr_flags_save();
 };
 
 }  // namespace rmdp

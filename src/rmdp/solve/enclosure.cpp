@@ -52,6 +52,25 @@ bool Enclosure::meets(const Rational& tolerance, bool relative) const {
   return within;
 }
 
+// A result keeps each state's own ends only in its sides. Without those, the widest must do for
+// all.
+std::optional<Rational> Enclosure::tolerance_for_sizes(const Rational& share,
+                                                       const Rational& floor) const {
+  const Rational allowed = share * Rational(kShare);
+  const Rational widest = width();
+  if (widest <= allowed * floor) return std::nullopt;
+  const Rational large_enough = widest / allowed;
+  std::optional<Rational> least_unmet;
+  for_each_state([&](Index, const Rational& lower, const Rational& upper) {
+    if (lower >= large_enough || (has_sides() && lower == upper)) return;
+    const Rational size = std::max<Rational>({floor, lower, -upper});
+    if (size >= large_enough || (has_sides() && upper - lower <= allowed * size)) return;
+    if (!least_unmet || size < *least_unmet) least_unmet = size;
+  });
+  if (!least_unmet) return std::nullopt;
+  return share * *least_unmet / scale();
+}
+
 std::vector<Rational> Enclosure::centres() const {
   if (leak > 0) return shifted(witness.vector, (low + high) / 2 / leak);
   std::vector<Rational> result;

@@ -60,6 +60,10 @@ struct Enclosure {
   /// Whether an answer between the ends can have an error of at most `tolerance` times the scale,
   /// which if `relative` is each entry's size.
   [[nodiscard]] bool meets(const Rational& tolerance, bool relative = false) const;
+  /// Empty if every answer between the ends is within `share` of each entry's size, which is at
+  /// least `floor`. Otherwise a tolerance whose meeting would make it so.
+  [[nodiscard]] std::optional<Rational> tolerance_for_sizes(const Rational& share,
+                                                            const Rational& floor) const;
 
  private:
   [[nodiscard]] const Rational& end(Index state, bool upper, const Rational& margin,

@@ -10,6 +10,7 @@
 #include "rmdp/objective/objective.hpp"
 #include "rmdp/solve/floating.hpp"
 #include "rmdp/solve/iteration.hpp"
+#include "rmdp/solve/readings.hpp"
 #include "rmdp/solve/result.hpp"
 
 namespace rmdp {
@@ -40,8 +41,9 @@ StrategyIteration<Rational> settle(const Mdp<Rational>& mdp, const Rational& lea
 
 }  // namespace
 
-Result solve_exact(const Model& model, const Problem& problem) {
+Result solve_exact(const Model& given, const Problem& problem) {
   const StandardRounding rounding;
+  const Model model = with_one_reading(given, problem);
   const ExactBudget budget(ExactLimits::of(model));
   auto start = model.states() > kWorthProposing ? propose(model, problem) : std::nullopt;
   const Mdp<Rational> mdp = lower<Rational>(model, problem);

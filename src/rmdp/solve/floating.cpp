@@ -91,8 +91,12 @@ void keep_start(Attempt& attempt, const std::vector<T>& values, const Problem& p
     start.grain = tolerance * found->scale() / found->width() * Rational(0x1p-53) / kSpareGrain;
 }
 
-std::optional<Sweeps> sweep_if_large(const Model& model, const Problem& problem, double tolerance) {
-  return model.states() > kWorthSweeping ? iterate_sweeps(model, problem, tolerance) : std::nullopt;
+std::optional<Sweeps> sweep_if_large(const Model& model, const Problem& problem, double tolerance,
+                                     const std::optional<Enclosure>& earlier = std::nullopt) {
+  if (model.states() <= kWorthSweeping) return std::nullopt;
+  return iterate_sweeps(
+      model, problem, tolerance,
+      earlier ? convert_all<double>(earlier->witness.vector) : std::vector<double>());
 }
 
 }  // namespace
@@ -122,7 +126,8 @@ bool solve_floating(const Model& model, const Problem& problem, const Rational& 
     if (attempt.enclosure || is_sum(problem)) return met;
   }
   if constexpr (std::is_same_v<T, double>) {
-    if (const auto sweeps = sweep_if_large(model, problem, to_double(tolerance))) {
+    if (const auto sweeps =
+            sweep_if_large(model, problem, to_double(tolerance), attempt.enclosure)) {
       consider(sweeps->enclosure(leak));
       if (met || Watch::expired()) return met;
       const bool floor = sweeps->end == Sweeps::End::floor;

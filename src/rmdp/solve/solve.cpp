@@ -9,10 +9,13 @@
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/numbers/ieee.hpp"
 #include "rmdp/objective/objective.hpp"
+#include "rmdp/solve/entry_size.hpp"
 #include "rmdp/solve/floating.hpp"
+#include "rmdp/solve/readings.hpp"
 #include "rmdp/solve/result.hpp"
 #include "rmdp/solve/totals/totals.hpp"
 #include "rmdp/support/limits.hpp"
+#include "rmdp/support/memory.hpp"
 #include "rmdp/support/watch.hpp"
 
 namespace rmdp {
@@ -35,29 +38,46 @@ long bits_to_resolve(const Rational& x) {
   return x > 0 && x < 1 ? (-decimal_exponent(x) * 10 + 2) / 3 : 0;
 }
 
+/// Whoever loosens the tolerance wants less, and gets no more than that. Empty too where the
+/// tolerance implies the default share of each entry.
+std::optional<Rational> floor_to_mind(const Model& model, const Problem& problem,
+                                      const Rational& tolerance) {
+  if (tolerance > SolveOptions().tolerance || problem.relative ||
+      !Objective(problem).earns_rewards())
+    return std::nullopt;
+  Rational floor = size_floor(model, problem);
+  return floor > 0 ? std::optional(std::move(floor)) : std::nullopt;
+}
+
 class InexactSolve {
  public:
   InexactSolve(const Model& model, const Problem& problem, Rational tolerance, unsigned digits)
       : model_(model),
         problem_(problem),
-        tolerance_(std::move(tolerance)),
-        places_(static_cast<unsigned>(std::max<long>(digits, 1 - decimal_exponent(tolerance_)))) {}
+        asked_(std::move(tolerance)),
+        tolerance_(asked_),
+        floor_(floor_to_mind(model, problem, asked_)) {
+    const Rational finest =
+        floor_ ? std::min<Rational>(asked_, default_share() * *floor_ / 10) : asked_;
+    places_ = static_cast<unsigned>(std::max<long>(digits, 1 - decimal_exponent(finest)));
+  }
 
-  bool in_doubles() { return solve_floating<double>(model_, problem_, tolerance_, attempt_); }
+  bool in_doubles() { return in_numbers<double>(); }
 
   /// Doubles the precision until it is enough, up to a limit.
   bool in_mpfr() {
     if (Watch::expired() && attempt_.enclosure) return false;
-    bits_ = bits_to_resolve(tolerance_) + bits_to_resolve(Objective(problem_).leak()) + kGuardBits;
-    bits_ = std::max(bits_, kLeastBits);
-    bits_ += -bits_ & 63;  // MPFR works in whole words, so the rest of the last one is free.
-    for (const long most = bits_ + (is_small(model_) ? 1024 : 16384);; bits_ *= 2) {
+    for (bits_ = least_bits();; bits_ = std::max(2 * bits_, least_bits())) {
+      require_memory(static_cast<double>(model_.transitions() + model_.pairs()) *
+                     static_cast<double>(bits_) / 8);
       const Precision precision(bits_);
       if (at_this_precision()) return true;
+      const long most = least_bits() + (is_small(model_) ? 1024 : 16384);
       if (2 * bits_ > most || Watch::expired()) return false;
     }
   }
 
+  [[nodiscard]] std::optional<Enclosure> enclosure() && { return std::move(attempt_.enclosure); }
   [[nodiscard]] long bits() const { return bits_; }
 
   Result finish() {
@@ -84,9 +104,32 @@ class InexactSolve {
   }
 
  private:
+  [[nodiscard]] long least_bits() const {
+    const long bits = std::max(kLeastBits, bits_to_resolve(tolerance_) + kGuardBits +
+                                               bits_to_resolve(Objective(problem_).leak()));
+    return bits + (-bits & 63);  // MPFR works in whole words, so the rest of the last one is free.
+  }
+
+  /// Only a solve shows how small the entries are. Where they need it, the tolerance is tightened,
+  /// and the solve carries on.
+  template <class T>
+  bool in_numbers() {
+    while (true) {
+      const bool met = solve_floating<T>(model_, problem_, tolerance_, attempt_);
+      const std::optional<Enclosure>& found = attempt_.enclosure;
+      if (!floor_ || !found) return met;
+      if (!met && !found->meets(asked_)) return false;
+      const std::optional<Rational> finer = found->tolerance_for_sizes(default_share(), *floor_);
+      if (!finer) return true;
+      if (!met) return false;
+      tolerance_ = round_to_digits(std::min(*finer, tolerance_) / 2, 1, Rounding::down);
+      if (Watch::expired()) return false;
+    }
+  }
+
   bool at_this_precision() {
     bool met = false;
-    const auto work = [&] { met = solve_floating<Real>(model_, problem_, tolerance_, attempt_); };
+    const auto work = [&] { met = in_numbers<Real>(); };
     if (attempt_.enclosure || is_sum(problem_)) return Watch::in_time(work) && met;
     work();  // Nothing else would give a bound.
     return met;
@@ -100,8 +143,10 @@ class InexactSolve {
 
   const Model& model_;
   const Problem& problem_;
+  Rational asked_;
   Rational tolerance_;
-  unsigned places_;
+  std::optional<Rational> floor_;
+  unsigned places_ = 0;
   Attempt attempt_;
   long bits_ = 0;
 };
@@ -140,20 +185,21 @@ Result solve_as(Arithmetic asked, const Model& model, const Problem& problem,
 
 }  // namespace
 
-Result solve(const Model& model, const Problem& problem, const SolveOptions& options) {
+Result solve(const Model& given, const Problem& problem, const SolveOptions& options) {
   const StandardRounding rounding;
   if (options.tolerance <= 0) throw InputError("the tolerance must be positive");
   if (options.digits > limits::kDigits) {
     throw InputError(fmt::format("at most {} digits can be asked for", limits::kDigits));
   }
   const Arithmetic asked =
-      options.arithmetic.value_or(is_small(model) ? Arithmetic::exact : Arithmetic::binary64);
+      options.arithmetic.value_or(is_small(given) ? Arithmetic::exact : Arithmetic::binary64);
   Deadline deadline;
   if (options.time_limit) {
     if (!(*options.time_limit >= 0)) throw InputError("the time limit must not be negative");
     const std::chrono::duration<double> wait(std::min(*options.time_limit, kLongestWait));
     deadline = Watch::Clock::now() + std::chrono::duration_cast<Watch::Clock::duration>(wait);
   }
+  const Model model = with_one_reading(given, problem, options.time_limit);
   const Watch watch(deadline, options.progress);
   if (!options.bias_bounds) return solve_as(asked, model, problem, options, deadline);
   SolveOptions first = options;
@@ -164,12 +210,14 @@ Result solve(const Model& model, const Problem& problem, const SolveOptions& opt
   });
 }
 
-DoubleResult solve_double(const Model& model, const Problem& problem, double tolerance) {
+DoubleResult solve_double(const Model& given, const Problem& problem, double tolerance) {
   const StandardRounding rounding;
   if (!(tolerance > 0) || !is_finite(tolerance)) throw InputError("the tolerance must be positive");
-  Attempt attempt;
-  solve_floating<double>(model, problem, Rational(tolerance), attempt);
-  if (attempt.enclosure) return double_result(problem, std::move(*attempt.enclosure));
+  const Model model = with_one_reading(given, problem);
+  InexactSolve inexact(model, problem, from_double(tolerance), 0);
+  inexact.in_doubles();
+  if (std::optional<Enclosure> found = std::move(inexact).enclosure())
+    return double_result(problem, std::move(*found));
   const std::vector<double> zeros(model.states());
   return {zeros, Objective(problem).has_bias() ? zeros : std::vector<double>(),
           problem.policy.value_or(Policy::deterministic(std::vector<Index>(model.states()))),

@@ -1,12 +1,16 @@
 #include "rmdp/structure/notices.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "rmdp/ambiguity/closable.hpp"
 #include "rmdp/ambiguity/sets.hpp"
 #include "rmdp/bellman/mdp.hpp"
 #include "rmdp/model/data.hpp"
+#include "rmdp/numbers/decimal.hpp"
 #include "rmdp/objective/objective.hpp"
+#include "rmdp/support/wording.hpp"
 
 namespace rmdp {
 namespace {
@@ -41,30 +45,46 @@ bool can_idle_outside(const Model& model, const std::vector<Index>& until) {
   return !core.empty();
 }
 
+std::vector<std::string> support_notices(const Model& model, const Objective& asked) {
+  if (nature_can_jump(model) && !asked.shows_solution()) {
+    return {fmt::format(
+        "under full support, the default, a positive radius lets nature jump to any state, so {}; "
+        "--support nominal keeps it to each row's successors",
+        asked.earns_rewards() ? "runs may never end, and many totals come out as infinite"
+                              : "most chances of reaching a set come out as 0 or 1")};
+  }
+  const auto rows = static_cast<std::size_t>(
+      std::ranges::count_if(ModelData::of(model).rows_with_zero_lines,
+                            [&](Index row) { return has_radius(model, row); }));
+  if (rows == 0 || model.support() != Support::nominal) return {};
+  return {fmt::format(
+      "under nominal support nature cannot use the lines of probability 0 in {}, though "
+      "CRAAM's R functions let it; to allow one, give it a tiny probability",
+      counted(rows, "row"))};
+}
+
 }  // namespace
 
 std::vector<std::string> question_notices(const Model& model, const Problem& problem) {
-  if (problem.reach && nature_can_jump(model)) {
-    return {
-        "under full support, the default, a positive radius lets nature jump to any state, so most "
-        "chances of reaching a set come out as 0 or 1; --support nominal keeps it to each row's "
-        "successors"};
-  }
-  if (Objective(problem).can_be_infinite() && !problem.until.empty() &&
-      can_idle_outside(model, problem.until)) {
-    return {
+  const Objective asked(problem);
+  std::vector<std::string> found = support_notices(model, asked);
+  if (!asked.earns_rewards()) return found;
+  std::ranges::move(averaged_reward_notices(model), std::back_inserter(found));
+  if (asked.can_be_infinite() && !problem.until.empty() && can_idle_outside(model, problem.until)) {
+    found.emplace_back(
         "some runs can stay outside the --until set for ever and earn nothing; their total counts "
-        "as it is, where PRISM would count it as infinite"};
+        "as it is, where PRISM would count it as infinite");
   }
-  return {};
+  if (model.discount() && model.discount() != asked.stated_discount()) {
+    found.push_back(fmt::format("the model names the discount {}, and the question's own is used",
+                                exact_text(*model.discount())));
+  }
+  return found;
 }
 
 std::vector<std::string> caveats(const Model& model, const Problem& problem) {
   validate(model, problem);
-  std::vector<std::string> found = question_notices(model, problem);
-  if (Objective(problem).earns_rewards())
-    std::ranges::move(averaged_reward_notices(model), std::back_inserter(found));
-  return found;
+  return question_notices(model, problem);
 }
 
 }  // namespace rmdp

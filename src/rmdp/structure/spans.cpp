@@ -10,6 +10,7 @@
 #include "rmdp/bias/solutions.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/numbers/decimal.hpp"
+#include "rmdp/numbers/ieee.hpp"
 #include "rmdp/objective/objective.hpp"
 #include "rmdp/structure/span_descent.hpp"
 #include "rmdp/structure/span_floor.hpp"
@@ -71,6 +72,7 @@ OptimalSpan span_of_solved(const Model& model, const Result& result,
 }
 
 OptimalSpan optimal_span(const Model& model, const Result& result) {
+  const StandardRounding rounding;
   const Problem& problem = result.problem;
   require_balls(model, "the optimal span");
   if (!Objective(problem).has_bias() || problem.minimize || problem.policy ||

@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "rmdp/ambiguity/closable.hpp"
+#include "rmdp/numbers/ieee.hpp"
 #include "rmdp/structure/disjoint.hpp"
 
 namespace rmdp {
@@ -21,6 +22,7 @@ const char* to_string(Unichain::Verdict verdict) {
 }
 
 Unichain test_unichain(const Model& model, std::optional<std::uint64_t> budget) {
+  const StandardRounding rounding;
   const ClosureRules rules = closable_sets(model, ClosureRules::Need::some_rule);
   if (rules.needs_more_than(model.states() / 2) || rows_overlap(model)) {
     return {Unichain::Verdict::holds, {}};

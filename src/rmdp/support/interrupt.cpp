@@ -1,9 +1,11 @@
 #include "rmdp/interrupt.hpp"
 
 #include <chrono>
+#include <new>
 #include <utility>
 
 #include "rmdp/numbers/ieee.hpp"
+#include "rmdp/support/memory.hpp"
 
 namespace rmdp {
 
@@ -23,6 +25,7 @@ Interruptible::Interruptible(std::function<bool()> should_stop)
 Interruptible::~Interruptible() { State::current = state_->outer; }
 
 void Interruptible::check() {
+  if (memory_has_run_out) throw std::bad_alloc();
   State* const state = State::current;
   if (state == nullptr || State::Clock::now() < state->next_question) return;
   const StandardRounding undoes_the_callers_changes;

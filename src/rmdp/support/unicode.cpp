@@ -84,10 +84,31 @@ bool has_combining_accent(std::string_view text) {
   return size >= 0 && text != std::string_view(reinterpret_cast<const char*>(composed), size);
 }
 
-std::string without_controls(std::string text) {
-  std::ranges::replace_if(
-      text, [](char c) { return (c & 0xE0) == 0 || c == 0x7F; }, '?');
-  return text;
+bool steers_terminal(char32_t code) {
+  const utf8proc_property_t& kind = *utf8proc_get_property(static_cast<utf8proc_int32_t>(code));
+  switch (kind.category) {
+    case UTF8PROC_CATEGORY_CC:
+    case UTF8PROC_CATEGORY_ZL:
+    case UTF8PROC_CATEGORY_ZP:
+      return true;
+    case UTF8PROC_CATEGORY_CF:  // Those that only join letters have no direction.
+      return kind.bidi_class != UTF8PROC_BIDI_CLASS_BN;
+    default:
+      return false;
+  }
+}
+
+std::string without_controls(std::string text, bool keep_lines) {
+  const auto is_plain = [&](char c) { return (c >= ' ' && c < 0x7F) || (keep_lines && c == '\n'); };
+  if (std::ranges::all_of(text, is_plain)) return text;
+  std::string shown;
+  for (std::string_view rest = text; !rest.empty();) {
+    const std::optional<Character> next = first_character_of(rest);
+    const std::string_view bytes = rest.substr(0, next ? next->bytes : 1);
+    shown += is_plain(bytes.front()) || (next && !steers_terminal(next->code)) ? bytes : "?";
+    rest.remove_prefix(bytes.size());
+  }
+  return shown;
 }
 
 }  // namespace rmdp

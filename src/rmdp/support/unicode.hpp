@@ -35,8 +35,11 @@ std::size_t printed_width(std::string_view text);
 /// Whether the text has a twin that looks the same, with an accent and its letter as one character.
 bool has_combining_accent(std::string_view text);
 
-/// With '?' for each control character: a name from a file must not break its line, nor steer the
-/// terminal.
-std::string without_controls(std::string text);
+/// Whether this is a control character, ends a line, or turns the direction of writing.
+bool steers_terminal(char32_t code);
+
+/// With '?' for each of those, and for each byte that is not UTF-8: a name from a file must not
+/// break its line, nor steer the terminal.
+std::string without_controls(std::string text, bool keep_lines = false);
 
 }  // namespace rmdp

@@ -11,6 +11,15 @@ namespace rmdp {
 namespace auditing {
 namespace {
 
+/// Beside known values, most other numbers are settings, coordinates or times. These names are not.
+bool claims_a_solution(std::string_view unread) {
+  const std::string name = lower_case(unread.substr(std::min(unread.find('\''), unread.size())));
+  return name == "'q'" || name.starts_with("'q_") ||
+         std::ranges::any_of(
+             std::array{"value", "gain", "bias", "policy", "bound", "lower", "upper"},
+             [&](const char* word) { return name.find(word) != std::string::npos; });
+}
+
 /// Fits a sheet to the problem of an audit.
 class Fitting {
  public:
@@ -32,8 +41,11 @@ class Fitting {
           "call it '{0}' to have it judged, or leave it out",
           name_of(main_part(problem_)), sheet.unread.front());
     }
-    if (!submission_.value && !submission_.bias && !submission_.policy &&
-        submission_.defects.empty()) {
+    if (const auto claim = std::ranges::find_if(sheet.unread, claims_a_solution);
+        submission_.doubt.empty() && claim != sheet.unread.end()) {
+      submission_.doubt = fmt::format("{} was not judged; leave it out", *claim);
+    }
+    if (!submission_.has_parts() && submission_.defects.empty()) {
       if (!submission_.doubt.empty())
         place_.fail(0, "there is nothing to judge; " + submission_.doubt);
       place_.fail(0,
@@ -51,18 +63,36 @@ class Fitting {
   }
 
   void take_numbers(Sheet& sheet) {
+    const Model& model = reading_.model;
+    submission_.bias_is_estimate = sheet.bias_is_estimate;
+    submission_.policy_loss_bound = sheet.policy_loss_bound;
+    for (const auto& range : sheet.ranges) submit_range(submission_, model, problem_, range);
+    // The places ascend, so the values come before the bound on their error.
     for (auto& [place, entries] : sheet.numbers) {
-      const Part part = place == kValue ? Part::value : place == kGain ? Part::gain : Part::bias;
-      if (belongs_to(part, problem_)) {
-        submit_numbers(submission_, reading_.model, problem_, part, std::move(entries));
-        continue;
+      if (place == kErrorBound) {
+        submit_error_bound(submission_, entries, sheet.error_bound_is_relative);
+      } else if (place == kLower || place == kUpper) {
+        submit_bounds(submission_, model, problem_, place == kLower ? -1 : 1, entries,
+                      sheet.states);
+      } else {
+        take_part(sheet, place);
       }
-      if (!sheet.numbers.contains(reading_.unnamed)) {
-        place_.fail(0,
-                    fmt::format("the answer has a {}, but {}", name_of(part), misplaced(problem_)));
-      }
-      note(fmt::format("ignored the {}: {}", name_of(part), misplaced(problem_)));
     }
+  }
+
+  void take_part(Sheet& sheet, Place place) {
+    const Part part = place == kValue ? Part::value : place == kGain ? Part::gain : Part::bias;
+    if (belongs_to(part, problem_) && (part != Part::bias || sheet.states.empty())) {
+      return submit_numbers(submission_, reading_.model, problem_, part,
+                            std::move(sheet.numbers[place]), sheet.states);
+    }
+    if (!sheet.numbers.contains(reading_.unnamed)) {
+      place_.fail(0,
+                  fmt::format("the answer has a {}, but {}", name_of(part), misplaced(problem_)));
+    }
+    submission_.doubt = fmt::format(
+        "the {} was not judged: {}; leave it out", name_of(part),
+        belongs_to(part, problem_) ? "it is for only some states" : misplaced(problem_));
   }
 
   void take_actions(Sheet& sheet) {

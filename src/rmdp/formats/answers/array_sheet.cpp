@@ -6,6 +6,7 @@
 #include "rmdp/error.hpp"
 #include "rmdp/formats/answers/sheet.hpp"
 #include "rmdp/formats/arrays/npz_archive.hpp"
+#include "rmdp/model/data.hpp"
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp::auditing {
@@ -24,11 +25,37 @@ std::vector<std::string> list_in(NpyReader& array, const Model& model) {
   return whole_array(array).entries;
 }
 
+bool is_policy_matrix(const Shape& shape, const Model& model) {
+  const ModelData& data = ModelData::of(model);
+  constexpr std::size_t kSpareColumns = 1000;
+  return shape.size() == 2 && (shape[0] == model.states() || shape[0] == data.own_states()) &&
+         shape[1] > 1 && shape[1] <= data.action_labels.size() + kSpareColumns;
+}
+
+/// In C order, by state.
+std::vector<Rational> chances_in(NpyReader& array, const std::vector<Index>& order) {
+  const std::size_t rows = array.shape()[0];
+  const std::size_t columns = array.shape()[1];
+  if (!order.empty() && (order.size() != rows || std::ranges::max(order) >= rows))
+    array.fail(unlike_states(rows, order.size()));
+  std::vector<Rational> chances(array.size());
+  while (array.next_nonzero()) {
+    if (!is_finite_entry(array.entry())) array.refuse_entry("not a probability");
+    const std::size_t row = array.position() / columns;
+    chances[(order.empty() ? row : order[row]) * columns + array.position() % columns] =
+        parse_number(array.entry());
+  }
+  return chances;
+}
+
 /// `order`, unless empty, has the state of each entry.
-void take(Sheet& sheet, Place place, NpyReader array, const Model& model,
-          const std::vector<Index>& order = {}) {
+void take(Sheet& sheet, Place place, NpyReader array, const std::string& name,
+          const Reading& reading, const std::vector<Index>& order = {}) {
+  const Model& model = reading.model;
+  if (place == kAction && is_policy_matrix(array.shape(), model))
+    return take_policy_matrix(sheet, chances_in(array, order), array.shape()[1], name, reading);
   std::vector<std::string> texts = list_in(array, model);
-  if (!order.empty() && (texts.size() > 1 || place != kGain)) {
+  if (!order.empty() && (texts.size() > 1 || (place != kGain && place < kLower))) {
     if (texts.size() != order.size()) array.fail(unlike_states(texts.size(), order.size()));
     std::vector<std::string> by_state(model.states());
     for (std::size_t i = 0; i < order.size(); ++i) by_state[order[i]] = std::move(texts[i]);
@@ -88,9 +115,9 @@ Sheet read_archive(InputFile& file, const Reading& reading) {
                                        ? order_in(archive.open(*places[kState]), reading.model)
                                        : std::vector<Index>();
   Sheet sheet;
-  for (const Place place : {kAction, kValue, kGain, kBias}) {
+  for (const Place place : kPartPlaces) {
     if (!places[place] || (reading.policy_only() && place != kAction)) continue;
-    take(sheet, place, archive.open(*places[place]), reading.model, order);
+    take(sheet, place, archive.open(*places[place]), file.name(), reading, order);
   }
   for (std::size_t i = 0; i < names.size() && !reading.policy_only(); ++i) {
     if (std::ranges::count(places, std::optional(i)) > 0) continue;
@@ -110,7 +137,7 @@ Sheet read_array_sheet(InputFile& file, const Reading& reading) {
   array_sheet::take(
       sheet, reading.unnamed,
       NpyReader(file.name(), [&](std::span<char> buffer) { return file.read(buffer); }),
-      reading.model);
+      file.name(), reading);
   return sheet;
 }
 

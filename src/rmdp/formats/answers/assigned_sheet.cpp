@@ -22,21 +22,25 @@ struct Assignment {
   bool has_variables = false;
 };
 
+std::optional<Assignment> assignment_in(std::string_view line, std::size_t number) {
+  const std::size_t sign = line.rfind('=');
+  if (sign == std::string_view::npos) return std::nullopt;
+  const std::string_view left = trimmed(line.substr(0, sign));
+  const std::string_view state = left.starts_with('(') ? left : left.substr(0, left.find(":("));
+  if (state.empty() || (!state.starts_with('(') && !std::ranges::all_of(state, is_digit)))
+    return std::nullopt;
+  return Assignment{number, state, trimmed(line.substr(sign + 1)), state != left};
+}
+
 /// Empty unless every line is one, comments aside.
 std::vector<Assignment> assignments_in(std::string_view text) {
   std::vector<Assignment> found;
   for (std::size_t number = 1; !text.empty(); ++number) {
-    const std::string_view whole = text.substr(0, text.find('\n'));
-    text.remove_prefix(std::min(whole.size() + 1, text.size()));
-    const std::string_view line = trimmed(whole);
+    const std::string_view line = take_line(text);
     if (line.empty() || line.starts_with('#')) continue;
-    const std::size_t sign = line.rfind('=');
-    if (sign == std::string_view::npos) return {};
-    const std::string_view left = trimmed(line.substr(0, sign));
-    const std::string_view state = left.starts_with('(') ? left : left.substr(0, left.find(":("));
-    if (state.empty() || (!state.starts_with('(') && !std::ranges::all_of(state, is_digit)))
-      return {};
-    found.push_back({number, state, trimmed(line.substr(sign + 1)), state != left});
+    const std::optional<Assignment> next = assignment_in(line, number);
+    if (!next) return {};
+    found.push_back(*next);
   }
   return found;
 }
@@ -124,6 +128,29 @@ bool holds_actions(const TextInput& input, const std::vector<Assignment>& lines,
              "with decimal points");
 }
 
+/// Fills in the sheet's actions if it has that list, and else its numbers. Marks the states named.
+std::vector<bool> assign(const TextInput& input, const std::vector<Assignment>& lines,
+                         const Reading& reading, Sheet& sheet) {
+  const Model& model = reading.model;
+  const StateFinder finder(model);
+  std::vector<bool> seen(model.states());
+  NumberPool pool;
+  for (const Assignment& line : lines) {
+    const std::optional<Index> state = finder.find(line.state);
+    if (!state) input.fail(line.line, finder.unknown(line.state));
+    if (seen[*state]) input.fail(line.line, state_name(model, *state) + " is repeated");
+    seen[*state] = true;
+    if (sheet.actions) {
+      (*sheet.actions)[*state] = {label_of(input, model, *state, line), line.line};
+    } else if (std::optional<Entry> entry = number_in(line.entry, pool)) {
+      sheet.numbers[reading.unnamed][*state] = std::move(*entry);
+    } else {
+      input.fail(line.line, fmt::format("{} is not a number", cited(line.entry)));
+    }
+  }
+  return seen;
+}
+
 }  // namespace
 }  // namespace assigned_sheet
 
@@ -139,28 +166,28 @@ std::optional<Sheet> read_assigned_sheet(const TextInput& input, std::string_vie
   } else {
     sheet.numbers[reading.unnamed].assign(model.states(), kMissing);
   }
-  const StateFinder finder(model);
-  std::vector<bool> seen(model.states());
-  NumberPool pool;
-  for (const Assignment& line : lines) {
-    const std::optional<Index> state = finder.find(line.state);
-    if (!state) {
-      input.fail(line.line, line.state.starts_with('(')
-                                ? "a state is given by its variables, which are not read; export "
-                                  "with PRISM's option states=false"
-                                : finder.unknown(line.state));
-    }
-    if (seen[*state]) input.fail(line.line, state_name(model, *state) + " is repeated");
-    seen[*state] = true;
-    if (sheet.actions) {
-      (*sheet.actions)[*state] = {label_of(input, model, *state, line), line.line};
-    } else if (std::optional<Entry> entry = number_in(line.entry, pool)) {
-      sheet.numbers[reading.unnamed][*state] = std::move(*entry);
-    } else {
-      input.fail(line.line, fmt::format("{} is not a number", cited(line.entry)));
-    }
+  fill_gaps(input, model, assign(input, lines, reading, sheet), sheet);
+  return sheet;
+}
+
+Sheet read_listed_vector(const TextInput& input, std::string_view text, std::size_t first_line,
+                         Unlisted unlisted, const Reading& reading) {
+  using namespace assigned_sheet;
+  std::vector<Assignment> lines;
+  for (std::size_t number = first_line; !text.empty(); ++number) {
+    const std::string_view line = take_line(text);
+    if (line.empty()) continue;
+    const std::optional<Assignment> next = assignment_in(line, number);
+    if (!next) break;
+    lines.push_back(*next);
   }
-  fill_gaps(input, model, seen, sheet);
+  if (lines.empty() && unlisted != Unlisted::zero)
+    input.fail(first_line, "expected a line such as 0:(1)=0.5");
+  Sheet sheet;
+  sheet.numbers[reading.unnamed].assign(
+      reading.model.states(), unlisted == Unlisted::zero ? Entry(Rational(0)) : Entry(kMissing));
+  const std::vector<bool> seen = assign(input, lines, reading, sheet);
+  if (unlisted == Unlisted::not_claimed) keep_states(sheet, seen, reading.model);
   return sheet;
 }
 

@@ -11,6 +11,7 @@
 #include "rmdp/formats/table/table_cells.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/objective/objective.hpp"
+#include "rmdp/support/state_set.hpp"
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp::auditing {
@@ -20,7 +21,7 @@ namespace {
 /// By state; null where a state has no item.
 using Items = std::vector<const Json*>;
 /// By Place; null for one that an object lacks.
-using Parts = std::array<const Json*, 5>;
+using Parts = std::array<const Json*, kPlaces>;
 
 bool is_absent(const Json* value) { return value == nullptr || value->kind() == JsonKind::null; }
 bool is_plural(const Json& value) {
@@ -126,26 +127,26 @@ class Reader {
   void read_records(const std::vector<Json>& records) {
     const Items members = members_of(records);
     const Parts first = parts_among(members);
-    std::array<Items, 5> columns;
+    std::array<Items, kPlaces> columns;
     std::vector<bool> seen(model_.states());
     for (std::size_t row = 0; row < records.size(); ++row) {
       std::size_t at = row;
-      if (first[kState] != nullptr) at = state_of(records[row].at(first[kState]->key()), seen);
-      for (const Place place : {kAction, kValue, kGain, kBias}) {
+      if (first[kState] != nullptr) at = finder_.take(records[row].at(first[kState]->key()), seen);
+      for (const Place place : kPartPlaces) {
         if (first[place] == nullptr) continue;
         columns[place].resize(first[kState] != nullptr ? model_.states() : records.size());
         columns[place][at] = records[row].find(first[place]->key());
       }
     }
-    for (const Place place : {kAction, kValue, kGain, kBias}) {
+    for (const Place place : kPartPlaces) {
       if (first[place] != nullptr) take(place, columns[place]);
     }
+    // Storm exports the states that its filter picks, which are by default the initial ones.
+    const bool from_storm = records[0].find("s") != nullptr && records[0].find("v") != nullptr;
+    if (from_storm && !sheet_.actions && are_initial(seen)) keep_states(sheet_, seen, model_);
     for (const Json* member : members) {
       if (std::ranges::count(first, member) > 0) continue;
-      if (member->key() == "c" && member->kind() == JsonKind::list) {
-        member->fail(
-            "this is a scheduler of Storm's, which is not read; write a table state,action");
-      }
+      if (from_storm && (member->key() == "l" || member->key() == "rew")) continue;
       if (first[kAction] != nullptr && sheet_.numbers.empty() &&
           columns::probability().is_named(member->key())) {
         member->fail("a record holds one action; write a mix as {action: probability}");
@@ -155,12 +156,10 @@ class Reader {
     sheet_.loose_names = true;
   }
 
-  Index state_of(const Json& label, std::vector<bool>& seen) const {
-    if (label.kind() == JsonKind::object) {
-      label.fail(
-          "a state is given by its variables, which are not read; export without state valuations");
-    }
-    return finder_.take(label, label.text(), seen);
+  [[nodiscard]] bool are_initial(const std::vector<bool>& seen) const {
+    const std::vector<Index> initial = initial_states(model_);
+    return std::ranges::count(seen, true) == std::ssize(initial) &&
+           std::ranges::all_of(initial, [&](Index s) { return seen[s]; });
   }
 
   void read_parts(const Json& document) {
@@ -169,15 +168,34 @@ class Reader {
       document.fail("the key 'policy' is missing");
     if (!reading_.policy_only()) check_keys(document, parts);
     if (parts[kState] != nullptr && is_plural(*parts[kState])) read_order(*parts[kState]);
-    for (const Place place : {kValue, kGain, kBias, kAction}) {
+    for (const Place place : kPartPlaces) {
       if (parts[place] == nullptr || (reading_.policy_only() && place != kAction)) continue;
       // A null says that the solver has no such part, but for the one that it was asked for.
       if (is_absent(parts[place]) && place != reading_.unnamed) continue;
-      take(place, is_absent(parts[place]) ? Items(model_.states())
-                                          : by_state(*parts[place], place == kGain));
+      take(place, is_absent(parts[place])
+                      ? Items(model_.states())
+                      : by_state(*parts[place], place == kGain || place >= kLower));
     }
+    if (reading_.problem != nullptr) read_own_keys(document);
+  }
+
+  /// Those of our results. An inexact one claims no bound on its bias.
+  void read_own_keys(const Json& document) {
+    const auto is = [](const Json* value, std::string_view text) {
+      return value != nullptr && value->dump() == text;
+    };
     const Json* const recorded = document.find("problem");
-    if (recorded != nullptr && reading_.problem != nullptr) compare_problem(*recorded);
+    const bool has_problem = recorded != nullptr && recorded->kind() == JsonKind::object;
+    if (has_problem) compare_problem(*recorded);
+    sheet_.error_bound_is_relative =
+        has_problem ? is(recorded->find("relative"), "true") : reading_.problem->relative;
+    sheet_.bias_is_estimate = is(document.find("format"), R"("rmdp-result/1")") &&
+                              document.find("witness") != nullptr &&
+                              !is(document.find("arithmetic"), R"("exact")");
+    if (const Json* const bound = document.find("policy_loss_bound"); !is_absent(bound)) {
+      if (const Entry entry = entry_in(bound); std::holds_alternative<Rational>(entry))
+        sheet_.policy_loss_bound = std::get<Rational>(entry);
+    }
   }
 
   /// A list of states gives the order of the other lists. pandas writes an object instead, whose
@@ -185,7 +203,7 @@ class Reader {
   void read_order(const Json& states) {
     std::vector<bool> seen(model_.states());
     for (const Json& label : children(states)) {
-      order_.push_back(state_of(label, seen));
+      order_.push_back(finder_.take(label, seen));
       if (states.kind() == JsonKind::object) keyed_order_[label.key()] = order_.back();
     }
   }
@@ -194,7 +212,7 @@ class Reader {
   void check_keys(const Json& document, const Parts& parts) {
     constexpr std::array<std::string_view, 9> kOurs = {
         "format",   "arithmetic",  "problem",           "span",   "witness",
-        "complete", "error_bound", "policy_loss_bound", "notices"};
+        "complete", "bias_bounds", "policy_loss_bound", "notices"};
     std::vector<std::string_view> lacking;
     if (parts[reading_.unnamed] == nullptr)
       lacking.emplace_back(reading_.unnamed == kGain ? "gain" : "value");
@@ -264,8 +282,26 @@ class Reader {
     std::ranges::transform(items, entries.begin(), entry_in);
   }
 
+  /// A list of chances for each state, all of one length.
+  [[nodiscard]] bool is_matrix(const Items& items) const {
+    const auto length = [](const Json* row) {
+      return row != nullptr && row->kind() == JsonKind::list ? row->items().size() : 0;
+    };
+    return (items.size() == model_.states() ||
+            items.size() == ModelData::of(model_).own_states()) &&
+           length(items[0]) > 1 &&
+           std::ranges::count(items, length(items[0]), length) == std::ssize(items);
+  }
+
   void take_policy(Items items) {
     const ModelData& data = ModelData::of(model_);
+    if (is_matrix(items)) {
+      std::vector<Rational> chances;
+      for (const Json* row : items) {
+        for (const Json& chance : row->items()) chances.push_back(chance.number());
+      }
+      return take_policy_matrix(sheet_, chances, items[0]->items().size(), name_, reading_);
+    }
     if (items.size() == data.own_states()) items.resize(model_.states());
     std::vector<Sheet::Action>& actions = sheet_.actions.emplace(items.size());
     if (reading_.problem != nullptr && reading_.problem->policy) return;
@@ -297,7 +333,6 @@ class Reader {
 
   /// Our own results record their flags. Those of the audit rule, but a difference is worth a word.
   void compare_problem(const Json& recorded) {
-    if (recorded.kind() != JsonKind::object) return;
     const Problem& problem = *reading_.problem;
     const auto compare = [&](std::string_view key, const std::string& ours) {
       const Json* const theirs = recorded.find(key);
@@ -342,7 +377,10 @@ class Reader {
 }  // namespace json_sheet
 
 Sheet read_json_sheet(TextInput& input, const Reading& reading) {
-  return json_sheet::Reader(input.name(), reading).run(Json::read(input));
+  const Json document = Json::read(input);
+  if (std::optional<Sheet> sheet = read_scheduler_json(input, document, reading))
+    return std::move(*sheet);
+  return json_sheet::Reader(input.name(), reading).run(document);
 }
 
 }  // namespace rmdp::auditing

@@ -2,7 +2,9 @@
 
 #include <fmt/format.h>
 
+#include "rmdp/error.hpp"
 #include "rmdp/formats/arrays/npz_archive.hpp"
+#include "rmdp/formats/table/table_cells.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/support/limits.hpp"
 #include "rmdp/support/state_set.hpp"
@@ -33,9 +35,9 @@ Sheet read_any_form(InputFile file, const Reading& reading) {
   const char first = input.first_character();
   if (first == '{' || first == '[' || named_json) return read_json_sheet(input, reading);
   const std::string_view text = whole_text(input);
-  // PRISM's log may hold every state's value above its result.
   std::optional<Sheet> sheet = read_assigned_sheet(input, text, reading);
-  if (!sheet) sheet = read_result_line_sheet(input, text, reading);
+  if (!sheet) sheet = read_scheduler_text(input, text, reading);
+  if (!sheet) sheet = read_log_sheet(input, text, reading);
   if (!sheet) sheet = read_bare_sheet(input, text, reading);
   if (!sheet) sheet = read_table_sheet(input, reading);
   sheet->loose_names = true;
@@ -46,6 +48,7 @@ Sheet read_any_form(InputFile file, const Reading& reading) {
 void add_ended_states(Sheet& sheet, const Model& model) {
   const Index own = ModelData::of(model).own_states();
   for (auto& [place, entries] : sheet.numbers) {
+    if (!sheet.states.empty()) break;
     if (entries.size() == own) entries.resize(model.states(), kMissing);
     for (Index s = own; s < model.states() && entries.size() == model.states(); ++s) {
       if (entries[s] == Entry(kMissing)) entries[s] = Rational(0);
@@ -69,15 +72,21 @@ std::vector<Column> answer_columns() {
            false,
            kNumbers,
            {"avg_reward", "mean_reward", "average_cost", "avg_cost"}},
-          {{"bias", "h", "relative_value"}, false}};
+          {{"bias", "h", "relative_value"}, false},
+          {{"lower", "lower_bound", "lower_bounds", "lb", "value_lower", "lower_value", "v_lower"},
+           false},
+          {{"upper", "upper_bound", "upper_bounds", "ub", "value_upper", "upper_value", "v_upper"},
+           false},
+          {{"error_bound", "error_bounds"}, false}};
 }
 
-std::array<std::optional<std::size_t>, 5> places_among(
+std::array<std::optional<std::size_t>, kPlaces> places_among(
     const std::vector<std::string>& names, const std::function<void(const std::string&)>& fail) {
-  constexpr std::array<std::string_view, 5> kProper = {"states", "policy", "value", "gain", "bias"};
+  constexpr std::array<std::string_view, kPlaces> kProper = {
+      "states", "policy", "value", "gain", "bias", "lower", "upper", "error_bound"};
   std::vector<Column> all = answer_columns();
   all[kAction].rare_names.emplace_back("sigma");  // QuantEcon's
-  std::array<std::optional<std::size_t>, 5> places;
+  std::array<std::optional<std::size_t>, kPlaces> places;
   for (std::size_t place = 0; place < places.size(); ++place) {
     Column& column = all[place];
     column.names.insert(column.names.begin(), kProper[place]);
@@ -108,6 +117,34 @@ bool may_be_values(std::string_view name, std::size_t numbers, const Reading& re
     if (lower.find(word) != std::string::npos) return false;
   }
   return numbers == 1;
+}
+
+std::string_view take_line(std::string_view& text) {
+  const std::string_view line = text.substr(0, text.find('\n'));
+  text.remove_prefix(std::min(line.size() + 1, text.size()));
+  return trimmed(line);
+}
+
+std::optional<Entry> entry_spelt(std::string_view word) try {
+  if (word.empty()) return std::nullopt;
+  const std::optional<Flaw> flaw = flaw_spelt(word);
+  return flaw ? Entry(*flaw) : Entry(parse_number(word));
+} catch (const InputError&) {
+  return std::nullopt;
+}
+
+void keep_states(Sheet& sheet, const std::vector<bool>& marked, const Model& model) {
+  const Index own = ModelData::of(model).own_states();
+  if (std::count(marked.begin(), marked.begin() + own, true) == own) return;
+  for (Index s = 0; s < marked.size(); ++s) {
+    if (marked[s]) sheet.states.push_back(s);
+  }
+  for (auto& [place, entries] : sheet.numbers) {
+    std::vector<Entry> kept;
+    kept.reserve(sheet.states.size());
+    for (const Index s : sheet.states) kept.push_back(std::move(entries[s]));
+    entries = std::move(kept);
+  }
 }
 
 std::string unlike_states(std::size_t items, std::size_t states) {

@@ -15,8 +15,12 @@
 namespace rmdp::auditing {
 
 /// The columns of a table, the keys of JSON and the arrays of an archive all have these names.
-enum Place : std::size_t { kState, kAction, kValue, kGain, kBias };
-inline constexpr std::array kNumberPlaces = {kValue, kGain, kBias};
+enum Place : std::size_t { kState, kAction, kValue, kGain, kBias, kLower, kUpper, kErrorBound };
+inline constexpr std::size_t kPlaces = kErrorBound + 1;
+inline constexpr std::array kNumberPlaces = {kValue, kGain, kBias, kLower, kUpper, kErrorBound};
+/// All but the state's.
+inline constexpr std::array kPartPlaces = {kAction, kValue, kGain,      kBias,
+                                           kLower,  kUpper, kErrorBound};
 
 /// By Place. None is required.
 std::vector<Column> answer_columns();
@@ -29,6 +33,13 @@ struct Sheet {
   };
 
   std::map<Place, std::vector<Entry>> numbers;
+  /// If the file says that its numbers are for only some states, those, ascending.
+  std::vector<Index> states;
+  /// As in Submission.
+  std::vector<std::array<Entry, 2>> ranges;
+  std::optional<Rational> policy_loss_bound;
+  bool bias_is_estimate = false;
+  bool error_bound_is_relative = false;
   std::optional<std::vector<Action>> actions;
   /// The policy, if it is randomised and has only actions that exist.
   std::optional<Policy> mixed;
@@ -62,12 +73,41 @@ Sheet read_array_sheet(InputFile& file, const Reading& reading);
 /// Entries under no header, or under one that names a single column. Empty if the text is a table.
 std::optional<Sheet> read_bare_sheet(const TextInput& input, std::string_view text,
                                      const Reading& reading);
-/// A model checker's line `Result: 0.7`. Empty if the text has none.
-std::optional<Sheet> read_result_line_sheet(const TextInput& input, std::string_view text,
-                                            const Reading& reading);
+/// A model checker's log, with its line `Result: 0.7` and any vector. Empty if the text has
+/// neither.
+std::optional<Sheet> read_log_sheet(const TextInput& input, std::string_view text,
+                                    const Reading& reading);
 /// PRISM's lines `state=entry`. Empty if the text is not such.
 std::optional<Sheet> read_assigned_sheet(const TextInput& input, std::string_view text,
                                          const Reading& reading);
+/// What it means that a state has no line.
+enum class Unlisted { missing, zero, not_claimed };
+/// The numbers of such lines, which the text opens with. It starts on `first_line`.
+Sheet read_listed_vector(const TextInput& input, std::string_view text, std::size_t first_line,
+                         Unlisted unlisted, const Reading& reading);
+/// Storm's scheduler as text. Empty if the text is not such.
+std::optional<Sheet> read_scheduler_text(const TextInput& input, std::string_view text,
+                                         const Reading& reading);
+/// Storm's scheduler as JSON. Empty if the document is not such.
+std::optional<Sheet> read_scheduler_json(const TextInput& input, const Json& document,
+                                         const Reading& reading);
+
+/// Takes the first line off the text, and returns it without blanks at its ends.
+std::string_view take_line(std::string_view& text);
+
+/// Empty if the word is neither a number nor a word for its lack.
+std::optional<Entry> entry_spelt(std::string_view word);
+
+/// Keeps only the entries of the states that are marked, unless all of the file's own are.
+void keep_states(Sheet& sheet, const std::vector<bool>& marked, const Model& model);
+
+/// Sets the sheet's policy from each state's chances, which follow the rule for row sums. A state
+/// may have none if it has no choice. `name` is for messages.
+void take_mixes(Sheet& sheet, std::vector<std::vector<Policy::Choice>> mixes,
+                const std::string& name, const Reading& reading);
+/// The same from a matrix in C order, with a row for each state and a column for each action.
+void take_policy_matrix(Sheet& sheet, const std::vector<Rational>& chances, std::size_t columns,
+                        const std::string& name, const Reading& reading);
 
 /// Whether so many numbers under an unknown name could be the values: one for each state, or one
 /// gain under a name that is not that of a setting or a count.
@@ -78,7 +118,7 @@ std::string unlike_states(std::size_t items, std::size_t states);
 
 /// For each place, the position among `names` of the key or array that holds it, if any. Two with
 /// an equal claim to one place are refused through `fail`.
-std::array<std::optional<std::size_t>, 5> places_among(
+std::array<std::optional<std::size_t>, kPlaces> places_among(
     const std::vector<std::string>& names, const std::function<void(const std::string&)>& fail);
 
 }  // namespace rmdp::auditing

@@ -10,7 +10,7 @@ namespace rmdp::auditing {
 namespace table_sheet {
 namespace {
 
-constexpr std::size_t kProbability = kBias + 1;
+constexpr std::size_t kProbability = kPlaces;
 
 /// The same letters in another order, or with one lost or added, after the same first one.
 bool is_slip(std::string a, std::string b) {
@@ -131,7 +131,7 @@ class Reader {
         index_.add(*text, table_.line());
       other_states_.add_line(table_, finder_);
     }
-    if (!table_.has(kValue) && !table_.has(kGain)) others_.add_line(table_);
+    others_.add_line(table_);
     for (auto& [place, entries] : sheet_.numbers) {
       const std::optional<Flaw> flaw = flaw_spelt(table_.cell(place));
       if (at == entries.size()) entries.emplace_back();

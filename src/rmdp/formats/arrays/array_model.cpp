@@ -32,10 +32,6 @@ class ArrayModelReader {
     refuse_empty_shape();
     axes_.read_pairs(arrays_);
     lacking_.resize(axes_.rows());
-    if (!axes_.choice().empty()) {
-      notices.push_back(fmt::format("{}: {}", place_.name(), axes_.choice()));
-      model_.explain_sums("; " + axes_.choice());
-    }
     const Grain grain = axes_.grain_of(arrays_.rewards);
     if (grain != Grain::transition) read_row_rewards(grain);
     read_transitions(grain != Grain::transition);
@@ -277,9 +273,9 @@ class ArrayModelReader {
     const auto [state, action] = axes_.pair(row);
     if (is_empty(row)) {
       arrays_.transitions.fail(fmt::format(
-          "state {}, action {}: the probabilities sum to 0, not 1; {}", state, action,
-          axes_.choice().empty() ? "a reward of -inf marks an action that the state lacks"
-                                 : axes_.choice()));
+          "state {}, action {}: the probabilities sum to 0, not 1; a reward of -inf marks an "
+          "action that the state lacks",
+          state, action));
     }
     entries.clear();
     for (std::size_t e = first_cell_[row]; e < first_cell_[row + 1]; ++e) {

@@ -90,12 +90,37 @@ void Axes::settle_layout(const ModelArrays& arrays, std::optional<Layout> asked)
   layout_ = order->layout;
   states_ = order->states_in(shape_);
   actions_ = shape_[order->action_axis];
-  if (asked || states_ != actions_ || states_ == 1) return;
-  choice_ = fmt::format(
-      "the shape {} allows every order of axes, and was taken as {}; --layout ass, sas or ssa says "
-      "which is meant{}",
-      shown_shape(shape_), order->words,
-      arrays.rewards.shape().size() == 2 ? ". Rewards are always (states, actions)" : "");
+  if (!asked && !arrays.usual_layout && states_ == actions_ && states_ > 1)
+    throw SquareShape(fmt::format("{}: the shape {}", arrays.name, shown_shape(shape_)));
+}
+
+Model in_the_one_layout(std::optional<Layout> asked, std::vector<std::string>& notices,
+                        const LayoutReader& read) try {
+  return read(asked, notices);
+} catch (const SquareShape& square) {
+  std::optional<Model> found;
+  std::vector<std::string> told;
+  std::string first_fault;
+  std::vector<std::string> choices;
+  bool differ = false;
+  for (const axes::Order& order : axes::kOrders) {
+    try {
+      std::vector<std::string> own;
+      const Model model = read(order.layout, own);
+      choices.push_back(fmt::format("--layout {} for {}", order.flag, order.words));
+      differ = differ || (found && to_json(*found) != to_json(model));
+      if (!found) std::tie(found, told) = std::pair(model, std::move(own));
+    } catch (const InputError& error) {
+      if (first_fault.empty()) first_fault = error.what();
+    }
+  }
+  if (!found) throw InputError(first_fault + "; no other order of the axes fits either");
+  if (differ) {
+    throw InputError(fmt::format("{} allows orders of the axes that give different models; give {}",
+                                 square.what(), fmt::join(choices, ", or ")));
+  }
+  notices.insert(notices.end(), told.begin(), told.end());
+  return *found;
 }
 
 void Axes::read_pairs(const ModelArrays& arrays) {

@@ -2,12 +2,27 @@
 // numbered in the order in which the array has them.
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
+#include "rmdp/error.hpp"
 #include "rmdp/formats/arrays/array_model.hpp"
 
 namespace rmdp {
+
+/// There are as many actions as states, and no layout was given.
+class SquareShape : public InputError {
+ public:
+  using InputError::InputError;
+};
+
+/// Reads the arrays from their start, and adds to the notices.
+using LayoutReader = std::function<Model(std::optional<Layout>, std::vector<std::string>&)>;
+
+/// A square shape is read in every layout, and refused if two of them give different models.
+Model in_the_one_layout(std::optional<Layout> asked, std::vector<std::string>& notices,
+                        const LayoutReader& read);
 
 class Axes {
  public:
@@ -18,7 +33,7 @@ class Axes {
   /// How many entries another array has for the model's.
   enum class Grain { whole, state, pair, transition };
 
-  /// Settles the layout, and refuses a shape that has none.
+  /// Settles the layout. Refuses a shape that has none, and one that has all as a SquareShape.
   Axes(const ModelArrays& arrays, std::optional<Layout> asked);
 
   /// Call it next, once rows() is known to be within the limits.
@@ -39,9 +54,6 @@ class Axes {
   /// The position of a row's entry in an array of this grain, which is not `transition`.
   [[nodiscard]] std::size_t position_of(std::size_t row, Grain grain) const;
 
-  /// What to say where the shape left a choice; else empty.
-  [[nodiscard]] const std::string& choice() const { return choice_; }
-
  private:
   void settle_layout(const ModelArrays& arrays, std::optional<Layout> asked);
 
@@ -51,7 +63,6 @@ class Axes {
   std::size_t actions_ = 1;
   std::size_t rows_ = 0;
   std::vector<Pair> pairs_;  ///< If the rows are listed.
-  std::string choice_;
 };
 
 }  // namespace rmdp

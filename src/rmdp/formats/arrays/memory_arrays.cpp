@@ -7,6 +7,7 @@
 #include "rmdp/arrays.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/formats/arrays/array_model.hpp"
+#include "rmdp/formats/arrays/axes.hpp"
 #include "rmdp/numbers/ieee.hpp"
 #include "rmdp/support/tick.hpp"
 
@@ -125,17 +126,8 @@ void require_together(const std::optional<Array>& one, const std::optional<Array
   if (one.has_value() != other.has_value()) throw InputError(fmt::format("give both {}", names));
 }
 
-}  // namespace
-}  // namespace memory_arrays
-
-Model model_from_arrays(const Arrays& arrays, std::vector<std::string>* notices) {
-  using namespace memory_arrays;
-  // Where subnormal numbers are flushed, they would compare equal to 0.
-  const StandardRounding rounding;
-  require_together(arrays.lower, arrays.upper, "lower and upper");
-  require_together(arrays.s_indices, arrays.a_indices, "s_indices and a_indices");
-  if (!arrays.transitions && !arrays.upper)
-    throw InputError("give the transitions, or lower and upper");
+Model read_in(const Arrays& arrays, std::optional<Layout> layout,
+              std::vector<std::string>& notices) {
   const Array& support = arrays.upper ? *arrays.upper : *arrays.transitions;
 
   std::deque<Reader> readers;
@@ -151,7 +143,6 @@ Model model_from_arrays(const Arrays& arrays, std::vector<std::string>* notices)
   };
   Reader& transitions = open(support, arrays.upper ? "upper" : "transitions");
   if (arrays.lists_outcomes) transitions.give_zeros();
-  std::vector<std::string> unheard;
   return read_array_model(
       {.name = transitions.name(),
        .transitions = transitions,
@@ -165,7 +156,23 @@ Model model_from_arrays(const Arrays& arrays, std::vector<std::string>* notices)
        .within = arrays.upper ? open_if(arrays.transitions, "transitions") : nullptr,
        .labels = arrays.labels,
        .lists_outcomes = arrays.lists_outcomes},
-      {.strict = arrays.strict, .layout = arrays.layout}, notices != nullptr ? *notices : unheard);
+      {.strict = arrays.strict, .layout = layout}, notices);
+}
+
+}  // namespace
+}  // namespace memory_arrays
+
+Model model_from_arrays(const Arrays& arrays, std::vector<std::string>* notices) {
+  using namespace memory_arrays;
+  // Where subnormal numbers are flushed, they would compare equal to 0.
+  const StandardRounding rounding;
+  require_together(arrays.lower, arrays.upper, "lower and upper");
+  require_together(arrays.s_indices, arrays.a_indices, "s_indices and a_indices");
+  if (!arrays.transitions && !arrays.upper)
+    throw InputError("give the transitions, or lower and upper");
+  std::vector<std::string> unheard;
+  return in_the_one_layout(arrays.layout, notices != nullptr ? *notices : unheard,
+                           std::bind_front(read_in, std::cref(arrays)));
 }
 
 }  // namespace rmdp

@@ -101,22 +101,24 @@ CheckerValue CheckerLines::value(std::string_view word, NumberPool& numbers) con
   return numbers.equal(low, high) ? CheckerValue{low} : CheckerValue{low, high};
 }
 
-Packed CheckerLines::reward(const CheckerValue& value, std::string_view word) const {
-  if (value.upper) {
-    fail(fmt::format("the reward {} is a proper interval; {}", cited(word),
-                     telling::kNoRewardIntervals));
-  }
-  return value.lower;
+std::string CheckerLines::interval_reward(std::string_view word) const {
+  return input_.message(line_, fmt::format("the reward {} is a proper interval; {}", cited(word),
+                                           telling::kNoRewardIntervals));
 }
 
 Assembler::Entry CheckerLines::entry(Index next, const CheckerValue& value, std::string_view word,
                                      const Assembler& model) const {
   if (value.lower.is_negative()) fail(fmt::format("the probability {} is negative", cited(word)));
+  if (!value.upper) return {next, value.lower, {}};
+  // Storm adds up the intervals of a repeated transition, and does not cut the sum to 1.
+  const NumberPool& numbers = model.numbers();
+  const bool cut = numbers.compare(*value.upper, Packed::one()) > 0 &&
+                   numbers.compare(value.lower, Packed::one()) <= 0;
   return {next,
           value.lower,
           {},
           false,
-          value.upper ? model.upper_end(value.lower, *value.upper, line_) : Packed()};
+          model.upper_end(value.lower, cut ? Packed::one() : *value.upper, line_)};
 }
 
 bool CheckerLines::has_choices(std::string_view type) const {
@@ -142,9 +144,9 @@ void CheckerLines::require_count(std::size_t declared, std::size_t found,
 }
 
 std::size_t choose_rewards(const std::vector<std::string>& names, const ReadOptions& options,
-                           const TextInput& input) {
+                           const TextInput& input, Assembler& model) {
   const std::string& wanted = options.reward;
-  if (wanted.empty() && (names.size() == 1 || (options.rewards_unused && !names.empty()))) return 0;
+  if (wanted.empty() && names.size() == 1) return 0;
   const auto named = std::find(names.begin(), names.end(), wanted);
   if (!wanted.empty() && named != names.end()) {
     return static_cast<std::size_t>(named - names.begin());
@@ -155,11 +157,15 @@ std::size_t choose_rewards(const std::vector<std::string>& names, const ReadOpti
   for (std::size_t i = 0; i < shown.size(); ++i) {
     shown[i] = fmt::format("{} {}", i + 1, names[i].empty() ? "(no name)" : cited(names[i]));
   }
-  input.fail(0, fmt::format("{}the model has {}{}{}",
-                            wanted.empty() ? "" : fmt::format("--reward {}: ", cited(wanted)),
-                            counted(names.size(), "reward structure"),
-                            names.empty() ? "" : "; pick one by name or number with --reward: ",
-                            fmt::join(shown, ", ")));
+  const std::string complaint = input.message(
+      0, fmt::format("{}the model has {}{}{}",
+                     wanted.empty() ? "" : fmt::format("--reward {}: ", cited(wanted)),
+                     counted(names.size(), "reward structure"),
+                     names.empty() ? "" : "; pick one by name or number with --reward: ",
+                     fmt::join(shown, ", ")));
+  if (!wanted.empty() || names.empty()) throw InputError(complaint);
+  model.doubt_rewards(complaint);
+  return 0;
 }
 
 void CheckerStates::add_choice(Index position, std::string_view name, Packed reward,

@@ -42,8 +42,8 @@ class CheckerLines {
   Packed number(std::string_view word, NumberPool& numbers) const;
   /// That, or an interval.
   CheckerValue value(std::string_view word, NumberPool& numbers) const;
-  /// Refuses an interval of more than one number.
-  [[nodiscard]] Packed reward(const CheckerValue& value, std::string_view word) const;
+  /// The whole message about a reward that is an interval of more than one number.
+  [[nodiscard]] std::string interval_reward(std::string_view word) const;
   /// The entry for this value. Refuses one below 0.
   [[nodiscard]] Assembler::Entry entry(Index next, const CheckerValue& value, std::string_view word,
                                        const Assembler& model) const;
@@ -67,9 +67,9 @@ class CheckerLines {
 };
 
 /// The position of the structure that the options name, or number from 1. A name may be empty. With
-/// none chosen, there must be just one, unless the rewards are unused.
+/// none chosen, there must be just one, or else the rewards are in doubt.
 std::size_t choose_rewards(const std::vector<std::string>& names, const ReadOptions& options,
-                           const TextInput& input);
+                           const TextInput& input, Assembler& model);
 
 /// Gives an assembler the rows of a state at a time.
 class CheckerStates {

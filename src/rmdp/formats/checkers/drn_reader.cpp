@@ -7,6 +7,7 @@
 #include <set>
 
 #include "rmdp/formats/checkers/checker_lines.hpp"
+#include "rmdp/formats/checkers/reward_files.hpp"
 #include "rmdp/formats/model_formats.hpp"
 #include "rmdp/formats/table/table_cells.hpp"
 #include "rmdp/support/ascii.hpp"
@@ -47,7 +48,9 @@ class DrnReader {
     rows_.end_state(states_seen_ - 1, state_reward_);
     if (choices_ && has_choices_) lines_.require_count(*choices_, choices_seen_, "choice");
     if (!chosen_) std::erase(names_, "");
-    if (!chosen_ && !options_.reward.empty()) choose_rewards(names_, options_, lines_.input());
+    if (!chosen_ && !options_.reward.empty())
+      choose_rewards(names_, options_, lines_.input(), model_);
+    model_.set_variables_file(find_variables_file(lines_.input()));
     add_notices(notices);
     rows_.add_notices(lines_.input(), notices);
     return std::move(model_).finish(notices);
@@ -58,21 +61,21 @@ class DrnReader {
     const auto note = [&](std::string_view text) {
       notices.push_back(fmt::format("{}: {}", lines_.input().name(), text));
     };
-    if (bracket_line_ != 0) {
-      note(
-          fmt::format("line {}: brackets within a word are part of that name; a list of rewards "
-                      "follows a blank",
-                      bracket_line_));
-    }
     if (options_.rewards_unused) return;
     if (!chosen_) return note("there are no rewards; all are 0");
-    if (from_prism_ && names_.size() > 1 && names_[*chosen_] != options_.reward) {
-      note(
-          fmt::format("PRISM lists reward structures in reverse, so number {} here is number {} of "
-                      "the PRISM model",
-                      *chosen_ + 1, names_.size() - *chosen_));
+    const std::size_t mirrored = names_.size() - 1 - *chosen_;
+    if (from_prism_ && mirrored != *chosen_ && names_[*chosen_] != options_.reward) {
+      const std::string reversal = fmt::format(
+          "PRISM lists reward structures in reverse, so number {} here is number {} of the PRISM "
+          "model",
+          *chosen_ + 1, mirrored + 1);
+      if (!names_[*chosen_].empty() && !names_[mirrored].empty()) {
+        lines_.input().fail(0, fmt::format("{}; give --reward the name, {} or {}", reversal,
+                                           cited(names_[*chosen_]), cited(names_[mirrored])));
+      }
+      note(reversal);
     }
-    if (from_prism_ && !has_choices_ && action_rewards_) {
+    if (from_prism_ && !has_choices_) {
       note(
           "PRISM gives a chain's state the reward of just one of its transitions in this format; "
           "if they differ, export .pexp instead");
@@ -168,19 +171,27 @@ class DrnReader {
       if (quoted || text[at] != '[') continue;
       if (at == 0 || text[at - 1] == ' ' || text[at - 1] == '\t') return at;
     }
-    note_brackets(text);
     return text.size();
   }
 
-  void note_brackets(std::string_view word) {
-    if (bracket_line_ == 0 && !names_.empty() && word.ends_with(']')) bracket_line_ = lines_.line();
+  /// For the end of a line that has no list of rewards.
+  void doubt_brackets(std::string_view word) {
+    if (names_.empty() || !word.ends_with(']')) return;
+    model_.doubt_rewards(lines_.input().message(
+        lines_.line(),
+        fmt::format("the brackets in {} may be part of a name, or a list of rewards; "
+                    "put a blank before a list, or add the list after the name",
+                    cited(word))));
   }
 
   /// The entries of the list that stands among the labels; none if there is no list.
   std::vector<std::string_view> reward_list(std::string_view text) {
     std::size_t at = list_start(text);
     std::vector<std::string_view> entries;
-    if (at == text.size()) return entries;
+    if (at == text.size()) {
+      doubt_brackets(text);
+      return entries;
+    }
     std::size_t start = ++at;
     for (std::size_t depth = 1; depth > 0; ++at) {
       if (at == text.size()) lines_.fail("the list of rewards has no closing ']'");
@@ -210,8 +221,10 @@ class DrnReader {
                               counted(entries.size(), "reward"),
                               counted(names_.size(), "reward structure")));
     }
-    if (!chosen_) chosen_ = choose_rewards(names_, options_, lines_.input());
-    return lines_.reward(value(entries[*chosen_]), entries[*chosen_]);
+    if (!chosen_) chosen_ = choose_rewards(names_, options_, lines_.input(), model_);
+    const CheckerValue reward = value(entries[*chosen_]);
+    if (reward.upper) model_.doubt_rewards(lines_.interval_reward(entries[*chosen_]));
+    return reward.lower;
   }
 
   void read_state(std::string_view text) {
@@ -221,7 +234,8 @@ class DrnReader {
       lines_.fail(fmt::format("expected state {}, not {}; states come in order, without gaps",
                               states_seen_, state));
     }
-    if (text.starts_with('!')) lines_.fail("an exit rate shows continuous time, which is not read");
+    if (text.size() > 1 && text[0] == '!' && (is_digit(text[1]) || text[1] == '$'))
+      lines_.fail("an exit rate shows continuous time, which is not read");
     ++states_seen_;
     state_reward_ = reward(text);
     read_labels(state, text);
@@ -252,9 +266,8 @@ class DrnReader {
     // No name opens with a digit or a bracket, so there a list may follow without a blank.
     const bool plain = text.empty() || is_digit(text.front()) || text.front() == '[';
     const std::string_view name = take_until(text, plain ? " \t[" : " \t");
-    if (text.empty()) note_brackets(name);
+    if (text.empty()) doubt_brackets(name);
     const Packed earned = reward(text);
-    action_rewards_ = action_rewards_ || !earned.is_zero();
     rows_.add_choice(static_cast<Index>(rows_.choices()), name == "__NOLABEL__" ? "" : name, earned,
                      lines_.line());
     ++choices_seen_;
@@ -277,8 +290,6 @@ class DrnReader {
   CheckerStates rows_{model_};
   bool has_choices_ = false;
   bool from_prism_ = false;
-  bool action_rewards_ = false;
-  std::size_t bracket_line_ = 0;  ///< The first with brackets that could be meant as rewards.
   std::optional<Index> states_;
   std::optional<Index> choices_;
   std::map<std::string, CheckerValue, std::less<>> placeholders_;

@@ -14,18 +14,19 @@ namespace explicit_model {
 namespace {
 
 RewardStructure chosen_rewards(std::vector<RewardStructure> own, const TextInput& input,
-                               ExplicitMoves& moves, NumberPool& numbers,
-                               const ReadOptions& options, std::vector<std::string>& notices) {
+                               ExplicitMoves& moves, Assembler& model, const ReadOptions& options,
+                               std::vector<std::string>& notices) {
+  NumberPool& numbers = model.numbers();
   if (!own.empty() && options.state_rewards.empty() && options.transition_rewards.empty()) {
     std::vector<std::string> names(own.size());
     std::ranges::transform(own, names.begin(), &RewardStructure::name);
-    return std::move(own[choose_rewards(names, options, input)]);
+    return std::move(own[choose_rewards(names, options, input, model)]);
   }
   if (!own.empty()) {
     notices.push_back(input.name() +
                       ": its own rewards are not used, because a reward file is named by flag");
   }
-  const RewardFiles files = find_reward_files(input, options, notices);
+  const RewardFiles files = find_reward_files(input, options, model, notices);
   RewardStructure rewards;
   if (!files.states.empty()) read_reward_file(files.states, true, moves, numbers, rewards);
   if (!files.transitions.empty())
@@ -78,9 +79,10 @@ Model read_explicit_model(TextInput& input, const ReadOptions& options,
   if (const std::filesystem::path path = find_label_file(input); !labelled && !path.empty()) {
     read_label_file(path, *moves.states, model, notices);
   }
-  RewardStructure rewards = explicit_model::chosen_rewards(std::move(own), input, moves,
-                                                           model.numbers(), options, notices);
-  attach_rewards(rewards, moves, model.numbers());
+  RewardStructure rewards =
+      explicit_model::chosen_rewards(std::move(own), input, moves, model, options, notices);
+  attach_rewards(rewards, moves, model);
+  model.set_variables_file(find_variables_file(input));
   CheckerStates rows(model);
   const std::size_t loops = rewards.of_states.size();  // at most
   model.reserve(moves.choices + loops, moves.all.size() + loops);

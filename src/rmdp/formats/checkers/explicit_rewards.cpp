@@ -52,7 +52,11 @@ class ListReader {
     return lines_.count(words.back(), "the number of rewards", limits::kTransitions);
   }
 
-  Packed reward(std::string_view word) { return lines_.reward(lines_.value(word, numbers_), word); }
+  Packed reward(std::string_view word) {
+    const CheckerValue value = lines_.value(word, numbers_);
+    if (value.upper && structure_.doubt.empty()) structure_.doubt = lines_.interval_reward(word);
+    return value.lower;
+  }
 
   void read_state_reward() {
     const std::vector<std::string_view>& words = lines_.words();
@@ -83,8 +87,13 @@ using Lines = std::span<const ExplicitMove>;
 /// Pairs the lines of one transition with the lines of its rewards.
 class Pairing {
  public:
-  Pairing(const std::string& file, ExplicitMoves& moves, const NumberPool& numbers)
-      : file_(file), moves_(moves), numbers_(numbers) {}
+  /// `may_be_merged` says that no transition has two lines of rewards.
+  Pairing(const std::string& file, ExplicitMoves& moves, Assembler& model, bool may_be_merged)
+      : file_(file),
+        moves_(moves),
+        model_(model),
+        numbers_(model.numbers()),
+        may_be_merged_(may_be_merged) {}
 
   void run(Lines listed, Lines rewards) const {
     if (listed.empty()) fail(rewards[0], "the model has no such transition");
@@ -95,6 +104,14 @@ class Pairing {
     };
     const bool actions = std::ranges::any_of(listed, differ);
     if (actions && std::ranges::all_of(rewards, is_named)) return by_name(listed, rewards);
+    if (actions && moves_.from_prism && may_be_merged_ && !rewards[0].value.is_zero()) {
+      doubt(
+          rewards[0],
+          fmt::format("state {} reaches state {} by {} and has one reward for them, which PRISM's "
+                      "explicit engine writes if the others are 0, and its other engines as the "
+                      "mean of all; put the action's name after it, or give each its own line",
+                      listed[0].state, listed[0].next, counted(listed.size(), "action")));
+    }
     if (rewards.size() == listed.size() || (actions && moves_.from_prism))
       return in_order(listed, rewards);
     // Repeats add up to one transition, which has one reward.
@@ -136,23 +153,32 @@ class Pairing {
         if (numbers_.equal(listed[alike + 1].value, listed[i].value) &&
             numbers_.equal(moves_.uppers[listed[alike + 1].upper], moves_.uppers[listed[i].upper]))
           continue;
-        fail(rewards[i],
-             fmt::format(
-                 "state {} reaches state {} by {} of different probabilities, and the file does "
-                 "not say which "
-                 "earns this reward; put the action's name after it, or list the rewards of 0 too",
-                 listed[0].state, listed[0].next, counted(listed.size(), "action")));
+        return doubt(
+            rewards[i],
+            fmt::format(
+                "state {} reaches state {} by {} of different probabilities, and the file does "
+                "not say which "
+                "earns this reward; put the action's name after it, or list the rewards of 0 too",
+                listed[0].state, listed[0].next, counted(listed.size(), "action")));
       }
     }
   }
 
+  [[nodiscard]] std::string message(const ExplicitMove& reward, std::string_view cause) const {
+    return fmt::format("{}: line {}: {}", file_, reward.line, cause);
+  }
   [[noreturn]] void fail(const ExplicitMove& reward, std::string_view cause) const {
-    throw InputError(fmt::format("{}: line {}: {}", file_, reward.line, cause));
+    throw InputError(message(reward, cause));
+  }
+  void doubt(const ExplicitMove& reward, std::string_view cause) const {
+    model_.doubt_rewards(message(reward, cause));
   }
 
   const std::string& file_;
   ExplicitMoves& moves_;
+  Assembler& model_;
   const NumberPool& numbers_;
+  bool may_be_merged_;
 };
 
 }  // namespace
@@ -209,13 +235,19 @@ std::vector<RewardStructure> read_reward_sections(CheckerLines& lines, ExplicitM
   return structures;
 }
 
-void attach_rewards(RewardStructure& structure, ExplicitMoves& moves, const NumberPool& numbers) {
+void attach_rewards(RewardStructure& structure, ExplicitMoves& moves, Assembler& model) {
+  if (!structure.doubt.empty()) model.doubt_rewards(structure.doubt);
   std::vector<ExplicitMove> rewards = std::move(structure.of_transitions);
   if (rewards.empty()) return;
   if (!std::is_sorted(rewards.begin(), rewards.end()))
     std::stable_sort(rewards.begin(), rewards.end());
   moves.rewards.resize(moves.all.size());
-  const explicit_rewards::Pairing pairing(structure.transitions_file, moves, numbers);
+  const auto same_transition = [](const ExplicitMove& a, const ExplicitMove& b) {
+    return !(a < b);
+  };
+  const explicit_rewards::Pairing pairing(
+      structure.transitions_file, moves, model,
+      std::ranges::adjacent_find(rewards, same_transition) == rewards.end());
   auto listed = moves.all.begin();
   for (auto given = rewards.begin(); given != rewards.end();) {
     const auto is_later = [&key = *given](const ExplicitMove& move) { return key < move; };

@@ -15,6 +15,7 @@ struct RewardStructure {
   std::map<Index, Packed> of_states;
   std::vector<ExplicitMove> of_transitions;
   std::string transitions_file;  ///< For messages.
+  std::string doubt;             ///< The complaint about its first interval, if it has one.
 };
 
 /// Adds a .srew or a .trew file to the structure.
@@ -28,7 +29,7 @@ std::vector<RewardStructure> read_reward_sections(CheckerLines& lines, ExplicitM
                                                   const std::function<void()>& read_labels);
 
 /// Gives each transition its reward, and uses up `of_transitions`. Refuses a reward that fits no
-/// transition, or fits several in ways that earn differently.
-void attach_rewards(RewardStructure& structure, ExplicitMoves& moves, const NumberPool& numbers);
+/// transition. One that fits several in ways that earn differently puts the rewards in doubt.
+void attach_rewards(RewardStructure& structure, ExplicitMoves& moves, Assembler& model);
 
 }  // namespace rmdp

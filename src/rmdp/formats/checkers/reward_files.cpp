@@ -74,12 +74,24 @@ std::filesystem::path find_label_file(const TextInput& model) {
   return existing(stem_of(model.name()), ".lab", ".LAB");
 }
 
+std::filesystem::path find_variables_file(const TextInput& model) {
+  std::error_code unknown;
+  const std::filesystem::path path = model.file().extension() == ".pexp"
+                                         ? std::filesystem::path(model.name())
+                                         : existing(stem_of(model.name()), ".sta", ".STA");
+  return is_regular_file(path, unknown) ? path : "";
+}
+
 RewardFiles find_reward_files(const TextInput& model, const ReadOptions& options,
-                              std::vector<std::string>& notices) {
+                              Assembler& assembler, std::vector<std::string>& notices) {
   const std::string stem = stem_of(model.name());
   const RewardFiles named = {options.state_rewards, options.transition_rewards};
-  if (options.rewards_unused && options.reward.empty() && no_files(named)) return {};
   const RewardFiles beside = files_with_stem(stem);
+  if (options.rewards_unused && options.reward.empty() && no_files(named)) {
+    if (!no_files(beside) || !no_files(files_with_stem(stem + "1")))
+      assembler.doubt_rewards(model.message(0, "the model was read without its reward files"));
+    return {};
+  }
   std::vector<RewardFiles> structures;
   if (!no_files(named)) {
     structures = {named};
@@ -89,9 +101,10 @@ RewardFiles find_reward_files(const TextInput& model, const ReadOptions& options
   } else if (!no_files(beside)) {
     structures = {beside};
     if (!no_files(files_with_stem(stem + "1")) && existing(stem + "1", ".tra", ".TRA").empty()) {
-      notices.push_back(fmt::format(
-          "{}: the reward files {}1.* and on are not read, because there are some without a number",
-          model.name(), stem));
+      model.fail(0, fmt::format("there are reward files both without a number and with one, as "
+                                "{}1.*; name those to read with --state-rewards and "
+                                "--transition-rewards",
+                                stem));
     }
   } else {
     for (;;) {
@@ -111,7 +124,7 @@ RewardFiles find_reward_files(const TextInput& model, const ReadOptions& options
   }
   std::vector<std::string> names(structures.size());
   for (std::size_t i = 0; i < names.size(); ++i) names[i] = structure_name(structures[i], model);
-  const RewardFiles& chosen = structures[choose_rewards(names, options, model)];
+  const RewardFiles& chosen = structures[choose_rewards(names, options, model, assembler)];
   if (no_files(named) && no_files(beside)) {
     notices.push_back(
         fmt::format("{}: took the rewards from {}{}{}", model.name(), chosen.states.string(),

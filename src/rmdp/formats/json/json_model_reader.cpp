@@ -63,6 +63,7 @@ class JsonModelReader {
 
   Model run(std::vector<std::string>& notices) && {
     ObjectKeys keys(json_, model_keys_, "the model");
+    std::optional<Rational> discount;
     for (std::string_view key = keys.next(); !key.empty(); key = keys.next()) {
       if (key == "format") {
         const std::string_view format = text("'format'");
@@ -75,6 +76,12 @@ class JsonModelReader {
         model_.set_radius(radius());
       } else if (key == "support") {
         read_support();
+      } else if (key == "discount") {
+        discount = read_discount();
+      } else if (key == "terminal") {
+        read_set(model_.terminal_states(), "'terminal'");
+      } else if (key == "twinned") {
+        read_set(model_.twinned_states(), "'twinned'");
       } else if (key == "labels") {
         read_labels();
       } else if (key == "rows") {
@@ -87,7 +94,7 @@ class JsonModelReader {
     json_.finish();
     keys.require("states");
     keys.require("rows");
-    return std::move(model_).finish(notices);
+    return std::move(model_).finish(notices).with_discount(discount);
   }
 
  private:
@@ -185,10 +192,20 @@ class JsonModelReader {
       const std::string name(*key);
       if (!seen.insert(name).second)
         json_.fail(fmt::format("the label {} is repeated", cited(name)));
-      json_.enter(JsonKind::list, "a label's states");
-      std::vector<LabelKey>& states = model_.label(name, json_.line());
-      while (json_.next_item()) states.push_back(model_.state(label("a labelled state", false)));
+      json_.peek();
+      read_set(model_.label(name, json_.line()), "a label's states");
     }
+  }
+
+  void read_set(std::vector<LabelKey>& states, std::string_view what) {
+    json_.enter(JsonKind::list, what);
+    while (json_.next_item()) states.push_back(model_.state(label("a labelled state", false)));
+  }
+
+  Rational read_discount() {
+    Rational discount = model_.numbers().exact(number("'discount'"));
+    if (discount > 0 && discount <= 1) return discount;
+    json_.fail(fmt::format("the discount {} is not above 0 and at most 1", cited(last_number_)));
   }
 
   void read_row() {
@@ -284,6 +301,7 @@ class JsonModelReader {
 
   /// Passes over free text, whatever its shape.
   void skip() {
+    model_.note_more_in_file();
     const JsonKind kind = json_.peek();
     if (kind != JsonKind::list && kind != JsonKind::object) {
       json_.scalar();
@@ -293,8 +311,9 @@ class JsonModelReader {
     while (kind == JsonKind::list ? json_.next_item() : json_.next_key().has_value()) skip();
   }
 
-  const std::vector<std::string_view> model_keys_ = {
-      "format", "states", "radius", "support", "labels", "rows", "name", "description", "comment"};
+  const std::vector<std::string_view> model_keys_ = {"format",  "states", "radius",      "support",
+                                                     "labels",  "rows",   "discount",    "terminal",
+                                                     "twinned", "name",   "description", "comment"};
   const std::vector<std::string_view> row_keys_ = {"state",  "action",      "reward",
                                                    "radius", "next",        "transition_rewards",
                                                    "name",   "description", "comment"};

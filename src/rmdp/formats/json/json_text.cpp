@@ -35,9 +35,13 @@ std::string json_string(std::string_view text) {
     std::size_t taken = 1;
     if ((c & 0x80) != 0) {
       const Character next = first_character_of(text).value_or(Character{U'\uFFFD', 1});
-      append_utf8(result, next.code);
+      if (next.code <= 0xFFFF && steers_terminal(next.code)) {
+        result += fmt::format("\\u{:04x}", static_cast<unsigned>(next.code));
+      } else {
+        append_utf8(result, next.code);
+      }
       taken = next.bytes;
-    } else if (c < ' ') {
+    } else if (c < ' ' || c == 0x7F) {
       result += fmt::format("\\u{:04x}", static_cast<int>(c));
     } else {
       if (c == '"' || c == '\\') result += '\\';

@@ -23,30 +23,18 @@ Index chosen_action(const Json& place, const Model& model, Index state, std::str
   place.fail(no_such_action(model, state, text));
 }
 
-/// Counts in `rescaled`, if there is one, a mix whose sum only nears 1.
 std::vector<Policy::Choice> chosen_mix(const Json& entry, const Model& model, Index state,
-                                       std::size_t* rescaled) {
+                                       MixSums& sums) {
   std::vector<Policy::Choice> mix;
   mix.reserve(entry.members().size());
-  std::vector<bool> named(model.actions(state));
   Rational total = 0;
   for (const Json& member : entry.members()) {
-    const Index action = chosen_action(member, model, state, member.key());
-    mix.push_back({action, member.number()});
-    if (named[action]) refuse_choice(member, model, state, "the action is named twice");
-    if (mix.back().probability < 0)
-      refuse_choice(member, model, state, "the probability is negative");
-    named[action] = true;
+    mix.push_back({chosen_action(member, model, state, member.key()), member.number()});
     member.charge(total += mix.back().probability);
   }
-  if (total == 1) return mix;
-  if (rescaled == nullptr || classify_sum(total) == RowSum::far) {
-    refuse_choice(entry, model, state,
-                  fmt::format("the probabilities sum to {}, not 1", shown_sum(total)));
-  }
-  ++*rescaled;
-  entry.charge(total, mix.size());
-  for (Policy::Choice& choice : mix) choice.probability /= total;
+  if (total != 1) entry.charge(total, mix.size());
+  if (const std::string fault = sums.normalise(mix); !fault.empty())
+    refuse_choice(entry, model, state, fault);
   return mix;
 }
 
@@ -62,6 +50,30 @@ Index chosen_single(const Json* given, const Model& model, Index state) {
 }
 
 }  // namespace
+
+std::string MixSums::normalise(std::vector<Policy::Choice>& mix) {
+  std::ranges::sort(mix, {}, &Policy::Choice::action);
+  if (std::ranges::adjacent_find(mix, {}, &Policy::Choice::action) != mix.end())
+    return "the action is named twice";
+  Rational total = 0;
+  for (const Policy::Choice& choice : mix) {
+    if (choice.probability < 0) return "the probability is negative";
+    total += choice.probability;
+  }
+  if (total == 1) return "";
+  if (notices_ == nullptr || classify_sum(total) == RowSum::far)
+    return fmt::format("the probabilities sum to {}, not 1", shown_sum(total));
+  if (to_double(abs(total - 1)) > kMissOfDoubles) ++rescaled_;
+  for (Policy::Choice& choice : mix) choice.probability /= total;
+  return "";
+}
+
+void MixSums::finish() const {
+  if (rescaled_ == 0) return;
+  notices_->push_back(fmt::format(
+      "the policy's probabilities do not sum to exactly 1 in {}, and were divided by their sum",
+      counted(rescaled_, "state")));
+}
 
 Policy parse_policy(const Json& list, const Model& model, std::vector<std::string>* notices) {
   const std::vector<Json>& entries = list.items();
@@ -82,17 +94,13 @@ Policy parse_choices(const std::vector<const Json*>& entries, const Model& model
     return Policy::deterministic(std::move(actions));
   }
   std::vector<std::vector<Policy::Choice>> choices(entries.size());
-  std::size_t rescaled = 0;
+  MixSums sums(notices);
   for (Index s = 0; s < model.states(); ++s) {
     choices[s] = is_mix(entries[s])
-                     ? chosen_mix(*entries[s], model, s, notices != nullptr ? &rescaled : nullptr)
+                     ? chosen_mix(*entries[s], model, s, sums)
                      : std::vector<Policy::Choice>{{chosen_single(entries[s], model, s), 1}};
   }
-  if (rescaled > 0 && notices != nullptr) {
-    notices->push_back(fmt::format(
-        "the policy's probabilities do not sum to exactly 1 in {}, and were divided by their sum",
-        counted(rescaled, "state")));
-  }
+  sums.finish();
   return Policy::randomised(std::move(choices));
 }
 

@@ -10,6 +10,22 @@
 
 namespace rmdp {
 
+/// The rule for row sums, for the mixes of one policy.
+class MixSums {
+ public:
+  /// Without notices, every sum must be exactly 1.
+  explicit MixSums(std::vector<std::string>* notices) : notices_(notices) {}
+
+  /// Divides the mix by its sum. Returns what is wrong with it instead, if anything is.
+  std::string normalise(std::vector<Policy::Choice>& mix);
+  /// Adds the notice, if one is due.
+  void finish() const;
+
+ private:
+  std::vector<std::string>* notices_;
+  std::size_t rescaled_ = 0;  ///< By more than rounding.
+};
+
 /// Actions are matched by their text. A state without actions takes -1 or null. Probabilities must
 /// sum to 1, unless there are `notices` to say that a sum within 1e-3 of 1 was divided out.
 Policy parse_policy(const Json& list, const Model& model,

@@ -1,6 +1,5 @@
 // A result as an rmdp-result/1 document. Nothing that the checker relies on is rounded here: an
 // inexact result's numbers are decimals already, and its witness is exact.
-#include "rmdp/ambiguity/sets.hpp"
 #include "rmdp/formats/json/json_text.hpp"
 #include "rmdp/formats/json/policy_json.hpp"
 #include "rmdp/io.hpp"
@@ -13,11 +12,9 @@ namespace {
 
 JsonObject problem_json(const Model& model, const Problem& problem) {
   const std::optional<Support>& support = model.support_override();
-  // A recorded radius stands for every row, and those in which episodes end do not take it.
-  const bool every_row = ModelData::of(model).ending_rows.empty() || !has_nature(model);
   JsonObject json = {{"discount", Objective(problem).stated_discount()},
                      {"minimize", problem.minimize},
-                     {"radius", every_row ? model.radius_override() : std::nullopt},
+                     {"radius", model.radius_override()},
                      {"support", support ? name_of(*support) : JsonText()},
                      {"policy", problem.policy ? policy_json(model, *problem.policy) : JsonText()}};
   // A checker that does not know these refuses them, so each stands only where it is used.

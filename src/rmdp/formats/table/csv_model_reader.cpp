@@ -7,6 +7,7 @@
 #include "rmdp/formats/table/table_cells.hpp"
 #include "rmdp/formats/table/table_reader.hpp"
 #include "rmdp/formats/telling_names.hpp"
+#include "rmdp/numbers/decimal.hpp"
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp {
@@ -22,6 +23,7 @@ enum : std::size_t {
   kEnding,
   kRadius,
   kDiscount,
+  kSupport,
   kOutcome,
   kLower,
   kUpper
@@ -39,6 +41,7 @@ std::vector<Column> model_columns(const ReadOptions& options) {
           telling::ending(),
           {telling::kRadius, false},
           {telling::kDiscount, false},
+          {{"support"}, false},
           {{"idoutcome"}, false},
           {telling::kLower, false},
           {telling::kUpper, false}};
@@ -57,13 +60,15 @@ class Reader {
       notices.push_back(fmt::format("{}: the column {} is used only where a line has no interval",
                                     input_.name(), cited(table_.title(kProbability))));
     }
-    if (discount_) notices.push_back(telling::unused_discount(input_.name(), cited(*discount_)));
+    const std::optional<Rational> discount =
+        discount_ ? telling::own_discount(input_.name(), *discount_, notices) : std::nullopt;
+    if (!table_.ignored().empty() || table_.has(kOutcome)) model_.note_more_in_file();
     if (second_outcome_ != 0) {
       notices.push_back(input_.name() +
                         ": the lines of every 'idoutcome' were taken together as one model");
     }
     try {
-      return std::move(model_).finish(notices);
+      return std::move(model_).finish(notices).with_discount(discount);
     } catch (const InputError& error) {
       if (second_outcome_ == 0) throw InputError(error.what() + std::string(table_.doubt()));
       input_.fail(second_outcome_,
@@ -73,7 +78,7 @@ class Reader {
   }
 
  private:
-  void check_header() const {
+  void check_header() {
     if (table_.has(kLower) != table_.has(kUpper)) {
       input_.fail(table_.line(), "intervals need both the columns 'lower' and 'upper'");
     }
@@ -82,8 +87,9 @@ class Reader {
     }
     for (const std::string& name : table_.ignored()) {
       if (!Column{telling::kRewardEnd}.is_named(name)) continue;
-      input_.fail(table_.line(),
-                  fmt::format("the column {}: {}", cited(name), telling::kNoRewardIntervals));
+      model_.doubt_rewards(input_.message(
+          table_.line(),
+          fmt::format("the column {}: {}", cited(name), telling::kNoRewardIntervals)));
     }
   }
 
@@ -118,6 +124,18 @@ class Reader {
     return x;
   }
 
+  /// A column of this name may hold anything else, and is then not ours.
+  void read_support() {
+    const std::string word = lower_case(table_.cell(kSupport));
+    if (support_.empty()) support_ = word;
+    const auto is_ours = [](const std::string& text) {
+      return text == "full" || text == "nominal";
+    };
+    if (!is_ours(word) && !is_ours(support_)) return model_.note_more_in_file();
+    if (word != support_) table_.fail(kSupport, "all lines must say 'full', or all 'nominal'");
+    model_.set_support(word == "full" ? Support::full : Support::nominal);
+  }
+
   /// Those that must be the same on every line.
   void read_constants() {
     if (table_.has(kOutcome)) {
@@ -125,13 +143,18 @@ class Reader {
       if (second_outcome_ == 0 && outcome_ != table_.cell(kOutcome))
         second_outcome_ = table_.line();
     }
-    if (!table_.has(kDiscount) || table_.cell(kDiscount).empty()) return;
-    if (!discount_) discount_ = table_.cell(kDiscount);
-    if (discount_ == table_.cell(kDiscount)) return;
-    NumberPool pool;
-    if (looks_numeric(*discount_) &&
-        pool.equal(table_.number(kDiscount, pool), pool.parse(plain_number(*discount_))))
+    if (table_.has(kSupport)) read_support();
+    if (!table_.has(kDiscount) || table_.cell(kDiscount).empty() ||
+        table_.cell(kDiscount) == discount_cell_) {
       return;
+    }
+    discount_cell_ = table_.cell(kDiscount);
+    NumberPool pool;
+    const std::string discount = looks_numeric(plain_number(discount_cell_))
+                                     ? exact_text(pool.exact(table_.number(kDiscount, pool)))
+                                     : discount_cell_;
+    if (!discount_) discount_ = discount;
+    if (discount_ == discount) return;
     table_.fail(kDiscount,
                 "a discount that differs between lines is not read; mark the ends of episodes in a "
                 "column 'terminated', and give --discount");
@@ -171,6 +194,8 @@ class Reader {
   Assembler model_;
   bool from_r_ = Column{{"start.state"}}.is_named(table_.title(kState));
   std::optional<std::string> discount_;
+  std::string discount_cell_;  ///< The last, as it was written.
+  std::string support_;
   std::optional<std::string> outcome_;
   std::size_t second_outcome_ = 0;  ///< The line on which it first appears.
 };

@@ -26,9 +26,10 @@ constexpr std::size_t kTarBlock = 512;
       fmt::format("{}: cannot read: {}", name, std::generic_category().message(errno)));
 }
 
-/// Text has no zero byte, and a tar header has one after its name.
+/// Text has no zero byte, and a tar header has many.
 bool is_tar_header(std::string_view block) {
-  return block.size() >= kTarBlock && block.substr(257, 5) == "ustar" && block.find('\0') <= 100;
+  return block.size() >= kTarBlock && block.substr(257, 5) == "ustar" &&
+         block.find('\0') < kTarBlock;
 }
 
 std::optional<std::size_t> member_size(std::string_view header) {
@@ -37,6 +38,16 @@ std::optional<std::size_t> member_size(std::string_view header) {
   std::size_t size = 0;
   const auto [stop, error] = std::from_chars(digits.data(), digits.data() + digits.size(), size, 8);
   return error == std::errc() ? std::optional(size) : std::nullopt;
+}
+
+/// A name too long for its header stands in a member before it: alone, or among pax's records.
+std::string long_name_in(const std::string& member, char kind) {
+  if (kind == 'L') return member.substr(0, member.find('\0'));
+  constexpr std::string_view kRecord = " path=";
+  const std::size_t at = kind == 'x' ? member.find(kRecord) : std::string::npos;
+  if (at == std::string::npos) return "";
+  const std::string name = member.substr(at + kRecord.size());
+  return name.substr(0, name.find('\n'));
 }
 
 /// Gives `start`, and then what `rest` has.
@@ -133,13 +144,16 @@ std::string InputFile::take(std::size_t bytes) {
 void InputFile::open_only_member() {
   using namespace input_file;
   std::optional<std::string> content;
+  std::string long_name;
   for (std::string header = take(kTarBlock); is_tar_header(header); header = take(kTarBlock)) {
     const std::optional<std::size_t> size = member_size(header);
     std::string member = take(size.value_or(0));
     if (member.size() != size) fail("the tar archive is damaged or cut short");
     take(-*size % kTarBlock);
     const std::filesystem::path path =
-        header.substr(0, std::min<std::size_t>(header.find('\0'), 100));
+        !long_name.empty() ? long_name
+                           : header.substr(0, std::min<std::size_t>(header.find('\0'), 100));
+    long_name = long_name_in(member, header[156]);
     const bool is_file = header[156] == '0' || header[156] == '\0';
     if (!is_file || path.filename().string().starts_with("._")) continue;  // macOS adds those
     if (content) fail("the file is a tar archive of several files; unpack it, and name one");

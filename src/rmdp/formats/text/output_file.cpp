@@ -130,6 +130,19 @@ void check_writable(const std::filesystem::path& path) {
   if (!std::filesystem::is_fifo(path, ignored)) const OutputFile never_committed(path);
 }
 
+std::filesystem::path name_not_taken(const std::filesystem::path& path) {
+  const auto is_taken = [](const std::filesystem::path& name) {
+    std::error_code absent;
+    return is_regular_file(name, absent) && !is_empty(name, absent) && !is_standard_output(name);
+  };
+  std::filesystem::path name = path;
+  for (int number = 2; is_taken(name); ++number) {
+    name.replace_filename(
+        fmt::format("{}-{}{}", path.stem().string(), number, path.extension().string()));
+  }
+  return name;
+}
+
 bool is_standard_output(const std::filesystem::path& path) {
   struct stat file = {};
   return path == "-" ||

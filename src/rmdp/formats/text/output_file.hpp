@@ -41,6 +41,9 @@ void write_file(const std::filesystem::path& path, std::string_view text);
 /// since closing it would end its reader.
 void check_writable(const std::filesystem::path& path);
 
+/// The path or, if a file with any content has that, the first of NAME-2, NAME-3, … that none has.
+std::filesystem::path name_not_taken(const std::filesystem::path& path);
+
 /// Whether writing to this path is writing to standard output.
 bool is_standard_output(const std::filesystem::path& path);
 

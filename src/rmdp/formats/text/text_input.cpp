@@ -77,9 +77,13 @@ double TextInput::growth(std::size_t records) const {
   return records < 50'000 ? 4 : std::clamp(1.1 / file_.progress(), 1.5, 1000.0);
 }
 
+std::string TextInput::message(std::size_t line, std::string_view cause) const {
+  return line == 0 ? fmt::format("{}: {}", name(), cause)
+                   : fmt::format("{}: line {}: {}", name(), line, cause);
+}
+
 void TextInput::fail(std::size_t line, std::string_view cause) const {
-  throw InputError(line == 0 ? fmt::format("{}: {}", name(), cause)
-                             : fmt::format("{}: line {}: {}", name(), line, cause));
+  throw InputError(message(line, cause));
 }
 
 bool TextInput::read_bytes() {

@@ -44,7 +44,9 @@ class TextInput {
   /// holds it twice for a moment, so the last growth should come early: once the file has shown its
   /// density, this is enough for all the rest. Room never used costs no memory.
   [[nodiscard]] double growth(std::size_t records) const;
-  /// Throws an InputError with the name, the line unless it is 0, and the cause.
+  /// The name, the line unless it is 0, and the cause.
+  [[nodiscard]] std::string message(std::size_t line, std::string_view cause) const;
+  /// Throws an InputError with that message.
   [[noreturn]] void fail(std::size_t line, std::string_view cause) const;
 
  private:

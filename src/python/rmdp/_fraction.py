@@ -1,0 +1,24 @@
+"""Fractions that print at any length. Python limits the digits of an int, and not of a Decimal."""
+from __future__ import annotations
+
+from decimal import Decimal
+from fractions import Fraction
+
+
+class LongFraction(Fraction):
+    """A Fraction whose numerator or denominator may be past that limit."""
+
+    __slots__ = ()
+
+    def __repr__(self) -> str:
+        return f"Fraction({Decimal(self.numerator)}, {Decimal(self.denominator)})"
+
+    def __str__(self) -> str:
+        top = str(Decimal(self.numerator))
+        return top if self.denominator == 1 else f"{top}/{Decimal(self.denominator)}"
+
+    def __format__(self, specification: str) -> str:
+        return super().__format__(specification) if specification else str(self)
+
+    def __reduce__(self) -> tuple[type[LongFraction], tuple[int, int]]:
+        return LongFraction, (self.numerator, self.denominator)

@@ -1,0 +1,153 @@
+// What a model checker prints, alone or within its log:
+//
+//     Result: 0.7 (+/- 1.0E-6; rel err 1.4E-6)                 PRISM
+//     Result: [0.25,0.5] (range of values over initial states)
+//     Results (including zeros) for filter true:               and then a line for each state
+//     Result (for initial states): 7/10 (approx. 0.7)          Storm
+//     Result (for 'true' states): {0.7, 1, 0}
+#include "rmdp/formats/answers/sheet.hpp"
+#include "rmdp/formats/table/table_cells.hpp"
+#include "rmdp/support/state_set.hpp"
+
+namespace rmdp::auditing {
+namespace log_sheet {
+namespace {
+
+/// Empty unless every item between the commas is an entry.
+std::vector<Entry> entries_in(std::string_view list) {
+  std::vector<Entry> entries;
+  for (std::size_t start = 0; start <= list.size();) {
+    const std::string_view item = list.substr(start, list.find(',', start) - start);
+    std::optional<Entry> entry = entry_spelt(trimmed(item));
+    if (!entry) return {};
+    entries.push_back(std::move(*entry));
+    start += item.size() + 1;
+  }
+  return entries;
+}
+
+/// The entries between the brackets that the text opens with.
+std::vector<Entry> bracketed(std::string_view text, char open, char close) {
+  const std::size_t end = text.find(close);
+  if (!text.starts_with(open) || end == std::string_view::npos) return {};
+  return entries_in(text.substr(1, end - 1));
+}
+
+/// Empty unless the text is one number, with nothing after it but a remark in brackets.
+std::optional<Entry> one_number(std::string_view text) {
+  return entry_spelt(trimmed(text.substr(0, text.find(" ("))));
+}
+
+/// PRISM's sound methods give a bound. Its others give an estimate, and say so.
+std::optional<Entry> stated_error(std::string_view text) {
+  constexpr std::string_view kOpening = "(+/- ";
+  const std::size_t at = text.find(kOpening);
+  if (at == std::string_view::npos) return std::nullopt;
+  text.remove_prefix(at + kOpening.size());
+  return entry_spelt(trimmed(text.substr(0, text.find_first_of(";)"))));
+}
+
+class Reader {
+ public:
+  Reader(const TextInput& input, const Reading& reading) : input_(input), reading_(reading) {}
+
+  std::optional<Sheet> run(std::string_view text) && {
+    for (line_ = 1; !text.empty(); ++line_) {
+      std::string_view line = take_line(text);
+      const auto opens_with = [&](std::string_view opening) {
+        if (!line.starts_with(opening)) return false;
+        line = trimmed(line.substr(opening.size()));
+        return true;
+      };
+      if (opens_with("Result:") || opens_with("Result (for initial states):")) {
+        read_result(line);
+      } else if (opens_with("Value in the initial state:")) {
+        repeated_ = one_number(line);
+      } else if (opens_with("Result (for 'true' states):")) {
+        read_storms_vector(line);
+      } else if (opens_with("Results (including zeros) for filter")) {
+        take_vector(read_listed_vector(input_, text, line_ + 1,
+                                       line == "true:" ? Unlisted::missing : Unlisted::not_claimed,
+                                       reading_));
+      } else if (opens_with("Results (non-zero only) for filter")) {
+        take_vector(read_listed_vector(input_, text, line_ + 1,
+                                       line == "true:" ? Unlisted::zero : Unlisted::not_claimed,
+                                       reading_));
+      }
+    }
+    return std::move(*this).finish();
+  }
+
+ private:
+  void refuse_second(bool has_first) const {
+    if (has_first)
+      input_.fail(line_, "this is a second result; keep only that of the question to judge");
+  }
+
+  void read_result(std::string_view text) {
+    std::vector<Entry> ends = bracketed(text, '[', ']');
+    if (ends.size() != 2) ends.clear();
+    if (const std::optional<Entry> number = one_number(text)) ends = {*number};
+    if (ends.empty()) return;
+    refuse_second(!result_.empty());
+    result_ = std::move(ends);
+    error_ = stated_error(text);
+  }
+
+  void read_storms_vector(std::string_view text) {
+    Sheet sheet;
+    if ((sheet.numbers[reading_.unnamed] = bracketed(text, '{', '}')).empty()) {
+      input_.fail(line_,
+                  "Storm prints each value only for a few states; give the file of --exportresult");
+    }
+    take_vector(std::move(sheet));
+  }
+
+  void take_vector(Sheet sheet) {
+    refuse_second(sheet_.has_value());
+    sheet_ = std::move(sheet);
+  }
+
+  /// Without the label "init", a number that repeats an entry of the vector is judged with it.
+  void add_initial(const Entry& number) {
+    Sheet& sheet = sheet_.value();
+    if (!initial_states(reading_.model).empty()) {
+      sheet.ranges.push_back({number, number});
+    } else if (std::ranges::count(sheet.numbers[reading_.unnamed], number) == 0) {
+      sheet.unread.emplace_back("the line for 'the initial value'");
+    }
+  }
+
+  std::optional<Sheet> finish() && {
+    if (result_.empty()) return std::move(sheet_);
+    if (result_.size() == 2) {
+      (sheet_ ? *sheet_ : sheet_.emplace()).ranges.push_back({result_[0], result_[1]});
+    } else if (sheet_) {
+      add_initial(result_[0]);
+    } else {
+      sheet_.emplace().numbers[reading_.unnamed] = result_;
+      if (error_) sheet_->numbers[kErrorBound] = {*error_};
+    }
+    if (repeated_ && *repeated_ != result_[0]) add_initial(*repeated_);
+    return std::move(sheet_);
+  }
+
+  const TextInput& input_;
+  const Reading& reading_;
+  std::size_t line_ = 0;
+  std::optional<Sheet> sheet_;
+  std::vector<Entry> result_;  ///< One number, or the ends of a range.
+  std::optional<Entry> error_;
+  std::optional<Entry> repeated_;
+};
+
+}  // namespace
+}  // namespace log_sheet
+
+std::optional<Sheet> read_log_sheet(const TextInput& input, std::string_view text,
+                                    const Reading& reading) {
+  if (reading.policy_only()) return std::nullopt;
+  return log_sheet::Reader(input, reading).run(text);
+}
+
+}  // namespace rmdp::auditing

@@ -1,0 +1,32 @@
+#include "rmdp/solve/entry_size.hpp"
+
+#include <algorithm>
+
+#include "rmdp/model/reward_range.hpp"
+#include "rmdp/objective/objective.hpp"
+
+namespace rmdp {
+
+Rational default_share() { return {1, 1'000'000}; }
+
+Rational size_floor(const Model& model, const Problem& problem) {
+  return Objective(problem).earns_rewards() ? std::min<Rational>(largest_reward(model), 1) : 1;
+}
+
+std::pair<const std::vector<Rational>*, const std::vector<Rational>*> witnessed_ends(
+    const Result& result) {
+  const Witness& witness = result.witness;
+  if (result.arithmetic == Arithmetic::exact || !witness.vector.empty()) return {};
+  if (Objective(result.problem).earns_rewards()) return {&witness.lower.bias, &witness.upper.bias};
+  return {&witness.lower.gain, &witness.upper.gain};
+}
+
+Rational error_at(const Result& result, Index state) {
+  if (result.error_bound == 0 || infinity_at(result, state) != 0) return 0;
+  const Rational& value = result.value[state];
+  const auto [lower, upper] = witnessed_ends(result);
+  if (lower != nullptr) return std::max<Rational>((*upper)[state] - value, value - (*lower)[state]);
+  return result.problem.relative ? result.error_bound * abs(value) : result.error_bound;
+}
+
+}  // namespace rmdp

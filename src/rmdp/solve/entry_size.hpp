@@ -1,0 +1,26 @@
+// The default accuracy is a share of each entry's own size, so that one huge value hides no error
+// in the others. An entry's size is its absolute value, but at least a floor.
+#pragma once
+
+#include <utility>
+
+#include "rmdp/solve.hpp"
+
+namespace rmdp {
+
+/// 10^-6.
+Rational default_share();
+
+/// 1, or the largest reward in absolute value if that is less and the question counts rewards.
+Rational size_floor(const Model& model, const Problem& problem);
+
+/// The two sides of an inexact result's witness, where they bound each state's finite value by
+/// themselves. They are often far closer to it than the error bound. Null for other results.
+std::pair<const std::vector<Rational>*, const std::vector<Rational>*> witnessed_ends(
+    const Result& result);
+
+/// The most that this entry is off. Unless a policy was given, the result's own policy is worth as
+/// much to within the same error.
+Rational error_at(const Result& result, Index state);
+
+}  // namespace rmdp
