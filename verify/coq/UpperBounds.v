@@ -71,6 +71,10 @@ Proof. exists (10 ^ 10), (1 / 400). do 2 (split; [lra|]). exact high_tolerance. 
     failure is a loss from every initial state; under Assumption 1 the gains do
     not depend on that state.
 
+    Theorem 1 admits more algorithms than any law could give, which strengthens
+    a lower bound and weakens an upper one. So the second half also gives a rule
+    that draws no lots, and that succeeds from every initial state.
+
     If H_0 < H_sigma, the band sigma H_0 / 100 < epsilon < 7 sigma H_0 is left
     out. There Theorem 1 gives the smaller size, and Theorem 2 needs the larger.
     If H_sigma <= H_0, the two sizes are within a factor of 2 in the band, so the
@@ -86,7 +90,12 @@ Theorem minimax_rate : forall n k N H_0 H_sigma sigma epsilon size, let m := Rmi
   (forall delta, 0 < delta <= 1 / 2 -> (1 <= N)%nat ->
      INR N >= 10 ^ 10 * ln (H_sigma * INR n * INR k * INR N / (epsilon * delta))
               * (size / epsilon ^ 2) ->
-     risk <= delta).
+     risk <= delta /\
+     exists rule : (nat -> nat -> R) -> (nat -> nat -> R) -> data -> policy,
+       forall M, in_class n k H_0 H_sigma sigma M ->
+         likely (samples M N) delta (fun seen =>
+           let pi := rule (reward M) (radius M) seen in
+           is_policy M pi /\ near_optimal M epsilon pi)).
 Proof. exact Rate.minimax_rate. Qed.
 
 (** Theorem 1 and the upper bounds have one notion of chance. For a rule that

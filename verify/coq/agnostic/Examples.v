@@ -167,7 +167,7 @@ Proof.
 Qed.
 
 Theorem lemma_32_applies : forall least C c_opt, 0 < c_opt -> exists I best,
-  fits hill I /\ risk I = 1 / 100 /\
+  unichain hill /\ fits hill I /\ risk I = 1 / 100 /\
   constants_at_least least I /\ constants_at_most least I /\ shares_at_least (1 / 2) I /\
   (forall gamma, policy_grid hill I gamma -> discount_optimal hill gamma (best gamma)) /\
   epsilon_opt I <= c_opt * accuracy I /\
@@ -178,18 +178,19 @@ Proof.
   intros least C c_opt Hc; destruct (samples_suffice hill _ least (C * 330) hill_valid hill_radii)
     as (k & HI & large & bounded & shares & many).
   destruct (optimal_policies hill (even k (3 / 8) least) hill_valid) as [best optimal].
-  exists (even k (3 / 8) least), best.
+  exists (even k (3 / 8) least), best; split; [exact hill_unichain|].
   rewrite hill_nominal_span, hill_robust_span, Rmin_left by lra.
   cbn [even max_radius accuracy risk epsilon_opt]; repeat (split; [assumption || lra|]); lra.
 Qed.
 
 Theorem lemma_29_applies : forall least C c_opt, 0 < c_opt -> exists I,
-  fits hill I /\ risk I = 1 / 100 /\ C_anc I = least /\ epsilon_opt I <= c_opt * accuracy I /\
+  unichain hill /\ fits hill I /\ risk I = 1 / 100 /\ C_anc I = least /\
+  epsilon_opt I <= c_opt * accuracy I /\
   INR (N_nom I) >= C * (nominal_span hill * iota_N hill I / accuracy I ^ 2).
 Proof.
   intros least C c_opt Hc; destruct (samples_suffice hill _ least (C * 160) hill_valid hill_radii)
     as (k & HI & _ & _ & _ & many).
-  exists (even k (3 / 8) least); rewrite hill_nominal_span.
+  exists (even k (3 / 8) least); split; [exact hill_unichain|]; rewrite hill_nominal_span.
   cbn [even N_nom C_anc accuracy risk epsilon_opt]; repeat (split; [assumption || lra|]); lra.
 Qed.
 

@@ -1,9 +1,9 @@
 (** Cases that meet the hypotheses of each statement of UpperBounds.v, whatever
-    its constants, so that none is true for want of a case. The risk is 1/2
-    throughout, so each promises a probability of at least 1/2. N stands on both
-    sides of its conditions, and a large one meets them since ln N is less than N. *)
+    its constants, so that none is true for want of a case. The risk is at most
+    1/2, so each promises a probability of at least 1/2. N stands on both sides
+    of its conditions, and a large one meets them since ln N is less than N. *)
 
-From Rmdp Require Import lower_bound.SpanPairs paper.Hill upper_bound.Statements.
+From Rmdp Require Import lower_bound.SpanPairs paper.Hill upper_bound.Statements UpperBounds.
 
 Lemma enough_samples A B p : 0 < B -> exists N, (1 <= N)%nat /\ A * ln (B * INR N ^ p) <= INR N.
 Proof.
@@ -97,19 +97,31 @@ Proof.
   apply (Rmult_le_compat_r pairs) in Hmany; lra.
 Qed.
 
-(** On each side of the band, with 5 states, 3 actions and spans of 4 and 8,
-    10 samples are too few, and some number is enough. *)
-Theorem minimax_rate_applies : let epsilon := 1 / 1000 in
-  (7 * (1 / 100000) * 4 <= epsilon /\ epsilon <= 1 / 100 * (1 / 2) * 4) /\
-  forall size, size = Rmin 4 8 \/ size = Rmin 4 8 + 1 / 2 * 8 ^ 2 ->
-    INR 10 <= 1 / 264000 * (size / epsilon ^ 2) /\
-    exists N, (1 <= N)%nat /\
-      INR N >= 10 ^ 10 * ln (8 * INR 5 * INR 3 * INR N / (epsilon * (1 / 2)))
-        * (size / epsilon ^ 2).
+(** The theorem applied in each of its cases: above the band, below it, and inside
+    it. With 5 states and 3 actions, 10 samples leave a risk of 1/4 or more, and
+    some number brings it down to 1/100. *)
+Theorem minimax_rate_applies : forall H_0 H_sigma sigma,
+  H_0 = 4 /\ H_sigma = 8 /\ (sigma = 1 / 100000 \/ sigma = 1 / 2) \/
+  H_0 = 8 /\ H_sigma = 4 /\ sigma = 1 / 1000 ->
+  let risk N := infimum (is_algorithm 5 3) (fun learn =>
+                  supremum (in_class 5 3 H_0 H_sigma sigma) (failure learn N (1 / 1000))) in
+  1 / 4 <= risk 10%nat /\ exists N, risk N <= 1 / 100.
 Proof.
-  cbv zeta. rewrite Rmin_left by lra. split; [lra|]. intros size Hsize. simpl INR. split; [lra|].
-  destruct (enough_samples (10 ^ 16 * size) 240000 1) as (N & HN & Hmany); [lra|].
-  exists N. split; [exact HN|]. replace (_ * INR N / _) with (240000 * INR N ^ 1) by lra. lra.
+  intros H_0 H_sigma sigma Hcases risk.
+  assert (Rmin H_0 H_sigma = 4) as Hm by (unfold Rmin; destruct Rle_dec; lra).
+  assert (exists size, 4 <= size /\
+    (7 * sigma * H_0 <= 1 / 1000 /\ size = 4 \/
+     1 / 1000 <= 1 / 100 * sigma * H_0 /\ size = 4 + sigma * H_sigma ^ 2 \/
+     H_sigma <= H_0 /\ 1 / 1000 < 7 * sigma * H_0 /\ size = 4 + sigma * H_sigma ^ 2))
+    as (size & Hlarge & Hsize).
+  { destruct Hcases as [(-> & -> & [->| ->])|(-> & -> & ->)];
+      [exists 4|exists 36|exists (4 + 16 / 1000)]; lra. }
+  pose proof (fun N => minimax_rate 5 3 N H_0 H_sigma sigma (1 / 1000) size) as Hrate.
+  cbv zeta in Hrate. rewrite Hm in Hrate.
+  split; [apply Hrate; auto; simpl INR; lra|].
+  destruct (enough_samples (10 ^ 16 * size) (1500000 * H_sigma) 1) as (N & HN & Hmany); [lra|].
+  exists N. apply Hrate; auto; try lra. simpl INR.
+  replace (_ * INR N / _) with (1500000 * H_sigma * INR N ^ 1) by lra. lra.
 Qed.
 
 (** * Discounted reward
@@ -155,17 +167,19 @@ Qed.
 
 Theorem theorem_4_applies : forall C_sam, exists N, (1 <= N)%nat /\
   let iota := log_factor hill (1 / 2) N (1 / 2) in
+  let H_anc := anchor_scale 2 bias in
   let beta := anchor_defect 2 (1 / 2) (4 / 5) U in
+  Rmax H_anc (span 2 U) <= 2 /\
   INR N >= C_sam * (iota / (1 - 1 / 2) + 3 / 8 * iota / (1 - 1 / 2) ^ 2
-                    + (8 / 5 + 2 * beta) * iota / ((1 - 1 / 2) ^ 2 * 2 ^ 2)).
+                    + (H_anc + 2 * beta) * iota / ((1 - 1 / 2) ^ 2 * 2 ^ 2)).
 Proof.
-  intros C_sam.
+  intros C_sam. destruct hill_is_anchored as (_ & _ & _ & -> & Hspan & _).
   destruct (hill_samples (C_sam * (51 / 10 + 2 * anchor_defect 2 (1 / 2) (4 / 5) U)))
     as (N & HN & ?).
-  exists N. split; [exact HN|]. cbv zeta. lra.
+  exists N. split; [exact HN|]. split; [apply Rmax_lub|]; lra.
 Qed.
 
-(** Corollaries 2 and 3 at the accuracy 1/10. They differ only in the budget. *)
+(** The condition on N of Corollaries 2 and 3, which differ only in the budget. *)
 Theorem corollaries_apply : forall C_sam budget, exists N, (1 <= N)%nat /\
   let iota := log_factor hill (1 / 2) N (1 / 2) in
   INR N >= C_sam * (budget * iota / ((1 - 1 / 2) ^ 2 * (1 / 10) ^ 2))
@@ -174,6 +188,65 @@ Proof.
   intros C_sam budget. destruct (hill_samples (C_sam * (400 * budget + 40))) as (N & HN & ?).
   exists N. split; [exact HN|]. cbv zeta. lra.
 Qed.
+
+(** Each corollary applied, with an exact solver and an accuracy of 1/10. *)
+Definition hill_is_learned : Prop := exists N, (1 <= N)%nat /\
+  likely (samples hill N) (1 / 2) (fun seen => forall pi,
+    solves (empirical hill N seen) (1 / 2) 0 pi ->
+    sup_distance 2 U (robust_value hill (1 / 2) pi) <= 1 / 10).
+
+Theorem corollary_2_applies : hill_is_learned.
+Proof.
+  destruct corollary_2 as (C_sam & c & _ & Hc & Hcorollary).
+  destruct hill_is_anchored as (HM & Hsigma & Hanchor & Hscale & Hspan & _).
+  destruct (corollaries_apply C_sam (local_budget (anchor_scale 2 bias) (3 / 8) (1 / 2) 2
+                                       (anchor_defect 2 (1 / 2) (4 / 5) U))) as (N & HN & Hmany).
+  exists N. split; [exact HN|].
+  apply (Hcorollary hill (3 / 8) (1 / 2) N (1 / 2) (4 / 5) bias 2); auto; try lra.
+  apply Rmax_lub; simpl states; lra.
+Qed.
+
+Theorem corollary_3_applies : hill_is_learned.
+Proof.
+  destruct corollary_3 as (C_sam & c & _ & Hc & Hcorollary).
+  destruct hill_is_anchored as (HM & Hsigma & _ & _ & Hspan & _).
+  destruct (corollaries_apply C_sam (2 + 3 / 8 * 2 ^ 2 + (1 - 1 / 2) * 2 ^ 2)) as (N & HN & Hmany).
+  exists N. split; [exact HN|].
+  apply (Hcorollary hill (3 / 8) (1 / 2) N (1 / 2) 2); auto; try lra.
+  apply Rmax_lub; simpl states; lra.
+Qed.
+
+(** * Concentration
+
+    Each lemma applied, with 100 samples. [localised_applies] below shows that the
+    worst kernels and the solver's policy, of which the events speak, exist. *)
+
+Local Notation iota_at N := (log_factor hill (1 / 2) N (1 / 2)).
+
+Theorem lemma_15_applies : exists C, likely (samples hill 100) (1 / 2) (fun seen =>
+  event_15 C hill (empirical_kernel 100 seen) 100 (1 / 2) (iota_at 100) U).
+Proof.
+  destruct lemma_15 as (C & _ & Hlemma). exists C. apply Hlemma; exact hill_valid || lia || lra.
+Qed.
+
+Theorem lemma_16_applies : exists C, likely (samples hill 100) (1 / 2) (fun seen =>
+  event_16 C hill (empirical_kernel 100 seen) 100 (1 / 2) (iota_at 100) bias).
+Proof.
+  destruct lemma_16 as (C & _ & Hlemma). exists C. apply Hlemma; exact hill_valid || lia || lra.
+Qed.
+
+Theorem lemma_21_applies : likely (samples hill 100) (1 / 2) (fun seen =>
+  event_21 hill (empirical_kernel 100 seen) 100 (iota_at 100) careful U).
+Proof. apply lemma_21; exact hill_valid || (simpl; lia) || lra. Qed.
+
+Theorem lemma_22_applies : exists C, likely (samples hill 100) (1 / 2) (fun seen =>
+  forall bound, 1 <= bound ->
+    event_22 C hill (empirical_kernel 100 seen) 100 (1 / 2) (iota_at 100) bound).
+Proof.
+  destruct lemma_22 as (C & _ & Hlemma). exists C. apply Hlemma; exact hill_valid || lia || lra.
+Qed.
+
+(** * On the event E(R) *)
 
 (** The setting of Lemmas 13, 14, 19, 20, 24 and 25 is likely to hold. It includes
     the hypotheses inside the events of Lemmas 15, 16, 21 and 22. *)
@@ -201,6 +274,51 @@ Proof.
   - pose proof (Rabs_bounds C). nra.
   - apply Hgood. lra.
 Qed.
+
+(** Whatever the constants, the setting is likely to hold together with what a
+    lemma asks besides, of the empirical model and the solver's policy. *)
+Definition likely_localised (besides : model -> policy -> Prop) : Prop := forall K C, 4 <= K ->
+  exists N, likely (samples hill N) (1 / 2) (fun seen => exists learned,
+    localised K C hill (empirical_kernel N seen) N (3 / 8) (1 / 2) (iota_at N) (4 / 5) bias 2
+              careful learned 0 /\
+    besides (empirical hill N seen) learned).
+
+Lemma localised_with (besides : model -> policy -> Prop) :
+  (forall M_hat learned, (forall v, exists P, worst_for M_hat v P) -> besides M_hat learned) ->
+  likely_localised besides.
+Proof.
+  intros Hbesides K C HK. destruct (localised_applies K C HK) as (N & Hlikely). exists N.
+  apply (likely_mono (samples_law hill N hill_valid) _ _ _ Hlikely).
+  intros seen _ [(learned & Hsetting) Hworst]. exists learned. split; [exact Hsetting|].
+  apply Hbesides, Hworst.
+Qed.
+
+(** The second part takes any policy, here one that is not optimal. *)
+Theorem lemma_13_applies : likely_localised (fun _ _ => True) /\
+  is_policy hill bold /\ span 2 (robust_value hill (1 / 2) bold) <= 2.
+Proof.
+  split; [now apply localised_with|]. split; [exact bold_is_policy|].
+  apply (span_at_half hill hill_valid), bold_is_policy.
+Qed.
+
+Theorem lemma_14_applies : likely_localised (fun _ _ => True).
+Proof. now apply localised_with. Qed.
+
+Theorem lemma_19_applies : likely_localised (fun M_hat _ => exists P, worst_for M_hat U P).
+Proof. now apply localised_with. Qed.
+
+Theorem lemma_20_applies : likely_localised (fun M_hat _ =>
+  exists P, worst_for M_hat (robust_value M_hat (1 / 2) careful) P).
+Proof. now apply localised_with. Qed.
+
+Theorem lemma_24_applies : likely_localised (fun M_hat learned =>
+  exists P, worst_for hill (robust_value M_hat (1 / 2) learned) P).
+Proof. apply localised_with. auto using worst_kernel_exists, hill_valid. Qed.
+
+Theorem lemma_25_applies : likely_localised (fun M_hat learned =>
+  (exists P, worst_for hill (robust_value hill (1 / 2) learned) P) /\
+  (exists P, worst_for hill (robust_value M_hat (1 / 2) learned) P)).
+Proof. apply localised_with. auto using worst_kernel_exists, hill_valid. Qed.
 
 (** Lemma 18, for the optimal value under its worst chain, with no residual. *)
 Theorem lemma_18_applies :

@@ -89,10 +89,27 @@ Theorem minimax_upper_bound delta size : (exists M, class M) -> (0 < N)%nat ->
   7 * sigma * H_0 > epsilon /\ size = Rmin H_0 H_sigma + sigma * H_sigma ^ 2 ->
   10 ^ 10 * ln (H_sigma * INR n * INR k * INR N / (epsilon * delta)) * (size / epsilon ^ 2)
     <= INR N ->
-  infimum (is_algorithm n k) (fun learn => supremum class (failure learn N epsilon)) <= delta.
+  infimum (is_algorithm n k) (fun learn => supremum class (failure learn N epsilon)) <= delta /\
+  exists rule : (nat -> nat -> R) -> (nat -> nat -> R) -> data -> policy, forall M, class M ->
+    likely (samples M N) delta (fun seen =>
+      let pi := rule (reward M) (radius M) seen in is_policy M pi /\ near_optimal M epsilon pi).
 Proof.
   intros (member & Hmember) HN Hepsilon Hdelta Hsize Hmany.
   destruct informed_rule as (rule & Hpolicies & Hrule).
+  assert (forall M, class M -> likely (samples M N) delta (fun seen =>
+    let pi := rule (reward M) (radius M) seen in is_policy M pi /\ near_optimal M epsilon pi))
+    as Hsucceeds.
+  { intros M (HM & Hunichain & Hsigma & Hstates & Hactions & Hnominal & Hrobust).
+    eapply (likely_mono (samples_law M N HM)).
+    - apply (span_informed M N sigma H_0 H_sigma epsilon delta 0 size); eauto using Rmin_r; try lra.
+      unfold average_log. now rewrite Hstates, Hactions.
+    - intros seen Hseen Hgood.
+      split; [unfold is_policy; rewrite Hstates, Hactions; apply Hpolicies|].
+      pose proof (nominal_span_at_least_one M). pose proof (robust_span_at_least_one M).
+      destruct (algorithm_1_returns M N sigma H_0 H_sigma epsilon 0 seen) as (pi & Hpi & Hruns);
+        auto; try lra.
+      exact (Hgood _ (Hrule M seen pi Hstates Hactions Hpi Hruns)). }
+  split; [|now exists rule].
   set (learn := fun rewards radii seen => surely (rule rewards radii seen)).
   assert (is_algorithm n k learn) as Hlearn
     by (intros rewards radii seen; apply surely_is_random_policy, Hpolicies).
@@ -104,23 +121,15 @@ Proof.
   eapply Rle_trans; [refine (proj1 (infimum_spec _ _ learn 0 Hlearn _) learn Hlearn)|].
   { intros other Hother. eapply Rle_trans; [|exact (proj1 (Hworst other Hother) member Hmember)].
     now apply (failure_range n k); [apply Hmember|]. }
-  apply (Hworst learn Hlearn).
-  intros M (HM & Hunichain & Hsigma & Hstates & Hactions & Hnominal & Hrobust).
+  apply (Hworst learn Hlearn). intros M Hclass. pose proof (proj1 Hclass) as HM.
   pose proof (samples_law M N HM) as Hlaw.
   enough (likely (samples M N) delta
     (fun seen => ~ loses M epsilon (rule (reward M) (radius M) seen)))
     as Hlikely.
   { unfold likely in Hlikely. rewrite (probability_not Hlaw), <- failure_of_rule in Hlikely.
     unfold learn, surely. unfold indicator in Hlikely. lra. }
-  eapply (likely_mono Hlaw).
-  - apply (span_informed M N sigma H_0 H_sigma epsilon delta 0 size); eauto using Rmin_r; try lra.
-    unfold average_log. now rewrite Hstates, Hactions.
-  - intros seen Hseen Hgood Hloses.
-    pose proof (nominal_span_at_least_one M). pose proof (robust_span_at_least_one M).
-    destruct (algorithm_1_returns M N sigma H_0 H_sigma epsilon 0 seen) as (pi & Hpi & Hruns);
-      auto; try lra.
-    specialize (Hgood _ (Hrule M seen pi Hstates Hactions Hpi Hruns) _ (some_state M HM)).
-    specialize (Hloses _ (some_state M HM)). lra.
+  apply (likely_mono Hlaw _ _ _ (Hsucceeds M Hclass)). intros seen _ [_ Hgood] Hloses.
+  specialize (Hgood _ (some_state M HM)). specialize (Hloses _ (some_state M HM)). lra.
 Qed.
 
 End Class.
@@ -136,7 +145,12 @@ Theorem minimax_rate n k N H_0 H_sigma sigma epsilon size : let m := Rmin H_0 H_
   (forall delta, 0 < delta <= 1 / 2 -> (1 <= N)%nat ->
      INR N >= 10 ^ 10 * ln (H_sigma * INR n * INR k * INR N / (epsilon * delta))
               * (size / epsilon ^ 2) ->
-     risk <= delta).
+     risk <= delta /\
+     exists rule : (nat -> nat -> R) -> (nat -> nat -> R) -> data -> policy,
+       forall M, in_class n k H_0 H_sigma sigma M ->
+         likely (samples M N) delta (fun seen =>
+           let pi := rule (reward M) (radius M) seen in
+           is_policy M pi /\ near_optimal M epsilon pi)).
 Proof.
   intros m Hepsilon Hn Hk Hm Hsigma Hsize risk.
   pose proof (Rmult_le_pos _ _ (pos_INR n) (pos_INR k)) as Hpairs.
