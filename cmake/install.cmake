@@ -10,7 +10,7 @@ write_basic_package_version_file(rmdp-config-version.cmake COMPATIBILITY AnyNewe
 install(FILES cmake/rmdp-config.cmake cmake/dependencies.cmake
               ${PROJECT_BINARY_DIR}/rmdp-config-version.cmake
         DESTINATION ${package_dir})
-install(FILES README.md TYPE DOC)
+install(FILES README.md CHANGELOG.md TYPE DOC)
 install(FILES LICENSE TYPE DOC RENAME copyright)
 install(DIRECTORY docs examples TYPE DOC)
 if(RMDP_BUILD_PROGRAMS)

@@ -5,7 +5,7 @@ rmdp_sources(sources)
 list(FILTER sources EXCLUDE REGEX "^(fuzz/main|rapidcheck/|released/)")
 add_executable(rmdp_tests ${sources})
 target_link_libraries(rmdp_tests PRIVATE
-  rmdp_internal rmdp_experiments GTest::gtest_main GTest::gmock nlohmann_json::nlohmann_json
+  rmdp_report GTest::gtest_main GTest::gmock nlohmann_json::nlohmann_json
   rmdp_instances rmdp_properties rmdp_brute_force)
 set_source_files_properties(support/program.cpp PROPERTIES
   SKIP_PRECOMPILE_HEADERS ON

@@ -154,9 +154,10 @@ TEST(BiasBounds, LetAnAuditFailABiasWhoseResidualIsSmall) {
   Rational power = 1;
   // The closed form, but for a factor of 1 − 3^-1001.
   while (bias.size() < kStates) bias.push_back(bias.back() + (1 - (power /= 3)) * 4 / 3);
-  EXPECT_TRUE(audit(model, {}, {.bias = bias}).passed());
+  const AuditOptions absolute{Rational(1, 1000000)};
+  EXPECT_TRUE(audit(model, {}, {.bias = bias}, absolute).passed());
   for (Index s = 0; s < kStates; ++s) bias[s] += Rational(s, 10000000);
-  const Audit found = audit(model, {}, {.bias = bias});
+  const Audit found = audit(model, {}, {.bias = bias}, absolute);
   EXPECT_NE(found.arithmetic, Arithmetic::exact);
   EXPECT_EQ(found.verdict, Audit::Verdict::fail);
   EXPECT_EQ(found.bias_test, Audit::BiasTest::distance);

@@ -186,10 +186,10 @@ TEST(ConfidenceCommand, VouchesForMostOfRiverSwimsGain) {
   const auto model = test::shared_dir() / "public/csv/riverswim.csv";
   if (!std::filesystem::exists(model)) GTEST_SKIP() << "no " << model;
   for (const char* seed : {"1", "2", "3", "4", "5"}) {
-    const json found =
-        json::parse(test::run_rmdp({"learn", model, "--radius", "0.05", "--algorithm", "confidence",
-                                    "--samples", "1e5", "--seed", seed, "--json"})
-                        .out);
+    const json found = json::parse(
+        test::run_rmdp({"learn", model, "--radius", "0.05", "--support", "full", "--algorithm",
+                        "confidence", "--samples", "1e5", "--seed", seed, "--json"})
+            .out);
     const double gain = 3125. / 14;
     EXPECT_EQ(found.at("policy"), "[1, 1, 1, 1, 1, 1]"_json);
     EXPECT_THAT(number(found.at("lower_bound")),

@@ -10,14 +10,15 @@ using testing::StartsWith;
 using Faults = ForeignFiles;
 
 TEST_F(Faults, ThatGaveAWrongAnswer) {
-  EXPECT_EQ(solved("two_actions.tra"), "1 1");
+  expect_refusal("solve two_actions.tra", "has one reward for them");
+  write("named.trew", "2 1\n0 1 4 a\n");
+  EXPECT_EQ(solved("two_actions.tra --transition-rewards named.trew"), "1 1");
   EXPECT_EQ(solved("label_index.drn"), "1");
   EXPECT_EQ(run("audit cliff_gym.csv --discount 0.9 --answer cliff_ans.json").status, 0);
   EXPECT_THAT(run("solve cliff_gym.csv --discount 0.9 --digits 6").out,
               testing::ContainsRegex("\n36 +0 +-7.458134 "));
   EXPECT_EQ(run("audit two_states.json --discount 0.9 --answer r_pomdp.csv").status, 1);
-  EXPECT_THAT(run("solve sas_square.npz --discount 0.9").err,
-              HasSubstr("allows every order of axes"));
+  expect_refusal("solve sas_square.npz --discount 0.9", "allows orders of the axes");
   EXPECT_THAT(solved("sas_square.npz --discount 0.9 --layout sas"), StartsWith("1825/43 "));
   EXPECT_EQ(run("solve sas_square.npz --layout sas").err, "");
   EXPECT_EQ(solved("reversed_unnamed.drn --reward 1"), "2");
@@ -28,7 +29,7 @@ TEST_F(Faults, ModelsThatWereRefused) {
   for (const std::string name : {"qe_RQ.npz", "qe_pairs.npz", "qe_inf.npz"}) {
     EXPECT_EQ(solved(name + " --discount 0.95"), "-60/7 -20") << name;
   }
-  EXPECT_THAT(run("solve qe_RQ.npz").err, HasSubstr("the discount 0.95 in the file is not used"));
+  expect_refusal("solve qe_RQ.npz", "the model names the discount 0.95");
   EXPECT_THAT(solved("ssa.npz --discount 0.9"), StartsWith("3/5 "));
   EXPECT_THAT(solved("rpomdp.csv --discount 0.9"), StartsWith("3209/329 "));
   EXPECT_EQ(solved("unnamed.drn --reward second"), "2");

@@ -41,7 +41,9 @@ TEST_F(Models, NatureTellsEndingsApart) {
 TEST_F(Models, AnAbsorbingEndKeepsTheModelAndResistsNature) {
   write("m.csv", kEpisodic + "0,0,1,1,-1,1\n1,0,1,1,0,1\n");
   write("plain.csv", "state,action,next,p,reward\n0,0,1,1,-1\n1,0,1,1,0\n");
-  EXPECT_EQ(run("convert m.csv -").out, run("convert plain.csv -").out);
+  auto plain = nlohmann::json::parse(run("convert plain.csv -").out);
+  plain["terminal"] = {1};
+  EXPECT_EQ(nlohmann::json::parse(run("convert m.csv -").out), plain);
   // v = -1 + v/4 in state 0, and nature cannot bring the run back from state 1.
   EXPECT_EQ(solved("m.csv --discount 1/2 --radius 1/2"), "-4/3 0");
   write("m.json", run("convert m.csv - --radius 1/2").out);
@@ -64,7 +66,7 @@ TEST_F(Models, AColumnThatBearsOnTheAnswerIsReadOrRefused) {
   EXPECT_EQ(solved("m.csv --discount 1/2"), "8/5 0");
   EXPECT_EQ(solved("m.csv --reward cost"), "3 3");
   write("m.csv", "s,a,next,p,r,gamma,done,terminal\n0,0,1,1,1,0.9,0,x\n1,0,0,1,3,0.90,0,y\n");
-  EXPECT_EQ(solved("m.csv"), "2 2");
+  EXPECT_EQ(solved("m.csv --average"), "2 2");
   const std::pair<const char*, const char*> refused[] = {
       {"s,a,next,p,r,radius\n0,0,0,0.5,1,0.1\n0,0,1,0.5,1,0.2\n",
        "line 3: state 0, action 0: the radius differs from that on line 2"},
@@ -149,8 +151,15 @@ TEST_F(Models, AChainsActionsKeepTheirOwnRewards) {
     EXPECT_EQ(solved("m.tra"), gain);
   }
   write("m.trew", "1 1\n0 0 4\n");
+  expect_refusal("solve m.tra", "m.trew: line 2: state 0 reaches state 0 by 2 actions and has one");
+  write("m.tra", "1 3\n0 0 0.25 a\n0 0 0.5 b\n0 0 0.25 c\n");
+  write("m.trew", "1 2\n0 0 4\n0 0 8\n");
   expect_refusal("solve m.tra",
-                 "m.trew: line 2: state 0 reaches state 0 by 2 actions of different probabilities");
+                 "m.trew: line 2: state 0 reaches state 0 by 3 actions of different probabilities");
+  // Two lines of rewards show the explicit engine, and equal chances make it all one who earns.
+  write("m.tra", "1 3\n0 0 1/3 a\n0 0 1/3 b\n0 0 1/3 c\n");
+  EXPECT_EQ(solved("m.tra"), "4");
+  write("m.trew", "1 1\n0 0 4\n");
   write("m.tra", "1 2\n0 0 0.25\n0 0 0.75\n");
   EXPECT_EQ(solved("m.tra"), "4");
 }

@@ -42,7 +42,7 @@ TEST_F(Intervals, ShowNatureTheTransitionRewardsUnderFullSupportToo) {
     {"state": 0, "action": 0, "next": {"0": [0.5, 1], "1": [0, 0.5]}, "transition_rewards": {"0": 4}},
     {"state": 1, "action": 0, "radius": 0.5, "next": {"0": 0.5, "1": 0.5}, "transition_rewards": {"0": 2}}]})");
   // The ball keeps its nominal reward 1 and stays, so v1 = 2; and v0 = 2 + (v0 + v1)/4.
-  EXPECT_EQ(solved("m.json --discount 0.5"), "10/3 2");
+  EXPECT_EQ(solved("m.json --discount 0.5 --support full"), "10/3 2");
 }
 
 TEST_F(Intervals, AreMadeByWidening) {

@@ -146,9 +146,15 @@ TEST_F(TwoNamedStates, UnquotedDecimalCommasAreNotRowNames) {
   EXPECT_THAT(split.err, HasSubstr("decimal comma"));
   EXPECT_THAT(audit("state,value\na,2,0\nb,1,0\n").err, HasSubstr("a comma needs quotes"));
   for (const char* rows :
-       {"state,value\n1,a,2\n2,b,1\n", "# state,value\na,2\n# state,value\nb,1\n",
-        "gain,value\n1,1,1.0\n2,2,2.0\n", "gain,value\n\"1\",1,1\n\"2\",2,2\n"}) {
+       {"state,value\n1,a,2\n2,b,1\n", "# state,value\na,2\n# state,value\nb,1\n"}) {
     EXPECT_EQ(audit(rows).status, 0) << rows;
+  }
+  // These are read too. Their values are right, and their gains belong to another question.
+  for (const char* rows :
+       {"gain,value\n1,1,1.0\n2,2,2.0\n", "gain,value\n\"1\",1,1\n\"2\",2,2\n"}) {
+    EXPECT_EQ(audit(rows).status, 3) << rows;
+    EXPECT_THAT(audit(rows).out,
+                testing::ContainsRegex("value error +0\n.*the gain was not judged"));
   }
 }
 

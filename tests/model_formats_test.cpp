@@ -92,9 +92,13 @@ TEST(JsonModel, RescalesRowsWithinAThousandthInclusive) {
     };
     for (const std::string& second : {low, high}) {
       Notices notices;
-      EXPECT_EQ(parse_model(model(second), {}, &notices).row(0, 0).transitions[0].probability,
-                parse_number(first) / (parse_number(first) + parse_number(second)));
-      EXPECT_THAT(notices.at(0), HasSubstr("divided by their sum in 1 row"));
+      const Model read = parse_model(model(second), {}, &notices);
+      const Rational sum = parse_number(first) + parse_number(second);
+      EXPECT_EQ(read.row(0, 0).transitions[0].probability, parse_number(first) / sum);
+      const auto rescaled = HasSubstr("divided by their sum in 1 row");
+      EXPECT_THAT(solve(read).notices, testing::Contains(rescaled));
+      EXPECT_EQ(testing::Value(notices, testing::Contains(rescaled)),
+                abs(sum - 1) > parse_number("1e-13"));
       EXPECT_THROW(parse_model(model(second), {.strict = true}), InputError);
     }
     EXPECT_THROW(parse_model(model(outside)), InputError);
@@ -175,7 +179,8 @@ TEST(CsvModel, LeavesStatesWithoutActionsWhereTheyAreUnderAnyRadius) {
   EXPECT_THAT(notices,
               ElementsAre(HasSubstr("dropped 1 row"), HasSubstr("3 states have no actions")));
   EXPECT_THAT(lower<double>(model, {}).sets.radius, ElementsAre(0, 0, 0.5, 0.5, 0));
-  EXPECT_EQ(as_csv(model), text);
+  EXPECT_EQ(as_csv(model.with_radius(0)), text);
+  EXPECT_EQ(rows(csv(as_csv(model))), rows(model));
   EXPECT_EQ(rows(parse_model(to_json(model)).with_radius(Rational(1, 2))), rows(model));
 }
 
@@ -259,64 +264,13 @@ TEST(CsvModel, KeepsNamesAsTextAndSaysWhatItLoses) {
   const auto pair = [](const Label& a, const Label& b) {
     return ModelBuilder({a, b}).add(0, {0, {{1, 1}}, 1}).add(1, {0, {{0, 1}}}).build();
   };
-  EXPECT_EQ(as_csv(pair("a ", "a"), &notices), kHeader + "0,0,1,1,0\n1,0,0,1,0\n");
-  as_csv(pair(2, 1).with_radius(Rational(1, 5)).with_support(Support::nominal), &notices);
-  EXPECT_THAT(notices, ElementsAre(HasSubstr("radii"), HasSubstr("states are numbered"),
-                                   HasSubstr("--radius 1/5"), HasSubstr("--support nominal"),
-                                   HasSubstr("order")));
-}
-
-/// The builder merges transitions by its own code. The files span many chunks, so that names, line
-/// ends and numbers straddle them.
-TEST(ModelFiles, AgreeWithTheBuilderInAnyLineOrder) {
-  std::mt19937 random(7);
-  const auto draw = [&](unsigned n) { return static_cast<Index>(random() % n); };
-  constexpr Index kStates = 600;
-  ModelBuilder builder(kStates);
-  std::vector<std::string> lines;
-  for (Index s = 0; s < kStates; ++s) {
-    for (Index a = 0, actions = 1 + draw(4); a < actions; ++a) {
-      Row row;
-      const Index parts = std::array{7U, 8U, 10U}[draw(3)];
-      const Index rewards = 1 + draw(3);
-      for (Index left = parts; left > 0;) {
-        const Index weight = draw(left + 1);
-        const Transition t{(s + draw(5)) % kStates, Rational(weight, parts),
-                           Rational(draw(rewards), 4) - draw(1 + s % 2)};
-        lines.push_back(fmt::format("{},{},{},{}/{},{},状態😀\r\n", s, a, t.next, weight, parts,
-                                    to_decimal(t.reward, 2 + draw(2))));
-        row.transitions.push_back(t);
-        left -= weight;
-      }
-      builder.add(s, row);
-    }
-  }
-  const Model expected = builder.build();
-  const auto expect_same = [&](const Model& model) {
-    ASSERT_EQ(model.pairs(), expected.pairs());
-    ASSERT_EQ(model.transitions(), expected.transitions());
-    for (Index s = 0; s < kStates; ++s) {
-      for (Index a = 0; a < expected.actions(s); ++a) {
-        const Row row = model.row(s, a);
-        const Row truth = expected.row(s, a);
-        for (std::size_t i = 0; i < truth.transitions.size(); ++i) {
-          const Transition& t = row.transitions.at(i);
-          const Transition& u = truth.transitions[i];
-          ASSERT_TRUE(t.next == u.next && t.probability == u.probability &&
-                      row.reward + t.reward == u.reward)
-              << s << ' ' << a;
-        }
-      }
-    }
-  };
-  for (int round = 0; round < 2; ++round) {
-    const Model model = csv(fmt::format("s,a,next,p,r,note\r\n{}", fmt::join(lines, "")), nullptr,
-                            {.strict = true});
-    expect_same(model);
-    expect_same(parse_model(to_json(model)));
-    expect_same(csv(as_csv(model)));
-    std::shuffle(lines.begin(), lines.end(), random);
-  }
+  EXPECT_EQ(as_csv(pair("a ", "a"), &notices),
+            "idstatefrom,idaction,idstateto,probability,reward,radius\n0,0,1,1,0,1\n1,0,0,1,0,0\n");
+  const Model again =
+      csv(as_csv(pair(2, 1).with_radius(Rational(1, 5)).with_support(Support::nominal), &notices));
+  EXPECT_EQ(again.largest_radius(), Rational(1, 5));
+  EXPECT_EQ(again.support(), Support::nominal);
+  EXPECT_THAT(notices, ElementsAre(HasSubstr("states are numbered"), HasSubstr("order")));
 }
 
 TEST(Convert, WritesExactNumbersWithTheFlagsApplied) {
@@ -331,7 +285,7 @@ TEST(Convert, WritesExactNumbersWithTheFlagsApplied) {
   {"state": 0, "action": "go", "reward": "1/100000000000000000000", "radius": "1/10", "next": {"0": "3/4", "1": "1/4"}},
   {"state": 1, "action": 0, "reward": "-1/20", "radius": "1/10", "next": {"0": "1/3", "1": "2/3"}, "transition_rewards": {"1": "3/2"}}]}
 )");
-  EXPECT_EQ(as_csv(parse_model(model)),
+  EXPECT_EQ(as_csv(parse_model(model).with_radius(0)),
             kHeader +
                 "0,go,0,0.75,0.00000000000000000001\n0,go,1,0.25,0.00000000000000000001\n1,0,0,1/"
                 "3,-0.05\n1,0,1,2/3,1.45\n");

@@ -1,8 +1,9 @@
-// Files that the first release stored open whole. tests/released/README.md says how each was made.
+// Files that the releases stored open whole. tests/released/README.md says how each was made.
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
 #include <nlohmann/json.hpp>
+#include <sstream>
 
 #include "tests/support/program.hpp"
 
@@ -40,7 +41,10 @@ json printed(const std::vector<std::string>& arguments) {
 
 TEST(Promises, AStoredModelIsTheSameModel) {
   EXPECT_EQ(printed({"convert", released("model.json"), "-"}), stored("model.json"));
-  EXPECT_EQ(printed({"convert", released("model.csv"), "-"}), stored("model-from-csv.json"));
+  json from_csv = stored("model-from-csv.json");
+  EXPECT_EQ(printed({"convert", released("model.csv"), "-", "--support", "full"}), from_csv);
+  from_csv.erase("support");  // The table has transition rewards, and states no support.
+  EXPECT_EQ(printed({"convert", released("model.csv"), "-"}), from_csv);
 }
 
 TEST(Promises, StoredResultsAreAcceptedAuditedAndGivePolicies) {
@@ -60,6 +64,44 @@ TEST(Promises, StoredResultsAreAcceptedAuditedAndGivePolicies) {
   }
   expect_within(stored("exact-average.json"), printed({"solve", released("model.json"), "--json"}),
                 "");
+}
+
+std::string of_second_release(const std::string& name) {
+  return test::source_dir() / "tests/released/c957cbd" / name;
+}
+
+TEST(Promises, TheSecondReleasesModelsAreTheSameModels) {
+  const auto kept = [](const char* name) {
+    return json::parse(test::read_file(of_second_release(name)));
+  };
+  for (const char* name : {"balls.json", "intervals.json", "plain.json", "episodes.json"})
+    EXPECT_EQ(printed({"convert", of_second_release(name), "-"}), kept(name)) << name;
+  EXPECT_EQ(printed({"convert", of_second_release("intervals.csv"), "-", "--support", "full"}),
+            kept("intervals-from-csv.json"));
+}
+
+TEST(Promises, TheSecondReleasesResultsAreAcceptedForEveryQuestion) {
+  std::istringstream index(test::read_file(of_second_release("index.txt")));
+  int results = 0;
+  for (std::string line; std::getline(index, line);) {
+    std::istringstream words(line);
+    std::string name;
+    words >> name;
+    std::vector<std::string> audit = {"audit"};
+    for (std::string word; words >> word;) {
+      if (word != "--bias-bounds")
+        audit.push_back(word.ends_with(".json") ? of_second_release(word) : word);
+    }
+    audit.insert(audit.end(), {"--answer", ""});
+    for (const char* arithmetic : {".exact.json", ".double.json", ".mpfr.json"}) {
+      const std::string& result = audit.back() = of_second_release(name + arithmetic);
+      EXPECT_EQ(test::run_verify({audit[1], result}).status, 0) << result;
+      EXPECT_EQ(test::run_rmdp(audit).status, 0) << result;
+      EXPECT_EQ(test::run_rmdp({"theorem", audit[1], result}).status, 0) << result;
+      ++results;
+    }
+  }
+  EXPECT_EQ(results, 33);
 }
 
 TEST(Promises, AReportKeepsEveryKeyAndValue) {

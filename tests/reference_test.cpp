@@ -72,7 +72,12 @@ TEST_P(Reference, PublicModels) {
   const auto path = shared_dir() / "reference/public.jsonl";
   if (!exists(path)) GTEST_SKIP() << path << " is absent";
   const Scratch scratch;
-  for (const auto& line : reference_lines(path)) {
+  for (auto& line : reference_lines(path)) {
+    // The reference takes full support where it names none.
+    if (std::ranges::count(line["flags"], "--support") == 0) {
+      line["flags"].push_back("--support");
+      line["flags"].push_back("full");
+    }
     SCOPED_TRACE(line["file"].dump() + line["flags"].dump());
     const std::string model = shared_dir() / line["file"].get<std::string>();
     ASSERT_EQ(run_rmdp({"convert", model, scratch.path("model.json")}).status, 0);

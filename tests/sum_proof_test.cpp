@@ -62,6 +62,34 @@ TEST(SumProof, AcceptsJustTheVectorsThatObeyItsRule) {
   EXPECT_GT(refused, 100);
 }
 
+// State 0 draws between actions into gains of 1 and −1, so its own gain is 2w − 1. Unweighted, the
+// two actions would always give 0.
+TEST(SumProof, WeighsTheGainsThatAMixedPolicysActionsLeadTo) {
+  const Model model = ModelBuilder(3)
+                          .add(0, {0, {{1, 1}}})
+                          .add(0, {0, {{2, 1}}})
+                          .add(1, {1, {{1, 1}}})
+                          .add(2, {-1, {{2, 1}}})
+                          .build();
+  const std::vector<Index> options(kStates);
+  const Rational decay = 0;
+  for (const Rational& weight : {Rational(1, 10), Rational(1, 3), Rational(3, 4)}) {
+    const Problem problem{
+        .discount = 1,
+        .policy = Policy::randomised({{{0, weight}, {1, 1 - weight}}, {{0, 1}}, {{0, 1}}})};
+    const Posing posing(model, problem);
+    for (int sevenths = -7; sevenths <= 7; ++sevenths) {
+      const Rational claimed(sevenths, 7);
+      for (const int side : {kLower, kUpper}) {
+        const totals::Proposal bound{side, Vector(kStates), {claimed, 1, -1}};
+        EXPECT_EQ(totals::ExactTest(posing, decay, bound, options).holds_at(0),
+                  side * (claimed - (2 * weight - 1)) > 0)
+            << weight << ' ' << claimed << ' ' << side;
+      }
+    }
+  }
+}
+
 // The truth is 1/3, and a bound one rounding to the wrong side of it must not be proved.
 TEST(SumProof, TellsTheTwoDoublesAroundTheTruthApart) {
   const Model model = ModelBuilder(3)

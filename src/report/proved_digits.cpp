@@ -68,29 +68,35 @@ std::string ProvedDigits::as_range(const Rational& lower, const Rational& upper)
                      to_short(upper + error_, 2, Rounding::up));
 }
 
-std::string ProvedDigits::significant(const Rational& lower, const Rational& upper) {
+std::optional<std::string> ProvedDigits::significant(const Rational& lower, const Rational& upper) {
   using namespace proved_digits;
   constexpr long kLeastPlainExponent = -4;
   if (lower.is_zero() && upper.is_zero() && error_.is_zero()) return "0";
   const long exponent = decimal_exponent(std::max<Rational>(-lower, upper) + error_);
   const long places = round_alike(lower, upper, std::max(0L, places_ - exponent - 1));
-  if (low_.is_zero()) return as_range(lower, upper);
+  if (low_.is_zero()) return std::nullopt;
   if (places < 0 || exponent < kLeastPlainExponent) return with_exponent(low_, places);
   return with_point(digits_of(low_), static_cast<unsigned>(places));
 }
 
 std::string ProvedDigits::between(const Rational& lower, const Rational& upper) {
   using namespace proved_digits;
-  if (relative_) return significant(lower, upper);
-  const long places = round_alike(lower, upper, places_);
-  if (low_.is_zero() && (places < 0 || lower > error_ || upper < -error_))
-    return significant(lower, upper);
-  if (places < 0) return with_exponent(low_, places);
-  return with_point(digits_of(low_), static_cast<unsigned>(places));
+  if (!relative_) {
+    const long places = round_alike(lower, upper, places_);
+    if (places < 0) return low_.is_zero() ? as_range(lower, upper) : with_exponent(low_, places);
+    std::string plain = with_point(digits_of(low_), static_cast<unsigned>(places));
+    if (!low_.is_zero() || (lower <= error_ && upper >= -error_)) return plain;
+    return significant(lower, upper).value_or(plain);
+  }
+  const std::optional<std::string> digits = significant(lower, upper);
+  return digits ? *digits : as_range(lower, upper);
 }
 
 std::string ProvedDigits::chance_between(const Rational& lower, const Rational& upper) {
-  if (lower > 0 || upper.is_zero()) return between(lower, upper);
+  if (lower > 0 || upper.is_zero()) {
+    std::string digits = between(lower, upper);
+    if (upper.is_zero() || digits.find_first_not_of("0.") != std::string::npos) return digits;
+  }
   return "<" + to_short(upper * Rational(1001, 1000), 2, Rounding::up);
 }
 

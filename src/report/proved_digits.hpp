@@ -3,6 +3,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 
 #include "rmdp/number.hpp"
@@ -16,10 +17,9 @@ class ProvedDigits {
   /// `error` of the ends that are given.
   ProvedDigits(unsigned places, bool relative, const Rational& error = 0);
 
-  /// Such as "61.62588", "1.25e13" or, where no digit is proved, "-40 to 130". It reads as 0 only
-  /// if the ends hold 0.
+  /// Such as "61.62588", "4.2e-32", "1.25e13" or, where no digit is proved, "-40 to 130".
   std::string between(const Rational& lower, const Rational& upper);
-  /// The same, but 0 only if both ends are. A chance that may or may not be 0 reads "<1e-12".
+  /// The same, but 0 only if both ends are. In its place comes a bound, such as "<1e-12".
   std::string chance_between(const Rational& lower, const Rational& upper);
 
  private:
@@ -27,7 +27,8 @@ class ProvedDigits {
   void to_units(Integer& units, const Rational& x, long places, bool up);
   /// Leaves the digits in `low_`, and returns how many places they have.
   long round_alike(const Rational& lower, const Rational& upper, long places);
-  std::string significant(const Rational& lower, const Rational& upper);
+  /// Empty if not even one digit other than 0 is proved.
+  std::optional<std::string> significant(const Rational& lower, const Rational& upper);
   [[nodiscard]] std::string as_range(const Rational& lower, const Rational& upper) const;
 
   long places_;

@@ -9,6 +9,7 @@
 #include "rmdp/error.hpp"
 #include "rmdp/formats/answers/answer_reader.hpp"
 #include "rmdp/formats/arrays/array_model.hpp"
+#include "rmdp/formats/arrays/axes.hpp"
 #include "rmdp/formats/arrays/npy.hpp"
 #include "rmdp/formats/json/policy_json.hpp"
 #include "rmdp/formats/json/result_reader.hpp"
@@ -156,23 +157,28 @@ void combined_file(Input& input) {
 void packed(Input& input) { check_model(read_model(input.file("m"))); }
 
 /// A whole archive. Or .npy files: the transitions, the rewards, and then, each after a letter that
-/// says what it is, the indices of pairs, the endings or the radii.
+/// says what it is, the indices of pairs, the endings, the radii or the lower ends.
 void arrays(Input& input) {
   if (input.rest.starts_with("PK")) return check_model(read_model(input.file("m.npz")));
-  NpyReader p("P", source_of(input.part()));
-  NpyReader r("R", source_of(input.part()));
-  ModelArrays given{"input", p, r};
-  std::deque<NpyReader> others;
-  const auto next = [&] { return &others.emplace_back("array", source_of(input.part())); };
-  for (std::string_view kind = input.part(); !kind.empty(); kind = input.part()) {
-    if (kind == "e") given.endings = next();
-    if (kind == "r") given.radii = next();
-    if (kind == "q") given.usual_layout = Layout::sas;
-    if (kind != "p") continue;
-    given.pair_states = next();
-    given.pair_actions = next();
-  }
-  check_model(read_array_model(given, {}, input.notices));
+  const auto read = [whole = input](std::optional<Layout> layout, std::vector<std::string>& told) {
+    Input parts = whole;
+    NpyReader p("P", source_of(parts.part()));
+    NpyReader r("R", source_of(parts.part()));
+    ModelArrays given{"input", p, r};
+    std::deque<NpyReader> others;
+    const auto next = [&] { return &others.emplace_back("array", source_of(parts.part())); };
+    for (std::string_view kind = parts.part(); !kind.empty(); kind = parts.part()) {
+      if (kind == "e") given.endings = next();
+      if (kind == "r") given.radii = next();
+      if (kind == "l") given.lower_ends = next();
+      if (kind == "q") given.usual_layout = Layout::sas;
+      if (kind != "p") continue;
+      given.pair_states = next();
+      given.pair_actions = next();
+    }
+    return read_array_model(given, {.layout = layout}, told);
+  };
+  check_model(in_the_one_layout(std::nullopt, input.notices, read));
 }
 
 void policy(Input& input) {
@@ -190,8 +196,26 @@ void answer(Input& input) {
   const auditing::Submission read =
       read_answer({"input", input.rest}, small_model(), problem, input.notices);
   for (const auto* numbers : {&read.value, &read.bias})
-    ensure(!*numbers || (*numbers)->size() == 3, "a part's length");
+    ensure(!*numbers || (*numbers)->size() == 3 || (numbers == &read.value && !read.states.empty()),
+           "a part's length");
+  ensure(read.states.empty() || read.states.size() == read.value.value().size(), "some states");
+  for (const auditing::Submission::Bounds& bounds : read.bounds) {
+    for (const auto& [state, end] : bounds.ends) ensure(state < 3, "a bound's state");
+  }
   ensure(!read.policy || read.policy->states() == 3, "the policy's length");
+}
+
+/// A list of PRISM's variables, and then a log or a strategy for a model with two initial states.
+void checkers_answer(Input& input) {
+  const std::filesystem::path path = input.folder / "v.tra";
+  std::ofstream(path) << "3 4 4\n0 0 0 1 wait\n0 1 1 1 go\n1 0 2 1 go\n2 0 2 1\n";
+  std::ofstream(input.folder / "v.lab") << "0=\"init\"\n0: 0\n1: 0\n";
+  input.file("v.sta");
+  const Model model = read_back([&] { return read_model(path); });
+  const Problem problem{.discount = 1};
+  const auditing::Submission read =
+      read_answer({"input", input.rest}, model, problem, input.notices);
+  read_back([&] { return auditing::audit_submission(model, problem, read, {.diagnose = false}); });
 }
 
 void result(Input& input) {
@@ -232,21 +256,13 @@ void checker(Input& input) {
 
 void run_parser(const std::string& name, std::string_view bytes,
                 const std::filesystem::path& folder) {
-  static const std::map<std::string, void (*)(Input&)> parsers = {{"numbers", numbers},
-                                                                  {"json-model", json_model},
-                                                                  {"csv-model", csv_model},
-                                                                  {"drn", drn},
-                                                                  {"explicit", explicit_files},
-                                                                  {"arrays", arrays},
-                                                                  {"policy", policy},
-                                                                  {"answer", answer},
-                                                                  {"counts", counts},
-                                                                  {"state-set", state_set},
-                                                                  {"saved-case", saved_case},
-                                                                  {"checker", checker},
-                                                                  {"pexp", combined_file},
-                                                                  {"packed", packed},
-                                                                  {"result", result}};
+  static const std::map<std::string, void (*)(Input&)> parsers = {
+      {"numbers", numbers}, {"json-model", json_model},   {"csv-model", csv_model},
+      {"drn", drn},         {"explicit", explicit_files}, {"arrays", arrays},
+      {"policy", policy},   {"answer", answer},           {"checkers-answer", checkers_answer},
+      {"counts", counts},   {"state-set", state_set},     {"saved-case", saved_case},
+      {"checker", checker}, {"pexp", combined_file},      {"packed", packed},
+      {"result", result}};
   Input input{bytes, folder};
   parsers.at(name)(input);
 }

@@ -35,11 +35,13 @@ def test_a_set_holds_the_twins_of_its_states(goal):
     assert rmdp.solve(model, reach=goal).exact == [1, 1, 1]
 
 
+@pytest.mark.filterwarnings("ignore:under full support")
 def test_a_state_without_actions_stays():
     model = rmdp.Model.from_gymnasium({0: [[(1, 1, -5, False)]], 1: {}}, radius=0.5)
     assert rmdp.solve(model, discount=1).exact == [-10, 0]
 
 
+@pytest.mark.filterwarnings("ignore:under full support")
 def test_nature_cannot_restart_an_episode():
     table = [[[(1.0, 1, -1, True)]], [[(1.0, 1, 0, True)]]]
     model = rmdp.Model.from_gymnasium(environment(table, initial_state_distrib=[1, 0]), radius=0.5)

@@ -97,3 +97,18 @@ for spare in range(20, 100, 16):
     except MemoryError:
         print("refused", *rmdp.solve(rmdp.Model([[1]], [7])).exact)
 """) == "refused 7\n" * 5
+
+
+def test_memory_that_runs_out_among_many_fractions_is_an_exception(python):
+    """No forecast sees this coming, so the work must stop within the reserve."""
+    assert python("""
+import resource, rmdp, solvers
+model = solvers.dense_random(300)
+used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+for spare in range(4, 16, 3):
+    resource.setrlimit(resource.RLIMIT_AS, (used + spare * 2**20, resource.RLIM_INFINITY))
+    try:
+        rmdp.solve(model, discount=0.9, arith="exact")
+    except MemoryError:
+        print("refused", *rmdp.solve(rmdp.Model([[1]], [7])).exact)
+""") == "refused 7\n" * 4

@@ -50,7 +50,7 @@ def test_every_flag_in_the_librarys_messages_becomes_a_keyword(source):
     keywords = {name for function in (rmdp.Model, rmdp.read, rmdp.solve, rmdp.learn)
                 for name in inspect.signature(function).parameters}
     # These quote the flags of other programs, and of the command, on purpose.
-    others = {"--exportbuild", "--jani"}
+    others = {"--exportbuild", "--exportresult", "--jani"}
     flags = {flag for file in (source / "src/rmdp").rglob("*.?pp") if file.parent.name != "testing"
              for text in re.findall(r'"(?:[^"\\\n]|\\.)*"', file.read_text(encoding="utf-8"))
              for flag in re.findall(r"--[a-z][\w-]*", text)} - others

@@ -121,7 +121,7 @@ def test_an_action_that_a_state_lacks_keeps_the_others_indices():
 
 def test_transition_rewards_stay_apart_where_nature_can_use_them():
     p, r = [[[0.5, 0.5], [0.5, 0.5]]], [[[0, 4], [0, 4]]]
-    plain = rmdp.Model(p, r, radius=0.25)
+    plain = rmdp.Model(p, r, radius=0.25, support="full")
     assert plain.arrays()[1].tolist() == [[2], [2]]
     assert plain.arrays(transition_rewards=True)[1].tolist() == r
     with pytest.warns(rmdp.Notice, match="only with support='nominal'"):
@@ -164,12 +164,14 @@ def test_a_radius_may_have_the_shape_of_a_flat_p():
 
 def test_notices_are_warnings_at_the_callers_line():
     with pytest.warns(rmdp.Notice, match=r"P: probabilities .* strict=True refuses") as heard:
-        model = rmdp.Model([[[1 / 3] * 3] * 3], [0, 0, 3])
+        model = rmdp.Model([[[0.3333] * 3] * 3], [0, 0, 3])
     assert heard[0].filename == __file__
     assert rmdp.solve(model).exact == [1, 1, 1]
     assert rmdp.solve(model).notices == model.notices
-    with pytest.warns(rmdp.Notice, match="allows every order of axes.*layout='ass', sas"):
+    with pytest.raises(rmdp.InputError, match="allows orders of the axes.*layout='ass' for"):
         rmdp.Model([np.eye(2)] * 2, [0, 1])
+    silent = rmdp.Model([[[1 / 3] * 3] * 3], [0, 0, 3])
+    assert not silent.notices and "divided by their sum" in rmdp.solve(silent).notices[0]
 
 
 def changed(array, index, entry):

@@ -144,6 +144,7 @@ class Hearing {
       note_judged(fmt::format("only the states {}", listed_states(model_, states)));
     }
     if (submission_.ranges.empty()) return;
+    if (submission_.value && states.empty()) note_judged("every state's value");
     note_judged(initial.size() == 1
                     ? "the result for the initial " + state_name(model_, initial.front())
                     : fmt::format("the range over the {} initial states", initial.size()));

@@ -61,6 +61,12 @@ class DrnReader {
     const auto note = [&](std::string_view text) {
       notices.push_back(fmt::format("{}: {}", lines_.input().name(), text));
     };
+    if (bracket_line_ != 0) {
+      note(
+          fmt::format("line {}: brackets within a word are part of that name; a list of rewards "
+                      "follows a blank",
+                      bracket_line_));
+    }
     if (options_.rewards_unused) return;
     if (!chosen_) return note("there are no rewards; all are 0");
     const std::size_t mirrored = names_.size() - 1 - *chosen_;
@@ -171,27 +177,19 @@ class DrnReader {
       if (quoted || text[at] != '[') continue;
       if (at == 0 || text[at - 1] == ' ' || text[at - 1] == '\t') return at;
     }
+    note_brackets(text);
     return text.size();
   }
 
-  /// For the end of a line that has no list of rewards.
-  void doubt_brackets(std::string_view word) {
-    if (names_.empty() || !word.ends_with(']')) return;
-    model_.doubt_rewards(lines_.input().message(
-        lines_.line(),
-        fmt::format("the brackets in {} may be part of a name, or a list of rewards; "
-                    "put a blank before a list, or add the list after the name",
-                    cited(word))));
+  void note_brackets(std::string_view word) {
+    if (bracket_line_ == 0 && !names_.empty() && word.ends_with(']')) bracket_line_ = lines_.line();
   }
 
   /// The entries of the list that stands among the labels; none if there is no list.
   std::vector<std::string_view> reward_list(std::string_view text) {
     std::size_t at = list_start(text);
     std::vector<std::string_view> entries;
-    if (at == text.size()) {
-      doubt_brackets(text);
-      return entries;
-    }
+    if (at == text.size()) return entries;
     std::size_t start = ++at;
     for (std::size_t depth = 1; depth > 0; ++at) {
       if (at == text.size()) lines_.fail("the list of rewards has no closing ']'");
@@ -266,7 +264,7 @@ class DrnReader {
     // No name opens with a digit or a bracket, so there a list may follow without a blank.
     const bool plain = text.empty() || is_digit(text.front()) || text.front() == '[';
     const std::string_view name = take_until(text, plain ? " \t[" : " \t");
-    if (text.empty()) doubt_brackets(name);
+    if (text.empty()) note_brackets(name);
     const Packed earned = reward(text);
     rows_.add_choice(static_cast<Index>(rows_.choices()), name == "__NOLABEL__" ? "" : name, earned,
                      lines_.line());
@@ -290,6 +288,7 @@ class DrnReader {
   CheckerStates rows_{model_};
   bool has_choices_ = false;
   bool from_prism_ = false;
+  std::size_t bracket_line_ = 0;  ///< The first with brackets that could be meant as rewards.
   std::optional<Index> states_;
   std::optional<Index> choices_;
   std::map<std::string, CheckerValue, std::less<>> placeholders_;
