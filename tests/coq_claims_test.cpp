@@ -4,8 +4,10 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <map>
 #include <nlohmann/json.hpp>
 
+#include "properties/frame/statements.hpp"
 #include "tests/support/program.hpp"
 
 namespace rmdp::test::coq_claims {
@@ -15,26 +17,74 @@ using nlohmann::json;
 using testing::HasSubstr;
 using testing::Not;
 
-TEST(CoqClaims, EachDeterministicStatementNamesItsTheoremAndHasAnExample) {
-  const std::string theorems = read_file(source_dir() / "verify/coq/Theorems.v");
-  const std::string examples = read_file(source_dir() / "verify/coq/Examples.v");
-  const json listed = json::parse(run_rmdp({"claims", "--list", "--json"}).out);
+json listed_claims(std::vector<std::string> names = {}) {
+  names.insert(names.begin(), {"claims", "--list", "--json"});
+  return json::parse(run_rmdp(names).out)["claims"];
+}
+
+/// The theorem that gives a case in which the statement's hypotheses are met. Some share one.
+std::string example_of(const std::string& theorem) {
+  if (theorem == "corollary_2" || theorem == "corollary_3") return "corollaries_apply";
+  for (const int lemma : {13, 14, 15, 16, 19, 20, 21, 22, 24, 25}) {
+    if (theorem == "lemma_" + std::to_string(lemma)) return "localised_applies";
+  }
+  return theorem + "_applies";
+}
+
+TEST(CoqClaims, EachStatementNamesItsTheoremAndHasAnExample) {
+  const std::filesystem::path coq = source_dir() / "verify/coq";
+  const std::string examples = read_file(coq / "Examples.v") +
+                               read_file(coq / "upper_bound/Examples.v") +
+                               read_file(coq / "agnostic/Examples.v");
   std::size_t named = 0;
-  for (const json& claim : listed["claims"]) {
+  for (const json& claim : listed_claims()) {
     std::string name = claim["id"];
     SCOPED_TRACE(name);
-    const bool deterministic = claim["evidence"] == "exact" || claim["evidence"] == "proved";
-    // The constant of Lemma 18 is ours, and so are the other statements.
-    const bool ours = name == "lemma-18" || name == "band-transfer" || name.starts_with("solver-");
-    ASSERT_EQ(claim.contains("theorem"), deterministic && !ours);
-    if (!claim.contains("theorem")) continue;
+    const bool ours =
+        name.starts_with("band") || name.starts_with("robust-only-") || name.starts_with("solver-");
+    ASSERT_EQ(claim.contains("theorem"), !ours);
+    if (ours) continue;
+    const std::string theorems = read_file(coq / properties::find_statement(name)->coq_file);
     std::ranges::replace(name, '-', '_');
     EXPECT_EQ(claim["theorem"], name);
     EXPECT_THAT(theorems, HasSubstr("\nTheorem " + name + " :"));
-    EXPECT_THAT(examples, HasSubstr("\nTheorem " + name + "_applies :"));
+    EXPECT_THAT(examples, HasSubstr("\nTheorem " + example_of(name) + " :"));
     ++named;
   }
-  EXPECT_EQ(named, 22U);
+  EXPECT_EQ(named, 44U);
+}
+
+TEST(CoqClaims, ALabelOfThePaperNamesItsClaim) {
+  const json claims =
+      listed_claims({"lem:efficient-nominal-anchor", "thm:minimax-lower", "theorem-1"});
+  ASSERT_EQ(claims.size(), 2U);
+  EXPECT_EQ(claims[0]["id"], "theorem-1");
+  EXPECT_EQ(claims[0]["labels"], json::array({"thm:minimax-lower"}));
+  EXPECT_EQ(claims[1]["id"], "lemma-29");
+  EXPECT_EQ(run_rmdp({"claims", "lem:absent"}).status, 2);
+}
+
+// LaTeX gives a statement its number by counting the environments of its kind.
+TEST(CoqClaims, EachLabelStandsInTheStatementOfThatNumber) {
+  const std::filesystem::path source = shared_dir() / "paper.tex";
+  if (!std::filesystem::exists(source)) GTEST_SKIP() << "needs " << source;
+  const std::string paper = read_file(source);
+  std::map<std::string, std::string> text_of = {{"span-comparison", paper}};
+  for (const std::string kind : {"theorem", "proposition", "lemma", "corollary"}) {
+    const std::string begin = "\\begin{" + kind + "}";
+    int number = 0;
+    for (auto at = paper.find(begin); at != std::string::npos; at = paper.find(begin, at + 1)) {
+      text_of[kind + "-" + std::to_string(++number)] =
+          paper.substr(at, paper.find("\\end{" + kind + "}", at) - at);
+    }
+  }
+  EXPECT_EQ(text_of.size(), properties::paper_statements().size());
+  for (const properties::Statement& statement : properties::paper_statements()) {
+    EXPECT_FALSE(statement.labels.empty()) << statement.id;
+    for (const std::string& label : statement.labels) {
+      EXPECT_NE(text_of[statement.id].find("\\label{" + label + "}"), std::string::npos) << label;
+    }
+  }
 }
 
 TEST(CoqClaims, ReportsNameTheTheoremAndWhatItTrusts) {

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <array>
 #include <mutex>
-#include <string_view>
 
+#include "properties/frame/statements.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/support/parallel.hpp"
@@ -14,16 +14,9 @@
 namespace rmdp::properties {
 namespace {
 
-constexpr std::string_view kPaperOrder =
-    " proposition-1 proposition-2 theorem-1 theorem-2 theorem-3 lemma-1 lemma-2 proposition-3"
-    " proposition-4 lemma-3 span-comparison lemma-4 lemma-5 lemma-6 lemma-7 lemma-8 lemma-9"
-    " lemma-10 corollary-1 theorem-4 corollary-2 corollary-3 lemma-11 lemma-12 lemma-13 lemma-14"
-    " lemma-15 lemma-16 lemma-17 lemma-18 lemma-19 lemma-20 lemma-21 lemma-22 lemma-23 lemma-24"
-    " lemma-25 lemma-26 lemma-27 lemma-28 lemma-29 lemma-30 lemma-31 lemma-32 ";
-
 bool comes_before(const Claim& a, const Claim& b) {
   const auto key = [](const std::string& id) {
-    return std::pair(kPaperOrder.find(" " + id + " "), id);
+    return std::pair(std::ranges::find(paper_statements(), id, &Statement::id), id);
   };
   return key(a.id) < key(b.id);
 }
@@ -73,7 +66,9 @@ bool register_claim(Claim claim) {
 
 const std::vector<Claim>& all_claims() { return claim_table(); }
 
-const Claim& find_claim(const std::string& id) {
+const Claim& find_claim(const std::string& name) {
+  const Statement* statement = find_statement(name);
+  const std::string& id = statement ? statement->id : name;
   for (const Claim& claim : all_claims()) {
     if (claim.id == id) return claim;
   }

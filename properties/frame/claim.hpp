@@ -79,8 +79,6 @@ std::vector<std::optional<Example>> twin_counterexamples(const Report& report);
 
 struct Claim {
   std::string id;
-  /// The theorem of verify/coq/Theorems.v that proves the statement. Empty if there is none.
-  std::string theorem = {};
   std::string title;
   std::string statement;
   /// How the false twin differs from the statement. Several are numbered, as "(1) …; (2) …".
@@ -105,8 +103,8 @@ bool register_claim(Claim claim);
 /// The paper's statements in its order, then the others by id.
 const std::vector<Claim>& all_claims();
 
-/// Throws InputError for an unknown id.
-const Claim& find_claim(const std::string& id);
+/// By id, or by a LaTeX label of the paper. Throws InputError for an unknown name.
+const Claim& find_claim(const std::string& name);
 
 /// The claim is undecided if it throws, or if it passes on too few non-trivial cases.
 Report run_claim(const Claim& claim, const Settings& settings);

@@ -77,7 +77,6 @@ void conclude(Trial& t) {
 
 const bool registered = register_claim(
     {.id = "proposition-3",
-     .theorem = "proposition_3",
      .title = "The Bellman equation has a solution",
      .statement = "Under Assumption 1, some vector h has ρ*σ + h = Tσ h in every state, where "
                   "ρ*σ is the best gain that a stationary policy can secure against all kernels. "

@@ -122,7 +122,6 @@ void conclude(Trial& t, const Rational& factor, const Rational& defect_share) {
 
 const bool registered = register_claim(
     {.id = "lemma-12",
-     .theorem = "lemma_12",
      .title = "Spans and defects of the compared values",
      .statement =
          "At a discount 1/2 ≤ γ < 1, let U and W be the robust discounted values of an optimal "

@@ -72,7 +72,6 @@ void conclude(Trial& t, const Rational& constant) {
 
 const bool registered = register_claim(
     {.id = "lemma-26",
-     .theorem = "lemma_26",
      .title = "A TV move changes a standard deviation by its root",
      .statement = "For distributions q and q' on a finite set and any vector f, the standard "
                   "deviations of f under the two differ by at most C span(f) √TV(q, q'). The "

@@ -40,7 +40,6 @@ void conclude(Trial& t, const Rational& share_of_span) {
 
 const bool registered = register_claim(
     {.id = "lemma-28",
-     .theorem = "lemma_28",
      .title = "Discounted values give anchors",
      .statement = "At any discount 0 < λ < 1, let V* be the nominal optimal value, h = V* − min V* "
                   "and ρ = (1−λ) max V*. Then ρ + h ≥ T0 h in every state: the pair is a nominal "

@@ -55,7 +55,6 @@ void conclude(Trial& t, const Rational& factor) {
 
 const bool registered = register_claim(
     {.id = "lemma-9",
-     .theorem = "lemma_9",
      .title = "Discounted values enclose the gain",
      .statement =
          "Under Assumption 1, for every stationary policy π and discount 0 < γ < 1, the robust "

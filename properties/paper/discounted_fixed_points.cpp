@@ -108,7 +108,6 @@ Vector with_one_ball_a_state(const Model& model, const Vector& v, const Problem&
 
 const bool registered = register_claim(
     {.id = "lemma-2",
-     .theorem = "lemma_2",
      .title = "Discounted values are the fixed points",
      .statement = "At any discount 0 < γ < 1, with or without Assumption 1, the least value "
                   "V(π,σ) of a stationary policy π over the kernels is the only fixed point of "

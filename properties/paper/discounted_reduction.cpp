@@ -71,7 +71,6 @@ void conclude_lemma(Trial& t, const Rational& factor) {
 
 const bool lemma_registered = register_claim(
     {.id = "lemma-10",
-     .theorem = "lemma_10",
      .title = "A discounted error bounds the loss of gain",
      .statement = "Under Assumption 1, if a stationary policy π has V*σ − V(π,σ) ≤ ε_γ in every "
                   "state at a discount γ, then ρ*σ − ρ(π,σ) ≤ (1−γ)(2Hσ + ε_γ). The ε_γ tried is "
@@ -179,7 +178,6 @@ void conclude_corollary(Trial& t, const Rational& factor) {
 
 const bool corollary_registered = register_claim(
     {.id = "corollary-1",
-     .theorem = "corollary_1",
      .title = "The discount 1 − ε/(3Hσ) gives an ε-optimal policy",
      .statement = "Under Assumption 1, let 0 < ε ≤ 1 and γ = 1 − ε/(3Hσ). If a stationary policy "
                   "π has V*σ − V(π,σ) ≤ Hσ in every state, then ρ*σ − ρ(π,σ) ≤ ε.",

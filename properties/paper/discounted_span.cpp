@@ -40,7 +40,6 @@ void conclude(Trial& t, const Rational& factor) {
 
 const bool registered = register_claim(
     {.id = "lemma-3",
-     .theorem = "lemma_3",
      .title = "The discounted span is at most 2Hσ",
      .statement = "Under Assumption 1, at every discount 0 < γ < 1 the robust optimal value V*σ "
                   "has a span of at most 2Hσ.",

@@ -98,7 +98,6 @@ void conclude_for_optimal(Trial& t, Keep keep) {
 
 const bool optimal_registered = register_claim(
     {.id = "lemma-17",
-     .theorem = "lemma_17",
      .title = "Two resolvents bound the optimal policy's error",
      .statement =
          "At a discount 1/2 ≤ γ < 1, let U and Û be the robust discounted values of a "
@@ -129,7 +128,6 @@ void conclude_for_learned(Trial& t, Keep keep) {
 
 const bool learned_registered = register_claim(
     {.id = "lemma-23",
-     .theorem = "lemma_23",
      .title = "Two resolvents bound the learned policy's error",
      .statement =
          "At a discount 1/2 ≤ γ < 1, let W and Ŵ be the robust discounted values of the learned "

@@ -35,12 +35,10 @@ void conclude(Trial& t, LowerBoundCase which, const Rational& factor, const Rati
   }
 }
 
-bool register_case(const char* id, const char* theorem, LowerBoundCase which,
-                   const Rational& twin_factor) {
+bool register_case(const char* id, LowerBoundCase which, const Rational& twin_factor) {
   const Rational near = twin_factor * Rational(11, 10);
   return register_claim(
       {.id = id,
-       .theorem = theorem,
        .title = fmt::format("Gap condition of the {} pair", case_name(which)),
        .statement = fmt::format(
            "Let {}. In the {} construction, for both φ and every action a ≠ φ, "
@@ -61,9 +59,8 @@ bool register_case(const char* id, const char* theorem, LowerBoundCase which,
        .rest_of_case = shape_case()});
 }
 
-const bool registered =
-    register_case("lemma-5", "lemma_5", LowerBoundCase::small_radius, Rational(8, 5)) &&
-    register_case("lemma-7", "lemma_7", LowerBoundCase::large_radius, Rational(11, 5));
+const bool registered = register_case("lemma-5", LowerBoundCase::small_radius, Rational(8, 5)) &&
+                        register_case("lemma-7", LowerBoundCase::large_radius, Rational(11, 5));
 
 }  // namespace
 }  // namespace rmdp::properties::lower_bound::gap_condition

@@ -101,7 +101,6 @@ void conclude(Trial& t, Among among) {
 
 const bool registered = register_claim(
     {.id = "proposition-4",
-     .theorem = "proposition_4",
      .title = "The least span of a solution is attained",
      .statement = "Under Assumption 1, some solution h of ρ*σ + h = Tσ h has a span that no "
                   "other solution undercuts, so the infimum that defines Hσ is a minimum. The "

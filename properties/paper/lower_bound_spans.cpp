@@ -30,13 +30,11 @@ void conclude(Trial& t, LowerBoundCase which, const SpanShares& tried, const Sha
   }
 }
 
-bool register_case(const char* id, const char* theorem, LowerBoundCase which,
-                   const Shares& of_twins) {
+bool register_case(const char* id, LowerBoundCase which, const Shares& of_twins) {
   const SpanShares robust_twin{.robust = of_twins.robust};
   const SpanShares nominal_twin{.nominal = of_twins.nominal};
   return register_claim(
       {.id = id,
-       .theorem = theorem,
        .title = fmt::format("Span bounds of the {} pair", case_name(which)),
        .statement =
            fmt::format("Let {}. In the {} construction, both instances have a nominal optimal "
@@ -58,9 +56,9 @@ bool register_case(const char* id, const char* theorem, LowerBoundCase which,
        .rest_of_case = shape_case()});
 }
 
-const bool registered = register_case("lemma-6", "lemma_6", LowerBoundCase::small_radius,
+const bool registered = register_case("lemma-6", LowerBoundCase::small_radius,
                                       {.nominal = Rational(1, 5), .robust = Rational(2, 5)}) &&
-                        register_case("lemma-8", "lemma_8", LowerBoundCase::large_radius,
+                        register_case("lemma-8", LowerBoundCase::large_radius,
                                       {.nominal = Rational(7, 20), .robust = Rational(3, 10)});
 
 }  // namespace

@@ -86,7 +86,6 @@ void conclude(Trial& t, const Demands& demands) {
 
 const bool registered = register_claim(
     {.id = "theorem-1",
-     .theorem = "theorem_1",
      .title = "The minimax lower bound",
      .statement = fmt::format(
          "Let 0 < ε ≤ 1/100, S ≥ 5, A ≥ 3, m = min(H0, Hσ) ≥ 4 and 0 < σ ≤ 1/2. With N samples of "

@@ -102,7 +102,6 @@ void conclude(Trial& t, const Rational& factor) {
 
 const bool registered = register_claim(
     {.id = "proposition-2",
-     .theorem = "proposition_2",
      .title = "Nominal and robust gains differ by at most σH0",
      .statement = "Under Assumption 1, some nominal optimal policy π has "
                   "ρ* − σH0 ≤ ρ(π,σ) ≤ ρ*σ ≤ ρ*. The π tried is greedy for the nominal bias.",

@@ -62,7 +62,6 @@ void conclude(Trial& t, const Model& seen) {
 
 const bool registered = register_claim(
     {.id = "lemma-1",
-     .theorem = "lemma_1",
      .title = "Sub- and supersolutions bound a policy's gain",
      .statement = "Under Assumption 1, let T(π)h be the reward of a stationary policy π plus its "
                   "least expectation of h over the kernels. For any vector h and number ρ: if "

@@ -83,7 +83,6 @@ void conclude(Trial& t, bool every_kernel) {
 
 const bool registered = register_claim(
     {.id = "span-comparison",
-     .theorem = "span_comparison",
      .title = "Hσ is at most the two earlier span parameters",
      .statement = "Under Assumption 1, Hσ ≤ min(H_Roch, H_RHI). H_Roch is the largest bias span, "
                   "over all kernels, of one policy that is greedy for a robust Bellman solution. "

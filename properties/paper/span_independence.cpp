@@ -94,7 +94,6 @@ Proof prove(const Rational& kept) {
 
 const bool registered = register_claim(
     {.id = "proposition-1",
-     .theorem = "proposition_1",
      .title = "Any pair of spans occurs",
      .statement = "For any σ > 0, H0 ≥ 1 and Hσ ≥ 1, some unichain model with radii at most σ has "
                   "nominal span exactly H0 and robust span exactly Hσ. The two-state construction "

@@ -61,7 +61,6 @@ void conclude(Trial& t, int steps_of_delay) {
 
 const bool registered = register_claim(
     {.id = "lemma-4",
-     .theorem = "lemma_4",
      .title = "Closed forms for the lower-bound template",
      .statement =
          "In the template, always playing one of the first three actions, whose parameters are p, "

@@ -25,8 +25,8 @@ using properties::Verdict;
 constexpr int kMostEffort = 1'000'000;
 
 /// In the paper's order, each once.
-Claims chosen(const std::vector<std::string>& ids) {
-  for (const std::string& id : ids) properties::find_claim(id);
+Claims chosen(std::vector<std::string> ids) {
+  for (std::string& id : ids) id = properties::find_claim(id).id;
   Claims claims;
   for (const Claim& claim : properties::all_claims()) {
     if (ids.empty() || std::count(ids.begin(), ids.end(), claim.id) > 0) claims.push_back(&claim);
@@ -152,14 +152,17 @@ const bool registered = register_command(
     {.name = "claims",
      .summary = "Test the paper's statements, and our own solvers, on generated cases",
      .example = "rmdp claims lemma-9 --effort 10 --seed 7",
-     .options = {{"ID", "ID", "Run these claims only, and show each in full", Option::Times::any},
-                 {"--list", "", "List the claims without running them"},
-                 {"--effort", "N", "Multiply the number of cases by N (default: 1)"},
-                 {"--seed", "N", "Seed of the generated cases (default: 1)"},
-                 {"--html", "FILE", "Also write the full report as one self-contained page"},
-                 {"--save", "DIR", "Save counterexamples and the sharpest cases in DIR"},
-                 {"--smt2", "DIR", "Write the proofs' obligations to DIR, for another prover"},
-                 {"--replay", "FILE", "Run one saved case in place of generated ones"}},
+     .options =
+         {{"ID", "ID",
+           "Run these claims only, and show each in full. A LaTeX label of the paper will do",
+           Option::Times::any},
+          {"--list", "", "List the claims without running them"},
+          {"--effort", "N", "Multiply the number of cases by N (default: 1)"},
+          {"--seed", "N", "Seed of the generated cases (default: 1)"},
+          {"--html", "FILE", "Also write the full report as one self-contained page"},
+          {"--save", "DIR", "Save counterexamples and the sharpest cases in DIR"},
+          {"--smt2", "DIR", "Write the proofs' obligations to DIR, for another prover"},
+          {"--replay", "FILE", "Run one saved case in place of generated ones"}},
      .run = run_command});
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "properties/frame/saved_case.hpp"
+#include "properties/frame/statements.hpp"
 #include "report/claims/claims_wording.hpp"
 #include "report/layout/columns.hpp"
 #include "rmdp/formats/json/json_text.hpp"
@@ -60,7 +61,9 @@ JsonObject claim_json(const Claim& claim) {
                      {"statement", claim.statement},
                      {"twin_statement", claim.twin},
                      {"nontrivial_if", claim.nontrivial}};
-  if (!claim.theorem.empty()) json.set("theorem", claim.theorem);
+  if (const properties::Statement* statement = properties::find_statement(claim.id)) {
+    json.set("theorem", theorem_of(*statement)).set("labels", statement->labels);
+  }
   return json;
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 
+#include "properties/frame/statements.hpp"
 #include "rmdp/formats/json/policy_json.hpp"
 
 namespace rmdp::report::claims_wording {
@@ -107,14 +108,13 @@ std::string tally(const ClaimsRun& run) {
 std::vector<std::string> coq_paragraphs(const Claims& claims) {
   std::vector<std::string> ids;
   for (const Claim* claim : claims) {
-    if (!claim->theorem.empty()) ids.push_back(claim->id);
+    if (properties::find_statement(claim->id)) ids.push_back(claim->id);
   }
   if (ids.empty()) return {};
-  return {
-      fmt::format("Proved in Coq, for all finite models and parameters: {}.", fmt::join(ids, ", ")),
-      "This run does not check those proofs; scripts/prove does. They trust Coq's kernel, the "
-      "axioms of its standard library, and the definitions in verify/coq. A theorem about "
-      "your own model also trusts the reading of the model file."};
+  return {fmt::format("Proved in Coq, under the paper's hypotheses: {}.", fmt::join(ids, ", ")),
+          "This run does not check those proofs; scripts/prove does. They trust Coq's kernel, the "
+          "axioms of its standard library, and the definitions in verify/coq. A theorem about "
+          "your own model also trusts the reading of the model file."};
 }
 
 Rows fact_rows(const ClaimsRun& run, std::size_t claim) {
@@ -127,8 +127,8 @@ Rows fact_rows(const ClaimsRun& run, std::size_t claim) {
       {"Non-trivial", fmt::format("{}, in which {}", report.nontrivial, stated.nontrivial)},
       {is_measured(stated) ? "Constant" : "Sharpness", ratio_cell(report.sharpness)},
       {"Twin", fmt::format("{}: {}", twin_text(run, report), stated.twin)}};
-  if (!stated.theorem.empty()) {
-    rows.push_back({"Coq", stated.theorem + " in verify/coq/Theorems.v"});
+  if (const properties::Statement* statement = properties::find_statement(stated.id)) {
+    rows.push_back({"Coq", theorem_of(*statement) + " in verify/coq/" + statement->coq_file});
   }
   return rows;
 }
