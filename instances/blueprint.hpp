@@ -1,6 +1,4 @@
-// A construction over any scalar, so that the code that builds an instance from rationals also
-// hands its formulas to a prover. A scalar needs + − × / and comparisons, with itself and with int,
-// and min and max, which are found by argument-dependent lookup. No construction branches on one.
+// A construction as plain rows over a scalar, which can be changed before they become a model.
 #pragma once
 
 #include <string>
@@ -11,7 +9,7 @@
 
 namespace rmdp::instances {
 
-/// The integer k as a scalar of the same kind as `like`, which may carry a prover's context.
+/// The integer k as a scalar of the same kind as `like`.
 template <class T>
 T constant(const T& like, int k) {
   return like * 0 + k;

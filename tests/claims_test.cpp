@@ -171,7 +171,7 @@ test::Run replay_text(const std::string& fields) {
   return run_rmdp({"claims", "--json", "--replay", scratch.write("case.json", text)});
 }
 
-TEST(ClaimsCommand, AReplayProvesNothing) {
+TEST(ClaimsCommand, AReplayIsAnExactTest) {
   const test::Run run = replay_text(R"("claim": "lemma-5", "numbers": {"h0": 4, "h_sigma": 4,
     "sigma": 0.5, "epsilon": 0.01, "states": 5, "actions": 3})");
   EXPECT_EQ(json::parse(run.out)["claims"][0]["evidence"], "exact");
@@ -210,6 +210,7 @@ TEST(ClaimsCommand, RefusesBadInput) {
       R"("model": {"states": 1, "rows": [{"state": 0, "action": 0, "next": {"0": 1}}]})";
   const std::vector<std::pair<std::vector<std::string>, std::string>> refusals = {
       {{"lemma-99"}, "no claim 'lemma-99'"},
+      {{"--list", "--smt2", scratch.path("obligations")}, "Run scripts/prove"},
       {{"--effort", "0"}, "--effort"},
       {{"--effort", "1e30"}, "--effort"},
       {{"--save", scratch.write("file", "")}, "--save"},

@@ -29,8 +29,7 @@ std::vector<Claim>& claim_table() {
 /// Exact claims go last: they are short, and spread their own cases over idle threads.
 std::vector<std::size_t> starting_order(const std::vector<const Claim*>& claims) {
   std::vector<std::size_t> order;
-  for (const Evidence evidence :
-       {Evidence::measured, Evidence::statistical, Evidence::proved, Evidence::exact}) {
+  for (const Evidence evidence : {Evidence::measured, Evidence::statistical, Evidence::exact}) {
     for (std::size_t i = 0; i < claims.size(); ++i) {
       if (claims[i]->evidence == evidence) order.push_back(i);
     }
@@ -43,7 +42,7 @@ bool passes(Verdict verdict) { return verdict == Verdict::holds || verdict == Ve
 }  // namespace
 
 std::string name_of(Evidence evidence) {
-  constexpr std::array kNames = {"proved", "exact", "statistical", "measured"};
+  constexpr std::array kNames = {"exact", "statistical", "measured"};
   return kNames.at(static_cast<std::size_t>(evidence));
 }
 

@@ -15,7 +15,8 @@ namespace rmdp::properties {
 
 class Analysis;
 
-enum class Evidence { proved, exact, statistical, measured };
+/// How a claim is tested.
+enum class Evidence { exact, statistical, measured };
 
 std::string name_of(Evidence evidence);
 

@@ -20,13 +20,10 @@ Rational draw_stretch(Draw& draw) {
 
 }  // namespace
 
-Case shape_case(Index states, Index actions) {
-  return {.numbers = {{"states", states}, {"actions", actions}}};
-}
-
 Case draw_shape(Draw& draw) {
   const Index states = 5 + draw.index(3);
-  return shape_case(states, 3 + draw.index(3));
+  const Index actions = 3 + draw.index(3);
+  return {.numbers = {{"states", states}, {"actions", actions}}};
 }
 
 LowerBoundShape shape_of(const Trial& t, int phi) {

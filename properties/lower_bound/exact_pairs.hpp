@@ -10,7 +10,6 @@ namespace rmdp::properties::lower_bound {
 using Targets = LowerBoundTargets<Rational>;
 
 /// A case with the numbers "states" and "actions" alone.
-Case shape_case(Index states = kPaddedStates, Index actions = kPaddedActions);
 Case draw_shape(Draw& draw);
 LowerBoundShape shape_of(const Trial& t, int phi);
 

@@ -1,5 +1,4 @@
-// What the paper says of the lower-bound instances, over any scalar. The prover and the exact
-// instances are both held against these same formulas.
+// What the paper says of the lower-bound instances, as formulas on rationals or intervals.
 #pragma once
 
 #include <array>

@@ -1,9 +1,8 @@
 // Lemmas 5 and 7. On exact instances, the gains and return times are the solver's.
 #include <fmt/format.h>
 
+#include "properties/frame/property.hpp"
 #include "properties/lower_bound/exact_pairs.hpp"
-#include "properties/lower_bound/proofs.hpp"
-#include "properties/proof/proved_claim.hpp"
 
 namespace rmdp::properties::lower_bound::gap_condition {
 namespace {
@@ -46,17 +45,12 @@ bool register_case(const char* id, LowerBoundCase which, const Rational& twin_fa
            range_text(which), case_name(which)),
        .twin = fmt::format("{}ε in place of ε", exact_text(twin_factor)),
        .nontrivial = fmt::format("some gap is below {}ε, and so within a tenth of the twin's bound",
-                                 exact_text(near)),
-       .evidence = Evidence::proved},
+                                 exact_text(near))},
       {.generator = [=](Draw& draw) { return generate(draw, which); },
        .hypotheses = [=](Trial& t) { assume_range(t, which); },
        .conclusion = [=](Trial& t) { conclude(t, which, 1, near); },
        .twin_conclusion = [=](Trial& t) { conclude(t, which, twin_factor, near); },
-       .cases = 128},
-      {.proof = [=] { return gap_proof(which); },
-       .twin_proofs = {[=] { return gap_proof(which, twin_factor); }},
-       .leaves_out = kShapeLeftOut,
-       .rest_of_case = shape_case()});
+       .cases = 128});
 }
 
 const bool registered = register_case("lemma-5", LowerBoundCase::small_radius, Rational(8, 5)) &&

@@ -1,10 +1,8 @@
-// Lemmas 6 and 8. The proof bounds the span of one solution of each Bellman equation, and so the
-// least. On exact instances the spans are the solver's.
+// Lemmas 6 and 8, on exact instances. The spans are the solver's.
 #include <fmt/format.h>
 
+#include "properties/frame/property.hpp"
 #include "properties/lower_bound/exact_pairs.hpp"
-#include "properties/lower_bound/proofs.hpp"
-#include "properties/proof/proved_claim.hpp"
 
 namespace rmdp::properties::lower_bound::spans {
 namespace {
@@ -12,6 +10,12 @@ namespace {
 struct Shares {
   Rational nominal;
   Rational robust;
+};
+
+/// The shares of H0 and Hσ that a twin puts in their place.
+struct SpanShares {
+  std::optional<Rational> nominal = std::nullopt;
+  std::optional<Rational> robust = std::nullopt;
 };
 
 /// A span is at least 1 by definition, so a twin's bound on it is too.
@@ -42,18 +46,12 @@ bool register_case(const char* id, LowerBoundCase which, const Shares& of_twins)
                        range_text(which), case_name(which)),
        .twin = fmt::format("(1) {} Hσ in place of Hσ; (2) max(1, {} H0) in place of H0",
                            exact_text(of_twins.robust), exact_text(of_twins.nominal)),
-       .nontrivial = "a span is above its floor of 1, and above nine tenths of a twin's bound",
-       .evidence = Evidence::proved},
+       .nontrivial = "a span is above its floor of 1, and above nine tenths of a twin's bound"},
       {.generator = [=](Draw& draw) { return draw_targets(draw, which); },
        .hypotheses = [=](Trial& t) { assume_range(t, which); },
        .conclusion = [=](Trial& t) { conclude(t, which, {}, of_twins); },
        .twin_conclusion = [=](Trial& t) { conclude(t, which, robust_twin, of_twins); },
-       .further_twins = {[=](Trial& t) { conclude(t, which, nominal_twin, of_twins); }}},
-      {.proof = [=] { return span_proof(which); },
-       .twin_proofs = {[=] { return span_proof(which, robust_twin); },
-                       [=] { return span_proof(which, nominal_twin); }},
-       .leaves_out = kShapeLeftOut,
-       .rest_of_case = shape_case()});
+       .further_twins = {[=](Trial& t) { conclude(t, which, nominal_twin, of_twins); }}});
 }
 
 const bool registered = register_case("lemma-6", LowerBoundCase::small_radius,

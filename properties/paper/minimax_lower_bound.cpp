@@ -1,12 +1,12 @@
-// Theorem 1. Its algebra is proved for all parameters. Each exact case then goes through the whole
-// chain, logarithms and the least error included, with one more policy drawn at random.
+// Theorem 1. Each exact case goes through the whole chain of the paper's argument, logarithms and
+// the least error included, with one more policy drawn at random.
 #include <fmt/format.h>
 
 #include <numeric>
 
+#include "properties/frame/property.hpp"
 #include "properties/lower_bound/chain.hpp"
-#include "properties/lower_bound/proofs.hpp"
-#include "properties/proof/proved_claim.hpp"
+#include "properties/lower_bound/exact_pairs.hpp"
 #include "rmdp/error.hpp"
 
 namespace rmdp::properties::lower_bound::minimax {
@@ -103,13 +103,7 @@ const bool registered = register_claim(
      .conclusion = [](Trial& t) { conclude(t, {}); },
      .twin_conclusion = [](Trial& t) { conclude(t, {.samples = Rational(3, 2)}); },
      .further_twins = {[](Trial& t) { conclude(t, {.loss = Rational(8, 5)}); }},
-     .cases = 160},
-    {.proof = theorem_proof,
-     .leaves_out = fmt::format(
-         "{} Also taken as known are log x ≤ x − 1, that KL divergence adds over independent "
-         "samples, and the inequalities of Le Cam and Pinsker. Policies are stationary.",
-         kShapeLeftOut),
-     .rest_of_case = shape_case()});
+     .cases = 160});
 
 }  // namespace
 }  // namespace rmdp::properties::lower_bound::minimax

@@ -1,10 +1,9 @@
-// Lemma 4. The closed forms are proved for the general template, and held against the exact solver.
+// Lemma 4. The closed forms of the general template are held against the exact solver.
 #include <algorithm>
 #include <array>
 
+#include "properties/frame/property.hpp"
 #include "properties/lower_bound/exact_pairs.hpp"
-#include "properties/lower_bound/proofs.hpp"
-#include "properties/proof/proved_claim.hpp"
 
 namespace rmdp::properties::lower_bound::template_closed_forms {
 namespace {
@@ -69,17 +68,12 @@ const bool registered = register_claim(
          "attains the latter, and returns to the decision state in 1 + σ + p/q steps on average. "
          "Any other action has gains 0 and return time 1.",
      .twin = "the robust gain is rp/(p + q), as if the delay state cost no step",
-     .nontrivial = "δ and each p, σ and r are positive, so that every term of the formulas counts",
-     .evidence = Evidence::proved},
+     .nontrivial = "δ and each p, σ and r are positive, so that every term of the formulas counts"},
     {.generator = generate,
      .hypotheses = hypotheses,
      .conclusion = [](Trial& t) { conclude(t, 1); },
      .twin_conclusion = [](Trial& t) { conclude(t, 0); },
-     .cases = 128},
-    {.proof = [] { return closed_forms_proof(1); },
-     .twin_proofs = {[] { return closed_forms_proof(0); }},
-     .leaves_out = kShapeLeftOut,
-     .rest_of_case = shape_case()});
+     .cases = 128});
 
 }  // namespace
 }  // namespace rmdp::properties::lower_bound::template_closed_forms

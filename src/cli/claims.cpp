@@ -7,7 +7,6 @@
 #include "cli/command.hpp"
 #include "cli/progress.hpp"
 #include "properties/frame/saved_case.hpp"
-#include "properties/proof/proved_claim.hpp"
 #include "report/claims/claims_report.hpp"
 #include "rmdp/ambiguity/sets.hpp"
 #include "rmdp/error.hpp"
@@ -83,19 +82,6 @@ ClaimsRun replayed(const std::string& path, const std::vector<std::string>& ids)
   });
 }
 
-void write_obligations(const Claims& claims, const std::string& folder) {
-  make_folder("--smt2", folder);
-  std::size_t written = 0;
-  for (const Claim* claim : claims) {
-    std::size_t number = 0;
-    for (const properties::Obligation& obligation : properties::obligations_of(claim->id)) {
-      write_file(fmt::format("{}/{}.{:03}.smt2", folder, claim->id, ++number), obligation.script);
-    }
-    written += number;
-  }
-  if (written == 0) notify({"--smt2: none of these claims has a proof, so nothing was written"});
-}
-
 void save(const ClaimsRun& run, const std::filesystem::path& folder) {
   for (std::size_t i = 0; i < run.claims.size(); ++i) {
     const std::string& id = run.claims[i]->id;
@@ -126,7 +112,11 @@ Exit run_command(const Arguments& arguments) {
   const Claims claims = chosen(ids);
   const properties::Settings settings = settings_of(arguments);
   const bool json = arguments.has("--json");
-  if (const auto folder = arguments.text("--smt2")) write_obligations(claims, *folder);
+  if (arguments.has("--smt2")) {
+    throw InputError(
+        "--smt2 is withdrawn: Coq now proves these statements, for models of every size. Run "
+        "scripts/prove to check the proofs");
+  }
   const std::optional<std::string> page = arguments.text("--html");
   if (arguments.has("--list")) {
     if (page) throw InputError("--html reports a run, and --list makes none");
@@ -161,7 +151,7 @@ const bool registered = register_command(
           {"--seed", "N", "Seed of the generated cases (default: 1)"},
           {"--html", "FILE", "Also write the full report as one self-contained page"},
           {"--save", "DIR", "Save counterexamples and the sharpest cases in DIR"},
-          {"--smt2", "DIR", "Write the proofs' obligations to DIR, for another prover"},
+          {"--smt2", "DIR", "Withdrawn: scripts/prove checks the proofs, in Coq"},
           {"--replay", "FILE", "Run one saved case in place of generated ones"}},
      .run = run_command});
 

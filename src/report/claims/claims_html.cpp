@@ -43,7 +43,6 @@ void add_key(Page& page) {
   page.begin_details("What the columns mean");
   page.table(
       {{"word", "meaning"},
-       {"proved", "Z3 shows it for all real parameters in range, and exact instances agree."},
        {"exact",
         "It held on every generated case, in exact arithmetic or by rigorous enclosures. "
         "That is a test, not a proof."},

@@ -69,7 +69,7 @@ JsonObject claim_json(const Claim& claim) {
 
 JsonText ratio_json(const std::optional<Rational>& x) { return x ? ratio_text(*x) : JsonText(); }
 
-JsonObject report_json(const ClaimsRun& run, const Claim& claim, const Report& report) {
+JsonObject report_json(const Claim& claim, const Report& report) {
   JsonObject json = {{"id", claim.id},
                      {"verdict", name_of(report.verdict)},
                      {"evidence", name_of(claim.evidence)},
@@ -79,7 +79,6 @@ JsonObject report_json(const ClaimsRun& run, const Claim& claim, const Report& r
                      {"twin", name_of(report.twin)}};
   if (!report.reason.empty()) json.set("reason", report.reason);
   json.set_all(claim_json(claim));
-  json.set("evidence", name_of(evidence_in(run, claim)));
   const auto part_json = [](const Comparison& part) -> JsonObject {
     return {{"part", part.part}, {"ratio", ratio_json(ratio(part))}, {"tightest", describe(part)}};
   };
@@ -149,7 +148,7 @@ std::string claims_json(const ClaimsRun& run) {
     json = {{"seed", run.settings->seed}, {"effort", to_fraction(run.settings->effort)}};
   }
   const auto item = [&](std::size_t i) {
-    return claims_report::report_json(run, *run.claims[i], run.reports[i]);
+    return claims_report::report_json(*run.claims[i], run.reports[i]);
   };
   return json.set("claims", JsonText::list(run.claims.size(), item)).document();
 }

@@ -18,12 +18,6 @@ struct ClaimsRun {
   std::optional<properties::Settings> settings;
 };
 
-/// What a claim's verdict rests on in this run: a replay tries one case exactly, and proves
-/// nothing.
-inline properties::Evidence evidence_in(const ClaimsRun& run, const properties::Claim& claim) {
-  return run.settings ? claim.evidence : properties::Evidence::exact;
-}
-
 std::string claims_list_text(const Claims& claims);
 std::string claims_list_json(const Claims& claims);
 

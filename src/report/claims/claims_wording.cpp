@@ -86,7 +86,7 @@ Rows summary_rows(const ClaimsRun& run) {
   for (std::size_t i = 0; i < run.claims.size(); ++i) {
     const Claim& claim = *run.claims[i];
     const Report& report = run.reports[i];
-    rows.push_back({claim.id, name_of(report.verdict), name_of(evidence_in(run, claim)),
+    rows.push_back({claim.id, name_of(report.verdict), name_of(claim.evidence),
                     std::to_string(report.cases), std::to_string(report.nontrivial),
                     sharpness_cell(claim, report), twin_text(run, report), claim.title});
   }
@@ -122,7 +122,7 @@ Rows fact_rows(const ClaimsRun& run, std::size_t claim) {
   const Report& report = run.reports[claim];
   Rows rows = {
       {"Verdict", name_of(report.verdict)},
-      {"Evidence", name_of(evidence_in(run, stated))},
+      {"Evidence", name_of(stated.evidence)},
       {"Cases", std::to_string(report.cases)},
       {"Non-trivial", fmt::format("{}, in which {}", report.nontrivial, stated.nontrivial)},
       {is_measured(stated) ? "Constant" : "Sharpness", ratio_cell(report.sharpness)},
