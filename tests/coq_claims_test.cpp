@@ -6,7 +6,9 @@
 #include <algorithm>
 #include <map>
 #include <nlohmann/json.hpp>
+#include <tuple>
 
+#include "properties/frame/standing.hpp"
 #include "properties/frame/statements.hpp"
 #include "tests/support/program.hpp"
 
@@ -43,6 +45,7 @@ TEST(CoqClaims, EachStatementNamesItsTheoremAndHasAnExample) {
     const bool ours =
         name.starts_with("band") || name.starts_with("robust-only-") || name.starts_with("solver-");
     ASSERT_EQ(claim.contains("theorem"), !ours);
+    EXPECT_EQ(claim["standing"], ours ? "tested" : "proved");
     if (ours) continue;
     const std::string theorems = read_file(coq / properties::find_statement(name)->coq_file);
     std::ranges::replace(name, '-', '_');
@@ -91,14 +94,33 @@ TEST(CoqClaims, ReportsNameTheTheoremAndWhatItTrusts) {
   const json run = json::parse(run_rmdp({"claims", "lemma-26", "--json"}).out);
   EXPECT_EQ(run["claims"][0]["theorem"], "lemma_26");
   EXPECT_EQ(run["claims"][0]["evidence"], "exact");
+  EXPECT_EQ(run["claims"][0]["standing"], "proved");
 
   const Scratch scratch;
   const std::string text = run_rmdp({"claims", "lemma-26", "--html", scratch.path("page")}).out;
   for (const std::string& report : {text, read_file(scratch.path("page"))}) {
     EXPECT_THAT(report, HasSubstr("lemma_26 in verify/coq/Theorems.v"));
+    EXPECT_THAT(report, HasSubstr("proved in Coq, under the paper"));
     EXPECT_THAT(report, HasSubstr("They trust"));
   }
   EXPECT_THAT(run_rmdp({"claims", "solver-exact", "--effort", "0.1"}).out, Not(HasSubstr("Coq")));
+}
+
+TEST(CoqClaims, AProofOutlastsAWeakTestAndDoesNotHideAFailedOne) {
+  using properties::Verdict;
+  const std::vector<std::tuple<Verdict, std::string, std::string>> standings = {
+      {Verdict::holds, "proved", "tested"},
+      {Verdict::consistent, "proved", "tested"},
+      {Verdict::undecided, "proved", "undecided"},
+      {Verdict::grows, "conflict", "undecided"},
+      {Verdict::refuted, "conflict", "refuted"}};
+  for (const auto& [verdict, with_proof, without] : standings) {
+    EXPECT_EQ(name_of(standing_of(properties::find_claim("theorem-2"), verdict)), with_proof);
+    EXPECT_EQ(name_of(standing_of(properties::find_claim("band"), verdict)), without);
+  }
+  const auto weak = run_rmdp({"claims", "lemma-26", "band-transfer", "--effort", "0.02"});
+  EXPECT_EQ(weak.status, 3);
+  EXPECT_THAT(weak.out, HasSubstr("proved: 1, undecided: 1. Of the tests, undecided: 2"));
 }
 
 }  // namespace

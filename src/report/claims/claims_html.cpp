@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "properties/frame/standing.hpp"
 #include "report/claims/claims_wording.hpp"
 #include "report/layout/html.hpp"
 #include "report/layout/plot.hpp"
@@ -15,6 +16,7 @@ using namespace claims_wording;
 using properties::Claim;
 using properties::Evidence;
 using properties::Report;
+using properties::Standing;
 using properties::Verdict;
 
 Cell::Tone tone_of(Verdict verdict) {
@@ -22,8 +24,14 @@ Cell::Tone tone_of(Verdict verdict) {
   return verdict == Verdict::refuted ? Cell::Tone::bad : Cell::Tone::doubtful;
 }
 
+Cell::Tone tone_of(Standing standing) {
+  if (standing == Standing::proved || standing == Standing::tested) return Cell::Tone::good;
+  return standing == Standing::undecided ? Cell::Tone::doubtful : Cell::Tone::bad;
+}
+
 void add_summary(Page& page, const ClaimsRun& run) {
-  constexpr std::size_t kVerdict = 1;
+  constexpr std::size_t kStanding = 1;
+  constexpr std::size_t kVerdict = 2;
   constexpr std::size_t kTwin = 6;
   std::vector<std::vector<Cell>> cells;
   for (const std::vector<std::string>& row : summary_rows(run)) {
@@ -33,6 +41,7 @@ void add_summary(Page& page, const ClaimsRun& run) {
   for (std::size_t i = 0; i < run.claims.size(); ++i) {
     std::vector<Cell>& line = cells[i + 1];
     line[0].link = "#" + run.claims[i]->id;
+    line[kStanding].tone = tone_of(standing_of(*run.claims[i], run.reports[i].verdict));
     line[kVerdict].tone = tone_of(run.reports[i].verdict);
     if (run.settings && !twin_is_caught(run.reports[i])) line[kTwin].tone = Cell::Tone::doubtful;
   }
@@ -43,15 +52,12 @@ void add_key(Page& page) {
   page.begin_details("What the columns mean");
   page.table(
       {{"word", "meaning"},
-       {"exact",
-        "It held on every generated case, in exact arithmetic or by rigorous enclosures. "
-        "That is a test, not a proof."},
-       {"statistical",
-        "A probability with explicit constants, summed exactly or bounded with "
-        "stated confidence."},
-       {"measured",
-        "The constant is unspecified, so no finite test can refute it. C is the least "
-        "that worked; the claim is consistent if C stays bounded."},
+       {"proved", "Coq proves the statement, under the paper's hypotheses."},
+       {"tested", "It passed its test, and has no proof in Coq."},
+       {"conflict", "Coq proves it, yet the test speaks against it. One of the two has a fault."},
+       {"holds", "The test found it true on every generated case, or as often as it claims."},
+       {"consistent",
+        "The paper leaves a constant open. C is the least that worked, and it stayed bounded."},
        {"cases", "The inputs that met the hypotheses."},
        {"non-trivial", fmt::format("Those that put the statement under strain, as each claim "
                                    "defines below. With fewer than {} it is undecided.",
@@ -66,7 +72,7 @@ void add_key(Page& page) {
 /// The claim's dot, with a bar down to its loosest bound.
 Category sharpness_mark(const Claim& claim, const Report& report, const Rational& sharpness) {
   Category mark{claim.id, to_double(sharpness),
-                claim.id.starts_with("solver-") ? "our solvers" : name_of(claim.evidence),
+                claim.id.starts_with("solver-") ? "our solvers" : name_of(claim.evidence) + " test",
                 ratio_text(sharpness)};
   for (const properties::Comparison& part : report.parts) {
     const std::optional<Rational> reached = ratio(part);
@@ -124,7 +130,7 @@ void add_claim(Page& page, const ClaimsRun& run, std::size_t i) {
   std::vector<Cell> facts;
   for (const std::vector<std::string>& row : fact_rows(run, i))
     facts.push_back({row[0] + ": " + row[1]});
-  facts.front().tone = tone_of(report.verdict);
+  facts.front().tone = tone_of(standing_of(claim, report.verdict));
   page.list(facts);
   if (const std::optional<Exhibit> cause = cause_of(report)) {
     add_exhibit(page, *cause, true);
@@ -149,7 +155,7 @@ std::string claims_html(const ClaimsRun& run) {
   using namespace claims_page;
   Page page("Claims about robust average-reward MDPs");
   page.paragraph(tally(run));
-  for (const std::string& paragraph : coq_paragraphs(run.claims)) page.paragraph(paragraph);
+  if (const std::optional<std::string> note = proofs_note(run.claims)) page.paragraph(*note);
   add_key(page);
   add_summary(page, run);
   add_plots(page, run);

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "properties/frame/saved_case.hpp"
+#include "properties/frame/standing.hpp"
 #include "properties/frame/statements.hpp"
 #include "report/claims/claims_wording.hpp"
 #include "report/layout/columns.hpp"
@@ -33,11 +34,10 @@ std::string cause_text(const Report& report) {
   return report.reason.empty() ? "" : "\n" + wrapped(report.reason);
 }
 
-/// What Coq proves of these claims, as paragraphs that each end in a blank line.
+/// The note on the proofs, if there is one, and a blank line.
 std::string coq_text(const Claims& claims) {
-  std::string text;
-  for (const std::string& paragraph : coq_paragraphs(claims)) text += wrapped(paragraph) + "\n";
-  return text;
+  const std::optional<std::string> note = proofs_note(claims);
+  return note ? wrapped(*note) + "\n" : "";
 }
 
 std::string full_text(const ClaimsRun& run, std::size_t i) {
@@ -54,9 +54,10 @@ std::string full_text(const ClaimsRun& run, std::size_t i) {
   return text;
 }
 
-JsonObject claim_json(const Claim& claim) {
+JsonObject claim_json(const Claim& claim, properties::Standing standing) {
   JsonObject json = {{"id", claim.id},
                      {"title", claim.title},
+                     {"standing", name_of(standing)},
                      {"evidence", name_of(claim.evidence)},
                      {"statement", claim.statement},
                      {"twin_statement", claim.twin},
@@ -78,7 +79,7 @@ JsonObject report_json(const Claim& claim, const Report& report) {
                      {"sharpness", ratio_json(report.sharpness)},
                      {"twin", name_of(report.twin)}};
   if (!report.reason.empty()) json.set("reason", report.reason);
-  json.set_all(claim_json(claim));
+  json.set_all(claim_json(claim, standing_of(claim, report.verdict)));
   const auto part_json = [](const Comparison& part) -> JsonObject {
     return {{"part", part.part}, {"ratio", ratio_json(ratio(part))}, {"tightest", describe(part)}};
   };
@@ -109,16 +110,16 @@ JsonObject report_json(const Claim& claim, const Report& report) {
 }  // namespace claims_report
 
 std::string claims_list_text(const Claims& claims) {
-  claims_report::Rows rows = {{"claim", "evidence", "subject"}};
+  claims_report::Rows rows = {{"claim", "standing", "subject"}};
   for (const auto* claim : claims) {
-    rows.push_back({claim->id, name_of(claim->evidence), claim->title});
+    rows.push_back({claim->id, name_of(standing_of(*claim)), claim->title});
   }
   return columns(rows);
 }
 
 std::string claims_list_json(const Claims& claims) {
   const auto item = [](const properties::Claim* claim) {
-    return claims_report::claim_json(*claim);
+    return claims_report::claim_json(*claim, standing_of(*claim));
   };
   return JsonObject{{"claims", JsonText::list_of(claims, item)}}.document();
 }

@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <map>
 
+#include "properties/frame/standing.hpp"
 #include "properties/frame/statements.hpp"
 #include "rmdp/formats/json/policy_json.hpp"
 
@@ -14,6 +16,7 @@ namespace {
 using properties::Claim;
 using properties::Example;
 using properties::Report;
+using properties::Standing;
 using properties::Verdict;
 
 /// A measured claim has no constant to be sharp against. Its figure is the constant itself.
@@ -28,6 +31,29 @@ std::string sharpness_cell(const Claim& claim, const Report& report) {
 std::string twin_text(const ClaimsRun& run, const Report& report) {
   const bool survived = report.twin == Verdict::holds || report.twin == Verdict::consistent;
   return survived && run.settings ? "SURVIVED" : name_of(report.twin);
+}
+
+std::string standing_text(Standing standing) {
+  constexpr std::array kGlosses = {" in Coq, under the paper's hypotheses", ", and not proved", "",
+                                   "", ": Coq proves it, yet the test speaks against it"};
+  return name_of(standing) + kGlosses.at(static_cast<std::size_t>(standing));
+}
+
+std::string test_text(properties::Evidence evidence) {
+  constexpr std::array kTests = {"our code against the statement, in exact arithmetic",
+                                 "how often the bound fails on our code's samples",
+                                 "the least constant that our code needs, and whether it grows"};
+  return kTests.at(static_cast<std::size_t>(evidence));
+}
+
+/// Such as "holds: 3, refuted: 1".
+template <class Word>
+std::string counts_text(const std::map<Word, std::size_t>& counts) {
+  std::string text;
+  for (const auto& [word, count] : counts) {
+    text += fmt::format("{}{}: {}", text.empty() ? "" : ", ", name_of(word), count);
+  }
+  return text;
 }
 
 std::string successors_text(const Model& model, const Row& row) {
@@ -82,11 +108,11 @@ std::string ratio_text(const Rational& x) {
 
 Rows summary_rows(const ClaimsRun& run) {
   Rows rows = {
-      {"claim", "verdict", "evidence", "cases", "non-trivial", "sharpness", "twin", "subject"}};
+      {"claim", "standing", "test", "cases", "non-trivial", "sharpness", "twin", "subject"}};
   for (std::size_t i = 0; i < run.claims.size(); ++i) {
     const Claim& claim = *run.claims[i];
     const Report& report = run.reports[i];
-    rows.push_back({claim.id, name_of(report.verdict), name_of(claim.evidence),
+    rows.push_back({claim.id, name_of(standing_of(claim, report.verdict)), name_of(report.verdict),
                     std::to_string(report.cases), std::to_string(report.nontrivial),
                     sharpness_cell(claim, report), twin_text(run, report), claim.title});
   }
@@ -94,41 +120,42 @@ Rows summary_rows(const ClaimsRun& run) {
 }
 
 std::string tally(const ClaimsRun& run) {
-  std::map<Verdict, std::size_t> counts;
-  for (const Report& report : run.reports) ++counts[report.verdict];
-  std::string text;
-  for (const auto& [verdict, count] : counts) {
-    text += fmt::format("{}{}: {}", text.empty() ? "" : ", ", name_of(verdict), count);
+  std::map<Standing, std::size_t> standings;
+  std::map<Verdict, std::size_t> verdicts;
+  for (std::size_t i = 0; i < run.claims.size(); ++i) {
+    ++standings[standing_of(*run.claims[i], run.reports[i].verdict)];
+    ++verdicts[run.reports[i].verdict];
   }
+  const std::string text = counts_text(standings) + ". Of the tests, " + counts_text(verdicts);
   if (!run.settings) return text + " (one saved case)";
   return fmt::format("{} (seed {}, effort {})", text, run.settings->seed,
                      exact_text(run.settings->effort));
 }
 
-std::vector<std::string> coq_paragraphs(const Claims& claims) {
-  std::vector<std::string> ids;
-  for (const Claim* claim : claims) {
-    if (properties::find_statement(claim->id)) ids.push_back(claim->id);
-  }
-  if (ids.empty()) return {};
-  return {fmt::format("Proved in Coq, under the paper's hypotheses: {}.", fmt::join(ids, ", ")),
-          "This run does not check those proofs; scripts/prove does. They trust Coq's kernel, the "
-          "axioms of its standard library, and the definitions in verify/coq. A theorem about "
-          "your own model also trusts the reading of the model file."};
+std::optional<std::string> proofs_note(const Claims& claims) {
+  const auto is_proved = [](const Claim* claim) { return standing_of(*claim) == Standing::proved; };
+  if (std::ranges::none_of(claims, is_proved)) return std::nullopt;
+  return "\"Proved\" means that Coq proves the paper's statement, under the paper's hypotheses. "
+         "The test ties it to our code, and has its own value for any constant that the paper "
+         "leaves open. This command does not check the proofs; scripts/prove does. They trust "
+         "Coq's kernel, the axioms of its standard library, and the definitions in verify/coq.";
 }
 
 Rows fact_rows(const ClaimsRun& run, std::size_t claim) {
   const Claim& stated = *run.claims[claim];
   const Report& report = run.reports[claim];
   Rows rows = {
+      {"Standing", standing_text(standing_of(stated, report.verdict))},
+      {"Test", test_text(stated.evidence)},
       {"Verdict", name_of(report.verdict)},
-      {"Evidence", name_of(stated.evidence)},
       {"Cases", std::to_string(report.cases)},
       {"Non-trivial", fmt::format("{}, in which {}", report.nontrivial, stated.nontrivial)},
       {is_measured(stated) ? "Constant" : "Sharpness", ratio_cell(report.sharpness)},
       {"Twin", fmt::format("{}: {}", twin_text(run, report), stated.twin)}};
   if (const properties::Statement* statement = properties::find_statement(stated.id)) {
-    rows.push_back({"Coq", theorem_of(*statement) + " in verify/coq/" + statement->coq_file});
+    const Rows names = {{"Coq", theorem_of(*statement) + " in verify/coq/" + statement->coq_file},
+                        {"LaTeX label", statement->labels.front()}};
+    rows.insert(rows.begin() + 1, names.begin(), names.end());
   }
   return rows;
 }

@@ -15,17 +15,17 @@ using Rows = std::vector<std::vector<std::string>>;
 /// Rounded away from 1, so that only a ratio of exactly 1 reads as 1.
 std::string ratio_text(const Rational& x);
 
-/// The header, and one row a claim: id, verdict, evidence, cases, non-trivial ones, sharpness, twin
+/// The header, and one row a claim: id, standing, verdict, cases, non-trivial ones, sharpness, twin
 /// and subject.
 Rows summary_rows(const ClaimsRun& run);
 
-/// How many claims got each verdict, and the seed and effort.
+/// How many claims have each standing and each verdict, and the seed and effort.
 std::string tally(const ClaimsRun& run);
 
-/// Which of the claims Coq proves, and what those proofs trust. Empty if it proves none.
-std::vector<std::string> coq_paragraphs(const Claims& claims);
+/// What "proved" means, and what the proofs trust. Empty if none of the claims is proved.
+std::optional<std::string> proofs_note(const Claims& claims);
 
-/// Rows of a name and a value, with no header.
+/// Rows of a name and a value, with no header. The standing is first.
 Rows fact_rows(const ClaimsRun& run, std::size_t claim);
 
 /// Each part of the conclusion at its tightest, under a header; empty if there are none.
