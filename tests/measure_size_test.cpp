@@ -1,4 +1,4 @@
-// The sweeps of the numbers of actions and of states: that their shortcuts change nothing, and that
+// The series of the numbers of actions and of states: that their shortcuts change nothing, and that
 // they would see a constant grow.
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
@@ -8,10 +8,10 @@
 #include "properties/measure/crowd.hpp"
 #include "properties/measure/families.hpp"
 #include "properties/measure/learner.hpp"
+#include "properties/measure/model_tail.hpp"
 #include "properties/measure/plug_in_studies.hpp"
 #include "properties/measure/run.hpp"
-#include "properties/measure/scene_tail.hpp"
-#include "properties/measure/sweeps.hpp"
+#include "properties/measure/series.hpp"
 #include "rmdp/solve.hpp"
 
 namespace rmdp::properties::measure::measure_size_test {
@@ -27,16 +27,17 @@ double frequency(int runs, const std::function<bool()>& happens) {
   return static_cast<double>(count) / runs;
 }
 
-/// The scene with each copy written out as an action of its own.
-Scene written_out(Scene scene) {
-  const Model few = scene.model(1);
+/// The problem with each copy written out as an action of its own.
+Scenario written_out(Scenario scenario) {
+  const Model few = scenario.model(1);
   ModelBuilder builder(2);
-  for (int copy = 0; copy < static_cast<int>(scene.copies); ++copy) builder.add(0, few.row(0, 0));
-  scene.model = [all = builder.add(0, few.row(0, 1)).add(1, few.row(1, 0)).build()](double) {
+  for (int copy = 0; copy < static_cast<int>(scenario.copies); ++copy)
+    builder.add(0, few.row(0, 0));
+  scenario.model = [all = builder.add(0, few.row(0, 1)).add(1, few.row(1, 0)).build()](double) {
     return all;
   };
-  scene.copies = 1;
-  return scene;
+  scenario.copies = 1;
+  return scenario;
 }
 
 TEST(Crowds, TheLargestCountHasItsLaw) {
@@ -53,10 +54,10 @@ TEST(Crowds, TheLargestCountHasItsLaw) {
 
 TEST(Crowds, FailAsOftenAsTheWholeModel) {
   measure::Run run{{1, 0}, {}};
-  for (const Sweep& sweep : action_sweeps()) {
-    const Scene scene = sweep.scene(64);
-    Learner few(scene, run);
-    Learner all(written_out(scene), run);
+  for (const Series& series : action_series()) {
+    const Scenario scenario = series.scenario(64);
+    Learner few(scenario, run);
+    Learner all(written_out(scenario), run);
     EXPECT_EQ(few.judge({0, 0}).loss, few.exact.epsilon * 17 / 16);
     EXPECT_EQ(few.iota(100), all.iota(100));
     const auto failures = [](Learner& x) {
@@ -64,8 +65,8 @@ TEST(Crowds, FailAsOftenAsTheWholeModel) {
       return frequency(4000, [&] { return !x.is_epsilon_optimal(x.informed(n)); });
     };
     const double expected = failures(all);
-    EXPECT_NEAR(expected, 0.5, 0.3) << sweep.family;
-    EXPECT_NEAR(failures(few), expected, 0.04) << sweep.family;
+    EXPECT_NEAR(expected, 0.5, 0.3) << series.family;
+    EXPECT_NEAR(failures(few), expected, 0.04) << series.family;
   }
 }
 
@@ -73,24 +74,24 @@ TEST(Crowds, FailAsOftenAsTheWholeModel) {
 // × P(some copy climbs as often). Summed apart from this code, it crosses δ at N = 16,704.
 TEST(Crowds, NeedTheSamplesThatASumOverAllCountsGives) {
   measure::Run run{{1, 0}, {}};
-  Learner x(action_sweeps().at(1).scene(0x1p36), run);
+  Learner x(action_series().at(1).scenario(0x1p36), run);
   EXPECT_NEAR(frequency(4000, [&] { return !x.is_epsilon_optimal(x.informed(16'704)); }), kDelta,
               0.014);
 }
 
 TEST(Crowds, CountEveryCopyInTheDiscountedLogarithm) {
-  const Scene scene = accuracy_action_sweep().scene(64);
-  EXPECT_EQ(PlugIn(scene, 1).iota(100), PlugIn(written_out(scene), 1).iota(100));
+  const Scenario scenario = accuracy_action_series().scenario(64);
+  EXPECT_EQ(PlugIn(scenario, 1).iota(100), PlugIn(written_out(scenario), 1).iota(100));
 }
 
 TEST(Crowds, ShowThatASampleSizeNeedsItsLogarithm) {
   // Without it the constant grows as log A, which from 2 actions to 4,096 is steep enough.
-  const auto sweeps = [] {
-    Sweep sweep = action_sweeps().front();
-    sweep.values = {2, 64, 4096};
-    return Sweeps{sweep};
+  const auto series_list = [] {
+    Series series = action_series().front();
+    series.values = {2, 64, 4096};
+    return SeriesList{series};
   };
-  const Study study = on_learner(sweeps, [](Learner& x) {
+  const Study study = on_learner(series_list, [](Learner& x) {
     return x.fit({2048, 2048, [](double) { return 1.; }},
                  [&](std::uint64_t n) { return !x.is_epsilon_optimal(x.informed(n)); });
   });
@@ -136,13 +137,13 @@ TEST(ManyStates, TheErrorOfAWholeRowDoesPayARootOfS) {
 
 TEST(ManyStates, AnExplicitBoundThatHidesARootOfSIsUndecided) {
   const auto with_ratio = [](double power) {
-    const Study study = {state_sweeps, [=](const Scene& scene, measure::Run&) {
-                           const double left = std::pow(scene.model(1).states(), power);
+    const Study study = {state_series, [=](const Scenario& scenario, measure::Run&) {
+                           const double left = std::pow(scenario.model(1).states(), power);
                            return Tally::fit(1000, Tally::Holds::mostly, [&](Tally& t) {
                              t.at_most("the bound", left, 2 * std::pow(200, power));
                            });
                          }};
-    return run_scene_tail("planted", {{study}, {}, ""}, {});
+    return run_model_tail("planted", {{study}, {}, ""}, {});
   };
   EXPECT_EQ(with_ratio(0.1).verdict, Verdict::holds);
   const Report report = with_ratio(0.5);

@@ -9,10 +9,10 @@
 
 #include "properties/measure/families.hpp"
 #include "properties/measure/learner.hpp"
+#include "properties/measure/model_tail.hpp"
 #include "properties/measure/plug_in.hpp"
 #include "properties/measure/run.hpp"
-#include "properties/measure/scene_tail.hpp"
-#include "properties/measure/sweeps.hpp"
+#include "properties/measure/series.hpp"
 #include "properties/measure/tail.hpp"
 #include "tests/support/program.hpp"
 
@@ -21,17 +21,17 @@ namespace {
 
 using testing::HasSubstr;
 
-/// The left side is uniform on [0, growth(x)] in a sweep of x, and the twin's unit is 1/x.
+/// The left side is uniform on [0, growth(x)] in a series of x, and the twin's unit is 1/x.
 Report planted(const std::function<double(double)>& growth, std::size_t runs = 1000,
                const std::vector<double>& values = {1, 10, 100, 1000}, double twin_power = -1) {
   const Study study = {
       [&] {
-        return Sweeps{{"planted", "x", values, [](double x) { return Scene{{}, x}; }}};
+        return SeriesList{{"planted", "x", values, [](double x) { return Scenario{{}, x}; }}};
       },
-      [&](const Scene& scene, measure::Run& run) {
+      [&](const Scenario& scenario, measure::Run& run) {
         return Tally::fit(runs, Tally::Holds::mostly, [&](Tally& t) {
-          t.at_most("the bound", growth(scene.horizon) * run.stream.uniform(), 1,
-                    std::pow(scene.horizon, twin_power));
+          t.at_most("the bound", growth(scenario.horizon) * run.stream.uniform(), 1,
+                    std::pow(scenario.horizon, twin_power));
         });
       }};
   return run_studies("planted", "", {study}, {});
@@ -46,9 +46,9 @@ TEST(Measured, ALevelConstantIsConsistentAndIsFitted) {
   EXPECT_NEAR(to_double(report.sharpness.value()), 3 * 0.95, 3 * 0.035);
 }
 
-TEST(Measured, ARunIsNonTrivialIfItNeedsHalfTheConstantOfTheHardestScene) {
-  // The first scene's constant is 0.95, which its runs half reach with probability 0.525. Those of
-  // the other scenes stay below 0.1.
+TEST(Measured, ARunIsNonTrivialIfItNeedsHalfTheConstantOfTheHardestProblem) {
+  // The first problem's constant is 0.95, which its runs half reach with probability 0.525. Those
+  // of the other problems stay below 0.1.
   const Report falling = planted([](double x) { return 1 / x; });
   EXPECT_NEAR(static_cast<double>(falling.nontrivial), 525, 80);
   EXPECT_EQ(planted([](double) { return 0; }).nontrivial, 0U);
@@ -62,7 +62,7 @@ TEST(Measured, ShowsTheRangeThatWasFittedAndAnEarlierSteeperStep) {
     return rows.at(1).at(
         static_cast<std::size_t>(std::ranges::find(rows[0], column) - rows[0].begin()));
   };
-  EXPECT_EQ(cell("swept over"), "1 to 1e+03");
+  EXPECT_EQ(cell("varied over"), "1 to 1e+03");
   EXPECT_EQ(cell("fitted over"), "10 to 1e+03");
   EXPECT_THAT(cell("steepest step"), testing::MatchesRegex("1\\.00 .* over 1 to 10"));
 }
@@ -113,16 +113,18 @@ TEST(Measured, AFallDoesNotHideARiseInTheLastStep) {
 
 TEST(Measured, ARareGrowthCountsAgainstABoundThatAlwaysHolds) {
   const auto with_one_run_growing = [](Tally::Holds holds) {
-    const Study study = {
-        [] {
-          return Sweeps{{"planted", "x", {1, 10, 100}, [](double x) { return Scene{{}, x}; }}};
-        },
-        [=](const Scene& scene, measure::Run&) {
-          int run = 0;
-          return Tally::fit(1000, holds, [&](Tally& t) {
-            t.at_most("the bound", ++run == 1 ? std::sqrt(scene.horizon) : 1, 1, 1 / scene.horizon);
-          });
-        }};
+    const Study study = {[] {
+                           return SeriesList{{"planted", "x", {1, 10, 100}, [](double x) {
+                                                return Scenario{{}, x};
+                                              }}};
+                         },
+                         [=](const Scenario& scenario, measure::Run&) {
+                           int run = 0;
+                           return Tally::fit(1000, holds, [&](Tally& t) {
+                             t.at_most("the bound", ++run == 1 ? std::sqrt(scenario.horizon) : 1, 1,
+                                       1 / scenario.horizon);
+                           });
+                         }};
     return run_studies("planted", "", {study}, {});
   };
   EXPECT_EQ(with_one_run_growing(Tally::Holds::mostly).verdict, Verdict::consistent);
@@ -229,16 +231,16 @@ TEST(Statistical, AFalseBoundOnARowIsRefuted) {
 /// Each part's left side is uniform on [0, 1], on draws of its own, against the right side given.
 Report planted_tail(const std::map<std::string, double>& rights,
                     const std::vector<std::string>& twins = {}) {
-  const Study study = {[] {
-                         return Sweeps{{"planted", "x", {1}, [](double) { return Scene{}; }}};
-                       },
-                       [&](const Scene&, measure::Run& run) {
-                         return Tally::fit(4000, Tally::Holds::mostly, [&](Tally& t) {
-                           for (const auto& [part, right] : rights)
-                             t.at_most(part, run.stream.uniform(), right);
-                         });
-                       }};
-  return run_scene_tail("planted", {{study}, twins, ""}, {});
+  const Study study = {
+      [] {
+        return SeriesList{{"planted", "x", {1}, [](double) { return Scenario{}; }}};
+      },
+      [&](const Scenario&, measure::Run& run) {
+        return Tally::fit(4000, Tally::Holds::mostly, [&](Tally& t) {
+          for (const auto& [part, right] : rights) t.at_most(part, run.stream.uniform(), right);
+        });
+      }};
+  return run_model_tail("planted", {{study}, twins, ""}, {});
 }
 
 TEST(Statistical, TheVerdictOnAModelTurnsAtDelta) {
@@ -303,42 +305,42 @@ TEST(Families, ASeesawHasTheSpansAndGainsThatItNames) {
       std::logic_error);
 }
 
-TEST(Families, EachRegimeHasAHardAndAnEasySweep) {
+TEST(Families, EachRegimeHasAHardAndAnEasySeries) {
   std::set<Quadrant> easy;
   std::set<Quadrant> hard;
-  for (const Sweep& sweep : regime_sweeps()) {
-    const std::optional<Quadrant> quadrant = sweep.scene(sweep.values.back()).quadrant;
-    if (!quadrant || sweep.family.ends_with("seesaw")) continue;
-    (sweep.family.ends_with("easy") ? easy : hard).insert(*quadrant);
+  for (const Series& series : regime_series()) {
+    const std::optional<Quadrant> quadrant = series.scenario(series.values.back()).quadrant;
+    if (!quadrant || series.family.ends_with("seesaw")) continue;
+    (series.family.ends_with("easy") ? easy : hard).insert(*quadrant);
   }
   EXPECT_EQ(easy.size(), 4U);
   EXPECT_EQ(hard.size(), 4U);
 }
 
-/// The hard end of the first sweep whose family and parameter contain these words.
-Scene hard_end(const Sweeps& sweeps, const char* family, const char* parameter) {
-  for (const Sweep& sweep : sweeps) {
-    if (sweep.family.find(family) == std::string::npos || sweep.parameter != parameter) continue;
-    return sweep.scene(sweep.values.back());
+/// The hard end of the first series whose family and parameter contain these words.
+Scenario hard_end(const SeriesList& series_list, const char* family, const char* parameter) {
+  for (const Series& series : series_list) {
+    if (series.family.find(family) == std::string::npos || series.parameter != parameter) continue;
+    return series.scenario(series.values.back());
   }
-  throw std::logic_error("no such sweep");
+  throw std::logic_error("no such series");
 }
 
-TEST(Sweeps, ReachWhereTheAnchorImprovesTheBudget) {
-  for (Scene scene : {hard_end(discounted_sweeps(), "sticky", "Hσ"),
-                      hard_end(accuracy_sweeps(), "sticky", "σ")}) {
-    const PlugIn anchored(scene, 0x1p50);
-    scene.trivial_anchor = true;
-    const PlugIn trivial(scene, 0x1p50);
+TEST(SeriesList, ReachWhereTheAnchorImprovesTheBudget) {
+  for (Scenario scenario : {hard_end(discounted_series(), "sticky", "Hσ"),
+                            hard_end(accuracy_series(), "sticky", "σ")}) {
+    const PlugIn anchored(scenario, 0x1p50);
+    scenario.trivial_anchor = true;
+    const PlugIn trivial(scenario, 0x1p50);
     EXPECT_LT(50 * anchored.budget(anchored.r0, anchored.u), trivial.budget(trivial.r0, trivial.u));
   }
 }
 
-TEST(Sweeps, ReachWhereTheCalibratedPenaltyIsTheTighter) {
-  for (const Scene& scene :
-       {hard_end(batch_sweeps(), "sticky", "Hσ"), hard_end(regime_sweeps(), "1/√σ", "σ")}) {
+TEST(SeriesList, ReachWhereTheCalibratedPenaltyIsTheTighter) {
+  for (const Scenario& scenario :
+       {hard_end(batch_series(), "sticky", "Hσ"), hard_end(regime_series(), "1/√σ", "σ")}) {
     measure::Run run{{1, 0}, {}};
-    Learner x(scene, run);
+    Learner x(scenario, run);
     EXPECT_FALSE(x.high_tolerance);
     EXPECT_LT(50 * (x.h0 + x.sigma * x.h_sigma * x.h_sigma), x.h_sigma);
     const AgnosticSetting setting = x.draw_halves(std::uint64_t{1} << 54);
@@ -351,20 +353,20 @@ TEST(Sweeps, ReachWhereTheCalibratedPenaltyIsTheTighter) {
   }
 }
 
-TEST(Sweeps, SetTheSpansApartBothWaysThroughAStateThatIsVisited) {
+TEST(SeriesList, SetTheSpansApartBothWaysThroughAStateThatIsVisited) {
   measure::Run run{{1, 0}, {}};
-  const Learner held(hard_end(regime_sweeps(), "high", "Hσ/H0"), run);
+  const Learner held(hard_end(regime_series(), "high", "Hσ/H0"), run);
   EXPECT_GT(held.h_sigma, 1e4 * held.h0);
   EXPECT_LT(held.robust_gain, held.nominal_gain);
   for (const char* tolerance : {"high", "low"}) {
-    const Learner driven(hard_end(regime_sweeps(), tolerance, "H0/Hσ"), run);
+    const Learner driven(hard_end(regime_series(), tolerance, "H0/Hσ"), run);
     EXPECT_GT(driven.h0, 1e4 * driven.h_sigma);
     EXPECT_LT(driven.robust_gain, driven.nominal_gain);
   }
 }
 
-TEST(Sweeps, ReachWhereOnlyTheToleranceCoversTheRegret) {
-  PlugIn x(hard_end(discounted_sweeps(), "seesaw", "ε_opt"), 0x1p50);
+TEST(SeriesList, ReachWhereOnlyTheToleranceCoversTheRegret) {
+  PlugIn x(hard_end(discounted_series(), "seesaw", "ε_opt"), 0x1p50);
   RandomStream stream(1, 0);
   x.draw(stream, std::uint64_t{1} << 50, 1, x.iota(0x1p50));
   x.solve();
@@ -372,9 +374,9 @@ TEST(Sweeps, ReachWhereOnlyTheToleranceCoversTheRegret) {
   EXPECT_GT(distance(x.u, x.w), 10 * x.error(x.r0, x.u));
 }
 
-TEST(Sweeps, TieTwoUnlikeStatesSoThatTheNoiseChoosesTheKernel) {
-  const Scene scene = hard_end(discounted_sweeps(), "uneven", "the span");
-  PlugIn x(scene, 0x1p40);
+TEST(SeriesList, TieTwoUnlikeStatesSoThatTheNoiseChoosesTheKernel) {
+  const Scenario scenario = hard_end(discounted_series(), "uneven", "the span");
+  PlugIn x(scenario, 0x1p40);
   const Result exact = solve_exact(x.model, {.discount = 1 - Rational(x.leak)});
   EXPECT_EQ(exact.value[1], exact.value[2]);
   EXPECT_LT(x.model.row(2, 0).reward, Rational(3, 5));
@@ -392,10 +394,10 @@ TEST(Sweeps, TieTwoUnlikeStatesSoThatTheNoiseChoosesTheKernel) {
 
 // The errors that are measured are differences of values near the horizon.
 TEST(PlugIns, ErrorsInDoublesAreThoseOfExactArithmeticAtTheHardEnds) {
-  for (const Sweep& sweep : discounted_sweeps()) {
-    const Scene scene = sweep.scene(sweep.values.back());
+  for (const Series& series : discounted_series()) {
+    const Scenario scenario = series.scenario(series.values.back());
     constexpr std::uint64_t kDraws = std::uint64_t{1} << 48;
-    PlugIn x(scene, kDraws);
+    PlugIn x(scenario, kDraws);
     RandomStream stream(1, 0);
     RandomStream same = stream;
     x.draw(stream, kDraws, 1, 1);
@@ -408,18 +410,18 @@ TEST(PlugIns, ErrorsInDoublesAreThoseOfExactArithmeticAtTheHardEnds) {
     for (Index s = 0; s < x.model.states(); ++s) {
       error = std::max(error, Rational(abs(seen.value[s] - truth.value[s])));
     }
-    EXPECT_NEAR(distance(x.w_hat, x.w) / to_double(error), 1, 1e-4) << sweep.family;
+    EXPECT_NEAR(distance(x.w_hat, x.w) / to_double(error), 1, 1e-4) << series.family;
   }
 }
 
 // The learners call the dense solver bare, at horizons past those where `rmdp learn` trusts it.
 TEST(Learners, SolveTheirSamplesAsExactArithmeticDoesAtTheHardEnds) {
-  for (const Sweeps& sweeps : {accuracy_sweeps(), batch_sweeps(), regime_sweeps()}) {
-    for (const Sweep& sweep : sweeps) {
+  for (const SeriesList& series_list : {accuracy_series(), batch_series(), regime_series()}) {
+    for (const Series& series : series_list) {
       constexpr std::uint64_t kDraws = std::uint64_t{1} << 40;
-      const Scene scene = sweep.scene(sweep.values.back());
+      const Scenario scenario = series.scenario(series.values.back());
       RandomStream stream(1, 0);
-      const Model seen = Sampler(scene.model(kDraws)).draw(stream, kDraws);
+      const Model seen = Sampler(scenario.model(kDraws)).draw(stream, kDraws);
       const DenseMdp dense = DenseMdp::of(seen);
       for (const double leak : {0x1p-10, 0x1p-26, 0x1p-36}) {
         DenseSolver solver(dense);
@@ -429,9 +431,9 @@ TEST(Learners, SolveTheirSamplesAsExactArithmeticDoesAtTheHardEnds) {
         problem.policy = Policy::deterministic(plan.policy);
         const Result own = solve_exact(seen, problem);
         for (Index s = 0; s < seen.states(); ++s) {
-          EXPECT_LE(to_double(best.value[s] - own.value[s]) * leak, 1e-13) << sweep.family;
+          EXPECT_LE(to_double(best.value[s] - own.value[s]) * leak, 1e-13) << series.family;
           EXPECT_NEAR(solver.chain().values()[s] * leak, to_double(own.value[s]) * leak, 1e-13)
-              << sweep.family;
+              << series.family;
         }
       }
     }

@@ -87,7 +87,7 @@ Vector DiscountedSolver::iterate(Actions& policy, bool improve) const {
     for (Index s = 0; s < states; ++s) v[s] = next[s] + rest;
     if (span(step) <= kAccuracy * leak_) return v;
   }
-  throw std::logic_error("a scene with many states mixes too slowly for value iteration");
+  throw std::logic_error("a problem with many states mixes too slowly for value iteration");
 }
 
 }  // namespace rmdp::properties::measure

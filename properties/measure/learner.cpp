@@ -13,7 +13,7 @@ namespace {
 Rational exact_span(const Model& model) {
   const OptimalSpan found = optimal_span(model, solve_exact(model));
   if (test_unichain(model).verdict != Unichain::Verdict::holds || !found.least()) {
-    throw std::logic_error("a scene is not known to meet Assumption 1");
+    throw std::logic_error("a problem is not known to meet Assumption 1");
   }
   return found.lower;
 }
@@ -26,19 +26,19 @@ Quadrant quadrant_of(bool high_tolerance, const SpanSetting& x) {
 }  // namespace
 }  // namespace learner
 
-Learner::Learner(const Scene& scene, Run& run)
-    : model(scene.model(std::max(1., scene.samples / 2))),
+Learner::Learner(const Scenario& scenario, Run& run)
+    : model(scenario.model(std::max(1., scenario.samples / 2))),
       judge(model),
       exact{learner::exact_span(model.with_radius(0)), learner::exact_span(model),
-            model.largest_radius(), Rational(scene.epsilon)},
+            model.largest_radius(), Rational(scenario.epsilon)},
       h0(to_double(exact.h0)),
       h_sigma(to_double(exact.h_sigma)),
       sigma(to_double(exact.sigma)),
-      epsilon(scene.epsilon),
+      epsilon(scenario.epsilon),
       high_tolerance(is_high_tolerance(exact.h0, exact.sigma, exact.epsilon)),
       nominal_gain(to_double(solve_exact(model.with_radius(0)).value[0])),
       robust_gain(to_double(judge.optimal_gain()[0])),
-      samples(static_cast<std::uint64_t>(scene.samples)),
+      samples(static_cast<std::uint64_t>(scenario.samples)),
       simulation(model),
       truth(DenseMdp::of(model)),
       true_nominal(truth, DenseSolver::Radii::ignored),
@@ -46,11 +46,11 @@ Learner::Learner(const Scene& scene, Run& run)
       seen_nominal(simulation.nominal_batch(), DenseSolver::Radii::ignored),
       seen_robust(simulation.robust_batch()),
       run_(run),
-      copies_(scene.copies),
+      copies_(scenario.copies),
       chosen_(informed_choice(exact)),
       robust_(robust_branch(exact)) {
-  if (scene.quadrant && *scene.quadrant != learner::quadrant_of(high_tolerance, exact)) {
-    throw std::logic_error("a scene does not lie in the regime that it is meant for");
+  if (scenario.quadrant && *scenario.quadrant != learner::quadrant_of(high_tolerance, exact)) {
+    throw std::logic_error("a problem does not lie in the regime that it is meant for");
   }
 }
 
@@ -150,9 +150,9 @@ Vector value_of(DenseSolver& solver, const std::vector<Index>& policy, unsigned 
   return solver.chain().values();
 }
 
-Study on_learner(Sweeps (*sweeps)(), const std::function<Measurement(Learner&)>& measure) {
-  return {sweeps, [=](const Scene& scene, Run& run) {
-            Learner x(scene, run);
+Study on_learner(SeriesList (*series_list)(), const std::function<Measurement(Learner&)>& measure) {
+  return {series_list, [=](const Scenario& scenario, Run& run) {
+            Learner x(scenario, run);
             return measure(x);
           }};
 }

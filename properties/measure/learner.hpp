@@ -1,4 +1,4 @@
-// Algorithms 1 to 3 in one scene, beside the truth that they are judged by. The spans and every
+// Algorithms 1 to 3 in one problem, beside the truth that they are judged by. The spans and every
 // gain are exact.
 #pragma once
 
@@ -14,8 +14,9 @@ inline constexpr const char* kAgnosticConstants =
 
 class Learner {
  public:
-  /// Throws std::logic_error unless the model meets Assumption 1 and lies in the scene's quadrant.
-  Learner(const Scene& scene, Run& run);
+  /// Throws std::logic_error unless the model meets Assumption 1 and lies in the problem's
+  /// quadrant.
+  Learner(const Scenario& scenario, Run& run);
 
   /// Draws two batches, of n samples for each pair together, and returns their setting.
   AgnosticSetting draw_halves(std::uint64_t n);
@@ -55,7 +56,7 @@ class Learner {
   bool high_tolerance;  ///< 7σH0 ≤ ε.
   double nominal_gain;  ///< ρ*.
   double robust_gain;   ///< ρ*σ.
-  /// N, where the scene gives it.
+  /// N, where the problem gives it.
   std::uint64_t samples;
 
   Simulation simulation;
@@ -83,6 +84,6 @@ class Learner {
 /// The discounted value of a policy.
 Vector value_of(DenseSolver& solver, const std::vector<Index>& policy, unsigned level);
 
-Study on_learner(Sweeps (*sweeps)(), const std::function<Measurement(Learner&)>& measure);
+Study on_learner(SeriesList (*series_list)(), const std::function<Measurement(Learner&)>& measure);
 
 }  // namespace rmdp::properties::measure

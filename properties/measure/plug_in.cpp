@@ -9,19 +9,19 @@
 
 namespace rmdp::properties::measure {
 
-PlugIn::PlugIn(const Scene& scene, double draws)
-    : model(scene.model(draws)),
+PlugIn::PlugIn(const Scenario& scenario, double draws)
+    : model(scenario.model(draws)),
       truth(as_matrix(model)),
       empirical(truth),
-      leak(1 / scene.horizon),
+      leak(1 / scenario.horizon),
       sigma(to_double(model.largest_radius())),
-      tolerance(scene.tolerance),
+      tolerance(scenario.tolerance),
       anchor_bias(model.states()),
-      first_action_copies_(scene.copies),
+      first_action_copies_(scenario.copies),
       sampler_(model),
       true_solver_(model, truth, leak),
       empirical_solver_(model, empirical, leak) {
-  if (!scene.trivial_anchor) {
+  if (!scenario.trivial_anchor) {
     const Result nominal = solve_exact(model.with_radius(0));
     anchor_gain = to_double(std::ranges::max(nominal.value));
     std::ranges::transform(nominal.bias, anchor_bias.begin(),

@@ -1,4 +1,4 @@
-// The quantities of the paper's discounted analysis in one scene, for one batch of samples after
+// The quantities of the paper's discounted analysis in one problem, for one batch of samples after
 // another, under the paper's names. The anchor is exact, and the values are in doubles.
 #pragma once
 
@@ -16,7 +16,7 @@ enum class Term { none, anchor, defect, radius };
 class PlugIn {
  public:
   /// The model's worse actions are tuned to this many draws.
-  PlugIn(const Scene& scene, double draws);
+  PlugIn(const Scenario& scenario, double draws);
   PlugIn(const PlugIn&) = delete;
   PlugIn& operator=(const PlugIn&) = delete;
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "properties/measure/sweeps.hpp"
+#include "properties/measure/series.hpp"
 
 namespace rmdp::properties::measure {
 namespace plug_in_studies {
@@ -32,19 +32,19 @@ struct Sampling {
 
 using Body = std::function<void(PlugIn&, Tally&)>;
 
-Measurement measure(const Scene& scene, Run& run, const Sampling& sampling, const Body& body,
+Measurement measure(const Scenario& scenario, Run& run, const Sampling& sampling, const Body& body,
                     Tally::Holds holds) {
-  const PlugIn draft(scene, 1);
-  const double n = scene.samples > 0
-                       ? scene.samples
-                       : least_samples(scene.surplus * sampling.need(draft),
+  const PlugIn draft(scenario, 1);
+  const double n = scenario.samples > 0
+                       ? scenario.samples
+                       : least_samples(scenario.surplus * sampling.need(draft),
                                        [&](double size) { return sampling.log(draft, size); });
   // The edge is then √(2 log SA + 1) standard errors out, which most batches just stay within.
   const double spread = std::log(static_cast<double>(draft.pairs())) + 0.5;
   const double copies = sampling.edge ? std::floor(sampling.edge(draft, n) / spread) : 1;
   const double draws = std::ceil(n / copies);
 
-  PlugIn x(scene, draws);
+  PlugIn x(scenario, draws);
   const double log = sampling.log(x, draws * copies);
   const std::size_t runs = x.truth.states() > 100 ? 300 : 1200;  // a batch costs S² draws
   Measurement found = Tally::fit(with_effort(runs, run.settings), holds, [&](Tally& t) {
@@ -55,13 +55,15 @@ Measurement measure(const Scene& scene, Run& run, const Sampling& sampling, cons
   return found;
 }
 
-Study study_of(Sweeps (*sweeps)(), const Sampling& sampling, Tally::Holds holds, const Body& body) {
-  return {sweeps,
-          [=](const Scene& scene, Run& run) { return measure(scene, run, sampling, body, holds); }};
+Study study_of(SeriesList (*series_list)(), const Sampling& sampling, Tally::Holds holds,
+               const Body& body) {
+  return {series_list, [=](const Scenario& scenario, Run& run) {
+            return measure(scenario, run, sampling, body, holds);
+          }};
 }
 
-Study solving(Sweeps (*sweeps)(), const Need& need, const Conclusion& conclusion) {
-  return study_of(sweeps, {need}, Tally::Holds::mostly, [=](PlugIn& x, Tally& t) {
+Study solving(SeriesList (*series_list)(), const Need& need, const Conclusion& conclusion) {
+  return study_of(series_list, {need}, Tally::Holds::mostly, [=](PlugIn& x, Tally& t) {
     x.solve();
     conclusion(x, t);
   });
@@ -115,20 +117,20 @@ double recursion_need(const PlugIn& x) {
 }
 
 Study on_most_batches(const Need& need, const Conclusion& conclusion) {
-  return plug_in_studies::solving(discounted_sweeps, need, conclusion);
+  return plug_in_studies::solving(discounted_series, need, conclusion);
 }
 
 Study on_many_states(const Need& need, const Conclusion& conclusion) {
-  return plug_in_studies::solving(state_sweeps, need, conclusion);
+  return plug_in_studies::solving(state_series, need, conclusion);
 }
 
 Study on_single_steps(const Conclusion& conclusion) {
-  return plug_in_studies::study_of(one_step_sweeps, {}, Tally::Holds::mostly, conclusion);
+  return plug_in_studies::study_of(one_step_series, {}, Tally::Holds::mostly, conclusion);
 }
 
 Study on_the_event(const Conclusion& conclusion) {
   using namespace plug_in_studies;
-  return study_of(discounted_sweeps, {recursion_need, iota, iota}, Tally::Holds::always,
+  return study_of(discounted_series, {recursion_need, iota, iota}, Tally::Holds::always,
                   [=](PlugIn& x, Tally& t) {
                     if (!rows_are_near(x)) return;
                     x.solve();
@@ -139,7 +141,7 @@ Study on_the_event(const Conclusion& conclusion) {
 Study on_almost_all_batches(const Conclusion& conclusion) {
   using namespace plug_in_studies;
   const Need need = [](const PlugIn& x) { return recursion_need(x) / kSampleFactor; };
-  return study_of(discounted_sweeps, {need, agnostic_iota, rare_event_log}, Tally::Holds::always,
+  return study_of(discounted_series, {need, agnostic_iota, rare_event_log}, Tally::Holds::always,
                   [=](PlugIn& x, Tally& t) {
                     if (!entries_are_near(x)) return;
                     x.solve();
@@ -149,32 +151,33 @@ Study on_almost_all_batches(const Conclusion& conclusion) {
 
 Study on_accuracy(bool trivial_anchor,
                   const std::function<double(const PlugIn&, double, Term)>& rate, Term twin_drops) {
-  const auto sweeps = [=] {
-    Sweeps all = accuracy_sweeps();
-    std::erase_if(all, [&](const Sweep& sweep) {
-      return trivial_anchor && sweep.scene(sweep.values[0]).trivial_anchor;  // it would come twice
+  const auto series_list = [=] {
+    SeriesList all = accuracy_series();
+    std::erase_if(all, [&](const Series& series) {
+      return trivial_anchor &&
+             series.scenario(series.values[0]).trivial_anchor;  // it would come twice
     });
-    all.push_back(accuracy_action_sweep());
+    all.push_back(accuracy_action_series());
     return all;
   };
-  return {sweeps, [=](Scene scene, Run& run) {
-            scene.trivial_anchor = scene.trivial_anchor || trivial_anchor;
-            PlugIn x(scene, 1);
-            if (scene.epsilon > x.r0) return Measurement{};
+  return {series_list, [=](Scenario scenario, Run& run) {
+            scenario.trivial_anchor = scenario.trivial_anchor || trivial_anchor;
+            PlugIn x(scenario, 1);
+            if (scenario.epsilon > x.r0) return Measurement{};
             Measurement found = fit_sample_size(
-                {rate(x, scene.epsilon, Term::none), rate(x, scene.epsilon, twin_drops),
+                {rate(x, scenario.epsilon, Term::none), rate(x, scenario.epsilon, twin_drops),
                  [&](double n) { return x.iota(n); }},
                 [&](std::uint64_t n) {
                   x.draw(run.stream, n, 1, x.iota(static_cast<double>(n)));
                   x.solve();
-                  return distance(x.u, x.w) > scene.epsilon;
+                  return distance(x.u, x.w) > scenario.epsilon;
                 },
                 run.settings);
             found.given = x.given();
             found.given.numbers.erase("samples");
-            found.given.numbers["epsilon"] = Rational(scene.epsilon);
-            if (scene.copies > 1)
-              found.given.numbers["copies_of_action_0"] = Rational(scene.copies);
+            found.given.numbers["epsilon"] = Rational(scenario.epsilon);
+            if (scenario.copies > 1)
+              found.given.numbers["copies_of_action_0"] = Rational(scenario.copies);
             return found;
           }};
 }

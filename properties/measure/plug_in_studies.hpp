@@ -22,10 +22,10 @@ inline double local_radius(const PlugIn& x) { return 2 * x.r0; }
 
 /// For a bound that holds with probability 1 − δ.
 Study on_most_batches(const Need& need, const Conclusion& conclusion);
-/// The same on state_sweeps().
+/// The same on state_series().
 Study on_many_states(const Need& need, const Conclusion& conclusion);
 
-/// The same on one_step_sweeps(), which ask nothing of N. Nothing is solved on the batch.
+/// The same on one_step_series(), which ask nothing of N. Nothing is solved on the batch.
 Study on_single_steps(const Conclusion& conclusion);
 
 /// For a bound that holds on all of the event E(R), with all spans at most R. Chance alone stays

@@ -22,17 +22,17 @@ std::vector<Course> run_courses(const std::string& id, const std::vector<Study>&
   std::vector<Course> courses;
   std::vector<Job> jobs;
   for (const Study& study : studies) {
-    for (Sweep& sweep : study.sweeps()) {
-      const std::size_t points = sweep.values.size();
+    for (Series& series : study.series_list()) {
+      const std::size_t points = series.values.size();
       for (std::size_t i = 0; i < points; ++i) jobs.push_back({&study, courses.size(), i});
-      courses.push_back({std::move(sweep), std::vector<Measurement>(points)});
+      courses.push_back({std::move(series), std::vector<Measurement>(points)});
     }
   }
   parallel_for(jobs.size(), [&](std::size_t i) {
     const auto [study, index, point] = jobs[i];
     Course& course = courses[index];
     Run run{stream_for(id, i, settings), settings};
-    course.points[point] = study->measure(course.sweep.scene(course.sweep.values[point]), run);
+    course.points[point] = study->measure(course.series.scenario(course.series.values[point]), run);
   });
   return courses;
 }
@@ -42,10 +42,11 @@ Report run_studies(const std::string& id, const std::string& fixed,
   const std::vector<Course> courses = run_courses(id, studies, settings);
   Report report = report_on(find_trends(courses));
   for (const char* size : {"S", "A"}) {
-    if (std::ranges::none_of(courses, [&](const Course& c) { return c.sweep.parameter == size; })) {
+    if (std::ranges::none_of(courses,
+                             [&](const Course& c) { return c.series.parameter == size; })) {
       report.details.push_back(std::string("Untested: the dependence on ")
                                    .append(size)
-                                   .append(", which no sweep moves."));
+                                   .append(", which is never varied."));
     }
   }
   report.details.push_back("Fixed: δ = 0.05, with the factor 1 in O(δ). " + fixed);

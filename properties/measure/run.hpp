@@ -11,7 +11,7 @@ namespace rmdp::properties::measure {
 /// The stream for one piece of a claim's work.
 RandomStream stream_for(const std::string& id, std::size_t piece, const Settings& settings);
 
-/// Measures every scene of the studies.
+/// Measures every problem of the studies.
 std::vector<Course> run_courses(const std::string& id, const std::vector<Study>& studies,
                                 const Settings& settings);
 

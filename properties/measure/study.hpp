@@ -1,5 +1,5 @@
-// A measured claim is a few studies. A study fits the claim's constants in each scene of some
-// sweeps, and a sweep moves one parameter of one family of models toward its hard end.
+// A measured claim is a few studies. A study fits the claim's constants in each problem of some
+// series, and a series moves one parameter of one family of models toward its hard end.
 // docs/guide/claims.md has the method.
 #pragma once
 
@@ -18,8 +18,8 @@ namespace rmdp::properties::measure {
 /// High or low tolerance (7σH0 ≤ ε or not), and whether H0 < Hσ.
 enum class Quadrant { high_nominal, high_robust, low_nominal, low_robust };
 
-/// A model, and those of the other quantities that its study reads.
-struct Scene {
+/// One problem of a series: a model, and those of the other quantities that its study reads.
+struct Scenario {
   /// Its worse actions may be tuned to lie within the noise of this many draws.
   std::function<Model(double)> model;
   double horizon = 0;  ///< 1/(1 − γ).
@@ -30,24 +30,24 @@ struct Scene {
   double tolerance = 0;  ///< ε_opt.
   /// Whether the anchor is (1, 0), or else the nominal optimal gain and bias.
   bool trivial_anchor = false;
-  /// Where the scene is meant to lie, which is checked against its exact spans.
+  /// Where the problem is meant to lie, which is checked against its exact spans.
   std::optional<Quadrant> quadrant = std::nullopt;
   /// If above 1, the model is a crowd (crowd.hpp) whose first action stands for this many.
   double copies = 1;
 };
 
-struct Sweep {
+struct Series {
   std::string family;
   std::string parameter;
   /// Toward the hard end. The slope is that over the last three, which span a factor of 100 or
   /// more.
   std::vector<double> values;
-  std::function<Scene(double)> scene;
+  std::function<Scenario(double)> scenario;
 };
 
-using Sweeps = std::vector<Sweep>;
+using SeriesList = std::vector<Series>;
 
-/// The constant of one part of a claim, in one scene.
+/// The constant of one part of a claim, in one problem.
 struct Reading {
   std::string part;
   Estimate constant;
@@ -68,15 +68,15 @@ struct Measurement {
   std::size_t close_runs = 0;
 };
 
-/// What one scene is measured with.
+/// What one problem is measured with.
 struct Run {
   RandomStream stream;
   Settings settings;
 };
 
 struct Study {
-  std::function<Sweeps()> sweeps;
-  std::function<Measurement(const Scene&, Run&)> measure;
+  std::function<SeriesList()> series_list;
+  std::function<Measurement(const Scenario&, Run&)> measure;
 };
 
 /// Collects, for each run, the least constant with which all its inequalities hold.

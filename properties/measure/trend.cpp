@@ -36,11 +36,11 @@ Step steepest_step(const std::vector<double>& values, const std::vector<Reading>
 }
 
 Trend trend_of(const Course& course, const std::string& part) {
-  const std::vector<double>& values = course.sweep.values;
-  const std::size_t easy = values.size() - kFittedScenes;
+  const std::vector<double>& values = course.series.values;
+  const std::size_t easy = values.size() - kFittedPoints;
   const double ratio =
-      values.size() < kFittedScenes ? 1 : factor_between(values[easy], values.back());
-  if (ratio < 100) throw std::logic_error("a sweep spans less than two orders of magnitude");
+      values.size() < kFittedPoints ? 1 : factor_between(values[easy], values.back());
+  if (ratio < 100) throw std::logic_error("a series spans less than two orders of magnitude");
 
   std::vector<Reading> readings;
   for (const Measurement& point : course.points) {
@@ -60,7 +60,7 @@ Trend trend_of(const Course& course, const std::string& part) {
   return trend;
 }
 
-/// For each part, the largest finite constant of any scene.
+/// For each part, the largest finite constant of any problem.
 std::map<std::string, double> hardest_constants(const std::vector<Trend>& trends) {
   std::map<std::string, double> hardest;
   for (const Trend& trend : trends) {
@@ -84,7 +84,7 @@ std::size_t nontrivial_runs(const Measurement& point,
   return runs.size() + point.close_runs;
 }
 
-/// The twin grows if each part that it changes does, in some sweep.
+/// The twin grows if each part that it changes does, in some series.
 Verdict twin_verdict(const std::vector<Trend>& trends) {
   std::map<std::string, bool> grows;
   bool flat = true;
@@ -165,9 +165,10 @@ Trends find_trends(const std::vector<Course>& courses) {
 }
 
 std::string place_of(const Trend& trend) {
-  const Sweep& sweep = trend.course->sweep;
-  return fmt::format("{}, as {} {} ({})", trend.part, sweep.parameter,
-                     sweep.values.back() > sweep.values.front() ? "rises" : "falls", sweep.family);
+  const Series& series = trend.course->series;
+  return fmt::format("{}, as {} {} ({})", trend.part, series.parameter,
+                     series.values.back() > series.values.front() ? "rises" : "falls",
+                     series.family);
 }
 
 std::string slope_text(const Estimate& slope) {

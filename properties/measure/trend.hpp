@@ -1,5 +1,5 @@
 // From fitted constants to a verdict. A constant grows if its log-log slope toward the hard end of
-// some sweep is confidently above 0.15, and is consistent if it is confidently below that in all.
+// some series is confidently above 0.15, and is consistent if it is confidently below that in all.
 // A steep last step, or a steep largest constant, can hide behind that slope, so they are looked at
 // too.
 #pragma once
@@ -9,27 +9,28 @@
 namespace rmdp::properties::measure {
 
 inline constexpr double kCriticalSlope = 0.15;
-/// The largest constant of a scene has no confidence bounds, so its slope gets a margin for chance.
+/// The largest constant of a problem has no confidence bounds, so its slope gets a margin for
+/// chance.
 inline constexpr double kCriticalSlopeOfLargest = 0.2;
 
 /// The part that fit_sample_size() reads.
 inline constexpr const char* kSampleSizePart = "the sample size";
 
-/// A slope is fitted from the first to the last of this many scenes, which end the sweep.
-inline constexpr std::size_t kFittedScenes = 3;
+/// A slope is fitted from the first to the last of this many problems, which end the series.
+inline constexpr std::size_t kFittedPoints = 3;
 
 /// Claim::nontrivial for a measured claim, by the two kinds of fit.
 inline constexpr const char* kNontrivialRun =
-    "a bound needs at least half the constant of its hardest scene or, where a sample size is "
+    "a bound needs at least half the constant of its hardest problem or, where a sample size is "
     "fitted, the size gives both failures and successes";
 
-/// A sweep, with a measurement for each of its values.
+/// A series, with a measurement for each of its values.
 struct Course {
-  Sweep sweep;
+  Series series;
   std::vector<Measurement> points;
 };
 
-/// The slope from one scene of a sweep to the next.
+/// The slope from one problem of a series to the next.
 struct Step {
   std::size_t from = 0;
   Estimate slope;
@@ -46,7 +47,7 @@ struct Trend {
   std::optional<Estimate> last_slope = std::nullopt;
   /// That of the least constant that worked, which is the largest seen if the claim always holds.
   double largest_slope = 0;
-  /// Of the whole sweep, by its estimate. It is shown, and has no part in the verdict.
+  /// Of the whole series, by its estimate. It is shown, and has no part in the verdict.
   Step steepest_step = {};
 };
 
@@ -60,7 +61,7 @@ struct Trends {
 };
 
 /// The claim is also undecided if a part's constant is 0 at every hard end, or if its twin is not
-/// seen to grow. Throws std::logic_error for a sweep that is too short to give a slope.
+/// seen to grow. Throws std::logic_error for a series that is too short to give a slope.
 Trends find_trends(const std::vector<Course>& courses);
 
 Report report_on(const Trends& trends);
@@ -68,10 +69,10 @@ Report report_on(const Trends& trends);
 /// "the part, toward the hard end of the parameter (the family)".
 std::string place_of(const Trend& trend);
 
-/// "4 to 256", for the parameter in these two scenes.
-std::string range_text(const Sweep& sweep, std::size_t from, std::size_t to);
+/// "4 to 256", for the parameter in these two problems.
+std::string range_text(const Series& series, std::size_t from, std::size_t to);
 
-/// A scene and what was found there. A model with many actions would fill the report, so the
+/// A problem and what was found there. A model with many actions would fill the report, so the
 /// finding alone names it.
 Example example_at(const Course& course, std::size_t point, const std::string& finding);
 

@@ -14,22 +14,22 @@ std::string step_text(const Trend& trend) {
   const auto& [from, slope] = trend.steepest_step;
   if (slope.value == -kInfinity) return "-";
   return fmt::format("{} over {}", slope_text(slope),
-                     range_text(trend.course->sweep, from, from + 1));
+                     range_text(trend.course->series, from, from + 1));
 }
 
 std::vector<std::string> row_of(const Trend& trend) {
-  const Sweep& sweep = trend.course->sweep;
+  const Series& series = trend.course->series;
   std::vector<std::string> constants;
   constants.reserve(trend.readings.size());
   for (const Reading& reading : trend.readings) {
     constants.push_back(fmt::format("{:.3g}", reading.constant.value));
   }
-  const std::size_t last = sweep.values.size() - 1;
-  return {sweep.family,
-          sweep.parameter,
-          range_text(sweep, 0, last),
+  const std::size_t last = series.values.size() - 1;
+  return {series.family,
+          series.parameter,
+          range_text(series, 0, last),
           fmt::format("{}", fmt::join(constants, " ")),
-          range_text(sweep, last + 1 - kFittedScenes, last),
+          range_text(series, last + 1 - kFittedPoints, last),
           trend.readings.back().constant.upper == 0 ? "ends at 0" : slope_text(trend.slope),
           step_text(trend),
           trend.last_slope && trend.last_slope->upper > -kInfinity ? slope_text(*trend.last_slope)
@@ -39,14 +39,15 @@ std::vector<std::string> row_of(const Trend& trend) {
 }
 
 void add_tables(const Trends& trends, Report& report) {
-  Table summary = {"The least constant that worked in all scenes, and its steepest slope and step",
-                   {{"part", "constant", "slope", "steepest step"}}};
+  Table summary = {
+      "The least constant that worked in all problems, and its steepest slope and step",
+      {{"part", "constant", "slope", "steepest step"}}};
   std::vector<std::string> parts;
   for (const Trend& first : trends.all) {
     if (std::ranges::count(parts, first.part) > 0) continue;
     parts.push_back(first.part);
     Table table = {"Constants for " + first.part,
-                   {{"family", "parameter", "swept over", "constants", "fitted over", "slope",
+                   {{"family", "parameter", "varied over", "constants", "fitted over", "slope",
                      "steepest step", "last step", "twin's slope"}}};
     double least = 0;
     Estimate steepest = first.slope;
@@ -88,15 +89,15 @@ void add_examples(const Trends& trends, Report& report) {
 }  // namespace
 }  // namespace trend_report
 
-std::string range_text(const Sweep& sweep, std::size_t from, std::size_t to) {
-  return fmt::format("{:.3g} to {:.3g}", sweep.values[from], sweep.values[to]);
+std::string range_text(const Series& series, std::size_t from, std::size_t to) {
+  return fmt::format("{:.3g} to {:.3g}", series.values[from], series.values[to]);
 }
 
 Example example_at(const Course& course, std::size_t point, const std::string& finding) {
-  const Sweep& sweep = course.sweep;
+  const Series& series = course.series;
   Example example = {course.points[point].given,
-                     fmt::format("{} ({}, with {} at {:.3g})", finding, sweep.family,
-                                 sweep.parameter, sweep.values[point])};
+                     fmt::format("{} ({}, with {} at {:.3g})", finding, series.family,
+                                 series.parameter, series.values[point])};
   if (example.given.model && example.given.model->pairs() > 32) example.given.model.reset();
   return example;
 }
@@ -125,9 +126,9 @@ Report report_on(const Trends& trends) {
       sample_size ? " For a sample size this assumes that the failure rate crosses δ only once."
                   : ""));
   report.details.emplace_back(
-      "Left out of that confidence: it covers the noise of sampling alone. The sweeps were "
-      "extended until the constants levelled off, and a slope is fitted to the last three scenes. "
-      "So an earlier step may be steeper, and nothing is known beyond a sweep's end.");
+      "Left out of that confidence: it covers the noise of sampling alone. Each series of problems "
+      "was extended until its constant levelled off, and a slope is fitted to its last three. So "
+      "an earlier step may be steeper, and nothing is known beyond its end.");
   return report;
 }
 

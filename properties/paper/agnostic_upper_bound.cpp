@@ -2,7 +2,7 @@
 // returns no policy, and counts as a failure.
 #include "properties/measure/learner.hpp"
 #include "properties/measure/run.hpp"
-#include "properties/measure/sweeps.hpp"
+#include "properties/measure/series.hpp"
 
 namespace rmdp::properties::measure::agnostic_upper_bound {
 namespace {
@@ -47,7 +47,7 @@ const bool registered = register_measured(
      .twin = "at low tolerance, M without σHσ²; at high tolerance, only the robust candidates of "
              "horizon Hσ/ε or more"},
     std::string("c = 1/7. ") + kAgnosticConstants,
-    {on_learner(regime_sweeps, measure), on_learner(band_sweeps, beside_twin)});
+    {on_learner(regime_series, measure), on_learner(band_series, beside_twin)});
 
 }  // namespace
 }  // namespace rmdp::properties::measure::agnostic_upper_bound

@@ -4,7 +4,7 @@
 
 #include "properties/measure/learner.hpp"
 #include "properties/measure/run.hpp"
-#include "properties/measure/sweeps.hpp"
+#include "properties/measure/series.hpp"
 
 namespace rmdp::properties::measure::anchor_calibration {
 namespace {
@@ -49,12 +49,12 @@ Measurement validity(Learner& x) {
   return x.fit([&](Tally& t) { certificates_are_valid(x, t); });
 }
 
-Measurement selection(const Scene& scene, Run& run) {
-  Learner x(scene, run);
-  const double half = least_samples(256 * scene.surplus * x.h0 / (x.epsilon * x.epsilon),
+Measurement selection(const Scenario& scenario, Run& run) {
+  Learner x(scenario, run);
+  const double half = least_samples(256 * scenario.surplus * x.h0 / (x.epsilon * x.epsilon),
                                     [&](double n) { return x.iota(2 * n); });
   x.samples = 2 * static_cast<std::uint64_t>(half);
-  return x.fit([&](Tally& t) { selection_is_good(x, scene.tolerance, t); });
+  return x.fit([&](Tally& t) { selection_is_good(x, scenario.tolerance, t); });
 }
 
 const bool registered = register_measured(
@@ -72,7 +72,7 @@ const bool registered = register_measured(
     "N_nom = N/2. In the first part ε_opt = 0. In the second C_anc = 2, N_nom ≥ 256 H0 ι_N/ε², "
     "c_opt = 1/4, and λ†'s horizon is within a factor of two above its order. ε_opt widens the "
     "certificates, but the solves are optimal.",
-    {on_learner(nominal_batch_sweeps, validity), {calibration_sweeps, selection}});
+    {on_learner(nominal_batch_series, validity), {calibration_series, selection}});
 
 }  // namespace
 }  // namespace rmdp::properties::measure::anchor_calibration

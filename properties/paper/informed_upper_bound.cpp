@@ -1,7 +1,7 @@
 // Theorem 2.
 #include "properties/measure/learner.hpp"
 #include "properties/measure/run.hpp"
-#include "properties/measure/sweeps.hpp"
+#include "properties/measure/series.hpp"
 
 namespace rmdp::properties::measure::informed_upper_bound {
 namespace {
@@ -29,8 +29,8 @@ const bool registered = register_measured(
                   "the best.",
      .twin = "at low tolerance, M without σHσ²; at high tolerance, no nominal branch"},
     "ε_opt = 0.",
-    {on_learner(regime_sweeps, measure), on_learner(band_sweeps, beside_twin),
-     on_learner(action_sweeps, measure)});
+    {on_learner(regime_series, measure), on_learner(band_series, beside_twin),
+     on_learner(action_series, measure)});
 
 }  // namespace
 }  // namespace rmdp::properties::measure::informed_upper_bound

@@ -1,7 +1,7 @@
 // Lemma 11.
 #include "properties/measure/learner.hpp"
 #include "properties/measure/run.hpp"
-#include "properties/measure/sweeps.hpp"
+#include "properties/measure/series.hpp"
 
 namespace rmdp::properties::measure::nominal_branch_guarantee {
 namespace {
@@ -21,8 +21,8 @@ const bool registered = register_measured(
                   "robust gain within ε of the best.",
      .twin = "H0/ε in place of H0/ε²"},
     "ε_opt = 0.",
-    {on_learner(high_tolerance_sweeps, measure),
-     on_learner(high_tolerance_action_sweeps, measure)});
+    {on_learner(high_tolerance_series, measure),
+     on_learner(high_tolerance_action_series, measure)});
 
 }  // namespace
 }  // namespace rmdp::properties::measure::nominal_branch_guarantee

@@ -3,7 +3,7 @@
 
 #include "properties/measure/learner.hpp"
 #include "properties/measure/run.hpp"
-#include "properties/measure/sweeps.hpp"
+#include "properties/measure/series.hpp"
 
 namespace rmdp::properties::measure::nominal_candidates {
 namespace {
@@ -56,7 +56,7 @@ const bool registered = register_measured(
          "LCB ≥ ρ*σ − ε.",
      .twin = "penalties without σR², and H0/ε in place of H0/ε²"},
     std::string("c = 1/7, C_nom = 24 and C′ = 4. ") + kAgnosticConstants,
-    {on_learner(batch_sweeps, validity), on_learner(high_tolerance_sweeps, existence)});
+    {on_learner(batch_series, validity), on_learner(high_tolerance_series, existence)});
 
 }  // namespace
 }  // namespace rmdp::properties::measure::nominal_candidates

@@ -3,7 +3,7 @@
 
 #include "properties/measure/learner.hpp"
 #include "properties/measure/run.hpp"
-#include "properties/measure/sweeps.hpp"
+#include "properties/measure/series.hpp"
 
 namespace rmdp::properties::measure::nominal_plug_in {
 namespace {
@@ -38,7 +38,7 @@ const bool registered = register_measured(
                   "C [T √((H + 1) ι_N/n) + T² ι_N/n], for H the span of the empirical value. The "
                   "first is also at most that plus C/n, for H the span of V*.",
      .twin = "1 in place of H + 1"},
-    "N_nom = N/2, and the solver is exact.", {on_learner(nominal_batch_sweeps, [](Learner& x) {
+    "N_nom = N/2, and the solver is exact.", {on_learner(nominal_batch_series, [](Learner& x) {
       return x.fit([&](Tally& t) { conclude(x, t); });
     })});
 

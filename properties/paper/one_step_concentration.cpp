@@ -19,8 +19,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "properties/measure/model_tail.hpp"
 #include "properties/measure/plug_in_studies.hpp"
-#include "properties/measure/scene_tail.hpp"
 #include "properties/measure/tail.hpp"
 
 namespace rmdp::properties::measure::one_step_concentration {
@@ -93,7 +93,7 @@ Report run(const std::string& id, Error error, const StepConstants& constants,
   twins.push_back({"the second bound without the span", Norm::resolvent, no_span});
   std::vector<Form> forms = {{"the first bound", Norm::pointwise, constants},
                              {"the second bound", Norm::resolvent, constants}};
-  SceneClaim on_models = {.studies = {on_single_steps(
+  ModelClaim on_models = {.studies = {on_single_steps(
                               [&](const PlugIn& x, Tally& t) { conclude(x, t, error, forms); })},
                           .twins = {},
                           .fixed = "The vector is the robust optimal value."};
@@ -104,7 +104,7 @@ Report run(const std::string& id, Error error, const StepConstants& constants,
   const auto on_a_row = [&](const SampledRow& row, const Vector& v) {
     return Sides{(row.*error)(v), row.step_bound(constants, v), row.step_bound(no_span, v)};
   };
-  return joined(run_tail(id, {on_a_row, true}, settings), run_scene_tail(id, on_models, settings));
+  return joined(run_tail(id, {on_a_row, true}, settings), run_model_tail(id, on_models, settings));
 }
 
 std::string nontrivial() {

@@ -20,9 +20,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "properties/measure/model_tail.hpp"
 #include "properties/measure/plug_in_studies.hpp"
-#include "properties/measure/scene_tail.hpp"
-#include "properties/measure/sweeps.hpp"
+#include "properties/measure/series.hpp"
 
 namespace rmdp::properties::measure::planning_residual {
 namespace {
@@ -54,15 +54,16 @@ void conclude(const PlugIn& x, Tally& t) {
 
 Report run(const Settings& settings) {
   Study least = on_most_batches([](const PlugIn& x) { return 1 / x.leak; }, conclude);
-  least.sweeps = learned_step_sweeps;
+  least.series_list = learned_step_series;
   // At the least N the term in R would hide the noise, which is where a factor √S would enter.
   const Study many = on_many_states([](const PlugIn& x) { return 16 / x.leak; }, conclude);
-  return run_scene_tail(
+  return run_model_tail(
       "lemma-22",
       {.studies = {least, many},
        .twins = {kTightened, kWorstVariance, kNoRadius, kNoTolerance},
-       .fixed = "R = 2R0. Unless N is swept it is the least allowed, or 16 times that in the sweep "
-                "of S."},
+       .fixed =
+           "R = 2R0. Unless N is varied it is the least allowed, or 16 times that in the series "
+           "of S."},
       settings);
 }
 

@@ -2,7 +2,7 @@
 // and to the validity of the lower bounds. Its last part fits the constant of the sample size.
 #include "properties/measure/learner.hpp"
 #include "properties/measure/run.hpp"
-#include "properties/measure/sweeps.hpp"
+#include "properties/measure/series.hpp"
 
 namespace rmdp::properties::measure::robust_candidates {
 namespace {
@@ -71,7 +71,7 @@ const bool registered = register_measured(
      .twin = "B̂ without σR̂², and the sample size without σHσ²"},
     std::string("C_rob = 6. In the first part ε = 1/64, or 4σ on the sticky seesaw. ") +
         kAgnosticConstants,
-    {on_learner(batch_sweeps, validity), on_learner(regime_sweeps, existence)});
+    {on_learner(batch_series, validity), on_learner(regime_series, existence)});
 
 }  // namespace
 }  // namespace rmdp::properties::measure::robust_candidates

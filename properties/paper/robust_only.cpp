@@ -1,7 +1,7 @@
 // The two variants for when only Hσ is known, which the paper states after Theorems 2 and 3.
 #include "properties/measure/learner.hpp"
 #include "properties/measure/run.hpp"
-#include "properties/measure/sweeps.hpp"
+#include "properties/measure/series.hpp"
 
 namespace rmdp::properties::measure::robust_only {
 namespace {
@@ -28,7 +28,7 @@ const bool informed_registered = register_measured(
                   "log(Hσ SA N/(εδ)), then with probability 1 − O(δ) the robust reduction at "
                   "γ = 1 − ε/(3Hσ) gives a policy whose robust gain is within ε of the best.",
      .twin = "M without σHσ²"},
-    "ε_opt = 0.", {on_learner(unanchored_sweeps, informed), on_learner(band_sweeps, informed)});
+    "ε_opt = 0.", {on_learner(unanchored_series, informed), on_learner(band_series, informed)});
 
 const bool agnostic_registered = register_measured(
     {.id = "robust-only-agnostic",
@@ -39,7 +39,7 @@ const bool agnostic_registered = register_measured(
                   "at high tolerance, 7σH0 ≤ ε, tests more than the paper says: M = min(H0, Hσ).",
      .twin = "M without σHσ² at low tolerance"},
     "All N samples are one batch. ε_opt = 0, C_Γ = 1 and C_pen = 6.",
-    {on_learner(unanchored_sweeps, agnostic), on_learner(band_sweeps, agnostic)});
+    {on_learner(unanchored_series, agnostic), on_learner(band_series, agnostic)});
 
 }  // namespace
 }  // namespace rmdp::properties::measure::robust_only

@@ -1,4 +1,4 @@
-#include "properties/measure/scene_tail.hpp"
+#include "properties/measure/model_tail.hpp"
 
 #include <fmt/format.h>
 
@@ -9,7 +9,7 @@
 #include "rmdp/numbers/decimal.hpp"
 
 namespace rmdp::properties::measure {
-namespace scene_tail {
+namespace model_tail {
 namespace {
 
 constexpr double kNear = 0.1;
@@ -17,7 +17,7 @@ constexpr double kNear = 0.1;
 /// Which parts of a measurement make up the claim, or one twin.
 using Parts = std::function<bool(const std::string&)>;
 
-/// What one version of the claim did in one scene.
+/// What one version of the claim did in one problem.
 struct Finding {
   const Course* course = nullptr;
   std::size_t point = 0;
@@ -28,9 +28,9 @@ struct Finding {
 };
 
 /// The largest left/right of each run. Empty if no run met the hypotheses.
-std::vector<double> ratios_of(const Measurement& scene, const Parts& parts) {
+std::vector<double> ratios_of(const Measurement& scenario, const Parts& parts) {
   std::vector<double> ratios;
-  for (const Reading& reading : scene.readings) {
+  for (const Reading& reading : scenario.readings) {
     if (!parts(reading.part)) continue;
     ratios.resize(reading.by_run.size());
     std::ranges::transform(ratios, reading.by_run, ratios.begin(), std::ranges::max);
@@ -39,8 +39,8 @@ std::vector<double> ratios_of(const Measurement& scene, const Parts& parts) {
 }
 
 std::vector<Finding> findings_of(const std::vector<Course>& courses, const Parts& parts) {
-  double scenes = 0;
-  for (const Course& course : courses) scenes += static_cast<double>(course.points.size());
+  double scenarios = 0;
+  for (const Course& course : courses) scenarios += static_cast<double>(course.points.size());
   std::vector<Finding> findings;
   for (const Course& course : courses) {
     for (std::size_t i = 0; i < course.points.size(); ++i) {
@@ -50,14 +50,14 @@ std::vector<Finding> findings_of(const std::vector<Course>& courses, const Parts
         return static_cast<std::size_t>(
             std::ranges::count_if(ratios, [&](double ratio) { return ratio > limit; }));
       };
-      findings.push_back({&course, i, proportion(above(1), ratios.size(), kBoundError / scenes),
+      findings.push_back({&course, i, proportion(above(1), ratios.size(), kBoundError / scenarios),
                           quantile(ratios), above(kNear)});
     }
   }
   return findings;
 }
 
-/// The verdict, and the scene that decides it unless it holds.
+/// The verdict, and the problem that decides it unless it holds.
 std::pair<Verdict, std::optional<Example>> verdict_on(const std::vector<Finding>& findings) {
   if (findings.empty()) return {Verdict::undecided, std::nullopt};
   const Finding& worst = *std::ranges::max_element(findings, {}, [](const Finding& found) {
@@ -70,7 +70,7 @@ std::pair<Verdict, std::optional<Example>> verdict_on(const std::vector<Finding>
                                  worst.failure.lower, worst.failure.upper, kDelta))};
 }
 
-void add_twins(const std::vector<Course>& courses, const SceneClaim& claim, Report& report) {
+void add_twins(const std::vector<Course>& courses, const ModelClaim& claim, Report& report) {
   Table table = {"The twins on whole models", {{"twin", "verdict", "finding"}}};
   report.twin = claim.twins.empty() ? Verdict::undecided : Verdict::refuted;
   for (const std::string& twin : claim.twins) {
@@ -88,8 +88,9 @@ void add_twins(const std::vector<Course>& courses, const SceneClaim& claim, Repo
 }
 
 Table table_of(const std::vector<Course>& courses, const std::vector<Finding>& findings) {
-  Table table = {"On whole models: the ratio that a share δ of the runs exceeded, scene by scene",
-                 {{"family", "parameter", "swept over", "ratios", "probability of a failure"}}};
+  Table table = {
+      "On whole models: the ratio that a share δ of the runs exceeded, problem by problem",
+      {{"family", "parameter", "varied over", "ratios", "probability of a failure"}}};
   for (const Course& course : courses) {
     std::vector<std::string> ratios(course.points.size(), "-");
     double failure = 0;
@@ -98,8 +99,8 @@ Table table_of(const std::vector<Course>& courses, const std::vector<Finding>& f
       ratios[found.point] = fmt::format("{:.3g}", found.ratio.value);
       failure = std::max(failure, found.failure.upper);
     }
-    table.rows.push_back({course.sweep.family, course.sweep.parameter,
-                          range_text(course.sweep, 0, ratios.size() - 1),
+    table.rows.push_back({course.series.family, course.series.parameter,
+                          range_text(course.series, 0, ratios.size() - 1),
                           fmt::format("{}", fmt::join(ratios, " ")),
                           "≤ " + to_short(Rational(failure), 3, Rounding::up)});
   }
@@ -113,23 +114,24 @@ void doubt(Report& report, const std::string& reason) {
 }
 
 void watch_states(const std::vector<Course>& courses, const Parts& parts, Report& report) {
-  for (const auto& [sweep, points] : courses) {
-    if (sweep.parameter != "S") continue;
+  for (const auto& [series, points] : courses) {
+    if (series.parameter != "S") continue;
     const Estimate rise =
         slope(quantile(ratios_of(points.front(), parts)), quantile(ratios_of(points.back(), parts)),
-              sweep.values.back() / sweep.values.front());
-    const std::string text = fmt::format("left/right has the slope {} as S goes from {}",
-                                         slope_text(rise), range_text(sweep, 0, points.size() - 1));
+              series.values.back() / series.values.front());
+    const std::string text =
+        fmt::format("left/right has the slope {} as S goes from {}", slope_text(rise),
+                    range_text(series, 0, points.size() - 1));
     report.details.push_back(fmt::format("Many states: {}.", text));
     if (rise.lower > kCriticalSlope) doubt(report, text);
   }
 }
 
 }  // namespace
-}  // namespace scene_tail
+}  // namespace model_tail
 
-Report run_scene_tail(const std::string& id, const SceneClaim& claim, const Settings& settings) {
-  using namespace scene_tail;
+Report run_model_tail(const std::string& id, const ModelClaim& claim, const Settings& settings) {
+  using namespace model_tail;
   const std::vector<Course> courses = run_courses(id, claim.studies, settings);
   const Parts own = [&](const std::string& part) {
     return std::ranges::count(claim.twins, part) == 0;
@@ -159,7 +161,7 @@ Report run_scene_tail(const std::string& id, const SceneClaim& claim, const Sett
   add_twins(courses, claim, report);
   report.details.push_back(fmt::format(
       "Confidence in the verdict on whole models: {:.5g}%, which the Clopper–Pearson bounds of all "
-      "scenes share. Fixed: δ = {}. {}",
+      "problems share. Fixed: δ = {}. {}",
       100 * (1 - kBoundError), kDelta, claim.fixed));
   return report;
 }

@@ -1,13 +1,13 @@
-// The sweeps for Algorithms 1 and 2. Theorem 1 only bounds the spans of its instances, while the
+// The series for Algorithms 1 and 2. Theorem 1 only bounds the spans of its instances, while the
 // regimes go by their true spans, so some instances get a slow state that sets the two apart.
 //
-// At high tolerance with H0 < Hσ, Algorithm 1 uses neither the radii nor Hσ. There the sweeps of
+// At high tolerance with H0 < Hσ, Algorithm 1 uses neither the radii nor Hσ. There the series of
 // Hσ/H0 change little but the gains by which its policy is judged, and only its twin is put to the
 // test.
 #include "instances/band.hpp"
 #include "instances/lower_bound.hpp"
 #include "properties/measure/families.hpp"
-#include "properties/measure/sweeps.hpp"
+#include "properties/measure/series.hpp"
 #include "rmdp/solve.hpp"
 
 namespace rmdp::properties::measure {
@@ -34,11 +34,11 @@ Model min_span(double span, double epsilon) {
   return hard(LowerBoundCase::min_span, span, kWide, epsilon);
 }
 
-Scene in(Quadrant quadrant, const Model& model, double epsilon) {
+Scenario in(Quadrant quadrant, const Model& model, double epsilon) {
   return {.model = [=](double) { return model; }, .epsilon = epsilon, .quadrant = quadrant};
 }
 
-Scene high_nominal(double span, double ratio, double epsilon) {
+Scenario high_nominal(double span, double ratio, double epsilon) {
   return in(Quadrant::high_nominal,
             sticky(min_span(span, epsilon), kDecision, epsilon / (4 * span), span / 4, ratio),
             epsilon);
@@ -49,28 +49,28 @@ Model baited(double span, double sigma) {
   return Seesaw{span, sigma, 2, 0.5 - 1.25 * kCoarse}.with_gap(2.25 * kCoarse / span);
 }
 
-Scene tempting(Quadrant quadrant, double span, double sigma) {
+Scenario tempting(Quadrant quadrant, double span, double sigma) {
   return in(quadrant, baited(span, sigma), kCoarse);
 }
 
 /// H0 carries the rate of low tolerance, and Hσ is far larger. The seesaw's worse action
 /// loses about 1.3ε.
-Scene anchored(double sigma) {
+Scenario anchored(double sigma) {
   return in(Quadrant::low_nominal, anchorable(Seesaw{4, 0, 2}.with_gap(0.75 * sigma), sigma),
             sigma);
 }
 
-Scene high_robust(double span, double epsilon) {
+Scenario high_robust(double span, double epsilon) {
   return in(Quadrant::high_robust, min_span(span, epsilon), epsilon);
 }
 
-Scene low_nominal(double span, double sigma, double epsilon) {
+Scenario low_nominal(double span, double sigma, double epsilon) {
   return in(Quadrant::low_nominal, hard(LowerBoundCase::large_radius, span, sigma, epsilon),
             epsilon);
 }
 
 /// The added state earns a little more than the robust gain, and far less than the nominal one.
-Scene low_robust(double span, double sigma) {
+Scenario low_robust(double span, double sigma) {
   const Model model = hard(LowerBoundCase::large_radius, span, sigma, kUsual);
   return in(Quadrant::low_robust,
             with_slow_state(model, kDecision, solve_exact(model).value[0] + Rational(1, 64),
@@ -81,7 +81,7 @@ Scene low_robust(double span, double sigma) {
 }  // namespace
 }  // namespace regime
 
-Sweeps high_tolerance_sweeps() {
+SeriesList high_tolerance_series() {
   using namespace regime;
   const std::string nominal = "high, H0 < Hσ: ";
   const std::string robust = "high, Hσ ≤ H0: ";
@@ -113,24 +113,24 @@ Sweeps high_tolerance_sweeps() {
        }}};
 }
 
-Sweeps band_sweeps() {
-  const auto scene = [](double ratio) {
+SeriesList band_series() {
+  const auto scenario = [](double ratio) {
     constexpr double kSigma = 0x1p-10;
     constexpr double kEpsilon = 7 * kSigma * 8;
     const Model model =
         instances::band({8, Rational(8 * ratio), Rational(kSigma), Rational(kEpsilon)});
     return regime::in(Quadrant::high_nominal, model, kEpsilon);
   };
-  return {{"high, H0 < Hσ: band", "Hσ/H0", {0x1p7, 0x1p11, 0x1p15}, scene}};
+  return {{"high, H0 < Hσ: band", "Hσ/H0", {0x1p7, 0x1p11, 0x1p15}, scenario}};
 }
 
 namespace {
 
-Sweeps regime_sweeps_with(std::vector<double> anchored_radii) {
+SeriesList regime_series_with(std::vector<double> anchored_radii) {
   using namespace regime;
   const std::string nominal = "low, H0 < Hσ: ";
   const std::string robust = "low, Hσ ≤ H0: ";
-  const Sweeps low = {
+  const SeriesList low = {
       {nominal + "large-radius", "Hσ", rising(32),
        [](double h) { return low_nominal(h, kWide, kUsual); }},
       {nominal + "large-radius", "σ", rising(0x1p-16),
@@ -154,20 +154,20 @@ Sweeps regime_sweeps_with(std::vector<double> anchored_radii) {
          const auto model = [=](double) {
            return hard(LowerBoundCase::small_radius, h, 2 / h, kUsual);
          };
-         return Scene{.model = model, .epsilon = kUsual};
+         return Scenario{.model = model, .epsilon = kUsual};
        }},
       {robust + "easy", "ε", falling(0.125),
        [](double epsilon) { return in(Quadrant::low_robust, slowed_random(1, 0x1p-5), epsilon); }}};
-  Sweeps sweeps = high_tolerance_sweeps();
-  sweeps.insert(sweeps.end(), low.begin(), low.end());
-  return sweeps;
+  SeriesList series_list = high_tolerance_series();
+  series_list.insert(series_list.end(), low.begin(), low.end());
+  return series_list;
 }
 
 }  // namespace
 
-Sweeps regime_sweeps() { return regime_sweeps_with({0x1p-8, 0x1p-14, 0x1p-21}); }
+SeriesList regime_series() { return regime_series_with({0x1p-8, 0x1p-14, 0x1p-21}); }
 
-// Without an anchor the constant is still climbing to its limit where 10^18 samples end the sweep.
-Sweeps unanchored_sweeps() { return regime_sweeps_with({0x1p-8, 0x1p-12, 0x1p-16, 0x1p-20}); }
+// Without an anchor the constant is still climbing to its limit where 10^18 samples end the series.
+SeriesList unanchored_series() { return regime_series_with({0x1p-8, 0x1p-12, 0x1p-16, 0x1p-20}); }
 
 }  // namespace rmdp::properties::measure

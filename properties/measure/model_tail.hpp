@@ -12,7 +12,7 @@ namespace rmdp::properties::measure {
 /// Claim::nontrivial for such a claim.
 inline constexpr const char* kNearTheBound = "a left side reaches a tenth of its right side";
 
-struct SceneClaim {
+struct ModelClaim {
   /// Each states its bounds with the whole right side as the unit, so that a constant above 1 is a
   /// failure. The bounds of the twins are stated beside them, on the same runs.
   std::vector<Study> studies;
@@ -22,9 +22,9 @@ struct SceneClaim {
   std::string fixed;
 };
 
-/// Bounds the probability of a failure in each scene. An explicit bound may have room to hide a
-/// factor √S, so the claim is undecided if left/right grows along a sweep of S.
-Report run_scene_tail(const std::string& id, const SceneClaim& claim, const Settings& settings);
+/// Bounds the probability of a failure in each problem. An explicit bound may have room to hide a
+/// factor √S, so the claim is undecided if left/right grows along a series of S.
+Report run_model_tail(const std::string& id, const ModelClaim& claim, const Settings& settings);
 
 /// The report on two statistical claims together. It holds, and its twin is refuted, only if that
 /// is so in both.
