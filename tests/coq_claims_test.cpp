@@ -24,15 +24,6 @@ json listed_claims(std::vector<std::string> names = {}) {
   return json::parse(run_rmdp(names).out)["claims"];
 }
 
-/// The theorem that gives a case in which the statement's hypotheses are met. Some share one.
-std::string example_of(const std::string& theorem) {
-  if (theorem == "corollary_2" || theorem == "corollary_3") return "corollaries_apply";
-  for (const int lemma : {13, 14, 15, 16, 19, 20, 21, 22, 24, 25}) {
-    if (theorem == "lemma_" + std::to_string(lemma)) return "localised_applies";
-  }
-  return theorem + "_applies";
-}
-
 TEST(CoqClaims, EachStatementNamesItsTheoremAndHasAnExample) {
   const std::filesystem::path coq = source_dir() / "verify/coq";
   const std::string examples = read_file(coq / "Examples.v") +
@@ -51,7 +42,7 @@ TEST(CoqClaims, EachStatementNamesItsTheoremAndHasAnExample) {
     std::ranges::replace(name, '-', '_');
     EXPECT_EQ(claim["theorem"], name);
     EXPECT_THAT(theorems, HasSubstr("\nTheorem " + name + " :"));
-    EXPECT_THAT(examples, HasSubstr("\nTheorem " + example_of(name) + " :"));
+    EXPECT_THAT(examples, HasSubstr("\nTheorem " + name + "_applies :"));
     ++named;
   }
   EXPECT_EQ(named, 44U);
