@@ -215,7 +215,13 @@ void checkers_answer(Input& input) {
   const Problem problem{.discount = 1};
   const auditing::Submission read =
       read_answer({"input", input.rest}, model, problem, input.notices);
-  read_back([&] { return auditing::audit_submission(model, problem, read, {.diagnose = false}); });
+  for (const Index state : read.states) ensure(state < 3, "a value's state");
+  ensure(!read.value || read.value->size() == (read.states.empty() ? 3 : read.states.size()),
+         "the number of values");
+  for (const auditing::Submission::Bounds& bounds : read.bounds) {
+    for (const auto& [state, end] : bounds.ends) ensure(state < 3, "a bound's state");
+  }
+  ensure(!read.policy || read.policy->states() == 3, "the policy's length");
 }
 
 void result(Input& input) {

@@ -96,3 +96,25 @@ upward = 0x800 if platform.machine() == "x86_64" else 0x400000
 assert ctypes.CDLL(ctypes.util.find_library("m")).fesetround(upward) == 0
 print(float(rmdp.solve(model).value[0]).hex())
 """) == "0x1.5555555555555p-2\n"
+
+
+@pytest.mark.filterwarnings("ignore::rmdp.Notice")
+def test_rewards_that_were_not_read_are_not_given_out(tmp_path):
+    (tmp_path / "m.csv").write_text("s,a,next,p,reward_lower,reward_upper\n0,0,0,1,1,2\n")
+    model = rmdp.read(tmp_path / "m.csv", rewards=False)
+    for give in (model.arrays, model.to_json, lambda: model.write(tmp_path / "m.json")):
+        with pytest.raises(rmdp.InputError, match="intervals are not read"):
+            give()
+
+
+@pytest.mark.filterwarnings("ignore::rmdp.Notice")
+def test_settings_beside_a_model_are_not_passed_over(tmp_path):
+    np.savez(tmp_path / "m.npz", P=np.eye(2)[None], R=[1, 0], radius=0.5, support="nominal")
+    with pytest.raises(rmdp.InputError, match="'support' is not read"):
+        rmdp.solve(rmdp.read(tmp_path / "m.npz"), discount=0.5)
+    kept = rmdp.read(tmp_path / "m.npz", support="nominal")
+    assert rmdp.solve(kept, discount=0.5).exact == [2, 0]
+    assert rmdp.audit(kept, discount=0.5, lower=[3, 0]).verdict == "fail"
+    (tmp_path / "m.csv").write_text("s,a,next,p,r,beta\n0,0,0,1,1,0.9\n")
+    with pytest.raises(rmdp.InputError, match="names the discount 0.9"):
+        rmdp.solve(rmdp.read(tmp_path / "m.csv"))

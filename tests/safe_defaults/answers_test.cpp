@@ -99,6 +99,10 @@ TEST_F(TwoReadings, OfAFilesOwnDiscount) {
     EXPECT_EQ(run("solve --discount 0.9 " + name).err, "");
     EXPECT_THAT(run("solve --discount 0.5 " + name).err, HasSubstr("names the discount 0.9"));
   }
+  write("m.csv", "s,a,next,p,r,discount\n0,0,0,1,1,about 0.9\n");
+  expect_refusal("solve m.csv", "line 2: column 'discount'");
+  write("m.csv", "s,a,next,p,r,support\n0,0,0,1,1,nominl\n");
+  expect_refusal("solve m.csv", "line 2: column 'support'");
   expect_refusal("solve own_discount.csv --average --discount 0.9", "--average takes neither");
   EXPECT_EQ(run("check own_discount.csv").status, 0);
   const std::string result =
@@ -118,6 +122,10 @@ TEST_F(TwoReadings, OfARowThatCrossesItsRadius) {
   EXPECT_EQ(solved("thirds.csv --reach 1 --support nominal --radius 0.33"), "1 1");
   EXPECT_EQ(solved("thirds.csv --reach 1 --nature best" + nominal), "1 1");
   EXPECT_EQ(run("solve thirds.csv --discount 0.9" + nominal).status, 0);
+  expect_refusal("solve thirds.csv --reach 1 --widen 0.3333333333333333", "from 0 to 1");
+  EXPECT_EQ(solved("thirds.csv --reach 1 --widen 0.34"), "0 1");
+  write("kept.json", run("convert thirds.csv -" + nominal).out);
+  expect_refusal("solve kept.json --reach 1", "across the radius");
   // Here it takes two successors together, and the answer is a gain.
   write("pair.csv",
         "s,a,next,p,r\n0,0,0,0.666,0\n0,0,1,0.2,0\n0,0,2,0.133,0\n1,0,1,1,1\n2,0,2,1,1\n");

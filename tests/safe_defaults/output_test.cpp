@@ -16,10 +16,13 @@ TEST_F(WholeOutput, CsvKeepsRadiiAndTheSupport) {
             "idstatefrom,idaction,idstateto,probability,reward,radius,support\n"
             "0,0,0,0.5,1,0.1,nominal\n0,0,1,0.5,1,0.1,nominal\n1,0,1,1,0,0,nominal\n");
   EXPECT_EQ(solved("m.csv --discount 0.5"), "5/4 0");
-  const std::string annotated = "s,a,next,p,r,source_of_data\n0,0,0,1,1,survey\n";
-  write("m.csv", annotated);
-  expect_refusal("convert m.csv m.csv", "would be lost");
-  EXPECT_EQ(read_file(scratch_.path("m.csv")), annotated);
+  for (const std::string annotated :
+       {"s,a,next,p,r,source_of_data\n0,0,0,1,1,survey\n", "# notes\ns,a,next,p,r\n0,0,0,1,1\n",
+        "s,a,next,p,r\n0,0,0,1,1\n# notes\n"}) {
+    write("m.csv", annotated);
+    expect_refusal("convert m.csv m.csv", "would be lost");
+    EXPECT_EQ(read_file(scratch_.path("m.csv")), annotated);
+  }
 }
 
 // An episode ends at once, in state 1 or in the twin of state 2. Nature restarts it with chance

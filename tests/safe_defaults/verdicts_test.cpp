@@ -63,11 +63,62 @@ TEST_F(Verdicts, ALogsVectorAndItsResultAreBothJudged) {
   EXPECT_EQ(verdict(tie_, "Result (for 'true' states): {1/2, 1/3, 1/2, 1, 0}\n"), "fail");
 }
 
+TEST_F(Verdicts, NoLineOfAVerboseLogIsPassedOver) {
+  const std::string head = "Probabilities (non-zero only) for all states:\n";
+  const std::string rest = "2:(2)=0.5\n3:(3)=1.0\n\n";
+  EXPECT_EQ(verdict(tie_, head + "0:(0)=0.5\n1:(1)=0.5\n" + rest + "Result: 0.5\n"), "pass");
+  EXPECT_EQ(verdict(tie_, head + "0:(0)=0.5\n1:(1)=0.9\n" + rest + "Result: 0.5\n"), "fail");
+  const std::string near = head + "0:(0)=0.5000004\n1:(1)=0.5000009\n" + rest + "Result: 0.5000004";
+  EXPECT_EQ(verdict(tie_, near + " (+/- 5.0E-7; rel err 1.0E-6)\n"), "pass");
+  EXPECT_EQ(verdict(tie_, near + " (+/- 1.0E-12; rel err 2.0E-12)\n"), "fail");
+  EXPECT_EQ(verdict(tie_, "Range of values over initial states: [0.9,0.9]\nResult: 0.5\n"), "fail");
+}
+
+// h0 − h1 = 1/2, and h0 − h2 = 1e12 + 1/2.
+TEST_F(Verdicts, OneHugePenaltyExcusesNoBias) {
+  write("m.csv", "s,a,next,p,r\n0,0,1,1,1\n1,0,0,1,0\n2,0,0,1,-1e12\n");
+  const auto of_bias = [&](const std::string& bias) {
+    return verdict("m.csv", R"({"gain": 0.5, "bias": )" + bias + "}");
+  };
+  EXPECT_EQ(of_bias("[1000000000000.5, 1000000000000, 0]"), "pass");
+  EXPECT_EQ(of_bias("[0.5, 0, -1000000001000]"), "pass");
+  EXPECT_EQ(of_bias("[1000000000000.5, 1000000500000, 0]"), "fail");
+  EXPECT_EQ(of_bias("[0.5, 500000, -1e12]"), "fail");
+}
+
+TEST_F(Verdicts, AClaimUnderAnUnknownNameLeavesItOpen) {
+  const std::string right = R"({"value": [0.5, 0.5, 0.5, 1, 0], )";
+  for (const std::string claim :
+       {R"("robust_policy": ["enter", "idle", "quit", "loop", "loop"])", R"("bounds": [0.7, 0.8])",
+        R"("policyLossBound": 0)", R"("policy_loss_bound": 0)"}) {
+    EXPECT_EQ(verdict(tie_, right + claim + "}"), "undecided") << claim;
+  }
+  EXPECT_EQ(verdict(tie_, right + R"("value_iterations": 7, "strategy": "greedy"})"), "pass");
+  EXPECT_EQ(verdict(tie_, "value,strategy\n0.5,enter\n0.5,idle\n0.5,quit\n1,loop\n0,loop\n"),
+            "undecided");
+}
+
+// The policy loses 1.4e-6 of 2 in state 0, and 1 of 2,000,000 in state 1.
+TEST_F(Verdicts, ABoundOnTheLossHoldsInEveryState) {
+  write("m.csv", "s,a,next,p,r\n0,0,0,1,1\n0,1,0,1,0.9999993\n1,0,1,1,1e6\n1,1,1,1,999999.5\n");
+  const std::string ask = "m.csv --discount 0.5 --relative";
+  EXPECT_EQ(verdict(ask, R"({"policy": [1, 1], "policy_loss_bound": 0.01})"), "fail");
+  EXPECT_EQ(verdict(ask, R"({"policy": [1, 1], "policy_loss_bound": 1})"), "pass");
+}
+
+// The values are 1000/3 and 1/30.
+TEST_F(Verdicts, BoundsMayBePrintedToSignificantDigits) {
+  write("m.csv", "s,a,next,p,r\n0,0,0,1,100\n1,0,1,1,0.01\n");
+  EXPECT_EQ(verdict("m.csv --discount 0.7", R"({"upper": [333.3333333, 0.03333333333]})"), "pass");
+  EXPECT_EQ(verdict("m.csv --discount 0.7", R"({"upper": [333.3333332, 0.03333333333]})"), "fail");
+}
+
 TEST_F(Verdicts, StormsExportIsJudgedInTheInitialStates) {
   const json found = audited(tie_, "exportresult.json");
   EXPECT_EQ(found["verdict"], "pass");
   EXPECT_EQ(found["judged"], json{"one number, for the initial state 0"});
   EXPECT_EQ(verdict(tie_, R"([{"s": 0, "v": 0.6}])"), "fail");
+  EXPECT_EQ(verdict(tie_, R"([{"s": 3, "v": 1, "l": ["target"]}])"), "pass");
   EXPECT_EQ(verdict(tie_, R"([{"s": 0, "v": 0.5}, {"s": 1, "v": 0.5}])"), "fail");
   EXPECT_EQ(verdict("twoinit.drn --reach goal", R"([{"s": 1, "v": 0.5}, {"s": 0, "v": 0.25}])"),
             "pass");

@@ -190,6 +190,7 @@ void bind_models(py::module_& module) {
            [](const Model& model, const Rational& width) {
              return unlocked([&] { return model.widened(width); });
            })
+      .def("require_rewards", [](const Model& model) { ModelData::of(model).require_rewards(); })
       .def("to_json", [](const Model& model) { return unlocked([&] { return to_json(model); }); })
       .def("write", models::write);
   module.def("from_arrays", models::from_arrays);

@@ -109,7 +109,7 @@ def answer(model: Model, asked: dict[str, Any], parts: Mapping[str, object],
             raise InputError(f"{name}: only the long-run average has one")
     if value is not None and gain is not None:
         raise InputError("gain: it is another name for value; give only one")
-    if all(part is None for part in (value, policy, bias, gain)):
+    if all(parts.get(name) is None for name in PARTS):
         raise InputError("there is no value, gain, policy or bias to judge")
     actions = None if policy is None else model._actions.to_core("policy", policy, True, tell)
     return {"value": _numbers("value", value) or _numbers("gain", gain), "policy": actions,

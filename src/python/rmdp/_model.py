@@ -238,6 +238,7 @@ class Model:
             transition_rewards: Give R the shape of P. It has that shape in any case where nature
                 can change a row's reward, under nominal support or with intervals.
         """
+        self._core.require_rewards()
         table = self._table(exact, sparse)
         if flag("transition_rewards", transition_rewards) or table.nature_sees_rewards:
             rewards = table.by_transition("reward", lacking=-np.inf, terminal=0)
@@ -252,6 +253,7 @@ class Model:
 
     def to_json(self) -> str:
         """An rmdp-model/1 document."""
+        self._core.require_rewards()
         return self._core.to_json()
 
     def write(self, path: Path) -> None:

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 
 #include "rmdp/ambiguity/sets.hpp"
 #include "rmdp/model/data.hpp"
@@ -76,12 +77,28 @@ class RowSearch {
   std::vector<Packed> chosen_;
 };
 
+Crossing of_widened(const Model& model) {
+  ModelData other = ModelData::of(model);
+  const ModelData::CrossedRow first = other.crossed_rows.front();
+  Rational largest_miss = 0;
+  for (const auto& [row, sum, ends] : other.crossed_rows) {
+    for (Index e = other.first_entry[row]; const auto& both : ends) {
+      std::tie(other.weight[e], other.upper[e]) = both;
+      ++e;
+    }
+    largest_miss = std::max<Rational>(largest_miss, abs(sum - 1));
+  }
+  return {first.row, first.sum, largest_miss,
+          ModelData::to_model(std::move(other)).with_support(model.support())};
+}
+
 }  // namespace
 }  // namespace crossing
 
 std::optional<Crossing> find_crossing(const Model& model) {
   const ModelData& data = ModelData::of(model);
   if (data.rescaling.empty()) return std::nullopt;
+  if (!data.crossed_rows.empty()) return crossing::of_widened(model);
   crossing::RowSearch search(model);
   std::vector<Index> rows;
   for (Index row = 0; row < data.reward.size(); ++row) {

@@ -1,5 +1,6 @@
 // Rows whose division by their sum carried a mass across the radius. Nature can then remove some
 // successors from the row as it was written, and not from the row as it is held, or the reverse.
+// The width of a widened model counts as its radius.
 #pragma once
 
 #include <optional>

@@ -202,14 +202,12 @@ class Hearing {
     if (!bound) return;
     // A policy that passes is within the tolerance of any bound, so only a false one needs finding.
     note_judged("its own bound on the policy's loss");
-    const Rational unit =
-        relative ? std::max<Rational>(abs(truth.value[loss.state]) - error_at(truth, loss.state), 0)
-                 : 1;
-    if (loss.lower * unit <= *bound) return;
+    const Audit::Error& lost = relative ? found.outright : loss;
+    if (lost.lower <= *bound) return;
     object(Verdict::fail,
            fmt::format("the answer's bound of {} on the policy's loss is false in {}",
-                       to_short(*bound), state_name(model_, loss.state)),
-           loss.state);
+                       to_short(*bound), state_name(model_, lost.state)),
+           lost.state);
   }
 
   void hear_bias(const std::optional<BiasFinding>& finding) {

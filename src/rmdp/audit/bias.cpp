@@ -95,15 +95,28 @@ class BiasJudge {
   }
 
  private:
-  /// Whether some c has bias − below − allowed ≤ c ≤ bias − above + allowed in every state. An
-  /// entry's size counts only up to the span, or a huge constant would excuse any error.
+  /// The constant is arbitrary, so a huge one must not excuse an error. An entry's size counts only
+  /// up to the span, and up to a thousand times its distance from the median. One state with a huge
+  /// penalty widens the first but not the second. What doubles cannot hold is always excused.
+  [[nodiscard]] Rational allowed_in(std::size_t state, const Rational& span,
+                                    const Rational& from_median) const {
+    const Rational size = abs(bias_[state]);
+    return std::min<Rational>(
+        tolerance_.at(std::min(size, span)),
+        std::max<Rational>(1000 * tolerance_.at(from_median), rounding_of_doubles() * size));
+  }
+
+  /// Whether some c has bias − below − allowed ≤ c ≤ bias − above + allowed in every state.
   [[nodiscard]] bool one_shift_fits(const std::vector<Rational>& below,
                                     const std::vector<Rational>& above,
                                     const Rational& span) const {
+    std::vector<Rational> ordered = bias_;
+    const auto median = ordered.begin() + std::ssize(ordered) / 2;
+    std::ranges::nth_element(ordered, median);
     std::vector<Rational> least_shift = difference(bias_, below);
     std::vector<Rational> most_shift = difference(bias_, above);
     for (std::size_t s = 0; s < bias_.size(); ++s) {
-      const Rational allowed = tolerance_.at(std::min<Rational>(abs(bias_[s]), span));
+      const Rational allowed = allowed_in(s, span, abs(bias_[s] - *median));
       least_shift[s] -= allowed;
       most_shift[s] += allowed;
     }

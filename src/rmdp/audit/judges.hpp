@@ -70,6 +70,8 @@ struct PolicyFinding {
   std::optional<Index> endless = std::nullopt;
   /// The policy loses, though no action of it falls short for one step.
   bool loses_by_ties = false;
+  /// In a relative problem, the largest loss that is proved, not as a share.
+  Audit::Error outright = {};
 };
 /// `options` are those that gave `truth`. The policy is evaluated only if a sweep leaves it open.
 PolicyFinding judge_policy(const Model& model, const Result& truth, const SolveOptions& options,

@@ -217,8 +217,10 @@ PolicyFinding judge_by_evaluation(const Model& model, const Result& truth, const
     if (std::ranges::binary_search(departed, s) &&
         (endless || loss > error_at(truth, s) + own_error))
       losing.push_back(s);
-    if (!endless && infinity_at(truth, s) == 0)
-      add_loss(finding.loss, tolerance, truth, s, own.value[s], own_error);
+    if (endless || infinity_at(truth, s) != 0) continue;
+    add_loss(finding.loss, tolerance, truth, s, own.value[s], own_error);
+    const Rational doubt = error_at(truth, s) + own_error;
+    if (loss - doubt > finding.outright.lower) finding.outright = {loss - doubt, loss + doubt, s};
   }
   const std::vector<Index> short_of_best = falling_short(model, truth, problem, losing);
   finding.loses_by_ties = !Objective(problem).shows_solution() && !losing.empty() &&

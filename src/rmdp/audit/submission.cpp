@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "rmdp/error.hpp"
 #include "rmdp/formats/labels.hpp"
@@ -75,6 +76,18 @@ std::optional<Index> state_of_one_number(const Model& model, const Problem& prob
   throw InputError(fmt::format(
       "the answer is one number, which is taken for the initial state; but the label 'init' has {}",
       counted(initial.size(), "state")));
+}
+
+/// The most that any number has. 0 if one is no decimal, or has all that a double holds.
+long significant_digits(const std::vector<Rational>& numbers) {
+  long most = 0;
+  for (const Rational& x : numbers) {
+    if (x == 0) continue;
+    const std::optional<unsigned> places = decimal_places(x);
+    if (places) most = std::max(most, *places + decimal_exponent(x) + 1);
+    if (!places || most >= std::numeric_limits<double>::max_digits10) return 0;
+  }
+  return most;
 }
 
 void submit_policy(Submission& submission, const Model& model, const Policy& policy) {
@@ -208,6 +221,7 @@ void submit_bounds(Submission& submission, const Model& model, const Problem& pr
   }
   if (record_faults(submission, model, faulty, bounds.name, "no number")) return;
   bounds.rounding = printed_rounding(numbers);
+  bounds.digits = significant_digits(numbers);
   submission.bounds.push_back(std::move(bounds));
 }
 
@@ -225,8 +239,9 @@ void submit_error_bound(Submission& submission, const std::vector<Entry>& entrie
     return;
   }
   const Rational rounding = printed_rounding(values);
+  const long digits = significant_digits(values);
   for (const int side : {-1, 1}) {
-    Submission::Bounds bounds{"error bound", side, {}, rounding};
+    Submission::Bounds bounds{"error bound", side, {}, rounding, digits};
     for (std::size_t i = 0; i < values.size(); ++i) {
       const auto* const error = std::get_if<Rational>(&entries[entries.size() == 1 ? 0 : i]);
       if (error == nullptr || submission.infinity_of(i) != 0) continue;

@@ -29,7 +29,8 @@ struct Submission {
     int side = 0;  ///< −1 for lower bounds, and 1 for upper ones.
     /// With their states. An empty one is the infinity of the other side.
     std::vector<std::pair<Index, std::optional<Rational>>> ends = {};
-    Rational rounding = 0;  ///< How far printing may have moved them.
+    Rational rounding = 0;  ///< How far printing to fixed places may have moved them.
+    long digits = 0;        ///< The most significant digits that one has; 0 if they are exact.
   };
 
   std::optional<std::vector<Rational>> value;

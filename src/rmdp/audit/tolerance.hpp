@@ -7,6 +7,9 @@
 
 namespace rmdp::auditing {
 
+/// The share of a number by which a few operations in doubles may move it.
+inline Rational rounding_of_doubles() { return Rational(0x1p-48); }
+
 class Tolerance {
  public:
   /// One that is given holds for every entry alike. So does the default of a relative problem,

@@ -1,5 +1,6 @@
 // The judges of an answer's values, and of its own bounds on them.
 #include "rmdp/audit/judges.hpp"
+#include "rmdp/numbers/decimal.hpp"
 #include "rmdp/objective/objective.hpp"
 #include "rmdp/solve/entry_size.hpp"
 #include "rmdp/support/state_set.hpp"
@@ -51,6 +52,18 @@ struct ValueJudge {
   }
 };
 
+/// How far a bound of this size may have been moved, whether it was printed to fixed places or to
+/// significant digits.
+Rational rounding_at(const Submission::Bounds& bounds, const Rational& size) {
+  Rational printing = bounds.rounding;
+  if (bounds.digits > 0 && size > 0) {
+    const long last = decimal_exponent(size) + 1 - bounds.digits;
+    const Rational unit(power_of_ten(static_cast<unsigned>(std::abs(last))));
+    printing = std::max<Rational>(printing, (last < 0 ? Rational(1 / unit) : unit) / 2);
+  }
+  return printing + rounding_of_doubles() * size;
+}
+
 }  // namespace
 }  // namespace value_judges
 
@@ -69,7 +82,6 @@ ValueFinding judge_values(const Model& model, const Submission& submission, cons
 BoundFinding judge_bounds(const Submission::Bounds& bounds, const Result& truth,
                           const Tolerance& tolerance) {
   using Verdict = Audit::Verdict;
-  const Rational rounding_of_doubles(0x1p-48);
   BoundFinding finding;
   for (const auto& [state, end] : bounds.ends) {
     tick();
@@ -84,7 +96,7 @@ BoundFinding judge_bounds(const Submission::Bounds& bounds, const Result& truth,
     if (past <= doubt && past + doubt <= tolerance.least() && !truth.problem.relative) continue;
     const Rational size = std::max<Rational>(abs(value) - doubt, 0);
     const Rational allowed = truth.problem.relative ? tolerance.least() * size : tolerance.at(size);
-    if (past - doubt > std::min<Rational>(allowed, bounds.rounding + rounding_of_doubles * size))
+    if (past - doubt > std::min<Rational>(allowed, value_judges::rounding_at(bounds, size)))
       return {Verdict::fail, {state, *end}};
     if (past + doubt > allowed) finding = {Verdict::undecided, {state, *end}};
   }

@@ -10,6 +10,7 @@
 #include "rmdp/formats/model_formats.hpp"
 #include "rmdp/formats/text/foreign.hpp"
 #include "rmdp/formats/text/output_file.hpp"
+#include "rmdp/model/data.hpp"
 #include "rmdp/numbers/ieee.hpp"
 #include "rmdp/support/wording.hpp"
 
@@ -94,6 +95,7 @@ void write_model(const std::filesystem::path& path, const Model& model,
     throw InputError(
         fmt::format("{}: a model's file name must end in .json or .csv", path.string()));
   }
+  ModelData::of(model).require_rewards();
   OutputFile file(path);
   const TextSink sink = [&](std::string_view text) { file.write(text); };
   std::vector<std::string> lost;

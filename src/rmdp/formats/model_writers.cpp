@@ -1,11 +1,13 @@
 // Writes models exactly, a row at a time: what is read back has the same numbers. Probabilities
-// are divided by their row's sum, and a state without actions is again written without rows.
+// are divided by their row's sum, unless that would hide a crossing of the radius. A state without
+// actions is again written without rows.
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>
 #include <span>
 
+#include "rmdp/ambiguity/crossing.hpp"
 #include "rmdp/ambiguity/sets.hpp"
 #include "rmdp/formats/json/json_text.hpp"
 #include "rmdp/formats/labels.hpp"
@@ -29,8 +31,11 @@ std::string as_cell(const Rational& x) {
 /// wherever those end.
 class ModelText {
  public:
-  ModelText(const ModelData& data, const TextSink& sink, bool decimals)
-      : data_(data), sink_(sink), decimals_(decimals) {}
+  ModelText(const Model& model, const TextSink& sink, bool decimals)
+      : data_(ModelData::of(model)),
+        sink_(sink),
+        decimals_(decimals),
+        divides_(!find_crossing(model)) {}
 
   ModelText& operator<<(std::string_view piece) {
     tick();
@@ -68,7 +73,8 @@ class ModelText {
   void begin_row(Index row) {
     const std::span<const Packed> weights = data_.of_row(data_.weight, row);
     sum_.reset();
-    if (!data_.has_intervals(row) && classify_sum(weights, data_.numbers) != RowSum::one)
+    if (divides_ && !data_.has_intervals(row) &&
+        classify_sum(weights, data_.numbers) != RowSum::one)
       sum_ = exact_sum(weights, data_.numbers);
   }
 
@@ -86,6 +92,7 @@ class ModelText {
   const ModelData& data_;
   const TextSink& sink_;
   bool decimals_;
+  bool divides_;
   std::optional<Rational> sum_;
   std::string text_;
 };
@@ -198,7 +205,7 @@ void write_json_model(const Model& model, const TextSink& sink) {
   const std::vector<std::string> states = spelt_labels(data.state_labels, json_label);
   const std::vector<std::string> actions = spelt_labels(data.action_labels, json_label);
   const std::string radius = model.radius_override() ? to_fraction(*model.radius_override()) : "";
-  ModelText out(data, sink, false);
+  ModelText out(model, sink, false);
   const auto key = [&](Index state) -> ModelText& {
     if (states.empty()) return out << "\"" << state << "\": ";
     const std::string_view quote = states[state].starts_with('"') ? "" : "\"";
@@ -259,7 +266,7 @@ std::vector<std::string> write_csv_model(const Model& model, const TextSink& sin
   const std::vector<std::string> states = label_cells(data.state_labels);
   const std::vector<std::string> actions = label_cells(data.action_labels);
   const std::vector<bool> isolated = isolated_states(data);
-  ModelText out(data, sink, true);
+  ModelText out(model, sink, true);
   const auto state = [&](Index s) -> ModelText& {
     if (s >= data.own_states()) s = data.ended_in[s - data.own_states()];
     return (states.empty() ? out << s : out << states[s]) << ",";

@@ -24,7 +24,8 @@ inline Column ending() {
 
 inline const std::vector<std::string_view> kRadius = {"radius", "radii", "tv_radius"};
 
-inline const std::vector<std::string_view> kDiscount = {"discount", "gamma", "discount_factor"};
+inline const std::vector<std::string_view> kDiscount = {"discount", "gamma", "discount_factor",
+                                                        "beta"};
 
 /// The file's own discount. A number out of range is some other gamma, and gets a notice.
 inline std::optional<Rational> own_discount(const std::string& file, const std::string& text,

@@ -72,6 +72,16 @@ struct ModelData {
   std::vector<std::string> choice_texts;
   /// If the file's rows were divided by their sums, the notice that says so. Results repeat it.
   std::string rescaling;
+  /// The rows in which that division carried a probability across the width of Model::widened.
+  struct CrossedRow {
+    Index row = 0;
+    Rational sum;
+    /// The ends that its entries would have with the width divided by the sum too.
+    std::vector<std::pair<Packed, Packed>> ends = {};
+  };
+  std::vector<CrossedRow> crossed_rows;
+  /// If the file names a support that was not read, the reason.
+  std::string support_doubt;
   /// If the rewards were not read whole, under ReadOptions::rewards_unused, the reason.
   std::string reward_doubt;
   /// Ascending: the rows for which a table has a line of probability 0, and no other, to some
@@ -89,6 +99,8 @@ struct ModelData {
   /// Empty, but for a model from rapidcheck.hpp. testing/questions.cpp says what it is for.
   Origins origins;
 
+  /// Throws InputError unless they were read whole.
+  void require_rewards() const;
   [[nodiscard]] bool has_intervals(Index row) const {
     return !upper.empty() && !upper[first_entry[row]].is_zero();
   }

@@ -51,6 +51,10 @@ Model ModelData::to_model(ModelData&& data) {
   return Model(std::make_shared<const ModelData>(std::move(data)));
 }
 
+void ModelData::require_rewards() const {
+  if (!reward_doubt.empty()) throw InputError(reward_doubt);
+}
+
 Index Model::states() const { return static_cast<Index>(data_->first_row.size() - 1); }
 
 Index Model::actions(Index state) const {

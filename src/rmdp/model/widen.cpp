@@ -1,6 +1,8 @@
 // Intervals around a model's probabilities.
 #include <fmt/format.h>
 
+#include <tuple>
+
 #include "rmdp/error.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/numbers/unpack.hpp"
@@ -9,25 +11,37 @@
 namespace rmdp {
 namespace {
 
+std::pair<Packed, Packed> ends_around(Packed probability, Packed width, NumberPool& numbers) {
+  const Packed lower = numbers.sum(probability, width, -1);
+  const Packed upper = numbers.sum(probability, width);
+  return {lower.is_negative() ? Packed() : lower,
+          numbers.compare(upper, Packed::one()) > 0 ? Packed::one() : upper};
+}
+
 /// Weights become probabilities.
-void normalise_row(ModelData& data, Index row) {
+void normalise_row(ModelData& data, Index row, Packed width) {
+  NumberPool& numbers = data.numbers;
   const Rational total =
-      1 - unpack_remainder<Rational>(data.numbers, Packed::one(), data.of_row(data.weight, row));
+      1 - unpack_remainder<Rational>(numbers, Packed::one(), data.of_row(data.weight, row));
+  bool crosses = false;
   for (Index e = data.first_entry[row]; e < data.first_entry[row + 1] && total != 1; ++e) {
-    data.weight[e] = data.numbers.pack(data.numbers.exact(data.weight[e]) / total);
+    const bool was_above = numbers.compare(data.weight[e], width) > 0;
+    data.weight[e] = numbers.pack(numbers.exact(data.weight[e]) / total);
+    crosses = crosses || was_above != (numbers.compare(data.weight[e], width) > 0);
   }
+  if (!crosses) return;
+  const Packed divided = numbers.pack(numbers.exact(width) / total);
+  data.crossed_rows.push_back({row, total});
+  for (const Packed probability : data.of_row(data.weight, row))
+    data.crossed_rows.back().ends.push_back(ends_around(probability, divided, numbers));
 }
 
 void widen_row(ModelData& data, Index row, Packed width) {
   tick();
-  normalise_row(data, row);
+  normalise_row(data, row, width);
   data.upper.resize(data.target.size());
-  for (Index e = data.first_entry[row]; e < data.first_entry[row + 1]; ++e) {
-    const Packed lower = data.numbers.sum(data.weight[e], width, -1);
-    const Packed upper = data.numbers.sum(data.weight[e], width);
-    data.weight[e] = lower.is_negative() ? Packed() : lower;
-    data.upper[e] = data.numbers.compare(upper, Packed::one()) > 0 ? Packed::one() : upper;
-  }
+  for (Index e = data.first_entry[row]; e < data.first_entry[row + 1]; ++e)
+    std::tie(data.weight[e], data.upper[e]) = ends_around(data.weight[e], width, data.numbers);
 }
 
 }  // namespace

@@ -19,7 +19,7 @@ namespace {
 
 void require_clear_rewards(const Model& model) {
   const ModelData& data = ModelData::of(model);
-  if (!data.reward_doubt.empty()) throw InputError(data.reward_doubt);
+  data.require_rewards();
   if (data.support_is_stated || model.support_override()) return;
   if (const std::size_t rows = averaged_rows(model); rows > 0) {
     throw InputError(fmt::format(
@@ -93,6 +93,10 @@ Model with_one_reading(const Model& model, const Problem& problem,
         "the model names the discount {0}, and the question has none; give --discount {0} for "
         "that, or --average for the long-run average",
         exact_text(*model.discount())));
+  }
+  if (const std::string& doubt = ModelData::of(model).support_doubt;
+      !doubt.empty() && !model.support_override() && model.largest_radius() > 0) {
+    throw InputError(doubt);
   }
   if (asked.earns_rewards()) require_clear_rewards(model);
   Model settled = ModelData::settled(model);

@@ -14,9 +14,10 @@ namespace {
 /// Beside known values, most other numbers are settings, coordinates or times. These names are not.
 bool claims_a_solution(std::string_view unread) {
   const std::string name = lower_case(unread.substr(std::min(unread.find('\''), unread.size())));
-  return name == "'q'" || name.starts_with("'q_") ||
+  return name == "'q'" || name.starts_with("'q_") || name == "'lo'" || name == "'hi'" ||
          std::ranges::any_of(
-             std::array{"value", "gain", "bias", "policy", "bound", "lower", "upper"},
+             std::array{"value", "gain", "bias", "policy", "strategy", "scheduler", "bound",
+                        "lower", "upper"},
              [&](const char* word) { return name.find(word) != std::string::npos; });
 }
 
@@ -41,6 +42,9 @@ class Fitting {
           "call it '{0}' to have it judged, or leave it out",
           name_of(main_part(problem_)), sheet.unread.front());
     }
+    std::ranges::remove_copy_if(sheet.others, std::back_inserter(sheet.unread), names_a_setting);
+    if (sheet.policy_loss_bound && !sheet.actions && !problem_.policy)
+      sheet.unread.emplace_back("the key 'policy_loss_bound', without a policy,");
     if (const auto claim = std::ranges::find_if(sheet.unread, claims_a_solution);
         submission_.doubt.empty() && claim != sheet.unread.end()) {
       submission_.doubt = fmt::format("{} was not judged; leave it out", *claim);

@@ -123,7 +123,7 @@ Sheet read_archive(InputFile& file, const Reading& reading) {
     if (std::ranges::count(places, std::optional(i)) > 0) continue;
     const std::string what = "the array " + cited(names[i]);
     reading.notices.push_back(fmt::format("{}: ignored {}", file.name(), what));
-    if (may_hold_values(archive, i, reading)) sheet.unread.push_back(what);
+    (may_hold_values(archive, i, reading) ? sheet.unread : sheet.others).push_back(what);
   }
   return sheet;
 }

@@ -143,7 +143,7 @@ class Reader {
     }
     // Storm exports the states that its filter picks, which are by default the initial ones.
     const bool from_storm = records[0].find("s") != nullptr && records[0].find("v") != nullptr;
-    if (from_storm && !sheet_.actions && are_initial(seen)) keep_states(sheet_, seen, model_);
+    if (from_storm && !sheet_.actions && have_a_label(seen)) keep_states(sheet_, seen, model_);
     for (const Json* member : members) {
       if (std::ranges::count(first, member) > 0) continue;
       if (from_storm && (member->key() == "l" || member->key() == "rew")) continue;
@@ -151,15 +151,18 @@ class Reader {
           columns::probability().is_named(member->key())) {
         member->fail("a record holds one action; write a mix as {action: probability}");
       }
-      pass_over(*member, numbers_in(*member) > 0);
+      pass_over(*member, numbers_in(*member) > 0, true);
     }
     sheet_.loose_names = true;
   }
 
-  [[nodiscard]] bool are_initial(const std::vector<bool>& seen) const {
-    const std::vector<Index> initial = initial_states(model_);
-    return std::ranges::count(seen, true) == std::ssize(initial) &&
-           std::ranges::all_of(initial, [&](Index s) { return seen[s]; });
+  /// Any other set may be a list that lacks some states.
+  [[nodiscard]] bool have_a_label(const std::vector<bool>& seen) const {
+    const auto count = std::ranges::count(seen, true);
+    return std::ranges::any_of(ModelData::of(model_).labels, [&](const auto& label) {
+      return count == std::ssize(label.second) &&
+             std::ranges::all_of(label.second, [&](Index s) { return seen[s]; });
+    });
   }
 
   void read_parts(const Json& document) {
@@ -179,7 +182,7 @@ class Reader {
     if (reading_.problem != nullptr) read_own_keys(document);
   }
 
-  /// Those of our results. An inexact one claims no bound on its bias.
+  /// Those of our results. An inexact one claims no bound on its bias, unless it was asked to.
   void read_own_keys(const Json& document) {
     const auto is = [](const Json* value, std::string_view text) {
       return value != nullptr && value->dump() == text;
@@ -189,9 +192,9 @@ class Reader {
     if (has_problem) compare_problem(*recorded);
     sheet_.error_bound_is_relative =
         has_problem ? is(recorded->find("relative"), "true") : reading_.problem->relative;
-    sheet_.bias_is_estimate = is(document.find("format"), R"("rmdp-result/1")") &&
-                              document.find("witness") != nullptr &&
-                              !is(document.find("arithmetic"), R"("exact")");
+    sheet_.bias_is_estimate =
+        is(document.find("format"), R"("rmdp-result/1")") && document.find("witness") != nullptr &&
+        is_absent(document.find("bias_bounds")) && !is(document.find("arithmetic"), R"("exact")");
     if (const Json* const bound = document.find("policy_loss_bound"); !is_absent(bound)) {
       if (const Entry entry = entry_in(bound); std::holds_alternative<Rational>(entry))
         sheet_.policy_loss_bound = std::get<Rational>(entry);
@@ -243,10 +246,14 @@ class Reader {
     });
   }
 
-  void pass_over(const Json& member, bool numbers) {
+  void pass_over(const Json& member, bool numbers, bool in_records = false) {
     const std::string what = "the key " + cited(member.key());
     if (!reading_.policy_only()) note("ignored " + what);
-    if (numbers) sheet_.unread.push_back(what);
+    if (numbers) {
+      sheet_.unread.push_back(what);
+    } else if (in_records || is_plural(member) || numbers_in(member) > 0) {
+      sheet_.others.push_back(what);
+    }
   }
 
   /// From a list, an object keyed by state, or a lone item.

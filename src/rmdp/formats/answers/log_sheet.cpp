@@ -3,6 +3,7 @@
 //     Result: 0.7 (+/- 1.0E-6; rel err 1.4E-6)                 PRISM
 //     Result: [0.25,0.5] (range of values over initial states)
 //     Results (including zeros) for filter true:               and then a line for each state
+//     Probabilities (non-zero only) for all states:            likewise
 //     Result (for initial states): 7/10 (approx. 0.7)          Storm
 //     Result (for 'true' states): {0.7, 1, 0}
 #include "rmdp/formats/answers/sheet.hpp"
@@ -47,6 +48,16 @@ std::optional<Entry> stated_error(std::string_view text) {
   return entry_spelt(trimmed(text.substr(0, text.find_first_of(";)"))));
 }
 
+/// Empty unless the line heads one of PRISM's vectors.
+std::optional<Unlisted> unlisted_under(std::string_view line) {
+  const bool sparse = line.find(" (non-zero only) ") != std::string_view::npos;
+  const bool for_all = line.ends_with(" for all states:") || line.ends_with(" for filter true:");
+  if (for_all) return sparse ? Unlisted::zero : Unlisted::missing;
+  if (sparse || line.find(" (including zeros) ") != std::string_view::npos)
+    return Unlisted::not_claimed;
+  return std::nullopt;
+}
+
 class Reader {
  public:
   Reader(const TextInput& input, const Reading& reading) : input_(input), reading_(reading) {}
@@ -65,14 +76,11 @@ class Reader {
         repeated_ = one_number(line);
       } else if (opens_with("Result (for 'true' states):")) {
         read_storms_vector(line);
-      } else if (opens_with("Results (including zeros) for filter")) {
-        take_vector(read_listed_vector(input_, text, line_ + 1,
-                                       line == "true:" ? Unlisted::missing : Unlisted::not_claimed,
-                                       reading_));
-      } else if (opens_with("Results (non-zero only) for filter")) {
-        take_vector(read_listed_vector(input_, text, line_ + 1,
-                                       line == "true:" ? Unlisted::zero : Unlisted::not_claimed,
-                                       reading_));
+      } else if (opens_with("Range of values over initial states:")) {
+        if (const std::vector<Entry> ends = bracketed(line, '[', ']'); ends.size() == 2)
+          ranges_.push_back({ends[0], ends[1]});
+      } else if (const std::optional<Unlisted> unlisted = unlisted_under(line)) {
+        take_vector(read_listed_vector(input_, text, line_ + 1, *unlisted, reading_));
       }
     }
     return std::move(*this).finish();
@@ -118,17 +126,35 @@ class Reader {
     }
   }
 
+  /// The bound is for the vector's entry in the initial state, and for no other.
+  void add_initial_error(const Entry& error) {
+    Sheet& sheet = sheet_.value();
+    const std::vector<Index> initial = initial_states(reading_.model);
+    std::vector<Entry> errors(sheet.numbers[reading_.unnamed].size(), kInfinite);
+    std::size_t at = initial.size() == 1 ? initial[0] : errors.size();
+    if (initial.size() == 1 && !sheet.states.empty())
+      at = std::ranges::find(sheet.states, initial[0]) - sheet.states.begin();
+    if (at >= errors.size()) {
+      sheet.unread.emplace_back("the 'error bound' of the result");
+      return;
+    }
+    errors[at] = error;
+    sheet.numbers[kErrorBound] = std::move(errors);
+  }
+
   std::optional<Sheet> finish() && {
     if (result_.empty()) return std::move(sheet_);
     if (result_.size() == 2) {
       (sheet_ ? *sheet_ : sheet_.emplace()).ranges.push_back({result_[0], result_[1]});
     } else if (sheet_) {
       add_initial(result_[0]);
+      if (error_) add_initial_error(*error_);
     } else {
       sheet_.emplace().numbers[reading_.unnamed] = result_;
       if (error_) sheet_->numbers[kErrorBound] = {*error_};
     }
     if (repeated_ && *repeated_ != result_[0]) add_initial(*repeated_);
+    std::ranges::move(ranges_, std::back_inserter(sheet_.value().ranges));
     return std::move(sheet_);
   }
 
@@ -139,6 +165,7 @@ class Reader {
   std::vector<Entry> result_;  ///< One number, or the ends of a range.
   std::optional<Entry> error_;
   std::optional<Entry> repeated_;
+  std::vector<std::array<Entry, 2>> ranges_;
 };
 
 }  // namespace

@@ -105,18 +105,20 @@ std::array<std::optional<std::size_t>, kPlaces> places_among(
   return places;
 }
 
+bool names_a_setting(std::string_view name) {
+  const std::string lower = lower_case(name);
+  return std::ranges::any_of(
+      std::array{"iter",      "sweep",    "step",    "time",     "second", "elapsed", "eps",
+                 "tol",       "residual", "error",   "delta",    "seed",   "version", "status",
+                 "converged", "states",   "actions", "discount", "gamma",  "radius",  "sigma"},
+      [&](const char* word) { return lower.find(word) != std::string::npos; });
+}
+
 bool may_be_values(std::string_view name, std::size_t numbers, const Reading& reading) {
   const Model& model = reading.model;
   if (numbers > 1) return numbers == model.states() || numbers == ModelData::of(model).own_states();
   if (reading.unnamed != kGain && model.states() > 1 && initial_states(model).empty()) return false;
-  const std::string lower = lower_case(name);
-  for (const std::string_view word :
-       {"iter",      "sweep",    "step",    "time",     "second", "elapsed", "eps",
-        "tol",       "residual", "error",   "delta",    "seed",   "version", "status",
-        "converged", "states",   "actions", "discount", "gamma",  "radius",  "sigma"}) {
-    if (lower.find(word) != std::string::npos) return false;
-  }
-  return numbers == 1;
+  return numbers == 1 && !names_a_setting(name);
 }
 
 std::string_view take_line(std::string_view& text) {

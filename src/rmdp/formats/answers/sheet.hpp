@@ -45,6 +45,8 @@ struct Sheet {
   std::optional<Policy> mixed;
   /// What holds a number for each state under a name that is not known, such as "the column 'U'".
   std::vector<std::string> unread;
+  /// All else under such a name, but for single words.
+  std::vector<std::string> others;
   /// Whether `value` may be a gain, as in a table, whose header is often the same for both.
   bool loose_names = false;
 };
@@ -108,6 +110,9 @@ void take_mixes(Sheet& sheet, std::vector<std::vector<Policy::Choice>> mixes,
 /// The same from a matrix in C order, with a row for each state and a column for each action.
 void take_policy_matrix(Sheet& sheet, const std::vector<Rational>& chances, std::size_t columns,
                         const std::string& name, const Reading& reading);
+
+/// Whether the name is that of a setting or a count, such as "iterations".
+bool names_a_setting(std::string_view name);
 
 /// Whether so many numbers under an unknown name could be the values: one for each state, or one
 /// gain under a name that is not that of a setting or a count.

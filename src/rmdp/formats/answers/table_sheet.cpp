@@ -71,6 +71,8 @@ class Reader {
     other_states_.refuse_any(input_);
     index_.put_in_order(sheet_, input_, model_);
     sheet_.unread = others_.found(table_);
+    for (const std::string& title : table_.ignored())
+      sheet_.others.push_back("the column " + cited(title));
     if (table_.has(kProbability) && !weighs_actions()) {
       sheet_.unread.push_back("the column " + cited(table_.title(kProbability)));
       reading_.notices.push_back(

@@ -12,6 +12,7 @@
 #include "rmdp/formats/model_formats.hpp"
 #include "rmdp/formats/table/table_reader.hpp"
 #include "rmdp/formats/telling_names.hpp"
+#include "rmdp/model/data.hpp"
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp {
@@ -73,11 +74,16 @@ class Reader {
     }
     arrays.endings = take(telling::ending());
     arrays.radii = take({telling::kRadius});
-    std::vector<std::string> told;
-    const std::optional<Rational> discount = own_discount(arrays, told);
-    pass_over_the_rest(told);
-    const Model model = read_array_model(std::move(arrays), options, told);
-    notices.insert(notices.end(), told.begin(), told.end());
+    const std::optional<Rational> discount = own_discount(arrays, notices);
+    pass_over_the_rest(notices);
+    Model model = read_array_model(std::move(arrays), options, notices);
+    if (archive_.find({"support"})) {
+      ModelData data = ModelData::of(model);
+      data.support_doubt = fmt::format(
+          "{}: the array 'support' is not read; give --support nominal or --support full",
+          file_.name());
+      model = ModelData::to_model(std::move(data));
+    }
     return model.with_discount(discount);
   }
 
@@ -142,7 +148,7 @@ class Reader {
     std::optional<Rational> found;
     for (std::size_t i = 0; i < used_.size(); ++i) {
       const std::string& name = archive_.names()[i];
-      if (used_[i] || (name != "beta" && !Column{telling::kDiscount}.is_named(name))) continue;
+      if (used_[i] || !Column{telling::kDiscount}.is_named(name)) continue;
       std::optional<NpyReader> discount;
       try {
         discount = archive_.open(i);

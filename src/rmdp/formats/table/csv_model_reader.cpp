@@ -7,6 +7,7 @@
 #include "rmdp/formats/table/table_cells.hpp"
 #include "rmdp/formats/table/table_reader.hpp"
 #include "rmdp/formats/telling_names.hpp"
+#include "rmdp/formats/text/non_numbers.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/support/wording.hpp"
 
@@ -62,7 +63,8 @@ class Reader {
     }
     const std::optional<Rational> discount =
         discount_ ? telling::own_discount(input_.name(), *discount_, notices) : std::nullopt;
-    if (!table_.ignored().empty() || table_.has(kOutcome)) model_.note_more_in_file();
+    if (!table_.ignored().empty() || table_.has(kOutcome) || table_.has_remarks())
+      model_.note_more_in_file();
     if (second_outcome_ != 0) {
       notices.push_back(input_.name() +
                         ": the lines of every 'idoutcome' were taken together as one model");
@@ -124,15 +126,14 @@ class Reader {
     return x;
   }
 
-  /// A column of this name may hold anything else, and is then not ours.
   void read_support() {
     const std::string word = lower_case(table_.cell(kSupport));
     if (support_.empty()) support_ = word;
-    const auto is_ours = [](const std::string& text) {
-      return text == "full" || text == "nominal";
-    };
-    if (!is_ours(word) && !is_ours(support_)) return model_.note_more_in_file();
-    if (word != support_) table_.fail(kSupport, "all lines must say 'full', or all 'nominal'");
+    if (word != support_ || (word != "full" && word != "nominal")) {
+      table_.fail(kSupport,
+                  "all lines must say 'full', or all 'nominal'; rename a column that means "
+                  "something else");
+    }
     model_.set_support(word == "full" ? Support::full : Support::nominal);
   }
 
@@ -144,15 +145,11 @@ class Reader {
         second_outcome_ = table_.line();
     }
     if (table_.has(kSupport)) read_support();
-    if (!table_.has(kDiscount) || table_.cell(kDiscount).empty() ||
-        table_.cell(kDiscount) == discount_cell_) {
-      return;
-    }
+    if (!table_.has(kDiscount) || table_.cell(kDiscount) == discount_cell_) return;
     discount_cell_ = table_.cell(kDiscount);
+    if (discount_cell_.empty() || marks_missing(discount_cell_)) return;
     NumberPool pool;
-    const std::string discount = looks_numeric(plain_number(discount_cell_))
-                                     ? exact_text(pool.exact(table_.number(kDiscount, pool)))
-                                     : discount_cell_;
+    const std::string discount = exact_text(pool.exact(table_.number(kDiscount, pool)));
     if (!discount_) discount_ = discount;
     if (discount_ == discount) return;
     table_.fail(kDiscount,

@@ -149,9 +149,12 @@ void TableReader::find_header() {
   std::size_t nearest_line = 0;
   std::string complaint;
   bool data_began = false;
+  bool after_text = false;
   for (std::size_t lines = 0; lines < limits::kTitleLines && !data_began; ++lines) {
     const std::optional<std::string_view> taken = take_line(false);
     if (!taken) break;
+    has_remarks_ = after_text;
+    after_text = after_text || !trimmed(*taken).empty();
     const bool commented = taken->starts_with("# ");
     const std::string line(taken->substr(commented ? 2 : 0));  // as NumPy writes it
     for (const char delimiter : kDelimiters) {

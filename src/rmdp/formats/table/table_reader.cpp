@@ -47,6 +47,7 @@ TableReader::TableReader(TextInput& input, std::vector<Column> columns)
 std::optional<std::string_view> TableReader::take_line(bool split) {
   // The quotes of a comment open nothing.
   while (split && opens_comment(input_)) {
+    has_remarks_ = true;
     input_.consume(std::min(input_.line_end(0) + 1, input_.pending().size()), 1);
   }
   line_ = input_.line();
@@ -69,7 +70,11 @@ std::optional<std::string_view> TableReader::take_line(bool split) {
 bool TableReader::next() {
   while (const std::optional<std::string_view> text = take_line(true)) {
     opens_with_quote_ = text->starts_with('"');
-    if (!is_comment(*text) && fits_header()) return true;
+    if (is_comment(*text)) {
+      has_remarks_ = true;
+    } else if (fits_header()) {
+      return true;
+    }
   }
   // A semicolon goes with a decimal comma, and other delimiters with a decimal point.
   const Mark& odd = delimiter_ == ';' ? point_ : comma_;

@@ -90,6 +90,8 @@ class TableReader {
   [[nodiscard]] std::string_view doubt() const;
   /// The header's cells that name no column, but for an index.
   [[nodiscard]] const std::vector<std::string>& ignored() const { return ignored_; }
+  /// Whether a title or a comment was passed over.
+  [[nodiscard]] bool has_remarks() const { return has_remarks_; }
   /// What the user should be told, once the table is read: which columns were ignored.
   [[nodiscard]] const std::vector<std::string>& notices() const { return notices_; }
   [[nodiscard]] std::size_t line() const { return line_; }
@@ -120,6 +122,7 @@ class TableReader {
   std::size_t width_ = 0;  ///< The header's cells, with the empty ones at its end.
   char delimiter_ = ',';
   bool started_ = false;
+  bool has_remarks_ = false;
   bool row_names_ = false;  ///< Lines open with a cell that the header does not name, as R's do.
   bool indexed_ = false;    ///< The first column is one that pandas or R added.
   std::array<bool, 3> pairs_ = {};  ///< By Holds: a comma in such an id is no decimal mark.
