@@ -21,8 +21,8 @@ Rational Tolerance::at(const Rational& size) const {
   return floor_ && size > *floor_ ? default_share() * size : least_;
 }
 
-void Measure::add(const Tolerance& tolerance, const Result& truth, Index state, Rational lower,
-                  Rational upper) {
+void Measure::add(const Tolerance& tolerance, const Result& truth, Index state,
+                  const Rational& lower, Rational upper) {
   using Verdict = Audit::Verdict;
   tick();
   if (lower > largest.lower || (largest.lower == 0 && upper > largest.upper)) largest.state = state;
@@ -37,7 +37,7 @@ void Measure::add(const Tolerance& tolerance, const Result& truth, Index state, 
                                              : verdict != Verdict::fail && upper > culprit.upper;
   if (!is_worse) return;
   verdict = own;
-  culprit = {std::max<Rational>(std::move(lower), 0), std::move(upper), state};
+  culprit = {std::max<Rational>(lower, 0), std::move(upper), state};
 }
 
 Measure measured(const Audit::Error& error, const Rational& limit) {

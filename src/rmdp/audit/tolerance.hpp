@@ -34,7 +34,7 @@ struct Measure {
   Audit::Error culprit = {};
 
   /// For a deviation between `lower` and `upper`, of an entry of `truth`.
-  void add(const Tolerance& tolerance, const Result& truth, Index state, Rational lower,
+  void add(const Tolerance& tolerance, const Result& truth, Index state, const Rational& lower,
            Rational upper);
 };
 

@@ -32,7 +32,7 @@ struct ValueJudge {
       upper /= unit;
     }
     Measure& error = finding.error;
-    error.add(tolerance, truth, state, std::move(lower), upper);
+    error.add(tolerance, truth, state, lower, upper);
     if (error.verdict != Audit::Verdict::pass && error.culprit.state == state &&
         error.culprit.upper == upper) {
       finding.dispute = {state, claimed};
