@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "properties/frame/saved_case.hpp"
+#include "rmdp/ambiguity/crossing.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/formats/answers/answer_reader.hpp"
 #include "rmdp/formats/arrays/array_model.hpp"
@@ -79,12 +80,13 @@ void check_model(const Model& model) {
       }
     }
   }
-  ensure(to_json(read_back([&] { return parse_model(json, {.strict = true}); })) == json, "JSON");
+  const ReadOptions exact{.strict = !find_crossing(model)};
+  ensure(to_json(read_back([&] { return parse_model(json, exact); })) == json, "JSON");
   std::string csv;
   write_csv_model(model, [&](std::string_view text) { csv += text; });
   TextInput table("written CSV", csv);
   std::vector<std::string> notices;
-  const Model again = read_back([&] { return read_csv_model(table, {.strict = true}, notices); });
+  const Model again = read_back([&] { return read_csv_model(table, exact, notices); });
   ensure(again.states() == model.states() && again.pairs() == model.pairs(), "CSV");
 }
 

@@ -42,6 +42,9 @@ TEST_F(WholeOutput, AConvertedModelKnowsWhereEpisodesEnd) {
   }
   const std::string rows =
       R"(, "rows": [{"state": 0, "action": 0, "reward": 1, "next": {"0": 1}}]})";
+  write("idle.json", R"({"states": 2, "twinned": [0], "rows": [
+      {"state": 0, "action": 0, "next": {"0": 0.5, "1": 0.5}}]})");
+  expect_refusal("solve idle.json", "states that go on or earn");
   write("bad.json", R"({"states": 2, "terminal": [0])" + rows);
   expect_refusal("solve bad.json", "the terminal state 0 does not stay where it is and earn 0");
   EXPECT_THAT(run_verify({scratch_.path("bad.json"), scratch_.path("r.json")}).err,

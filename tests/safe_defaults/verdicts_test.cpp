@@ -68,6 +68,10 @@ TEST_F(Verdicts, NoLineOfAVerboseLogIsPassedOver) {
   const std::string rest = "2:(2)=0.5\n3:(3)=1.0\n\n";
   EXPECT_EQ(verdict(tie_, head + "0:(0)=0.5\n1:(1)=0.5\n" + rest + "Result: 0.5\n"), "pass");
   EXPECT_EQ(verdict(tie_, head + "0:(0)=0.5\n1:(1)=0.9\n" + rest + "Result: 0.5\n"), "fail");
+  EXPECT_EQ(verdict(tie_, "Results\u00A0(non-zero only) for all states:\n1:(1)=0.9\nResult: 0.5\n"),
+            "fail");
+  EXPECT_THAT(verdict(tie_, "Chances:\n1:(1)=0.9\nResult: 0.5\n"),
+              HasSubstr("line 2: these values"));
   const std::string near = head + "0:(0)=0.5000004\n1:(1)=0.5000009\n" + rest + "Result: 0.5000004";
   EXPECT_EQ(verdict(tie_, near + " (+/- 5.0E-7; rel err 1.0E-6)\n"), "pass");
   EXPECT_EQ(verdict(tie_, near + " (+/- 1.0E-12; rel err 2.0E-12)\n"), "fail");

@@ -14,15 +14,21 @@
 
 namespace rmdp {
 
-/// Those whose every row stays there and earns 0.
+/// Those whose every row stays there, or enters the state's own twin, and earns 0.
 std::vector<bool> Assembler::inert_states() const {
+  const std::vector<Index>& twinned = data_.ended_in;
+  const auto stands_for = [&](Index state) {
+    const std::size_t from_end = states_ - state;
+    return from_end <= twinned.size() ? twinned[twinned.size() - from_end] : state;
+  };
   std::vector<bool> inert(states_, true);
   for (Index run = 0; run < run_state_.size(); ++run) {
     for (Index e = data_.first_entry[run]; e < data_.first_entry[run + 1]; ++e) {
       const bool earns = !data_.reward[run].is_zero() || (!data_.transition_reward.empty() &&
                                                           !data_.transition_reward[e].is_zero());
       const Packed upper = data_.upper.empty() ? Packed() : data_.upper[e];
-      if (!is_possible(data_.weight[e], upper) || (!earns && data_.target[e] == run_state_[run]))
+      if (!is_possible(data_.weight[e], upper) ||
+          (!earns && stands_for(data_.target[e]) == run_state_[run]))
         continue;
       inert[run_state_[run]] = false;
     }

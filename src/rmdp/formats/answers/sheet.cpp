@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <boost/algorithm/string/replace.hpp>
+
 #include "rmdp/error.hpp"
 #include "rmdp/formats/arrays/npz_archive.hpp"
 #include "rmdp/formats/table/table_cells.hpp"
@@ -27,6 +29,14 @@ std::string_view whole_text(TextInput& input) {
   return input.pending();
 }
 
+/// What a model checker prints is often pasted, and its blanks may then be no-break spaces.
+std::optional<Sheet> read_printout(const TextInput& input, std::string_view text,
+                                   const Reading& reading) {
+  const std::string plain = boost::replace_all_copy(std::string(text), "\u00A0", " ");
+  std::optional<Sheet> sheet = read_scheduler_text(input, plain, reading);
+  return sheet ? sheet : read_log_sheet(input, plain, reading);
+}
+
 Sheet read_any_form(InputFile file, const Reading& reading) {
   if (has_npy_magic(file.start()) || is_npz(file)) return read_array_sheet(file, reading);
   const bool named_json = file.extension() == ".json" && reading.policy_only();
@@ -36,8 +46,7 @@ Sheet read_any_form(InputFile file, const Reading& reading) {
   if (first == '{' || first == '[' || named_json) return read_json_sheet(input, reading);
   const std::string_view text = whole_text(input);
   std::optional<Sheet> sheet = read_assigned_sheet(input, text, reading);
-  if (!sheet) sheet = read_scheduler_text(input, text, reading);
-  if (!sheet) sheet = read_log_sheet(input, text, reading);
+  if (!sheet) sheet = read_printout(input, text, reading);
   if (!sheet) sheet = read_bare_sheet(input, text, reading);
   if (!sheet) sheet = read_table_sheet(input, reading);
   sheet->loose_names = true;
