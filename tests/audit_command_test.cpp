@@ -77,10 +77,21 @@ TEST(AuditCommand, MeasuresCraamsAnswers) {
   if (!exists(folder)) GTEST_SKIP() << "no shared folder";
   for (const auto& [name, error] :
        {std::pair("cli", 0.23), std::pair("default", 0.081), std::pair("tight", 1.5e-9)}) {
-    const auto run =
-        run_rmdp({"audit", folder / "csv/riverswim.csv", "--discount", "0.999", "--radius", "0.1",
-                  "--support", "nominal", "--json", "--answer",
-                  folder / "answers" / ("riverswim_0.999_craam_" + std::string(name) + ".csv")});
+    Words words = {"audit",
+                   folder / "csv/riverswim.csv",
+                   "--discount",
+                   "0.999",
+                   "--radius",
+                   "0.1",
+                   "--support",
+                   "nominal",
+                   "--json",
+                   "--answer",
+                   folder / "answers" / ("riverswim_0.999_craam_" + std::string(name) + ".csv")};
+    // The values lie from 93,116 to 100,190, so the default allows at least 0.093.
+    EXPECT_EQ(run_rmdp(words).status, error < 0.093 ? 0 : 1);
+    words.insert(words.end(), {"--tolerance", "1e-6"});
+    const auto run = run_rmdp(words);
     EXPECT_EQ(run.status, error < 1e-6 ? 0 : 1);
     EXPECT_NEAR(to_double(number_at(run.out, "value_error")), error, error / 30);
   }
