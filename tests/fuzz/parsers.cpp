@@ -80,7 +80,7 @@ void check_model(const Model& model) {
       }
     }
   }
-  const ReadOptions exact{.strict = !find_crossing(model)};
+  const ReadOptions exact{.strict = !has_crossing(model)};
   ensure(to_json(read_back([&] { return parse_model(json, exact); })) == json, "JSON");
   std::string csv;
   write_csv_model(model, [&](std::string_view text) { csv += text; });
@@ -191,12 +191,11 @@ void policy(Input& input) {
   for (Index s = 0; s < model.states(); ++s) ensure(again.choices(s) == read.choices(s), "policy");
 }
 
-void answer(Input& input) {
-  Problem problem;
-  if (input.rest.size() % 2 == 0)
-    problem.discount = Rational(1, input.rest.size() % 4 == 0 ? 1 : 2);
-  const auditing::Submission read =
-      read_answer({"input", input.rest}, small_model(), problem, input.notices);
+/// For a model of three states.
+void check_submission(const auditing::Submission& read) {
+  for (const Index state : read.states) ensure(state < 3, "a value's state");
+  ensure(!read.value || read.value->size() == (read.states.empty() ? 3 : read.states.size()),
+         "the number of values");
   for (const auto* numbers : {&read.value, &read.bias})
     ensure(!*numbers || (*numbers)->size() == 3 || (numbers == &read.value && !read.states.empty()),
            "a part's length");
@@ -205,6 +204,15 @@ void answer(Input& input) {
     for (const auto& [state, end] : bounds.ends) ensure(state < 3, "a bound's state");
   }
   ensure(!read.policy || read.policy->states() == 3, "the policy's length");
+}
+
+void answer(Input& input) {
+  Problem problem;
+  if (input.rest.size() % 2 == 0)
+    problem.discount = Rational(1, input.rest.size() % 4 == 0 ? 1 : 2);
+  const auditing::Submission read =
+      read_answer({"input", input.rest}, small_model(), problem, input.notices);
+  check_submission(read);
 }
 
 /// A list of PRISM's variables, and then a log or a strategy for a model with two initial states.
@@ -217,13 +225,7 @@ void checkers_answer(Input& input) {
   const Problem problem{.discount = 1};
   const auditing::Submission read =
       read_answer({"input", input.rest}, model, problem, input.notices);
-  for (const Index state : read.states) ensure(state < 3, "a value's state");
-  ensure(!read.value || read.value->size() == (read.states.empty() ? 3 : read.states.size()),
-         "the number of values");
-  for (const auditing::Submission::Bounds& bounds : read.bounds) {
-    for (const auto& [state, end] : bounds.ends) ensure(state < 3, "a bound's state");
-  }
-  ensure(!read.policy || read.policy->states() == 3, "the policy's length");
+  check_submission(read);
 }
 
 void result(Input& input) {

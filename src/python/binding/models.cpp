@@ -178,10 +178,7 @@ void bind_models(py::module_& module) {
            [](const Model& model, bool nominal) {
              return model.with_support(nominal ? Support::nominal : Support::full);
            })
-      .def("states_support",
-           [](const Model& model) {
-             return ModelData::of(model).support_is_stated || model.support_override();
-           })
+      .def("states_support", &ModelData::states_support)
       .def("rescaling", [](const Model& model) { return text(ModelData::of(model).rescaling); })
       .def("discount", &Model::discount)
       .def("with_discount", &Model::with_discount)

@@ -77,6 +77,15 @@ class RowSearch {
   std::vector<Packed> chosen_;
 };
 
+std::vector<Index> crossing_balls(const Model& model, RowSearch& search) {
+  std::vector<Index> rows;
+  for (Index row = 0; row < model.pairs(); ++row) {
+    tick();
+    if (has_radius(model, row) && search.crosses(row)) rows.push_back(row);
+  }
+  return rows;
+}
+
 Crossing of_widened(const Model& model) {
   ModelData other = ModelData::of(model);
   const ModelData::CrossedRow first = other.crossed_rows.front();
@@ -95,16 +104,19 @@ Crossing of_widened(const Model& model) {
 }  // namespace
 }  // namespace crossing
 
+bool has_crossing(const Model& model) {
+  const ModelData& data = ModelData::of(model);
+  if (data.rescaling.empty()) return false;
+  crossing::RowSearch search(model);
+  return !data.crossed_rows.empty() || !crossing::crossing_balls(model, search).empty();
+}
+
 std::optional<Crossing> find_crossing(const Model& model) {
   const ModelData& data = ModelData::of(model);
   if (data.rescaling.empty()) return std::nullopt;
   if (!data.crossed_rows.empty()) return crossing::of_widened(model);
   crossing::RowSearch search(model);
-  std::vector<Index> rows;
-  for (Index row = 0; row < data.reward.size(); ++row) {
-    tick();
-    if (has_radius(model, row) && search.crosses(row)) rows.push_back(row);
-  }
+  const std::vector<Index> rows = crossing::crossing_balls(model, search);
   if (rows.empty()) return std::nullopt;
   ModelData other = data;
   if (const std::optional<Rational>& forced = model.radius_override()) {

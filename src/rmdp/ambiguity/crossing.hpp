@@ -19,5 +19,7 @@ struct Crossing {
 
 /// Empty if there is no such row. Of a long row, only a few hundred sets of successors are tried.
 std::optional<Crossing> find_crossing(const Model& model);
+/// Whether there is one. This makes no second model.
+bool has_crossing(const Model& model);
 
 }  // namespace rmdp

@@ -66,10 +66,16 @@ std::optional<std::vector<Rational>> solution_near(const Model& model, const Res
   return std::nullopt;
 }
 
+Rational median_of(std::vector<Rational> v) {
+  const auto middle = v.begin() + std::ssize(v) / 2;
+  std::ranges::nth_element(v, middle);
+  return *middle;
+}
+
 class BiasJudge {
  public:
   BiasJudge(const std::vector<Rational>& bias, const Tolerance& tolerance)
-      : bias_(bias), tolerance_(tolerance) {}
+      : bias_(bias), tolerance_(tolerance), median_(median_of(bias)) {}
 
   /// Against every solution that lies between the bounds, up to a constant.
   [[nodiscard]] BiasFinding distance_to(const BiasBounds& bounds, Index state) const {
@@ -98,8 +104,8 @@ class BiasJudge {
   /// The constant is arbitrary, so a huge one must not excuse an error. An entry's size counts only
   /// up to the span, and up to a thousand times its distance from the median. One state with a huge
   /// penalty widens the first but not the second. What doubles cannot hold is always excused.
-  [[nodiscard]] Rational allowed_in(std::size_t state, const Rational& span,
-                                    const Rational& from_median) const {
+  [[nodiscard]] Rational allowed_in(std::size_t state, const Rational& span) const {
+    const Rational from_median = abs(bias_[state] - median_);
     const Rational size = abs(bias_[state]);
     return std::min<Rational>(
         tolerance_.at(std::min(size, span)),
@@ -110,13 +116,10 @@ class BiasJudge {
   [[nodiscard]] bool one_shift_fits(const std::vector<Rational>& below,
                                     const std::vector<Rational>& above,
                                     const Rational& span) const {
-    std::vector<Rational> ordered = bias_;
-    const auto median = ordered.begin() + std::ssize(ordered) / 2;
-    std::ranges::nth_element(ordered, median);
     std::vector<Rational> least_shift = difference(bias_, below);
     std::vector<Rational> most_shift = difference(bias_, above);
     for (std::size_t s = 0; s < bias_.size(); ++s) {
-      const Rational allowed = allowed_in(s, span, abs(bias_[s] - *median));
+      const Rational allowed = allowed_in(s, span);
       least_shift[s] -= allowed;
       most_shift[s] += allowed;
     }
@@ -125,6 +128,7 @@ class BiasJudge {
 
   const std::vector<Rational>& bias_;
   const Tolerance& tolerance_;
+  Rational median_;
 };
 
 bool passes(const BiasFinding& finding) { return finding.error.verdict == Audit::Verdict::pass; }

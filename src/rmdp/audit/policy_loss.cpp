@@ -211,15 +211,13 @@ PolicyFinding judge_by_evaluation(const Model& model, const Result& truth, const
   std::vector<Index> losing;
   for (Index s = 0; s < model.states(); ++s) {
     const Rational own_error = error_at(own, s);
+    const Rational doubt = error_at(truth, s) + own_error;
     const Rational loss = (truth.value[s] - own.value[s]) * (problem.minimize ? -1 : 1);
     const bool endless = infinity_at(truth, s) != infinity_at(own, s);
     if (endless && !finding.endless) finding.endless = s;
-    if (std::ranges::binary_search(departed, s) &&
-        (endless || loss > error_at(truth, s) + own_error))
-      losing.push_back(s);
+    if (std::ranges::binary_search(departed, s) && (endless || loss > doubt)) losing.push_back(s);
     if (endless || infinity_at(truth, s) != 0) continue;
     add_loss(finding.loss, tolerance, truth, s, own.value[s], own_error);
-    const Rational doubt = error_at(truth, s) + own_error;
     if (loss - doubt > finding.outright.lower) finding.outright = {loss - doubt, loss + doubt, s};
   }
   const std::vector<Index> short_of_best = falling_short(model, truth, problem, losing);

@@ -35,7 +35,7 @@ class ModelText {
       : data_(ModelData::of(model)),
         sink_(sink),
         decimals_(decimals),
-        divides_(!find_crossing(model)) {}
+        divides_(!has_crossing(model)) {}
 
   ModelText& operator<<(std::string_view piece) {
     tick();
@@ -138,9 +138,8 @@ std::vector<bool> isolated_states(const ModelData& data) {
 }
 
 /// A support that was never stated is not made a statement, where one day it could matter.
-bool states_support(const Model& model) {
-  return ModelData::of(model).support_is_stated || model.support_override() ||
-         !rewards_depend_on_successors(model);
+bool writes_support(const Model& model) {
+  return ModelData::states_support(model) || !rewards_depend_on_successors(model);
 }
 
 /// The states with actions in which episodes end.
@@ -171,7 +170,7 @@ class FurtherColumns {
     if (has_radii_) header_ += ",radius";
     if (has_endings_) header_ += ",terminated";
     if (model.support() == Support::nominal ||
-        (has_radii_ && states_support(model) && rewards_depend_on_successors(model))) {
+        (has_radii_ && ModelData::states_support(model) && rewards_depend_on_successors(model))) {
       add_constant("support", std::string(name_of(model.support())));
     }
     if (model.discount()) add_constant("discount", as_cell(*model.discount()));
@@ -216,7 +215,7 @@ void write_json_model(const Model& model, const TextSink& sink) {
   if (states.empty()) out << model.states();
   for (Index s = 0; s < states.size(); ++s) out << (s == 0 ? "[" : ", ") << states[s];
   out << (states.empty() ? "" : "]");
-  if (states_support(model)) out << R"(, "support": )" << json_string(name_of(model.support()));
+  if (writes_support(model)) out << R"(, "support": )" << json_string(name_of(model.support()));
   if (model.discount()) out << R"(, "discount": )" << json_string(to_fraction(*model.discount()));
   if (!data.ending_rows.empty())
     out << R"(, "terminal": )" << states_json(model, terminal_states(data)).text();

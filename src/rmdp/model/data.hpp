@@ -130,6 +130,10 @@ struct ModelData {
   /// Puts each label's states in order, without repeats.
   static Model to_model(ModelData&& data);
   static const ModelData& of(const Model& model) { return *model.data_; }
+  /// By the file or by the caller.
+  static bool states_support(const Model& model) {
+    return of(model).support_is_stated || model.support_override();
+  }
   /// Whether the model is known to have one reading; see solve/readings.hpp.
   static bool is_settled(const Model& model) { return model.is_settled_; }
   static Model settled(Model model) {

@@ -18,9 +18,8 @@ namespace readings {
 namespace {
 
 void require_clear_rewards(const Model& model) {
-  const ModelData& data = ModelData::of(model);
-  data.require_rewards();
-  if (data.support_is_stated || model.support_override()) return;
+  ModelData::of(model).require_rewards();
+  if (ModelData::states_support(model)) return;
   if (const std::size_t rows = averaged_rows(model); rows > 0) {
     throw InputError(fmt::format(
         "transition rewards differ within {} of positive radius, and no support is stated; with "

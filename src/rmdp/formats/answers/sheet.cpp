@@ -32,9 +32,12 @@ std::string_view whole_text(TextInput& input) {
 /// What a model checker prints is often pasted, and its blanks may then be no-break spaces.
 std::optional<Sheet> read_printout(const TextInput& input, std::string_view text,
                                    const Reading& reading) {
-  const std::string plain = boost::replace_all_copy(std::string(text), "\u00A0", " ");
-  std::optional<Sheet> sheet = read_scheduler_text(input, plain, reading);
-  return sheet ? sheet : read_log_sheet(input, plain, reading);
+  constexpr std::string_view kNoBreak = "\u00A0";
+  std::string plain;  // Most texts need no copy, and a table may be large.
+  if (text.find(kNoBreak) != std::string_view::npos)
+    text = plain = boost::replace_all_copy(std::string(text), kNoBreak, " ");
+  if (std::optional<Sheet> sheet = read_scheduler_text(input, text, reading)) return sheet;
+  return read_log_sheet(input, text, reading);
 }
 
 Sheet read_any_form(InputFile file, const Reading& reading) {
