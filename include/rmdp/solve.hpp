@@ -53,7 +53,8 @@ struct SolveOptions {
   /// With doubles, the error is at most this times the scale.
   Rational tolerance = Rational(1, 1000000000);
   /// After about this many seconds, the best bound proved so far is returned as an incomplete
-  /// result. No work goes on after the call has returned.
+  /// result. A large model's solve stops early, to leave time for that. No work goes on after the
+  /// call has returned.
   std::optional<double> time_limit = std::nullopt;
   /// Told what a long solve is doing, a few times a second, on the calling thread.
   std::function<void(const std::string&)> progress = {};
@@ -64,21 +65,21 @@ struct SolveOptions {
 
 /// What the checker needs beside the answer; docs/reference/certificate.md says how it is used.
 struct Witness {
-  /// The proof of one bound. An empty vector stands for zeros.
-  struct Side {
+  /// The proof of one bound. An empty list stands for zeros.
+  struct Triple {
     std::vector<Rational> gain = {};
     std::vector<Rational> bias = {};
     std::vector<Rational> slope = {};
+    /// Positive where the graph alone shows a chance of 1 or an infinite total.
+    std::vector<Index> rank = {};
 
-    bool operator==(const Side&) const = default;
+    bool operator==(const Triple&) const = default;
   };
 
-  std::vector<Rational> vector;      ///< A bias, or a value up to a constant.
-  std::vector<Rational> lower_gain;  ///< Empty unless the gain differs between states.
-  std::vector<Rational> upper_gain;  ///< Likewise.
-  /// These serve where `vector` is empty.
-  Side lower = {};
-  Side upper = {};
+  Triple lower = {};
+  std::optional<Triple> upper = std::nullopt;  ///< If empty, `lower` proves both bounds.
+
+  [[nodiscard]] const Triple& for_upper() const { return upper ? *upper : lower; }
 };
 
 /// The equation g + h = Th has a solution, and every solution with h[anchor] = 0 lies between
@@ -104,7 +105,8 @@ struct Result {
   /// times its own size. An infinite entry is exact.
   Rational error_bound = 0;
   /// In no state does `policy` lose more than this to an optimal policy. Where a given policy was
-  /// evaluated exactly, or the witness has two sides, no loss is established and this is empty.
+  /// evaluated exactly, or for a chance, a total or a relative discounted value, no loss is
+  /// established and this is empty.
   std::optional<Rational> policy_loss_bound;
   /// An inexact `value`, `bias` and `span` are decimals of this many places. In a relative problem
   /// it counts the significant digits of `value`.

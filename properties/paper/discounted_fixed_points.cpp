@@ -51,7 +51,7 @@ Vector exact_value(Analysis& analysis, const Problem& problem) {
 /// beside the witness's vector, and that must be within the bounds that the solver gives the value.
 Intervals enclosed_fixed_point(Trial& t, const std::string& name, const std::string& op,
                                const Result& result, Operator apply) {
-  const Vector& v = result.witness.vector;
+  const Vector& v = result.witness.lower.bias;
   if (v.empty()) throw LimitError(kNeedsExactSolve);
   const Vector image = apply(t.model(), v, result.problem);
   const Vector rise = scaled(difference(image, v), 1 / (1 - t.discount()));

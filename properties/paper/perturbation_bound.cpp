@@ -2,7 +2,7 @@
 // to one that it is slow to leave.
 #include "properties/frame/property.hpp"
 #include "properties/generators/models.hpp"
-#include "rmdp/bias/solutions.hpp"
+#include "rmdp/certify/bias_solutions.hpp"
 
 namespace rmdp::properties::perturbation_bound {
 namespace {

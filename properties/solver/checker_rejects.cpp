@@ -75,13 +75,13 @@ std::vector<std::pair<std::string, Result>> alterations(const Trial& t, const Re
   };
   alter("one value moved", [&](Result& r) { r.value[s] = outside; });
   alter("all values moved, and the witness with them", [&](Result& r) {
-    for (auto* v : {&r.value, &r.witness.vector, &r.witness.lower_gain, &r.witness.upper_gain}) {
-      *v = shifted(*v, shift);
-    }
-    for (Witness::Side* own : {&r.witness.lower, &r.witness.upper}) {
-      std::vector<Rational>& bound = r.problem.reach ? own->gain : own->bias;
+    r.value = shifted(r.value, shift);
+    const auto move = [&](Witness::Triple& own) {
+      std::vector<Rational>& bound = Objective(r.problem).value_is_gain() ? own.gain : own.bias;
       bound = shifted(bound, shift);
-    }
+    };
+    move(r.witness.lower);
+    if (r.witness.upper) move(*r.witness.upper);
   });
   alter("the error bound cut", [&](Result& r) {
     const Rational error = true_error(t.analysis(), r).lower();

@@ -8,9 +8,9 @@
 #include "properties/generators/models.hpp"
 #include "properties/solver/problems.hpp"
 #include "rmdp/ambiguity/nature.hpp"
+#include "rmdp/ambiguity/rounding.hpp"
 #include "rmdp/bellman/operators.hpp"
 #include "rmdp/objective/objective.hpp"
-#include "rmdp/solve/enclosure.hpp"
 
 namespace rmdp::properties::kernel {
 namespace {

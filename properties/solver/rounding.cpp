@@ -35,7 +35,7 @@ void conclude_in(Trial& t, const std::string& name, const Mdp<Rational>& exact, 
   const Rational absolute = relative * (exact.magnitude + sup_norm(v));
 
   const std::vector<Rational> least_values = row_values(exact, v);
-  const Nature<Rational> judge(exact, v);
+  Nature<Rational> judge(exact, v);
   Nature<T> nature(rounded, rounded_v);
   for (Index row = 0; row < least_values.size(); ++row) {
     t.at(fmt::format("row {}", row));

@@ -159,23 +159,22 @@ std::string coq_claim(const Model& model, const Result& result) {
       loss ? "Some (" + coq_number(*loss) + ")" : "None", result.problem.relative);
 }
 
-std::string coq_triple(const Model& model, const Witness::Side& side) {
-  return fmt::format("(Triple {} {} {})", coq_vector(model, side.gain),
-                     coq_vector(model, side.bias), coq_vector(model, side.slope));
+std::string coq_triple(const Model& model, const Witness::Triple& side) {
+  const std::string lists =
+      fmt::format("{} {} {}", coq_vector(model, side.gain), coq_vector(model, side.bias),
+                  coq_vector(model, side.slope));
+  if (side.rank.empty()) return fmt::format("(Triple {})", lists);
+  return fmt::format("(Ranked {} {})", lists,
+                     coq_vector(model, {side.rank.begin(), side.rank.end()}));
 }
 
 std::string coq_evidence(const Model& model, const Result& result) {
   const Witness& witness = result.witness;
   if (result.arithmetic == Arithmetic::exact && Objective(result.problem).shows_solution())
     return "Exact " + coq_vector(model, result.bias);
-  if (!witness.vector.empty()) {
-    return fmt::format("Witness {} {} {}", coq_vector(model, witness.vector),
-                       coq_vector(model, witness.lower_gain),
-                       coq_vector(model, witness.upper_gain));
-  }
-  if (witness.lower == Witness::Side()) return "Rounded " + coq_vector(model, result.bias);
+  if (witness.lower == Witness::Triple()) return "Rounded " + coq_vector(model, result.bias);
   return fmt::format("Triples {} {}", coq_triple(model, witness.lower),
-                     coq_triple(model, witness.upper));
+                     coq_triple(model, witness.for_upper()));
 }
 
 }  // namespace

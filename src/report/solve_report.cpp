@@ -6,7 +6,7 @@
 
 #include "report/layout/columns.hpp"
 #include "report/proved_digits.hpp"
-#include "rmdp/bias/solutions.hpp"
+#include "rmdp/certify/bias_solutions.hpp"
 #include "rmdp/formats/json/json_text.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/numbers/scalar.hpp"

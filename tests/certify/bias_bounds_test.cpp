@@ -4,7 +4,7 @@
 
 #include "instances/random.hpp"
 #include "properties/on_instance.hpp"
-#include "rmdp/bias/solutions.hpp"
+#include "rmdp/certify/bias_solutions.hpp"
 #include "rmdp/formats/json/result_reader.hpp"
 #include "rmdp/rmdp.hpp"
 #include "tests/support/certified.hpp"

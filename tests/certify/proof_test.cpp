@@ -3,7 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "rmdp/bellman/operators.hpp"
-#include "rmdp/solve/totals/proof.hpp"
+#include "rmdp/certify/proof.hpp"
 #include "tests/support/tied_model.hpp"
 
 namespace rmdp::test::sum_proof {

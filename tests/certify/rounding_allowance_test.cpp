@@ -5,10 +5,10 @@
 
 #include "properties/paper/handful.hpp"
 #include "rmdp/bellman/operators.hpp"
+#include "rmdp/certify/proof.hpp"
 #include "rmdp/objective/objective.hpp"
+#include "rmdp/propose/sweeps.hpp"
 #include "rmdp/random/stream.hpp"
-#include "rmdp/solve/sweeps.hpp"
-#include "rmdp/solve/totals/proof.hpp"
 #include "tests/support/roundings.hpp"
 
 namespace rmdp::test::rounding_allowance {

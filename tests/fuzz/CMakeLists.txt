@@ -14,7 +14,7 @@ file(GLOB_RECURSE parsers CONFIGURE_DEPENDS
   ${root}/src/rmdp/learn/counts*.cpp ${root}/src/rmdp/learn/empirical.cpp ${root}/src/rmdp/random/*.cpp
   ${root}/src/rmdp/objective/*.cpp ${root}/src/rmdp/ambiguity/sets.cpp ${root}/src/rmdp/ambiguity/crossing.cpp
   ${root}/src/rmdp/support/wording.cpp ${root}/src/rmdp/support/interrupt.cpp
-  ${root}/src/rmdp/support/watch.cpp
+  ${root}/src/rmdp/support/deadline.cpp
   ${root}/src/rmdp/support/unicode.cpp ${root}/properties/frame/saved_case.cpp)
 file(GLOB checker CONFIGURE_DEPENDS ${root}/verify/checker/*.cpp)
 list(FILTER checker EXCLUDE REGEX "/main\\.cpp$")

@@ -7,8 +7,8 @@
 #include "rmdp/linear/exact/forecast.hpp"
 #include "rmdp/linear/exact/reconstruction.hpp"
 #include "rmdp/random/stream.hpp"
+#include "rmdp/support/deadline.hpp"
 #include "rmdp/support/limits.hpp"
-#include "rmdp/support/watch.hpp"
 
 namespace rmdp::test::exact_systems {
 namespace {
@@ -128,7 +128,7 @@ TEST(ExactSystem, PutsItsAnswerIntoEveryEquation) {
 
 TEST(ExactSystem, StopsAtTheTimeLimit) {
   RandomStream stream(4, 0);
-  const Watch watch(Watch::Clock::now(), {});
+  const Deadline deadline(Deadline::Clock::now(), {});
   LinearHint hint;
   LinearSystem<Rational> system(ring(stream, 30, 1, 4), {}, hint);
   EXPECT_THAT([&] { system.solve(std::vector(30, Rational(1))); },

@@ -6,11 +6,11 @@
 #include "rmdp/error.hpp"
 #include "rmdp/linear/exact/budget.hpp"
 #include "rmdp/numbers/decimal.hpp"
+#include "rmdp/propose/advantage.hpp"
 #include "rmdp/solve.hpp"
-#include "rmdp/solve/appraisal.hpp"
 #include "rmdp/solve/result.hpp"
+#include "rmdp/support/deadline.hpp"
 #include "rmdp/support/limits.hpp"
-#include "rmdp/support/watch.hpp"
 #include "tests/support/certified.hpp"
 
 namespace rmdp::test::exact_size {
@@ -96,7 +96,7 @@ TEST(ExactSize, AChanceIsCertifiedWhereTiedChoicesArriveAtDifferentTimes) {
 
 TEST(ExactSize, EveryStageOfAnExactSolveMindsTheTimeLimit) {
   const Model model = fair_walk(10);
-  const Watch watch(Watch::Clock::now(), {});
+  const Deadline deadline(Deadline::Clock::now(), {});
   // Outside an exact solve they must go on: they judge the result that a time limit leaves.
   const Mdp<Rational> mdp = lower<Rational>(model);
   const auto zero = Potential<Rational>::zero(model.states());

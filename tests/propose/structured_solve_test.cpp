@@ -7,12 +7,12 @@
 #include "instances/structured.hpp"
 #include "properties/paper/handful.hpp"
 #include "rmdp/bellman/operators.hpp"
+#include "rmdp/certify/enclosure.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/random/stream.hpp"
 #include "rmdp/solve/chain.hpp"
-#include "rmdp/solve/enclosure.hpp"
 #include "rmdp/solve/printer.hpp"
-#include "rmdp/solve/totals/totals.hpp"
+#include "rmdp/solve/sums.hpp"
 #include "tests/support/certified.hpp"
 
 namespace rmdp::test::structured_solve {

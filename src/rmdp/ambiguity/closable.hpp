@@ -5,7 +5,7 @@
 
 #include <vector>
 
-#include "rmdp/structure/closure.hpp"
+#include "rmdp/ambiguity/closure.hpp"
 
 namespace rmdp {
 

@@ -4,12 +4,13 @@
 
 namespace rmdp {
 
-MinimisingRows minimising_rows(const Mdp<Rational>& mdp, const std::vector<Rational>& value,
-                               Nature<Rational>& nature, Index row) {
-  const Index first = mdp.first_entry[row];
+MinimisingRows minimising_rows(const UncertainRows<Rational>& all,
+                               const std::vector<Rational>& value, Nature<Rational>& nature,
+                               Index row) {
+  const Index first = all.first_entry[row];
   std::vector<Rational> rank;
-  for (Index e = first; e < mdp.first_entry[row + 1]; ++e) {
-    rank.push_back(mdp.bonus.empty() ? value[mdp.target[e]] : value[mdp.target[e]] + mdp.bonus[e]);
+  for (Index e = first; e < all.first_entry[row + 1]; ++e) {
+    rank.push_back(all.bonus.empty() ? value[all.target[e]] : value[all.target[e]] + all.bonus[e]);
   }
   std::optional<Rational> cut;
   for (const auto& move : nature.worst_row(row)) {
@@ -18,21 +19,21 @@ MinimisingRows minimising_rows(const Mdp<Rational>& mdp, const std::vector<Ratio
   }
 
   MinimisingRows rows;
-  rows.allowance = mdp.sets.radius[row];
-  const bool anywhere = mdp.sets.reaches_anywhere(row);
-  if (anywhere) rows.sinks = {mdp.states()};
+  rows.allowance = all.sets.radius[row];
+  const bool anywhere = all.sets.reaches_anywhere(row);
+  if (anywhere) rows.sinks = {static_cast<Index>(value.size())};
   const Rational& lowest = least(rank);
   for (Index i = 0; i < rank.size(); ++i) {
-    const Index target = mdp.target[first + i];
+    const Index target = all.target[first + i];
     if (!cut || rank[i] > *cut) {
-      rows.allowance -= mdp.probability[first + i];
+      rows.allowance -= all.probability[first + i];
     } else if (rank[i] == *cut) {
       rows.at_cut.push_back(target);
-      rows.mass_at_cut.push_back(mdp.probability[first + i]);
+      rows.mass_at_cut.push_back(all.probability[first + i]);
     } else {
       rows.kept.push_back(target);
     }
-    if (!anywhere && !mdp.sets.is_point(row) && rank[i] == lowest) rows.sinks.push_back(target);
+    if (!anywhere && !all.sets.is_point(row) && rank[i] == lowest) rows.sinks.push_back(target);
   }
   return rows;
 }

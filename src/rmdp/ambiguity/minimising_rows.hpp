@@ -21,7 +21,8 @@ struct MinimisingRows {
 };
 
 /// `nature` ranks by `value` alone.
-MinimisingRows minimising_rows(const Mdp<Rational>& mdp, const std::vector<Rational>& value,
-                               Nature<Rational>& nature, Index row);
+MinimisingRows minimising_rows(const UncertainRows<Rational>& all,
+                               const std::vector<Rational>& value, Nature<Rational>& nature,
+                               Index row);
 
 }  // namespace rmdp

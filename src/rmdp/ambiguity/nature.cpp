@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "rmdp/ambiguity/greedy_move.hpp"
-#include "rmdp/ambiguity/rounding.hpp"
 #include "rmdp/support/tick.hpp"
 
 namespace rmdp {
@@ -26,57 +25,74 @@ Index take_greatest(Place begin, Place end, Place all, Less less) {
 }  // namespace
 
 template <class T>
-Nature<T>::Nature(const Mdp<T>& mdp, const std::vector<T>& value, const std::vector<T>* level,
-                  T level_weight, const std::vector<T>* slope)
-    : mdp_(mdp),
-      value_(value),
-      level_(level),
-      level_weight_(std::move(level_weight)),
-      slope_(slope),
-      dust_(dust_share<T>(mdp.width)) {
-  survey();
+Nature<T>::Nature(const UncertainRows<T>& rows, Ranking<T> ranking)
+    : rows_(rows), dust_(dust_share<T>(rows.width)) {
+  rank_by(std::move(ranking));
 }
 
 template <class T>
-void Nature<T>::survey() {
-  lowest_ = 0;
-  for (Index s = 1; s < value_.size(); ++s) {
-    if (below(s, value_[s], lowest_, value_[lowest_])) lowest_ = s;
+void Nature<T>::rank_by(Ranking<T> ranking) {
+  ranking_ = std::move(ranking);
+  pays_ = !is_zero(ranking_.unit);
+  sees_bonus_ = pays_ && !rows_.bonus.empty();
+  discounts_ = ranking_.discount != 1;
+  key_weight_ = ranking_.level_weight;
+  if (sees_bonus_) key_weight_ *= ranking_.discount;
+  resurvey();
+}
+
+template <class T>
+Index Nature<T>::lowest() {
+  if (lowest_) return *lowest_;
+  const std::vector<T>& value = *ranking_.value;
+  Index found = 0;
+  for (Index s = 1; s < value.size(); ++s) {
+    if (below(s, value[s], found, value[found], ranking_.level_weight)) found = s;
   }
+  return lowest_.emplace(found);
 }
 
 template <class T>
-bool Nature<T>::less(Index state_a, const T& a, Index state_b, const T& b) const {
-  if (level_ != nullptr && (*level_)[state_a] != (*level_)[state_b]) {
-    if (level_weight_ == 0) return (*level_)[state_a] < (*level_)[state_b];
-    return level_weight_ * ((*level_)[state_a] - (*level_)[state_b]) < b - a;
-  }
-  if (slope_ != nullptr && a == b) return (*slope_)[state_a] < (*slope_)[state_b];
-  return a < b;
-}
-
-template <class T>
-bool Nature<T>::below(Index state_a, const T& a, Index state_b, const T& b) const {
-  // NOLINTNEXTLINE(readability-suspicious-call-argument): the order is reversed on purpose
-  return mdp_.sets.helps ? less(state_b, b, state_a, a) : less(state_a, a, state_b, b);
+bool Nature<T>::below(Index state_a, const T& a, Index state_b, const T& b, const T& weight) const {
+  const auto less = [&](Index s, const T& x, Index t, const T& y) {
+    if (const std::vector<T>* level = ranking_.level; level && (*level)[s] != (*level)[t]) {
+      if (is_zero(weight)) return (*level)[s] < (*level)[t];
+      return weight * ((*level)[s] - (*level)[t]) < y - x;
+    }
+    if (const std::vector<T>* slope = ranking_.slope; slope && x == y)
+      return (*slope)[s] < (*slope)[t];
+    return x < y;
+  };
+  return rows_.sets.helps ? less(state_b, b, state_a, a) : less(state_a, a, state_b, b);
 }
 
 template <class T>
 bool Nature<T>::lower_ranked(Index i, Index j) const {
-  return below(moves_[i].target, key(i), moves_[j].target, key(j));
+  return below(moves_[i].target, key(i), moves_[j].target, key(j), key_weight_);
 }
 
 template <class T>
-Index Nature<T>::move_in_ball(Index row, Index count) {
+void Nature<T>::set_key(Index i, const T& origin) {
+  if (keys_.size() <= i) keys_.resize(i + 1);
+  keys_[i] = (*ranking_.value)[moves_[i].target];
+  if constexpr (!kIsExact<T>) keys_[i] -= origin;
+  if (discounts_) keys_[i] *= ranking_.discount;
+  if (const T* paid = bonus(moves_[i]); paid != nullptr && !is_zero(*paid))
+    add_product(keys_[i], ranking_.unit, *paid);
+}
+
+template <class T>
+Index Nature<T>::move_in_ball(Index row, Index count, const T& origin) {
   const auto lower = [&](Index i, Index j) { return lower_ranked(i, j); };
   Index receiver = *std::min_element(order_.begin(), order_.end(), lower);
-  const bool outside = mdp_.sets.reaches_anywhere(row) &&
-                       below(lowest_, value_[lowest_], moves_[receiver].target, key(receiver));
-  if (outside) {
-    receiver = count++;
-    moves_[receiver].target = lowest_;
-    moves_[receiver].entry = kOutside;
-    moves_[receiver].mass = T(0);
+  bool outside = false;
+  if (rows_.sets.reaches_anywhere(row)) {
+    moves_[count].target = lowest();
+    moves_[count].entry = kOutside;
+    moves_[count].mass = T(0);
+    if (sees_bonus_) set_key(count, origin);
+    outside = lower(count, receiver);
+    if (outside) receiver = count++;
   }
   auto end = order_.end();
   greedy_move<T>(budget_, dust_ * budget_, [&] {
@@ -95,40 +111,34 @@ void Nature<T>::fill_box(Index row) {
   greedy_move<T>(budget_, dust_ * budget_, [&] {
     if (end == order_.begin()) return Transfer<T>();
     const Index next = take_greatest(order_.begin(), end--, order_.end(), higher);
-    room_ = mdp_.sets.room[mdp_.first_entry[row] + next];
+    room_ = rows_.sets.room[rows_.first_entry[row] + next];
     return Transfer<T>{&room_, &moves_[next].mass};
   });
 }
 
 template <class T>
-auto Nature<T>::worst_row(Index row) -> std::span<const Move> {
-  const Index first = mdp_.first_entry[row];
-  const Index count = mdp_.first_entry[row + 1] - first;
+auto Nature<T>::worst_row(Index row, const T& origin) -> std::span<const Move> {
+  const Index first = rows_.first_entry[row];
+  const Index count = rows_.first_entry[row + 1] - first;
   if (moves_.size() <= count) moves_.resize(count + 1);
   tick(count);
   for (Index i = 0; i < count; ++i) {
-    moves_[i].target = mdp_.target[first + i];
+    moves_[i].target = rows_.target[first + i];
     moves_[i].entry = first + i;
-    moves_[i].mass = mdp_.probability[first + i];
+    moves_[i].mass = rows_.probability[first + i];
   }
-  const bool lone = count == 1 && !mdp_.sets.is_box(row) && !mdp_.sets.reaches_anywhere(row);
-  if (lone || mdp_.sets.is_point(row)) return {moves_.data(), count};
+  const bool lone = count == 1 && !rows_.sets.is_box(row) && !rows_.sets.reaches_anywhere(row);
+  if (lone || rows_.sets.is_point(row)) return {moves_.data(), count};
 
-  if (!mdp_.bonus.empty()) {
-    if (keys_.size() < count) keys_.resize(count);
-    for (Index i = 0; i < count; ++i) {
-      keys_[i] = value_[moves_[i].target];
-      keys_[i] += mdp_.bonus[first + i];
-    }
-  }
+  for (Index i = 0; i < count && sees_bonus_; ++i) set_key(i, origin);
   order_.resize(count);
   std::iota(order_.begin(), order_.end(), Index{0});
-  budget_ = mdp_.sets.budget(row);
+  budget_ = rows_.sets.budget(row);
   Index size = count;
-  if (mdp_.sets.is_box(row)) {
+  if (rows_.sets.is_box(row)) {
     fill_box(row);
   } else {
-    size = move_in_ball(row, count);
+    size = move_in_ball(row, count, origin);
   }
   const auto last = std::partition(moves_.begin(), moves_.begin() + size,
                                    [](const Move& move) { return !is_zero(move.mass); });
@@ -137,24 +147,61 @@ auto Nature<T>::worst_row(Index row) -> std::span<const Move> {
 
 template <class T>
 T Nature<T>::payoff(Index row, std::span<const Move> moves) const {
-  T sum = mdp_.reward[row];
+  T sum = rows_.reward[row];
   for (const Move& move : moves) {
-    add_product(sum, move.mass, value_[move.target]);
+    add_product(sum, move.mass, (*ranking_.value)[move.target]);
     if (const T* paid = bonus(move)) add_product(sum, move.mass, *paid);
   }
   return sum;
 }
 
 template <class T>
-T Nature<T>::drift(Index state, std::span<const Move> moves) const {
-  T sum = 0;
-  if (level_ == nullptr) return sum;
-  const T& here = (*level_)[state];
+RowStep<T> Nature<T>::step_of_reply(Index row, Index state) {
+  const T& here = (*ranking_.value)[state];
+  const std::span<const Move> moves = worst_row(row, here);
+  RowStep<T> sum;
+  T furthest = 0;
   for (const Move& move : moves) {
-    const T& there = (*level_)[move.target];
-    if (there != here) add_product(sum, move.mass, there - here);
+    if (move.target == state) continue;
+    const T difference = (*ranking_.value)[move.target] - here;
+    add_move(sum, move.mass, difference);
+    furthest = std::max<T>(furthest, abs(difference));
+  }
+  add_product(sum.size, rows_.sets.budget(row), furthest);
+  sum = with_reward(std::move(sum), row);
+  for (const Move& move : moves) {
+    const T* const paid = bonus(move);
+    if (paid == nullptr || is_zero(*paid)) continue;
+    add_product(sum.value, move.mass, *paid);
+    add_product<T>(sum.size, never_tiny(move.mass), abs(*paid));
+    sum.idle = false;
   }
   return sum;
+}
+
+// Let D be a successor's discounted difference from the state plus its transition reward, both in
+// size. An error in a probability moves the worst row's value by its share of p·D + budget × max D,
+// and one in the budget, or in a key, by its share of the second term. So the count of
+// sweep_error() holds, with their sum for the size. That covers successors which nature has emptied
+// here, but might not in the exact model.
+template <class T>
+void Nature<T>::cover_the_set(RowStep<T>& found, Index row, Index state) {
+  const std::vector<T>& value = *ranking_.value;
+  const T discount = never_tiny(ranking_.discount);
+  const auto distance_to = [&](Index next) {
+    const T apart = abs(value[next] - value[state]);
+    return is_zero(apart) ? apart : nonzero<T>(discount * apart);
+  };
+  found.size = pays_ ? rows_.size_of_reward(row) : T(0);
+  T furthest = rows_.sets.reaches_anywhere(row) ? distance_to(lowest()) : T(0);
+  for (Index e = rows_.first_entry[row]; e < rows_.first_entry[row + 1]; ++e) {
+    T distance = distance_to(rows_.target[e]);
+    if (sees_bonus_) distance += abs(rows_.bonus[e]);
+    add_product(found.size, rows_.probability[e], distance);
+    furthest = std::max(furthest, distance);
+  }
+  found.idle = is_zero(found.size) && is_zero(furthest);
+  add_product(found.size, never_tiny(rows_.sets.budget(row)), furthest);
 }
 
 template class Nature<Rational>;

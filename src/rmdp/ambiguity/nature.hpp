@@ -1,70 +1,149 @@
-// Nature's reply in each row of an Mdp: the greedy move, with successors ranked by a vector.
+// Nature's reply in each row: the greedy move, with successors ranked by a vector, and the value
+// that it leaves.
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
-#include "rmdp/bellman/mdp.hpp"
+#include "rmdp/ambiguity/rounding.hpp"
+#include "rmdp/ambiguity/rows.hpp"
 
 namespace rmdp {
 
-/// Nature's replies to one ranking of the states: by `level` if that is given, then by `value`
-/// plus the transition reward, and last by `slope` if that is given. A nature that helps ranks them
-/// the other way round, so its "worst" row is the agent's best. It keeps references to its
-/// arguments, and serves one thread.
+/// Successors go by `level` if that is given, then by discount × value + unit × transition reward,
+/// and last by `slope` if that is given. The vectors must outlive the ranking, and may change.
+template <class T>
+struct Ranking {
+  const std::vector<T>* value = nullptr;
+  const std::vector<T>* level = nullptr;
+  const std::vector<T>* slope = nullptr;
+  /// If positive, level_weight × level + value stands for the value, and levels do not go first.
+  T level_weight = 0;
+  T discount = 1;
+  T unit = 1;  ///< 0 ignores all rewards.
+};
+
+/// What a move adds to a state's value: reward + discount × E[value(next) − value(state)]. It is
+/// summed from differences, so rounding follows how far neighbours differ. A small value keeps its
+/// digits beside a large one, and where nothing differs nothing is rounded.
+template <class T>
+struct RowStep {
+  T value = 0;
+  T size = 0;        ///< What its rounding follows; see sweep_error().
+  T leaving = 0;     ///< The mass on other states.
+  bool idle = true;  ///< Every term is 0.
+};
+
+/// The true number is within `error` of `value`. The error is 0 only if every term is.
+template <class T>
+struct Enclosed {
+  T value = 0;
+  T error = 0;
+};
+
+/// A nature that helps ranks the states the other way round, so its "worst" row is the agent's
+/// best. It keeps a reference to the rows, and serves one thread.
 template <class T>
 class Nature {
  public:
   static constexpr Index kOutside = ~Index{0};
 
-  /// Part of a row. `entry` is its place in the Mdp, or kOutside if it is not a nominal successor.
+  /// Part of a row. `entry` is its place in the rows, or kOutside if it is not a nominal successor.
   struct Move {
     Index target = 0;
     Index entry = 0;
     T mass = 0;
   };
 
-  /// A positive `level_weight` ranks by level_weight × level + value instead.
-  Nature(const Mdp<T>& mdp, const std::vector<T>& value, const std::vector<T>* level = nullptr,
-         T level_weight = T(0), const std::vector<T>* slope = nullptr);
+  Nature(const UncertainRows<T>& rows, Ranking<T> ranking);
+  Nature(const UncertainRows<T>& rows, const std::vector<T>& value,
+         const std::vector<T>* level = nullptr)
+      : Nature(rows, Ranking<T>{&value, level}) {}
 
-  /// Finds the state that ranks lowest of all, after the vectors have changed.
-  void survey();
-  [[nodiscard]] Index lowest() const { return lowest_; }
+  void rank_by(Ranking<T> ranking);
+  /// The state that ranks lowest of all. It is found when first needed, and kept until resurvey().
+  Index lowest();
+  void resurvey() { lowest_.reset(); }
 
-  /// Distinct targets, all of positive mass. The next call overwrites them.
-  std::span<const Move> worst_row(Index row);
+  /// Moves of positive mass. The next call overwrites them. Where transition rewards are added to
+  /// values, rounding follows the distance from `origin`.
+  std::span<const Move> worst_row(Index row, const T& origin = T(0));
 
   /// The transition reward that nature sees in this move; null if there is none.
   [[nodiscard]] const T* bonus(const Move& move) const {
-    return mdp_.bonus.empty() || move.entry == kOutside ? nullptr : &mdp_.bonus[move.entry];
+    return sees_bonus_ && move.entry != kOutside ? &rows_.bonus[move.entry] : nullptr;
   }
 
-  /// The row's reward, plus the expected transition reward and value under these moves.
+  /// The row's reward, plus the expected transition reward and value under these moves, with no
+  /// discount.
   [[nodiscard]] T payoff(Index row, std::span<const Move> moves) const;
 
-  /// The expected level under these moves, less that of `state`. It is exactly 0, in any
-  /// arithmetic, if they all stay on that level.
-  [[nodiscard]] T drift(Index state, std::span<const Move> moves) const;
+  /// The step of a row of this state, under nature's reply.
+  RowStep<T> step(Index row, Index state) {
+    if (sees_bonus_ || !rows_.sets.is_point(row)) return step_of_reply(row, state);
+    const T& here = (*ranking_.value)[state];
+    RowStep<T> sum;
+    for (Index e = rows_.first_entry[row]; e < rows_.first_entry[row + 1]; ++e) {
+      const Index next = rows_.target[e];
+      if (next != state) add_move(sum, rows_.probability[e], (*ranking_.value)[next] - here);
+    }
+    return with_reward(std::move(sum), row);
+  }
+
+  /// The worst step over the row's whole set, in the exact model. The error leaves room for a
+  /// mixture of `entries` in all. If the ranking has levels, those of the row must be equal.
+  Enclosed<T> enclose(Index row, Index state, Index entries) {
+    RowStep<T> found = step(row, state);
+    if constexpr (kIsExact<T>) return {std::move(found.value)};
+    if (!rows_.sets.is_point(row)) cover_the_set(found, row, state);
+    if (found.idle) return {};
+    return {std::move(found.value), sweep_error(entries, found.size)};
+  }
 
  private:
-  [[nodiscard]] bool below(Index state_a, const T& a, Index state_b, const T& b) const;
-  [[nodiscard]] bool less(Index state_a, const T& a, Index state_b, const T& b) const;
+  static void add_move(RowStep<T>& sum, const T& mass, const T& difference) {
+    add_product(sum.value, mass, difference);
+    add_product<T>(sum.size, never_tiny(mass), abs(difference));
+    sum.leaving += mass;
+    sum.idle = sum.idle && is_zero(difference);
+  }
+
+  [[nodiscard]] RowStep<T> with_reward(RowStep<T> sum, Index row) const {
+    if (discounts_) {
+      sum.value *= ranking_.discount;
+      sum.size *= never_tiny(ranking_.discount);
+    }
+    if (!pays_) return sum;
+    const T size = rows_.size_of_reward(row);
+    sum.value += rows_.reward[row];
+    sum.size += size;
+    sum.idle = sum.idle && is_zero(size);
+    return sum;
+  }
+
+  RowStep<T> step_of_reply(Index row, Index state);
+  void cover_the_set(RowStep<T>& found, Index row, Index state);
+
+  [[nodiscard]] bool below(Index state_a, const T& a, Index state_b, const T& b,
+                           const T& weight) const;
   /// For the moves at these two places.
   [[nodiscard]] bool lower_ranked(Index i, Index j) const;
   [[nodiscard]] const T& key(Index i) const {
-    return mdp_.bonus.empty() ? value_[moves_[i].target] : keys_[i];
+    return sees_bonus_ ? keys_[i] : (*ranking_.value)[moves_[i].target];
   }
+  void set_key(Index i, const T& origin);
   /// Gives the number of moves, which grows by 1 if mass goes outside.
-  Index move_in_ball(Index row, Index count);
+  Index move_in_ball(Index row, Index count, const T& origin);
   void fill_box(Index row);
 
-  const Mdp<T>& mdp_;
-  const std::vector<T>& value_;
-  const std::vector<T>* level_;
-  T level_weight_;
-  const std::vector<T>* slope_;
-  Index lowest_ = 0;
+  const UncertainRows<T>& rows_;
+  Ranking<T> ranking_;
+  bool pays_ = true;
+  bool sees_bonus_ = false;
+  bool discounts_ = false;
+  T key_weight_ = 0;  ///< The weight of a level beside a key.
+  std::optional<Index> lowest_;
   T dust_;
   // Scratch space, kept so that MPFR and GMP numbers are not allocated anew for each row.
   std::vector<Move> moves_;

@@ -13,6 +13,23 @@ T dust_share(Index width) {
   return unit_roundoff<T>() * T(2 * width + 8);
 }
 
+/// A share that underflowed is off by more than its rounding. So in a size it counts as this.
+template <class T>
+decltype(auto) never_tiny(const T& share) {
+  if constexpr (std::is_same_v<T, double>) {
+    return double{std::max(share, 1e-270)};
+  } else {
+    return (share);
+  }
+}
+
+/// More than a row's products can lose by underflow.
+template <class T>
+T underflow_error() {
+  if constexpr (std::is_same_v<T, double>) return 1e-290;
+  return 0;
+}
+
 /// No entry of a computed Tv − v is further than this from the exact one of the exact model, where
 /// `size` is the Mdp's magnitude plus the largest |v|.
 //
@@ -33,8 +50,7 @@ T dust_share(Index width) {
 // to no more than it does. The last term covers underflow.
 template <class T>
 T sweep_error(Index width, const T& size) {
-  const T error = (T(16) * T(width) + T(96)) * unit_roundoff<T>() * size;
-  return std::is_same_v<T, double> ? error + T(1e-290) : error;
+  return T(16 * std::size_t{width} + 96) * unit_roundoff<T>() * size + underflow_error<T>();
 }
 
 }  // namespace rmdp

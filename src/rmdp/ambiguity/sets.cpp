@@ -120,7 +120,7 @@ Model with_sets_scaled(const Model& model, const Rational& factor) {
 bool has_radius(const Model& model, Index row) {
   const ModelData& data = ModelData::of(model);
   const std::optional<Rational>& forced = model.radius_override();
-  return forced ? *forced > 0 && !data.is_fixed(row) : !data.radius[row].is_zero();
+  return forced ? forced->sign() > 0 && !data.is_fixed(row) : !data.radius[row].is_zero();
 }
 
 bool rewards_depend_on_successors(const Model& model) {

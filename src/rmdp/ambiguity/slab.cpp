@@ -5,12 +5,12 @@
 namespace rmdp {
 namespace {
 
-Index row_length(const Mdp<double>& rows, Index row) {
+Index row_length(const UncertainRows<double>& rows, Index row) {
   return rows.first_entry[row + 1] - rows.first_entry[row];
 }
 
 /// Appends the boxes or the other rows, the longest first. The last repeats to fill its block.
-void append_lanes(const Mdp<double>& rows, bool boxes, std::vector<Index>& row_at) {
+void append_lanes(const UncertainRows<double>& rows, bool boxes, std::vector<Index>& row_at) {
   const auto start = static_cast<std::ptrdiff_t>(row_at.size());
   for (Index row = 0; row < rows.reward.size(); ++row) {
     if (rows.sets.is_box(row) == boxes) row_at.push_back(row);
@@ -24,12 +24,10 @@ void append_lanes(const Mdp<double>& rows, bool boxes, std::vector<Index>& row_a
 
 }  // namespace
 
-Slab::Slab(const Mdp<double>& rows, Index states)
+Slab::Slab(const UncertainRows<double>& rows, Index states)
     : support(rows.sets.support),
       helps(rows.sets.helps),
       has_radius(greatest(rows.sets.radius) > 0),
-      first_row(rows.first_row),
-      share(rows.share),
       lane_of(rows.reward.size()) {
   std::vector<Index> row_at;
   row_at.reserve(lane_of.size() + kLanes + kLanes);

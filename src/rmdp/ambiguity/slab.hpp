@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "rmdp/bellman/mdp.hpp"
+#include "rmdp/ambiguity/rows.hpp"
 
 namespace rmdp {
 
@@ -15,15 +15,13 @@ struct Slab {
   static constexpr Index kLanes = 8;
 
   /// `rows` holds the slab's states alone; `states` counts those of the whole model.
-  Slab(const Mdp<double>& rows, Index states);
+  Slab(const UncertainRows<double>& rows, Index states);
 
   Support support;
   bool helps;
   bool has_radius;  ///< Whether any is positive.
   /// The rows that are boxes come first, and fill this many lanes.
   Index box_lanes = 0;
-  std::vector<Index> first_row;
-  std::vector<double> share;
   /// For each row, its lane counted over all blocks. Rows of like length share a block.
   std::vector<Index> lane_of;
 

@@ -3,12 +3,12 @@
 // solutions are enclosed. Otherwise a large residual fails it, with the true gain in the equation.
 // A small one proves nothing, so it passes only if a solution is found near it.
 #include "rmdp/audit/judges.hpp"
-#include "rmdp/bias/bounds.hpp"
-#include "rmdp/bias/solutions.hpp"
+#include "rmdp/certify/bias_bounds.hpp"
+#include "rmdp/certify/bias_solutions.hpp"
 #include "rmdp/linear/exact/budget.hpp"
 #include "rmdp/objective/objective.hpp"
-#include "rmdp/solve/appraisal.hpp"
-#include "rmdp/solve/iteration.hpp"
+#include "rmdp/propose/advantage.hpp"
+#include "rmdp/propose/chain.hpp"
 #include "rmdp/structure.hpp"
 #include "rmdp/structure/one_gain.hpp"
 #include "rmdp/structure/tight.hpp"
@@ -28,21 +28,29 @@ bool has_one_bias(const Model& model, const Result& truth) {
 }
 
 /// Where gains differ, both players choose by gain first and only then by bias.
+Index best_option(const Mdp<Rational>& mdp, Advantages<Rational>& advantages, Index state) {
+  const auto order = [&](Index option) {
+    Advantage<Rational> own = advantages.of(state, option);
+    return std::pair(std::move(own.gain), std::move(own.bias.value));
+  };
+  Index best = 0;
+  for (Index option = 1; option < mdp.options(state); ++option) {
+    if (order(option) > order(best)) best = option;
+  }
+  return best;
+}
+
 Audit::Error nested_residual(const Model& model, const Result& truth,
                              const std::vector<Rational>& h) {
   const Mdp<Rational> mdp = lower<Rational>(model, truth.problem);
-  Appraisal<Rational> appraisal(mdp, negated_if_costs(truth.value, truth.problem), h, 1);
+  const Potential<Rational> claimed{negated_if_costs(truth.value, truth.problem), h};
+  Advantages<Rational> advantages(mdp, claimed);
   std::vector<Rational> misses(h.size());
   for (Index s = 0; s < mdp.states(); ++s) {
-    std::optional<Rational> best;
-    for (Index option = 0; option < appraisal.options(s); ++option) {
-      const auto [drift, excess, bend] = appraisal.outlook(s, option);
-      if (drift == 0 && (!best || excess > *best)) best = excess;
-    }
-    misses[s] = abs(best.value());
+    misses[s] = abs(advantages.of(s, best_option(mdp, advantages, s)).bias.value);
   }
   Audit::Error error = largest(misses, 0);
-  error.lower = error.upper /= appraisal.scale();
+  error.lower = error.upper /= advantages.scale();
   return error;
 }
 
@@ -55,12 +63,17 @@ std::optional<std::vector<Rational>> solution_near(const Model& model, const Res
   const Mdp<Rational> mdp = lower<Rational>(model, truth.problem);
   const std::vector<Rational> gain = negated_if_costs(truth.value, truth.problem);
   for (int step = 0; step < kMostSteps; ++step) {
-    Chain<Rational> chain = StrategyIteration<Rational>(mdp, 0, {gain, h}).chain();
-    ChainHints hints;
-    const auto zero = Potential<Rational>::zero(mdp.states());
-    const std::vector<Rational> bias = evaluate(chain, Rational(0), zero, hints).value().bias;
-    chain.reward = difference(bias, h);
-    h = difference(bias, evaluate(chain, Rational(0), zero, hints).value().gain);
+    Potential<Rational> potential{gain, h};
+    Advantages<Rational> advantages(mdp, potential);
+    Chain<Rational> chain(mdp.states());
+    chain.open({0, mdp.states()});
+    for (Index s = 0; s < mdp.states(); ++s)
+      advantages.reply(s, best_option(mdp, advantages, s), chain.row(s));
+    chain.evaluate(potential, {});
+    const std::vector<Rational> bias = potential.bias;
+    for (Index s = 0; s < mdp.states(); ++s) chain.row(s).reward = bias[s] - h[s];
+    chain.evaluate(potential, {});
+    h = difference(bias, potential.gain);
     if (nested_residual(model, truth, h).upper == 0) return h;
   }
   return std::nullopt;

@@ -1,8 +1,8 @@
 // The distances and the one sweep that the judges share.
+#include "rmdp/ambiguity/rounding.hpp"
 #include "rmdp/audit/judges.hpp"
 #include "rmdp/bellman/operators.hpp"
 #include "rmdp/objective/objective.hpp"
-#include "rmdp/solve/enclosure.hpp"
 
 namespace rmdp::auditing {
 

@@ -6,7 +6,8 @@
 // in a state that is left for good costs no gain. A policy that loses has one fault or the other.
 #include "rmdp/audit/judges.hpp"
 #include "rmdp/objective/objective.hpp"
-#include "rmdp/solve/appraisal.hpp"
+#include "rmdp/propose/advantage.hpp"
+#include "rmdp/propose/greedy_chain.hpp"
 #include "rmdp/solve/entry_size.hpp"
 #include "rmdp/support/components.hpp"
 
@@ -51,13 +52,16 @@ Measure loss_within(const Result& truth, const Tolerance& tolerance, Bound most)
   return loss;
 }
 
+Potential<Rational> potential_of(const Result& result) {
+  auto [gain, bias] = solution_of(result);
+  return {std::move(gain), std::move(bias)};
+}
+
 /// The recurrent states of an exactly evaluated policy, under nature's best reply.
 std::vector<bool> recurrent_states(const Mdp<Rational>& mdp, const Result& own) {
   const objective::Solution solution = solution_of(own);
-  Appraisal<Rational> appraisal(mdp, solution.gain, solution.bias, 1);
-  Chain<Rational> chain;
-  for (Index s = 0; s < mdp.states(); ++s) appraisal.append(s, 0, chain);
-  const SparseRows<Rational>& rows = chain.rows;
+  const SparseRows<Rational> rows =
+      chain_at(mdp, {&solution.bias, &solution.gain}, std::vector<Index>(mdp.states()));
   const Components classes = strong_components(rows.first, rows.column);
   const std::vector<bool> closed = closed_components(classes, rows.first, rows.column);
   std::vector<bool> recurrent(mdp.states());
@@ -70,14 +74,14 @@ PolicyFinding judge_exactly(const Model& model, const Result& truth, const Probl
   const Mdp<Rational> mdp = lower<Rational>(model, problem);
   const Objective objective(problem);
   const bool only_recurrence_counts = objective.has_bias();
-  const objective::Solution optimum = solution_of(truth);
-  Appraisal<Rational> appraisal(mdp, optimum.gain, optimum.bias, objective.discount());
+  const Potential<Rational> optimum = potential_of(truth);
+  Advantages<Rational> advantages(mdp, optimum, Discounting<Rational>::of(objective.leak()));
   PolicyFinding finding;
   std::vector<Index> short_of_bias;
   for (const Index s : departed) {
-    const auto [drift, excess, bend] = appraisal.outlook(s, 0);
-    if (drift < 0 || excess < 0)
-      (only_recurrence_counts && drift == 0 ? short_of_bias : finding.wrong).push_back(s);
+    const Advantage<Rational> own = advantages.of(s, 0);
+    if (own.gain < 0 || own.bias.value < 0)
+      (only_recurrence_counts && own.gain == 0 ? short_of_bias : finding.wrong).push_back(s);
   }
   // Then the policy attains the optimality equation.
   if (finding.wrong.empty() && short_of_bias.empty()) return finding;
@@ -113,14 +117,13 @@ std::vector<Index> falling_short(const Model& model, const Result& truth, const 
   if (!truth.infinite.empty()) return {};  // The sign of a gain does not show how it moves.
   const Objective objective(problem);
   const Mdp<Rational> mdp = lower<Rational>(model, problem);
-  const objective::Solution optimum = solution_of(truth);
-  Appraisal<Rational> appraisal(mdp, optimum.gain, optimum.bias, objective.discount());
-  const Rational doubt = 2 * absolute_error(truth) * appraisal.scale();
-  const bool value_is_gain = objective.has_bias() || !objective.earns_rewards();
+  const Potential<Rational> optimum = potential_of(truth);
+  Advantages<Rational> advantages(mdp, optimum, Discounting<Rational>::of(objective.leak()));
+  const Rational doubt = 2 * absolute_error(truth) * advantages.scale();
   std::vector<Index> found;
   for (const Index s : states) {
-    const Outlook<Rational> outlook = appraisal.outlook(s, 0);
-    if ((value_is_gain ? outlook.drift : outlook.excess) < -doubt) found.push_back(s);
+    const Advantage<Rational> own = advantages.of(s, 0);
+    if ((objective.value_is_gain() ? own.gain : own.bias.value) < -doubt) found.push_back(s);
   }
   return found;
 }
@@ -136,7 +139,9 @@ class InexactJudge {
         problem_(problem),
         departed_(departed),
         best_(negated_if_costs(truth.value, problem)),
-        witness_(negated_if_costs(truth.witness.vector, problem)),
+        witness_(truth.witness.lower.bias.empty()
+                     ? std::vector<Rational>(best_.size())
+                     : negated_if_costs(truth.witness.lower.bias, problem)),
         swept_(residual(model, problem, witness_, truth.arithmetic)) {}
 
   PolicyFinding run(const SolveOptions& options, const Tolerance& tolerance) && {

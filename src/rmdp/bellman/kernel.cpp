@@ -24,9 +24,10 @@ Kernel::Range Kernel::range_of(const std::vector<double>& v) {
 Kernel::Kernel(const Model& model, const Problem& problem, SlabSweep sweep_slab)
     : sweep_slab_(sweep_slab),
       helps_(problem.nature_helps),
+      transitions_(model.transitions()),
       ahead_(model.states() + 1),
       options_(model.states()) {
-  const Posing posing(model, problem);
+  const PosedModel posed(model, problem);
   const ModelData& data = ModelData::of(model);
   for (Index s = 1; s <= model.states(); ++s) {
     const Index begin = data.first_row[first_state_.back()];
@@ -35,11 +36,11 @@ Kernel::Kernel(const Model& model, const Problem& problem, SlabSweep sweep_slab)
         data.first_entry[end] - data.first_entry[begin] >= kSlabEntries && end - begin >= kSlabRows;
     if (full || s == model.states()) first_state_.push_back(s);
   }
-  slabs_.resize(first_state_.size() - 1);
-  std::vector<std::pair<double, Index>> sizes(slabs_.size());
-  parallel_for(slabs_.size(), [&](std::size_t i) {
-    const Mdp<double> rows = posing.lower<double>(first_state_[i], first_state_[i + 1]);
-    slabs_[i].emplace(rows, model.states());
+  parts_.resize(first_state_.size() - 1);
+  std::vector<std::pair<double, Index>> sizes(parts_.size());
+  parallel_for(parts_.size(), [&](std::size_t i) {
+    const Mdp<double> rows = lower<double>(posed, first_state_[i], first_state_[i + 1]);
+    parts_[i] = Part{Slab(rows, model.states()), rows.first_row, rows.share};
     sizes[i] = {rows.magnitude, rows.width};
   });
   for (const auto& [magnitude, width] : sizes) {
@@ -56,9 +57,10 @@ Kernel::Range Kernel::sweep(const std::vector<double>& v, double discount,
   const double lowest = discount * (helps_ ? before.high : before.low);
   image.resize(v.size());
 
-  std::vector<Range> ranges(slabs_.size());
-  parallel_for(slabs_.size(), [&](std::size_t i) {
-    Slab& slab = *slabs_[i];
+  std::vector<Range> ranges(parts_.size());
+  parallel_for(parts_.size(), [&](std::size_t i) {
+    Part& part = *parts_[i];
+    Slab& slab = part.slab;
     thread_local std::vector<double> lane_values;
     lane_values.resize(std::max(lane_values.size(), slab.reward.size()));
     const double* const values = lane_values.data();
@@ -66,12 +68,12 @@ Kernel::Range Kernel::sweep(const std::vector<double>& v, double discount,
     constexpr double kFar = std::numeric_limits<double>::infinity();
     Range range{kFar, -kFar};
     for (Index s = first_state_[i], k = 0; s < first_state_[i + 1]; ++s, ++k) {
-      const Index first = slab.first_row[k];
-      const Index count = slab.first_row[k + 1] - first;
+      const Index first = part.first_row[k];
+      const Index count = part.first_row[k + 1] - first;
       const Index* const lanes = slab.lane_of.data() + first;
       double best = 0;
       Index option = 0;
-      if (slab.share.empty()) {
+      if (part.share.empty()) {
         best = values[lanes[0]];
         for (Index a = 1; a < count; ++a) {
           // Arithmetic in place of a branch, which would be a coin toss.
@@ -79,7 +81,7 @@ Kernel::Range Kernel::sweep(const std::vector<double>& v, double discount,
           best = std::max(best, values[lanes[a]]);
         }
       } else {
-        for (Index a = 0; a < count; ++a) best += slab.share[first + a] * values[lanes[a]];
+        for (Index a = 0; a < count; ++a) best += part.share[first + a] * values[lanes[a]];
       }
       options_[s] = option;
       image[s] = best;
@@ -87,9 +89,9 @@ Kernel::Range Kernel::sweep(const std::vector<double>& v, double discount,
     }
     ranges[i] = range;
   });
+  tick(transitions_ / 4);
   Range all = ranges.front();
-  for (const Range& part : ranges)
-    all = {std::min(all.low, part.low), std::max(all.high, part.high)};
+  for (const Range& own : ranges) all = {std::min(all.low, own.low), std::max(all.high, own.high)};
   return all;
 }
 

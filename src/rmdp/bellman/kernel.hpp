@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "rmdp/ambiguity/slab.hpp"
+#include "rmdp/bellman/mdp.hpp"
 
 namespace rmdp {
 
@@ -35,10 +36,18 @@ class Kernel {
   [[nodiscard]] Index width() const { return width_; }
 
  private:
+  /// Consecutive states, with `first_row` and `share` as in Mdp.
+  struct Part {
+    Slab slab;
+    std::vector<Index> first_row;
+    std::vector<double> share;
+  };
+
   SlabSweep sweep_slab_;
   bool helps_;
   std::vector<Index> first_state_ = {0};
-  std::vector<std::optional<Slab>> slabs_;
+  std::vector<std::optional<Part>> parts_;
+  std::size_t transitions_;
   std::vector<double> ahead_;
   std::vector<Index> options_;
   double magnitude_ = 0;

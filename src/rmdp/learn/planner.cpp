@@ -56,7 +56,7 @@ class GeneralPlanner final : public Planner {
     }
     if (!result.complete) throw LimitError("a discounted solve fell short of its accuracy");
     // Rounded values have lost the digits of their differences, which the witness keeps.
-    const auto& fine = result.witness.vector.empty() ? result.value : result.witness.vector;
+    const auto& fine = result.witness.lower.bias.empty() ? result.value : result.witness.lower.bias;
     plan_ = {result.policy.actions(), to_double(leak.exact() * least(result.value)),
              to_double(leak.exact() * greatest(result.value)), to_double(span(fine))};
     return shifted(fine, Rational(-least(fine)));

@@ -4,7 +4,7 @@
 #include "rmdp/linear/krylov.hpp"
 #include "rmdp/linear/sparse_lu.hpp"
 #include "rmdp/linear/system.hpp"
-#include "rmdp/support/watch.hpp"
+#include "rmdp/support/deadline.hpp"
 
 namespace rmdp {
 namespace floating_system {
@@ -57,7 +57,7 @@ std::optional<std::vector<double>> LinearSystem<double>::solve(const std::vector
   bool factor = state_->hint.direct || matrix.size() <= kAlwaysFactor;
   int steps = kKrylovSteps + static_cast<int>(std::sqrt(matrix.size()));
   const double enough = state_->hint.enough * sup_norm(residual);
-  for (int round = 0, doublings = 0; round < kMostRounds && !Watch::expired(); ++round) {
+  for (int round = 0, doublings = 0; round < kMostRounds && !Deadline::expired(); ++round) {
     const double size = sup_norm(residual);
     const double rounding = 4 * unit_roundoff<double>() * (sup_norm(x) + sup_norm(b));
     const double floor = std::max(enough, rounding);

@@ -8,7 +8,7 @@
 
 #include <Eigen/Core>
 
-#include "rmdp/support/watch.hpp"
+#include "rmdp/support/deadline.hpp"
 
 namespace rmdp {
 namespace krylov {
@@ -128,7 +128,8 @@ int Krylov::solve_in_place(std::vector<double>& b, double reduction, int steps) 
   Vector along(size);
   Vector across(size);
   int step = 0;
-  while (step++ < steps && !Watch::expired()) {
+  while (step++ < steps && !Deadline::expired()) {
+    tick(size + (lower_.entries() + upper_.entries()) / 4);
     apply(direction, scratch, along);
     const double alpha = rho / shadow.dot(along);
     if (!is_finite(alpha)) break;

@@ -6,7 +6,7 @@
 #include <set>
 
 #include "rmdp/linear/system.hpp"
-#include "rmdp/support/watch.hpp"
+#include "rmdp/support/deadline.hpp"
 
 namespace rmdp {
 namespace {
@@ -39,7 +39,8 @@ class Elimination {
         continue;
       }
       work += cost;
-      if (work > kEliminationBudget || Watch::expired() || !eliminate(pivot)) return std::nullopt;
+      if (work > kEliminationBudget || Deadline::expired() || !eliminate(pivot))
+        return std::nullopt;
       order.push_back(pivot);
     }
     for (auto i = order.rbegin(); i != order.rend(); ++i) {
@@ -93,7 +94,7 @@ std::optional<std::vector<Real>> refine(const SparseRows<Real>& matrix, LinearSy
     const Real size = sup_norm(residual);
     const Real floor = unit * (sup_norm(x) + b_size);
     if (size <= floor) return x;
-    if (Watch::expired()) return std::nullopt;
+    if (Deadline::expired()) return std::nullopt;
     if (before && size * Real(8) > *before) {
       return size <= floor * Real(1024) ? std::optional(std::move(x)) : std::nullopt;
     }

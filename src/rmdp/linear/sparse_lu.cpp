@@ -5,8 +5,9 @@
 #include <Eigen/SparseCore>
 #include <limits>
 #include <memory>
+#include <utility>
 
-#include "rmdp/support/watch.hpp"
+#include "rmdp/support/deadline.hpp"
 
 namespace rmdp {
 
@@ -29,8 +30,8 @@ class SparseLu::Elimination {
     for (std::size_t block = 0; block + 1 < lu_.blocks_.size(); ++block) {
       for (Index k = lu_.blocks_[block]; k < lu_.blocks_[block + 1]; ++k) {
         if (work_done_ > kWorkBetweenLooks) {
-          if (Watch::expired()) return;
-          work_done_ = 0;
+          if (Deadline::expired()) return;
+          tick(std::exchange(work_done_, 0) / 4);
         }
         scatter(k, lu_.blocks_[block]);
         eliminate();

@@ -17,6 +17,7 @@ class Triangle {
   /// From the entries off the diagonal, which are all above it or all below.
   Triangle(const SparseRows<double>& rows, bool upper);
 
+  [[nodiscard]] std::size_t entries() const { return entries_.size(); }
   void solve_in_place(double* x) const {
     for (const auto& [row, column, value] : entries_) x[row] -= value * x[column];
   }

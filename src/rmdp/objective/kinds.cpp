@@ -18,9 +18,7 @@ std::string Discounted::title(std::string_view noun) const {
   return fmt::format("discounted {} at discount {}", noun, exact_text(factor));
 }
 
-Values Discounted::values(Solution solution) const {
-  return {shifted(std::move(solution.bias), solution.gain.front() / gain_per_unit()), {}};
-}
+Values Discounted::values(Solution solution) { return {std::move(solution.bias), {}}; }
 
 Solution Discounted::solution(Values values) {
   return {std::vector<Rational>(values.value.size()), std::move(values.value)};

@@ -2,7 +2,7 @@
 // way between that equation's solution and a result. Objective reads every member from every kind,
 // so a new kind compiles only once it has them all.
 //
-// The equation is that of solve/chain.hpp: gain + bias = reward + discount × P bias.
+// The equation is that of bellman/potential.hpp: gain + bias = reward + discount × P bias.
 #pragma once
 
 #include <optional>
@@ -32,10 +32,12 @@ struct Average {
   static constexpr std::string_view kQuantity = "gain";
   static constexpr bool kHasBias = true;
   static constexpr bool kEarnsRewards = true;
+  static constexpr bool kValueIsGain = true;
   static constexpr bool kCanBeInfinite = false;
   static constexpr bool kShowsSolution = true;
 
   bool operator==(const Average&) const = default;
+  static bool is_sum(bool /*relative*/) { return false; }
   static void validate() {}
   static std::string title(std::string_view noun) { return "average " + std::string(noun); }
   static std::optional<Rational> stated_discount() { return std::nullopt; }
@@ -54,18 +56,21 @@ struct Discounted {
   static constexpr std::string_view kQuantity = "value";
   static constexpr bool kHasBias = false;
   static constexpr bool kEarnsRewards = true;
+  static constexpr bool kValueIsGain = false;
   static constexpr bool kCanBeInfinite = false;
   static constexpr bool kShowsSolution = true;
 
   Rational factor;
 
   bool operator==(const Discounted&) const = default;
+  static bool is_sum(bool relative) { return relative; }
   void validate() const;
   [[nodiscard]] std::string title(std::string_view noun) const;
   [[nodiscard]] std::optional<Rational> stated_discount() const { return factor; }
   [[nodiscard]] Rational discount() const { return factor; }
   [[nodiscard]] Rational gain_per_unit() const { return 1 - factor; }
-  [[nodiscard]] Values values(Solution solution) const;
+  /// The gain must be 0.
+  static Values values(Solution solution);
   static Solution solution(Values values);
 };
 
@@ -75,10 +80,12 @@ struct Total {
   static constexpr std::string_view kQuantity = "value";
   static constexpr bool kHasBias = false;
   static constexpr bool kEarnsRewards = true;
+  static constexpr bool kValueIsGain = false;
   static constexpr bool kCanBeInfinite = true;
   static constexpr bool kShowsSolution = false;
 
   bool operator==(const Total&) const = default;
+  static bool is_sum(bool /*relative*/) { return true; }
   static void validate() {}
   static std::string title(std::string_view noun) { return "total " + std::string(noun); }
   static std::optional<Rational> stated_discount() { return 1; }
@@ -93,10 +100,12 @@ struct Reach {
   static constexpr std::string_view kQuantity = "value";
   static constexpr bool kHasBias = false;
   static constexpr bool kEarnsRewards = false;
+  static constexpr bool kValueIsGain = true;
   static constexpr bool kCanBeInfinite = false;
   static constexpr bool kShowsSolution = false;
 
   bool operator==(const Reach&) const = default;
+  static bool is_sum(bool /*relative*/) { return true; }
   static void validate() {}
   static std::string title(std::string_view /*noun*/) { return "chance of reaching a set"; }
   static std::optional<Rational> stated_discount() { return std::nullopt; }

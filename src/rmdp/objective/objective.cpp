@@ -29,12 +29,20 @@ bool Objective::earns_rewards() const {
   return std::visit([](const auto& kind) { return kind.kEarnsRewards; }, kind_);
 }
 
+bool Objective::value_is_gain() const {
+  return std::visit([](const auto& kind) { return kind.kValueIsGain; }, kind_);
+}
+
 bool Objective::can_be_infinite() const {
   return std::visit([](const auto& kind) { return kind.kCanBeInfinite; }, kind_);
 }
 
 bool Objective::shows_solution() const {
   return std::visit([](const auto& kind) { return kind.kShowsSolution; }, kind_);
+}
+
+bool Objective::is_sum(bool relative) const {
+  return std::visit([&](const auto& kind) { return kind.is_sum(relative); }, kind_);
 }
 
 std::string Objective::title(std::string_view noun) const {

@@ -59,10 +59,15 @@ class Objective {
   [[nodiscard]] bool has_bias() const;
   /// Whether the model's rewards count.
   [[nodiscard]] bool earns_rewards() const;
+  /// Whether a state's number is the equation's gain. If not, it comes from the bias.
+  [[nodiscard]] bool value_is_gain() const;
   [[nodiscard]] bool can_be_infinite() const;
   /// Whether a result's numbers are a whole solution of the equation. If not, even an exact one
   /// needs a witness, and solution() gives only a sketch.
   [[nodiscard]] bool shows_solution() const;
+  /// Whether floating point solves it as a sum, to this kind of accuracy. If not, it finds a gain
+  /// and a bias. See bellman/potential.hpp.
+  [[nodiscard]] bool is_sum(bool relative) const;
   /// Such as "average reward", for the noun "reward".
   [[nodiscard]] std::string title(std::string_view noun) const;
   /// The discount as a user gives it and a result records it.

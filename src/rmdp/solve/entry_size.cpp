@@ -16,9 +16,10 @@ Rational size_floor(const Model& model, const Problem& problem) {
 std::pair<const std::vector<Rational>*, const std::vector<Rational>*> witnessed_ends(
     const Result& result) {
   const Witness& witness = result.witness;
-  if (result.arithmetic == Arithmetic::exact || !witness.vector.empty()) return {};
-  if (Objective(result.problem).earns_rewards()) return {&witness.lower.bias, &witness.upper.bias};
-  return {&witness.lower.gain, &witness.upper.gain};
+  const Objective asked(result.problem);
+  if (result.arithmetic == Arithmetic::exact || !witness.upper || asked.has_bias()) return {};
+  if (asked.value_is_gain()) return {&witness.lower.gain, &witness.upper->gain};
+  return {&witness.lower.bias, &witness.upper->bias};
 }
 
 Rational error_at(const Result& result, Index state) {

@@ -1,43 +1,49 @@
-// The floating-point solver, for doubles and for MPFR at this thread's precision.
+// The floating-point solver. It chooses the method, and tightens the tolerance where small entries
+// need that.
 #pragma once
 
 #include <optional>
 
-#include "rmdp/solve/chain.hpp"
-#include "rmdp/solve/enclosure.hpp"
+#include "rmdp/solve/sums.hpp"
 
 namespace rmdp {
 
-/// Where a higher precision should start on a sum. Either part may be empty.
-struct SumStart {
-  std::vector<Rational> values;
-  std::vector<Index> options = {};  ///< Only if they were proved to be nearly optimal.
-  Rational grain = 0;               ///< A unit of rounding that should be fine enough, or 0.
+/// The model and the problem must outlive it.
+class FloatingSolve {
+ public:
+  FloatingSolve(const Model& model, const Problem& problem, Rational tolerance);
+
+  template <class T>
+  struct Outcome {
+    std::optional<Enclosure<T>> best;  ///< The narrowest that was proved.
+    bool met = false;
+  };
+
+  /// For doubles, or MPFR at this thread's precision. Each call carries on from the last.
+  template <class T>
+  Outcome<T> run();
+
+  [[nodiscard]] const PosedModel& posed() const { return posed_; }
+  [[nodiscard]] bool is_sum() const { return posed_.objective().is_sum(posed_.problem().relative); }
+  /// As it stands now.
+  [[nodiscard]] const Rational& tolerance() const { return tolerance_; }
+  /// The tightest that it can become, but for the scale.
+  [[nodiscard]] Rational finest_tolerance() const;
+  /// What the graph has shown.
+  [[nodiscard]] const Settled& settled() const;
+
+ private:
+  template <class T>
+  std::optional<Enclosure<T>> enclose();
+  SumMethod& sums() { return sums_ ? *sums_ : sums_.emplace(posed_, gains_); }
+
+  PosedModel posed_;
+  Rational asked_;
+  Rational tolerance_;
+  /// The least size of an entry. Empty unless each entry is to be accurate beside its own size.
+  std::optional<Rational> floor_;
+  GainMethod gains_;
+  std::optional<SumMethod> sums_;
 };
-
-struct Attempt {
-  /// The narrowest that was proved.
-  std::optional<Enclosure> enclosure;
-  Arithmetic arithmetic = Arithmetic::binary64;  ///< Of that enclosure.
-  /// Where a higher precision should start. Empty if nothing useful was reached.
-  std::optional<Potential<Rational>> start;
-  SumStart sum_start;
-};
-
-/// Works until an enclosure meets the tolerance or the precision runs out, carrying on from
-/// `attempt` and updating it. Returns whether the tolerance was met.
-template <class T>
-bool solve_floating(const Model& model, const Problem& problem, const Rational& tolerance,
-                    Attempt& attempt);
-
-/// What doubles find near-optimal, with no bound proved, for an exact solve to start from.
-struct Start {
-  Potential<double> potential;
-  /// They earn it. If empty, those that are greedy for it do.
-  std::vector<Index> options = {};
-};
-
-/// Throws LimitError as soon as the choices show that the exact solve has no hope.
-std::optional<Start> propose(const Model& model, const Problem& problem);
 
 }  // namespace rmdp

@@ -1,13 +1,13 @@
 #include "rmdp/solve/result.hpp"
 
+#include "rmdp/certify/proof.hpp"
 #include "rmdp/linear/exact/budget.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/model/reward_range.hpp"
 #include "rmdp/numbers/decimal.hpp"
-#include "rmdp/objective/objective.hpp"
-#include "rmdp/solve/iteration.hpp"
+#include "rmdp/propose/iteration.hpp"
+#include "rmdp/propose/sweeps.hpp"
 #include "rmdp/solve/printer.hpp"
-#include "rmdp/solve/sweeps.hpp"
 #include "rmdp/structure/notices.hpp"
 #include "rmdp/support/state_set.hpp"
 
@@ -41,39 +41,70 @@ Policy chosen_policy(const Problem& problem, std::vector<Index> options) {
   return problem.policy ? *problem.policy : Policy::deterministic(std::move(options));
 }
 
-/// What a given policy can lose: its own lower end, against the upper end that the same vector
-/// gives for all actions.
-Rational loss_of_given_policy(const Model& model, const Problem& problem, const Enclosure& own) {
-  const Problem free = without_policy(problem);
+/// What a given policy can lose: its own lower ends, against the upper ends that the upper triple's
+/// bias gives for all actions.
+Rational loss_of_given_policy(const PosedModel& posed, const Enclosure<Rational>& own) {
+  const Model& model = posed.model();
+  const Problem free = without_policy(posed.problem());
+  Potential<Rational> v{.bias = own.triple(Side::upper).bias};
+  v.bias.resize(model.states());
   // Rounding the vector to doubles is well within the margin of the kernel's error bound.
-  const auto sweep =
-      model.transitions() > kRationalSweep
-          ? iterate_sweeps(model, free, INFINITY, convert_all<double>(own.witness.vector))
-          : std::nullopt;
-  const Rational high =
-      sweep ? Rational(sweep->high)
-            : test_side(lower<Rational>(model, free), own.leak, {}, own.witness.vector, nullptr)
-                  .slack;
-  if (own.leak > 0) return (high - own.low) / own.leak;
-  return high - own.low - (own.witness.lower_gain.empty() ? 0 : least(own.witness.lower_gain));
+  const auto sweep = model.transitions() > kRationalSweep
+                         ? iterate_sweeps(model, free, INFINITY, convert_all<double>(v.bias))
+                         : std::nullopt;
+  const Objective& asked = posed.objective();
+  std::vector<Index> options(model.states());
+  const Rational high = sweep ? Rational(sweep->high)
+                              : Proof(lower<Rational>(model, free), asked.leak())
+                                    .slack(Side::upper, v, options)
+                                    .value();
+  std::optional<Rational> apart;
+  own.for_each_base([&](Index, const Rational& lower, const Rational& upper) {
+    if (Rational gap = (asked.value_is_gain() ? 0 : upper) - lower; !apart || gap > *apart)
+      apart = std::move(gap);
+  });
+  return apart.value() + (high - own.low) / asked.gain_per_unit();
 }
 
-Witness::Side in_users_sign(Witness::Side side, const Problem& problem) {
-  return {negated_if_costs(std::move(side.gain), problem),
-          negated_if_costs(std::move(side.bias), problem),
-          negated_if_costs(std::move(side.slope), problem)};
-}
-
-Witness in_users_sign(Witness witness, const Problem& problem) {
-  if (problem.minimize) {
-    std::swap(witness.lower_gain, witness.upper_gain);
-    std::swap(witness.lower, witness.upper);
+/// Adds what the graph has proved. A level shows the side away from 0 of an infinity, and any gain
+/// above every reward the other.
+void add_ranks(const Model& model, const Settled& settled, Witness& witness) {
+  if (settled.rank.empty()) return;
+  if (!witness.upper) witness.upper = witness.lower;
+  const auto first = std::ranges::find_if(settled.rank, [](Index rank) { return rank > 0; });
+  const int sign = settled.groups[settled.group[first - settled.rank.begin()]].value.sign();
+  Witness::Triple& inner = sign > 0 ? witness.lower : *witness.upper;
+  Witness::Triple& outer = sign > 0 ? *witness.upper : witness.lower;
+  inner.rank = settled.rank;
+  if (settled.level.empty()) return;
+  const Rational ample = sign * (1 + largest_reward(model));
+  for (Index s = 0; s < model.states(); ++s) {
+    if (settled.level[s] == 0) continue;
+    inner.gain[s] = sign * Rational(settled.level[s]);
+    outer.gain[s] = ample;
   }
-  return {negated_if_costs(std::move(witness.vector), problem),
-          negated_if_costs(std::move(witness.lower_gain), problem),
-          negated_if_costs(std::move(witness.upper_gain), problem),
-          in_users_sign(std::move(witness.lower), problem),
-          in_users_sign(std::move(witness.upper), problem)};
+}
+
+Witness witness_of(const PosedModel& posed, const Settled& settled, Enclosure<Rational>&& found) {
+  const auto triple = [](Potential<Rational>& own, std::vector<Rational>& infinite_gain) {
+    return Witness::Triple{std::move(infinite_gain.empty() ? own.gain : infinite_gain),
+                           std::move(own.bias), std::move(own.slope)};
+  };
+  Witness witness{triple(found.lower, found.infinite_gain[0])};
+  if (found.upper) witness.upper = triple(*found.upper, found.infinite_gain[1]);
+  add_ranks(posed.model(), settled, witness);
+  if (!posed.problem().minimize) return witness;
+  const auto negate = [](Witness::Triple& own) {
+    for (std::vector<Rational>* list : {&own.gain, &own.bias, &own.slope}) {
+      for (Rational& x : *list) x.backend().negate();
+    }
+  };
+  negate(witness.lower);
+  if (witness.upper) {
+    negate(*witness.upper);
+    std::swap(witness.lower, *witness.upper);
+  }
+  return witness;
 }
 
 Rational finite_span(const Result& result) {
@@ -101,17 +132,11 @@ std::pair<Rational, Rational> exact_range(const std::vector<Rational>& v,
   return {*low, *high};
 }
 
-/// In the sign of an Mdp. A chance needs a bias only for its bound toward 0: see Depth::gain.
-Witness exact_witness(const Problem& problem, const Potential<Rational>& potential) {
-  Witness witness;
-  if (Objective(problem).earns_rewards()) {
-    witness.lower = witness.upper = {potential.gain, potential.bias, potential.slope};
-  } else {
-    witness.lower = witness.upper = {potential.gain};
-    (problem.minimize ? witness.upper : witness.lower).bias =
-        scaled(potential.bias, Rational(kChanceStretch));
-  }
-  return witness;
+/// A chance needs a bias only for its bound toward 0: see kChanceStretch.
+void stretch_bias(const Problem& problem, Enclosure<Rational>& chance) {
+  chance.upper = Potential<Rational>{chance.lower.gain};
+  chance.lower.bias = scaled(std::move(chance.lower.bias), Rational(kChanceStretch));
+  if (problem.minimize) std::swap(chance.lower, *chance.upper);
 }
 
 /// What the rewards alone say of a gain or a discounted value, in the sign of an Mdp.
@@ -126,40 +151,41 @@ std::optional<Printer::Range> known_range(const Model& model, const Problem& pro
 }
 
 /// Fills in the values, and gives their largest error.
-Rational print_values(const Model& model, const Enclosure& enclosure, Result& result) {
+Rational print_values(const Model& model, const Enclosure<Rational>& enclosure, Result& result) {
   Printer printer(result.places, result.problem.relative, known_range(model, result.problem));
-  result.value.reserve(enclosure.states());
-  const bool all_alike =
-      !enclosure.has_sides() && enclosure.leak == 0 && enclosure.witness.lower_gain.empty();
-  enclosure.for_each_state([&](Index s, const Rational& lower, const Rational& upper) {
-    result.value.push_back(all_alike && s > 0 ? result.value[0] : printer.between(lower, upper));
-    if (enclosure.infinity(s) == 0) return;
-    result.infinite.resize(enclosure.states());
-    result.infinite[s] = enclosure.infinity(s);
+  const Rational down = enclosure.offset(Side::lower);
+  const Rational up = enclosure.offset(Side::upper);
+  const bool has_slack = !down.is_zero() || !up.is_zero();
+  Rational below;
+  Rational above;
+  const Rational* last_lower = nullptr;
+  const Rational* last_upper = nullptr;
+  Index last = 0;
+  result.value.resize(enclosure.states());
+  enclosure.for_each_base([&](Index s, const Rational& lower, const Rational& upper) {
+    if (last_lower != nullptr && lower == *last_lower && upper == *last_upper) {
+      result.value[s] = result.value[last];
+    } else if (has_slack) {
+      result.value[s] = printer.between(add(below, lower, down), add(above, upper, up));
+    } else {
+      result.value[s] = printer.between(lower, upper);
+    }
+    std::tie(last_lower, last_upper, last) = std::tuple(&lower, &upper, s);
   });
+  result.infinite = enclosure.infinities();
   return printer.error();
-}
-
-double relative_error(const Enclosure& enclosure, const std::vector<double>& values) {
-  Rational largest = 0;
-  for (Index s = 0; s < enclosure.states(); ++s) {
-    if (!is_finite(values[s])) return INFINITY;
-    const Rational value(values[s]);
-    const Rational error =
-        std::max<Rational>(enclosure.upper_end(s) - value, value - enclosure.lower_end(s));
-    if (error > 0 && value == 0) return INFINITY;
-    if (error > 0) largest = std::max<Rational>(largest, error / abs(value));
-  }
-  return keeping_sign<double>(largest) * (1 + 0x1p-48);
 }
 
 }  // namespace
 
-Result exact_result(const Model& model, const Problem& problem,
-                    const Potential<Rational>& potential, std::vector<Index> options) {
-  Result result = result_for(model, problem);
-  const Objective asked(problem);
-  auto [value, bias, infinite] = asked.values({potential.gain, potential.bias});
+Result exact_result(const PosedModel& posed, const Settled& settled, Enclosure<Rational> solution) {
+  const Problem& problem = posed.problem();
+  const Objective& asked = posed.objective();
+  Result result = result_for(posed.model(), problem);
+  Potential<Rational>& found = solution.lower;
+  auto [value, bias, infinite] = asked.shows_solution()
+                                     ? asked.values({std::move(found.gain), std::move(found.bias)})
+                                     : asked.values({found.gain, found.bias});
   result.value = negated_if_costs(std::move(value), problem);
   result.infinite = negated_if_costs(std::move(infinite), problem);
   result.bias = negated_if_costs(std::move(bias), problem);
@@ -170,15 +196,17 @@ Result exact_result(const Model& model, const Problem& problem,
     stop_if_expired();
     x -= low;
   }
-  if (!asked.shows_solution())
-    result.witness = in_users_sign(exact_witness(problem, potential), problem);
-  result.policy = chosen_policy(problem, std::move(options));
+  result.policy = chosen_policy(problem, std::move(solution.options));
+  if (!asked.earns_rewards()) stretch_bias(problem, solution);
+  if (!asked.shows_solution()) result.witness = witness_of(posed, settled, std::move(solution));
   if (!problem.policy) result.policy_loss_bound = 0;
   return result;
 }
 
-Result rounded_result(const Model& model, const Problem& problem, Enclosure enclosure,
-                      unsigned least_places) {
+Result rounded_result(const PosedModel& posed, const Settled& settled,
+                      Enclosure<Rational> enclosure, unsigned least_places) {
+  const Model& model = posed.model();
+  const Problem& problem = posed.problem();
   Result result = result_for(model, problem);
   const Rational width = enclosure.width();
   // Print a digit or two past the bound, but not the hundreds that a bound of nearly 0 would allow.
@@ -191,39 +219,49 @@ Result rounded_result(const Model& model, const Problem& problem, Enclosure encl
   result.value = negated_if_costs(std::move(result.value), problem);
   result.infinite = negated_if_costs(std::move(result.infinite), problem);
   result.error_bound = round_to_digits(error, kBoundDigits, Rounding::up);
-  if (!problem.policy || !enclosure.has_sides()) {
+  if (!problem.policy || !posed.objective().is_sum(problem.relative)) {
     result.policy_loss_bound =
-        round_to_digits(problem.policy ? loss_of_given_policy(model, problem, enclosure) : width,
+        round_to_digits(problem.policy ? loss_of_given_policy(posed, enclosure) : width,
                         kBoundDigits, Rounding::up);
   }
   result.policy = chosen_policy(problem, std::move(enclosure.options));
 
-  if (Objective(problem).has_bias()) {
+  if (posed.objective().has_bias()) {
     result.bias = from_zero(negated_if_costs(enclosure.bias(), problem));
     Printer printer(result.places, false);
     for (Rational& x : result.bias) x = printer.between(x, x);
   }
   result.span = result.bias.empty() ? finite_span(result) : span(result.bias);
-  result.witness = in_users_sign(std::move(enclosure.witness), problem);
+  result.witness = witness_of(posed, settled, std::move(enclosure));
   return result;
 }
 
-DoubleResult double_result(const Problem& problem, Enclosure enclosure) {
+DoubleResult double_result(const Problem& problem, Enclosure<double> enclosure) {
+  const Rational down = enclosure.offset(Side::lower);
+  const Rational up = enclosure.offset(Side::upper);
+  const double centre = keeping_sign<double>((down + up) / 2);
+  const double slack = keeping_sign<double>((up - down) / 2);
   DoubleResult result;
-  result.value = negated_if_costs(convert_all<double>(enclosure.centres()), problem);
-  if (Objective(problem).has_bias()) {
-    result.bias = from_zero(negated_if_costs(convert_all<double>(enclosure.bias()), problem));
+  result.value.resize(enclosure.states());
+  enclosure.for_each_base([&](Index s, double lower, double upper) {
+    const double value = result.value[s] = lower + (upper - lower) / 2 + centre;
+    if (lower == upper && centre == 0 && slack == 0) return;
+    // Each conversion and sum is within 2^-51 relatively, unless it underflows.
+    const double size = abs(lower) + abs(upper) + abs(centre) + abs(slack);
+    double error = (upper - lower) / 2 + slack + 0x1p-50 * size + 0x1p-1020;
+    if (problem.relative) error /= abs(value);
+    // The last factor covers the rounding of these lines.
+    result.error_bound =
+        is_finite(value) ? std::max(result.error_bound, error * (1 + 0x1p-48)) : INFINITY;
+  });
+  const std::vector<int> infinite = enclosure.infinities();
+  for (Index s = 0; s < infinite.size(); ++s) {
+    if (infinite[s] != 0) result.value[s] = infinite[s] * HUGE_VAL;
   }
-  // Each conversion is within 2^-51 relatively; the last factor covers this line's own rounding.
-  result.error_bound =
-      (to_double(enclosure.width() / 2) + 0x1p-51 * sup_norm(result.value) + 0x1p-1022) *
-      (1 + 0x1p-48);
-  if (problem.relative)
-    result.error_bound = relative_error(enclosure, negated_if_costs(result.value, problem));
-  for (Index s = 0; s < enclosure.states(); ++s) {
-    if (const int sign = enclosure.infinity(s); sign != 0)
-      result.value[s] = (problem.minimize ? -sign : sign) * HUGE_VAL;
-  }
+  // Adding 0 keeps a cost of nothing from becoming −0.
+  result.value = shifted(negated_if_costs(std::move(result.value), problem), 0.0);
+  if (enclosure.objective.has_bias())
+    result.bias = from_zero(negated_if_costs(enclosure.bias(), problem));
   result.policy = chosen_policy(problem, std::move(enclosure.options));
   return result;
 }

@@ -1,27 +1,23 @@
-// Chooses the arithmetic, and climbs from doubles through MPFR to rationals until the accuracy that
-// was asked for is proved.
+// Chooses the arithmetic, and climbs from doubles through MPFR until the accuracy that was asked
+// for is proved. Where that takes long, an exact solve gets a share of the effort.
 #include "rmdp/solve.hpp"
 
 #include <fmt/format.h>
 
-#include "rmdp/bias/accuracy.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/numbers/ieee.hpp"
-#include "rmdp/objective/objective.hpp"
-#include "rmdp/solve/entry_size.hpp"
+#include "rmdp/solve/bias_accuracy.hpp"
 #include "rmdp/solve/floating.hpp"
 #include "rmdp/solve/readings.hpp"
 #include "rmdp/solve/result.hpp"
-#include "rmdp/solve/totals/totals.hpp"
+#include "rmdp/solve/rival.hpp"
+#include "rmdp/support/deadline.hpp"
 #include "rmdp/support/limits.hpp"
 #include "rmdp/support/memory.hpp"
-#include "rmdp/support/watch.hpp"
 
 namespace rmdp {
 namespace {
-
-using Deadline = std::optional<Watch::Clock::time_point>;
 
 constexpr double kLongestWait = 1e9;  // seconds; the clock overflows soon after
 constexpr unsigned kDefaultDigits = 30;
@@ -29,6 +25,17 @@ constexpr long kGuardBits = 32;
 /// A result that falls short prints at most so many places past its bound.
 constexpr long kSparePlaces = 100;
 constexpr long kLeastBits = 128;
+// Before an exact solve joins in, floating point gets so many steps, and so many for each
+// transition. On a large model it also gets so many times the work of doubles, and then a larger
+// share of what follows.
+constexpr double kHeadStart = 2e7;
+constexpr double kHeadStartOfATransition = 200;
+constexpr double kHeadStartOverDoubles = 10;
+constexpr double kExactShareIfLarge = 1.0 / 3;
+// The time that a result takes to make, and how much of that may pass the time limit.
+constexpr double kSecondsOfAState = 2e-6;
+constexpr double kSecondsOfATransition = 3e-8;
+constexpr double kSecondsOfGrace = 0.2;
 
 bool is_small(const Model& model) {
   return model.states() <= 300 && model.transitions() <= 200'000;
@@ -38,149 +45,134 @@ long bits_to_resolve(const Rational& x) {
   return x > 0 && x < 1 ? (-decimal_exponent(x) * 10 + 2) / 3 : 0;
 }
 
-/// Whoever loosens the tolerance wants less, and gets no more than that. Empty too where the
-/// tolerance implies the default share of each entry.
-std::optional<Rational> floor_to_mind(const Model& model, const Problem& problem,
-                                      const Rational& tolerance) {
-  if (tolerance > SolveOptions().tolerance || problem.relative ||
-      !Objective(problem).earns_rewards())
-    return std::nullopt;
-  Rational floor = size_floor(model, problem);
-  return floor > 0 ? std::optional(std::move(floor)) : std::nullopt;
-}
-
-class InexactSolve {
+class Ladder {
  public:
-  InexactSolve(const Model& model, const Problem& problem, Rational tolerance, unsigned digits)
+  Ladder(const Model& model, const Problem& problem, Arithmetic asked, const SolveOptions& options)
       : model_(model),
-        problem_(problem),
-        asked_(std::move(tolerance)),
-        tolerance_(asked_),
-        floor_(floor_to_mind(model, problem, asked_)) {
-    const Rational finest =
-        floor_ ? std::min<Rational>(asked_, default_share() * *floor_ / 10) : asked_;
-    places_ = static_cast<unsigned>(std::max<long>(digits, 1 - decimal_exponent(finest)));
-  }
+        asked_(asked),
+        digits_(options.digits.value_or(asked == Arithmetic::mpfr ? kDefaultDigits : 0)),
+        floating_(model, problem,
+                  asked == Arithmetic::mpfr ? Rational(Integer(1), power_of_ten(digits_))
+                                            : options.tolerance),
+        exact_([this, &problem] { exact_result_ = solve_exact(model_, problem); }) {}
 
-  bool in_doubles() { return in_numbers<double>(); }
-
-  /// Doubles the precision until it is enough, up to a limit.
-  bool in_mpfr() {
-    if (Watch::expired() && attempt_.enclosure) return false;
-    for (bits_ = least_bits();; bits_ = std::max(2 * bits_, least_bits())) {
-      require_memory(static_cast<double>(model_.transitions() + model_.pairs()) *
-                     static_cast<double>(bits_) / 8);
-      const Precision precision(bits_);
-      if (at_this_precision()) return true;
-      const long most = least_bits() + (is_small(model_) ? 1024 : 16384);
-      if (2 * bits_ > most || Watch::expired()) return false;
+  Result run() && {
+    const bool is_large = model_.states() > limits::kSmallExactStates;
+    double head_start =
+        kHeadStart + kHeadStartOfATransition * static_cast<double>(model_.transitions());
+    const double share = is_large ? kExactShareIfLarge : 1;
+    if (asked_ == Arithmetic::binary64 && !is_large) exact_.admit(head_start, share);
+    // Doubles go first in any case: they give the others a start, and a time limit an answer.
+    if (climb<double>() && asked_ == Arithmetic::binary64) return finish();
+    if (is_large) head_start += kHeadStartOverDoubles * exact_.steps();
+    if (asked_ == Arithmetic::binary64 && is_large) exact_.admit(head_start, share);
+    // Whoever asks for MPFR gets the first precision that may be enough, however long it takes.
+    for (int rung = 0; asked_ != Arithmetic::exact && next_precision(); ++rung) {
+      if (asked_ == Arithmetic::mpfr && rung == 1) exact_.admit(head_start, share);
+      if (climb_in_mpfr()) return carried_on(finish(), fmt::format("MPFR at {} bits", bits_));
     }
+    try {
+      if (!exact_result_ && !Deadline::expired()) Deadline::in_time([&] { exact_.finish(); });
+    } catch (const LimitError&) {
+      if (asked_ == Arithmetic::exact) throw;
+    }
+    return exact_result_ ? carried_on(std::move(*exact_result_), "exact arithmetic") : give_up();
   }
 
-  [[nodiscard]] std::optional<Enclosure> enclosure() && { return std::move(attempt_.enclosure); }
-  [[nodiscard]] long bits() const { return bits_; }
+ private:
+  /// Whether this precision proved the tolerance.
+  template <class T>
+  bool climb() {
+    FloatingSolve::Outcome<T> outcome;
+    exact_.beside([&] { outcome = floating_.run<T>(); });
+    if (outcome.best && (outcome.met || !best_ || outcome.best->width() < best_->width())) {
+      best_ = outcome.best->in_rationals();
+      arithmetic_ = std::is_same_v<T, Real> ? Arithmetic::mpfr : Arithmetic::binary64;
+    }
+    return outcome.met;
+  }
 
-  Result finish() {
-    Result result =
-        rounded_result(model_, problem_, std::move(attempt_.enclosure.value()), places_);
-    result.arithmetic = attempt_.arithmetic;
+  /// Doubles the precision, up to a limit.
+  bool next_precision() {
+    const long needed =
+        std::max(kLeastBits, bits_to_resolve(floating_.tolerance()) + kGuardBits +
+                                 bits_to_resolve(floating_.posed().objective().leak()));
+    const long least = needed + (-needed & 63);  // The rest of MPFR's last word is free.
+    if (exact_result_ || (Deadline::expired() && (best_ || bits_ > 0 || floating_.is_sum())) ||
+        2 * bits_ > least + (is_small(model_) ? 1024 : 16384)) {
+      return false;
+    }
+    bits_ = std::max(2 * bits_, least);
+    return true;
+  }
+
+  bool climb_in_mpfr() {
+    require_memory(static_cast<double>(model_.transitions() + model_.pairs()) *
+                   static_cast<double>(bits_) / 8);
+    const Precision precision(bits_);
+    // Any vector bounds a gain or a discounted value, and MPFR finds one where doubles overflow.
+    if (!best_ && !floating_.is_sum()) return climb<Real>();
+    bool met = false;
+    return Deadline::in_time([&] { met = climb<Real>(); }) && met;
+  }
+
+  Result finish(long most_places = std::numeric_limits<long>::max()) {
+    const long places = std::max<long>(digits_, 1 - decimal_exponent(floating_.finest_tolerance()));
+    Result result = rounded_result(floating_.posed(), floating_.settled(), std::move(best_.value()),
+                                   static_cast<unsigned>(std::min(places, most_places)));
+    result.arithmetic = arithmetic_;
+    return result;
+  }
+
+  [[nodiscard]] Result carried_on(Result result, const std::string& how) const {
+    if (result.arithmetic != asked_) {
+      result.notices.push_back(
+          fmt::format("{} arithmetic could not prove the tolerance, so the solve carried on in {}",
+                      to_string(asked_), how));
+    }
     return result;
   }
 
   Result give_up() {
-    // Any vector bounds a gain or a discounted value, and MPFR finds one where doubles overflow.
-    if (!attempt_.enclosure && !is_sum(problem_)) in_mpfr();
-    if (!attempt_.enclosure) throw LimitError(why_unbounded());
-    if (const Rational width = attempt_.enclosure.value().width(); width > 0) {
-      places_ = std::min(
-          places_, static_cast<unsigned>(kSparePlaces - std::min(0L, decimal_exponent(width))));
-    }
-    Result result = finish();
+    if (!best_ && !floating_.is_sum() && next_precision()) climb_in_mpfr();
+    if (!best_) throw LimitError(why_unbounded());
+    const Rational width = best_->width();
+    Result result =
+        width > 0 ? finish(kSparePlaces - std::min(0L, decimal_exponent(width))) : finish();
     result.complete = false;
     result.notices.push_back(fmt::format(
         "{}; this is the best bound that was proved",
-        Watch::expired() ? "the time limit was reached" : "no precision proved the tolerance"));
+        Deadline::expired() ? "the time limit was reached" : "no precision proved the tolerance"));
     return result;
   }
 
- private:
-  [[nodiscard]] long least_bits() const {
-    const long bits = std::max(kLeastBits, bits_to_resolve(tolerance_) + kGuardBits +
-                                               bits_to_resolve(Objective(problem_).leak()));
-    return bits + (-bits & 63);  // MPFR works in whole words, so the rest of the last one is free.
-  }
-
-  /// Only a solve shows how small the entries are. Where they need it, the tolerance is tightened,
-  /// and the solve carries on.
-  template <class T>
-  bool in_numbers() {
-    while (true) {
-      const bool met = solve_floating<T>(model_, problem_, tolerance_, attempt_);
-      const std::optional<Enclosure>& found = attempt_.enclosure;
-      if (!floor_ || !found) return met;
-      if (!met && !found->meets(asked_)) return false;
-      const std::optional<Rational> finer = found->tolerance_for_sizes(default_share(), *floor_);
-      if (!finer) return true;
-      if (!met) return false;
-      tolerance_ = round_to_digits(std::min(*finer, tolerance_) / 2, 1, Rounding::down);
-      if (Watch::expired()) return false;
-    }
-  }
-
-  bool at_this_precision() {
-    bool met = false;
-    const auto work = [&] { met = in_numbers<Real>(); };
-    if (attempt_.enclosure || is_sum(problem_)) return Watch::in_time(work) && met;
-    work();  // Nothing else would give a bound.
-    return met;
-  }
-
   [[nodiscard]] static std::string why_unbounded() {
-    if (Watch::expired()) return "the time limit was reached before any bound was proved";
+    if (Deadline::expired()) return "the time limit was reached before any bound was proved";
     return "no bound on the sum was proved in floating point, which cannot show that rewards of "
            "both signs cancel on a cycle; an exact solve can, but this one is too large";
   }
 
   const Model& model_;
-  const Problem& problem_;
-  Rational asked_;
-  Rational tolerance_;
-  std::optional<Rational> floor_;
-  unsigned places_ = 0;
-  Attempt attempt_;
+  Arithmetic asked_;
+  unsigned digits_;
+  FloatingSolve floating_;
+  std::optional<Enclosure<Rational>> best_;
+  Arithmetic arithmetic_ = Arithmetic::binary64;  ///< Of that enclosure.
   long bits_ = 0;
+  std::optional<Result> exact_result_;
+  Rival exact_;
 };
 
-Result solve_as(Arithmetic asked, const Model& model, const Problem& problem,
-                const SolveOptions& options, Deadline deadline) {
-  if (asked == Arithmetic::exact && !deadline) return solve_exact(model, problem);
-  const bool digits_asked = asked == Arithmetic::mpfr;
-  const unsigned digits = options.digits.value_or(digits_asked ? kDefaultDigits : 0);
-  InexactSolve inexact(
-      model, problem, digits_asked ? Rational(Integer(1), power_of_ten(digits)) : options.tolerance,
-      digits);
-  const auto carried_on = [&](Result result, const std::string& how) {
-    if (result.arithmetic != asked) {
-      result.notices.push_back(
-          fmt::format("{} arithmetic could not prove the tolerance, so the solve carried on in {}",
-                      to_string(asked), how));
-    }
-    return result;
-  };
-  // Doubles go first in any case: they give the others a start, and a time limit an answer.
-  if (inexact.in_doubles() && asked == Arithmetic::binary64) return inexact.finish();
-  if (asked != Arithmetic::exact && inexact.in_mpfr()) {
-    return carried_on(inexact.finish(), fmt::format("MPFR at {} bits", inexact.bits()));
-  }
-  if (Watch::expired()) return inexact.give_up();
-  try {
-    std::optional<Result> exact;
-    if (Watch::in_time([&] { exact = solve_exact(model, problem); }))
-      return carried_on(std::move(*exact), "exact arithmetic");
-  } catch (const LimitError&) {
-    if (asked == Arithmetic::exact) throw;
-  }
-  return inexact.give_up();
+/// The solve of a large model stops early, to leave time for its result.
+std::optional<Deadline::Clock::time_point> end_of_solve(const Model& model,
+                                                        std::optional<double> limit) {
+  if (!limit) return std::nullopt;
+  if (!(*limit >= 0)) throw InputError("the time limit must not be negative");
+  const double for_result = kSecondsOfAState * model.states() +
+                            kSecondsOfATransition * static_cast<double>(model.transitions());
+  const double early = std::clamp(for_result - kSecondsOfGrace, 0.0, *limit / 2);
+  const std::chrono::duration<double> wait(std::min(*limit - early, kLongestWait));
+  return Deadline::Clock::now() + std::chrono::duration_cast<Deadline::Clock::duration>(wait);
 }
 
 }  // namespace
@@ -193,30 +185,25 @@ Result solve(const Model& given, const Problem& problem, const SolveOptions& opt
   }
   const Arithmetic asked =
       options.arithmetic.value_or(is_small(given) ? Arithmetic::exact : Arithmetic::binary64);
-  Deadline deadline;
-  if (options.time_limit) {
-    if (!(*options.time_limit >= 0)) throw InputError("the time limit must not be negative");
-    const std::chrono::duration<double> wait(std::min(*options.time_limit, kLongestWait));
-    deadline = Watch::Clock::now() + std::chrono::duration_cast<Watch::Clock::duration>(wait);
-  }
+  const auto end = end_of_solve(given, options.time_limit);
   const Model model = with_one_reading(given, problem, options.time_limit);
-  const Watch watch(deadline, options.progress);
-  if (!options.bias_bounds) return solve_as(asked, model, problem, options, deadline);
+  const Deadline deadline(end, options.progress);
+  const auto solve_with = [&](const SolveOptions& own) {
+    if (own.arithmetic == Arithmetic::exact && !end) return solve_exact(model, problem);
+    return Ladder(model, problem, own.arithmetic.value(), own).run();
+  };
   SolveOptions first = options;
   first.arithmetic = asked;
   if (asked == Arithmetic::mpfr) first.digits = options.digits.value_or(kDefaultDigits);
-  return solve_enclosing_bias(model, problem, first, [&](const SolveOptions& next) {
-    return solve_as(next.arithmetic.value(), model, problem, next, deadline);
-  });
+  return options.bias_bounds ? solve_enclosing_bias(model, problem, first, solve_with)
+                             : solve_with(first);
 }
 
 DoubleResult solve_double(const Model& given, const Problem& problem, double tolerance) {
   const StandardRounding rounding;
   if (!(tolerance > 0) || !is_finite(tolerance)) throw InputError("the tolerance must be positive");
   const Model model = with_one_reading(given, problem);
-  InexactSolve inexact(model, problem, from_double(tolerance), 0);
-  inexact.in_doubles();
-  if (std::optional<Enclosure> found = std::move(inexact).enclosure())
+  if (auto found = FloatingSolve(model, problem, from_double(tolerance)).run<double>().best)
     return double_result(problem, std::move(*found));
   const std::vector<double> zeros(model.states());
   return {zeros, Objective(problem).has_bias() ? zeros : std::vector<double>(),

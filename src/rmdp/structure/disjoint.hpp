@@ -7,7 +7,7 @@
 #include <optional>
 #include <vector>
 
-#include "rmdp/structure/closure.hpp"
+#include "rmdp/ambiguity/closure.hpp"
 
 namespace rmdp {
 

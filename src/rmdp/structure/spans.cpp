@@ -6,8 +6,8 @@
 #include <algorithm>
 
 #include "rmdp/bellman/operators.hpp"
-#include "rmdp/bias/bounds.hpp"
-#include "rmdp/bias/solutions.hpp"
+#include "rmdp/certify/bias_bounds.hpp"
+#include "rmdp/certify/bias_solutions.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/numbers/ieee.hpp"

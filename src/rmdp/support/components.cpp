@@ -9,43 +9,48 @@
 namespace rmdp {
 
 Components strong_components(const std::vector<Index>& first, const std::vector<Index>& target) {
-  constexpr Index kUnset = ~Index{0};
-  const std::size_t nodes = first.size() - 1;
+  constexpr Index kDone = ~Index{0};
+  struct Visit {
+    Index node;
+    Index edge;
+    Index arrival;
+    Index finished_before;
+  };
+  const auto nodes = static_cast<Index>(first.size() - 1);
   Components result;
-  result.of.assign(nodes, kUnset);
-  std::vector<Index> arrival(nodes, kUnset);
-  std::vector<Index> low(nodes);
-  std::vector<Index> next_edge(first.begin(), first.end() - 1);
-  std::vector<Index> path;
-  std::vector<Index> open;
+  result.of.resize(nodes);
+  result.members.reserve(nodes);
+  std::vector<Index> low(nodes);  // 0 until the node is visited
+  std::vector<Visit> path;
+  std::vector<Index> finished;
   Index clock = 0;
+  const auto enter = [&](Index node) {
+    tick(1 + first[node + 1] - first[node]);
+    low[node] = ++clock;
+    path.push_back({node, first[node], clock, static_cast<Index>(finished.size())});
+  };
   for (Index root = 0; root < nodes; ++root) {
-    if (arrival[root] == kUnset) path.push_back(root);
+    if (low[root] == 0) enter(root);
     while (!path.empty()) {
-      const Index node = path.back();
-      tick();
-      if (arrival[node] == kUnset) {
-        arrival[node] = low[node] = clock++;
-        open.push_back(node);
-      }
-      if (next_edge[node] < first[node + 1]) {
-        const Index next = target[next_edge[node]];
-        if (arrival[next] == kUnset) {
-          path.push_back(next);
-          continue;
-        }
-        if (result.of[next] == kUnset) low[node] = std::min(low[node], low[next]);
-        ++next_edge[node];
+      auto& [node, edge, arrival, finished_before] = path.back();
+      const Index end = first[node + 1];
+      for (; edge < end && low[target[edge]] != 0; ++edge)
+        low[node] = std::min(low[node], low[target[edge]]);
+      if (edge < end) {
+        enter(target[edge]);
         continue;
       }
-      path.pop_back();
-      if (low[node] != arrival[node]) continue;
-      while (result.of[node] == kUnset) {
-        result.of[open.back()] = result.count();
-        result.members.push_back(open.back());
-        open.pop_back();
+      finished.push_back(node);
+      if (low[node] == arrival) {
+        for (std::size_t i = finished_before; i < finished.size(); ++i) {
+          low[finished[i]] = kDone;
+          result.of[finished[i]] = result.count();
+          result.members.push_back(finished[i]);
+        }
+        finished.resize(finished_before);
+        result.first.push_back(static_cast<Index>(result.members.size()));
       }
-      result.first.push_back(static_cast<Index>(result.members.size()));
+      path.pop_back();
     }
   }
   return result;

@@ -8,7 +8,8 @@
 
 namespace rmdp {
 
-/// Components are numbered so that no edge leads to a higher number.
+/// Components are numbered so that no edge leads to a higher number. Within one, the members stand
+/// as a depth-first search finishes them, so most edges lead to an earlier member.
 struct Components {
   std::vector<Index> of;           ///< For each node.
   std::vector<Index> first = {0};  ///< For each component, and one past the end.

@@ -36,6 +36,7 @@ void set_thread_count(unsigned threads) {
 void parallel_for(std::size_t count, const std::function<void(std::size_t)>& body) {
   stop_if_told();
   if (count == 1) return body(0);
+  const WorkMeter uncounted({});  // This thread's share of the tasks differs between runs.
   const auto task = [&](std::size_t i) {
     const StandardRounding rounding;
     body(i);

@@ -17,7 +17,6 @@ JsonObject problem_json(const Model& model, const Problem& problem) {
                      {"radius", model.radius_override()},
                      {"support", support ? name_of(*support) : JsonText()},
                      {"policy", problem.policy ? policy_json(model, *problem.policy) : JsonText()}};
-  // A checker that does not know these refuses them, so each stands only where it is used.
   if (const auto& width = ModelData::of(model).widening) json.set("widen", *width);
   if (problem.reach) json.set("reach", states_json(model, *problem.reach));
   if (!problem.avoid.empty()) json.set("avoid", states_json(model, problem.avoid));
@@ -27,27 +26,22 @@ JsonObject problem_json(const Model& model, const Problem& problem) {
   return json;
 }
 
-JsonObject side_json(const Witness::Side& side) {
+JsonObject triple_json(const Witness::Triple& triple) {
   JsonObject json;
   const auto add = [&](std::string_view key, const std::vector<Rational>& list) {
     if (std::ranges::any_of(list, [](const Rational& x) { return x != 0; })) json.set(key, list);
   };
-  add("gain", side.gain);
-  add("bias", side.bias);
-  add("slope", side.slope);
+  add("gain", triple.gain);
+  add("bias", triple.bias);
+  add("slope", triple.slope);
+  if (!triple.rank.empty()) json.set("rank", triple.rank);
   return json;
 }
 
 JsonObject witness_json(const Witness& witness) {
-  if (witness.vector.empty() && witness.lower == witness.upper)
-    return {{"both", side_json(witness.lower)}};
-  if (witness.vector.empty())
-    return {{"lower", side_json(witness.lower)}, {"upper", side_json(witness.upper)}};
-  JsonObject json;
-  json.set("vector", witness.vector);
-  if (!witness.lower_gain.empty()) json.set("lower_gain", witness.lower_gain);
-  if (!witness.upper_gain.empty()) json.set("upper_gain", witness.upper_gain);
-  return json;
+  if (!witness.upper || witness.lower == *witness.upper)
+    return {{"both", triple_json(witness.lower)}};
+  return {{"lower", triple_json(witness.lower)}, {"upper", triple_json(*witness.upper)}};
 }
 
 }  // namespace

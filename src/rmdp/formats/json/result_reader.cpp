@@ -127,24 +127,26 @@ std::vector<Rational> optional_vector(const Json& object, std::string_view key,
   return list != nullptr ? parse_state_vector(*list, model) : std::vector<Rational>();
 }
 
-Witness::Side parse_side(const Json& json, const Model& model) {
-  Witness::Side side{optional_vector(json, "gain", model), optional_vector(json, "bias", model),
-                     optional_vector(json, "slope", model)};
-  side.bias.resize(model.states());  // A side of zeros is still a witness.
-  return side;
+Witness::Triple parse_triple(const Json& json, const Model& model) {
+  Witness::Triple triple{optional_vector(json, "gain", model), optional_vector(json, "bias", model),
+                         optional_vector(json, "slope", model)};
+  triple.bias.resize(model.states());  // A triple of zeros is still a witness.
+  for (const Rational& rank : optional_vector(json, "rank", model)) {
+    if (denominator(rank) != 1 || rank < 0 || rank > std::numeric_limits<Index>::max())
+      json.at("rank").fail("a rank is a whole number from 0 to 4294967295");
+    triple.rank.push_back(numerator(rank).convert_to<Index>());
+  }
+  return triple;
 }
 
 Witness parse_witness(const Json& json, const Model& model) {
   if (const Json* vector = unless_null(json, "vector")) {
-    return {parse_state_vector(*vector, model), optional_vector(json, "lower_gain", model),
-            optional_vector(json, "upper_gain", model)};
+    const std::vector<Rational> bias = parse_state_vector(*vector, model);
+    return {{optional_vector(json, "lower_gain", model), bias},
+            Witness::Triple{optional_vector(json, "upper_gain", model), bias}};
   }
-  const Json* const both = unless_null(json, "both");
-  return {{},
-          {},
-          {},
-          parse_side(both != nullptr ? *both : json.at("lower"), model),
-          parse_side(both != nullptr ? *both : json.at("upper"), model)};
+  if (const Json* both = unless_null(json, "both")) return {parse_triple(*both, model)};
+  return {parse_triple(json.at("lower"), model), parse_triple(json.at("upper"), model)};
 }
 
 BiasBounds parse_bias_bounds(const Json& json, const Model& model) {

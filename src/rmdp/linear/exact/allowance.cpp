@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "rmdp/linear/exact/integers.hpp"
+#include "rmdp/support/deadline.hpp"
 #include "rmdp/support/limits.hpp"
-#include "rmdp/support/watch.hpp"
 
 namespace rmdp::exact_system {
 namespace {
@@ -35,7 +35,7 @@ void Allowance::foresee(double most_work) {
 
 void Allowance::spend(double work) {
   stop_if_expired();
-  Watch::tell([&] { return fmt::format("solving for {} states in rationals", size_); });
+  Deadline::tell([&] { return fmt::format("solving for {} states in rationals", size_); });
   work_ += work;
   if (work_ > allowed_) fail_trial();
   ExactBudget::spend(work);

@@ -8,8 +8,9 @@
 
 #include "rmdp/error.hpp"
 #include "rmdp/linear/exact/integers.hpp"
+#include "rmdp/support/deadline.hpp"
 #include "rmdp/support/limits.hpp"
-#include "rmdp/support/watch.hpp"
+#include "rmdp/support/tick.hpp"
 
 namespace rmdp {
 namespace exact_budget {
@@ -17,6 +18,7 @@ namespace {
 
 constexpr ExactLimits kOfSmall{limits::kExactWork, limits::kExactBytes};
 constexpr double kWorkBetweenLooks = 1e5;
+constexpr double kWorkOfAStep = 16;  // as tick() counts them
 // Fitted to GMP, for numbers of up to a million digits.
 constexpr double kProductWork = 3;
 constexpr double kGcdWork = 40;
@@ -30,7 +32,7 @@ double words(mpz_srcptr x) { return static_cast<double>(mpz_size(x)); }
 }  // namespace exact_budget
 
 void stop_if_expired() {
-  if (Watch::expired()) throw LimitError("the time limit was reached");
+  if (Deadline::expired()) throw LimitError("the time limit was reached");
 }
 
 void refuse_exact(const std::string& why) {
@@ -56,6 +58,7 @@ ExactBudget::~ExactBudget() { exact_budget::current = outer_; }
 void ExactBudget::spend(double work) {
   ExactBudget* budget = exact_budget::current;
   if (budget == nullptr) return;
+  tick(static_cast<std::size_t>(work / exact_budget::kWorkOfAStep));
   budget->spent_ += work;
   if (budget->spent_ > budget->limits_.work) {
     refuse_exact(fmt::format("{}the work passed the limit of {:.0e} operations", progress(),
@@ -66,8 +69,8 @@ void ExactBudget::spend(double work) {
   stop_if_expired();
 }
 
-void ExactBudget::count_step() {
-  if (exact_budget::current != nullptr) ++exact_budget::current->steps_;
+void ExactBudget::count_step(std::size_t done) {
+  if (exact_budget::current != nullptr) exact_budget::current->steps_ = done + 1;
 }
 
 ExactLimits ExactBudget::limits() {

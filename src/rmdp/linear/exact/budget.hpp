@@ -1,5 +1,5 @@
 // What one exact solve may cost in all. Every step of it draws on the budget, at any depth, so the
-// budget is ambient like the Watch. Work is counted in products of two words, and other steps by
+// budget is ambient like the Deadline. Work is counted in products of two words, and other steps by
 // how many of those they are worth. No clock is read for that, so what is refused is the same on
 // every machine.
 #pragma once
@@ -10,7 +10,7 @@
 
 namespace rmdp {
 
-/// Throws LimitError once the Watch has expired. Exact work has no partial result to return.
+/// Throws LimitError once the Deadline has expired. Exact work has no partial result to return.
 void stop_if_expired();
 
 /// Throws the LimitError that gives this reason, and says what to do instead.
@@ -35,8 +35,8 @@ class ExactBudget {
   /// Throws LimitError once the work or the time is up. Outside an exact solve it does nothing, as
   /// rationals also judge an inexact result after its time limit.
   static void spend(double work);
-  /// Counts an evaluation of both players' choices, for the message.
-  static void count_step();
+  /// Notes that strategy iteration has done so many steps on its component, for the message.
+  static void count_step(std::size_t done);
 
   /// Outside an exact solve, those of a small model.
   [[nodiscard]] static ExactLimits limits();
@@ -48,7 +48,7 @@ class ExactBudget {
   ExactLimits limits_;
   double spent_ = 0;
   double next_look_ = 0;  // at the clock
-  unsigned steps_ = 0;
+  std::size_t steps_ = 0;
   ExactBudget* outer_;
 };
 
