@@ -8,7 +8,7 @@
 #include "rmdp/model/data.hpp"
 #include "rmdp/structure.hpp"
 #include "rmdp/support/limits.hpp"
-#include "verify/checker/certificate.hpp"
+#include "verify/certificate.hpp"
 
 namespace rmdp::properties {
 namespace {

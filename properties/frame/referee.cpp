@@ -6,7 +6,7 @@
 #include "rmdp/bellman/mdp.hpp"
 #include "rmdp/io.hpp"
 #include "rmdp/objective/objective.hpp"
-#include "verify/brute_force/brute_force.hpp"
+#include "verify/brute_force.hpp"
 
 namespace rmdp::properties {
 namespace referee {

@@ -7,7 +7,7 @@
 #include "rmdp/ambiguity/closable.hpp"
 #include "rmdp/io.hpp"
 #include "rmdp/numbers/scalar.hpp"
-#include "verify/checker/certificate.hpp"
+#include "verify/certificate.hpp"
 
 namespace rmdp::properties::bias_bounds {
 namespace {

@@ -2,7 +2,7 @@
 #include "properties/frame/property.hpp"
 #include "properties/solver/problems.hpp"
 #include "rmdp/io.hpp"
-#include "verify/checker/certificate.hpp"
+#include "verify/certificate.hpp"
 
 namespace rmdp::properties::checker_accepts {
 namespace {

@@ -6,7 +6,7 @@
 #include "rmdp/io.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/objective/objective.hpp"
-#include "verify/checker/certificate.hpp"
+#include "verify/certificate.hpp"
 
 namespace rmdp::properties::checker_rejects {
 namespace {

@@ -18,7 +18,7 @@
 #include "rmdp/learn/counts.hpp"
 #include "rmdp/numbers/packed.hpp"
 #include "verify/brute_force/model.hpp"
-#include "verify/checker/certificate.hpp"
+#include "verify/certificate.hpp"
 
 namespace rmdp::fuzz {
 namespace {

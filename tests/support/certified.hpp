@@ -5,7 +5,7 @@
 
 #include "rmdp/io.hpp"
 #include "rmdp/solve.hpp"
-#include "verify/checker/certificate.hpp"
+#include "verify/certificate.hpp"
 
 namespace rmdp::test {
 

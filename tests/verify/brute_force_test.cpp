@@ -1,5 +1,5 @@
 // The brute-force solver against closed forms and against an independent solver's answers.
-#include "verify/brute_force/brute_force.hpp"
+#include "verify/brute_force.hpp"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>

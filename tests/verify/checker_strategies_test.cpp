@@ -5,7 +5,9 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <array>
 #include <limits>
+#include <map>
 #include <nlohmann/json.hpp>
 #include <random>
 
@@ -203,6 +205,24 @@ class Generator {
     return {model, problem};
   }
 
+  /// A chance or a total. With a `sign` of 1 or −1, that is the sign of every reward but 0.
+  Question question_for_ranks(bool total, int sign) {
+    for (;;) {
+      const Question drawn = question();
+      if (objective_of(drawn.problem) != (total ? Objective::total : Objective::reach)) continue;
+      json model = json::parse(drawn.model_text);
+      const auto give_sign = [&](json& reward) { reward = sign * std::abs(reward.get<int>()); };
+      for (json& row : model["rows"]) {
+        if (sign != 0 && row.contains("reward")) give_sign(row["reward"]);
+        if (sign == 0 || !row.contains("transition_rewards")) continue;
+        for (json& reward : row["transition_rewards"]) give_sign(reward);
+      }
+      json problem = drawn.problem_json;
+      if (draw(8) == 0) problem["policy"] = {draw(2), draw(2), 0};
+      return {model, problem};
+    }
+  }
+
   Moves moves(const Game& game) {
     Moves moves(game.size());
     for (std::size_t s = 0; s < game.size(); ++s) {
@@ -270,6 +290,108 @@ TEST(CheckerStrategies, AreAcceptedIfOptimalAndOtherwiseOnlyIfBruteForceAgrees) 
   }
   EXPECT_GT(false_values, 600);
   EXPECT_GT(false_policies, 300);
+}
+
+// Ranks -------------------------------------------------------------------------------------------
+
+/// For each of the three states a level and a rank from 1 to 3, or the rank 0.
+struct Ranking {
+  std::array<int, 3> level = {};
+  std::array<int, 3> rank = {};
+};
+
+/// The true result, with one of its triples ranked: `lower` in direction 1, and `upper` in −1. A
+/// bound that is too good passes every claim, so only the test of the ranks can reject it.
+json with_ranks(json result, const Ranking& ranking, int direction) {
+  const bool total = !result["problem"].contains("reach");
+  const json plain = result["witness"]["both"];
+  json ranked = plain;
+  ranked["rank"] = ranking.rank;
+  for (std::size_t s = 0; s < 3; ++s) {
+    if (ranking.rank[s] > 0) {
+      ranked["gain"][s] = total ? direction * ranking.level[s] : 1;
+      ranked["bias"][s] = ranked["slope"][s] = 0;
+    } else if (total) {
+      ranked["gain"][s] = 0;
+    }
+  }
+  result["witness"] = {{direction > 0 ? "lower" : "upper", ranked},
+                       {direction > 0 ? "upper" : "lower", plain}};
+  return result;
+}
+
+/// The value that a rank proves.
+std::string ranked_value(bool total, int direction) {
+  if (!total) return "1";
+  return direction > 0 ? "inf" : "-inf";
+}
+
+TEST(CheckerStrategies, AreAcceptedWithRanksOnlyIfBruteForceAgrees) {
+  Generator generator;
+  std::map<std::string, int> accepted;
+  int false_ranks = 0;
+  for (int trial = 0; trial < 1200; ++trial) {
+    const bool total = trial % 3 != 0;
+    const int direction = trial % 3 == 2 ? -1 : 1;
+    const Question question = generator.question_for_ranks(total, trial % 4 == 0 ? 0 : direction);
+    SCOPED_TRACE(question.model_text);
+    const Texts truth = test::printed_values(brute_force(question.model, question.problem).value());
+    const Game game = game_of(question);
+    const json optimal = result_of(question, game, optimal_moves(game, question.problem));
+    for (int attempt = 0; attempt < 12; ++attempt) {
+      Ranking ranking;
+      bool is_true = true;
+      for (std::size_t s = 0; s < 3; ++s) {
+        const bool deserved = truth[s] == ranked_value(total, direction);
+        if (!deserved && generator.draw(2) == 0) continue;
+        ranking.level[s] = 1 + generator.draw(attempt % 3 + 1);
+        ranking.rank[s] = 1 + generator.draw(3);
+        is_true = is_true && deserved;
+      }
+      if (ranking.rank == Ranking().rank) continue;
+      const json result = with_ranks(optimal, ranking, direction);
+      const Status status = verdict_on(question, result).status;
+      if (!is_true) {
+        ASSERT_EQ(status, Status::rejected) << result;
+        ++false_ranks;
+      } else if (status == Status::accepted) {
+        const Problem& problem = question.problem;
+        ++accepted[json{ranked_value(total, direction), problem.minimize, problem.nature_helps,
+                        problem.policy.has_value()}
+                       .dump()];
+      }
+    }
+  }
+  EXPECT_GT(false_ranks, 4000);
+  EXPECT_EQ(accepted.size(), 3U * 2 * 2 * 2);
+  for (const auto& [kind, count] : accepted) EXPECT_GT(count, 5) << kind;
+}
+
+TEST(CheckerStrategies, HaveRanksForEveryChanceOfOneAndEveryInfinityOfOneSign) {
+  Generator generator;
+  int proved = 0;
+  for (int trial = 0; trial < 600; ++trial) {
+    const bool total = trial % 3 != 0;
+    const int direction = trial % 3 == 2 ? -1 : 1;
+    const Question question = generator.question_for_ranks(total, direction);
+    const Texts truth = test::printed_values(brute_force(question.model, question.problem).value());
+    if (std::ranges::count(truth, ranked_value(total, direction)) == 0) continue;
+    const Game game = game_of(question);
+    const json optimal = result_of(question, game, optimal_moves(game, question.problem));
+    bool found = false;
+    for (int code = 0; code < 27 * 27 && !found; ++code) {
+      Ranking ranking{{1 + code / 27 % 3, 1 + code / 81 % 3, 1 + code / 243},
+                      {1 + code % 3, 1 + code / 3 % 3, 1 + code / 9 % 3}};
+      for (std::size_t s = 0; s < 3; ++s) {
+        if (truth[s] != ranked_value(total, direction)) ranking.rank[s] = 0;
+      }
+      found =
+          verdict_on(question, with_ranks(optimal, ranking, direction)).status == Status::accepted;
+    }
+    ASSERT_TRUE(found) << question.model_text << optimal;
+    ++proved;
+  }
+  EXPECT_GT(proved, 300);
 }
 
 }  // namespace verify::checker_strategies_test

@@ -8,8 +8,8 @@
 #include <random>
 
 #include "support/program.hpp"
-#include "verify/brute_force/brute_force.hpp"
-#include "verify/checker/certificate.hpp"
+#include "verify/brute_force.hpp"
+#include "verify/certificate.hpp"
 #include "verify/checker/json.hpp"
 
 namespace verify::checker_test {
@@ -342,7 +342,8 @@ TEST(CheckerSource, TheCheckerIncludesOnlyItselfAndBruteForceAlsoTheChecker) {
     const rmdp::test::Scratch scratch;
     for (const char* folder : {"checker", "checker/inner", "brute_force"})
       std::filesystem::create_directory(scratch.path(folder));
-    for (const char* name : {"top.hpp", "checker/rule.hpp", "brute_force/chain.hpp"})
+    for (const char* name : {"top.hpp", "certificate.hpp", "brute_force.hpp", "checker/rule.hpp",
+                             "brute_force/chain.hpp"})
       scratch.write(name, "");
     scratch.write(file, "#include " + header + '\n');
     return rmdp::test::run_program({"cmake", "-DFOLDER=" + scratch.path(""), "-P",
@@ -352,10 +353,13 @@ TEST(CheckerSource, TheCheckerIncludesOnlyItselfAndBruteForceAlsoTheChecker) {
   EXPECT_EQ(status("checker/a.cpp", R"("rule.hpp")"), 0);
   EXPECT_EQ(status("brute_force/a.cpp", R"("chain.hpp")"), 0);
   EXPECT_EQ(status("brute_force/a.cpp", R"("../checker/rule.hpp")"), 0);
+  EXPECT_EQ(status("checker/a.cpp", R"("../certificate.hpp")"), 0);
+  EXPECT_EQ(status("brute_force/a.cpp", R"("../brute_force.hpp")"), 0);
   EXPECT_EQ(status("a.hpp", R"("checker/rule.hpp")"), 0);
   EXPECT_EQ(status("a.hpp", R"("brute_force/chain.hpp")"), 0);
 
   EXPECT_EQ(status("checker/a.cpp", R"("../brute_force/chain.hpp")"), 1);
+  EXPECT_EQ(status("checker/a.cpp", R"("../brute_force.hpp")"), 1);
   EXPECT_EQ(status("checker/a.cpp", R"("../top.hpp")"), 1);
   EXPECT_EQ(status("checker/a.cpp", R"("top.hpp")"), 1);
   EXPECT_EQ(status("brute_force/a.cpp", R"("../top.hpp")"), 1);

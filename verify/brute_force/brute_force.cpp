@@ -5,7 +5,7 @@
 //
 // Near a discount of 1 a chain is worth gain / (1 − γ) + bias, up to a term that vanishes. So for
 // the total reward, chains are ranked by their gain and then by their bias.
-#include "brute_force.hpp"
+#include "../brute_force.hpp"
 
 #include <algorithm>
 #include <utility>

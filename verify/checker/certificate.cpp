@@ -1,6 +1,6 @@
 // The checker from end to end: read both files, apply the rule, and word the verdict. A result is
 // accepted only if no step throws.
-#include "certificate.hpp"
+#include "../certificate.hpp"
 
 #include <optional>
 #include <utility>

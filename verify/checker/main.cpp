@@ -11,7 +11,7 @@
 #include <string_view>
 #include <vector>
 
-#include "certificate.hpp"
+#include "../certificate.hpp"
 #include "limits.hpp"
 #include "messages.hpp"
 

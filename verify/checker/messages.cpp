@@ -159,6 +159,34 @@ Failure total_falls(const FlatModel& model, std::size_t s) {
   return rejected_at(model, s, "the policy does worse than the witness's gain, bias and slope");
 }
 
+Failure ranks_not_allowed() {
+  return rejected("ranks can prove only a bound on a total, or a lower bound on a chance");
+}
+
+Failure level_is_no_chance(const FlatModel& model, std::size_t s) {
+  return rejected_at(model, s, "in a triple with ranks, the gain must be from 0 to 1");
+}
+
+Failure ranked_below_one(const FlatModel& model, std::size_t s) {
+  return rejected_at(model, s, "a ranked state must have the gain 1");
+}
+
+Failure rank_and_level_differ(const FlatModel& model, std::size_t s, int direction) {
+  return rejected_at(model, s,
+                     std::string("in a triple with ranks, the gain must be ") +
+                         (direction > 0 ? "positive" : "negative") +
+                         " in a ranked state, and 0 in any other");
+}
+
+Failure reward_against_rank(const FlatModel& model, RowPlace place, int direction) {
+  return rejected(row_name(model, place) + ": a ranked state must have no " +
+                  (direction > 0 ? "negative" : "positive") + " reward");
+}
+
+Failure no_progress(const FlatModel& model, std::size_t s) {
+  return rejected_at(model, s, "the play need not make progress by the witness's gain and rank");
+}
+
 Failure error_not_proved(const FlatModel& model, const Result& result, std::size_t s,
                          const Extended& one_bound, const Extended& other_bound) {
   return rejected_at(model, s,

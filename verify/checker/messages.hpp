@@ -53,6 +53,14 @@ Failure level_falls(const PosedModel& model, std::size_t s);
 Failure total_rises(const FlatModel& model, std::size_t s);
 Failure total_falls(const FlatModel& model, std::size_t s);
 
+// Its ranks prove nothing. `direction` is 1 for the user's `lower` triple, and −1 for `upper`.
+Failure ranks_not_allowed();
+Failure level_is_no_chance(const FlatModel& model, std::size_t s);
+Failure ranked_below_one(const FlatModel& model, std::size_t s);
+Failure rank_and_level_differ(const FlatModel& model, std::size_t s, int direction);
+Failure reward_against_rank(const FlatModel& model, RowPlace place, int direction);
+Failure no_progress(const FlatModel& model, std::size_t s);
+
 // Claim 4. The bounds are in the user's sign.
 Failure error_not_proved(const FlatModel& model, const Result& result, std::size_t s,
                          const Extended& one_bound, const Extended& other_bound);

@@ -68,10 +68,24 @@ List read_optional_vector(const Json& node, const char* key, std::size_t count, 
   return list ? read_vector(*list, count, store) : List();
 }
 
+/// Empty if the triple gives none.
+List read_ranks(const Json& triple, std::size_t count, Store& store) {
+  const Json* list = triple.given("rank");
+  if (!list) return {};
+  const std::span<Number> ranks = store.array<Number>(one_per_state(*list, count).length());
+  std::size_t s = 0;
+  list->each_item([&](const Json& item) {
+    const Number rank = store.read(item);
+    if (*rank < 0 || rank->get_den() != 1) item.fail("expected an integer that is not negative");
+    ranks[s++] = rank;
+  });
+  return ranks;
+}
+
 Triple read_triple(const Json& node, std::size_t count, Store& store) {
   return {read_optional_vector(node, "gain", count, store),
           read_optional_vector(node, "bias", count, store),
-          read_optional_vector(node, "slope", count, store)};
+          read_optional_vector(node, "slope", count, store), read_ranks(node, count, store)};
 }
 
 Witness read_witness(const Json& node, std::size_t count, Store& store) {

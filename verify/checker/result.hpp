@@ -27,11 +27,16 @@ struct Triple {
   List gain = {};   ///< The level z.
   List bias = {};   ///< The vector v.
   List slope = {};  ///< w.
+  List rank = {};   ///< Integers, none negative.
 };
 
 /// An entry of one of a triple's lists.
 inline const mpq_class& entry_or_zero(List list, std::size_t s) {
   return list.empty() ? kZero : *list[s];
+}
+
+inline bool is_ranked(const Triple& triple, std::size_t s) {
+  return entry_or_zero(triple.rank, s) > 0;
 }
 
 /// The least and the greatest entry of a list that is not empty.

@@ -1,9 +1,9 @@
 // The checker's rule. One exact Bellman step at the result's witness gives a lower bound L, another
 // gives an upper bound U on each true value, and every claim of the result is held against these.
 //
-// Read it, after pose.cpp and step.cpp, beside "The checks" in docs/reference/certificate.md, whose
-// order and letters they follow. "Why they suffice" there proves that L and U are bounds for any
-// witness, however it was found.
+// Read it, after pose.cpp, step.cpp and ranks.cpp, beside "The checks" in
+// docs/reference/certificate.md, whose order and letters they follow. "Why they suffice" there
+// proves that L and U are bounds for any witness, however it was found.
 //
 // The rule relies on what flat_model.hpp, problem.hpp, result.hpp and store.hpp say. The other
 // headers cannot make it accept a false claim: the limits only give up, the messages only supply
@@ -16,7 +16,7 @@
 #include <vector>
 
 #include "messages.hpp"
-#include "step.hpp"
+#include "ranks.hpp"
 
 namespace verify {
 namespace {
@@ -38,12 +38,18 @@ mpq_class extreme_residual(const PosedModel& model, Side side, const FlatPolicy*
                            const Triple& triple) {
   BellmanStep step(model, triple);
   std::optional<mpq_class> extreme;
+  const auto count = [&](const mpq_class& residual) {
+    if (!extreme || passes(side, residual, *extreme)) extreme = residual;
+  };
   for (std::size_t s = 0; s < model.rows.size(); ++s) {
+    if (is_ranked(triple, s)) {
+      count(kZero);
+      continue;
+    }
     const mpq_class& z = *step.worth(s).level;
     const Worth backup = step.backup(s, only);
     if (*backup.level == z) {
-      const mpq_class& residual = step.residual(s, backup);
-      if (!extreme || passes(side, residual, *extreme)) extreme = residual;
+      count(step.residual(s, backup));
     } else if (passes(side, *backup.level, z)) {
       throw side == Side::upper ? rejection::level_rises(model, s)
                                 : rejection::level_falls(model, s);
@@ -67,8 +73,8 @@ Bound shifted(const PosedModel& model, List list, const mpq_class& shift, Store&
   return bound;
 }
 
-/// If no backup passes (z, z + v, v + w), the bound is v where z is 0, and elsewhere the infinity
-/// of z's sign.
+/// If no unranked state's backup passes (z, z + v, v + w), the bound is v where z is 0, and
+/// elsewhere the infinity of z's sign.
 Bound total_bound(const PosedModel& model, Side side, const FlatPolicy* only,
                   const Triple& triple) {
   BellmanStep step(model, triple);
@@ -76,6 +82,8 @@ Bound total_bound(const PosedModel& model, Side side, const FlatPolicy* only,
   mpq_class z_plus_v;
   mpq_class v_plus_w;
   for (std::size_t s = 0; s < model.rows.size(); ++s) {
+    bound[s].infinity = sgn(entry_or_zero(triple.gain, s));
+    if (is_ranked(triple, s)) continue;
     const auto& [z, v, w] = step.worth(s);
     z_plus_v = *z + *v;
     v_plus_w = *v + *w;
@@ -83,7 +91,6 @@ Bound total_bound(const PosedModel& model, Side side, const FlatPolicy* only,
       throw side == Side::upper ? rejection::total_rises(model, s)
                                 : rejection::total_falls(model, s);
     }
-    bound[s].infinity = sgn(entry_or_zero(triple.gain, s));
     if (*z == 0) bound[s].finite = &entry_or_zero(triple.bias, s);
   }
   return bound;
@@ -92,6 +99,7 @@ Bound total_bound(const PosedModel& model, Side side, const FlatPolicy* only,
 /// A bound on what the policy `only` earns, or without one on what the best policy earns.
 Bound proved_bound(const PosedModel& model, Side side, const FlatPolicy* only, const Triple& triple,
                    Store& store) {
+  check_ranks(model, side, only, triple);
   switch (model.objective) {
     case Objective::discounted:
       return shifted(model, triple.bias,
@@ -105,10 +113,10 @@ Bound proved_bound(const PosedModel& model, Side side, const FlatPolicy* only, c
   return total_bound(model, side, only, triple);
 }
 
-/// U over all policies, from a triple that was made for a given one. Its levels need not hold for
-/// other policies, and zeros always do. A total reward has no such way out.
+/// U over all policies, from a triple that was made for a given one. Its levels and ranks need not
+/// hold for other policies, and zeros always do. A total reward has no such way out.
 Bound bound_on_optimum(const PosedModel& model, Triple triple, Store& store) {
-  if (model.objective != Objective::total) triple.gain = {};
+  if (model.objective != Objective::total) triple = {.bias = triple.bias};
   return proved_bound(model, Side::upper, nullptr, triple, store);
 }
 

@@ -3,13 +3,13 @@
 
 #include "pose.hpp"
 #include "result.hpp"
+#include "step.hpp"
 
 namespace verify {
 
-enum class Side { lower, upper };
-
 /// hi for the upper side, and lo for the lower: the extreme of q − v(s) − z(s), over the states
-/// with m = z(s). With a discount every level is 0, so that is all of them.
+/// with m = z(s). With a discount every level is 0, so that is all of them. A ranked state counts
+/// with 0, and its own test is left to check_ranks.
 mpq_class extreme_residual(const PosedModel& model, Side side, const FlatPolicy* only,
                            const Triple& triple);
 

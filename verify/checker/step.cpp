@@ -12,6 +12,23 @@
 #include "scale.hpp"
 
 namespace verify {
+namespace {
+
+List levels(const PosedModel& model, const Triple& triple) {
+  return model.objective == Objective::discounted ? List() : triple.gain;
+}
+
+List slopes(const PosedModel& model, const Triple& triple) {
+  return model.objective == Objective::total ? triple.slope : List();
+}
+
+/// The sign times the scale.
+mpq_class factor_for(const PosedModel& model, const Triple& triple) {
+  return model.sign * common_scale({triple.bias, levels(model, triple), slopes(model, triple)},
+                                   model.rows.size());
+}
+
+}  // namespace
 
 bool operator<(const Worth& a, const Worth& b) {
   if (a.level != b.level && *a.level != *b.level) return *a.level < *b.level;
@@ -19,27 +36,10 @@ bool operator<(const Worth& a, const Worth& b) {
   return *a.slope < *b.slope;
 }
 
-BellmanStep::BellmanStep(const PosedModel& model, const Triple& triple) : model_(model) {
-  const List z = model.objective == Objective::discounted ? List() : triple.gain;
-  const List v = triple.bias;
-  const List w = model.objective == Objective::total ? triple.slope : List();
+Backups::Backups(const PosedModel& model, mpq_class factor, RewardsIn rewards_in)
+    : model_(model), factor_(std::move(factor)), rewards_in_(rewards_in) {}
 
-  factor_ = model.sign * common_scale({v, z, w}, model.rows.size());
-  const mpq_class discounted_factor = factor_ * model.gamma;
-  const auto times = [&](const mpq_class& factor, const mpq_class& entry) {
-    return entry == 0 ? &kZero : store_.keep(product_ = factor * entry);
-  };
-  states_.reserve(model.rows.size());
-  for (std::size_t s = 0; s < model.rows.size(); ++s) {
-    Heartbeat::beat();
-    states_.push_back({times(factor_, entry_or_zero(z, s)),
-                       times(discounted_factor, entry_or_zero(v, s)),
-                       times(factor_, entry_or_zero(w, s))});
-    if (nature_prefers(states_[s], states_[favourite_])) favourite_ = s;
-  }
-}
-
-Worth BellmanStep::backup(std::size_t s, const FlatPolicy* only) {
+Worth Backups::backup(std::size_t s, const FlatPolicy* only) {
   const std::span<const FlatRow> rows = model_.rows[s];
   if (only) {
     const std::span<const Number> weights = (*only)[s];
@@ -62,28 +62,21 @@ Worth BellmanStep::backup(std::size_t s, const FlatPolicy* only) {
   return best->worth();
 }
 
-const mpq_class& BellmanStep::residual(std::size_t s, const Worth& backup) {
-  residual_ = *states_[s].amount;
-  if (model_.gamma != 1) residual_ /= model_.gamma;
-  residual_ = *backup.amount - residual_;
-  residual_ -= *states_[s].level;
-  return residual_;
-}
-
-bool BellmanStep::nature_prefers(const Worth& a, const Worth& b) const {
+bool Backups::nature_prefers(const Worth& a, const Worth& b) const {
   return model_.nature_helps ? b < a : a < b;
 }
 
-void BellmanStep::list_successors_with_natures_favourite_last(const FlatRow& row) {
+void Backups::list_successors_with_natures_favourite_last(const FlatRow& row) {
   successors_.clear();
-  if (amounts_with_reward_.size() < row.next.size()) amounts_with_reward_.resize(row.next.size());
+  if (parts_with_reward_.size() < row.next.size()) parts_with_reward_.resize(row.next.size());
   for (const FlatTransition& transition : row.next) {
-    Worth worth = states_[transition.state];
+    Worth worth = worth_of(transition.state);
     if (*transition.reward != 0) {
-      mpq_class& amount = amounts_with_reward_[successors_.size()];
-      amount = factor_ * *transition.reward;
-      amount += *worth.amount;
-      worth.amount = &amount;
+      Number& part = rewards_in_ == RewardsIn::amount ? worth.amount : worth.slope;
+      mpq_class& with_reward = parts_with_reward_[successors_.size()];
+      with_reward = factor_ * *transition.reward;
+      with_reward += *part;
+      part = &with_reward;
     }
     successors_.push_back({&transition, worth});
   }
@@ -92,11 +85,12 @@ void BellmanStep::list_successors_with_natures_favourite_last(const FlatRow& row
   });
 }
 
-void BellmanStep::row_backup(const FlatRow& row, Sum& sum) {
+void Backups::row_backup(const FlatRow& row, Sum& sum) {
   Heartbeat::beat();
   list_successors_with_natures_favourite_last(row);
   sum.clear();
-  if (*row.reward != 0) sum.amount = factor_ * *row.reward;
+  mpq_class& part = rewards_in_ == RewardsIn::amount ? sum.amount : sum.slope;
+  if (*row.reward != 0) part = factor_ * *row.reward;
   if (has_intervals(row)) {
     add_intervals(row, sum);
   } else {
@@ -106,9 +100,8 @@ void BellmanStep::row_backup(const FlatRow& row, Sum& sum) {
 
 /// Nature takes a mass equal to the radius from the successors that it likes least, and gives it to
 /// its favourite among the states that it may choose.
-void BellmanStep::add_ball(const FlatRow& row, Sum& sum) {
-  add(sum, *row.radius,
-      model_.support == Support::full ? states_[favourite_] : successors_.back().worth);
+void Backups::add_ball(const FlatRow& row, Sum& sum) {
+  add(sum, *row.radius, model_.support == Support::full ? favourite() : successors_.back().worth);
   left_to_take_ = *row.radius;
   for (const Successor& successor : successors_) {
     const mpq_class& probability = *successor.transition->probability;
@@ -124,7 +117,7 @@ void BellmanStep::add_ball(const FlatRow& row, Sum& sum) {
 
 /// Every successor starts at its upper end. Nature takes what exceeds a total of 1 from those that
 /// it likes least, but leaves each its lower end.
-void BellmanStep::add_intervals(const FlatRow& row, Sum& sum) {
+void Backups::add_intervals(const FlatRow& row, Sum& sum) {
   left_to_take_ = -1;
   for (const FlatTransition& transition : row.next) {
     left_to_take_ += *transition.upper;
@@ -140,7 +133,7 @@ void BellmanStep::add_intervals(const FlatRow& row, Sum& sum) {
   }
 }
 
-void BellmanStep::add(Sum& sum, const mpq_class& weight, const Worth& term) {
+void Backups::add(Sum& sum, const mpq_class& weight, const Worth& term) {
   const auto add_part = [&](mpq_class& part, const mpq_class& entry) {
     if (weight == 0 || entry == 0) return;
     const mpq_class& addend = weight == 1 ? entry : (product_ = weight * entry);
@@ -154,6 +147,35 @@ void BellmanStep::add(Sum& sum, const mpq_class& weight, const Worth& term) {
   add_part(sum.amount, *term.amount);
   add_part(sum.slope, *term.slope);
   work_.count({&sum.level, &sum.amount, &sum.slope});
+}
+
+BellmanStep::BellmanStep(const PosedModel& model, const Triple& triple)
+    : Backups(model, factor_for(model, triple), RewardsIn::amount), gamma_(model.gamma) {
+  const List z = levels(model, triple);
+  const List v = triple.bias;
+  const List w = slopes(model, triple);
+
+  const mpq_class discounted_factor = factor() * gamma_;
+  mpq_class product;
+  const auto times = [&](const mpq_class& multiple, const mpq_class& entry) {
+    return entry == 0 ? &kZero : store_.keep(product = multiple * entry);
+  };
+  states_.reserve(model.rows.size());
+  for (std::size_t s = 0; s < model.rows.size(); ++s) {
+    Heartbeat::beat();
+    states_.push_back({times(factor(), entry_or_zero(z, s)),
+                       times(discounted_factor, entry_or_zero(v, s)),
+                       times(factor(), entry_or_zero(w, s))});
+    if (nature_prefers(states_[s], states_[favourite_])) favourite_ = s;
+  }
+}
+
+const mpq_class& BellmanStep::residual(std::size_t s, const Worth& backup) {
+  residual_ = *states_[s].amount;
+  if (gamma_ != 1) residual_ /= gamma_;
+  residual_ = *backup.amount - residual_;
+  residual_ -= *states_[s].level;
+  return residual_;
 }
 
 }  // namespace verify

@@ -10,6 +10,9 @@
 
 namespace verify {
 
+/// Which bound a step is for, as the agent who maximises sees it.
+enum class Side { lower, upper };
+
 /// What it is worth to reach a state, or to play a row. For a row this is the triple (m, q, k).
 /// A part that the objective does not use is 0.
 struct Worth {
@@ -21,27 +24,26 @@ struct Worth {
 /// The lexicographic order: a part decides only if those before it are equal.
 bool operator<(const Worth& a, const Worth& b);
 
-/// One Bellman step at a triple, for the agent who maximises.
-///
-/// The triple and the rewards are all multiplied by the model's sign, and for speed also by one
-/// positive scale. That multiplies every worth and backup by the same scale, and changes no
-/// comparison.
-class BellmanStep {
+/// Backups for the agent who maximises. A derived class says what each state is worth.
+class Backups {
  public:
-  BellmanStep(const PosedModel& model, const Triple& triple);
+  Backups(const Backups&) = delete;
+  Backups& operator=(const Backups&) = delete;
+  virtual ~Backups() = default;
 
-  /// The worth of state s, scaled.
-  const Worth& worth(std::size_t s) const { return states_[s]; }
-
-  /// The backup of state s, scaled: that of the policy `only`, or without one that of the best row.
-  /// Its numbers last until the next call.
+  /// The backup of state s: that of the policy `only`, or without one that of the best row. Its
+  /// numbers last until the next call.
   Worth backup(std::size_t s, const FlatPolicy* only);
 
-  /// q − v(s) − z(s), scaled, for a backup of state s. It lasts until the next call.
-  const mpq_class& residual(std::size_t s, const Worth& backup);
+ protected:
+  /// The part of a worth to which the rewards are added.
+  enum class RewardsIn { amount, slope };
 
-  mpq_class scaled(const mpq_class& number) const { return number * abs(factor_); }
-  mpq_class unscaled(const mpq_class& number) const { return number / abs(factor_); }
+  /// The model's rewards are multiplied by `factor`.
+  Backups(const PosedModel& model, mpq_class factor, RewardsIn rewards_in);
+
+  const mpq_class& factor() const { return factor_; }
+  bool nature_prefers(const Worth& a, const Worth& b) const;
 
  private:
   /// A worth that is being added up.
@@ -59,7 +61,10 @@ class BellmanStep {
     Worth worth;  ///< That of its state, with the transition's reward.
   };
 
-  bool nature_prefers(const Worth& a, const Worth& b) const;
+  virtual Worth worth_of(std::size_t t) const = 0;
+  /// The worth of the state that nature likes best.
+  virtual Worth favourite() const = 0;
+
   void list_successors_with_natures_favourite_last(const FlatRow& row);
   void row_backup(const FlatRow& row, Sum& sum);
   void add_ball(const FlatRow& row, Sum& sum);
@@ -67,17 +72,44 @@ class BellmanStep {
   void add(Sum& sum, const mpq_class& weight, const Worth& term);
 
   const PosedModel& model_;
-  mpq_class factor_;  ///< The sign times the scale.
-  Store store_;
-  std::vector<Worth> states_;  ///< The worth of each state, scaled.
-  std::size_t favourite_ = 0;  ///< The state that nature likes best.
+  mpq_class factor_;
+  RewardsIn rewards_in_;
   WorkLimit work_;
 
   // Working space. It carries nothing from one row to the next, and only saves allocating it anew.
   std::vector<Successor> successors_;
-  Vector amounts_with_reward_;
+  Vector parts_with_reward_;
   Sum of_state_, of_row_;
-  mpq_class left_to_take_, taken_, weight_, product_, residual_;
+  mpq_class left_to_take_, taken_, weight_, product_;
+};
+
+/// One Bellman step at a triple.
+///
+/// The triple and the rewards are all multiplied by the model's sign, and for speed also by one
+/// positive scale. That multiplies every worth and backup by the same scale, and changes no
+/// comparison.
+class BellmanStep final : public Backups {
+ public:
+  BellmanStep(const PosedModel& model, const Triple& triple);
+
+  /// The worth of state s, scaled.
+  const Worth& worth(std::size_t s) const { return states_[s]; }
+
+  /// q − v(s) − z(s), scaled, for a backup of state s. It lasts until the next call.
+  const mpq_class& residual(std::size_t s, const Worth& backup);
+
+  mpq_class scaled(const mpq_class& number) const { return number * abs(factor()); }
+  mpq_class unscaled(const mpq_class& number) const { return number / abs(factor()); }
+
+ private:
+  Worth worth_of(std::size_t t) const override { return states_[t]; }
+  Worth favourite() const override { return states_[favourite_]; }
+
+  const mpq_class& gamma_;
+  Store store_;
+  std::vector<Worth> states_;  ///< The worth of each state, scaled.
+  std::size_t favourite_ = 0;
+  mpq_class residual_;
 };
 
 }  // namespace verify

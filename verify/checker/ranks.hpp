@@ -1,0 +1,12 @@
+// The third part of the rule: the test of a ranked state. See ranks.cpp.
+#pragma once
+
+#include "step.hpp"
+
+namespace verify {
+
+/// Throws Failure unless the triple may have its ranks, and every ranked state passes its test. The
+/// bound is on what the policy `only` earns, or without one on what the best policy earns.
+void check_ranks(const PosedModel& model, Side side, const FlatPolicy* only, const Triple& triple);
+
+}  // namespace verify
