@@ -1,4 +1,4 @@
-// The third part of the rule: the test of a ranked state. See ranks.cpp.
+// The rule for ranks: their conditions, and the test of a ranked state. See ranks.cpp.
 #pragma once
 
 #include "step.hpp"

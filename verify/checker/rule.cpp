@@ -1,9 +1,9 @@
 // The checker's rule. One exact Bellman step at the result's witness gives a lower bound L, another
 // gives an upper bound U on each true value, and every claim of the result is held against these.
 //
-// Read it, after pose.cpp, step.cpp and ranks.cpp, beside "The checks" in
-// docs/reference/certificate.md, whose order and letters they follow. "Why they suffice" there
-// proves that L and U are bounds for any witness, however it was found.
+// Read it, after pose.cpp and step.cpp, beside "The checks" in docs/reference/certificate.md, whose
+// order and letters they follow. "Why they suffice" there proves that L and U are bounds for any
+// witness, however it was found. Ranked states have their own test, in ranks.cpp.
 //
 // The rule relies on what flat_model.hpp, problem.hpp, result.hpp and store.hpp say. The other
 // headers cannot make it accept a false claim: the limits only give up, the messages only supply

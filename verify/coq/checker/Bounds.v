@@ -1,133 +1,160 @@
-(** Every bound that the checker computes is true. The greedy row bounds each
-    row's backup, the lexicographic tests hold for all small rho, and Ceilings.v
-    does the rest. *)
+(** Every bound that the checker computes is true. Its tests hold for every
+    play, Ranks.v trades the ranks for levels and biases, and Ceilings.v does
+    the rest. *)
 
-From Rmdp Require Export checker.Greedy checker.Ceilings.
+From Coq Require Import Bool.
+From Rmdp Require Export checker.Progress checker.Ceilings.
 
-(** * Rows *)
-
-Lemma least_state_of {X} (l : list X) w : (0 < length l)%nat ->
-  least_state (length l) w (least_of w (positions l)).
-Proof.
-  intros nonempty; destruct (least_of_spec w (positions l)) as [listed least].
-  { destruct l; [inversion nonempty|easy]. }
-  split; [now apply in_positions|]; apply (small_weaken _ _ least); intros rho _ lowest t Ht.
-  unfold vector_at; rewrite Nnat.N2Nat.id; apply lowest, in_positions; lia.
-Qed.
-
-Lemma least_backup_spec n k w z r : well_formed n (successors r) -> least_state n w z ->
-  let value rho p := rho * real k * payoff n (row_of r) p + dot n p (vector_at rho w) in
-  (exists p, allowed n (row_of r) p /\
-    forall rho, value rho p = at_rho rho (least_backup k w z r)) /\
-  small (fun rho => forall p, allowed n (row_of r) p ->
-    at_rho rho (least_backup k w z r) <= value rho p).
-Proof.
-  intros formed least value.
-  set (bonus t := paid (multiply k (entry (move_rewards r) t))).
-  assert (bonus_mean : forall rho p, dot n p (vector_at rho bonus)
-                                     = rho * real k * dot n p (dense (move_rewards r))).
-  { intros; rewrite <- dot_scale; apply dot_ext; intros t _; unfold vector_at, bonus.
-    rewrite at_rho_paid, real_multiply, entry_dense; ring. }
-  assert (reduced : exists w' offset, minimises n (row_of r) w' (greedy_row w' z (successors r)) /\
-    forall rho, (forall p, value rho p = offset rho + dot n p (vector_at rho w')) /\
-      at_rho rho (least_backup k w z r)
-      = offset rho + weigh (greedy_row w' z (successors r)) (vector_at rho w')).
-  { pose proof (fun w' => greedy_row_minimises n r w' z formed) as greedy_least.
-    unfold value, least_backup, payoff; fold bonus.
-    cbn [row_of row_reward row_set transition_reward].
-    destruct (successors r) as [[|] sigma centre|ends].
-    1: exists w,
-      (fun rho => rho * real k * real (own_reward r) + weigh centre (vector_at rho bonus)).
-    2, 3: exists (fun t => worth_add (bonus t) (w t)),
-      (fun rho => rho * real k * real (own_reward r)).
-    all: split; [now apply greedy_least|]; intros rho.
-    all: split; [intros p|unfold weigh; autorewrite with real; unfold bonus; ring].
-    1: rewrite <- (dot_dense n), bonus_mean by apply formed; ring.
-    all: rewrite (dot_ext n p (vector_at rho (fun t => worth_add _ _)) _
-      (fun t _ => at_rho_add _ _ _)).
-    all: rewrite dot_plus; fold (vector_at rho bonus) (vector_at rho w); rewrite bonus_mean; ring. }
-  destruct reduced as (w' & offset & (Hp & feasible & lowest) & same); split.
-  - eexists; split; [exact feasible|]; intros rho; destruct (same rho) as [-> ->].
-    now rewrite dot_dense.
-  - apply (small_weaken _ _ lowest); intros rho _ below p Hq; destruct (same rho) as [-> ->].
-    now apply Rplus_le_compat_l, below.
-Qed.
-
-Lemma row_backup_below m free k w r : (0 < length m)%nat -> well_formed (length m) (successors r) ->
-  row_below (mdp_of m) free (real k) (row_of r) (fun rho => vector_at rho w)
-    (fun rho => at_rho rho (row_backup free k (positions m) w r)).
-Proof.
-  intros nonempty formed; unfold row_below, row_backup; cbn [size mdp_of]; destruct free.
-  - set (w' t := worth_opposite (w t)).
-    destruct (least_backup_spec _ (opposite k) w' _ r formed (least_state_of m w' nonempty))
-      as [_ least].
-    apply (small_weaken _ _ least); intros rho _ below p Hp; specialize (below p Hp).
-    rewrite (dot_ext _ p _ (fun t => -1 * vector_at rho w t)), dot_scale, real_opposite in below.
-    + rewrite at_rho_opposite; lra.
-    + intros t _; unfold vector_at, w'; rewrite at_rho_opposite; ring.
-  - destruct (least_backup_spec _ k w _ r formed (least_state_of m w nonempty))
-      as [(p & Hp & same) _].
-    exists p; split; [easy|]; intros rho; apply Req_le, same.
-Qed.
-
-(** * One step *)
-
-Lemma absorbed_payment q s :
-  absorbs (payment_of (question_of q)) s = option_map real (absorbed q (N.of_nat s)).
-Proof.
-  unfold payment_of, absorbed; simpl; destruct (asked q); simpl; rewrite !member_set.
-  3: destruct (set_of target s), (set_of avoid s).
-  all: destruct (set_of (until q) s); simpl; now rewrite ?real_zero, ?real_one.
-Qed.
-
-Lemma weight_payment q : weight (payment_of (question_of q)) = real (reward_weight q).
-Proof.
-  unfold payment_of, reward_weight; simpl; destruct (asked q); now rewrite ?real_zero, ?real_one.
-Qed.
+Lemma by_sign_cases g h : let u := extended_of (by_sign g h) in
+  real g < 0 \/ real g = 0 /\ u = Finite (real h) \/ u = PlusInfinity.
+Proof. unfold by_sign; rewrite <- real_zero; destruct (order_spec g zero); simpl; auto. Qed.
 
 Section Side.
   Variables (m : model_data) (q : question_data) (d : side).
   Hypothesis formed : model_ok m = true.
+  Notation n := (length m).
+  Notation on_side f :=
+    (f (mdp_of m) (question_of q) (real (sign d)) (free d) (option_map stationary_of (only d))).
 
-  Lemma backups_stepwise w limit : all_below (backups m q d w) limit = true ->
-    stepwise (mdp_of m) (question_of q) (real (sign d)) (free d) (option_map stationary_of (only d))
-      (fun rho => vector_at rho w) (fun rho => vector_at rho limit).
-  Proof.
-    unfold all_below, backups; rewrite forallb_forall.
-    set (backup := row_backup _ _ _ w); intros tested.
-    apply stepwise_from_rows
-      with (b := fun s a rho => at_rho rho (backup (nth a (nth s m []) no_row))).
-    - intros s a Hs Ha; rewrite weight_payment, <- real_multiply; simpl in Hs.
-      apply row_backup_below; [lia|now apply model_ok_true].
-    - intros s Hs; simpl in Hs.
-      assert (listed : In (N.of_nat s) (positions m)) by (apply in_positions; lia).
-      pose proof (fun b Hb => worth_le_small _ _ (tested (N.of_nat s, b)
-        (proj2 (in_flat_map _ _ _) (ex_intro _ _ (conj listed (in_map _ _ b Hb)))))) as here.
-      clear tested; unfold state_below; rewrite absorbed_payment; rewrite item_nth in here.
-      destruct (absorbed q (N.of_nat s)) as [x|]; [|destruct (only d) as [pi|]]; simpl in here |- *.
-      + apply (small_weaken _ _ (here _ (or_introl eq_refl))); intros rho _.
-        unfold vector_at; autorewrite with real; lra.
-      + apply (small_weaken _ _ (here _ (or_introl eq_refl))); intros rho _.
-        rewrite at_rho_mix, item_nth; apply Rle_trans, Req_le, expect_ext; intros a.
-        unfold vector_at; now rewrite Nnat.Nat2N.id.
-      + apply small_below; intros a Ha; now apply here, in_map, nth_In.
-  Qed.
+  Section Step.
+    Variables (g rank : N -> number) (w limit : N -> worth).
+    Let ranked := filter (fun s => is_lt zero (rank s)) (positions m).
+    Let others := filter (fun s => negb (is_lt zero (rank s))) (positions m).
+    Hypothesis ranks_pass : ranks_ok m q d g rank ranked = true.
+    Hypothesis others_pass : all_below (backups m q d others w) limit = true.
 
-  Theorem proved_bound_ceiling proof u s :
-    proved_bound m q d proof = Some u -> (s < length m)%nat ->
-    ceiling (mdp_of m) (question_of q) (real (sign d)) (free d) (option_map stationary_of (only d))
-      s (extended_of (u (N.of_nat s))).
+    Let in_ranked s : (s < n)%nat -> 0 < reals rank s -> In (N.of_nat s) ranked.
+    Proof.
+      unfold reals; intros Hs positive; apply filter_In; split; [apply in_positions; lia|].
+      destruct (is_lt_spec zero (rank (N.of_nat s))) as [|none];
+        [easy|rewrite real_zero in none; lra].
+    Qed.
+
+    Let in_others s : (s < n)%nat -> ~ 0 < reals rank s -> In (N.of_nat s) others.
+    Proof.
+      unfold reals; intros Hs none; apply filter_In; split; [apply in_positions; lia|].
+      destruct (is_lt_spec zero (rank (N.of_nat s))) as [some|];
+        [now rewrite real_zero in some|easy].
+    Qed.
+
+    Lemma some_ranked : ranked <> [] ->
+      ranks_allowed m q d g rank ranked = true /\ all_progress m q d g rank ranked = true.
+    Proof. clear in_ranked; destruct ranked; [easy|]; intros _; now apply andb_prop. Qed.
+
+    Lemma tested_plays : exists delta, 0 < delta /\ on_side plays (fun s r p =>
+      if Rlt_dec 0 (reals rank s) then progresses n (reals g) (reals rank) delta s r p
+      else forall rho, under delta rho ->
+        coarse rho * r + dot n p (vector_at rho w) <= vector_at rho limit s).
+    Proof.
+      destruct (on_side plays_from_tests
+        (fun s rho => if Rlt_dec 0 (reals rank s) then coarse rho * fine rho else coarse rho)
+        (fun s rho => vector_at rho
+           (if Rlt_dec 0 (reals rank s) then progress g rank (N.of_nat s) else w))
+        (fun s rho => if Rlt_dec 0 (reals rank s) then - (coarse rho * fine rho * fine rho)
+                      else vector_at rho limit s)) as (delta & Hdelta & played).
+      - intros s Hs; destruct (Rlt_dec 0 (reals rank s)) as [some|none].
+        + pose proof (in_ranked s Hs some) as listed.
+          apply (all_progress_passes _ _ _ _ _ ranked); auto.
+          apply some_ranked; intros empty; now rewrite empty in listed.
+        + apply (state_backups_pass m q d _ paid (positions m));
+            [easy|easy|exact at_rho_paid|apply positions_have_extremes|].
+          intros b listed; apply worth_le_tiny.
+          apply (proj1 (forallb_forall _ _) others_pass (N.of_nat s, b)), in_flat_map.
+          exists (N.of_nat s); auto using in_map.
+      - exists delta; split; [easy|]; apply (enforced_weaken _ _ _ _ _ played).
+        intros A B _ _ each past s Hs; specialize (each past s Hs).
+        destruct (Rlt_dec 0 (reals rank s)); [|easy]; intros rho range.
+        rewrite <- (dot_ext _ _ _ _ (fun t _ => progress_at g rank rho s t)); now apply each.
+    Qed.
+
+    Let diagonal delta rho : 0 < rho < delta -> under delta (Scales rho rho).
+    Proof. easy. Qed.
+
+    Lemma unranked_stepwise : ranked = [] -> on_side stepwise
+      (fun rho => vector_at (Scales rho rho) w) (fun rho => vector_at (Scales rho rho) limit).
+    Proof.
+      intros none; destruct tested_plays as (delta & Hdelta & played).
+      apply (stepwise_from_plays _ _ _ _ _ _ _ _ played); intros s Hs.
+      exists delta; split; [easy|]; intros rho range r p _.
+      destruct (Rlt_dec _ _) as [some|]; [|intros test; exact (test _ (diagonal _ _ range))].
+      apply in_ranked in some; [now rewrite none in some|easy].
+    Qed.
+
+    Lemma ranked_reach target avoid (h : vector) hi s :
+      asked q = Reachability target avoid -> ranked <> [] -> 0 <= hi -> (s < n)%nat ->
+      (forall rho t, vector_at rho w t = reals g t + coarse rho * h t /\
+                     vector_at rho limit t = reals g t + coarse rho * (reals g t + h t + hi)) ->
+      on_side ceiling s (Finite (reals g s + hi)).
+    Proof.
+      intros criterion [admissible _]%some_ranked Hhi Hs shape.
+      destruct (reach_levels _ _ _ _ _ _ admissible _ _ criterion) as [lower levels].
+      destruct tested_plays as (delta & Hdelta & played).
+      destruct (ranks_for_reach n _ _ delta Hdelta h hi Hhi levels) as (h' & less & same & step).
+      assert (asks : goal (question_of q) = Reach (set_of target) (set_of avoid))
+        by (simpl; now rewrite criterion).
+      eapply (average_ceiling _ _ _ _ _ (reals g) h'); [now rewrite asks|easy| |split; reflexivity].
+      apply (stepwise_from_plays _ _ _ _ _ _ _ _ played); clear s Hs; intros s Hs.
+      exists delta; split; [easy|]; intros rho range r p play.
+      pose proof (possible_distribution (mdp_of m) _ _ _ _ _ _ Hs play) as Hp.
+      apply (possible_reach _ _ _ _ _ _ _ _ _ asks) in play; rewrite lower in play.
+      destruct (Rlt_dec _ _) as [some|none]; [now apply step|].
+      intros test; specialize (test _ (diagonal _ _ range)).
+      rewrite (proj2 (shape _ s)), <- (same s none) in test; refine (Rle_trans _ _ _ _ test).
+      apply Rplus_le_compat_l, dot_le; [easy|]; intros t _; rewrite (proj1 (shape _ t)).
+      specialize (less t); simpl; nra.
+    Qed.
+
+    Lemma ranked_total_ceiling (h v : vector) s u :
+      asked q = TotalReward -> ranked <> [] -> (s < n)%nat ->
+      (forall rho t,
+         vector_at rho w t = reals g t + coarse rho * h t + coarse rho * fine rho * v t /\
+         vector_at rho limit t
+         = reals g t + coarse rho * (reals g t + h t) + coarse rho * fine rho * (h t + v t)) ->
+      reals g s < 0 \/ reals g s = 0 /\ u = Finite (h s) \/ u = PlusInfinity -> on_side ceiling s u.
+    Proof.
+      intros criterion [admissible _]%some_ranked Hs shape cases.
+      destruct (total_levels _ _ _ _ _ _ admissible criterion) as [rewards levels].
+      destruct tested_plays as (delta & Hdelta & played).
+      destruct (steep_pair n (reals g) (reals rank) delta Hdelta)
+        as (G & H & G_steep & H_steep & sizes).
+      assert (asks : goal (question_of q) = Total) by (simpl; now rewrite criterion).
+      eapply (total_ceiling _ _ _ _ _ (on_ranked (reals rank) (fun t => - G t) (reals g))
+                                      (on_ranked (reals rank) (fun t => - H t) h) v);
+        [easy|easy| |split; reflexivity|].
+      - apply (stepwise_from_plays _ _ _ _ _ _ _ _ played); clear s Hs cases; intros s Hs.
+        pose proof (fun r p => possible_distribution (mdp_of m) (question_of q) (real (sign d))
+                                 (option_map stationary_of (only d)) s r p Hs) as Hp.
+        destruct (Rlt_dec 0 (reals rank s)) as [some|none].
+        + apply (small_weaken _ _
+            (ranked_total n _ _ delta Hdelta h v G H levels G_steep H_steep sizes s Hs some)).
+          intros rho _ step r p play; apply step; [eauto|].
+          refine (possible_total (mdp_of m) _ _ _ s r p asks Hs _ play).
+          apply (none_earns_true m q d ranked); auto.
+        + apply (small_weaken _ _
+            (unranked_total n _ _ delta Hdelta h v G H levels sizes s Hs none)).
+          intros rho _ step r p play test; apply step; [eauto|]; intros x range.
+          rewrite <- (proj2 (shape x s)), <- (dot_ext _ _ _ _ (fun t _ => proj1 (shape x t))); auto.
+      - unfold on_ranked; destruct (Rlt_dec _ _); [left; specialize (sizes s Hs); lra|easy].
+    Qed.
+  End Step.
+
+  Theorem proved_bound_ceiling proof u s : proved_bound m q d proof = Some u -> (s < n)%nat ->
+    on_side ceiling s (extended_of (u (N.of_nat s))).
   Proof.
     unfold proved_bound; intros accepted Hs.
-    set (at_state := item (paid zero) _) in *.
+    set (at_state := item (paid zero) _) in *; set (rank := item zero _) in *.
     pose (g s := first (at_state s)); pose (h s := second (at_state s)).
-    pose (w s := third (at_state s)).
-    set (reals (f : N -> number) t := real (f (N.of_nat t))).
-    destruct (asked q) as [gamma| |target avoid|] eqn:criterion; cbv zeta in accepted.
-    1-3: set (hi := largest _) in accepted.
-    all: destruct (all_below _ _) eqn:tested in accepted;
-      [|now rewrite ?Bool.andb_false_r in accepted].
-    all: apply backups_stepwise in tested.
+    pose (w s := third (at_state s)); cbv zeta in accepted.
+    destruct (ranks_ok _ _ _ _ _ _) eqn:ranks_pass in accepted; [cbn [negb] in accepted|easy].
+    pose proof (some_ranked g rank ranks_pass) as admissible; unfold ranks_allowed in admissible.
+    pose proof (fun w limit => unranked_stepwise g rank w limit ranks_pass) as unranked.
+    pose proof (fun w limit => ranked_reach g rank w limit ranks_pass) as reach.
+    pose proof (fun w limit => ranked_total_ceiling g rank w limit ranks_pass) as total.
+    destruct (filter (fun s => is_lt zero (rank s)) _) as [|one_ranked more].
+    all: destruct (asked q) as [gamma| |target avoid|] eqn:criterion; try now destruct admissible.
+    all: clear admissible; try set (hi := largest _) in accepted.
+    all: destruct (all_below _ _) eqn:tested in accepted; [|now rewrite ?andb_false_r in accepted].
+    1-4: apply unranked in tested; [|easy].
     2, 3: injection accepted as <-; simpl extended_of; rewrite real_add;
       apply (average_ceiling _ _ _ _ _ (reals g) (reals h)) with (3 := tested);
       [simpl; now rewrite criterion|easy|];
@@ -144,7 +171,15 @@ Section Side.
       apply (total_ceiling _ _ _ _ _ (reals g) (reals h) (reals w)) with (3 := tested); try easy.
       + simpl; now rewrite criterion.
       + intros rho t; unfold vector_at, at_rho; simpl; now autorewrite with real.
-      + unfold by_sign, reals, g; rewrite <- real_zero.
-        destruct (order_spec (first (at_state (N.of_nat s))) zero); auto.
+      + apply by_sign_cases.
+    - cbn [map forallb] in accepted; destruct (is_le_spec zero hi) as [margin|]; [|easy].
+      rewrite real_zero in margin; destruct (forallb _ _) in accepted; [|easy].
+      injection accepted as <-; simpl extended_of; rewrite real_add.
+      apply (reach _ _ tested target avoid (reals h)); try easy.
+      intros rho t; unfold vector_at, at_rho, reals, g, h; simpl; autorewrite with real.
+      split; ring.
+    - injection accepted as <-; apply (total _ _ tested (reals h) (reals w)); try easy.
+      + intros rho t; unfold vector_at, at_rho; simpl; now autorewrite with real.
+      + apply by_sign_cases.
   Qed.
 End Side.

@@ -115,3 +115,26 @@ Proof.
   pose (solution := Triple [1/3; 1; 0] [8/9; 0; 0] [-32/27; 0; 0]).
   check_with (Triples solution solution).
 Qed.
+
+(** * Ranks *)
+
+(** State 0 gets on with a chance of at least 1/1000. State 1 earns 1, and starts again. *)
+Definition mill : model_data := [
+  (* state 0 *) [reward 0 next [0 ~> 0 -- 1; 1 ~> 1/1000 -- 1]];
+  (* state 1 *) [reward 1 next [0 ~> 1 -- 1]]].
+
+Definition only_policy : policy_data := [[0 ~> 1]; [0 ~> 1]].
+
+Definition ranked_as (rank : list number) : evidence :=
+  Triples (Ranked [1; 1] [] [] rank) (Triple [1; 1] [] []).
+
+Example certain_by_ranks : is_true_of mill (maximise (Reachability [1]%N []))
+  (exactly [Amount 1; Amount 1] only_policy).
+Proof. check_with (ranked_as [2; 1]). Qed.
+
+Example infinite_by_ranks : is_true_of mill (maximise TotalReward) (exactly [Inf; Inf] only_policy).
+Proof. check_with (ranked_as [2; 1]). Qed.
+
+Example ranks_must_descend :
+  accepts mill (maximise TotalReward) (exactly [Inf; Inf] only_policy) (ranked_as [1; 1]) = false.
+Proof. vm_compute; reflexivity. Qed.

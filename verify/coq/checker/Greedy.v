@@ -177,11 +177,11 @@ End Box.
 
 Definition least_state (n : nat) (w : N -> worth) (z : N) : Prop :=
   (N.to_nat z < n)%nat /\
-  small (fun rho => forall t, (t < n)%nat -> vector_at rho w (N.to_nat z) <= vector_at rho w t).
+  tiny (fun rho => forall t, (t < n)%nat -> vector_at rho w (N.to_nat z) <= vector_at rho w t).
 
 Definition minimises (n : nat) (r : row) (w : N -> worth) (p : sparse) : Prop :=
   weights n p /\ allowed n r (dense p) /\
-  small (fun rho => forall q, allowed n r q ->
+  tiny (fun rho => forall q, allowed n r q ->
     weigh p (vector_at rho w) <= dot n q (vector_at rho w)).
 
 (** A ball of radius 0 holds its centre alone. *)
@@ -193,7 +193,7 @@ Proof.
   assert (inside : ball n (dense centre) 0 (dense centre)).
   { split; [now apply dense_distribution|]; unfold total_variation; rewrite sum_zero; [lra|].
     intros; now rewrite Rminus_diag_eq, Rabs_R0. }
-  split; [easy|split; [now destruct where_to|]]; apply small_always; intros rho _ q Hq.
+  split; [easy|split; [now destruct where_to|]]; apply tiny_always; intros rho _ q Hq.
   assert (near : ball n (dense centre) 0 q) by now destruct where_to.
   rewrite <- (dot_dense n) by easy; apply Req_le, sum_ext; intros t Ht; f_equal.
   destruct near as [_ near]; unfold total_variation in near.
@@ -214,7 +214,7 @@ Proof.
   all: unfold minimises, allowed; simpl; rewrite shape; try destruct where_to.
   - intros (Hcentre & whole & _ & Hsigma) [Hz least].
     destruct (ball_feasible n w centre sigma z) as (Hp & near & _); auto; split; [|split]; auto.
-    apply (small_both _ _ _ least (ascending_sorted w centre)); intros rho _ lowest sorted q Hq.
+    apply (tiny_both _ _ _ least (ascending_sorted w centre)); intros rho _ lowest sorted q Hq.
     apply ball_least; auto; revert Hcentre; apply Forall_impl; intros e [below _]; auto.
   - intros (Hcentre & whole & positive & Hsigma) _; clear z.
     destruct (least_of_spec w (map fst centre)) as [listed least].
@@ -226,12 +226,12 @@ Proof.
     split; [easy|split; [split; [easy|]|]].
     + intros t _ null; apply kept; [intros ->|easy].
       apply (dense_support centre (N.to_nat z) positive); now rewrite ?Nnat.N2Nat.id.
-    + apply (small_both _ _ _ least (ascending_sorted w centre)).
+    + apply (tiny_both _ _ _ least (ascending_sorted w centre)).
       intros rho _ lowest sorted q [Hq inside]; apply ball_least; auto; unfold vector_at.
       * apply Forall_forall; intros e He; rewrite !Nnat.N2Nat.id; now apply lowest, in_map.
       * intros t Ht used; rewrite Nnat.N2Nat.id; apply lowest, dense_support; auto.
   - intros formed _; destruct (box_feasible n w ends formed) as (Hp & all & range).
     split; [easy|split; [now split|]].
-    apply (small_weaken _ _ (ascending_sorted w (widths ends))).
+    apply (tiny_weaken _ _ (ascending_sorted w (widths ends))).
     intros rho _ sorted q [Hq inside]; now apply box_least.
 Qed.

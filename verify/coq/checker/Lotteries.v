@@ -50,6 +50,13 @@ Section Expect.
     intros legal below; rewrite <- (expect_sure _ _ c legal); now apply (expect_le options).
   Qed.
 
+  Lemma expect_not_positive l f :
+    (forall x w, In (x, w) l -> 0 <= w /\ (w = 0 \/ f x <= 0)) -> expect l f <= 0.
+  Proof.
+    induction l as [|[x w] l IH]; intros each; simpl in *; [lra|].
+    assert (expect l f <= 0) by auto; destruct (each x w) as [nonneg [null|here]]; auto; nra.
+  Qed.
+
   Lemma lottery_on_one (options : X -> Prop) x : options x -> lottery_on options [(x, 1)].
   Proof. intros Hx; split; [|simpl; lra]; intros y w [[= <- <-]|[]]; split; [easy|lra]. Qed.
 End Expect.

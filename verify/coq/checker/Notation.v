@@ -7,7 +7,9 @@
     - [reward 1 radius 0.1 support Nominal next [...]] is a ball; or [support Full].
     - [reward 1 next [...]] is a row of intervals.
     - Either row may end with [paying [...]], its transition rewards.
-    - A set of states is [[0; 3]%N], and [++] joins the pieces of a long list. *)
+    - A set of states is [[0; 3]%N], and [++] joins the pieces of a long list.
+    - [Triple gain bias slope] is a witness's triple, and [Ranked gain bias slope rank]
+      one with ranks. Each list has plain numbers, or is [[]] for zeros. *)
 
 From Bignums Require Import BigQ.
 From Rmdp Require Export checker.Soundness.

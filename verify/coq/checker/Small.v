@@ -41,3 +41,78 @@ Proof.
   { apply near; repeat split; [lra|]; simpl; unfold R_dist; rewrite Rabs_pos_eq; lra. }
   apply Rabs_def2 in close; unfold f in close; lra.
 Qed.
+
+Lemma small_product a b : 0 < b -> small (fun rho => rho * a < b).
+Proof.
+  intros positive; apply (small_weaken _ _ (small_positive b (- a) 0 0 positive)); intros; lra.
+Qed.
+
+Lemma small_witness P : small P -> exists rho, 0 < rho /\ P rho.
+Proof. intros (delta & Hdelta & HP); exists (delta / 2); split; [|apply HP]; lra. Qed.
+
+(** * Two scales
+
+    The same for two numbers that are small independently of each other. *)
+
+Record scales := Scales { coarse : R; fine : R }.
+
+Definition under (delta : R) (rho : scales) : Prop :=
+  0 < coarse rho < delta /\ 0 < fine rho < delta.
+
+Definition tiny (P : scales -> Prop) : Prop :=
+  exists delta, 0 < delta /\ forall rho, under delta rho -> P rho.
+
+Lemma tiny_always (P : scales -> Prop) :
+  (forall rho, 0 < coarse rho /\ 0 < fine rho -> P rho) -> tiny P.
+Proof.
+  intros always; exists 1; split; [lra|]; intros rho range; apply always; red in range; lra.
+Qed.
+
+Lemma tiny_both (P P' G : scales -> Prop) : tiny P -> tiny P' ->
+  (forall rho, 0 < coarse rho /\ 0 < fine rho -> P rho -> P' rho -> G rho) -> tiny G.
+Proof.
+  intros (d & Hd & HP) (d' & Hd' & HP') follows; exists (Rmin d d').
+  split; [now apply Rmin_pos|]; intros rho range.
+  pose proof (Rmin_l d d'); pose proof (Rmin_r d d').
+  apply follows; [|apply HP|apply HP']; unfold under in *; lra.
+Qed.
+
+Lemma tiny_weaken (P G : scales -> Prop) :
+  tiny P -> (forall rho, 0 < coarse rho /\ 0 < fine rho -> P rho -> G rho) -> tiny G.
+Proof. intros HP follows; apply (tiny_both P P); auto. Qed.
+
+Lemma tiny_below n (P : nat -> scales -> Prop) : (forall i, (i < n)%nat -> tiny (P i)) ->
+  tiny (fun rho => forall i, (i < n)%nat -> P i rho).
+Proof.
+  induction n as [|n IH]; intros each; [apply tiny_always; lia|].
+  apply (tiny_both _ _ _ (IH (fun i Hi => each i (le_S _ _ Hi))) (each n (le_n _))).
+  intros rho _ earlier last i Hi; destruct (Nat.eq_dec i n) as [->|]; [easy|apply earlier; lia].
+Qed.
+
+Lemma tiny_of_small P P' : small P -> small P' -> tiny (fun rho => P (coarse rho) /\ P' (fine rho)).
+Proof.
+  intros HP HP'.
+  destruct (small_both _ _ _ HP HP' (fun _ _ => @conj _ _)) as (delta & Hdelta & both).
+  exists delta; split; [easy|]; intros rho [range range']; split; now apply both.
+Qed.
+
+Lemma tiny_witness P : tiny P -> exists rho, 0 < coarse rho /\ 0 < fine rho /\ P rho.
+Proof.
+  intros (delta & Hdelta & HP); exists (Scales (delta / 2) (delta / 2)).
+  repeat split; [| |apply HP; red]; simpl; lra.
+Qed.
+
+(** If (a, b, c) is positive in lexicographic order, so is its sum at tiny
+    scales, and by a margin. *)
+Lemma tiny_lexicographic a b c : 0 < a \/ a = 0 /\ (0 < b \/ b = 0 /\ 0 < c) ->
+  tiny (fun rho => coarse rho * fine rho * fine rho <= a + coarse rho * (b + fine rho * c)).
+Proof.
+  intros [first|[-> [second|[-> third]]]].
+  - apply (tiny_weaken _ _ (tiny_of_small _ _ (small_product (1 - b) a first)
+                                              (small_positive 1 c (-1) 0 Rlt_0_1))); intros; nra.
+  - pose proof (small_positive b c (-1) 0 second) as near.
+    apply (tiny_weaken _ _ (tiny_of_small _ _ near near)); intros; nra.
+  - pose proof (small_product 1 c third) as near.
+    apply (tiny_weaken _ _ (tiny_of_small _ _ near near)); intros rho positive [_ below].
+    assert (0 < coarse rho * fine rho) by nra; nra.
+Qed.

@@ -1,8 +1,8 @@
 (** The worth of a state: three numbers, compared lexicographically.
 
-    A worth (a, b, c) stands for the real a + rho b + rho^2 c. For all small
-    enough rho, the reals are ordered as the worths are. So sorting by worth
-    sorts those reals too. Rewards go into the second part. *)
+    At two scales x and y, a worth (a, b, c) stands for the real a + x b + x y c.
+    For all small enough scales, the reals are ordered as the worths are. So
+    sorting by worth sorts those reals too. *)
 
 From Coq Require Import Mergesort Orders Permutation Sorted.
 From Rmdp Require Export checker.Small checker.Tables.
@@ -66,12 +66,13 @@ Fixpoint least_of (w : N -> worth) (l : list N) : N :=
 
 (** * Worths as reals *)
 
-Definition at_rho (rho : R) (x : worth) : R :=
-  real (first x) + rho * real (second x) + rho * rho * real (third x).
+Definition at_rho (rho : scales) (x : worth) : R :=
+  real (first x) + coarse rho * real (second x) + coarse rho * fine rho * real (third x).
 
-Definition vector_at (rho : R) (w : N -> worth) : vector := fun t => at_rho rho (w (N.of_nat t)).
+Definition vector_at (rho : scales) (w : N -> worth) : vector :=
+  fun t => at_rho rho (w (N.of_nat t)).
 
-Lemma at_rho_paid rho x : at_rho rho (paid x) = rho * real x.
+Lemma at_rho_paid rho x : at_rho rho (paid x) = coarse rho * real x.
 Proof. unfold at_rho; simpl; autorewrite with real; ring. Qed.
 
 Lemma at_rho_add rho x y : at_rho rho (worth_add x y) = at_rho rho x + at_rho rho y.
@@ -89,32 +90,57 @@ Qed.
 
 #[export] Hint Rewrite at_rho_paid at_rho_add at_rho_opposite at_rho_mix : real.
 
-Theorem worth_le_small x y : worth_le x y = true ->
-  small (fun rho => at_rho rho x <= at_rho rho y).
+Lemma worth_le_spec x y :
+  let '(a, b, c) := (real (first y) - real (first x), real (second y) - real (second x),
+                     real (third y) - real (third x)) in
+  BoolSpec (0 < a \/ a = 0 /\ (0 < b \/ b = 0 /\ 0 <= c))
+           (a < 0 \/ a = 0 /\ (b < 0 \/ b = 0 /\ c < 0)) (worth_le x y).
 Proof.
-  destruct x as [a b c], y as [a' b' c']; unfold worth_le, at_rho; simpl; intros ordered.
-  destruct (order_spec a a') as [->| |]; [destruct (order_spec b b') as [->| |]| |]; try easy.
-  - apply is_le_true in ordered; apply small_always; intros; nra.
-  - apply (small_weaken _ _ (small_positive (real b' - real b) (real c' - real c) 0 0 ltac:(lra))).
-    intros; nra.
-  - apply (small_weaken _ _
-      (small_positive (real a' - real a) (real b' - real b) (real c' - real c) 0 ltac:(lra))).
-    intros; lra.
+  unfold worth_le; destruct (order_spec (first x) (first y)), (order_spec (second x) (second y)),
+    (is_le_spec (third x) (third y)); constructor; lra.
+Qed.
+
+Theorem worth_lt_tiny x y : worth_le y x = false ->
+  tiny (fun rho => at_rho rho x + coarse rho * fine rho * fine rho <= at_rho rho y).
+Proof.
+  destruct (worth_le_spec y x) as [|less]; [easy|]; intros _; eapply tiny_weaken.
+  - apply (tiny_lexicographic (real (first y) - real (first x)) (real (second y) - real (second x))
+                              (real (third y) - real (third x))); lra.
+  - unfold at_rho; intros; lra.
+Qed.
+
+Theorem worth_le_tiny x y : worth_le x y = true -> tiny (fun rho => at_rho rho x <= at_rho rho y).
+Proof.
+  destruct (worth_le_spec x y) as [ordered|]; [intros _|easy].
+  pose proof (worth_lt_tiny x y) as strict; destruct (worth_le_spec y x) as [reversed|].
+  - apply tiny_always; intros rho _; unfold at_rho.
+    assert (real (first x) = real (first y) /\ real (second x) = real (second y) /\
+            real (third x) = real (third y)) as (-> & -> & ->) by lra; lra.
+  - apply (tiny_weaken _ _ (strict eq_refl)); intros rho positive.
+    assert (0 < coarse rho * fine rho) by nra; nra.
+Qed.
+
+Theorem tiny_worth_le x y : tiny (fun rho => at_rho rho x <= at_rho rho y) -> worth_le x y = true.
+Proof.
+  intros below; destruct (worth_le x y) eqn:ordered; [easy|]; apply worth_lt_tiny in ordered.
+  destruct (tiny_witness _ (tiny_both _ _ _ below ordered (fun _ _ => @conj _ _)))
+    as (rho & Hcoarse & Hfine & both).
+  assert (0 < coarse rho * fine rho) by nra; nra.
 Qed.
 
 Lemma least_of_spec w l : l <> [] -> In (least_of w l) l /\
-  small (fun rho => forall i, In i l -> at_rho rho (w (least_of w l)) <= at_rho rho (w i)).
+  tiny (fun rho => forall i, In i l -> at_rho rho (w (least_of w l)) <= at_rho rho (w i)).
 Proof.
   induction l as [|i [|i' l] IH]; intros nonempty; [easy| |].
-  - split; [now left|]; apply small_always; intros rho _ j [<-|[]]; apply Rle_refl.
+  - split; [now left|]; apply tiny_always; intros rho _ j [<-|[]]; apply Rle_refl.
   - destruct IH as [listed least]; [easy|]; set (j := least_of w (i' :: l)) in *.
     change (least_of w (i :: i' :: l)) with (if worth_le (w i) (w j) then i else j).
     destruct (worth_le (w i) (w j)) eqn:ordered; (split; [simpl in *; tauto|]).
-    + apply (small_both _ _ _ least (worth_le_small _ _ ordered)).
+    + apply (tiny_both _ _ _ least (worth_le_tiny _ _ ordered)).
       intros rho _ rest head k [<-|Hk]; [|specialize (rest k Hk)]; lra.
     + destruct (ByWorth.leb_total (w i, (i, zero)) (w j, (j, zero))) as [wrong|reversed];
         [unfold ByWorth.leb in wrong; simpl in wrong; congruence|].
-      apply (small_both _ _ _ least (worth_le_small _ _ reversed)).
+      apply (tiny_both _ _ _ least (worth_le_tiny _ _ reversed)).
       intros rho _ rest head k [<-|Hk]; auto.
 Qed.
 
@@ -126,18 +152,18 @@ Qed.
 Definition sorted_by (f : vector) : sparse -> Prop :=
   StronglySorted (fun e e' => f (N.to_nat (fst e)) <= f (N.to_nat (fst e'))).
 
-Lemma ascending_sorted w l : small (fun rho => sorted_by (vector_at rho w) (ascending w l)).
+Lemma ascending_sorted w l : tiny (fun rho => sorted_by (vector_at rho w) (ascending w l)).
 Proof.
   unfold ascending; set (keyed := map (fun e => (w (fst e), e)) l).
   assert (keys : Forall (fun e => fst e = w (fst (snd e))) (SortByWorth.sort keyed)).
   { rewrite <- SortByWorth.Permuted_sort; now apply Forall_map, Forall_forall. }
-  eapply small_weaken; cycle 1.
+  eapply tiny_weaken; cycle 1.
   { intros rho _ sorted; apply Sorted_StronglySorted; [intros x y z; lra|exact sorted]. }
   induction (SortByWorth.Sorted_sort keyed) as [|x rest _ IH head].
-  - apply small_always; constructor.
+  - apply tiny_always; constructor.
   - apply Forall_cons_iff in keys as [key keys]; specialize (IH keys).
-    destruct head as [|y rest ordered]; [apply small_always; repeat constructor|].
-    apply (small_both _ _ _ IH (worth_le_small _ _ ordered)); intros rho _ tail step.
+    destruct head as [|y rest ordered]; [apply tiny_always; repeat constructor|].
+    apply (tiny_both _ _ _ IH (worth_le_tiny _ _ ordered)); intros rho _ tail step.
     constructor; [exact tail|constructor]; unfold vector_at.
     now rewrite !Nnat.N2Nat.id, <- key, <- (Forall_inv keys).
 Qed.

@@ -9,6 +9,9 @@ arithmetic right, since the theorem speaks of the bounds alone. Some pairs of fo
 either side of the least bound that rmdp-verify accepts, so the two checkers must compute the same
 numbers. The verified checker runs as extracted code. Coq itself runs it on a sample, which holds
 the extraction and its parser to Coq's reading of the same files.
+
+Further models get witnesses whose ranks are drawn here, and mended where rmdp-verify objects. So
+the two checkers meet ranks that fail in a single state, and ranks that no solver would write.
 """
 import copy
 import json
@@ -28,8 +31,19 @@ Json = dict[str, Any]
 
 ROOT = Path(__file__).resolve().parents[3]
 MODELS = 140
+RANKED_MODELS = 150
 FORGERIES = 4
+MOST_MENDS = 40
 COQ_TAKES_EVERY = 4
+THEOREM = "\nTheorem "
+
+
+@dataclass
+class Case:
+    model: Json
+    result: Json
+    accepted: bool  # By rmdp-verify.
+    theorem: str
 
 
 @dataclass
@@ -56,12 +70,16 @@ class Programs:
     def theorem(self, model: Path, result: Json) -> str:
         return self.rmdp("theorem", model, self.write("result.json", result))
 
-    def verify(self, model: Path, result: Json) -> bool:
+    def objection(self, model: Path, result: Json) -> str | None:
+        """Why rmdp-verify rejects the result, if it does."""
         words = [self.folder / "rmdp-verify", model, self.write("result.json", result)]
         run = subprocess.run(words, capture_output=True, text=True)
         if run.returncode not in (0, 1):
             sys.exit(f"rmdp-verify gave no verdict: {run.stdout}{run.stderr}")
-        return run.returncode == 0
+        return run.stdout + run.stderr if run.returncode else None
+
+    def verify(self, model: Path, result: Json) -> bool:
+        return self.objection(model, result) is None
 
     def extracted(self, theorem: str) -> bool:
         run = subprocess.run([self.products / "checker"], input=theorem, capture_output=True,
@@ -130,16 +148,38 @@ def random_flags(rng: random.Random, policy: Path, states: int, intervals: bool)
 
 
 def lists_in(node: object) -> list[list[str]]:
-    """Every vector of a witness, at any depth."""
+    """Every vector of a witness, at any depth, but for its ranks."""
     if isinstance(node, dict):
-        return [vector for part in node.values() for vector in lists_in(part)]
+        return [vector for key, part in node.items() if key != "rank" for vector in lists_in(part)]
     return [node] if isinstance(node, list) else []
+
+
+def triples_in(witness: Json) -> list[Json]:
+    return [witness[key] for key in ("lower", "upper", "both") if key in witness]
+
+
+def needs_witness(problem: Json) -> bool:
+    return "reach" in problem or problem["discount"] == "1"
+
+
+def change_a_rank(rng: random.Random, witness: Json) -> None:
+    for triple in triples_in(witness):
+        if "rank" in triple:
+            triple["rank"][rng.randrange(len(triple["rank"]))] = rng.randint(0, 3)
+
+
+def share_one_vector(result: Json) -> None:
+    """Writes the witness in the form with `vector`, which stored results have."""
+    triples = triples_in(result.get("witness", {}))
+    if triples and "bias" in triples[0]:
+        gains = {"lower_gain": triples[0].get("gain"), "upper_gain": triples[-1].get("gain")}
+        result["witness"] = {"vector": triples[0]["bias"], **{k: z for k, z in gains.items() if z}}
 
 
 def nudge(rng: random.Random, vector: list[str]) -> None:
     s = rng.randrange(len(vector))
     step = Fraction(rng.choice([-1, 1]), 10 ** rng.randint(0, 16))
-    vector[s] = "0" if "inf" in vector[s] else str(Fraction(vector[s]) + step)
+    vector[s] = "0" if "inf" in str(vector[s]) else str(Fraction(vector[s]) + step)
 
 
 def mend_span(result: Json) -> Json:
@@ -156,7 +196,7 @@ def forge(rng: random.Random, model: Json, true: Json) -> Json:
     result = copy.deepcopy(true)
     problem, witness = result["problem"], result.get("witness", {})
     vectors = [result[key] for key in ("value", "gain", "bias") if key in result]
-    needs_witness = "reach" in problem or problem["discount"] == "1"
+    witnessed = needs_witness(problem)
     has_balls = "widen" not in problem and not any(lists_in(row["next"]) for row in model["rows"])
     changes: list[Callable[[], object]] = [
         lambda: nudge(rng, vectors[0]),
@@ -165,8 +205,10 @@ def forge(rng: random.Random, model: Json, true: Json) -> Json:
         lambda: result.update(error_bound=rng.choice(["-1e-9", "0", "1e-14", "1"])),
         lambda: result.update(policy_loss_bound=rng.choice([None, "-1e-9", "0", "1e-14", "100"])),
         lambda: result.update(arithmetic="double" if true["arithmetic"] == "exact" else "exact"),
-        lambda: None if needs_witness else result.pop("witness", None),
+        lambda: None if witnessed else result.pop("witness", None),
         lambda: witness.update(lower=witness["upper"]) if "upper" in witness else None,
+        lambda: change_a_rank(rng, witness),
+        lambda: share_one_vector(result),
         lambda: problem.update(nature="worst" if "nature" in problem else "best"),
         lambda: problem.update(relative="relative" not in problem),
         lambda: problem.update(until=[rng.randrange(model["states"])]),
@@ -176,10 +218,10 @@ def forge(rng: random.Random, model: Json, true: Json) -> Json:
         lambda: problem.update(radius=rng.choice([None, "0", "0.051"])) if has_balls else None,
         lambda: problem.update(support=rng.choice(["full", "nominal"])),
         lambda: problem.update(policy=None if problem["policy"] else result["policy"]),
-        lambda: None if needs_witness else problem.update(discount=problem["discount"] and "0.51")]
+        lambda: None if witnessed else problem.update(discount=problem["discount"] and "0.51")]
     for change in rng.sample(changes, rng.randint(1, 2)):
         change()
-    if needs_witness and result["error_bound"] != "0":
+    if witnessed and result["error_bound"] != "0":
         result["arithmetic"] = "double"
     return mend_span(result)
 
@@ -189,9 +231,13 @@ def borderline(rng: random.Random, true: Json, key: str,
     """A blurred result, with the bound `key` a little too small and just large enough."""
     result = copy.deepcopy(true)
     result.update(arithmetic="double", error_bound="1e6", policy_loss_bound="1e6")
-    vector = result.get("witness", {}).get("vector") or result.get("bias") or result["value"]
-    vector[:] = [x if "inf" in x else str(Fraction(x) + Fraction(rng.randint(-99, 99), 10000))
-                 for x in vector]
+    witness = result.get("witness", {})
+    vectors = [witness.get("vector", [])] + [part.get("bias", []) for part in triples_in(witness)]
+    if needs_witness(result["problem"]) or not any(vectors):
+        vectors = [result.get("bias") or result["value"]]
+    for vector in vectors:
+        vector[:] = [x if "inf" in x else str(Fraction(x) + Fraction(rng.randint(-99, 99), 10000))
+                     for x in vector]
     mend_span(result)
     low, high = Fraction(0), Fraction(64)
     for _ in range(28):
@@ -204,7 +250,7 @@ def coq_verdicts(programs: Programs, files: list[str]) -> list[bool]:
     """Runs the Gallina checker on the definitions of each file, all in one run of Coq."""
     text = "From Rmdp Require Import checker.Notation.\n"
     for i, file in enumerate(files):
-        definitions = file[file.index("\nDefinition "):file.index("\nTheorem ")]
+        definitions = file[file.index("\nDefinition "):file.index(THEOREM)]
         text += f"Module Case{i}.{definitions}\n"
         text += "Eval vm_compute in accepts the_model the_question the_claim the_evidence.\n"
         text += f"End Case{i}.\n"
@@ -214,10 +260,8 @@ def coq_verdicts(programs: Programs, files: list[str]) -> list[bool]:
     return [verdict == "true" for verdict in re.findall(r"= (true|false)", printed)]
 
 
-def compare(programs: Programs) -> None:
+def solved_cases(programs: Programs) -> Iterator[Case]:
     rng = random.Random(1)
-    cases: list[tuple[Json, Json, bool]] = []
-    files: list[str] = []
     for i in range(MODELS):
         intervals = i % 3 == 0
         model = random_model(rng, intervals)
@@ -230,19 +274,114 @@ def compare(programs: Programs) -> None:
         forged += borderline(rng, true, "error_bound" if i % 2 else "policy_loss_bound",
                              lambda result: programs.verify(path, result))
         for result in [true, *forged]:
-            cases.append((model, result, programs.verify(path, result)))
-            files.append(programs.theorem(path, result))
-    verdicts = [programs.extracted(file) for file in files]
-    for (model, result, expected), verdict in zip(cases, verdicts, strict=True):
-        if verdict != expected:
-            sys.exit(f"Only {'the verified checker' if verdict else 'rmdp-verify'} accepts this:\n"
-                     f"{json.dumps(model)}\n{json.dumps(result)}")
-    print(f"rmdp-verify and the verified checker agree on {len(cases)} results: "
-          f"{sum(verdicts)} accepted, {verdicts.count(False)} rejected.")
-    sample = files[::COQ_TAKES_EVERY]
-    for file, verdict in zip(sample, coq_verdicts(programs, sample), strict=True):
-        if verdict != programs.extracted(file):
-            sys.exit(f"Only {'Coq' if verdict else 'the extracted checker'} accepts this:\n{file}")
+            yield Case(model, result, programs.verify(path, result), programs.theorem(path, result))
+
+
+def give_rewards_a_sign(rng: random.Random, model: Json, sign: int) -> None:
+    """Many become 0, so that ranks have to lead to the others."""
+    for row in model["rows"]:
+        row["reward"] = str(sign * abs(Fraction(row["reward"])) * (rng.random() < 0.4))
+        row["transition_rewards"] = {t: sign * abs(x) for t, x in row["transition_rewards"].items()}
+
+
+def with_a_reward_changed(rng: random.Random, model: Json, sign: int) -> Json:
+    changed = copy.deepcopy(model)
+    row, reward = rng.choice(changed["rows"]), rng.choice(["0", str(Fraction(-sign, 8))])
+    if rng.random() < 0.5:
+        row["reward"] = reward
+    else:
+        row["transition_rewards"][rng.choice(list(row["next"]))] = reward
+    return changed
+
+
+def with_rank_drawn(rng: random.Random, result: Json, s: int, sign: int) -> Json:
+    """Ranks state s in the lower triple, or in the upper if the sign is -1."""
+    result = copy.deepcopy(result)
+    triple, states = result["witness"]["lower" if sign > 0 else "upper"], len(result["states"])
+    triple["gain"] = triple.get("gain") or ["0"] * states
+    level = 1 if "reach" in result["problem"] else sign * rng.choice([1, 1, 2, 3])
+    triple["gain"][s] = str(level)
+    triple.setdefault("rank", [0] * states)[s] = rng.randint(1, states)
+    return result
+
+
+def mended_rankings(rng: random.Random, true: Json, sign: int,
+                    objection: Callable[[Json], str | None]) -> list[Json]:
+    """Ranks each state that deserves it, and then draws again where rmdp-verify objects."""
+    triples = triples_in(true["witness"])
+    result = {**true, "witness": {"lower": copy.deepcopy(triples[0]), "upper": triples[-1]}}
+    deserved = "1" if "reach" in true["problem"] else "inf" if sign > 0 else "-inf"
+    ranked = [s for s, value in enumerate(true["value"]) if value == deserved]
+    for s in ranked:
+        result = with_rank_drawn(rng, result, s, sign)
+    results = [result] if ranked else []
+    while ranked and len(results) <= MOST_MENDS and (cause := objection(results[-1])):
+        named = re.search(r'state "(\d+)"', cause)
+        s = int(named[1]) if named and rng.random() < 0.6 else rng.choice(ranked)
+        results.append(with_rank_drawn(rng, results[-1], s, sign))
+    return results
+
+
+def theorem_with_ranks(programs: Programs, model: Path, result: Json) -> str:
+    """Writes the evidence itself, so that a witness reaches the verified checker as it is."""
+    if "vector" in result["witness"]:
+        return programs.theorem(model, result)
+    zeros = {"both": {"bias": ["0"] * len(result["states"])}}
+    text = programs.theorem(model, {**result, "witness": zeros})
+    lower, upper = (" ".join("[" + "; ".join(str(Fraction(x)) for x in triple.get(key, [])) + "]"
+                             for key in ("gain", "bias", "slope", "rank"))
+                    for triple in (result["witness"]["lower"], result["witness"]["upper"]))
+    return (f"{text[:text.index('Definition the_evidence')]}Definition the_evidence : evidence := "
+            f"Triples (Ranked {lower}) (Ranked {upper}).{text[text.index(THEOREM):]}")
+
+
+def ranked_cases(programs: Programs) -> Iterator[Case]:
+    rng = random.Random(2)
+    for i in range(RANKED_MODELS):
+        total, sign = i % 3 > 0, -1 if i % 3 == 2 else 1
+        model = random_model(rng, intervals=i % 2 == 0)
+        give_rewards_a_sign(rng, model, sign)
+        path = programs.write("model.json", model)
+        policy = programs.write("policy.json", random_policy(rng, model))
+        first, second = (str(rng.randrange(model["states"])) for _ in range(2))
+        flags = ["--arith", "exact", *(["--discount", "1"] if total else ["--reach", first])]
+        for chance, more in [(0.5, ["--minimize"]), (0.5, ["--nature", "best"]),
+                             (0.3, ["--policy", str(policy)]), (0.2, ["--until", second])]:
+            if rng.random() < chance:
+                flags += more
+        drawn = mended_rankings(rng, programs.solve(path, flags), sign,
+                                lambda result: programs.objection(path, result))
+        if not drawn:
+            continue
+        last, witness = drawn[-1], drawn[-1]["witness"]
+        results = drawn[-3:] + [forge(rng, model, last) for _ in range(FORGERIES)]
+        results += [with_rank_drawn(rng, last, s, sign) for s in range(model["states"])]
+        results += [{**last, "witness": {"lower": witness["upper"], "upper": witness["lower"]}},
+                    {**last, "policy_loss_bound": "1"}]
+        pairs = [(model, result) for result in results]
+        pairs += [(with_a_reward_changed(rng, model, sign), last) for _ in range(2 * total)]
+        for its_model, result in pairs:
+            path = programs.write("model.json", its_model)
+            yield Case(its_model, result, programs.verify(path, result),
+                       theorem_with_ranks(programs, path, result))
+
+
+def compare(programs: Programs, cases: list[Case], kind: str) -> None:
+    for case in cases:
+        if programs.extracted(case.theorem) != case.accepted:
+            sys.exit(f"Only {'rmdp-verify' if case.accepted else 'the verified checker'} accepts "
+                     f"this:\n{json.dumps(case.model)}\n{json.dumps(case.result)}")
+    accepted = sum(case.accepted for case in cases)
+    print(f"rmdp-verify and the verified checker agree on {len(cases)} {kind}: "
+          f"{accepted} accepted, {len(cases) - accepted} rejected.")
+    if not len(cases) / 5 < accepted < len(cases) * 4 / 5:
+        sys.exit("One of the verdicts is too rare for that to mean much.")
+    sample = cases[::COQ_TAKES_EVERY]
+    verdicts = coq_verdicts(programs, [case.theorem for case in sample])
+    for case, verdict in zip(sample, verdicts, strict=True):
+        if verdict != case.accepted:
+            sys.exit(f"Only {'Coq' if verdict else 'the extracted checker'} accepts this:\n"
+                     f"{case.theorem}")
     print(f"Coq and the extracted checker agree on {len(sample)} of them.")
 
 
@@ -275,7 +414,8 @@ def certify_refuses_bad_input(programs: Programs) -> None:
 def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         programs = Programs(Path(sys.argv[1]).resolve(), Path(sys.argv[2]).resolve(), Path(scratch))
-        compare(programs)
+        compare(programs, list(solved_cases(programs)), "results")
+        compare(programs, list(ranked_cases(programs)), "results with drawn ranks")
         certify_refuses_bad_input(programs)
         accept_and_reject(programs, ROOT / "instances/minimum-span.json", [])
         # Another format, and so many states that a theorem's lists come in pieces.

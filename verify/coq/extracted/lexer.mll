@@ -64,5 +64,6 @@ rule token = parse
   | "Witness" { WITNESS }
   | "Triples" { TRIPLES }
   | "Triple" { TRIPLE }
+  | "Ranked" { RANKED }
 
   | "Theorem the_claim_is_true : is_true_of the_model the_question the_claim." { THEOREM }

@@ -39,7 +39,7 @@ let number_of = shared Q.of_string
 %token QUESTION ASKED DISCOUNTED_REWARD AVERAGE_REWARD REACHABILITY TOTAL_REWARD UNTIL MINIMIZE
 %token NATURE_HELPS GIVEN_POLICY
 %token CLAIM VALUES MAP AMOUNT ERROR_BOUND CLAIMED_POLICY POLICY_LOSS_BOUND RELATIVE
-%token EVIDENCE EXACT ROUNDED WITNESS TRIPLES TRIPLE THEOREM
+%token EVIDENCE EXACT ROUNDED WITNESS TRIPLES TRIPLE RANKED THEOREM
 
 %start <Syntax.model_data * Syntax.question_data * Syntax.claim * Checker.evidence> file
 
@@ -120,7 +120,11 @@ amount:
 
 vector: l = items(number) { l }
 
-triple: OPEN TRIPLE level = vector base = vector slope = vector CLOSE { { level; base; slope } }
+triple:
+  | OPEN TRIPLE level = vector base = vector slope = vector CLOSE
+    { { level; base; slope; ranks = [] } }
+  | OPEN RANKED level = vector base = vector slope = vector ranks = vector CLOSE
+    { { level; base; slope; ranks } }
 
 evidence:
   | EXACT bias = vector { Exact bias }

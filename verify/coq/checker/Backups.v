@@ -1,0 +1,132 @@
+(** A backup bounds every play of its state. The greedy row bounds each row, and
+    a lexicographic test holds at all tiny scales. *)
+
+From Rmdp Require Export checker.Greedy checker.Plays.
+
+(** * Rows *)
+
+(** The list has a state of least worth, and one of greatest. *)
+Definition has_extremes (n : nat) (w : N -> worth) (l : list N) : Prop :=
+  (forall i, In i l -> (N.to_nat i < n)%nat) /\
+  forall t, (t < n)%nat -> exists i j, In i l /\ In j l /\
+    tiny (fun rho => at_rho rho (w i) <= vector_at rho w t <= at_rho rho (w j)).
+
+Lemma positions_have_extremes {X} (l : list X) w : has_extremes (length l) w (positions l).
+Proof.
+  split; [apply in_positions|]; intros t Ht; exists (N.of_nat t), (N.of_nat t).
+  do 2 (split; [apply in_positions; lia|]); apply tiny_always; unfold vector_at; intros; lra.
+Qed.
+
+Lemma opposite_extremes n w l :
+  has_extremes n w l -> has_extremes n (fun t => worth_opposite (w t)) l.
+Proof.
+  intros [states between]; split; [easy|]; intros t (i & j & Hi & Hj & range)%between.
+  exists j, i; do 2 (split; [easy|]); apply (tiny_weaken _ _ range); intros rho _.
+  unfold vector_at; rewrite !at_rho_opposite; lra.
+Qed.
+
+Lemma least_state_of n w l : (0 < n)%nat -> has_extremes n w l -> least_state n w (least_of w l).
+Proof.
+  intros nonempty [states between]; destruct (least_of_spec w l) as [listed least].
+  { intros ->; now destruct (between O) as (i & _ & [] & _). }
+  split; [auto|]; apply tiny_below; intros t (i & j & Hi & _ & range)%between.
+  apply (tiny_both _ _ _ least range); intros rho _ lowest [below _]; specialize (lowest i Hi).
+  unfold vector_at at 1; rewrite Nnat.N2Nat.id; lra.
+Qed.
+
+(** A reward x is worth c times x. *)
+Definition earns_at (c : scales -> R) (earn : number -> worth) : Prop :=
+  forall rho x, at_rho rho (earn x) = c rho * real x.
+
+Lemma least_backup_spec n c earn w z r :
+  earns_at c earn -> well_formed n (successors r) -> least_state n w z ->
+  let value rho p := c rho * payoff n (row_of r) p + dot n p (vector_at rho w) in
+  (exists p, allowed n (row_of r) p /\
+    forall rho, value rho p = at_rho rho (least_backup earn w z r)) /\
+  tiny (fun rho => forall p, allowed n (row_of r) p ->
+    at_rho rho (least_backup earn w z r) <= value rho p).
+Proof.
+  intros earns formed least value.
+  set (bonus t := earn (entry (move_rewards r) t)).
+  assert (bonus_mean : forall rho p, dot n p (vector_at rho bonus)
+                                     = c rho * dot n p (dense (move_rewards r))).
+  { intros; rewrite <- dot_scale; apply dot_ext; intros t _; unfold vector_at, bonus.
+    now rewrite earns, entry_dense. }
+  assert (reduced : exists w' offset, minimises n (row_of r) w' (greedy_row w' z (successors r)) /\
+    forall rho, (forall p, value rho p = offset rho + dot n p (vector_at rho w')) /\
+      at_rho rho (least_backup earn w z r)
+      = offset rho + weigh (greedy_row w' z (successors r)) (vector_at rho w')).
+  { pose proof (fun w' => greedy_row_minimises n r w' z formed) as greedy_least.
+    unfold value, least_backup, payoff; fold bonus.
+    cbn [row_of row_reward row_set transition_reward].
+    destruct (successors r) as [[|] sigma centre|ends].
+    1: exists w, (fun rho => c rho * real (own_reward r) + weigh centre (vector_at rho bonus)).
+    2, 3: exists (fun t => worth_add (bonus t) (w t)), (fun rho => c rho * real (own_reward r)).
+    all: split; [now apply greedy_least|]; intros rho.
+    all: split; [intros p|unfold weigh; autorewrite with real; rewrite earns; unfold bonus; ring].
+    1: rewrite <- (dot_dense n), bonus_mean by apply formed; ring.
+    all: rewrite (dot_ext n p (vector_at rho (fun t => worth_add _ _)) _
+      (fun t _ => at_rho_add _ _ _)).
+    all: rewrite dot_plus; fold (vector_at rho bonus) (vector_at rho w); rewrite bonus_mean; ring. }
+  destruct reduced as (w' & offset & (Hp & feasible & lowest) & same); split.
+  - eexists; split; [exact feasible|]; intros rho; destruct (same rho) as [-> ->].
+    now rewrite dot_dense.
+  - apply (tiny_weaken _ _ lowest); intros rho _ below p Hq; destruct (same rho) as [-> ->].
+    now apply Rplus_le_compat_l, below.
+Qed.
+
+Lemma row_backup_below M free c earn extremes w r : (0 < size M)%nat ->
+  earns_at c earn -> has_extremes (size M) w extremes -> well_formed (size M) (successors r) ->
+  row_below M free c (row_of r) (fun rho => vector_at rho w)
+    (fun rho => at_rho rho (row_backup free earn extremes w r)).
+Proof.
+  intros nonempty earns listed formed; unfold row_below, row_backup; destruct free.
+  - assert (loses : earns_at (fun rho => - c rho) (fun x => earn (opposite x))).
+    { intros rho x; rewrite earns, real_opposite; ring. }
+    destruct (least_backup_spec _ _ _ _ _ r loses formed
+      (least_state_of _ _ _ nonempty (opposite_extremes _ _ _ listed))) as [_ least].
+    apply (tiny_weaken _ _ least); intros rho _ below p Hp; specialize (below p Hp).
+    rewrite (dot_ext _ p _ (fun t => -1 * vector_at rho w t)), dot_scale in below.
+    + rewrite at_rho_opposite; lra.
+    + intros t _; unfold vector_at; rewrite at_rho_opposite; ring.
+  - destruct (least_backup_spec _ _ _ w _ r earns formed (least_state_of _ _ _ nonempty listed))
+      as [(p & Hp & same) _].
+    exists p; split; [easy|]; intros rho; apply Req_le, same.
+Qed.
+
+(** * States *)
+
+Lemma absorbed_payment q s :
+  absorbs (payment_of (question_of q)) s = option_map real (absorbed q (N.of_nat s)).
+Proof.
+  unfold payment_of, absorbed; simpl; destruct (asked q); simpl; rewrite !member_set.
+  3: destruct (set_of target s), (set_of avoid s).
+  all: destruct (set_of (until q) s); simpl; now rewrite ?real_zero, ?real_one.
+Qed.
+
+Lemma weight_payment q : weight (payment_of (question_of q)) = real (reward_weight q).
+Proof.
+  unfold payment_of, reward_weight; simpl; destruct (asked q); now rewrite ?real_zero, ?real_one.
+Qed.
+
+Theorem state_backups_pass m q d c earn extremes w u s : model_ok m = true -> (s < length m)%nat ->
+  earns_at c earn -> has_extremes (length m) w extremes ->
+  (forall b, In b (state_backups m q d earn extremes w (N.of_nat s)) ->
+     tiny (fun rho => at_rho rho b <= u rho)) ->
+  passes (mdp_of m) (question_of q) (real (sign d)) (free d) (option_map stationary_of (only d))
+    s c (fun rho => vector_at rho w) u.
+Proof.
+  intros formed Hs earns listed; unfold state_backups.
+  set (backup := row_backup _ _ _ w); intros here.
+  exists (fun a rho => at_rho rho (backup (nth a (nth s m []) no_row))); split.
+  - intros a Ha; apply row_backup_below; [simpl; lia| |easy|now apply model_ok_true].
+    intros rho x; rewrite earns, weight_payment, !real_multiply; ring.
+  - unfold state_below; rewrite absorbed_payment; rewrite item_nth in here.
+    destruct (absorbed q (N.of_nat s)) as [x|]; [|destruct (only d) as [pi|]]; simpl in here |- *.
+    + apply (tiny_weaken _ _ (here _ (or_introl eq_refl))); intros rho _.
+      unfold vector_at; rewrite at_rho_add, earns, real_multiply; lra.
+    + apply (tiny_weaken _ _ (here _ (or_introl eq_refl))); intros rho _.
+      rewrite at_rho_mix, item_nth; apply Rle_trans, Req_le, expect_ext; intros a.
+      unfold vector_at; now rewrite Nnat.Nat2N.id.
+    + apply tiny_below; intros a Ha; now apply here, in_map, nth_In.
+Qed.
