@@ -1,6 +1,7 @@
 #include "properties/paper/worst_chain.hpp"
 
 #include "rmdp/ambiguity/nature.hpp"
+#include "rmdp/bellman/mdp.hpp"
 
 namespace rmdp::properties {
 

@@ -9,22 +9,32 @@
 namespace rmdp::test::sum_proof {
 namespace {
 
-using totals::kLower;
-using totals::kUpper;
 using Vector = std::vector<Rational>;
 
 constexpr Index kStates = 3;
 
-/// The rule of solve/totals/sums.hpp, in one state.
-bool obeys_rule(const Mdp<Rational>& mdp, const Rational& decay, const totals::Proposal& bound,
+/// The rule of Proof::holds, in one state.
+bool obeys_rule(const Mdp<Rational>& mdp, const Rational& leak, Side side, const Vector& y,
                 Index state, Index chosen) {
-  const Vector rows = row_values(mdp, bound.y);
+  const Vector rows = row_values<Rational>(mdp, y, 1 - leak);
   for (Index option = 0; option < mdp.options(state); ++option) {
-    if (bound.side == kLower && option != chosen) continue;
-    const Rational drift = rows[mdp.first_row[state] + option] - (1 + decay) * bound.y[state];
-    if (bound.side * drift > 0 || (drift == 0 && bound.side * bound.y[state] < 0)) return false;
+    if (side == Side::lower && option != chosen) continue;
+    const Rational drift = rows[mdp.first_row[state] + option] - y[state];
+    if (toward(side, drift) > 0 || (drift == 0 && toward(side, y[state]) < 0)) return false;
   }
   return true;
+}
+
+/// The rows of one state, and none of the others.
+template <class T>
+Mdp<T> only_state(const PosedModel& posed, Index state) {
+  Mdp<T> mdp = lower<T>(posed, state, state + 1);
+  mdp.first_row.insert(mdp.first_row.begin(), state, 0);
+  return mdp;
+}
+
+Proof<double>::ExactRows exact_rows(const PosedModel& posed) {
+  return [&](Index s) { return lower<Rational>(posed, s, s + 1); };
 }
 
 TEST(SumProof, AcceptsJustTheVectorsThatObeyItsRule) {
@@ -34,25 +44,26 @@ TEST(SumProof, AcceptsJustTheVectorsThatObeyItsRule) {
     SCOPED_TRACE(seed);
     const Model model = tied_model(seed);
     const Problem problem{.discount = 1, .nature_helps = seed % 2 == 0};
-    const Posing posing(model, problem);
+    const PosedModel posed(model, problem);
     const Mdp<Rational> exact = lower<Rational>(model, problem);
     const Mdp<double> mdp = lower<double>(model, problem);
-    const Rational decay = seed % 5 == 0 ? 1 : 0;
-    totals::Sums<double> sums{mdp, to_double(decay), {}, std::vector<bool>(kStates)};
-    if (!mdp.has_losses) sums.floor = 0;
-    if (!mdp.has_gains) sums.ceiling = 0;
+    const Rational leak(seed % 5 == 0 ? 1 : 0, 2);
+    const auto [gains, losses] = posed.signs();
     const std::vector<Index> options = {0, 1, 0};
     for (int code = 0; code < 2 * 27; ++code) {
-      const std::vector<int> y = {code % 3 - 1, code / 3 % 3 - 1, code / 9 % 3 - 1};
-      const totals::Proposal bound{code < 27 ? kLower : kUpper, {y.begin(), y.end()}};
-      totals::ExactTest test(posing, decay, bound, options);
+      const Vector y = {code % 3 - 1, code / 3 % 3 - 1, code / 9 % 3 - 1};
+      const Side side = code < 27 ? Side::lower : Side::upper;
       bool everywhere = true;
       for (Index s = 0; s < kStates; ++s) {
-        const bool obeys = obeys_rule(exact, decay, bound, s, options[s]);
-        ASSERT_EQ(test.holds_at(s), obeys) << code << " in state " << s;
+        const bool obeys = obeys_rule(exact, leak, side, y, s, options[s]);
+        ASSERT_EQ(Proof(only_state<Rational>(posed, s), leak).holds(side, {.bias = y}, options),
+                  obeys)
+            << code << " in state " << s;
         everywhere = everywhere && obeys;
       }
-      ASSERT_EQ(totals::proves<double>(sums, bound.side, {y.begin(), y.end()}, options, test),
+      const auto cap = (side == Side::lower ? losses : gains) ? std::nullopt : std::optional(0.0);
+      ASSERT_EQ(Proof(mdp, leak, exact_rows(posed))
+                    .holds(side, {.bias = convert_all<double>(y)}, options, cap),
                 everywhere)
           << code;
       ++(everywhere ? accepted : refused);
@@ -72,19 +83,18 @@ TEST(SumProof, WeighsTheGainsThatAMixedPolicysActionsLeadTo) {
                           .add(2, {-1, {{2, 1}}})
                           .build();
   const std::vector<Index> options(kStates);
-  const Rational decay = 0;
   for (const Rational& weight : {Rational(1, 10), Rational(1, 3), Rational(3, 4)}) {
     const Problem problem{
         .discount = 1,
         .policy = Policy::randomised({{{0, weight}, {1, 1 - weight}}, {{0, 1}}, {{0, 1}}})};
-    const Posing posing(model, problem);
+    const PosedModel posed(model, problem);
     for (int sevenths = -7; sevenths <= 7; ++sevenths) {
       const Rational claimed(sevenths, 7);
-      for (const int side : {kLower, kUpper}) {
-        const totals::Proposal bound{side, Vector(kStates), {claimed, 1, -1}};
-        EXPECT_EQ(totals::ExactTest(posing, decay, bound, options).holds_at(0),
-                  side * (claimed - (2 * weight - 1)) > 0)
-            << weight << ' ' << claimed << ' ' << side;
+      for (const Side side : {Side::lower, Side::upper}) {
+        const Potential<Rational> bound{{claimed, 1, -1}, Vector(kStates)};
+        EXPECT_EQ(Proof(only_state<Rational>(posed, 0), 0).holds(side, bound, options),
+                  toward<Rational>(side, claimed - (2 * weight - 1)) > 0)
+            << weight << ' ' << claimed << ' ' << static_cast<int>(side);
       }
     }
   }
@@ -98,24 +108,18 @@ TEST(SumProof, TellsTheTwoDoublesAroundTheTruthApart) {
                           .add(2, {0, {{2, 1}}})
                           .build();
   const Problem problem{.reach = std::vector<Index>{2}};
-  const Posing posing(model, problem);
-  const Mdp<double> mdp = lower<double>(model, problem);
-  const totals::Sums<double> sums{mdp, 0, {}, {true, false, true}};
-  const std::vector<Index> options(3);
-  const Rational decay = 0;
-  const auto proved = [&](int side, double x) {
-    const std::vector<double> y = {0, x, 1};
-    const totals::Proposal bound{side, convert_all<Rational>(y)};
-    totals::ExactTest exact(posing, decay, bound, options);
-    return totals::proves(sums, side, y, options, exact);
+  const PosedModel posed(model, problem);
+  const Mdp<double> mdp = only_state<double>(posed, 1);
+  const auto proved = [&](Side side, double x) {
+    return Proof(mdp, 0, exact_rows(posed)).holds(side, {.bias = {0, x, 1}}, {0, 0, 0});
   };
   const double below = 1.0 / 3;
   const double above = std::nextafter(below, 1);
   ASSERT_LT(Rational(below), Rational(1, 3));
-  EXPECT_TRUE(proved(kLower, below));
-  EXPECT_FALSE(proved(kLower, above));
-  EXPECT_TRUE(proved(kUpper, above));
-  EXPECT_FALSE(proved(kUpper, below));
+  EXPECT_TRUE(proved(Side::lower, below));
+  EXPECT_FALSE(proved(Side::lower, above));
+  EXPECT_TRUE(proved(Side::upper, above));
+  EXPECT_FALSE(proved(Side::upper, below));
 }
 
 }  // namespace

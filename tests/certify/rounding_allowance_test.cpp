@@ -5,6 +5,7 @@
 
 #include "properties/paper/handful.hpp"
 #include "rmdp/bellman/operators.hpp"
+#include "rmdp/certify/gain_bounds.hpp"
 #include "rmdp/certify/proof.hpp"
 #include "rmdp/objective/objective.hpp"
 #include "rmdp/propose/sweeps.hpp"
@@ -102,22 +103,32 @@ struct Star {
   std::vector<double> v;
 };
 
-/// Both ends lie so far outside the exact range of Tv − v, and not many times further.
-void expect_margin(const Model& model, const Problem& problem, const Enclosure& found,
-                   const Rational& margin) {
-  const Vector& v = found.witness.vector;
+/// Both ends lie outside each state's exact Tv − v by its margin, and not many times further.
+void expect_margins(const Model& model, const Problem& problem, const Vector& v,
+                    const Rational& low, const Rational& high, const Vector& margins) {
   const Vector residual =
       difference(bellman(lower<Rational>(model, problem), v, Objective(problem).discount()), v);
-  for (const Rational& kept : {least(residual) - found.low, found.high - greatest(residual)}) {
-    EXPECT_GE(kept, margin);
-    EXPECT_LE(kept, 4 * margin + two_to(-800));
-  }
+  const auto outside = [&](int times) {
+    return difference(residual, scaled<Rational>(margins, -times));
+  };
+  EXPECT_LE(low, least(outside(-1)));
+  EXPECT_GE(high, greatest(outside(1)));
+  EXPECT_GE(low, least(outside(-4)) - two_to(-800));
+  EXPECT_LE(high, greatest(outside(4)) + two_to(-800));
 }
 
 void expect_tuned_margin(const Model& model, const Problem& problem, const Sweeps& sweeps,
                          const Rational& roundings, const Rational& magnitude) {
-  expect_margin(model, problem, sweeps.enclosure(Objective(problem).leak()),
-                roundings * unit<double>() * (magnitude + Rational(sup_norm(sweeps.vector))));
+  const Rational margin =
+      roundings * unit<double>() * (magnitude + Rational(sup_norm(sweeps.vector)));
+  expect_margins(model, problem, convert_all<Rational>(sweeps.vector), Rational(sweeps.low),
+                 Rational(sweeps.high), Vector(model.states(), margin));
+}
+
+/// The size that the rounding of state 0's drift follows.
+Rational size_of_drift(const Star& star, const Vector& y) {
+  return abs(star.row.reward) + star.steps(scaled<Rational>(y, 1 - star.leak), star.pay()) +
+         star.leak * abs(y[0]);
 }
 
 TEST(RoundingAllowance, OfATunedSweepFollowsTheRewardsAndTheVector) {
@@ -167,11 +178,13 @@ void expect_plain_margin(const Star& star) {
   const Model model = star.model();
   const Problem problem = star.problem();
   const Vector v = convert_all<Rational>(star.v);
-  const Rational size = star.magnitude() + star.steps(v) + star.leak * sup_norm(v);
-  const Rational of_keys = 8 * star.budget * sup_norm(v);
-  expect_margin(model, problem,
-                enclose(lower<T>(model, problem), star.leak, convert_all<T>(star.v)).value(),
-                unit<T>() * (star.roundings() * size + of_keys));
+  Vector margins = {unit<T>() * star.roundings() * size_of_drift(star, v)};
+  for (Index leaf = 1; leaf < v.size(); ++leaf)
+    margins.push_back(unit<T>() * counted_roundings(1) * star.leak * abs(v[leaf]));
+  const auto found =
+      enclose_by_residual(lower<T>(model, problem), Objective(problem), convert_all<T>(star.v))
+          .value();
+  expect_margins(model, problem, v, found.low, found.high, margins);
 }
 
 TEST(RoundingAllowance, OfAPlainSweepFollowsTheRewardsAndTheSteps) {
@@ -186,56 +199,47 @@ TEST(RoundingAllowance, OfAPlainSweepFollowsTheRewardsAndTheSteps) {
 TEST(RoundingAllowance, CoversRewardsThatUnderflow) {
   for (const char* reward : {"1e-320", "-1e-320", "1e-400"}) {
     const Model model = ModelBuilder(1).add(0, {parse_number(reward), {{0, 1}}}).build();
-    expect_margin(model, {}, iterate_sweeps(model, {}, INFINITY).value().enclosure(0), 0);
-    expect_margin(model, {}, enclose(lower<double>(model), 0, {0.0}).value(), 0);
+    const Sweeps tuned = iterate_sweeps(model, {}, INFINITY).value();
+    expect_margins(model, {}, {0}, Rational(tuned.low), Rational(tuned.high), {0});
+    const auto plain = enclose_by_residual(lower<double>(model), Objective({}), {0.0}).value();
+    expect_margins(model, {}, {0}, plain.low, plain.high, {0});
   }
 }
 
 /// Bisects for the value of state 0 that only just passes without the exact test.
 template <class T>
-std::vector<T> barely_proved(const Star& star, const Rational& decay, int side) {
+std::vector<T> barely_proved(const Star& star, Side side) {
   const Model model = star.model();
   const Problem problem = star.problem();
-  const Posing posing(model, problem);
-  const Mdp<T> mdp = lower<T>(model, problem);
-  totals::Sums<T> sums{mdp, convert<T>(decay), {}, std::vector<bool>(star.v.size(), true)};
-  sums.fixed[0] = false;
-  const std::vector<Index> options(star.v.size());
-  totals::Proposal absurd{side, Vector(star.v.size())};
-  absurd.y[0] = -side * two_to(100);
-  totals::ExactTest failing(posing, decay, absurd, options);
-
+  const Mdp<T> mdp = lower<T>(PosedModel(model, problem), 0, 1);
+  const Proof<T> proof(mdp, star.leak);
   std::vector<T> y = convert_all<T>(star.v);
-  T passes = T(side * 0x1p62);
+  T passes = toward(side, T(0x1p62));
   T fails = -passes;
   for (int step = 0; step < 150; ++step) {
     y[0] = (passes + fails) / T(2);
     if (y[0] == passes || y[0] == fails) break;
-    (totals::proves(sums, side, y, options, failing) ? passes : fails) = y[0];
+    (proof.holds(side, {.bias = y}, {0}) ? passes : fails) = y[0];
   }
   y[0] = passes;
   return y;
 }
 
 template <class T>
-void expect_sum_margin(const Star& star, int side) {
-  const Rational decay = star.leak / (1 - star.leak);
-  const Vector y = convert_all<Rational>(barely_proved<T>(star, decay, side));
-  const Rational height = abs(y[0]);
+void expect_sum_margin(const Star& star, Side side) {
+  const Vector y = convert_all<Rational>(barely_proved<T>(star, side));
   const Rational drift =
-      bellman(lower<Rational>(star.model(), star.problem()), y)[0] - (1 + decay) * y[0];
-  const Rational size = abs(star.row.reward) + star.steps(y, star.pay()) + decay * height;
-  const Rational of_keys = star.nature_sees_pay() && star.pay() > 0 ? 2 * star.budget * height : 0;
-  const Rational margin = unit<T>() * (star.roundings() * size + of_keys);
-  EXPECT_GE(-side * drift, margin);
-  EXPECT_LE(-side * drift, 4 * (margin + unit<T>() * height) + two_to(-80));
+      bellman<Rational>(lower<Rational>(star.model(), star.problem()), y, 1 - star.leak)[0] - y[0];
+  const Rational margin = unit<T>() * star.roundings() * size_of_drift(star, y);
+  EXPECT_GE(-toward(side, drift), margin);
+  EXPECT_LE(-toward(side, drift), 4 * (margin + unit<T>() * abs(y[0])) + two_to(-80));
 }
 
 TEST(RoundingAllowance, OfASumFollowsTheRewardsAndTheSteps) {
   const Precision precision(kBits);
   for (std::uint64_t seed = 0; seed < kStars; ++seed) {
     SCOPED_TRACE(seed);
-    const int side = seed % 2 == 0 ? totals::kLower : totals::kUpper;
+    const Side side = seed % 2 == 0 ? Side::lower : Side::upper;
     (seed % 3 == 0 ? expect_sum_margin<Real> : expect_sum_margin<double>)(Star(seed), side);
   }
 }

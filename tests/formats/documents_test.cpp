@@ -107,7 +107,7 @@ TEST(ResultJson, RecordsTheProblemAndPrintsBoundsInFull) {
   result.places = 2;
   result.error_bound = parse_number("1.500000001e-9");
   result.policy_loss_bound = 12345678900;
-  result.witness = {{Rational(1, 3)}, {1}, {2}};
+  result.witness = {{{1}, {Rational(1, 3)}, {}, {7}}, Witness::Triple{{2}, {Rational(1, 3)}}};
   result.complete = false;
   result.notices = {"a \"note\""};
   const Model model = three_states().with_radius(Rational(1, 10)).with_support(Support::nominal);
@@ -117,7 +117,8 @@ TEST(ResultJson, RecordsTheProblemAndPrintsBoundsInFull) {
                 "policy": [5, "y", -1]},
     "value": ["0.50", "0.25", "0.00"], "span": "1.00", "policy": [5, "y", -1],
     "error_bound": "1.500000001e-9", "policy_loss_bound": "12345678900",
-    "witness": {"vector": ["1/3"], "lower_gain": ["1"], "upper_gain": ["2"]},
+    "witness": {"lower": {"gain": ["1"], "bias": ["1/3"], "rank": [7]},
+                "upper": {"gain": ["2"], "bias": ["1/3"]}},
     "complete": false, "notices": ["a \"note\""]})"));
 }
 

@@ -68,9 +68,10 @@ TEST(ExactSize, UnrelatedDenominatorsAreNotMultipliedTogether) {
   const Result result = solve_exact(model, {.reach = std::vector<Index>{0}});
   for (Index s = 2; s < kStates; ++s) ASSERT_EQ(result.value[s], chance(s));
   const Mdp<Rational> mdp = lower<Rational>(model);
-  Appraisal<Rational> appraisal(mdp, result.value, std::vector<Rational>(kStates), 1);
-  EXPECT_EQ(appraisal.scale(), 1);
-  EXPECT_EQ(appraisal.outlook(2, 0).drift, -chance(2) / 2);
+  const Potential<Rational> chances{result.value, std::vector<Rational>(kStates)};
+  Advantages<Rational> advantages(mdp, chances);
+  EXPECT_EQ(advantages.scale(), 1);
+  EXPECT_EQ(advantages.of(2, 0).gain, -chance(2) / 2);
 }
 
 TEST(ExactSize, AChanceIsCertifiedWhereTiedChoicesArriveAtDifferentTimes) {
@@ -99,8 +100,8 @@ TEST(ExactSize, EveryStageOfAnExactSolveMindsTheTimeLimit) {
   const Deadline deadline(Deadline::Clock::now(), {});
   // Outside an exact solve they must go on: they judge the result that a time limit leaves.
   const Mdp<Rational> mdp = lower<Rational>(model);
-  const auto zero = Potential<Rational>::zero(model.states());
-  const auto appraise = [&] { return Appraisal<Rational>(mdp, zero.gain, zero.bias, 1).scale(); };
+  const auto zero = Potential<Rational>{.bias = std::vector<Rational>(model.states())};
+  const auto appraise = [&] { return Advantages<Rational>(mdp, zero).scale(); };
   EXPECT_EQ(appraise(), 1);
   const auto expect_stop = [](const std::function<void()>& stage) {
     const ExactBudget budget({limits::kExactWork, limits::kExactBytes});
@@ -108,7 +109,12 @@ TEST(ExactSize, EveryStageOfAnExactSolveMindsTheTimeLimit) {
   };
   expect_stop([&] { lower<Rational>(model); });
   expect_stop(appraise);
-  expect_stop([&] { exact_result(model, {}, zero, std::vector<Index>(model.states())); });
+  const Problem average;
+  expect_stop([&] {
+    exact_result(
+        PosedModel(model, average), {},
+        {Objective(average), {zero.bias, zero.bias}, {}, std::vector<Index>(model.states())});
+  });
 }
 
 TEST(ExactSize, TheCheckerAcceptsLongAnswers) {

@@ -7,12 +7,12 @@
 #include "instances/structured.hpp"
 #include "properties/paper/handful.hpp"
 #include "rmdp/bellman/operators.hpp"
-#include "rmdp/certify/enclosure.hpp"
+#include "rmdp/certify/gain_bounds.hpp"
+#include "rmdp/graph/settled.hpp"
+#include "rmdp/linear/chain_matrix.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/random/stream.hpp"
-#include "rmdp/solve/chain.hpp"
 #include "rmdp/solve/printer.hpp"
-#include "rmdp/solve/sums.hpp"
 #include "tests/support/certified.hpp"
 
 namespace rmdp::test::structured_solve {
@@ -21,6 +21,10 @@ namespace {
 const SolveOptions kDoubles{.arithmetic = Arithmetic::binary64};
 
 Model robust(const Model& model) { return model.with_radius(Rational(1, 50)); }
+
+bool is_a_sum(const Model& model, const Problem& problem) {
+  return gain_is_a_sum(PosedModel(model, problem));
+}
 
 void expect_near_exact(const Model& model, const Result& result) {
   const Result exact = solve_exact(model, result.problem);
@@ -95,7 +99,7 @@ TEST(GainAsSum, AgreesWithTheExactGain) {
     for (const Problem& problem : {Problem{}, Problem{.minimize = true},
                                    Problem{.policy = properties::uniform_policy(model)},
                                    Problem{.until = {40, 79}}, Problem{.nature_helps = true}}) {
-      ASSERT_TRUE(gain_is_a_sum(model, problem));
+      ASSERT_TRUE(is_a_sum(model, problem));
       const Result result = solve(model, problem, kDoubles);
       EXPECT_EQ(result.arithmetic, Arithmetic::binary64);
       expect_near_exact(model, result);
@@ -159,9 +163,9 @@ TEST(GainAsSum, IsNotTakenForAModelThatPaysOnTransitions) {
 }
 
 TEST(GainAsSum, NeedsAllPayToComeFromAbsorbingStates) {
-  EXPECT_FALSE(gain_is_a_sum(instances::grid(10), {}));
-  EXPECT_FALSE(gain_is_a_sum(robust(instances::ruin(70)).with_support(Support::full), {}));
-  EXPECT_FALSE(gain_is_a_sum(instances::ruin(70), {.discount = Rational(1, 2)}));
+  EXPECT_FALSE(is_a_sum(instances::grid(10), {}));
+  EXPECT_FALSE(is_a_sum(robust(instances::ruin(70)).with_support(Support::full), {}));
+  EXPECT_FALSE(is_a_sum(instances::ruin(70), {.discount = Rational(1, 2)}));
 }
 
 // Near the top, the gain is 1 to within rounding, so the action that pays looks as good as the one
@@ -191,7 +195,8 @@ TEST(Enclose, CoversTheRoundingOfAHighVector) {
     for (const double step : {1e-9, 1.0, 1e6}) {
       std::vector<double> v(model.states());
       for (double& x : v) x = 1e7 + step * static_cast<double>(stream.below(1000)) / 7;
-      const Enclosure found = enclose(lower<double>(model), leak, v).value();
+      const Objective asked({.discount = leak > 0 ? std::optional(1 - leak) : std::nullopt});
+      const auto found = enclose_by_residual(lower<double>(model), asked, v).value();
       const std::vector<Rational> at = convert_all<Rational>(v);
       const std::vector<Rational> residual = difference(bellman<Rational>(exact, at, 1 - leak), at);
       EXPECT_LE(found.low, least(residual));

@@ -5,7 +5,6 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import rmdp
-from rmdp import _solve
 from solvers import dense_random, value_iteration, walk
 
 pytestmark = pytest.mark.filterwarnings("ignore::rmdp.Notice")
@@ -51,14 +50,11 @@ def test_a_time_limit_leaves_a_solve_with_a_true_bound():
     assert rmdp.verify(model, result)
 
 
-def test_a_large_solve_hands_in_early_or_gives_up(monkeypatch):
-    model = dense_random(400)
-    assert _solve._deadlines(model, 10) == (10, None)
-    monkeypatch.setattr(_solve, "_SECONDS_PER_STATE", 1)
-    assert _solve._deadlines(model, 10) == (5, 10.5)
-    monkeypatch.setattr(_solve, "_GRACE", -9.9)
-    with pytest.raises(rmdp.LimitError, match="the time limit was reached"):
-        rmdp.solve(model, arith="exact", time_limit=10)
+def test_the_shortest_limit_leaves_a_large_solve_with_a_bound():
+    model = walk((320, 320))
+    result = rmdp.solve(model, discount=0.999, time_limit=1e-6)
+    assert not result.complete
+    assert rmdp.verify(model, result)
 
 
 def test_threads_may_share_a_model():

@@ -10,6 +10,7 @@
 #include "rmdp/io.hpp"
 #include "rmdp/random/stream.hpp"
 #include "rmdp/solve.hpp"
+#include "rmdp/solve/result.hpp"
 #include "tests/support/certified.hpp"
 #include "tests/support/program.hpp"
 
@@ -119,6 +120,11 @@ TEST(TimeLimit, LeavesABoundThatTheCheckerAccepts) {
       expect_certified(model, result);
     }
   }
+}
+
+TEST(TimeLimit, LeavesUpToHalfOfItForALargeResult) {
+  EXPECT_EQ(seconds_for_solve(400, 640'000, 10), 10);
+  EXPECT_EQ(seconds_for_solve(40'000'000, 80'000'000, 10), 5);
 }
 
 TEST(TimeLimit, ExitsWithThreeOnlyIfItIsReached) {

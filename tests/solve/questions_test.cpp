@@ -108,7 +108,7 @@ TEST(Relative, NeverTakesAValueThatDoublesLoseForZero) {
 }
 
 TEST(Relative, GivesNoFiniteBoundForAZeroThatIsNotProved) {
-  const Enclosure around_zero{.witness = {{0}}, .options = {0}, .low = -kHalf, .high = kHalf};
+  const Enclosure<double> around_zero{Objective({}), {.bias = {0}}, {}, {0}, -kHalf, kHalf};
   const DoubleResult result = double_result({.relative = true}, around_zero);
   EXPECT_THAT(result.value, ElementsAre(0));
   EXPECT_EQ(result.error_bound, INFINITY);

@@ -21,12 +21,6 @@ from ._wording import brief, short
 # What a result claims beside its arrays. The first three are made only when they are asked for.
 _CLAIMS = ("exact", "exact_bias", "bias_bounds", "error_bound", "policy_loss_bound", "span")
 
-# Generous guesses at the seconds that a first bound and its result take, which no limit shortens.
-_SECONDS_PER_STATE = 6e-6
-_SECONDS_PER_TRANSITION = 1e-7
-# The most seconds that they may take past a time limit.
-_GRACE = 0.5
-
 
 class BiasBounds(NamedTuple):
     """Each solution h of the Bellman equation with h[anchor] = 0 lies between these."""
@@ -115,14 +109,6 @@ def _same(one: Result, other: Result, array: str) -> bool:
     return np.array_equal(getattr(one, array), getattr(other, array))
 
 
-def _deadlines(model: Model, limit: float | None) -> tuple[float | None, float | None]:
-    """When the solver is to hand in what it has, and when even that is given up."""
-    handing_in = _SECONDS_PER_STATE * model.states + _SECONDS_PER_TRANSITION * model.transitions
-    if limit is None or handing_in <= _GRACE:
-        return limit, None
-    return max(limit / 2, limit - handing_in), limit + _GRACE
-
-
 def solved(model: Model, asked: dict[str, Any], settings: dict[str, Any],
            allowed: Limits) -> Result:
     result = Result(model, _core.solve(model._core, asked, settings, allowed))
@@ -176,14 +162,13 @@ def solve(model: Model, *, discount: Number | None = None, reach: States | None 
                      until=until, minimize=minimize, nature=nature, relative=relative,
                      average=average,
                      policy=None if policy is None else model._actions.to_core("policy", policy))
-    hand_in, give_up = _deadlines(model, seconds(time_limit))
-    settings = {"arith": one_of("arith", arith, ARITHMETICS), "time_limit": hand_in,
+    settings = {"arith": one_of("arith", arith, ARITHMETICS), "time_limit": seconds(time_limit),
                 "digits": whole("digits", digits, 0, MOST_DIGITS),
                 "tolerance": positive("tolerance", tolerance),
                 "bias_bounds": flag("bias_bounds", bias_bounds)}
     if bias_bounds and (discount is not None or reach is not None):
         raise InputError("bias_bounds: only the long-run average has a bias")
-    result = solved(model, asked, settings, limits(give_up, threads))
+    result = solved(model, asked, settings, limits(None, threads))
     result._posing = (radius, support, widen)
     return result
 

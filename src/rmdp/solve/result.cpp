@@ -236,6 +236,14 @@ Result rounded_result(const PosedModel& posed, const Settled& settled,
   return result;
 }
 
+double seconds_for_solve(Index states, std::size_t transitions, double limit) {
+  constexpr double kOfAState = 3e-6;
+  constexpr double kOfATransition = 3e-8;
+  constexpr double kGrace = 0.3;  // which a result may take past the limit
+  const double for_result = kOfAState * states + kOfATransition * static_cast<double>(transitions);
+  return limit - std::clamp(for_result - kGrace, 0.0, limit / 2);
+}
+
 DoubleResult double_result(const Problem& problem, Enclosure<double> enclosure) {
   const Rational down = enclosure.offset(Side::lower);
   const Rational up = enclosure.offset(Side::upper);

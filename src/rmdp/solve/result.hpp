@@ -15,6 +15,9 @@ Result exact_result(const PosedModel& posed, const Settled& settled, Enclosure<R
 Result rounded_result(const PosedModel& posed, const Settled& settled,
                       Enclosure<Rational> enclosure, unsigned least_places);
 
+/// The part of a time limit that a solve may use. A large result needs the rest, up to half.
+double seconds_for_solve(Index states, std::size_t transitions, double limit);
+
 DoubleResult double_result(const Problem& problem, Enclosure<double> enclosure);
 
 }  // namespace rmdp

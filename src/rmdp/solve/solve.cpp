@@ -32,10 +32,6 @@ constexpr double kHeadStart = 2e7;
 constexpr double kHeadStartOfATransition = 200;
 constexpr double kHeadStartOverDoubles = 10;
 constexpr double kExactShareIfLarge = 1.0 / 3;
-// The time that a result takes to make, and how much of that may pass the time limit.
-constexpr double kSecondsOfAState = 2e-6;
-constexpr double kSecondsOfATransition = 3e-8;
-constexpr double kSecondsOfGrace = 0.2;
 
 bool is_small(const Model& model) {
   return model.states() <= 300 && model.transitions() <= 200'000;
@@ -163,15 +159,12 @@ class Ladder {
   Rival exact_;
 };
 
-/// The solve of a large model stops early, to leave time for its result.
 std::optional<Deadline::Clock::time_point> end_of_solve(const Model& model,
                                                         std::optional<double> limit) {
   if (!limit) return std::nullopt;
   if (!(*limit >= 0)) throw InputError("the time limit must not be negative");
-  const double for_result = kSecondsOfAState * model.states() +
-                            kSecondsOfATransition * static_cast<double>(model.transitions());
-  const double early = std::clamp(for_result - kSecondsOfGrace, 0.0, *limit / 2);
-  const std::chrono::duration<double> wait(std::min(*limit - early, kLongestWait));
+  const std::chrono::duration<double> wait(
+      std::min(seconds_for_solve(model.states(), model.transitions(), *limit), kLongestWait));
   return Deadline::Clock::now() + std::chrono::duration_cast<Deadline::Clock::duration>(wait);
 }
 
