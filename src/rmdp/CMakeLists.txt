@@ -7,7 +7,7 @@ target_include_directories(rmdp
   PRIVATE ${PROJECT_SOURCE_DIR}/src ${RMDP_random123_INCLUDE_DIR})
 target_link_libraries(rmdp
   PUBLIC Boost::boost rmdp::gmp
-  PRIVATE rmdp::mpfr rmdp::klu rmdp::zip rmdp::utf8proc LibLZMA::LibLZMA ZLIB::ZLIB
+  PRIVATE rmdp::mpfr rmdp::klu rmdp::archive rmdp::utf8proc LibLZMA::LibLZMA ZLIB::ZLIB
           fmt::fmt TBB::tbb hwy::hwy Threads::Threads
           $<BUILD_INTERFACE:Eigen3::Eigen>)
 # This file includes itself, once for each instruction set.

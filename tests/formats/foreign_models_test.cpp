@@ -234,6 +234,52 @@ for pack, end in [(gzip.compress, 'gz'), (lzma.compress, 'xz')]:
   }
 }
 
+TEST_F(Models, ADamagedOrBoundlessArchiveIsRefused) {
+  write("m.csv", "s,a,next,p,r\n0,0,0,1,7\n");
+  ASSERT_TRUE(python(R"(
+import gzip, io, lzma, struct, tarfile, zipfile, zlib
+def save(name, data): open(name, 'wb').write(data)
+csv = open('m.csv', 'rb').read()
+save('changed.gz', gzip.compress(csv, 0).replace(b'1,7', b'1,8'))
+save('length.gz', gzip.compress(csv)[:-1] + b'\1')
+xz = bytearray(lzma.compress(csv))
+xz[16] = 37  # a dictionary of 1.5 GB
+xz[20:24] = struct.pack('<I', zlib.crc32(xz[12:20]))
+save('greedy.xz', xz)
+with tarfile.open('accent.tar', 'w', encoding='utf-8') as t: t.add('m.csv', 'mod\xe8le.csv')
+tar = open('accent.tar', 'rb').read()
+save('cut.tar', tar[:tar.index(csv) + len(csv) - 1])
+save('changed.tgz', gzip.compress(tar + bytes(200000), 0).replace(b'1,7', b'1,8'))
+with tarfile.open('sparse.tar', 'w') as t:
+    member = tarfile.TarInfo('m.csv')
+    member.size = 1
+    member.pax_headers = {'GNU.sparse.size': str(10**12), 'GNU.sparse.map': f'{10**12 - 1},1'}
+    t.addfile(member, io.BytesIO(b'7'))
+def npz(name, method):
+    arrays = [('P', (1, 1, 1), 1), ('R', (1, 1), 7), ('discount', (), 0.5), ('\u03b8', (), 0)]
+    with zipfile.ZipFile(name, 'w', method) as z:
+        for key, shape, x in arrays:
+            head = str({'descr': '<f8', 'fortran_order': False, 'shape': shape}).encode()
+            z.writestr(key + '.npy', b'\x93NUMPY\1\0' + struct.pack('<H', len(head)) + head
+                       + struct.pack('<d', x))
+    return open(name, 'rb').read()
+npz('lzma.npz', zipfile.ZIP_LZMA)
+whole = npz('whole.npz', zipfile.ZIP_STORED)
+save('changed.npz', whole.replace(struct.pack('<d', 0.5), struct.pack('<d', 0.25)))
+save('cut.npz', whole[:whole.index(b'discount') - 30])
+)"));
+  EXPECT_EQ(solved("accent.tar"), "7");
+  EXPECT_EQ(solved("whole.npz --discount 0.5"), "14");
+  EXPECT_THAT(run("solve whole.npz --discount 0.5").err, HasSubstr("'\u03B8'"));
+  for (const std::string name : {"changed.gz", "length.gz", "changed.tgz", "cut.tar"})
+    expect_refusal("solve " + name, "damaged or cut short");
+  expect_refusal("solve greedy.xz", "unpacks past the limit");
+  expect_refusal("solve sparse.tar", "a member is sparse");
+  expect_refusal("solve lzma.npz", "its method of compression is not read");
+  expect_refusal("solve changed.npz", "array 'discount': ZIP bad CRC");
+  expect_refusal("solve cut.npz", "cannot read as a .npz archive");
+}
+
 TEST_F(Models, AFormatThatIsNotReadIsNamed) {
   const std::array<std::string, 3> files[] = {
       {"m.bin", "\x89HDF\r\n\x1A\n", "HDF5"},

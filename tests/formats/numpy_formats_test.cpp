@@ -94,7 +94,7 @@ TEST(NpzModel, RefusesADamagedArchive) {
   expect_refusal(bytes, "Q", "there is no array 'Q', only 'P', 'R', 'cost'");
   expect_refusal(bytes.substr(0, 500), "", "cannot read as a .npz archive");
   bytes[bytes.find("\5\0\0\0\0\0\0\0\n"s)] = 6;
-  expect_refusal(bytes, "", "array 'R': CRC error");
+  expect_refusal(bytes, "", "array 'R': ZIP bad CRC");
 }
 
 /// Gives the bytes, and then `filler` without end, if there is one.

@@ -1,7 +1,6 @@
 #include "rmdp/formats/arrays/npz_archive.hpp"
 
 #include <fmt/format.h>
-#include <zip.h>
 
 #include <algorithm>
 
@@ -16,26 +15,17 @@ bool is_npz(const InputFile& file) {
          (start.starts_with("PK\3\4") && start.substr(0, 300).find(".npy") != start.npos);
 }
 
-NpzArchive::NpzArchive(InputFile& file) : name_(file.name()) {
-  zip_error_t error;
-  zip_error_init(&error);
-  const std::unique_ptr<zip_error_t, void (*)(zip_error_t*)> frees_error(&error, zip_error_fini);
-  if (!file.plain_path()) bytes_ = file.rest();
-  zip_source_t* const source =
-      file.plain_path() ? zip_source_file_create(file.plain_path()->c_str(), 0, -1, &error)
-                        : zip_source_buffer_create(bytes_.data(), bytes_.size(), 0, &error);
-  zip_t* const opened =
-      source != nullptr ? zip_open_from_source(source, ZIP_RDONLY, &error) : nullptr;
-  if (opened == nullptr) {
-    zip_source_free(source);
-    fail(fmt::format("cannot read as a .npz archive: {}", zip_error_strerror(&error)));
-  }
-  zip_.reset(opened, zip_discard);
-  for (zip_int64_t i = 0; i < zip_get_num_entries(opened, 0); ++i) {
-    const char* const stored = zip_get_name(opened, static_cast<zip_uint64_t>(i), 0);
-    std::string& name = names_.emplace_back(stored != nullptr ? stored : "");
+NpzArchive::NpzArchive(InputFile& file) : name_(file.name()), path_(file.plain_path()) {
+  if (!path_) bytes_ = file.rest();
+  const std::shared_ptr<Archive> zip = from_start();
+  while (const std::optional<Archive::Member> member = zip->next()) {
+    std::string& name = names_.emplace_back(member->name);
     if (name.ends_with(".npy")) name.resize(name.size() - 4);
   }
+}
+
+std::shared_ptr<Archive> NpzArchive::from_start() const {
+  return std::make_shared<Archive>(path_, bytes_, name_ + ": cannot read as a .npz archive");
 }
 
 std::optional<std::size_t> NpzArchive::find(const std::vector<std::string_view>& names) const {
@@ -49,20 +39,15 @@ std::optional<std::size_t> NpzArchive::find(const std::vector<std::string_view>&
 }
 
 NpyReader NpzArchive::open(std::size_t array) {
-  const std::string place = "array " + cited(names_[array]);
-  zip_file_t* const opened = zip_fopen_index(zip_.get(), array, 0);
-  if (opened == nullptr) fail(fmt::format("{}: {}", place, zip_strerror(zip_.get())));
-  const std::shared_ptr<zip_file_t> file(opened, zip_fclose);
-  return {fmt::format("{}: {}", name_, place), [this, file, place](std::span<char> buffer) {
-            std::size_t given = 0;
-            while (given < buffer.size()) {
-              const zip_int64_t read = zip_fread(file.get(), &buffer[given], buffer.size() - given);
-              if (read < 0) fail(fmt::format("{}: {}", place, zip_file_strerror(file.get())));
-              if (read == 0) break;
-              given += static_cast<std::size_t>(read);
-            }
-            return given;
-          }};
+  // Going on from the last array, where that is possible, keeps a pass over all of them linear.
+  if (last_.use_count() != 1 || last_->members() > array || last_->has_failed())
+    last_ = from_start();
+  const std::string place = fmt::format("{}: array {}", name_, cited(names_[array]));
+  last_->set_place(place);
+  while (last_->members() <= array) {
+    if (!last_->next()) fail("the file changed while it was read");
+  }
+  return {place, [zip = last_](std::span<char> buffer) { return zip->read(buffer); }};
 }
 
 void NpzArchive::fail(std::string_view cause) const {

@@ -8,9 +8,8 @@
 #include <vector>
 
 #include "rmdp/formats/arrays/npy.hpp"
+#include "rmdp/formats/text/archive.hpp"
 #include "rmdp/formats/text/input_file.hpp"
-
-struct zip;
 
 namespace rmdp {
 
@@ -31,9 +30,12 @@ class NpzArchive {
   [[noreturn]] void fail(std::string_view cause) const;
 
  private:
+  [[nodiscard]] std::shared_ptr<Archive> from_start() const;
+
   std::string name_;
-  std::string bytes_;  ///< The archive, where it cannot be read in place.
-  std::shared_ptr<zip> zip_;
+  std::optional<std::filesystem::path> path_;
+  std::string bytes_;              ///< The archive, where it cannot be read in place.
+  std::shared_ptr<Archive> last_;  ///< The reader of the array that was opened last.
   std::vector<std::string> names_;
 };
 

@@ -152,6 +152,8 @@ class Reader {
       std::optional<NpyReader> discount;
       try {
         discount = archive_.open(i);
+      } catch (const ArchiveError&) {
+        throw;
       } catch (const InputError&) {
         continue;
       }

@@ -1,5 +1,6 @@
 // gzip and xz, unpacked as they are read. Each stream's checksum is tested as its end is reached,
-// so a damaged or cut file is refused.
+// so a damaged or cut file is refused. libarchive's own filters would not do: they test neither
+// gzip's checksum nor its length, and put no limit on the memory that xz asks for.
 #pragma once
 
 #include <cstddef>

@@ -2,14 +2,13 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <cerrno>
-#include <charconv>
 #include <cstdio>
 #include <optional>
 #include <system_error>
 
 #include "rmdp/error.hpp"
+#include "rmdp/formats/text/archive.hpp"
 #include "rmdp/interrupt.hpp"
 #include "rmdp/support/wording.hpp"
 
@@ -32,22 +31,15 @@ bool is_tar_header(std::string_view block) {
          block.find('\0') < kTarBlock;
 }
 
-std::optional<std::size_t> member_size(std::string_view header) {
-  std::string_view digits = header.substr(124, 12);
-  digits.remove_prefix(std::min(digits.find_first_not_of(' '), digits.size()));
-  std::size_t size = 0;
-  const auto [stop, error] = std::from_chars(digits.data(), digits.data() + digits.size(), size, 8);
-  return error == std::errc() ? std::optional(size) : std::nullopt;
-}
-
-/// A name too long for its header stands in a member before it: alone, or among pax's records.
-std::string long_name_in(const std::string& member, char kind) {
-  if (kind == 'L') return member.substr(0, member.find('\0'));
-  constexpr std::string_view kRecord = " path=";
-  const std::size_t at = kind == 'x' ? member.find(kRecord) : std::string::npos;
-  if (at == std::string::npos) return "";
-  const std::string name = member.substr(at + kRecord.size());
-  return name.substr(0, name.find('\n'));
+std::string all_of(const ByteSource& source) {
+  std::string bytes;
+  for (std::size_t given = kChunk; given == kChunk;) {
+    const std::size_t before = bytes.size();
+    bytes.resize(before + kChunk);
+    given = source(std::span(bytes).subspan(before));
+    bytes.resize(before + given);
+  }
+  return bytes;
 }
 
 /// Gives `start`, and then what `rest` has.
@@ -127,42 +119,21 @@ void InputFile::start_from(ByteSource source) {
   source_ = input_file::resumed(start_, std::move(source));
 }
 
-std::string InputFile::take(std::size_t bytes) {
-  std::string taken;
-  for (bool more = true; more && taken.size() < bytes;) {
-    const std::size_t before = taken.size();
-    const std::size_t wanted = std::min(input_file::kChunk, bytes - before);
-    taken.resize(before + wanted);
-    const std::size_t given = read(std::span(taken).subspan(before));
-    taken.resize(before + given);
-    more = given == wanted;
-  }
-  return taken;
-}
-
 /// The member is held whole, since only the archive's end shows that there is no other.
 void InputFile::open_only_member() {
-  using namespace input_file;
+  Archive tar([this](std::span<char> buffer) { return read(buffer); },
+              name_ + ": the tar archive is damaged or cut short");
   std::optional<std::string> content;
-  std::string long_name;
-  for (std::string header = take(kTarBlock); is_tar_header(header); header = take(kTarBlock)) {
-    const std::optional<std::size_t> size = member_size(header);
-    std::string member = take(size.value_or(0));
-    if (member.size() != size) fail("the tar archive is damaged or cut short");
-    take(-*size % kTarBlock);
-    const std::filesystem::path path =
-        !long_name.empty() ? long_name
-                           : header.substr(0, std::min<std::size_t>(header.find('\0'), 100));
-    long_name = long_name_in(member, header[156]);
-    const bool is_file = header[156] == '0' || header[156] == '\0';
-    if (!is_file || path.filename().string().starts_with("._")) continue;  // macOS adds those
+  while (const std::optional<Archive::Member> member = tar.next()) {
+    const std::filesystem::path path = member->name;
+    if (!member->is_file || path.filename().string().starts_with("._")) continue;  // macOS's own
     if (content) fail("the file is a tar archive of several files; unpack it, and name one");
-    content = std::move(member);
+    content = input_file::all_of([&](std::span<char> buffer) { return tar.read(buffer); });
     if (path.has_extension()) extension_ = lower_extension(path);
   }
-  while (!take(kChunk).empty()) continue;  // The checksum comes last.
+  while (read(start_) > 0) continue;  // The checksum of gzip or xz comes last.
   if (!content) fail("the file is a tar archive with no file in it");
-  start_from(resumed(std::move(*content), source_of({})));
+  start_from(input_file::resumed(std::move(*content), source_of({})));
 }
 
 std::size_t InputFile::read(std::span<char> buffer) {
@@ -170,7 +141,9 @@ std::size_t InputFile::read(std::span<char> buffer) {
   return source_(buffer);
 }
 
-std::string InputFile::rest() { return take(SIZE_MAX); }
+std::string InputFile::rest() {
+  return input_file::all_of([this](std::span<char> buffer) { return read(buffer); });
+}
 
 double InputFile::progress() const {
   return *taken_ < size_ ? static_cast<double>(*taken_) / static_cast<double>(size_) : 1;

@@ -45,7 +45,6 @@ class InputFile {
  private:
   void open(ByteSource stored);
   void start_from(ByteSource source);
-  std::string take(std::size_t bytes);
   void open_only_member();
 
   std::string name_;
