@@ -7,8 +7,8 @@ target_include_directories(rmdp
   PRIVATE ${PROJECT_SOURCE_DIR}/src ${RMDP_random123_INCLUDE_DIR})
 target_link_libraries(rmdp
   PUBLIC Boost::boost rmdp::gmp
-  PRIVATE rmdp::mpfr rmdp::klu rmdp::archive rmdp::utf8proc LibLZMA::LibLZMA ZLIB::ZLIB
-          fmt::fmt TBB::tbb hwy::hwy Threads::Threads
+  PRIVATE rmdp::mpfr rmdp::klu rmdp::archive rmdp::icuuc rmdp::utf8proc
+          LibLZMA::LibLZMA ZLIB::ZLIB fmt::fmt TBB::tbb hwy::hwy Threads::Threads
           $<BUILD_INTERFACE:Eigen3::Eigen>)
 # This file includes itself, once for each instruction set.
 set_source_files_properties(ambiguity/sweep_slab.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

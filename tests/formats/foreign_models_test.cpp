@@ -299,6 +299,11 @@ TEST_F(Models, AFormatThatIsNotReadIsNamed) {
   }
 }
 
+TEST_F(Models, AGuessAtTheFormatHidesNoError) {
+  write("m.csv", "# module one -> two\ns,a,s',p,r\n0,0,0,0.5,1\n");
+  expect_refusal("solve m.csv", "m.csv: line 3: state 0, action 0: the probabilities sum to 0.5");
+}
+
 TEST_F(Models, AResultSaysThatRowsWereDividedByTheirSums) {
   write("m.csv", "s,a,next,p,r\n0,0,0,0.999,1\n");
   for (const std::string arithmetic : {"exact", "double"}) {

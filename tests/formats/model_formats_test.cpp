@@ -193,8 +193,7 @@ TEST(CsvModel, IsReadAsPeopleSaveIt) {
       "A \"title, state 1\n\n,,,,\n" + kHeader + "\n# note\n" + body + ",,,,\n```\n";
   // NOLINTBEGIN(bugprone-suspicious-missing-comma): long samples span several lines
   for (const std::string& text : std::vector<std::string>{
-           marked, utf16(u"\uFEFF" + wide, false), utf16(u"\uFEFF" + wide, true),
-           utf16(wide, false), titled,
+           marked, utf16(u"\uFEFF" + wide, false), utf16(u"\uFEFF" + wide, true), titled,
            "sep=;\rState;Action;Next State;Prob;Reward;\r1;0;1;0,25;-1,5;\r1,0;0;2;75 "
            "%;−1,500;\r2;0;1;1;2;",
            "\"REWARD\",\"p\",\"to\",\"a\",\"from\"\n\"-1,5\", \"0,25\" "
@@ -210,6 +209,19 @@ TEST(CsvModel, IsReadAsPeopleSaveIt) {
             "01 0 0 0 100000:1;100000 0 0 0 01:1;");
   EXPECT_THAT(notices, ElementsAre(HasSubstr("ignored the column 'run'")));
   // NOLINTEND(bugprone-suspicious-missing-comma)
+}
+
+TEST(Text, IsTheSameWhereverAChunkEnds) {
+  for (std::size_t blanks = 32'760; blanks < 65'540; blanks += blanks == 32'770 ? 32'758 : 1) {
+    const std::string clean = std::string(blanks, ' ') + "\U0001F600\u20AC\n\u00E9";
+    const std::u16string wide =
+        u"\uFEFF" + std::u16string(blanks, ' ') + u"\U0001F600\u20AC\r\n\u00E9";
+    for (const std::string& bytes : {clean, utf16(wide, false), utf16(wide, true)}) {
+      TextInput input("text", bytes);
+      while (input.more()) continue;
+      EXPECT_TRUE(input.pending() == clean) << blanks;
+    }
+  }
 }
 
 TEST(Tables, TakeNoTitleForAHeaderOfOptionalColumns) {
@@ -240,6 +252,10 @@ TEST(CsvModel, RefusesWithThePlaceAndTheCause) {
       {kHeader + "\"0,0,0,1,0\n", "no closing quote"},
       {kHeader + "0,0,0,1,0\nZ\xFCrich,0,0,1,0\n", "line 3: byte 0xFC is not UTF-8"},
       {kHeader + "\xED\xA0\x80,0,0,1,0\n", "byte 0xED is not UTF-8"},
+      {kHeader + "0,0,0,1,0\n\xC3", "line 3: the file ends within a character"},
+      {utf16(u"s,a,next,p,r\n", false),
+       "line 1: a zero byte shows that this is not text, or is UTF-16 without its byte-order mark"},
+      {utf16(u"\uFEFFs,a,next,p,r\n0", true) + "\xDC\x01", "line 2: byte 0xDC is not UTF-16BE"},
       {kHeader + std::string(4'100'000, '1'), "past the limit"},
       {"PK\3\4", "zip archive"}};
   for (const auto& [text, message] : cases) {

@@ -27,5 +27,5 @@ set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
 target_compile_options(rmdp-fuzz PRIVATE -O1 -gline-tables-only ${sanitizers})
 target_link_options(rmdp-fuzz PRIVATE ${sanitizers})
 target_link_libraries(rmdp-fuzz PRIVATE
-  Boost::boost rmdp::gmpxx rmdp::gmp rmdp::mpfr rmdp::archive rmdp::utf8proc LibLZMA::LibLZMA ZLIB::ZLIB
-  fmt::fmt nlohmann_json::nlohmann_json)
+  Boost::boost rmdp::gmpxx rmdp::gmp rmdp::mpfr rmdp::archive rmdp::icuuc rmdp::utf8proc
+  LibLZMA::LibLZMA ZLIB::ZLIB fmt::fmt nlohmann_json::nlohmann_json)

@@ -62,20 +62,20 @@ Model read_model(const std::filesystem::path& path, const ReadOptions& options,
                  std::vector<std::string>* notices) {
   const StandardRounding rounding;
   std::vector<std::string> unheard;
-  std::string name = path.string();
-  std::string start;
-  const std::string extension = lower_extension(unpacked_name(path));
+  std::vector<std::string>& told = notices != nullptr ? *notices : unheard;
+  InputFile file(path);
+  const std::string start(file.start());
+  const std::string extension = file.extension();
+  // The start of a .npz file is that of any zip archive.
+  if (is_npz(file) && start.starts_with("PK"))
+    return read_any_model(std::move(file), options, told);
+  if (const std::optional<std::string> cause = foreign_binary(start, extension)) file.fail(*cause);
   try {
-    InputFile file(path);
-    name = file.name();
-    // The start of a .npz file is that of any zip archive, and its own faults are more to the
-    // point.
-    if (!is_npz(file) || !file.start().starts_with("PK")) start = file.start();
-    return read_any_model(std::move(file), options, notices != nullptr ? *notices : unheard);
-  } catch (const InputError&) {
-    const std::optional<std::string> cause = foreign_model(start, extension);
-    if (std::error_code unknown; !cause || (path != "-" && !exists(path, unknown))) throw;
-    throw InputError(fmt::format("{}: {}", name, *cause));
+    return read_any_model(std::move(file), options, told);
+  } catch (const InputError& error) {
+    const std::optional<std::string> hint = foreign_model(start, extension);
+    if (!hint) throw;
+    throw InputError(fmt::format("{}. Hint: {}", error.what(), *hint));
   }
 }
 

@@ -45,7 +45,7 @@ std::optional<Character> first_character_of(std::string_view text) {
 }
 
 void append_utf8(std::string& text, char32_t code) {
-  std::array<utf8proc_uint8_t, kLongestCharacter> bytes = {};
+  std::array<utf8proc_uint8_t, 4> bytes = {};
   const auto count = utf8proc_encode_char(static_cast<utf8proc_int32_t>(code), bytes.data());
   text.append(bytes.begin(), bytes.begin() + count);
 }

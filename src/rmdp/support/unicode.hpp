@@ -13,9 +13,6 @@ struct Character {
   std::size_t bytes = 0;
 };
 
-/// The most bytes that one character takes.
-inline constexpr std::size_t kLongestCharacter = 4;
-
 /// Empty unless the text opens with a whole, valid character.
 std::optional<Character> first_character_of(std::string_view text);
 
@@ -32,7 +29,7 @@ std::string_view whole_characters(std::string_view text, std::size_t most_bytes)
 /// combining mark.
 std::size_t printed_width(std::string_view text);
 
-/// Whether the text has a twin that looks the same, with an accent and its letter as one character.
+/// Whether another text looks the same, with an accent and its letter as one character.
 bool has_combining_accent(std::string_view text);
 
 /// Whether this is a control character, ends a line, or turns the direction of writing.

@@ -20,13 +20,19 @@ struct Format {
   std::vector<std::string_view> marks = {};
   std::vector<std::string_view> extensions = {};
 
-  [[nodiscard]] bool shows_in(std::string_view start) const {
-    const auto opens = [&](std::string_view opening) { return start.starts_with(opening); };
-    const auto holds = [&](std::string_view mark) { return start.find(mark) != start.npos; };
-    return std::ranges::any_of(openings, opens) && std::ranges::all_of(marks, holds);
+  [[nodiscard]] bool opens(std::string_view start) const {
+    return std::ranges::any_of(openings,
+                               [&](std::string_view one) { return start.starts_with(one); });
   }
-  [[nodiscard]] std::string complaint() const {
-    return fmt::format("the file is {}, which is not read; {}", name, way_out);
+  [[nodiscard]] bool goes_by(std::string_view extension) const {
+    return std::ranges::count(extensions, extension) > 0;
+  }
+  [[nodiscard]] bool shows_in(std::string_view start) const {
+    const auto holds = [&](std::string_view mark) { return start.find(mark) != start.npos; };
+    return opens(start) && std::ranges::all_of(marks, holds);
+  }
+  [[nodiscard]] std::string complaint(std::string_view verb) const {
+    return fmt::format("the file {} {}, which is not read; {}", verb, name, way_out);
   }
 };
 
@@ -78,7 +84,6 @@ const std::vector<Format>& binary_formats() {
        {"\x1F\x8B",
         "\xFD"
         "7zXZ"}},
-      {"UTF-32", "save it as UTF-8", {"\xFF\xFE\0\0"sv, "\0\0\xFE\xFF"sv}},
       {"one NumPy array", "a model is a .npz file with P and R", {"\x93NUMPY"}}};
   return formats;
 }
@@ -142,9 +147,10 @@ const std::vector<Format>& text_formats() {
 }  // namespace
 }  // namespace foreign
 
-std::optional<std::string> foreign_binary(std::string_view start) {
+std::optional<std::string> foreign_binary(std::string_view start, std::string_view extension) {
   for (const foreign::Format& format : foreign::binary_formats()) {
-    if (format.shows_in(start)) return format.complaint();
+    if (format.shows_in(start) || (format.opens(start) && format.goes_by(extension)))
+      return format.complaint("is");
   }
   return std::nullopt;
 }
@@ -154,9 +160,8 @@ std::optional<std::string> foreign_model(std::string_view start, std::string_vie
   std::erase_if(dense, [](char c) { return c == ' ' || c == '\t' || c == '\r' || c == '\n'; });
   for (const auto* formats : {&foreign::binary_formats(), &foreign::text_formats()}) {
     for (const foreign::Format& format : *formats) {
-      if (format.shows_in(start) || format.shows_in(dense) ||
-          std::ranges::count(format.extensions, extension) > 0) {
-        return format.complaint();
+      if (format.shows_in(start) || format.shows_in(dense) || format.goes_by(extension)) {
+        return format.complaint("may be");
       }
     }
   }

@@ -7,11 +7,12 @@
 
 namespace rmdp {
 
-/// "the file is …; save it as …", if this start of a file shows a binary format.
-std::optional<std::string> foreign_binary(std::string_view start);
+/// "the file is …; save it as …", if this start of a file has a binary format's signature.
+/// The extension, in lower case, only tells apart the formats that share one.
+std::optional<std::string> foreign_binary(std::string_view start, std::string_view extension);
 
-/// The same for any format, by its start or its extension in lower case. The signs are loose, so
-/// ask only about a model that has been refused.
+/// "the file may be …", for any format, by its start or its extension. The signs are
+/// loose, so this is only a hint to put after a reader's own error.
 std::optional<std::string> foreign_model(std::string_view start, std::string_view extension);
 
 }  // namespace rmdp

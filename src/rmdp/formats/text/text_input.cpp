@@ -1,49 +1,105 @@
 #include "rmdp/formats/text/text_input.hpp"
 
 #include <fmt/format.h>
+#include <unicode/ucnv.h>
 
 #include <algorithm>
-#include <cstdint>
-#include <cstring>
+#include <array>
 
 #include "rmdp/error.hpp"
 #include "rmdp/formats/text/foreign.hpp"
 #include "rmdp/support/limits.hpp"
-#include "rmdp/support/unicode.hpp"
 
 namespace rmdp {
-namespace {
 
-constexpr std::size_t kInputChunk = 1 << 16;
-constexpr std::string_view kNotText =
-    "a zero byte shows that this is not a text file, and it is in no binary format that is read; "
-    "save it as CSV, JSON or .npz";
+/// ICU's conversion to UTF-8, from the encoding that a byte-order mark names, or else from UTF-8.
+class TextInput::Decoder {
+ public:
+  explicit Decoder(std::string_view start) {
+    UErrorCode status = U_ZERO_ERROR;
+    const char* const marked = ucnv_detectUnicodeSignature(
+        start.data(), static_cast<std::int32_t>(start.size()), nullptr, &status);
+    if (marked != nullptr) encoding_ = marked;
+    from_.adoptInstead(ucnv_open(encoding_, &status));
+    to_.adoptInstead(ucnv_open("UTF-8", &status));
+    ucnv_setToUCallBack(from_.getAlias(), UCNV_TO_U_CALLBACK_STOP, nullptr, nullptr, nullptr,
+                        &status);
+    if (status > U_ZERO_ERROR)
+      throw InputError(fmt::format("cannot decode {}: {}", encoding_, u_errorName(status)));
+  }
 
-/// Whether the eight bytes here all lie between 1 and 127.
-bool plain_ascii(const char* bytes) {
-  std::uint64_t word = 0;
-  std::memcpy(&word, bytes, sizeof word);
-  return ((word | (word - 0x0101010101010101)) & 0x8080808080808080) == 0;
-}
+  /// The text of the file's next chunk, up to the first fault. It stays valid until the next call.
+  std::string_view next(InputFile& file) {
+    const std::size_t count = file.read(bytes_);
+    ended_ = count < bytes_.size();
+    const char* in = bytes_.data();
+    char* out = text_.data();
+    UErrorCode status = U_ZERO_ERROR;
+    ucnv_convertEx(to_.getAlias(), from_.getAlias(), &out, text_.data() + text_.size(), &in,
+                   in + count, pivot_.data(), &pivot_from_, &pivot_to_,
+                   pivot_.data() + pivot_.size(), 0, static_cast<UBool>(ended_), &status);
+    if (status > U_ZERO_ERROR) fault_ = described(status) + "; save the file as UTF-8";
+    std::string_view text(text_.data(), out);
+    if (const std::size_t zero = text.find('\0'); zero != std::string_view::npos) {
+      text = text.substr(0, zero);
+      fault_ =
+          "a zero byte shows that this is not text, or is UTF-16 without its byte-order mark; save "
+          "it as CSV or JSON in UTF-8, or as .npz";
+    }
+    constexpr std::string_view kMark = "\uFEFF";
+    while (at_start_ && text.starts_with(kMark)) text.remove_prefix(kMark.size());
+    at_start_ = false;
+    return text;
+  }
 
-}  // namespace
+  [[nodiscard]] bool ended() const { return ended_; }
+  /// Empty, or why the last text stopped short.
+  [[nodiscard]] const std::string& fault() const { return fault_; }
+
+ private:
+  static constexpr std::size_t kChunk = 1 << 16;
+
+  [[nodiscard]] std::string described(UErrorCode fault) const {
+    if (fault == U_TRUNCATED_CHAR_FOUND) return "the file ends within a character";
+    std::array<char, 32> bytes = {};
+    auto count = static_cast<std::int8_t>(bytes.size());
+    UErrorCode status = U_ZERO_ERROR;
+    ucnv_getInvalidChars(from_.getAlias(), bytes.data(), &count, &status);
+    return fmt::format("byte 0x{:02X} is not {}", static_cast<unsigned char>(bytes[0]), encoding_);
+  }
+
+  const char* encoding_ = "UTF-8";
+  icu::LocalUConverterPointer from_;
+  icu::LocalUConverterPointer to_;
+  // The buffers are not cleared, so that a small file touches little memory.
+  std::array<char, kChunk> bytes_;
+  std::array<char, 4 * kChunk + 16> text_;  ///< A byte gives at most one character.
+  std::array<UChar, 1024> pivot_;
+  UChar* pivot_from_ = pivot_.data();
+  UChar* pivot_to_ = pivot_.data();
+  bool at_start_ = true;
+  bool ended_ = false;
+  std::string fault_;
+};
 
 bool TextInput::more() {
+  if (!decoder_) {
+    if (const std::optional<std::string> cause = foreign_binary(file_.start(), file_.extension()))
+      fail(0, *cause);
+    decoder_ = std::make_shared<Decoder>(file_.start());
+  }
   const std::size_t before = pending().size();
   while (pending().size() == before) {
-    if (!fault_.empty()) {
-      const std::string_view text = pending();
-      fail(line_ + static_cast<std::size_t>(std::count(text.begin(), text.end(), '\n')), fault_);
+    if (!decoder_->fault().empty()) {
+      fail(line_ + static_cast<std::size_t>(std::ranges::count(pending(), '\n')),
+           decoder_->fault());
     }
-    if (!read_bytes()) {
-      if (bytes_.empty()) return false;
-      fault_ = "the file ends within a character; save it as UTF-8";
-      continue;
-    }
+    if (decoder_->ended()) return false;
+    const std::string_view text = decoder_->next(file_);
+    if (text.empty()) continue;
     text_.erase(0, consumed_);
     consumed_ = 0;
-    if (encoding_ == Encoding::unknown) detect_encoding();
-    encoding_ == Encoding::utf8 ? decode_utf8() : decode_utf16();
+    text_ += text;
     unify_line_ends(before);
   }
   return true;
@@ -84,80 +140,6 @@ std::string TextInput::message(std::size_t line, std::string_view cause) const {
 
 void TextInput::fail(std::size_t line, std::string_view cause) const {
   throw InputError(message(line, cause));
-}
-
-bool TextInput::read_bytes() {
-  const std::size_t before = bytes_.size();
-  if (ended_) return false;
-  bytes_.resize(before + kInputChunk);
-  bytes_.resize(before + file_.read(std::span(bytes_).subspan(before)));
-  ended_ = bytes_.size() < before + kInputChunk;
-  return bytes_.size() > before;
-}
-
-void TextInput::detect_encoding() {
-  if (const std::optional<std::string> cause = foreign_binary(file_.start())) fail(0, *cause);
-  const auto take = [&](std::string_view mark) {
-    const bool found = bytes_.starts_with(mark);
-    if (found) bytes_.erase(0, mark.size());
-    return found;
-  };
-  const auto only_zero_at = [&](std::size_t i) {
-    return bytes_.size() >= 2 && bytes_[i] == 0 && bytes_[1 - i] != 0;
-  };
-  if (take("\xFF\xFE") || only_zero_at(1)) {
-    encoding_ = Encoding::utf16_little;
-  } else if (take("\xFE\xFF") || only_zero_at(0)) {
-    encoding_ = Encoding::utf16_big;
-  } else {
-    encoding_ = Encoding::utf8;
-    while (take("\xEF\xBB\xBF")) continue;
-  }
-}
-
-void TextInput::decode_utf8() {
-  const std::string_view bytes = bytes_;
-  std::size_t at = 0;
-  while (at < bytes.size()) {
-    if (at + 8 <= bytes.size() && plain_ascii(&bytes[at])) {
-      at += 8;
-      continue;
-    }
-    const auto lead = static_cast<unsigned char>(bytes[at]);
-    const std::optional<Character> next = first_character_of(bytes.substr(at));
-    if (!next && !ended_ && at + kLongestCharacter > bytes.size()) break;  // The rest may follow.
-    if (!next || lead == 0) {
-      fault_ = lead == 0 ? kNotText
-                         : fmt::format("byte 0x{:02X} is not UTF-8; save the file as UTF-8", lead);
-      break;
-    }
-    at += next->bytes;
-  }
-  text_ += bytes.substr(0, at);
-  bytes_.erase(0, at);
-}
-
-void TextInput::decode_utf16() {
-  const auto unit = [&](std::size_t i) {
-    const std::size_t high = encoding_ == Encoding::utf16_big ? 0 : 1;
-    return static_cast<char32_t>(static_cast<unsigned char>(bytes_[i + high]) << 8 |
-                                 static_cast<unsigned char>(bytes_[i + 1 - high]));
-  };
-  std::size_t at = 0;
-  for (; at + 2 <= bytes_.size(); at += 2) {
-    char32_t code = unit(at);
-    if (is_surrogate(code) && at + 4 > bytes_.size()) break;
-    if (const auto joined =
-            is_surrogate(code) ? joined_surrogates(code, unit(at + 2)) : std::nullopt) {
-      at += 2;
-      code = *joined;
-    } else if (code == 0 || is_surrogate(code)) {
-      fault_ = code == 0 ? kNotText : "half a character of UTF-16; save the file as UTF-8";
-      break;
-    }
-    append_utf8(text_, code);
-  }
-  bytes_.erase(0, at);
 }
 
 void TextInput::unify_line_ends(std::size_t from) {

@@ -1,9 +1,10 @@
 // The one place that decodes input. Readers see valid UTF-8 with '\n' line ends, a chunk at a
-// time, whether the file has a byte-order mark, is UTF-16, or ends its lines as Windows or old
-// Macs do. Bytes that are none of these are refused, since a code page cannot be guessed.
+// time, however the file ends its lines. A file is UTF-8 unless a byte-order mark names another
+// encoding. Nothing is guessed: bytes that do not fit are refused, with their line.
 #pragma once
 
 #include <filesystem>
+#include <memory>
 #include <string>
 #include <string_view>
 
@@ -50,19 +51,12 @@ class TextInput {
   [[noreturn]] void fail(std::size_t line, std::string_view cause) const;
 
  private:
-  enum class Encoding { unknown, utf8, utf16_little, utf16_big };
+  class Decoder;
 
-  bool read_bytes();
-  void detect_encoding();
-  void decode_utf8();
-  void decode_utf16();
   void unify_line_ends(std::size_t from);
 
   InputFile file_;
-  bool ended_ = false;
-  Encoding encoding_ = Encoding::unknown;
-  std::string bytes_;  ///< Read, and not yet decoded.
-  std::string fault_;  ///< Why decoding stopped at the end of text_.
+  std::shared_ptr<Decoder> decoder_;
   bool after_return_ = false;
   std::string text_;
   std::size_t consumed_ = 0;
