@@ -1,5 +1,5 @@
 # The proofs of rounding need IEEE arithmetic in the order written, so the build refuses -ffast-math
-# and each part of it that can change a value. src/rmdp/numbers/ieee.hpp catches what arrives by
+# and each part of it that can change a value. src/rmdp/support/ieee.hpp catches what arrives by
 # other ways, such as a compiler wrapper.
 function(rmdp_refuse_fast_math)
   string(TOUPPER "${CMAKE_BUILD_TYPE};${CMAKE_CONFIGURATION_TYPES}" types)

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "rmdp/audit/answers/answer_reader.hpp"
 #include "rmdp/error.hpp"
-#include "rmdp/formats/answers/answer_reader.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/solve/readings.hpp"

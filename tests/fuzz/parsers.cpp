@@ -7,8 +7,8 @@
 
 #include "properties/frame/saved_case.hpp"
 #include "rmdp/ambiguity/crossing.hpp"
+#include "rmdp/audit/answers/answer_reader.hpp"
 #include "rmdp/error.hpp"
-#include "rmdp/formats/answers/answer_reader.hpp"
 #include "rmdp/formats/arrays/array_model.hpp"
 #include "rmdp/formats/arrays/axes.hpp"
 #include "rmdp/formats/arrays/npy.hpp"

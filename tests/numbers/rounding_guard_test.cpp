@@ -7,8 +7,8 @@
 #include <limits>
 
 #include "instances/random.hpp"
-#include "rmdp/numbers/ieee.hpp"
 #include "rmdp/rmdp.hpp"
+#include "rmdp/support/ieee.hpp"
 #include "rmdp/support/parallel.hpp"
 #include "tests/support/program.hpp"
 
@@ -48,7 +48,7 @@ TEST(RoundingGuard, AProjectThatFetchesOursCannotGiveItFastMath) {
 TEST(RoundingGuard, TheSourceRefusesFastMathHoweverItArrives) {
   const auto compile = [](const std::string& flag) {
     return test::run_program({test::compiler(), "-fsyntax-only", "-x", "c++", flag,
-                              test::source_dir() / "src/rmdp/numbers/ieee.hpp"});
+                              test::source_dir() / "src/rmdp/support/ieee.hpp"});
   };
   for (const char* flag : {"-ffast-math", "-Ofast", "-ffinite-math-only"}) {
     EXPECT_THAT(compile(flag).err, HasSubstr("error bounds are false")) << flag;

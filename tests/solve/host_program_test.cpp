@@ -9,9 +9,9 @@
 
 #include "instances/random.hpp"
 #include "rmdp/linear/sparse_lu.hpp"
-#include "rmdp/numbers/ieee.hpp"
 #include "rmdp/random/stream.hpp"
 #include "rmdp/rmdp.hpp"
+#include "rmdp/support/ieee.hpp"
 #include "rmdp/support/parallel.hpp"
 #include "tests/support/foreign_files.hpp"
 

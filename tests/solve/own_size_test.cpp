@@ -5,7 +5,7 @@
 #include <regex>
 
 #include "report/solve_report.hpp"
-#include "rmdp/formats/answers/answer_reader.hpp"
+#include "rmdp/audit/answers/answer_reader.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/numbers/real.hpp"
 #include "rmdp/objective/objective.hpp"

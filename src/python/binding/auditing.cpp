@@ -7,7 +7,7 @@
 #include "python/binding/unlocked.hpp"
 #include "python/binding/values.hpp"
 #include "rmdp/audit.hpp"
-#include "rmdp/numbers/ieee.hpp"
+#include "rmdp/support/ieee.hpp"
 
 namespace rmdp::python {
 namespace audits {

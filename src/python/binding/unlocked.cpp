@@ -10,7 +10,7 @@
 #include "python/binding/memory.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/interrupt.hpp"
-#include "rmdp/numbers/ieee.hpp"
+#include "rmdp/support/ieee.hpp"
 #include "verify/certificate.hpp"
 
 namespace rmdp::python {

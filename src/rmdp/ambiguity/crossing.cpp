@@ -6,7 +6,7 @@
 
 #include "rmdp/ambiguity/sets.hpp"
 #include "rmdp/model/data.hpp"
-#include "rmdp/numbers/unpack.hpp"
+#include "rmdp/numbers/scalar.hpp"
 #include "rmdp/support/tick.hpp"
 
 namespace rmdp {
@@ -39,21 +39,19 @@ class RowSearch {
     return completes(0, aim);
   }
 
-  [[nodiscard]] Rational sum(Index row) const { return sum_of(data_.of_row(data_.weight, row)); }
+  [[nodiscard]] Rational sum(Index row) const {
+    return exact_sum(data_.of_row(data_.weight, row), data_.numbers);
+  }
   [[nodiscard]] Rational radius(Index row) const {
     return data_.radius_of(row, model_.radius_override(),
                            [&](Packed x) { return data_.numbers.exact(x); });
   }
 
  private:
-  [[nodiscard]] Rational sum_of(std::span<const Packed> weights) const {
-    return 1 - unpack_remainder<Rational>(data_.numbers, Packed::one(), weights);
-  }
-
   /// Whether entries from `first` on bring the chosen ones to a mass that crosses.
   bool completes(std::size_t first, double lacking) {
     if (std::abs(lacking) <= window_) {
-      const Rational mass = sum_of(chosen_);
+      const Rational mass = exact_sum(chosen_, data_.numbers);
       if ((mass <= radius(row_)) != (mass <= radius(row_) * sum(row_))) return true;
     }
     for (std::size_t i = first; i < light_.size() && sets_left_ > 0; ++i) {

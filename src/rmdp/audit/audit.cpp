@@ -9,11 +9,11 @@
 #include "rmdp/audit/judges.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/numbers/decimal.hpp"
-#include "rmdp/numbers/ieee.hpp"
 #include "rmdp/numbers/scalar.hpp"
 #include "rmdp/objective/objective.hpp"
 #include "rmdp/solve/entry_size.hpp"
 #include "rmdp/solve/readings.hpp"
+#include "rmdp/support/ieee.hpp"
 #include "rmdp/support/limits.hpp"
 #include "rmdp/support/state_set.hpp"
 

@@ -6,8 +6,8 @@
 #include "rmdp/audit/draft.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/numbers/decimal.hpp"
-#include "rmdp/numbers/ieee.hpp"
 #include "rmdp/random/stream.hpp"
+#include "rmdp/support/ieee.hpp"
 
 namespace rmdp::auditing {
 namespace generator {

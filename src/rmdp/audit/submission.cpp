@@ -10,8 +10,8 @@
 #include "rmdp/formats/labels.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/numbers/decimal.hpp"
-#include "rmdp/numbers/ieee.hpp"
 #include "rmdp/objective/objective.hpp"
+#include "rmdp/support/ieee.hpp"
 #include "rmdp/support/state_set.hpp"
 #include "rmdp/support/wording.hpp"
 

@@ -11,7 +11,7 @@
 #include "rmdp/formats/text/foreign.hpp"
 #include "rmdp/formats/text/output_file.hpp"
 #include "rmdp/model/data.hpp"
-#include "rmdp/numbers/ieee.hpp"
+#include "rmdp/support/ieee.hpp"
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp {

@@ -92,10 +92,4 @@ std::string shown_sum(const Rational& sum) {
   return fmt::format("1 {} {}", sum < 1 ? '-' : '+', to_short(abs(sum - 1), 3, Rounding::up));
 }
 
-Rational exact_sum(std::span<const Packed> weights, const NumberPool& numbers) {
-  Rational total = 0;
-  for (const Packed w : weights) total += numbers.exact(w);
-  return total;
-}
-
 }  // namespace rmdp

@@ -28,6 +28,4 @@ bool is_one_in_doubles(std::span<const Packed> weights, const NumberPool& number
 /// "1.2", or "1 - 1.8e-16" where a few digits would hide the difference.
 std::string shown_sum(const Rational& sum);
 
-Rational exact_sum(std::span<const Packed> weights, const NumberPool& numbers);
-
 }  // namespace rmdp

@@ -13,8 +13,8 @@
 #include "rmdp/learn/reduction.hpp"
 #include "rmdp/learn/sampler.hpp"
 #include "rmdp/model/data.hpp"
-#include "rmdp/numbers/ieee.hpp"
 #include "rmdp/solve/readings.hpp"
+#include "rmdp/support/ieee.hpp"
 
 namespace rmdp {
 namespace {

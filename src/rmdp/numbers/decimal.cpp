@@ -7,7 +7,7 @@
 #include <cstring>
 #include <limits>
 
-#include "rmdp/numbers/ieee.hpp"
+#include "rmdp/support/ieee.hpp"
 #include "rmdp/support/tick.hpp"
 
 namespace rmdp {

@@ -177,4 +177,17 @@ double NumberPool::approximate_other(Packed x) const {
   return static_cast<double>(x.top()) / static_cast<double>(x.bottom());
 }
 
+Rational exact_sum(std::span<const Packed> terms, const NumberPool& numbers) {
+  Packed quick;  // Short decimals add up without an allocation.
+  Rational rest = 0;
+  for (const Packed term : terms) {
+    if (const std::optional<Packed> sum = short_sum(quick, term)) {
+      quick = *sum;
+    } else {
+      rest += numbers.exact(term);
+    }
+  }
+  return rest + numbers.exact(quick);
+}
+
 }  // namespace rmdp

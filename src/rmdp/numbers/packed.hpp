@@ -5,6 +5,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -92,5 +93,7 @@ class NumberPool {
   std::size_t characters_ = 0;
   std::size_t charged_ = 0;
 };
+
+Rational exact_sum(std::span<const Packed> terms, const NumberPool& numbers);
 
 }  // namespace rmdp

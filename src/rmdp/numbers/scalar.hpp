@@ -7,8 +7,8 @@
 #include <type_traits>
 #include <vector>
 
-#include "rmdp/numbers/ieee.hpp"
 #include "rmdp/numbers/real.hpp"
+#include "rmdp/support/ieee.hpp"
 #include "rmdp/support/tick.hpp"
 
 namespace rmdp {

@@ -6,12 +6,12 @@
 #include <limits>
 
 #include "rmdp/linear/exact/budget.hpp"
-#include "rmdp/numbers/ieee.hpp"
 #include "rmdp/objective/objective.hpp"
 #include "rmdp/solve/floating.hpp"
 #include "rmdp/solve/iteration.hpp"
 #include "rmdp/solve/readings.hpp"
 #include "rmdp/solve/result.hpp"
+#include "rmdp/support/ieee.hpp"
 
 namespace rmdp {
 namespace {

@@ -10,11 +10,11 @@
 #include "rmdp/bias/solutions.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/numbers/decimal.hpp"
-#include "rmdp/numbers/ieee.hpp"
 #include "rmdp/objective/objective.hpp"
 #include "rmdp/structure/span_descent.hpp"
 #include "rmdp/structure/span_floor.hpp"
 #include "rmdp/structure/tight.hpp"
+#include "rmdp/support/ieee.hpp"
 
 namespace rmdp {
 

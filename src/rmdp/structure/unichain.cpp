@@ -11,8 +11,8 @@
 #include <utility>
 
 #include "rmdp/ambiguity/closable.hpp"
-#include "rmdp/numbers/ieee.hpp"
 #include "rmdp/structure/disjoint.hpp"
+#include "rmdp/support/ieee.hpp"
 
 namespace rmdp {
 

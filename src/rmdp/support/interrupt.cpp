@@ -4,7 +4,7 @@
 #include <new>
 #include <utility>
 
-#include "rmdp/numbers/ieee.hpp"
+#include "rmdp/support/ieee.hpp"
 #include "rmdp/support/memory.hpp"
 
 namespace rmdp {

@@ -8,7 +8,7 @@
 #include <memory>
 #include <thread>
 
-#include "rmdp/numbers/ieee.hpp"
+#include "rmdp/support/ieee.hpp"
 #include "rmdp/support/memory.hpp"
 #include "rmdp/support/tick.hpp"
 

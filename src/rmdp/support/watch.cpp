@@ -5,7 +5,7 @@
 
 #include "rmdp/error.hpp"
 #include "rmdp/interrupt.hpp"
-#include "rmdp/numbers/ieee.hpp"
+#include "rmdp/support/ieee.hpp"
 #include "rmdp/support/tick.hpp"
 
 namespace rmdp {

@@ -8,7 +8,7 @@
 #include "rmdp/error.hpp"
 #include "rmdp/formats/arrays/array_model.hpp"
 #include "rmdp/formats/arrays/axes.hpp"
-#include "rmdp/numbers/ieee.hpp"
+#include "rmdp/support/ieee.hpp"
 #include "rmdp/support/tick.hpp"
 
 namespace rmdp {

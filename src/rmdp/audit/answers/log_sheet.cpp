@@ -6,7 +6,7 @@
 //     Probabilities (non-zero only) for all states:            likewise
 //     Result (for initial states): 7/10 (approx. 0.7)          Storm
 //     Result (for 'true' states): {0.7, 1, 0}
-#include "rmdp/formats/answers/sheet.hpp"
+#include "rmdp/audit/answers/sheet.hpp"
 #include "rmdp/formats/table/table_cells.hpp"
 #include "rmdp/support/state_set.hpp"
 

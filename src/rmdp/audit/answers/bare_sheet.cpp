@@ -4,8 +4,8 @@
 
 #include <span>
 
+#include "rmdp/audit/answers/sheet.hpp"
 #include "rmdp/error.hpp"
-#include "rmdp/formats/answers/sheet.hpp"
 #include "rmdp/formats/table/table_cells.hpp"
 #include "rmdp/support/ascii.hpp"
 #include "rmdp/support/limits.hpp"

@@ -6,7 +6,7 @@
 #include <set>
 #include <span>
 
-#include "rmdp/formats/answers/sheet.hpp"
+#include "rmdp/audit/answers/sheet.hpp"
 #include "rmdp/formats/json/policy_json.hpp"
 #include "rmdp/formats/table/table_cells.hpp"
 #include "rmdp/model/data.hpp"

@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <map>
 
-#include "rmdp/formats/answers/sheet.hpp"
+#include "rmdp/audit/answers/sheet.hpp"
 #include "rmdp/formats/table/table_cells.hpp"
 #include "rmdp/support/wording.hpp"
 

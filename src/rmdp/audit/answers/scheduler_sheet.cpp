@@ -8,7 +8,7 @@
 // As JSON, the index counts through the whole model: [{"s": 0, "c": [{"index": 1, "prob": 1}]}, …].
 #include <fmt/format.h>
 
-#include "rmdp/formats/answers/sheet.hpp"
+#include "rmdp/audit/answers/sheet.hpp"
 #include "rmdp/formats/table/table_cells.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/support/wording.hpp"

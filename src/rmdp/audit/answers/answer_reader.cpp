@@ -1,8 +1,8 @@
-#include "rmdp/formats/answers/answer_reader.hpp"
+#include "rmdp/audit/answers/answer_reader.hpp"
 
 #include <fmt/format.h>
 
-#include "rmdp/formats/answers/sheet.hpp"
+#include "rmdp/audit/answers/sheet.hpp"
 #include "rmdp/formats/text/text_input.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/support/wording.hpp"

@@ -1,8 +1,8 @@
 // A sheet's policy from chances of actions.
 #include <fmt/format.h>
 
+#include "rmdp/audit/answers/sheet.hpp"
 #include "rmdp/error.hpp"
-#include "rmdp/formats/answers/sheet.hpp"
 #include "rmdp/formats/json/policy_json.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/support/wording.hpp"

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
+#include "rmdp/audit/answers/sheet.hpp"
 #include "rmdp/error.hpp"
-#include "rmdp/formats/answers/sheet.hpp"
 #include "rmdp/formats/table/table_cells.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/support/ascii.hpp"

@@ -1,8 +1,8 @@
 // A sheet as a table with a header, such as CRAAM's.
 #include <fmt/format.h>
 
+#include "rmdp/audit/answers/other_columns.hpp"
 #include "rmdp/error.hpp"
-#include "rmdp/formats/answers/other_columns.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/support/wording.hpp"
 

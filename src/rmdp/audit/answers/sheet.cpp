@@ -1,4 +1,4 @@
-#include "rmdp/formats/answers/sheet.hpp"
+#include "rmdp/audit/answers/sheet.hpp"
 
 #include <fmt/format.h>
 

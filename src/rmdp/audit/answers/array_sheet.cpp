@@ -3,8 +3,8 @@
 
 #include <algorithm>
 
+#include "rmdp/audit/answers/sheet.hpp"
 #include "rmdp/error.hpp"
-#include "rmdp/formats/answers/sheet.hpp"
 #include "rmdp/formats/arrays/npz_archive.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/support/wording.hpp"
