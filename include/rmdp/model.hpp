@@ -50,6 +50,7 @@ struct Row {
 };
 
 struct ModelData;
+struct ShrinkTrace;
 
 /// Immutable, and cheap to copy. Every state has at least one action.
 class Model {
@@ -93,9 +94,11 @@ class Model {
 
  private:
   friend struct ModelData;
+  friend struct ShrinkTrace;
   explicit Model(std::shared_ptr<const ModelData> data) : data_(std::move(data)) {}
 
   std::shared_ptr<const ModelData> data_;
+  std::shared_ptr<const ShrinkTrace> trace_;
   std::optional<Rational> radius_;
   std::optional<Support> support_;
   std::optional<Rational> discount_;

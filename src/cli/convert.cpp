@@ -13,7 +13,7 @@ Exit run_convert(const Arguments& arguments) {
   const Model model = load_model(arguments);
   const std::string out = *arguments.text("OUT");
   if (std::error_code absent; std::filesystem::equivalent(*arguments.text("MODEL"), out, absent) &&
-                              ModelData::of(model).file_has_more) {
+                              ModelData::of(model).notes.file_has_more) {
     throw InputError(out + ": it has columns or text that would be lost; write to another file");
   }
   std::vector<std::string> notices;

@@ -76,7 +76,7 @@ Model load_model(const Arguments& arguments, ReadOptions options) {
   if (width) model = blaming("--widen", [&] { return model.widened(*width); });
   if (arguments.has("--average")) model = model.with_discount(std::nullopt);
   notify(notices);
-  record(ModelData::of(model).rescaling);
+  record(ModelData::of(model).notes.rescaling);
   return model;
 }
 

@@ -152,7 +152,7 @@ TEST(JsonModel, MayOmitSuccessorsOnRequest) {
   const Model model =
       parse_model(with_row(R"("reward": 2, "radius": 0.5)"), {.optional_next = true});
   EXPECT_EQ(rows(model), "0 0 2 1/2 0:1;1 -1 0 0 1:1;");
-  EXPECT_EQ(ModelData::of(model).rows_without_next, 1U);
+  EXPECT_EQ(ModelData::of(model).notes.rows_without_next, 1U);
   EXPECT_EQ(rows(csv("state,action,reward\n4,1,2\n", nullptr, {.optional_next = true})),
             "4 1 2 0 4:1;");
 }

@@ -179,7 +179,8 @@ void bind_models(py::module_& module) {
              return model.with_support(nominal ? Support::nominal : Support::full);
            })
       .def("states_support", &ModelData::states_support)
-      .def("rescaling", [](const Model& model) { return text(ModelData::of(model).rescaling); })
+      .def("rescaling",
+           [](const Model& model) { return text(ModelData::of(model).notes.rescaling); })
       .def("discount", &Model::discount)
       .def("with_discount", &Model::with_discount)
       .def("with_radius", &Model::with_radius)

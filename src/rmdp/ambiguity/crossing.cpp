@@ -86,9 +86,9 @@ std::vector<Index> crossing_balls(const Model& model, RowSearch& search) {
 
 Crossing of_widened(const Model& model) {
   ModelData other = ModelData::of(model);
-  const ModelData::CrossedRow first = other.crossed_rows.front();
+  const ReaderNotes::CrossedRow first = other.notes.crossed_rows.front();
   Rational largest_miss = 0;
-  for (const auto& [row, sum, ends] : other.crossed_rows) {
+  for (const auto& [row, sum, ends] : other.notes.crossed_rows) {
     for (Index e = other.first_entry[row]; const auto& both : ends) {
       std::tie(other.weight[e], other.upper[e]) = both;
       ++e;
@@ -104,15 +104,15 @@ Crossing of_widened(const Model& model) {
 
 bool has_crossing(const Model& model) {
   const ModelData& data = ModelData::of(model);
-  if (data.rescaling.empty()) return false;
+  if (data.notes.rescaling.empty()) return false;
   crossing::RowSearch search(model);
-  return !data.crossed_rows.empty() || !crossing::crossing_balls(model, search).empty();
+  return !data.notes.crossed_rows.empty() || !crossing::crossing_balls(model, search).empty();
 }
 
 std::optional<Crossing> find_crossing(const Model& model) {
   const ModelData& data = ModelData::of(model);
-  if (data.rescaling.empty()) return std::nullopt;
-  if (!data.crossed_rows.empty()) return crossing::of_widened(model);
+  if (data.notes.rescaling.empty()) return std::nullopt;
+  if (!data.notes.crossed_rows.empty()) return crossing::of_widened(model);
   crossing::RowSearch search(model);
   const std::vector<Index> rows = crossing::crossing_balls(model, search);
   if (rows.empty()) return std::nullopt;

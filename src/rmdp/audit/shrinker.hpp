@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "rmdp/audit/draft.hpp"
-#include "rmdp/model/data.hpp"
+#include "rmdp/audit/origins.hpp"
 
 namespace rmdp::auditing {
 

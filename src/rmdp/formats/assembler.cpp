@@ -25,8 +25,8 @@ Index Assembler::add_action(LabelKey key, bool is_name) {
 void Assembler::keep_choice_name(Index state, Index choice, const std::string& name) {
   const auto [known, is_new] =
       choice_texts_.try_emplace(name, static_cast<Index>(choice_texts_.size()));
-  if (is_new) data_.choice_texts.push_back(name);
-  data_.choice_names.push_back({state, choice, known->second});
+  if (is_new) data_.notes.choice_texts.push_back(name);
+  data_.notes.choice_names.push_back({state, choice, known->second});
 }
 
 void Assembler::declare_state(Label label, std::size_t line) {
@@ -48,7 +48,7 @@ std::vector<LabelKey>& Assembler::label(const std::string& name, std::size_t lin
 
 void Assembler::doubt_rewards(const std::string& message) {
   if (!options_.rewards_unused) throw InputError(message);
-  if (data_.reward_doubt.empty()) data_.reward_doubt = message;
+  if (data_.notes.reward_doubt.empty()) data_.notes.reward_doubt = message;
 }
 
 void Assembler::charge(const Rational& x, std::size_t line, std::size_t copies) {
@@ -74,7 +74,7 @@ void Assembler::add_row(const RowHead& head, std::span<const Entry> entries) {
   for (const Entry& entry : entries) append(entry);
   if (!entries.empty()) return;
   append({head.state, Packed::decimal(1, 0), {}});
-  ++data_.rows_without_next;
+  ++data_.notes.rows_without_next;
 }
 
 void Assembler::add_transition(const RowHead& head, const Entry& entry) {

@@ -62,9 +62,11 @@ class Assembler {
     data_.support = support;
     data_.support_is_stated = true;
   }
-  /// See ModelData::file_has_more and ModelData::variables_file.
-  void note_more_in_file() { data_.file_has_more = true; }
-  void set_variables_file(std::filesystem::path path) { data_.variables_file = std::move(path); }
+  /// See ReaderNotes::file_has_more and ReaderNotes::variables_file.
+  void note_more_in_file() { data_.notes.file_has_more = true; }
+  void set_variables_file(std::filesystem::path path) {
+    data_.notes.variables_file = std::move(path);
+  }
   /// Throws an InputError with this whole message, unless the rewards are unused. Then only a
   /// question about rewards does.
   void doubt_rewards(const std::string& message);
@@ -78,9 +80,9 @@ class Assembler {
   void add_up_repeats() { add_up_repeats_ = true; }
   /// Ends the message about a row whose sum is far from 1.
   void explain_sums(std::string text) { sum_explanation_ = std::move(text); }
-  /// See ModelData::state_with_lost_reward. The state is a position.
+  /// See ReaderNotes::state_with_lost_reward. The state is a position.
   void note_lost_reward(Index state) {
-    if (!data_.state_with_lost_reward) data_.state_with_lost_reward = state;
+    if (!data_.notes.state_with_lost_reward) data_.notes.state_with_lost_reward = state;
   }
   /// Keeps the name of a choice that is labelled by its number. States come in order.
   void keep_choice_name(Index state, Index choice, const std::string& name);

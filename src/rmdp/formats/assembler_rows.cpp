@@ -210,7 +210,7 @@ void Assembler::build_rows(std::vector<std::string>& notices) {
       rescaling_matters |= first_to_matter;
     }
     if (!plain && !whole_rows_ && !dropped_rewards_.empty())
-      data_.rows_with_zero_lines.push_back(rows);
+      data_.notes.rows_with_zero_lines.push_back(rows);
     run_state_[rows] = run_state_[run];
     data_.action[rows] = data_.action[run];
     data_.radius[rows] = data_.radius[run];
@@ -231,12 +231,12 @@ void Assembler::build_rows(std::vector<std::string>& notices) {
   shorten(data_.target, out);
   for (auto* array : {&data_.weight, &data_.upper, &data_.transition_reward}) shorten(*array, out);
   if (rescaled > 0) {
-    data_.rescaling = fmt::format(
+    data_.notes.rescaling = fmt::format(
         "{}: probabilities that do not sum to exactly 1 were divided by their sum in {} (the "
         "first, {}); --strict refuses such rows",
         input_.name(), counted(rescaled, "row"), first_rescaled);
   }
-  if (rescaling_matters) notices.push_back(data_.rescaling);
+  if (rescaling_matters) notices.push_back(data_.notes.rescaling);
   if (dropped > 0) {
     notices.push_back(fmt::format("{}: dropped {} whose probabilities are all 0 (the first, {})",
                                   input_.name(), counted(dropped, "row"), first_dropped));

@@ -48,7 +48,7 @@ void Assembler::add_terminal_rows(std::vector<std::string>& notices) {
   }
   if (states.empty()) return;
 
-  for (Index& row : data_.rows_with_zero_lines)
+  for (Index& row : data_.notes.rows_with_zero_lines)
     row += static_cast<Index>(std::ranges::upper_bound(row_places, row) - row_places.begin());
   const Index stay = action("-1");
   const auto zero = [](Index) { return Packed(); };

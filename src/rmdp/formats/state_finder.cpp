@@ -29,7 +29,7 @@ StateFinder::StateFinder(const Model& model) : model_(model) {
 }
 
 std::optional<Index> StateFinder::find(std::string_view text) const {
-  if (const std::filesystem::path& file = ModelData::of(model_).variables_file;
+  if (const std::filesystem::path& file = ModelData::of(model_).notes.variables_file;
       !file.empty() && text.starts_with('(')) {
     if (!variables_) variables_.emplace(file, model_.states());
     return variables_->find(text);
@@ -47,7 +47,7 @@ std::optional<Index> StateFinder::find(std::string_view text) const {
 
 std::string StateFinder::unknown(std::string_view text) const {
   if (text.starts_with('(') && named_.empty()) {
-    const std::filesystem::path& file = ModelData::of(model_).variables_file;
+    const std::filesystem::path& file = ModelData::of(model_).notes.variables_file;
     if (!file.empty()) return fmt::format("{} lists no state {}", file.string(), cited(text));
     return "a state is given by its variables; put the model's .sta file beside it, or export "
            "states by number, with PRISM's option states=false or without Storm's state valuations";

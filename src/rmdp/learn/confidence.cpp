@@ -190,7 +190,7 @@ constexpr unsigned kDigits = 12;
 }  // namespace confidence
 
 void require_whole_rewards(const Model& model) {
-  const std::optional<Index> state = ModelData::of(model).state_with_lost_reward;
+  const std::optional<Index> state = ModelData::of(model).notes.state_with_lost_reward;
   if (!state) return;
   throw InputError(fmt::format(
       "state {}: a transition's reward was lost, since the model gives the transition the "

@@ -20,9 +20,9 @@ Model empirical_model(const Model& model, std::span<const Observation> observati
   data.target.clear();
   data.weight.clear();
   data.transition_reward.clear();
-  data.rows_without_next = 0;
-  data.rescaling.clear();
-  data.rows_with_zero_lines.clear();
+  data.notes.rows_without_next = 0;
+  data.notes.rescaling.clear();
+  data.notes.rows_with_zero_lines.clear();
   for (const auto& [row, next, count] : observations) {
     if (count == 0) continue;
     data.target.push_back(next);

@@ -30,7 +30,7 @@ void require_sample_size(std::uint64_t size) {
 
 void require_drawable(const Model& model, std::uint64_t size) {
   require_sample_size(size);
-  require_for_learning(ModelData::of(model).rows_without_next == 0,
+  require_for_learning(ModelData::of(model).notes.rows_without_next == 0,
                        "a model whose rows omit their successors cannot be sampled");
 }
 

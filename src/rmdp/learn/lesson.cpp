@@ -26,7 +26,7 @@ class Truth {
     if (exact) options_.arithmetic = Arithmetic::exact;
   }
 
-  [[nodiscard]] bool is_known() const { return ModelData::of(model_).rows_without_next == 0; }
+  [[nodiscard]] bool is_known() const { return ModelData::of(model_).notes.rows_without_next == 0; }
 
   /// What Algorithm 1 is told of H0 or Hσ, if the option does not say.
   Rational span(Reduction which, const char* option, const NoticeSink& notify) {
@@ -82,7 +82,7 @@ void note_other_setting(const Model& model, const NoticeSink& notify) {
   if (model.support() != Support::full || !ModelData::of(model).transition_reward.empty()) {
     notify("the paper's guarantees are for full support and no transition rewards");
   }
-  if (ModelData::of(model).rows_without_next == 0 &&
+  if (ModelData::of(model).notes.rows_without_next == 0 &&
       test_unichain(model).verdict == Unichain::Verdict::violated) {
     notify("the model breaks Assumption 1, which the paper's guarantees need; see rmdp check");
   }

@@ -167,7 +167,7 @@ ModelBuilder& ModelBuilder::label(const std::string& name, const std::vector<Ind
 Model ModelBuilder::build() const {
   ModelData data;
   data.labels = sets_;
-  data.state_with_lost_reward = lost_reward_;
+  data.notes.state_with_lost_reward = lost_reward_;
   data.state_labels = labels_;
   std::map<Label, Index> known_actions;
   for (std::size_t state = 0; state < rows_.size(); ++state) {

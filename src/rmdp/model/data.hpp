@@ -2,27 +2,15 @@
 #pragma once
 
 #include <algorithm>
-#include <filesystem>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "rmdp/model.hpp"
+#include "rmdp/model/reader_notes.hpp"
 #include "rmdp/numbers/packed.hpp"
 
 namespace rmdp {
-
-/// Where a row stood before its model was shrunk.
-struct Origin {
-  Index state = 0;
-  Index action = 0;
-
-  bool operator<(const Origin& other) const {
-    return std::pair(state, action) < std::pair(other.state, other.action);
-  }
-};
-/// For each state, those of its rows.
-using Origins = std::vector<std::vector<Origin>>;
 
 /// Whoever fills this in guarantees: every state has a row; every row has an entry; a row's
 /// targets are ascending and distinct; weights are positive; radii lie in [0, 1]. A row of
@@ -61,43 +49,8 @@ struct ModelData {
   std::vector<Index> ending_rows;
   /// The last states stand for "the episode has ended in this state", for each of these.
   std::vector<Index> ended_in;
-  /// Where a model checker's state has choices without a name of their own, all are labelled by
-  /// number. These are the names that some had, by ascending state, for reading its strategies.
-  struct ChoiceName {
-    Index state = 0;
-    Index choice = 0;
-    Index name = 0;  ///< A position in choice_texts.
-  };
-  std::vector<ChoiceName> choice_names;
-  std::vector<std::string> choice_texts;
-  /// If the file's rows were divided by their sums, the notice that says so. Results repeat it.
-  std::string rescaling;
-  /// The rows in which that division carried a probability across the width of Model::widened.
-  struct CrossedRow {
-    Index row = 0;
-    Rational sum;
-    /// The ends that its entries would have with the width divided by the sum too.
-    std::vector<std::pair<Packed, Packed>> ends = {};
-  };
-  std::vector<CrossedRow> crossed_rows;
-  /// If the file names a support that was not read, the reason.
-  std::string support_doubt;
-  /// If the rewards were not read whole, under ReadOptions::rewards_unused, the reason.
-  std::string reward_doubt;
-  /// Ascending: the rows for which a table has a line of probability 0, and no other, to some
-  /// state.
-  std::vector<Index> rows_with_zero_lines;
-  /// Whether the file has columns or text that the model does not keep.
-  bool file_has_more = false;
-  /// Where PRISM's variables of each state are listed; empty if nowhere.
-  std::filesystem::path variables_file;
-  /// How many rows the file gave no successors, under ReadOptions::optional_next.
-  std::size_t rows_without_next = 0;
-  /// A state whose rewards, as stored, are right only for the probabilities given. That happens
-  /// where a transition of probability 0 is dropped, or repeats are merged at their mean reward.
-  std::optional<Index> state_with_lost_reward;
-  /// Empty, but for a model from rapidcheck.hpp. testing/questions.cpp says what it is for.
-  Origins origins;
+
+  ReaderNotes notes;
 
   /// Throws InputError unless they were read whole.
   void require_rewards() const;

@@ -52,7 +52,7 @@ Model ModelData::to_model(ModelData&& data) {
 }
 
 void ModelData::require_rewards() const {
-  if (!reward_doubt.empty()) throw InputError(reward_doubt);
+  if (!notes.reward_doubt.empty()) throw InputError(notes.reward_doubt);
 }
 
 Index Model::states() const { return static_cast<Index>(data_->first_row.size() - 1); }

@@ -31,9 +31,9 @@ void normalise_row(ModelData& data, Index row, Packed width) {
   }
   if (!crosses) return;
   const Packed divided = numbers.pack(numbers.exact(width) / total);
-  data.crossed_rows.push_back({row, total});
+  data.notes.crossed_rows.push_back({row, total});
   for (const Packed probability : data.of_row(data.weight, row))
-    data.crossed_rows.back().ends.push_back(ends_around(probability, divided, numbers));
+    data.notes.crossed_rows.back().ends.push_back(ends_around(probability, divided, numbers));
 }
 
 void widen_row(ModelData& data, Index row, Packed width) {

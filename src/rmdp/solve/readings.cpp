@@ -93,13 +93,13 @@ Model with_one_reading(const Model& model, const Problem& problem,
         "that, or --average for the long-run average",
         exact_text(*model.discount())));
   }
-  if (const std::string& doubt = ModelData::of(model).support_doubt;
+  if (const std::string& doubt = ModelData::of(model).notes.support_doubt;
       !doubt.empty() && !model.support_override() && model.largest_radius() > 0) {
     throw InputError(doubt);
   }
   if (asked.earns_rewards()) require_clear_rewards(model);
   Model settled = ModelData::settled(model);
-  if (!ModelData::of(model).rescaling.empty() && can_jump_with_the_radius(model, problem))
+  if (!ModelData::of(model).notes.rescaling.empty() && can_jump_with_the_radius(model, problem))
     require_no_jump(settled, problem, time_limit);
   return settled;
 }

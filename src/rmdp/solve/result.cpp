@@ -30,7 +30,7 @@ Result result_for(const Model& model, const Problem& problem) {
   if (problem.reach) result.problem.reach = as_set(*problem.reach);
   result.problem.avoid = as_set(problem.avoid);
   result.problem.until = as_set(problem.until);
-  if (const std::string& notice = ModelData::of(model).rescaling; !notice.empty()) {
+  if (const std::string& notice = ModelData::of(model).notes.rescaling; !notice.empty()) {
     result.notices.push_back(notice);
   }
   std::ranges::move(question_notices(model, problem), std::back_inserter(result.notices));

@@ -54,7 +54,7 @@ std::vector<std::string> support_notices(const Model& model, const Objective& as
                               : "most chances of reaching a set come out as 0 or 1")};
   }
   const auto rows = static_cast<std::size_t>(
-      std::ranges::count_if(ModelData::of(model).rows_with_zero_lines,
+      std::ranges::count_if(ModelData::of(model).notes.rows_with_zero_lines,
                             [&](Index row) { return has_radius(model, row); }));
   if (rows == 0 || model.support() != Support::nominal) return {};
   return {fmt::format(

@@ -3,6 +3,7 @@
 
 #include "rmdp/audit/shrinker.hpp"
 #include "rmdp/detail/drawn.hpp"
+#include "rmdp/model/data.hpp"
 #include "rmdp/random/stream.hpp"
 
 namespace rmdp::detail {
@@ -12,8 +13,8 @@ namespace {
 Drawn<Model> with_shrinks(auditing::Shrinks shrinks) {
   ModelData data = ModelData::of(auditing::presented(shrinks.model(), shrinks.family()));
   data.support = shrinks.family().support;
-  data.origins = shrinks.origins();
-  return {ModelData::to_model(std::move(data)),
+  Model model = ShrinkTrace::attached(ModelData::to_model(std::move(data)), shrinks.origins());
+  return {std::move(model),
           [shrinks = std::move(shrinks)]() mutable -> std::optional<Drawn<Model>> {
             std::optional<auditing::Shrinks> simpler = shrinks.next();
             if (!simpler) return std::nullopt;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "rmdp/audit/origins.hpp"
 #include "rmdp/detail/drawn.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/objective/objective.hpp"
@@ -22,11 +23,6 @@ RandomStream stream_of(std::uint64_t seed, Origin origin) {
   return {seed, std::uint64_t{origin.state} << 32 | origin.action};
 }
 
-Origin origin_of(const Model& model, Index s, Index a) {
-  const Origins& origins = ModelData::of(model).origins;
-  return origins.empty() ? Origin{s, a} : origins[s][a];
-}
-
 /// Each action draws a lot, and the least wins. A randomised policy adds weights of 0 to 3.
 Policy some_policy(const Model& model, std::uint64_t seed, bool randomised) {
   std::vector<Mix> mixes(model.states());
@@ -34,7 +30,7 @@ Policy some_policy(const Model& model, std::uint64_t seed, bool randomised) {
     std::vector<std::uint64_t> lots;
     std::vector<std::uint64_t> weights;
     for (Index a = 0; a < model.actions(s); ++a) {
-      RandomStream own = stream_of(seed, origin_of(model, s, a));
+      RandomStream own = stream_of(seed, ShrinkTrace::origin_of(model, s, a));
       lots.push_back(own.next());
       weights.push_back(randomised ? own.below(4) : 0);
     }
@@ -55,7 +51,7 @@ std::vector<Index> some_states(const Model& model, RandomStream& random) {
   const std::uint64_t seed = random.next();
   std::vector<std::uint64_t> lots(model.states());
   for (Index s = 0; s < model.states(); ++s) {
-    lots[s] = stream_of(seed, {.state = origin_of(model, s, 0).state}).next();
+    lots[s] = stream_of(seed, {.state = ShrinkTrace::origin_of(model, s, 0).state}).next();
   }
   const std::uint64_t most = std::max(std::ranges::min(lots), ~std::uint64_t{0} / 5);
   std::vector<Index> states;

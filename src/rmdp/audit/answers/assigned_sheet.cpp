@@ -49,10 +49,10 @@ std::vector<Assignment> assignments_in(std::string_view text) {
 std::vector<std::string> choices_called(const Model& model, Index state, std::string_view name) {
   const ModelData& data = ModelData::of(model);
   std::map<std::string, std::string_view> names;
-  for (auto kept =
-           std::ranges::lower_bound(data.choice_names, state, {}, &ModelData::ChoiceName::state);
-       kept != data.choice_names.end() && kept->state == state; ++kept) {
-    names[std::to_string(kept->choice)] = data.choice_texts[kept->name];
+  for (auto kept = std::ranges::lower_bound(data.notes.choice_names, state, {},
+                                            &ReaderNotes::ChoiceName::state);
+       kept != data.notes.choice_names.end() && kept->state == state; ++kept) {
+    names[std::to_string(kept->choice)] = data.notes.choice_texts[kept->name];
   }
   std::vector<std::string> labels;
   for (Index a = 0; a < model.actions(state); ++a) {

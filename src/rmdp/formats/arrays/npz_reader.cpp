@@ -79,7 +79,7 @@ class Reader {
     Model model = read_array_model(std::move(arrays), options, notices);
     if (archive_.find({"support"})) {
       ModelData data = ModelData::of(model);
-      data.support_doubt = fmt::format(
+      data.notes.support_doubt = fmt::format(
           "{}: the array 'support' is not read; give --support nominal or --support full",
           file_.name());
       model = ModelData::to_model(std::move(data));
