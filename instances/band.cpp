@@ -17,10 +17,9 @@ Model band(const SpanSetting& x) {
   const Rational rate = 1 / (2 * h0);
   const Rational gain = (rate - sigma) / (2 * rate - sigma);
   const Rational half(1, 2);
-  return to_model({{leave<Rational>(0, 1, rate, 0, sigma),
-                    leave<Rational>(0, 2, sigma, gain - 5 * epsilon / 4, sigma)},
-                   {leave<Rational>(1, 0, rate, 1, 0)},
-                   {leave<Rational>(2, 0, (half - gain) / h_sigma, half, 0)}});
+  return to_model({{leave(0, 1, rate, 0, sigma), leave(0, 2, sigma, gain - 5 * epsilon / 4, sigma)},
+                   {leave(1, 0, rate, 1, 0)},
+                   {leave(2, 0, (half - gain) / h_sigma, half, 0)}});
 }
 
 }  // namespace rmdp::instances

@@ -1,4 +1,4 @@
-// A construction as plain rows over a scalar, which can be changed before they become a model.
+// A construction as plain rows, which can be changed before they become a model.
 #pragma once
 
 #include <string>
@@ -9,39 +9,30 @@
 
 namespace rmdp::instances {
 
-/// The integer k as a scalar of the same kind as `like`.
-template <class T>
-T constant(const T& like, int k) {
-  return like * 0 + k;
-}
-
 /// One inequality of a construction's range.
-template <class T>
 struct Condition {
   std::string text;
-  decltype(std::declval<T>() < std::declval<T>()) holds;
+  bool holds = false;
 };
 
-template <class T>
 struct PlainRow {
-  T reward;
-  T radius;
-  std::vector<std::pair<Index, T>> next;  ///< Distinct successors; a probability may be 0.
+  Rational reward;
+  Rational radius;
+  std::vector<std::pair<Index, Rational>> next;  ///< Distinct successors; a probability may be 0.
 };
 
 /// For each state, a row for each action.
-template <class T>
-using Blueprint = std::vector<std::vector<PlainRow<T>>>;
+using Blueprint = std::vector<std::vector<PlainRow>>;
 
 /// The row that goes from one state to another with this probability, and otherwise stays.
-template <class T>
-PlainRow<T> leave(Index from, Index to, const T& probability, const T& reward, const T& radius) {
+inline PlainRow leave(Index from, Index to, const Rational& probability, const Rational& reward,
+                      const Rational& radius) {
   return {reward, radius, {{to, probability}, {from, 1 - probability}}};
 }
 
-Model to_model(const Blueprint<Rational>& blueprint);
+Model to_model(const Blueprint& blueprint);
 
 /// Throws InputError with the first condition that fails.
-void require(const std::string& family, const std::vector<Condition<Rational>>& conditions);
+void require(const std::string& family, const std::vector<Condition>& conditions);
 
 }  // namespace rmdp::instances

@@ -17,11 +17,11 @@ struct Arm {
 /// Actions of the decision state beyond the arms stay there.
 Model star(const std::vector<Arm>& arms) {
   constexpr std::size_t kActions = 3;
-  Blueprint<Rational> rows(arms.size() + 1);
+  Blueprint rows(arms.size() + 1);
   rows[0].assign(kActions, {0, 0, {{0, Rational(1)}}});
   for (Index i = 0; i < arms.size(); ++i) {
     const Arm& arm = arms[i];
-    rows[0][i] = leave<Rational>(0, i + 1, arm.entry, 0, arm.entry_radius);
+    rows[0][i] = leave(0, i + 1, arm.entry, 0, arm.entry_radius);
     rows[i + 1].assign(kActions, leave(i + 1, 0, arm.exit, arm.reward, arm.exit_radius));
   }
   return to_model(rows);
@@ -73,12 +73,12 @@ Model complementary(const Rational& h0) {
   const Rational gain = reward / 2;
   const Rational rate = reward / h0;
   const Rational second = gain - 2 * complementary_epsilon();
-  using Rows = std::vector<PlainRow<Rational>>;
+  using Rows = std::vector<PlainRow>;
   return to_model({Rows{{0, 0, {{0, Rational(1)}}},
-                        leave<Rational>(0, 1, rate, 0, 0),
-                        leave<Rational>(0, 1, rate * second / (reward - second), 0, 0)},
-                   Rows(3, leave<Rational>(1, 0, rate, reward, 0)),
-                   Rows(3, leave<Rational>(2, 0, rate, 0, rate - gain / (50 - h0 / 2)))});
+                        leave(0, 1, rate, 0, 0),
+                        leave(0, 1, rate * second / (reward - second), 0, 0)},
+                   Rows(3, leave(1, 0, rate, reward, 0)),
+                   Rows(3, leave(2, 0, rate, 0, rate - gain / (50 - h0 / 2)))});
 }
 
 Model adaptation(const Rational& tau, const Rational& sigma) {

@@ -3,43 +3,25 @@
 // which raises the span to Hσ; a radius on state 0 makes it leak, which lowers the span to Hσ.
 #pragma once
 
-#include <algorithm>
-
 #include "instances/blueprint.hpp"
 
 namespace rmdp::instances {
 
-template <class T>
 struct SpanTargets {
-  T sigma;
-  T h0;
-  T h_sigma;
+  Rational sigma;
+  Rational h0;
+  Rational h_sigma;
 };
 
-template <class T>
-std::vector<Condition<T>> span_independence_range(const SpanTargets<T>& x) {
-  return {{"sigma > 0", x.sigma > 0}, {"H0 >= 1", x.h0 >= 1}, {"H_sigma >= 1", x.h_sigma >= 1}};
-}
+std::vector<Condition> span_independence_range(const SpanTargets& x);
 
 /// The largest g that is allowed: min(1, σ/|1/H0 − 1/Hσ|), in a form that never divides by 0.
-template <class T>
-T span_independence_reward(const SpanTargets<T>& x) {
-  using std::max;
-  const T gap = 1 / x.h0 - 1 / x.h_sigma;
-  return x.sigma / max(x.sigma, max(gap, T(0 - gap)));
-}
+Rational span_independence_reward(const SpanTargets& x);
 
 /// For any g with 0 < g ≤ span_independence_reward(x).
-template <class T>
-Blueprint<T> span_independence_rows(const SpanTargets<T>& x, const T& g) {
-  using std::max;
-  const T zero = constant(g, 0);
-  const T shift = g * (1 / x.h0 - 1 / x.h_sigma);
-  return {{PlainRow<T>{g, max(zero, T(0 - shift)), {{0, constant(g, 1)}}}},
-          {leave<T>(1, 0, g / x.h0, zero, max(zero, shift))}};
-}
+Blueprint span_independence_rows(const SpanTargets& x, const Rational& g);
 
 /// Throws InputError outside the range.
-Model span_independence(const SpanTargets<Rational>& targets);
+Model span_independence(const SpanTargets& targets);
 
 }  // namespace rmdp::instances

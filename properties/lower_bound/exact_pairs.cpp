@@ -72,18 +72,17 @@ std::string range_text(LowerBoundCase which) {
 }
 
 bool is_in_range(LowerBoundCase which, const Targets& targets) {
-  return std::ranges::all_of(lower_bound_range(which, targets),
-                             &instances::Condition<Rational>::holds);
+  return std::ranges::all_of(lower_bound_range(which, targets), &instances::Condition::holds);
 }
 
 Interval common_gain(const Intervals& gains) {
   return Interval::between(min_of(gains).lower(), max_of(gains).upper());
 }
 
-std::vector<MeasuredAction> measure_actions(const LowerBoundTemplate<Rational>& parameters,
+std::vector<MeasuredAction> measure_actions(const LowerBoundTemplate& parameters,
                                             const LowerBoundShape& shape) {
   Analysis instance(instances::lower_bound(parameters, shape));
-  instances::Blueprint<Rational> rows = delay_kernel(lower_bound_rows(parameters, shape));
+  instances::Blueprint rows = delay_kernel(lower_bound_rows(parameters, shape));
   Analysis delayed(to_model(rows));
   // A return time is 1 over the long-run share of time in the decision state.
   for (Index s = 0; s < shape.states; ++s) {

@@ -7,7 +7,7 @@
 
 namespace rmdp::properties::lower_bound {
 
-using Targets = LowerBoundTargets<Rational>;
+using Targets = LowerBoundTargets;
 
 /// A case with the numbers "states" and "actions" alone.
 Case draw_shape(Draw& draw);
@@ -31,7 +31,7 @@ struct MeasuredAction {
 };
 
 /// For each action.
-std::vector<MeasuredAction> measure_actions(const LowerBoundTemplate<Rational>& parameters,
+std::vector<MeasuredAction> measure_actions(const LowerBoundTemplate& parameters,
                                             const LowerBoundShape& shape);
 
 }  // namespace rmdp::properties::lower_bound

@@ -43,14 +43,15 @@ struct ActionValues {
 };
 
 /// Lemma 4. Its twin has no `steps_of_delay` in the robust gain.
-template <class T>
-ActionValues<T> closed_forms(const LowerBoundTemplate<T>& t, int phi, Index action,
-                             int steps_of_delay = 1) {
+inline ActionValues<Rational> closed_forms(const LowerBoundTemplate& t, int phi, Index action,
+                                           int steps_of_delay = 1) {
   if (action >= 3) return {0, 0, 1};
-  const T p = action == 0 ? t.p0 : action == best_action(phi) ? T(t.p1 + t.delta) : t.p1;
-  const T& q = action == 0 ? t.q0 : t.q1;
-  const T& radius = action == 0 ? t.sigma0 : t.sigma1;
-  const T& reward = action == 0 ? t.r0 : t.r1;
+  const Rational p = action == 0                  ? t.p0
+                     : action == best_action(phi) ? Rational(t.p1 + t.delta)
+                                                  : t.p1;
+  const Rational& q = action == 0 ? t.q0 : t.q1;
+  const Rational& radius = action == 0 ? t.sigma0 : t.sigma1;
+  const Rational& reward = action == 0 ? t.r0 : t.r1;
   return {(radius + p) / (radius + p + q) * reward,
           p / (p + q * (1 + steps_of_delay * radius)) * reward, 1 + radius + p / q};
 }
@@ -63,10 +64,9 @@ T weighted_gap(const ActionValues<T>& best, const ActionValues<T>& other) {
 }
 
 /// P̄: at the decision state, each radius goes from the action's reward state to the delay state.
-template <class T>
-instances::Blueprint<T> delay_kernel(instances::Blueprint<T> rows) {
+inline instances::Blueprint delay_kernel(instances::Blueprint rows) {
   for (Index a = 0; a < 3; ++a) {
-    instances::PlainRow<T>& row = rows.back()[a];
+    instances::PlainRow& row = rows.back()[a];
     for (auto& [next, mass] : row.next) {
       if (next == a) mass = mass - row.radius;
     }
@@ -83,19 +83,17 @@ inline std::vector<Index> staying_policy(Index states, Index action) {
   return actions;
 }
 
-template <class T>
 struct SampleBounds {
-  T divergence;  ///< At least the KL divergence of one sample from every row.
-  T samples;     ///< Up to this N, the paper claims an error of at least 1/4.
+  Rational divergence;  ///< At least the KL divergence of one sample from every row.
+  Rational samples;     ///< Up to this N, the paper claims an error of at least 1/4.
 };
 
-template <class T>
-SampleBounds<T> paper_bounds(LowerBoundCase which, const LowerBoundTargets<T>& x) {
-  const T squared = x.epsilon * x.epsilon;
+inline SampleBounds paper_bounds(LowerBoundCase which, const LowerBoundTargets& x) {
+  const Rational squared = x.epsilon * x.epsilon;
   if (which == LowerBoundCase::min_span) {
     return {2'000 * squared / x.smaller_span(), x.smaller_span() / (8'000 * squared)};
   }
-  const T scale = x.sigma * x.h_sigma * x.h_sigma;
+  const Rational scale = x.sigma * x.h_sigma * x.h_sigma;
   if (which == LowerBoundCase::small_radius) {
     return {64'000 * squared / scale, scale / (256'000 * squared)};
   }
@@ -103,19 +101,14 @@ SampleBounds<T> paper_bounds(LowerBoundCase which, const LowerBoundTargets<T>& x
 }
 
 /// The N of the theorem's part (a), without its C.
-template <class T>
-T rate_of_part_a(const LowerBoundTargets<T>& x) {
+inline Rational rate_of_part_a(const LowerBoundTargets& x) {
   return x.smaller_span() / (x.epsilon * x.epsilon);
 }
 
-template <class T>
-T rate_of_part_b(const LowerBoundTargets<T>& x) {
+inline Rational rate_of_part_b(const LowerBoundTargets& x) {
   return (x.smaller_span() + x.sigma * x.h_sigma * x.h_sigma) / (x.epsilon * x.epsilon);
 }
 
-template <class T>
-auto part_b_applies(const LowerBoundTargets<T>& x) {
-  return 100 * x.epsilon <= x.sigma * x.h0;
-}
+inline bool part_b_applies(const LowerBoundTargets& x) { return 100 * x.epsilon <= x.sigma * x.h0; }
 
 }  // namespace rmdp::properties::lower_bound

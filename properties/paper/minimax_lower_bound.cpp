@@ -50,7 +50,7 @@ Policy weighted_policy(const std::vector<Rational>& weights, const LowerBoundSha
 }
 
 /// The mean of ρφ − ρa over the decision state's actions, each weighted by its return time.
-Rational policy_gap(const LowerBoundTemplate<Rational>& parameters, int phi, const Policy& policy) {
+Rational policy_gap(const LowerBoundTemplate& parameters, int phi, const Policy& policy) {
   const Rational best = closed_forms(parameters, phi, best_action(phi)).robust_gain;
   Rational lost = 0;
   Rational time = 0;

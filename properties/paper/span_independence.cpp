@@ -9,9 +9,8 @@ namespace {
 using instances::SpanTargets;
 
 /// The twin keeps only a share of each radius, which leaves a valid model.
-instances::Blueprint<Rational> rows_of(const SpanTargets<Rational>& x, const Rational& g,
-                                       const Rational& kept) {
-  instances::Blueprint<Rational> rows = span_independence_rows(x, g);
+instances::Blueprint rows_of(const SpanTargets& x, const Rational& g, const Rational& kept) {
+  instances::Blueprint rows = span_independence_rows(x, g);
   for (auto& state : rows) state[0].radius *= kept;
   return rows;
 }
@@ -30,7 +29,7 @@ Case generate(Draw& draw) {
   return given;
 }
 
-SpanTargets<Rational> targets(const Trial& t) {
+SpanTargets targets(const Trial& t) {
   return {t.number("sigma"), t.number("h0"), t.number("h_sigma")};
 }
 
@@ -41,7 +40,7 @@ void hypotheses(Trial& t) {
 
 /// The reward g is this case's "share" of the largest one.
 void conclude(Trial& t, const Rational& kept) {
-  const SpanTargets<Rational> x = targets(t);
+  const SpanTargets x = targets(t);
   const Rational g = t.number("share") * span_independence_reward(x);
   Analysis instance(to_model(rows_of(x, g, kept)));
   t.require("rewards lie in [0, 1]", instance.has_unit_rewards());

@@ -31,7 +31,7 @@ Case generate(Draw& draw) {
   return given;
 }
 
-LowerBoundTemplate<Rational> parameters(const Trial& t) {
+LowerBoundTemplate parameters(const Trial& t) {
   return {t.number("p0"),     t.number("q0"),    t.number("sigma0"), t.number("p1"), t.number("q1"),
           t.number("sigma1"), t.number("delta"), t.number("r0"),     t.number("r1")};
 }

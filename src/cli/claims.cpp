@@ -112,11 +112,6 @@ Exit run_command(const Arguments& arguments) {
   const Claims claims = chosen(ids);
   const properties::Settings settings = settings_of(arguments);
   const bool json = arguments.has("--json");
-  if (arguments.has("--smt2")) {
-    throw InputError(
-        "--smt2 is withdrawn: Coq now proves these statements, for models of every size. Run "
-        "scripts/prove to check the proofs");
-  }
   const std::optional<std::string> page = arguments.text("--html");
   if (arguments.has("--list")) {
     if (page) throw InputError("--html reports a run, and --list makes none");
@@ -151,7 +146,6 @@ const bool registered = register_command(
           {"--seed", "N", "Seed of the generated cases (default: 1)"},
           {"--html", "FILE", "Also write the full report as one self-contained page"},
           {"--save", "DIR", "Save counterexamples and the sharpest cases in DIR"},
-          {"--smt2", "DIR", "Withdrawn: scripts/prove checks the proofs, in Coq"},
           {"--replay", "FILE", "Run one saved case in place of generated ones"}},
      .run = run_command});
 

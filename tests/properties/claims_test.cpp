@@ -210,7 +210,7 @@ TEST(ClaimsCommand, RefusesBadInput) {
       R"("model": {"states": 1, "rows": [{"state": 0, "action": 0, "next": {"0": 1}}]})";
   const std::vector<std::pair<std::vector<std::string>, std::string>> refusals = {
       {{"lemma-99"}, "no claim 'lemma-99'"},
-      {{"--list", "--smt2", scratch.path("obligations")}, "Run scripts/prove"},
+      {{"--list", "--smt2", scratch.path("obligations")}, "--smt2"},
       {{"--effort", "0"}, "--effort"},
       {{"--effort", "1e30"}, "--effort"},
       {{"--save", scratch.write("file", "")}, "--save"},

@@ -10,7 +10,7 @@
 namespace rmdp::properties::lower_bound::constants_test {
 namespace {
 
-using Parameters = LowerBoundTemplate<Rational>;
+using Parameters = LowerBoundTemplate;
 using Facts = std::vector<bool>;
 
 /// For φ = 2. The closed forms of φ = 3 are the same, with the two actions exchanged.
