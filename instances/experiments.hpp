@@ -12,7 +12,7 @@ inline Rational high_tolerance_epsilon() { return {1, 50}; }
 inline Rational minimum_span_epsilon() { return {1, 1000}; }
 inline Rational adaptation_epsilon() { return {1, 500}; }
 inline Rational complementary_epsilon() { return {1, 50000}; }
-/// Our choice: under a hundredth of the least gain in the sweeps, so the rate is near its limit.
+/// Our choice: under a hundredth of the least gain in the scans, so the rate is near its limit.
 inline Rational robustness_epsilon() { return {1, 10000}; }
 
 /// Figure 1a. Three states, σ = 1/40000 and Hσ = H0/(1 − σH0). Action 0 is optimal, the robust gain

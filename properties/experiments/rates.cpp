@@ -19,23 +19,23 @@ std::vector<Rational> over(std::initializer_list<int> numerators, int denominato
   return values;
 }
 
-std::vector<SweepResult> run_sweeps(const std::vector<Sweep>& sweeps, const Design& design,
-                                    std::uint64_t experiment, const Options& options) {
-  std::vector<std::pair<const Sweep*, Rational>> pieces;
-  for (const Sweep& sweep : sweeps) {
-    for (const Rational& value : sweep.values) pieces.emplace_back(&sweep, value);
+std::vector<ScanResult> run_scans(const std::vector<Scan>& scans, const Design& design,
+                                  std::uint64_t experiment, const Options& options) {
+  std::vector<std::pair<const Scan*, Rational>> pieces;
+  for (const Scan& scan : scans) {
+    for (const Rational& value : scan.values) pieces.emplace_back(&scan, value);
   }
   std::vector<std::optional<Threshold>> found(pieces.size());
   run_pieces(pieces.size(), options, [&](std::size_t i) {
-    const auto& [sweep, value] = pieces[i];
-    found[i] = measure_threshold(Setting(value, sweep->model(value), sweep->epsilon), design,
+    const auto& [scan, value] = pieces[i];
+    found[i] = measure_threshold(Setting(value, scan->model(value), scan->epsilon), design,
                                  {options.seed, experiment, i});
   });
-  std::vector<SweepResult> results;
+  std::vector<ScanResult> results;
   auto next = found.begin();
-  for (const Sweep& sweep : sweeps) {
-    results.push_back({sweep, {}});
-    for (std::size_t i = 0; i < sweep.values.size(); ++i) {
+  for (const Scan& scan : scans) {
+    results.push_back({scan, {}});
+    for (std::size_t i = 0; i < scan.values.size(); ++i) {
       results.back().thresholds.push_back(std::move(next++->value()));
     }
   }
@@ -45,11 +45,11 @@ std::vector<SweepResult> run_sweeps(const std::vector<Sweep>& sweeps, const Desi
 }  // namespace
 }  // namespace rates
 
-const std::vector<Sweep>& rate_sweeps() {
+const std::vector<Scan>& rate_scans() {
   using namespace instances;
   using rates::over;
   using rates::Spans;
-  static const std::vector<Sweep> sweeps = {
+  static const std::vector<Scan> scans = {
       {"high-tolerance", "H0", over({8, 10, 12, 16, 20, 28, 40, 56, 80}), high_tolerance_epsilon(),
        high_tolerance, [](const Rational& h0) { return Spans(h0, h0 / (1 - h0 / 40000)); },
        &SampleRates::minimum_span},
@@ -65,32 +65,32 @@ const std::vector<Sweep>& rate_sweeps() {
       {"complementary", "H0", over({20, 23, 26, 29, 32, 35, 38, 41, 44}), complementary_epsilon(),
        complementary, [](const Rational& h0) { return Spans(h0, 50); }, &SampleRates::minimum_span,
        1, true}};
-  return sweeps;
+  return scans;
 }
 
-std::vector<double> SweepResult::parameters() const {
+std::vector<double> ScanResult::parameters() const {
   std::vector<double> values;
-  values.reserve(sweep.values.size());
-  for (const Rational& value : sweep.values) values.push_back(to_double(value));
+  values.reserve(scan.values.size());
+  for (const Rational& value : scan.values) values.push_back(to_double(value));
   return values;
 }
 
-double SweepResult::rate(const Threshold& threshold) const {
-  return to_double(sample_rates(threshold.setting.spans).*sweep.term);
+double ScanResult::rate(const Threshold& threshold) const {
+  return to_double(sample_rates(threshold.setting.spans).*scan.term);
 }
 
-SweepResult run_rate(std::size_t sweep, const Options& options) {
+ScanResult run_rate(std::size_t scan, const Options& options) {
   const Design design{{Method::informed}, 17, 32, 8, 1000, 500};
-  return rates::run_sweeps({rate_sweeps().at(sweep)}, design, sweep, options).front();
+  return rates::run_scans({rate_scans().at(scan)}, design, scan, options).front();
 }
 
-std::vector<SweepResult> run_paired(const Options& options) {
-  std::vector<Sweep> sweeps = {rate_sweeps()[1], rate_sweeps()[2]};
-  sweeps[0].values = rates::over({8, 12, 20, 28, 40});
-  sweeps[1].values = rates::over({40, 50, 70, 100, 140});
+std::vector<ScanResult> run_paired(const Options& options) {
+  std::vector<Scan> scans = {rate_scans()[1], rate_scans()[2]};
+  scans[0].values = rates::over({8, 12, 20, 28, 40});
+  scans[1].values = rates::over({40, 50, 70, 100, 140});
   const Design design{{Method::informed, Method::agnostic}, 19,  8, 8,
                       options.quick ? 100U : 1000U,         1000};
-  return rates::run_sweeps(sweeps, design, rates::kPairedStreams, options);
+  return rates::run_scans(scans, design, rates::kPairedStreams, options);
 }
 
 }  // namespace rmdp::experiments

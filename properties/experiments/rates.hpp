@@ -8,7 +8,7 @@
 namespace rmdp::experiments {
 
 /// A family of instances, and the one parameter of it that varies.
-struct Sweep {
+struct Scan {
   std::string name;
   std::string parameter;  ///< "H0", "Hσ" or "σ".
   std::vector<Rational> values;
@@ -16,7 +16,7 @@ struct Sweep {
   Model (*model)(const Rational& value);
   /// H0 and Hσ as the family names them.
   std::pair<Rational, Rational> (*named_spans)(const Rational& value);
-  /// The term of Theorem 2 that the sweep isolates, and its power of the parameter.
+  /// The term of Theorem 2 that the scan isolates, and its power of the parameter.
   Rational SampleRates::*term;
   int predicted_slope = 1;
   /// The paper gives no transition table, so the family is ours.
@@ -24,21 +24,21 @@ struct Sweep {
 };
 
 /// In the order high-tolerance, minimum-span, robust-span, robust-radius, complementary.
-const std::vector<Sweep>& rate_sweeps();
+const std::vector<Scan>& rate_scans();
 
-struct SweepResult {
-  Sweep sweep;
+struct ScanResult {
+  Scan scan;
   std::vector<Threshold> thresholds;  ///< For each value.
 
   [[nodiscard]] std::vector<double> parameters() const;
-  /// The sweep's term of the rate, at one setting.
+  /// The scan's term of the rate, at one setting.
   [[nodiscard]] double rate(const Threshold& threshold) const;
 };
 
-/// Algorithm 1 on one of rate_sweeps().
-SweepResult run_rate(std::size_t sweep, const Options& options);
+/// Algorithm 1 on one of rate_scans().
+ScanResult run_rate(std::size_t scan, const Options& options);
 
 /// Algorithm 1, then Algorithm 2, on five minimum-span and five robust-span settings.
-std::vector<SweepResult> run_paired(const Options& options);
+std::vector<ScanResult> run_paired(const Options& options);
 
 }  // namespace rmdp::experiments

@@ -86,6 +86,8 @@ class Runs {
       auditing::Submission submission =
           read_answer(InputFile("the solver's output", outcome.out), model, problem, notices);
       if (!submission.doubt.empty()) throw InputError(submission.doubt);
+      if (!submission.states.empty())
+        notices_.insert("the solver gave values for only some states, and no others were judged");
       notices_.insert(notices.begin(), notices.end());
       return submission;
     } catch (const InputError& error) {

@@ -14,7 +14,9 @@ Exit run_convert(const Arguments& arguments) {
   const std::string out = *arguments.text("OUT");
   if (std::error_code absent; std::filesystem::equivalent(*arguments.text("MODEL"), out, absent) &&
                               ModelData::of(model).notes.file_has_more) {
-    throw InputError(out + ": it has columns or text that would be lost; write to another file");
+    throw InputError(out +
+                     ": it has columns, text or transitions of probability 0 that would be lost; "
+                     "write to another file");
   }
   std::vector<std::string> notices;
   write_model(out, model, &notices);

@@ -17,7 +17,7 @@ using namespace report;
 
 std::vector<std::string> names() {
   std::vector<std::string> all;
-  for (const experiments::Sweep& sweep : experiments::rate_sweeps()) all.push_back(sweep.name);
+  for (const experiments::Scan& scan : experiments::rate_scans()) all.push_back(scan.name);
   all.insert(all.end(), {"adaptation", "paired", "band", "all"});
   return all;
 }
@@ -31,11 +31,11 @@ std::vector<Exhibit> run_named(const std::string& wanted, experiments::Options o
     return wanted == name || wanted == "all";
   };
   std::vector<Exhibit> exhibits;
-  std::optional<experiments::SweepResult> span;
-  for (std::size_t i = 0; i < experiments::rate_sweeps().size(); ++i) {
-    const std::string& name = experiments::rate_sweeps()[i].name;
+  std::optional<experiments::ScanResult> span;
+  for (std::size_t i = 0; i < experiments::rate_scans().size(); ++i) {
+    const std::string& name = experiments::rate_scans()[i].name;
     if (!begins(name)) continue;
-    const experiments::SweepResult result = experiments::run_rate(i, options);
+    const experiments::ScanResult result = experiments::run_rate(i, options);
     exhibits.push_back(rate_exhibit(result));
     if (name == "robust-span") span = result;
     if (name == "robust-radius" && span) {

@@ -147,6 +147,18 @@ TEST(AuditSolver, OneGainFailsOnMultichainModelsAlone) {
   EXPECT_TRUE(audit_solver(one_gain, {}, {.models = {.unichain = true}, .cases = 40}).passed());
 }
 
+TEST(AuditSolver, TheInitialStateAloneIsNoAnswer) {
+  const Solver initial_only = [](const Model& model, const Problem& problem) {
+    const Index initial = model.labels().at("init").at(0);
+    return Answer{.value = std::vector{solve_exact(model, problem).value[initial]}};
+  };
+  const SolverAuditOptions options{.models = {.labels = {{"goal", {0}}}}, .cases = 40};
+  EXPECT_FALSE(audit_solver(initial_only, {}, options).passed());
+  const SolverAudit found = audit_solver(initial_only, {.discount = Rational(1, 2)}, options);
+  ASSERT_FALSE(found.passed());
+  EXPECT_EQ(found.failure->fault, SolverAudit::Fault::unreadable);
+}
+
 void expect_within(const Model& model, const ModelFamily& family) {
   EXPECT_LE(model.states(), family.most_states);
   EXPECT_EQ(model.support(), family.support);

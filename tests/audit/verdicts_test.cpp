@@ -188,6 +188,9 @@ TEST_F(Verdicts, StormsOtherSchedulersAreReadOrNamed) {
                          "   1: [s=1\t& !b]    1 {on}\n"
                          "   2    0.25: (0 {flip})   +    0.75: (1 {quit})\n");
   EXPECT_EQ(solved(tie_ + " --policy mixed.txt"), "1/8 1/8 1/8 1 0");
+  write("coloured.txt", "\033[1;32m" + head + "1 \033[33m1 {on}\033[m\n" +
+                            "2 0.25: (0 {flip}) + 0.75: (1 {quit})\033[0m\n");
+  EXPECT_EQ(solved(tie_ + " --policy coloured.txt"), "1/8 1/8 1/8 1 0");
   EXPECT_THAT(verdict(tie_, head + "1 0 {on}\n"), HasSubstr("state 1 has no choice '0 {on}'"));
   EXPECT_THAT(verdict(tie_, head + "1 1\n"), HasSubstr("state 2: no action is chosen"));
   EXPECT_THAT(verdict(tie_, "Fully defined deterministic scheduler with 2 memory states:\n"),

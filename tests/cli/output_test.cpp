@@ -18,7 +18,8 @@ TEST_F(WholeOutput, CsvKeepsRadiiAndTheSupport) {
   EXPECT_EQ(solved("m.csv --discount 0.5"), "5/4 0");
   for (const std::string annotated :
        {"s,a,next,p,r,source_of_data\n0,0,0,1,1,survey\n", "# notes\ns,a,next,p,r\n0,0,0,1,1\n",
-        "s,a,next,p,r\n0,0,0,1,1\n# notes\n"}) {
+        "s,a,next,p,r\n0,0,0,1,1\n# notes\n", "s,a,next,p,r\n0,0,0,1,1\n0,0,1,0,5\n1,0,1,1,0\n",
+        "s,a,next,p,r\n0,0,0,1,1\n0,1,0,0,5\n"}) {
     write("m.csv", annotated);
     expect_refusal("convert m.csv m.csv", "would be lost");
     EXPECT_EQ(read_file(scratch_.path("m.csv")), annotated);

@@ -4,6 +4,7 @@
 #include "python/binding/module.hpp"
 #include "python/binding/unlocked.hpp"
 #include "python/binding/values.hpp"
+#include "rmdp/formats/arrays/axes.hpp"
 #include "rmdp/interrupt.hpp"
 #include "rmdp/io.hpp"
 #include "rmdp/model/data.hpp"
@@ -192,6 +193,10 @@ void bind_models(py::module_& module) {
       .def("to_json", [](const Model& model) { return unlocked([&] { return to_json(model); }); })
       .def("write", models::write);
   module.def("from_arrays", models::from_arrays);
+  module.def("only_layout", [](const Shape& shape) -> std::optional<std::string_view> {
+    const std::optional<Layout> layout = only_layout(shape);
+    return layout ? std::optional(name_of(*layout)) : std::nullopt;
+  });
   module.def("read", models::read);
 }
 

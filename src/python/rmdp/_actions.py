@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
-from ._arguments import at_least, number, shown
+from ._arguments import at_least, shown
 from ._arrays import Ints, dense, indices
 from ._errors import InputError, announce
 
@@ -104,18 +104,20 @@ class Actions:
         if array.shape[1] != len(self.labels):
             raise InputError(f"{name}: the shape is {array.shape}, and the model has "
                              f"{self.states} states and {len(self.labels)} actions")
-        if array.dtype.kind not in "biuf":
-            spelt, array = array, np.empty(array.shape, object)
-            for (s, a), entry in np.ndenumerate(spelt):
-                array[s, a] = number(f"{name}[{s}, {a}]", entry)
-        states, columns = (axis.astype(np.int64) for axis in np.nonzero(array != 0))
-        mixes: list[dict[int, Fraction]] = [{} for _ in array]
-        for s, a, position in zip(states, columns, self._chosen(name, states, columns, judged)):
-            given = int(array[s, a]) if array.dtype == bool else array[s, a]
-            probability = at_least(f"{name}[{s}, {a}]", given, 0)
-            if probability is None:
+        # Only numbers can be seen to be 0 before they are read.
+        given = array != 0 if array.dtype.kind in "biuf" else np.ones(array.shape, bool)
+        chances: dict[tuple[int, int], Fraction] = {}
+        for s, a in np.argwhere(given).tolist():
+            chance = at_least(f"{name}[{s}, {a}]", 1 if array.dtype == bool else array[s, a], 0)
+            if chance is None:
                 raise InputError(f"{name}[{s}, {a}]: None is not a number")
-            mixes[s][int(position)] = mixes[s].get(int(position), 0) + probability
+            if chance:
+                chances[s, a] = chance
+        states, columns = np.array(list(chances), np.int64).reshape(-1, 2).T
+        mixes: list[dict[int, Fraction]] = [{} for _ in array]
+        for s, position, chance in zip(states, self._chosen(name, states, columns, judged).tolist(),
+                                       chances.values()):
+            mixes[s][position] = mixes[s].get(position, 0) + chance
         rescaled = False
         for state, mix in enumerate(mixes):
             if state < self.states and self.is_terminal[state]:

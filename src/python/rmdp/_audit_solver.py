@@ -5,12 +5,10 @@ import traceback
 from dataclasses import dataclass, replace
 from typing import Any, Callable, Mapping
 
-import numpy as np
-
 from . import _core
 from ._arguments import (SUPPORTS, Number, at_least, flag, limits, one_of, printable, refuse, share,
                          whole)
-from ._arrays import Array, listed_states
+from ._arrays import listed_states
 from ._audit import PARTS, Audit, answer
 from ._code import code_of
 from ._errors import InputError, announce
@@ -91,21 +89,10 @@ class _Contestant:
             self.raised.setdefault(model.to_json(), error)
             return printable("".join(traceback.format_exception_only(type(error), error)).strip())
         try:
-            parts = answer(model, self._asked, self._parts(reply), self.notices.extend)
-            return {**parts, "value": self._for_each_state(parts["value"], model)}
+            return answer(model, self._asked, self._parts(reply), self.notices.extend)
         except InputError as error:
             self.unreadable.setdefault(model.to_json(), f"the answer cannot be read: {error}")
             return dict.fromkeys(PARTS)
-
-    def _for_each_state(self, value: Array | None, model: Model) -> Array | None:
-        """The library would judge one number in the initial state alone."""
-        if value is None or len(value.entries) != 1 or model.states == 1:
-            return value
-        if self._asked["discount"] is not None or "reach" in self._asked:
-            raise InputError(f"value: it is one number, and the model has {model.states} states")
-        one = value.entries
-        return value._replace(entries=one * model.states if isinstance(one, list)
-                              else np.repeat(one, model.states))
 
     def _parts(self, reply: object) -> Mapping[str, object]:
         if isinstance(reply, Result):
@@ -205,7 +192,7 @@ def audit_solver(solver: Solver, *, discount: Number | None = None, reach: State
     model, fault = Model._of(failure["model"]), failure["fault"]
     judged = Audit._of(failure["audit"])
     raised = contestant.raised[model.to_json()] if fault == "crash" else None
-    if fault == "unreadable":
+    if fault == "unreadable" and model.to_json() in contestant.unreadable:
         judged = replace(judged, causes=(contestant.unreadable[model.to_json()],))
     return SolverAudit(found["cases"], fault, judged, model, Model._of(failure["original"]),
                        failure["kind"], raised)

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from . import _core
 from ._arguments import ARITHMETICS, MOST_DIGITS, Limits, Number, limits, one_of, whole
-from ._errors import InputError
-from ._model import Model, posed
+from ._errors import InputError, announce
+from ._model import Model, posed, unused_discount
 from ._solve import Result, solved
 from ._wording import brief, short
 
@@ -76,6 +76,7 @@ def check(model: Model, *, radius: Number | None = None, support: str | None = N
         time_limit: After so many seconds, raise `LimitError`.
         threads: The most threads to use.
     """
+    announce(unused_discount(posed(model)))
     model = posed(model, radius, support, average=True)
     if model.has_intervals:
         raise InputError("model: it has intervals, and the paper speaks of total-variation balls")

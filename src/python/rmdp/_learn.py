@@ -11,7 +11,7 @@ from . import _core
 from ._arguments import LAYOUTS, Number, at_least, flag, limits, one_of, positive, refuse, whole
 from ._arrays import Array, Ints, indices, is_stack, to_array, with_three_axes
 from ._errors import InputError, announce
-from ._model import Model, posed
+from ._model import Model, posed, unused_discount
 from ._wording import brief, short
 
 
@@ -56,17 +56,18 @@ class Learned:
 def _batch(model: Model, name: str, source: object, layout: str | None) -> Array:
     """A row for each count: the state, the action's position, the next state, and the count."""
     array = to_array(name, source)
-    if layout is None and model.states == model.actions > 1 and not is_stack(source):
-        raise InputError("layout: with as many actions as states, say how the counts are laid out")
-    shapes = {order: tuple(model.actions if axis == "a" else model.states for axis in order)
-              for order in (LAYOUTS if layout is None else (layout,))}
+    if layout is None and is_stack(source):
+        layout = "ass"
     if layout is not None:
         array = with_three_axes(array, layout)
-    layout = next((order for order, shape in shapes.items() if shape == array.shape), None)
-    if layout is None:
+    elif model.states == model.actions > 1:
+        raise InputError("layout: with as many actions as states, say how the counts are laid out")
+    layout = layout or _core.only_layout(array.shape) or "ass"
+    shape = tuple(model.actions if axis == "a" else model.states for axis in layout)
+    if array.shape != shape:
         twins = ", with its twins" if model._core.twinned_states() else ""
-        raise InputError(f"{name}: the shape is {array.shape}, and the model{twins} needs "
-                         + " or ".join(map(str, dict.fromkeys(shapes.values()))))
+        raise InputError(f"{name}: the shape is {array.shape}, and the model{twins} needs {shape} "
+                         f"in the layout {layout!r}")
     entries = array.entries
     if isinstance(entries, list):
         entries = np.array([whole(name, entry, 0, 10**18) for entry in entries])
@@ -149,5 +150,5 @@ def learn(model: Model, *, algorithm: str = "confidence", samples: Number | None
                (("counts", counts), ("robust_counts", robust_counts)) if given is not None]
     found = _core.learn(model._core, settings, batches, limits(time_limit, threads))
     found.update(policy=model._actions.from_core(found["policy"]),
-                 notices=announce(found["notices"]))
+                 notices=announce([*unused_discount(model), *found["notices"]]))
     return Learned(**found)

@@ -294,6 +294,14 @@ def posed(model: object, radius: object = None, support: object = None,
     return model if core is model._core else Model._of(core, model.notices)
 
 
+def unused_discount(model: Model) -> list[str]:
+    """The notice, if one is due, of a call that is about the long-run average alone."""
+    discount = model._core.discount()
+    return [] if discount is None else [
+        f"the model names the discount {short(discount, 17)}, but this is about the long-run "
+        "average"]
+
+
 def read(path: Path, *, radius: Number | None = None, support: str | None = None,
          widen: Number | None = None, strict: bool = False, reward: str | int | None = None,
          rewards: bool = True, layout: str | None = None, state_rewards: Path | None = None,

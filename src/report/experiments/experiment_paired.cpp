@@ -15,11 +15,11 @@ using namespace experiments;
 
 constexpr double kFlatWithin = 0.25;
 
-std::string family_name(const Sweep& sweep) {
-  return sweep.name + (sweep.reconstructed ? " (reconstruction)" : "");
+std::string family_name(const Scan& scan) {
+  return scan.name + (scan.reconstructed ? " (reconstruction)" : "");
 }
 
-Assertion constant_factor(const SweepResult& result) {
+Assertion constant_factor(const ScanResult& result) {
   std::vector<Estimate> ratios;
   std::vector<double> values;
   for (const Threshold& one : result.thresholds) {
@@ -29,22 +29,22 @@ Assertion constant_factor(const SweepResult& result) {
   const Estimate slope = log_log_slope(result.parameters(), ratios);
   return {fmt::format("Figure 2d, {}: Algorithm 2 needs a constant factor more than Algorithm 1 "
                       "(we allow the factor a log-log slope of ± {} in Hσ)",
-                      family_name(result.sweep), kFlatWithin),
+                      family_name(result.scan), kFlatWithin),
           fmt::format("the factor is from {:.3g} to {:.3g}, with slope {}", least(values),
                       greatest(values), with_interval(slope)),
           std::abs(slope.value) <= kFlatWithin};
 }
 
-void add_rows(const Sweep& sweep, const Threshold& one, DataTable& settings, DataTable& curves) {
+void add_rows(const Scan& scan, const Threshold& one, DataTable& settings, DataTable& curves) {
   const std::string parameter = to_short(one.setting.parameter);
-  std::vector<std::string> row = {sweep.name, parameter};
+  std::vector<std::string> row = {scan.name, parameter};
   for (const Estimate& estimate : {one.n95[0], one.n95[1], ratio(one.n95[1], one.n95[0])}) {
     row.insert(row.end(),
                {figure(estimate.value), figure(estimate.low()), figure(estimate.high())});
   }
   settings.rows.push_back(std::move(row));
   for (const Tally& tally : one.curve) {
-    curves.rows.push_back({sweep.name, parameter, std::to_string(tally.samples)});
+    curves.rows.push_back({scan.name, parameter, std::to_string(tally.samples)});
     for (const std::uint64_t count : tally.outcomes)
       curves.rows.back().push_back(std::to_string(count));
   }
@@ -53,7 +53,7 @@ void add_rows(const Sweep& sweep, const Threshold& one, DataTable& settings, Dat
 }  // namespace
 }  // namespace paired_figures
 
-Exhibit paired_exhibit(const std::vector<experiments::SweepResult>& results) {
+Exhibit paired_exhibit(const std::vector<experiments::ScanResult>& results) {
   using namespace paired_figures;
   Exhibit exhibit{"paired", "Algorithm 2 against Algorithm 1"};
   DataTable settings{"paired",
@@ -72,9 +72,9 @@ Exhibit paired_exhibit(const std::vector<experiments::SweepResult>& results) {
               .horizontal_rules = {{1, "equal"}}};
   std::vector<double> informed;
   std::uint64_t trials = 0;
-  for (const SweepResult& result : results) {
-    both.series.push_back({family_name(result.sweep), {}, Series::Style::dots});
-    factor.series.push_back({family_name(result.sweep)});
+  for (const ScanResult& result : results) {
+    both.series.push_back({family_name(result.scan), {}, Series::Style::dots});
+    factor.series.push_back({family_name(result.scan)});
     for (const Threshold& one : result.thresholds) {
       const Estimate& agnostic = one.n95[1];
       const Estimate quotient = ratio(agnostic, one.n95[0]);
@@ -83,7 +83,7 @@ Exhibit paired_exhibit(const std::vector<experiments::SweepResult>& results) {
           {informed.back(), agnostic.value, agnostic.low(), agnostic.high()});
       factor.series.back().points.push_back(
           {to_double(one.setting.parameter), quotient.value, quotient.low(), quotient.high()});
-      add_rows(result.sweep, one, settings, curves);
+      add_rows(result.scan, one, settings, curves);
     }
     exhibit.assertions.push_back(constant_factor(result));
     trials += trials_of(result.thresholds);

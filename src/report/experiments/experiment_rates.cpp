@@ -44,12 +44,12 @@ Wording wording_of(const std::string& name) {
           "family has that radius at H0 = 32, Hσ = 50, and two actions whose gains differ by 2ε."};
 }
 
-std::string plot_title(const Sweep& sweep) {
-  return wording_of(sweep.name).title + std::string(sweep.reconstructed ? " (reconstruction)" : "");
+std::string plot_title(const Scan& scan) {
+  return wording_of(scan.name).title + std::string(scan.reconstructed ? " (reconstruction)" : "");
 }
 
 template <class Measure>
-Rational greatest_over(const SweepResult& result, Measure measure) {
+Rational greatest_over(const ScanResult& result, Measure measure) {
   Rational most = measure(result.thresholds.front().setting);
   for (const Threshold& one : result.thresholds)
     most = std::max<Rational>(most, measure(one.setting));
@@ -57,7 +57,7 @@ Rational greatest_over(const SweepResult& result, Measure measure) {
 }
 
 template <class Predicate>
-Assertion in_every_setting(const SweepResult& result, std::string paper, Predicate holds) {
+Assertion in_every_setting(const ScanResult& result, std::string paper, Predicate holds) {
   const auto count = std::ranges::count_if(result.thresholds, holds, &Threshold::setting);
   return {std::move(paper),
           fmt::format("exactly so in {} of {} settings", count, result.thresholds.size()),
@@ -70,29 +70,29 @@ Assertion at_most(const std::string& quantity, const Rational& bound, const Rati
 }
 
 /// What the paper says of the instances themselves.
-std::vector<Assertion> instance_assertions(const SweepResult& result) {
-  const Sweep& sweep = result.sweep;
+std::vector<Assertion> instance_assertions(const ScanResult& result) {
+  const Scan& scan = result.scan;
   const auto second_term = [](const Setting& s) {
     const SampleRates rates = sample_rates(s.spans);
     return rates.robustness / rates.minimum_span;
   };
   std::vector<Assertion> all = {
       in_every_setting(result, "H0 and Hσ are as named", [&](const Setting& s) {
-        return sweep.named_spans(s.parameter) == std::pair(s.spans.h0, s.spans.h_sigma);
+        return scan.named_spans(s.parameter) == std::pair(s.spans.h0, s.spans.h_sigma);
       })};
-  if (sweep.name == "high-tolerance") {
+  if (scan.name == "high-tolerance") {
     all.push_back(at_most("7σH0/ε", Rational(7, 10), greatest_over(result, [](const Setting& s) {
                             return 7 * s.spans.sigma * s.spans.h0 / s.spans.epsilon;
                           })));
     all.push_back(in_every_setting(
         result, "One action is optimal with and without the radius",
         [](const Setting& s) { return s.nominal_policy[0] == s.robust_policy[0]; }));
-  } else if (sweep.name == "minimum-span") {
+  } else if (scan.name == "minimum-span") {
     all.push_back(at_most("σHσ²/Hσ", Rational(81, 1000), greatest_over(result, second_term)));
     all.push_back(in_every_setting(
         result, "The first action is optimal without the radii, and the second with them",
         [](const Setting& s) { return s.nominal_policy[0] == 0 && s.robust_policy[0] == 1; }));
-  } else if (sweep.term == &SampleRates::robustness) {
+  } else if (scan.term == &SampleRates::robustness) {
     all.push_back(
         at_most("min(H0, Hσ)/(σHσ²)", Rational(1, 10),
                 greatest_over(result, [&](const Setting& s) { return 1 / second_term(s); })));
@@ -103,8 +103,8 @@ std::vector<Assertion> instance_assertions(const SweepResult& result) {
   return all;
 }
 
-Panel n95_panel(const SweepResult& result, const Estimate& slope) {
-  const Sweep& sweep = result.sweep;
+Panel n95_panel(const ScanResult& result, const Estimate& slope) {
+  const Scan& scan = result.scan;
   const std::vector<double> x = result.parameters();
   Series seen{fmt::format("N95, fitted slope {:.2f}", slope.value), {}, Series::Style::dots};
   double level = 0;
@@ -112,27 +112,27 @@ Panel n95_panel(const SweepResult& result, const Estimate& slope) {
     const Estimate& n95 = result.thresholds[i].n95[0];
     seen.points.push_back({x[i], n95.value, n95.low(), n95.high()});
     level +=
-        std::log(n95.value / std::pow(x[i], sweep.predicted_slope)) / static_cast<double>(x.size());
+        std::log(n95.value / std::pow(x[i], scan.predicted_slope)) / static_cast<double>(x.size());
   }
   Series predicted{
-      fmt::format("proportional to {}{}", sweep.parameter, sweep.predicted_slope == 2 ? "²" : ""),
+      fmt::format("proportional to {}{}", scan.parameter, scan.predicted_slope == 2 ? "²" : ""),
       {},
       Series::Style::dashed,
       Series::kGrey};
   for (const double end : {x.front(), x.back()}) {
-    predicted.points.push_back({end, std::exp(level) * std::pow(end, sweep.predicted_slope)});
+    predicted.points.push_back({end, std::exp(level) * std::pow(end, scan.predicted_slope)});
   }
-  const bool log = sweep.parameter != "σ";
-  return {sweep.name,
-          {plot_title(sweep),
-           {sweep.parameter, log},
+  const bool log = scan.parameter != "σ";
+  return {scan.name,
+          {plot_title(scan),
+           {scan.parameter, log},
            {"N95, samples for each pair", log},
            {predicted, seen}},
-          fmt::format("{}: Algorithm 1 at ε = {}.", wording_of(sweep.name).panel,
-                      to_short(sweep.epsilon))};
+          fmt::format("{}: Algorithm 1 at ε = {}.", wording_of(scan.name).panel,
+                      to_short(scan.epsilon))};
 }
 
-Series success_series(const SweepResult& result, const Threshold& threshold, std::string name) {
+Series success_series(const ScanResult& result, const Threshold& threshold, std::string name) {
   Series series{std::move(name)};
   const double rate = result.rate(threshold);
   for (const Tally& tally : threshold.curve) {
@@ -142,30 +142,30 @@ Series success_series(const SweepResult& result, const Threshold& threshold, std
   return series;
 }
 
-Plot success_plot(std::string title, const Sweep& sweep) {
+Plot success_plot(std::string title, const Scan& scan) {
   return {.title = std::move(title),
-          .x = {fmt::format("Nε²/{}", wording_of(sweep.name).term), true},
+          .x = {fmt::format("Nε²/{}", wording_of(scan.name).term), true},
           .y = {.label = "share of ε-optimal policies", .most = 1.02},
           .horizontal_rules = {{kTargetSuccess, "0.95"}}};
 }
 
-Panel success_panel(const SweepResult& result) {
-  Plot plot = success_plot(plot_title(result.sweep), result.sweep);
+Panel success_panel(const ScanResult& result) {
+  Plot plot = success_plot(plot_title(result.scan), result.scan);
   for (const Threshold& one : result.thresholds) {
     plot.series.push_back(success_series(
         result, one,
-        fmt::format("{} = {}", result.sweep.parameter, to_short(one.setting.parameter))));
+        fmt::format("{} = {}", result.scan.parameter, to_short(one.setting.parameter))));
   }
-  return {result.sweep.name + "-success", std::move(plot),
+  return {result.scan.name + "-success", std::move(plot),
           "The success curves, with the sample size over the predicted rate."};
 }
 
-std::vector<DataTable> tables_of(const SweepResult& result) {
-  DataTable settings{result.sweep.name,
+std::vector<DataTable> tables_of(const ScanResult& result) {
+  DataTable settings{result.scan.name,
                      {{"parameter", "H0", "H_sigma", "sigma", "epsilon", "reduction", "n95",
                        "n95_low", "n95_high", "n95_over_rate"}},
                      true};
-  DataTable curves{result.sweep.name + "-success",
+  DataTable curves{result.scan.name + "-success",
                    {{"parameter", "samples", "samples_over_rate", "trials", "successes", "fit"}}};
   for (const Threshold& one : result.thresholds) {
     const SpanSetting& x = one.setting.spans;
@@ -189,7 +189,7 @@ std::vector<DataTable> tables_of(const SweepResult& result) {
 }
 
 /// The table of settings again, with fractions where it has rounded decimals.
-JsonText settings_json(const SweepResult& result, DataTable table) {
+JsonText settings_json(const ScanResult& result, DataTable table) {
   for (std::size_t i = 0; i < result.thresholds.size(); ++i) {
     const Setting& s = result.thresholds[i].setting;
     std::ranges::transform(
@@ -202,10 +202,10 @@ JsonText settings_json(const SweepResult& result, DataTable table) {
 }  // namespace
 }  // namespace rate_figures
 
-Exhibit rate_exhibit(const experiments::SweepResult& result) {
+Exhibit rate_exhibit(const experiments::ScanResult& result) {
   using namespace rate_figures;
-  const Sweep& sweep = result.sweep;
-  const Wording wording = wording_of(sweep.name);
+  const Scan& scan = result.scan;
+  const Wording wording = wording_of(scan.name);
   std::vector<Estimate> n95;
   std::vector<double> scaled;
   for (const Threshold& one : result.thresholds) {
@@ -215,14 +215,14 @@ Exhibit rate_exhibit(const experiments::SweepResult& result) {
   const Estimate slope = log_log_slope(result.parameters(), n95);
   const std::uint64_t trials = trials_of(result.thresholds);
 
-  Exhibit exhibit{sweep.name, wording.title, sweep.reconstructed};
+  Exhibit exhibit{scan.name, wording.title, scan.reconstructed};
   exhibit.paragraphs = {fmt::format("{} {} trials in all.", wording.family, trials)};
   exhibit.assertions = {
       {fmt::format("{}: N95 grows with {} at a log-log slope of {} (we allow ± {})", wording.panel,
-                   sweep.parameter, sweep.predicted_slope, kSlopeTolerance),
+                   scan.parameter, scan.predicted_slope, kSlopeTolerance),
        "slope " + with_interval(slope),
-       std::abs(slope.value - sweep.predicted_slope) <= kSlopeTolerance}};
-  if (sweep.name != "high-tolerance") {
+       std::abs(slope.value - scan.predicted_slope) <= kSlopeTolerance}};
+  if (scan.name != "high-tolerance") {
     exhibit.assertions.push_back(
         {fmt::format("Over the rate, the success curves line up (we allow a factor of {} at 0.95)",
                      kAlignedWithin),
@@ -236,25 +236,24 @@ Exhibit rate_exhibit(const experiments::SweepResult& result) {
   exhibit.json = {{"slope", figure(slope.value)},
                   {"slope_low", figure(slope.low())},
                   {"slope_high", figure(slope.high())},
-                  {"predicted_slope", fmt::format("{}", sweep.predicted_slope)},
+                  {"predicted_slope", fmt::format("{}", scan.predicted_slope)},
                   {"trials", trials},
                   {"settings", settings_json(result, exhibit.tables[0])}};
   return exhibit;
 }
 
-Panel robustness_panel(const experiments::SweepResult& span,
-                       const experiments::SweepResult& radius) {
+Panel robustness_panel(const experiments::ScanResult& span, const experiments::ScanResult& radius) {
   using namespace rate_figures;
-  Plot plot = success_plot("Both sweeps of σHσ² (reconstruction)", span.sweep);
-  for (const SweepResult* result : {&span, &radius}) {
-    std::string name = result->sweep.parameter + " varies";
+  Plot plot = success_plot("Both scans of σHσ² (reconstruction)", span.scan);
+  for (const ScanResult* result : {&span, &radius}) {
+    std::string name = result->scan.parameter + " varies";
     for (const Threshold& one : result->thresholds) {
       plot.series.push_back(success_series(*result, one, std::exchange(name, "")));
       plot.series.back().style = Series::Style::line;
       plot.series.back().colour = result == &span ? 0 : 1;
     }
   }
-  return {"robustness-success", std::move(plot), "The success curves of both sweeps together."};
+  return {"robustness-success", std::move(plot), "The success curves of both scans together."};
 }
 
 }  // namespace rmdp::report

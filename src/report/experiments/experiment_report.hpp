@@ -45,11 +45,10 @@ struct Exhibit {
   JsonObject json = {};
 };
 
-Exhibit rate_exhibit(const experiments::SweepResult& result);
-/// The success curves of the two sweeps of σHσ², in one plot.
-Panel robustness_panel(const experiments::SweepResult& span,
-                       const experiments::SweepResult& radius);
-Exhibit paired_exhibit(const std::vector<experiments::SweepResult>& results);
+Exhibit rate_exhibit(const experiments::ScanResult& result);
+/// The success curves of the two scans of σHσ², in one plot.
+Panel robustness_panel(const experiments::ScanResult& span, const experiments::ScanResult& radius);
+Exhibit paired_exhibit(const std::vector<experiments::ScanResult>& results);
 Exhibit adaptation_exhibit(const experiments::Adaptation& result);
 Exhibit band_exhibit(const experiments::Band& band);
 

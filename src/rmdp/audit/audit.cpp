@@ -73,10 +73,13 @@ class Hearing {
   [[nodiscard]] bool is_open() const { return verdict_ == Verdict::undecided; }
   [[nodiscard]] bool needs_exact_gain() const { return needs_exact_gain_; }
 
-  void explain(const Result& truth) {
+  void explain(const Result& truth, std::vector<Mistake>* mistakes) {
     if (verdict_ != Verdict::fail) return;
-    audit_.diagnosis = diagnose(model_, truth, submission_, values_ ? &*values_ : nullptr,
-                                policy_ ? &*policy_ : nullptr, tolerance_);
+    for (Mistake& mistake : diagnose(model_, truth, submission_, values_ ? &*values_ : nullptr,
+                                     policy_ ? &*policy_ : nullptr, tolerance_)) {
+      audit_.diagnosis.push_back(mistake.text());
+      if (mistakes != nullptr) mistakes->push_back(std::move(mistake));
+    }
   }
 
   Audit close() && {
@@ -255,7 +258,7 @@ class Hearing {
 }  // namespace
 
 Audit audit_submission(const Model& given, const Problem& problem, const Submission& submission,
-                       const AuditOptions& options) {
+                       const AuditOptions& options, std::vector<Mistake>* mistakes) {
   const StandardRounding rounding;
   const Model model = with_one_reading(given, problem);
   const Tolerance tolerance(model, problem, options.tolerance);
@@ -278,7 +281,7 @@ Audit audit_submission(const Model& given, const Problem& problem, const Submiss
         continue;
       }
     }
-    if (options.diagnose) hearing.explain(truth);
+    if (options.diagnose) hearing.explain(truth, mistakes);
     return std::move(hearing).close();
   }
 }

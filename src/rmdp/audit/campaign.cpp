@@ -32,10 +32,11 @@ struct Round {
   Problem problem;
   Reply reply;
 
-  [[nodiscard]] Audit judged(const std::optional<Rational>& tolerance, bool diagnose) const {
+  [[nodiscard]] Audit judged(const std::optional<Rational>& tolerance,
+                             std::vector<Mistake>* mistakes = nullptr) const {
     if (const auto* submission = std::get_if<Submission>(&reply)) {
       return audit_submission(model, problem, *submission,
-                              {tolerance, diagnose, Arithmetic::exact});
+                              {tolerance, mistakes != nullptr, Arithmetic::exact}, mistakes);
     }
     Audit audit;
     audit.verdict = Audit::Verdict::fail;
@@ -68,24 +69,39 @@ struct Campaign {
 
 /// On a tiny model many mistakes give one answer. So a diagnosis must also fit most of the failures
 /// among a dozen generated models, from the one that failed first.
-void confirm(std::vector<std::string>& diagnosis, const Campaign& campaign, std::size_t first) {
+std::vector<std::string> confirmed(const std::vector<Mistake>& diagnosis, const Campaign& campaign,
+                                   std::size_t first) {
   constexpr std::size_t kWitnesses = 12;
-  std::vector<std::string> fitting;
+  std::vector<Mistake> fitting;
   std::ptrdiff_t failures = 0;
   for (std::size_t index = first; index < first + kWitnesses && !diagnosis.empty(); ++index) {
     const Round round = campaign.play(campaign.generate(index).model);
     if (std::holds_alternative<Mishap>(round.reply)) break;
-    const Audit audit = round.judged(campaign.options.tolerance, true);
-    failures += audit.passed() ? 0 : 1;
-    fitting.insert(fitting.end(), audit.diagnosis.begin(), audit.diagnosis.end());
+    failures += round.judged(campaign.options.tolerance, &fitting).passed() ? 0 : 1;
   }
-  // A mistake may be followed by figures, or by what it leads to. Both differ between models.
-  const auto mistake = [](std::string_view text) {
-    return text.substr(0, std::min(text.find(':'), text.find(", which leaves")));
-  };
-  std::erase_if(diagnosis, [&](const std::string& text) {
-    return 2 * std::ranges::count(fitting, mistake(text), mistake) <= failures;
-  });
+  std::vector<std::string> lines;
+  for (const Mistake& mistake : diagnosis) {
+    if (2 * std::ranges::count(fitting, mistake.kind, &Mistake::kind) > failures)
+      lines.push_back(mistake.text());
+  }
+  return lines;
+}
+
+/// One number would be judged in the initial state alone, and a function answers for all states.
+std::optional<Mishap> spread_one_number(Answer& answer, const Model& model,
+                                        const Problem& problem) {
+  const auto size = [](const auto& numbers) { return numbers.size(); };
+  if (!answer.value || std::visit(size, *answer.value) != 1 || model.states() == 1)
+    return std::nullopt;
+  if (main_part(problem) != Part::gain) {
+    return Mishap{
+        Fault::unreadable,
+        fmt::format("the value is one number, and the model has {} states", model.states())};
+  }
+  std::visit([&](auto& numbers) { numbers.resize(model.states(), numbers.front()); },
+             *answer.value);
+  if (!answer.infinite.empty()) answer.infinite.resize(model.states(), answer.infinite.front());
+  return std::nullopt;
 }
 
 }  // namespace
@@ -104,7 +120,7 @@ SolverAudit run_campaign(const Contestant& contestant, const Problem& problem,
   while (found.cases < options.cases) {
     const GeneratedCase generated = campaign.generate(found.cases++);
     Round failed = campaign.play(generated.model);
-    const Audit::Verdict verdict = failed.judged(options.tolerance, false).verdict;
+    const Audit::Verdict verdict = failed.judged(options.tolerance).verdict;
     if (verdict == Audit::Verdict::pass) continue;
 
     const Model original = failed.model;
@@ -115,14 +131,15 @@ SolverAudit run_campaign(const Contestant& contestant, const Problem& problem,
       Round other = campaign.play(simpler);
       hangs += fault_in(other.reply) == Fault::hang ? 1 : 0;
       if (fault_in(other.reply) != fault_in(failed.reply) ||
-          other.judged(options.tolerance, false).verdict != verdict) {
+          other.judged(options.tolerance).verdict != verdict) {
         return Retry::passes;
       }
       failed = std::move(other);
       return Retry::fails;
     });
-    Audit audit = failed.judged(options.tolerance, options.diagnose);
-    confirm(audit.diagnosis, campaign, found.cases - 1);
+    std::vector<Mistake> mistakes;
+    Audit audit = failed.judged(options.tolerance, options.diagnose ? &mistakes : nullptr);
+    audit.diagnosis = confirmed(mistakes, campaign, found.cases - 1);
     found.failure = {fault_in(failed.reply), failed.model, std::move(audit), original,
                      std::string(generated.kind)};
     break;
@@ -149,6 +166,9 @@ SolverAudit audit_solver(const Solver& solver, const Problem& problem,
     if (!answer.value && !answer.bias && !answer.policy) {
       return auditing::Mishap{Fault::unreadable, "the answer has nothing to judge"};
     }
+    if (std::optional<auditing::Mishap> mishap =
+            auditing::campaign::spread_one_number(answer, model, own))
+      return *mishap;
     return auditing::submission_of(model, own, answer);
   };
   return auditing::run_campaign(contestant, problem, options);

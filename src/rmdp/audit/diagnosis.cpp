@@ -30,11 +30,11 @@ class Fits {
   [[nodiscard]] bool empty() const { return fits_.empty(); }
   [[nodiscard]] bool explains(const Rational& left) const { return left <= enough_; }
 
-  void consider(std::string mistake, const Rational& left) {
+  void consider(Mistake mistake, const Rational& left) {
     if (explains(left)) fits_.emplace_back(std::max(left, accuracy()), std::move(mistake));
   }
   /// For a mistake with a free parameter, which many others resemble.
-  void consider_last(std::string mistake, const Rational& left) {
+  void consider_last(Mistake mistake, const Rational& left) {
     if (empty() || std::max(left, accuracy()) * kFarLess < best())
       consider(std::move(mistake), left);
   }
@@ -42,13 +42,13 @@ class Fits {
                            const std::function<Rational(const Neighbour&)>& left) {
     for (const auto list : {neighbours, second_neighbours}) {
       for (const Neighbour& neighbour : list(model, problem)) {
-        consider(fmt::format("{} {}", claim, neighbour.mistake), left(neighbour));
+        consider({fmt::format("{} {}", claim, neighbour.mistake)}, left(neighbour));
       }
       if (!empty()) return;
     }
   }
 
-  void append_to(std::vector<std::string>& diagnosis) && {
+  void append_to(std::vector<Mistake>& diagnosis) && {
     std::stable_sort(fits_.begin(), fits_.end(),
                      [](const auto& a, const auto& b) { return a.first < b.first; });
     for (auto& [left, mistake] : fits_) {
@@ -58,12 +58,12 @@ class Fits {
 
  private:
   [[nodiscard]] const Rational& best() const {
-    return std::min_element(fits_.begin(), fits_.end())->first;
+    return std::ranges::min_element(fits_, {}, &std::pair<Rational, Mistake>::first)->first;
   }
 
   Rational enough_;
   Rational tolerance_;
-  std::vector<std::pair<Rational, std::string>> fits_;
+  std::vector<std::pair<Rational, Mistake>> fits_;
 };
 
 /// Rounds the truth as the answer seems to be: to its most places, or its most significant digits.
@@ -93,9 +93,10 @@ void consider_digits(Fits& fits, const std::vector<Rational>& answer,
   const Rational by_digits = left_beyond(
       [&](const Rational& x) { return x == 0 ? -places : decimal_exponent(x) + 1 - digits; });
   const Rational by_places = left_beyond([&](const Rational&) { return -places; });
-  fits.consider(fmt::format("too few printed digits: the numbers are the true ones rounded to {}",
-                            by_digits <= by_places ? fmt::format("{} significant digits", digits)
-                                                   : fmt::format("{} decimal places", places)),
+  fits.consider({"too few printed digits",
+                 fmt::format(": the numbers are the true ones rounded to {}",
+                             by_digits <= by_places ? fmt::format("{} significant digits", digits)
+                                                    : fmt::format("{} decimal places", places))},
                 std::min(by_digits, by_places));
 }
 
@@ -118,29 +119,29 @@ void explain_values(Fits& fits, const Model& model, const Result& truth,
   const std::vector<Rational>& answer = submission.value.value();
   const auto left = [&](const std::vector<Rational>& v) { return distance(answer, v, 0).upper; };
   consider_digits(fits, answer, right);
-  fits.consider("the sign is reversed, as when costs stand for rewards",
+  fits.consider({"the sign is reversed, as when costs stand for rewards"},
                 left(scaled(right, Rational(-1))));
   const Objective objective(problem);
   if (const Rational unit = objective.gain_per_unit(); unit != 1) {
     // Scaled values are small beside the error, as anything near 0 is. So scale them back.
-    fits.consider("the values are scaled by 1 - discount, that is, normalised to one step",
+    fits.consider({"the values are scaled by 1 - discount, that is, normalised to one step"},
                   distance(scaled(answer, 1 / unit), right, 0).upper);
   }
   // One number, or one gain, is always off by a constant.
   const bool may_shift = answer.size() > 1 && objective.leak() > 0;
   const Rational spread = distance_up_to_constant(answer, right).upper;
   const Rational shift = greatest(difference(answer, right)) - spread;
-  const std::string shifted = fmt::format("a constant shift: every value is too {} by about {}",
-                                          shift < 0 ? "low" : "high", to_short(abs(shift), 3));
+  const Mistake shifted{"a constant shift",
+                        fmt::format(": every value is too {} by about {}",
+                                    shift < 0 ? "low" : "high", to_short(abs(shift), 3))};
   // Some iterate passes near any one number.
   const bool whole = submission.states.empty() && truth.infinite.empty();
   for (const auto& [mistake, apart] :
        whole ? early_stops(model, truth, answer, printed_rounding(answer))
              : std::vector<EarlyStop>()) {
-    fits.consider(may_shift && fits.explains(spread)
-                      ? fmt::format("{}, which leaves {}", mistake, shifted)
-                      : mistake,
-                  apart);
+    fits.consider(
+        {mistake, may_shift && fits.explains(spread) ? ", which leaves " + shifted.text() : ""},
+        apart);
   }
   // Whatever is near 0 resembles a small answer, when measured against a large truth.
   const Rational size = sup_norm(answer);
@@ -149,9 +150,12 @@ void explain_values(Fits& fits, const Model& model, const Result& truth,
     const Rational apart = left(values.value_or(right));
     return apart * kExplained > size && apart > fits.accuracy() ? left(right) : apart;
   });
-  if (may_shift)
-    fits.consider_last(shifted + ", as after value iteration that stops early or on the span",
-                       spread);
+  if (may_shift) {
+    fits.consider_last(
+        {shifted.kind,
+         shifted.detail + ", as after value iteration that stops early or on the span"},
+        spread);
+  }
 }
 
 /// Empty if it is infinite or unknown.
@@ -180,11 +184,11 @@ std::optional<Policy> recounted(const Model& model, const std::vector<std::strin
 
 }  // namespace
 
-std::vector<std::string> diagnose(const Model& model, const Result& truth,
-                                  const Submission& submission, const ValueFinding* values,
-                                  const PolicyFinding* policy, const Tolerance& tolerance) {
+std::vector<Mistake> diagnose(const Model& model, const Result& truth, const Submission& submission,
+                              const ValueFinding* values, const PolicyFinding* policy,
+                              const Tolerance& tolerance) {
   using Verdict = Audit::Verdict;
-  std::vector<std::string> diagnosis;
+  std::vector<Mistake> diagnosis;
   if (submission.value && values != nullptr && !values->endless &&
       values->error.verdict == Verdict::fail) {
     const std::vector<Rational> right = beside(submission, truth).value();
@@ -198,10 +202,12 @@ std::vector<std::string> diagnose(const Model& model, const Result& truth,
   const Rational loss = loses ? policy->loss.largest.lower : 0;
   if (loses && policy->loses_by_ties) {
     const std::vector<Index>& tied = policy->wrong.empty() ? policy->doubtful : policy->wrong;
-    diagnosis.push_back(fmt::format(
-        "a tied action that never arrives: for one step, the action is as good as the best in "
-        "state{} {}, but a run that keeps to it stays for ever; break ties toward arriving",
-        tied.size() == 1 ? "" : "s", listed_states(model, tied)));
+    diagnosis.push_back(
+        {"a tied action that never arrives",
+         fmt::format(
+             ": for one step, the action is as good as the best in "
+             "state{} {}, but a run that keeps to it stays for ever; break ties toward arriving",
+             tied.size() == 1 ? "" : "s", listed_states(model, tied))});
   }
   const std::vector<Label>& labels = ModelData::of(model).action_labels;
   const bool counts_from_zero = std::ranges::count(labels, Label(std::int64_t{0})) > 0;
@@ -212,8 +218,8 @@ std::vector<std::string> diagnose(const Model& model, const Result& truth,
     const PolicyFinding other = judge_policy(model, truth, {}, *shifted, tolerance);
     if (!other.endless &&
         (other.loss.verdict == Verdict::pass || other.loss.largest.upper <= loss / kExplained)) {
-      diagnosis.emplace_back(step < 0 ? "the actions are counted from 1: each is one too high"
-                                      : "the actions are counted from 0: each is one too low");
+      diagnosis.push_back({step < 0 ? "the actions are counted from 1: each is one too high"
+                                    : "the actions are counted from 0: each is one too low"});
     }
   }
   // Values say far more than a policy does, so it is explained only where it stands alone.

@@ -88,8 +88,8 @@ std::optional<BiasFinding> judge_bias(const Model& model, const Result& truth,
                                       const Tolerance& tolerance);
 
 /// The mistakes that would explain a failed audit. A finding is null if its part is absent.
-std::vector<std::string> diagnose(const Model& model, const Result& truth,
-                                  const Submission& submission, const ValueFinding* values,
-                                  const PolicyFinding* policy, const Tolerance& tolerance);
+std::vector<Mistake> diagnose(const Model& model, const Result& truth, const Submission& submission,
+                              const ValueFinding* values, const PolicyFinding* policy,
+                              const Tolerance& tolerance);
 
 }  // namespace rmdp::auditing

@@ -96,8 +96,18 @@ void submit_actions(Submission& submission, const Model& model,
 
 Submission submission_of(const Model& model, const Problem& problem, const Answer& answer);
 
-/// rmdp::audit, for an answer that has been fitted.
+/// One line of a diagnosis.
+struct Mistake {
+  /// The same on every model on which a solver makes it.
+  std::string kind;
+  /// What follows that in the line: this model's figures, or what the mistake leads to here.
+  std::string detail = {};
+
+  [[nodiscard]] std::string text() const { return kind + detail; }
+};
+
+/// rmdp::audit, for an answer that has been fitted. It appends its diagnosis to `mistakes` too.
 Audit audit_submission(const Model& model, const Problem& problem, const Submission& submission,
-                       const AuditOptions& options);
+                       const AuditOptions& options, std::vector<Mistake>* mistakes = nullptr);
 
 }  // namespace rmdp::auditing

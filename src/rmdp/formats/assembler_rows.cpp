@@ -186,6 +186,7 @@ void Assembler::build_rows(std::vector<std::string>& notices) {
     tick();
     const bool plain = last == run + 1 && sort_plain_run(run);
     if (!plain) gather(run, last);
+    if (!plain && !dropped_rewards_.empty()) note_more_in_file();
     const auto place = [&] {
       return (run_line_[run] == 0 ? "" : fmt::format("line {}, ", run_line_[run])) + shown_row(run);
     };

@@ -39,7 +39,8 @@ struct ReaderNotes {
   /// Ascending: the rows for which a table has a line of probability 0, and no other, to some
   /// state.
   std::vector<Index> rows_with_zero_lines;
-  /// Whether the file has columns or text that the model does not keep.
+  /// Whether the file has columns, text or transitions of probability 0 that the model does not
+  /// keep.
   bool file_has_more = false;
   /// Where PRISM's variables of each state are listed; empty if nowhere.
   std::filesystem::path variables_file;

@@ -15,23 +15,6 @@ namespace rmdp::auditing {
 namespace assigned_sheet {
 namespace {
 
-struct Assignment {
-  std::size_t line = 0;
-  std::string_view state;
-  std::string_view entry;
-  bool has_variables = false;
-};
-
-std::optional<Assignment> assignment_in(std::string_view line, std::size_t number) {
-  const std::size_t sign = line.rfind('=');
-  if (sign == std::string_view::npos) return std::nullopt;
-  const std::string_view left = trimmed(line.substr(0, sign));
-  const std::string_view state = left.starts_with('(') ? left : left.substr(0, left.find(":("));
-  if (state.empty() || (!state.starts_with('(') && !std::ranges::all_of(state, is_digit)))
-    return std::nullopt;
-  return Assignment{number, state, trimmed(line.substr(sign + 1)), state != left};
-}
-
 /// Empty unless every line is one, comments aside.
 std::vector<Assignment> assignments_in(std::string_view text) {
   std::vector<Assignment> found;
@@ -153,6 +136,16 @@ std::vector<bool> assign(const TextInput& input, const std::vector<Assignment>& 
 
 }  // namespace
 }  // namespace assigned_sheet
+
+std::optional<Assignment> assignment_in(std::string_view line, std::size_t number) {
+  const std::size_t sign = line.rfind('=');
+  if (sign == std::string_view::npos) return std::nullopt;
+  const std::string_view left = trimmed(line.substr(0, sign));
+  const std::string_view state = left.starts_with('(') ? left : left.substr(0, left.find(":("));
+  if (state.empty() || (!state.starts_with('(') && !std::ranges::all_of(state, is_digit)))
+    return std::nullopt;
+  return Assignment{number, state, trimmed(line.substr(sign + 1)), state != left};
+}
 
 std::optional<Sheet> read_assigned_sheet(const TextInput& input, std::string_view text,
                                          const Reading& reading) {

@@ -58,14 +58,6 @@ std::optional<Unlisted> unlisted_under(std::string_view line) {
   return std::nullopt;
 }
 
-/// Such as 0:(1)=0.5 or 0=0.5.
-bool is_of_a_vector(std::string_view line) {
-  const std::size_t end = line.find_first_not_of("0123456789");
-  return end != 0 && end != std::string_view::npos &&
-         (line[end] == '=' || line.substr(end).starts_with(":(")) &&
-         entry_spelt(line.substr(line.rfind('=') + 1));
-}
-
 class Reader {
  public:
   Reader(const TextInput& input, const Reading& reading) : input_(input), reading_(reading) {}
@@ -89,8 +81,10 @@ class Reader {
           ranges_.push_back({ends[0], ends[1]});
       } else if (const std::optional<Unlisted> unlisted = unlisted_under(line)) {
         take_vector(read_listed_vector(input_, text, line_ + 1, *unlisted, reading_));
-      } else if (!sheet_ && stray_line_ == 0 && is_of_a_vector(line)) {
-        stray_line_ = line_;
+      } else if (!sheet_ && stray_line_ == 0) {
+        const std::optional<Assignment> stray = assignment_in(line, line_);
+        if (stray && !stray->state.starts_with('(') && entry_spelt(stray->entry))
+          stray_line_ = line_;
       }
     }
     if (stray_line_ != 0 && !result_.empty()) {

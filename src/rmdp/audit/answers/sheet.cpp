@@ -29,13 +29,30 @@ std::string_view whole_text(TextInput& input) {
   return input.pending();
 }
 
-/// What a model checker prints is often pasted, and its blanks may then be no-break spaces.
+/// Without a terminal's codes for colours, such as ESC[1;32m.
+std::string uncoloured(std::string_view text) {
+  std::string plain;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (text.substr(at).starts_with("\033[")) {
+      const std::size_t end = text.find_first_not_of("0123456789;", at + 2);
+      if (end != std::string_view::npos && text[end] == 'm') {
+        at = end;
+        continue;
+      }
+    }
+    plain += text[at];
+  }
+  return plain;
+}
+
+/// What a model checker prints is often pasted or captured, with no-break spaces or colours.
 std::optional<Sheet> read_printout(const TextInput& input, std::string_view text,
                                    const Reading& reading) {
   constexpr std::string_view kNoBreak = "\u00A0";
   std::string plain;  // Most texts need no copy, and a table may be large.
   if (text.find(kNoBreak) != std::string_view::npos)
     text = plain = boost::replace_all_copy(std::string(text), kNoBreak, " ");
+  if (text.find('\033') != std::string_view::npos) text = plain = uncoloured(text);
   if (std::optional<Sheet> sheet = read_scheduler_text(input, text, reading)) return sheet;
   return read_log_sheet(input, text, reading);
 }

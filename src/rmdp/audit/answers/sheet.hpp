@@ -97,6 +97,17 @@ std::optional<Sheet> read_scheduler_json(const TextInput& input, const Json& doc
 /// Takes the first line off the text, and returns it without blanks at its ends.
 std::string_view take_line(std::string_view& text);
 
+/// A line of PRISM's, such as `0=go` or `0:(1)=0.5`.
+struct Assignment {
+  std::size_t line = 0;
+  std::string_view state;
+  std::string_view entry;
+  bool has_variables = false;
+};
+
+/// Empty if the line, which has this number, is not such.
+std::optional<Assignment> assignment_in(std::string_view line, std::size_t number);
+
 /// Empty if the word is neither a number nor a word for its lack.
 std::optional<Entry> entry_spelt(std::string_view word);
 

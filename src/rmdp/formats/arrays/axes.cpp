@@ -31,6 +31,10 @@ constexpr std::array<Order, 3> kOrders = {{{Layout::ass, "ass", "(actions, state
                                            {Layout::sas, "sas", "(states, actions, states)", 1},
                                            {Layout::ssa, "ssa", "(states, states, actions)", 2}}};
 
+const Order& order_of(Layout layout) { return *std::ranges::find(kOrders, layout, &Order::layout); }
+
+bool is_square(const Shape& shape) { return shape[0] > 1 && shape == Shape(3, shape[0]); }
+
 /// Each entry, as an integer below `bound`.
 std::vector<Index> indices_in(ArrayReader& array, std::size_t count, std::size_t bound) {
   if (array.shape() != Shape{count}) {
@@ -72,26 +76,34 @@ Axes::Axes(const ModelArrays& arrays, std::optional<Layout> asked)
   states_ = shape_[1];
 }
 
+std::optional<Layout> only_layout(const Shape& shape) {
+  if (shape.size() != 3 || axes::is_square(shape)) return std::nullopt;
+  for (const axes::Order& order : axes::kOrders) {
+    if (order.fits(shape)) return order.layout;
+  }
+  return std::nullopt;
+}
+
+std::string_view name_of(Layout layout) { return axes::order_of(layout).flag; }
+
 void Axes::settle_layout(const ModelArrays& arrays, std::optional<Layout> asked) {
   using namespace axes;
-  const auto order_of = [](Layout layout) {
-    return std::ranges::find(kOrders, layout, &Order::layout);
-  };
-  const auto* order = order_of(asked.value_or(arrays.usual_layout.value_or(Layout::ass)));
-  if (!asked && !order->fits(shape_)) {
-    order = std::ranges::find_if(kOrders, [&](const Order& other) { return other.fits(shape_); });
+  std::optional<Layout> layout = asked ? asked : only_layout(shape_);
+  if (!layout && is_square(shape_)) {
+    if (!arrays.usual_layout)
+      throw SquareShape(fmt::format("{}: the shape {}", arrays.name, shown_shape(shape_)));
+    layout = arrays.usual_layout;
   }
-  if (order == kOrders.end() || !order->fits(shape_)) {
+  const Order& order = order_of(layout.value_or(Layout::ass));
+  if (!order.fits(shape_)) {
     arrays.transitions.fail(
         fmt::format("the shape is {}, not {}", shown_shape(shape_),
-                    asked ? fmt::format("{} as --layout {} says", order->words, order->flag)
+                    asked ? fmt::format("{} as --layout {} says", order.words, order.flag)
                           : "(actions, states, states) in any order"));
   }
-  layout_ = order->layout;
-  states_ = order->states_in(shape_);
-  actions_ = shape_[order->action_axis];
-  if (!asked && !arrays.usual_layout && states_ == actions_ && states_ > 1)
-    throw SquareShape(fmt::format("{}: the shape {}", arrays.name, shown_shape(shape_)));
+  layout_ = order.layout;
+  states_ = order.states_in(shape_);
+  actions_ = shape_[order.action_axis];
 }
 
 Model in_the_one_layout(std::optional<Layout> asked, std::vector<std::string>& notices,

@@ -17,6 +17,11 @@ class SquareShape : public InputError {
   using InputError::InputError;
 };
 
+/// Empty if no order of three axes fits the shape, or several do and it matters which.
+std::optional<Layout> only_layout(const Shape& shape);
+/// Such as "sas".
+std::string_view name_of(Layout layout);
+
 /// Reads the arrays from their start, and adds to the notices.
 using LayoutReader = std::function<Model(std::optional<Layout>, std::vector<std::string>&)>;
 
