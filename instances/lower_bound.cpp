@@ -85,7 +85,7 @@ LowerBoundTemplate lower_bound_parameters(LowerBoundCase which, const LowerBound
           .r1 = 1};
 }
 
-Model lower_bound(const LowerBoundTemplate<Rational>& parameters, const LowerBoundShape& shape) {
+Model lower_bound(const LowerBoundTemplate& parameters, const LowerBoundShape& shape) {
   // A blueprint holds each row as several rationals, and the builder compares a state's actions.
   constexpr std::uint64_t kPairs = 4'000'000;
   constexpr Index kActions = 1'000;
@@ -99,7 +99,7 @@ Model lower_bound(const LowerBoundTemplate<Rational>& parameters, const LowerBou
   return to_model(lower_bound_rows(parameters, shape));
 }
 
-Model lower_bound(LowerBoundCase which, const LowerBoundTargets<Rational>& targets,
+Model lower_bound(LowerBoundCase which, const LowerBoundTargets& targets,
                   const LowerBoundShape& shape) {
   require("lower-bound", lower_bound_range(which, targets));
   return lower_bound(lower_bound_parameters(which, targets), shape);

@@ -19,7 +19,7 @@ Blueprint span_independence_rows(const SpanTargets& x, const Rational& g) {
           {leave(1, 0, g / x.h0, 0, std::max<Rational>(0, shift))}};
 }
 
-Model span_independence(const SpanTargets<Rational>& targets) {
+Model span_independence(const SpanTargets& targets) {
   require("span-independence", span_independence_range(targets));
   return to_model(span_independence_rows(targets, span_independence_reward(targets)));
 }

@@ -24,6 +24,11 @@ TEST_F(WholeOutput, CsvKeepsRadiiAndTheSupport) {
     expect_refusal("convert m.csv m.csv", "would be lost");
     EXPECT_EQ(read_file(scratch_.path("m.csv")), annotated);
   }
+  const std::string isolated =
+      "idstatefrom,idaction,idstateto,probability,reward\n0,0,0,1,1\n1,0,1,0,0\n";
+  write("m.csv", isolated);
+  EXPECT_EQ(run("convert m.csv m.csv").status, 0);
+  EXPECT_EQ(read_file(scratch_.path("m.csv")), isolated);
 }
 
 // An episode ends at once, in state 1 or in the twin of state 2. Nature restarts it with chance

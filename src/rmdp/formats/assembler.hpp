@@ -129,6 +129,7 @@ class Assembler {
   void end_episodes(std::vector<std::string>& notices);
   void fix_ending_rows();
   void order_runs();
+  [[nodiscard]] bool only_names_its_state(Index run) const;
   void build_rows(std::vector<std::string>& notices);
   bool sort_plain_run(Index run);
   Packed move_plain_run(Index run, Index& out);

@@ -169,6 +169,15 @@ RowSum Assembler::classify_row(std::span<const Packed> weights, Index run) {
   return classify_sum(total);
 }
 
+/// Whether the run that was just gathered is the line that we write for a state without actions.
+bool Assembler::only_names_its_state(Index run) const {
+  const Index state = run_state_[run];
+  const bool alone = (run == 0 || run_state_[run - 1] != state) &&
+                     (run + 1 == run_state_.size() || run_state_[run + 1] != state);
+  return alone && entries_.empty() && dropped_rewards_ == std::vector{Packed()} &&
+         data_.target[data_.first_entry[run]] == state;
+}
+
 void Assembler::build_rows(std::vector<std::string>& notices) {
   const auto runs = static_cast<Index>(run_state_.size());
   Index rows = 0;
@@ -186,7 +195,7 @@ void Assembler::build_rows(std::vector<std::string>& notices) {
     tick();
     const bool plain = last == run + 1 && sort_plain_run(run);
     if (!plain) gather(run, last);
-    if (!plain && !dropped_rewards_.empty()) note_more_in_file();
+    if (!plain && !dropped_rewards_.empty() && !only_names_its_state(run)) note_more_in_file();
     const auto place = [&] {
       return (run_line_[run] == 0 ? "" : fmt::format("line {}, ", run_line_[run])) + shown_row(run);
     };
