@@ -34,9 +34,9 @@ Words solve_command(const std::string& program, const std::filesystem::path& mod
 void add_command(const std::string& name, const std::function<Words()>& prepare,
                  const std::function<void(const std::filesystem::path&)>& check = {});
 
-/// Ends the name of a benchmark's twin, which another build answers.
+/// Ends the name of a benchmark's counterpart, which another build answers.
 inline const std::string kBaseline = "/baseline";
-/// Adds that twin. If it is cut, it counts as the time of the cut.
+/// Adds that counterpart. If it is cut, it counts as the time of the cut.
 void add_baseline(const std::string& name, const std::function<Words()>& prepare);
 
 /// `baseline` is the other build's program, or empty. These two come before the benchmarks that

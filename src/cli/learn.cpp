@@ -10,7 +10,7 @@
 #include "rmdp/ambiguity/sets.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/learn/counts.hpp"
-#include "rmdp/learn/lesson.hpp"
+#include "rmdp/learn/learner_run.hpp"
 #include "rmdp/learn/sampler.hpp"
 
 namespace rmdp::cli::learn_command {
@@ -90,7 +90,7 @@ Algorithm algorithm_of(const Arguments& arguments) {
   return name == "agnostic" ? Algorithm::agnostic : Algorithm::confidence;
 }
 
-void note_unused(const Arguments& arguments, const LessonPlan& plan) {
+void note_unused(const Arguments& arguments, const LearnerPlan& plan) {
   const std::vector<std::string> spans = {"--h0", "--h-sigma"};
   const std::vector<std::string> constants = {"--c-anchor", "--c-grid", "--c-penalty",
                                               "--epsilon-opt"};
@@ -107,8 +107,8 @@ void note_unused(const Arguments& arguments, const LessonPlan& plan) {
   }
 }
 
-LessonPlan plan_of(const Arguments& arguments) {
-  LessonPlan plan;
+LearnerPlan plan_of(const Arguments& arguments) {
+  LearnerPlan plan;
   plan.algorithm = algorithm_of(arguments);
   plan.robust_only = arguments.has("--robust-only");
   if (arguments.one_of("--arith", {"exact", "double"}) == "exact")
@@ -128,15 +128,15 @@ LessonPlan plan_of(const Arguments& arguments) {
 }
 
 Exit run(const Arguments& arguments) {
-  LessonPlan plan = plan_of(arguments);
+  LearnerPlan plan = plan_of(arguments);
   const bool confident = plan.algorithm == Algorithm::confidence;
   const Model model =
       load_model_for_average(arguments, {.optional_next = arguments.has("--counts")});
   require_balls(model, confident ? "learning" : "the paper");
   plan.tables = load_counts(arguments, model, plan.unvisited());
-  const Lesson lesson =
-      give_lesson(model, std::move(plan), [](const std::string& notice) { notify({notice}); });
-  print(arguments.has("--json") ? learn_json(model, lesson) : learn_report(model, lesson));
+  const LearnerRun run =
+      run_learner(model, std::move(plan), [](const std::string& notice) { notify({notice}); });
+  print(arguments.has("--json") ? learn_json(model, run) : learn_report(model, run));
   return Exit::done;
 }
 

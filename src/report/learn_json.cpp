@@ -63,26 +63,26 @@ JsonObject regret_json(const Regret& regret) {
 }  // namespace
 }  // namespace learned_json
 
-std::string learn_json(const Model& model, const Lesson& lesson) {
+std::string learn_json(const Model& model, const LearnerRun& run) {
   using namespace learned_json;
   JsonObject json = {{"format", "rmdp-learned/1"},
-                     {"algorithm", to_string(lesson.algorithm)},
-                     {"arithmetic", to_string(lesson.arithmetic)},
-                     {"epsilon", lesson.epsilon},
+                     {"algorithm", to_string(run.algorithm)},
+                     {"arithmetic", to_string(run.arithmetic)},
+                     {"epsilon", run.epsilon},
                      {"sigma", model.largest_radius()},
-                     {"samples", lesson.samples},
-                     {"seed", lesson.seed},
-                     {"policy", policy_json(model, lesson.policy)}};
-  if (lesson.robust_only) json.set("robust_only", true);
-  if (const auto& solved = lesson.solved) {
+                     {"samples", run.samples},
+                     {"seed", run.seed},
+                     {"policy", policy_json(model, run.policy)}};
+  if (run.robust_only) json.set("robust_only", true);
+  if (const auto& solved = run.solved) {
     json.set("reduction", to_string(solved->reduction)).set("discount", solved->discount);
   }
-  if (lesson.regret) json.set_all(regret_json(*lesson.regret));
-  if (lesson.spans && !lesson.robust_only) json.set("H0", lesson.spans->h0);
-  if (lesson.spans) json.set("H_sigma", lesson.spans->h_sigma);
-  if (lesson.vacuous) json.set("vacuous", *lesson.vacuous);
-  if (lesson.confidence) json.set_all(confidence_json(*lesson.confidence));
-  if (lesson.search) json.set_all(search_json(model, lesson.search->first, lesson.search->second));
+  if (run.regret) json.set_all(regret_json(*run.regret));
+  if (run.spans && !run.robust_only) json.set("H0", run.spans->h0);
+  if (run.spans) json.set("H_sigma", run.spans->h_sigma);
+  if (run.vacuous) json.set("vacuous", *run.vacuous);
+  if (run.confidence) json.set_all(confidence_json(*run.confidence));
+  if (run.search) json.set_all(search_json(model, run.search->first, run.search->second));
   return json.document();
 }
 

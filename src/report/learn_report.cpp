@@ -33,15 +33,15 @@ std::string first_actions(const Model& model, const std::vector<Index>& actions)
   return fmt::format("{}{}", fmt::join(names, " "), model.states() > kListedActions ? " …" : "");
 }
 
-void add_bounds(const Lesson& lesson, Rows& rows) {
-  const char* useless = lesson.vacuous == true ? "; this says nothing" : "";
-  if (lesson.search) {
+void add_bounds(const LearnerRun& run, Rows& rows) {
+  const char* useless = run.vacuous == true ? "; this says nothing" : "";
+  if (run.search) {
     rows.push_back({"lower bound",
                     fmt::format("{:.6g} on the robust gain, with high probability if the constants "
                                 "are large enough{}",
-                                lesson.search->second.best().lower_bound, useless)});
+                                run.search->second.best().lower_bound, useless)});
   }
-  if (const auto& found = lesson.confidence) {
+  if (const auto& found = run.confidence) {
     rows.push_back(
         {"lower bound", fmt::format("{} on this policy's robust gain{}",
                                     to_short(found->lower_bound, 6, Rounding::down), useless)});
@@ -64,15 +64,15 @@ void add_regret(const Regret& regret, const std::optional<Rational>& epsilon, Ro
   rows.push_back({"loss", to_short(regret.loss) + verdict});
 }
 
-std::string summary(const Lesson& lesson) {
+std::string summary(const LearnerRun& run) {
   Rows rows;
-  if (const auto& solved = lesson.solved) {
+  if (const auto& solved = run.solved) {
     rows = {{"reduction", to_string(solved->reduction)},
             {"discount", fmt::format("{} (horizon {})", short_fraction(solved->discount),
                                      to_short(1 / (1 - solved->discount), 8))}};
   }
-  add_bounds(lesson, rows);
-  if (lesson.regret) add_regret(*lesson.regret, lesson.epsilon, rows);
+  add_bounds(run, rows);
+  if (run.regret) add_regret(*run.regret, run.epsilon, rows);
   return columns(rows);
 }
 
@@ -127,33 +127,33 @@ std::string search_section(const Model& model, const AgnosticSetting& setting,
       anchor.span_bound, anchor.quality, candidates);
 }
 
-std::string title(const Lesson& lesson) {
+std::string title(const LearnerRun& run) {
   std::string text = "Confidence bounds";
-  if (lesson.algorithm != Algorithm::confidence) {
-    text = fmt::format("Algorithm {}{})", lesson.search ? "2 (span-agnostic" : "1 (span-informed",
-                       lesson.robust_only ? ", robust only" : "");
+  if (run.algorithm != Algorithm::confidence) {
+    text = fmt::format("Algorithm {}{})", run.search ? "2 (span-agnostic" : "1 (span-informed",
+                       run.robust_only ? ", robust only" : "");
   }
-  if (lesson.epsilon) text += " at accuracy ε = " + to_short(*lesson.epsilon);
+  if (run.epsilon) text += " at accuracy ε = " + to_short(*run.epsilon);
   return text;
 }
 
 }  // namespace
 }  // namespace learned_text
 
-std::string learn_report(const Model& model, const Lesson& lesson) {
+std::string learn_report(const Model& model, const LearnerRun& run) {
   using namespace learned_text;
-  const bool counted = lesson.confidence && !lesson.seed;
+  const bool counted = run.confidence && !run.seed;
   std::string text = fmt::format(
       "{}, in {} arithmetic\n"
       "{} states, {} state-action pairs, largest radius σ = {}, {} samples a pair{}{}\n\n{}\n{}",
-      title(lesson), to_string(lesson.arithmetic), model.states(), model.pairs(),
-      to_short(model.largest_radius()), lesson.samples, counted ? " or more" : "",
-      lesson.seed ? fmt::format(", seed {}", *lesson.seed) : "", policy_table(model, lesson.policy),
-      summary(lesson));
-  if (const auto& spans = lesson.spans) {
-    text += "\n" + (lesson.robust_only ? robust_span_section(*spans) : spans_section(*spans));
+      title(run), to_string(run.arithmetic), model.states(), model.pairs(),
+      to_short(model.largest_radius()), run.samples, counted ? " or more" : "",
+      run.seed ? fmt::format(", seed {}", *run.seed) : "", policy_table(model, run.policy),
+      summary(run));
+  if (const auto& spans = run.spans) {
+    text += "\n" + (run.robust_only ? robust_span_section(*spans) : spans_section(*spans));
   }
-  if (const auto& search = lesson.search) {
+  if (const auto& search = run.search) {
     text += "\n" + search_section(model, search->first, search->second);
   }
   return text;

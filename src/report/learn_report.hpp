@@ -3,11 +3,11 @@
 
 #include <string>
 
-#include "rmdp/learn/lesson.hpp"
+#include "rmdp/learn/learner_run.hpp"
 
 namespace rmdp::report {
 
-std::string learn_report(const Model& model, const Lesson& lesson);
-std::string learn_json(const Model& model, const Lesson& lesson);
+std::string learn_report(const Model& model, const LearnerRun& run);
+std::string learn_json(const Model& model, const LearnerRun& run);
 
 }  // namespace rmdp::report

@@ -131,8 +131,8 @@ ModelFamily to_family(const py::dict& fields) {
   return family;
 }
 
-/// `contestant` returns an answer's parts, or the words of the exception that its solver raised.
-py::dict audit_function(const py::function& contestant, const py::dict& question,
+/// `tested` returns an answer's parts, or the words of the exception that its solver raised.
+py::dict audit_function(const py::function& tested, const py::dict& question,
                         const py::dict& settings, const Limits& limits) {
   const Problem problem = to_problem(question);
   SolverAuditOptions options{to_family(settings)};
@@ -144,7 +144,7 @@ py::dict audit_function(const py::function& contestant, const py::dict& question
   const Solver solver = [&](const Model& model, const Problem& /*within_the_model*/) {
     Answer answer;
     with_lock([&] {
-      const py::object reply = contestant(Model(model));
+      const py::object reply = tested(Model(model));
       if (py::isinstance<py::str>(reply)) throw std::runtime_error(reply.cast<std::string>());
       answer = to_answer(reply);
     });

@@ -72,7 +72,7 @@ class SolverAudit:
         return f"<rmdp.SolverAudit: fail on case {self.cases}; {'; '.join(self.audit.causes)}>"
 
 
-class _Contestant:
+class _SolverUnderTest:
     """Calls the solver for the library, and keeps what went wrong on each model."""
 
     def __init__(self, solver: Solver, asked: dict[str, Any]) -> None:
@@ -183,16 +183,16 @@ def audit_solver(solver: Solver, *, discount: Number | None = None, reach: State
         "cases": whole("cases", cases, 1), "seed": whole("seed", seed),
         "shrink_runs": whole("shrink_runs", shrink_runs),
         "tolerance": at_least("tolerance", tolerance, 0), "diagnose": flag("diagnosis", diagnosis)}
-    contestant = _Contestant(solver, asked)
-    found = _core.audit_solver(contestant, asked, settings, limits(time_limit, None))
-    announce(dict.fromkeys(contestant.notices))
+    tested = _SolverUnderTest(solver, asked)
+    found = _core.audit_solver(tested, asked, settings, limits(time_limit, None))
+    announce(dict.fromkeys(tested.notices))
     failure = found["failure"]
     if failure is None:
         return SolverAudit(found["cases"])
     model, fault = Model._of(failure["model"]), failure["fault"]
     judged = Audit._of(failure["audit"])
-    raised = contestant.raised[model.to_json()] if fault == "crash" else None
-    if fault == "unreadable" and model.to_json() in contestant.unreadable:
-        judged = replace(judged, causes=(contestant.unreadable[model.to_json()],))
+    raised = tested.raised[model.to_json()] if fault == "crash" else None
+    if fault == "unreadable" and model.to_json() in tested.unreadable:
+        judged = replace(judged, causes=(tested.unreadable[model.to_json()],))
     return SolverAudit(found["cases"], fault, judged, model, Model._of(failure["original"]),
                        failure["kind"], raised)

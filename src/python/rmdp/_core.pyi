@@ -89,7 +89,7 @@ def audit(model: Model, problem: _Fields, answer: _Fields, options: _Fields, lim
           /) -> dict[str, Any]: ...
 
 
-def audit_solver(contestant: Callable[[Model], _Fields | str], problem: _Fields, options: _Fields,
+def audit_solver(tested: Callable[[Model], _Fields | str], problem: _Fields, options: _Fields,
                  limits: Limits, /) -> dict[str, Any]: ...
 
 

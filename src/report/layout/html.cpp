@@ -52,8 +52,8 @@ std::string escaped(std::string_view text) {
 
 Page::Page(std::string_view title) : title_(escaped(title)) {}
 
-void Page::heading(std::string_view text, int level, std::string_view anchor) {
-  const std::string id = anchor.empty() ? "" : fmt::format(R"( id="{}")", escaped(anchor));
+void Page::heading(std::string_view text, int level, std::string_view fragment) {
+  const std::string id = fragment.empty() ? "" : fmt::format(R"( id="{}")", escaped(fragment));
   body_ += fmt::format("<h{0}{1}>{2}</h{0}>\n", level, id, escaped(text));
 }
 

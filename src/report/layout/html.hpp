@@ -16,7 +16,7 @@ struct Cell {
 
   std::string text;
   Tone tone = Tone::plain;
-  /// "#anchor" of a heading, or a file beside the page.
+  /// "#fragment" of a heading, or a file beside the page.
   std::string link = {};
 };
 
@@ -26,7 +26,7 @@ class Page {
   explicit Page(std::string_view title);
 
   /// Levels start at 2.
-  void heading(std::string_view text, int level = 2, std::string_view anchor = "");
+  void heading(std::string_view text, int level = 2, std::string_view fragment = "");
   void paragraph(std::string_view text);
   void preformatted(std::string_view text);
   void list(const std::vector<Cell>& items);

@@ -27,11 +27,11 @@ double text_width(const std::string& utf8) {
   return 6.6 * static_cast<double>(printed_width(utf8));
 }
 
-std::string text(double x, double y, const std::string& content, const char* anchor,
+std::string text(double x, double y, const std::string& content, const char* alignment,
                  const std::string& attributes = "") {
   if (content.empty()) return "";
   return fmt::format("<text x=\"{:.1f}\" y=\"{:.1f}\" text-anchor=\"{}\"{}>{}</text>\n", x, y,
-                     anchor, attributes, escaped(content));
+                     alignment, attributes, escaped(content));
 }
 
 std::string stroke(const std::string& path, const char* colour, double width = 1,

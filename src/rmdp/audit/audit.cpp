@@ -52,22 +52,22 @@ SolveOptions finer_options(const Result& last, const Rational& tolerance, int ro
   return {Arithmetic::mpfr, static_cast<unsigned>(std::clamp<long>(digits, 1, limits::kDigits))};
 }
 
-class Hearing {
+class Judgement {
  public:
-  Hearing(const Model& model, const Submission& submission, const Tolerance& tolerance)
+  Judgement(const Model& model, const Submission& submission, const Tolerance& tolerance)
       : model_(model), submission_(submission), tolerance_(tolerance) {
-    for (const auto& [cause, state] : submission.defects) object(Verdict::fail, cause, state);
+    for (const auto& [cause, state] : submission.defects) add_cause(Verdict::fail, cause, state);
   }
 
   void judge(const Result& truth, const SolveOptions& options) {
     audit_.arithmetic = truth.arithmetic;
-    if (submission_.value || !submission_.ranges.empty()) hear_values(truth);
-    if (submission_.policy) hear_policy(truth, options, *submission_.policy);
+    if (submission_.value || !submission_.ranges.empty()) assess_values(truth);
+    if (submission_.policy) assess_policy(truth, options, *submission_.policy);
     if (submission_.bias) {
-      hear_bias(
+      assess_bias(
           judge_bias(model_, truth, *submission_.bias, submission_.bias_is_estimate, tolerance_));
     }
-    for (const Submission::Bounds& bounds : submission_.bounds) hear_bounds(truth, bounds);
+    for (const Submission::Bounds& bounds : submission_.bounds) assess_bounds(truth, bounds);
   }
 
   [[nodiscard]] bool is_open() const { return verdict_ == Verdict::undecided; }
@@ -83,7 +83,7 @@ class Hearing {
   }
 
   Audit close() && {
-    if (!submission_.doubt.empty()) object(Verdict::undecided, submission_.doubt, std::nullopt);
+    if (!submission_.doubt.empty()) add_cause(Verdict::undecided, submission_.doubt, std::nullopt);
     audit_.verdict = verdict_;
     for (const auto* error : {&audit_.error, &audit_.policy_loss, &audit_.bias_error}) {
       if (*error && !audit_.worst_state) audit_.worst_state = (*error)->state;
@@ -97,7 +97,7 @@ class Hearing {
     return static_cast<unsigned>(std::clamp<long>(apart + 3, kLeastDigits, 40));
   }
 
-  void object(Verdict verdict, std::string cause, std::optional<Index> state) {
+  void add_cause(Verdict verdict, std::string cause, std::optional<Index> state) {
     if (verdict_ != Verdict::fail) verdict_ = verdict;
     if (!audit_.worst_state) audit_.worst_state = state;
     audit_.causes.push_back(std::move(cause));
@@ -109,14 +109,14 @@ class Hearing {
     const std::string place = state_name(model_, error.state);
     if (measure.verdict == Verdict::fail) {
       const std::string size = to_short((error.lower + error.upper) / 2, 3);
-      return object(Verdict::fail, fmt::format("{} {} in {}{}", what, size, place, detail),
-                    error.state);
+      return add_cause(Verdict::fail, fmt::format("{} {} in {}{}", what, size, place, detail),
+                       error.state);
     }
-    object(Verdict::undecided,
-           fmt::format("{} {} to {} in {}, and the tolerance lies between", what,
-                       to_short(error.lower, 3, Rounding::down),
-                       to_short(error.upper, 3, Rounding::up), place),
-           error.state);
+    add_cause(Verdict::undecided,
+              fmt::format("{} {} to {} in {}, and the tolerance lies between", what,
+                          to_short(error.lower, 3, Rounding::down),
+                          to_short(error.upper, 3, Rounding::up), place),
+              error.state);
   }
 
   void note_judged(std::string what) {
@@ -153,7 +153,7 @@ class Hearing {
                     : fmt::format("the range over the {} initial states", initial.size()));
   }
 
-  void hear_values(const Result& truth) {
+  void assess_values(const Result& truth) {
     const ValueFinding& found =
         values_.emplace(judge_values(model_, submission_, truth, tolerance_));
     const std::string_view part = name_of(main_part(truth.problem));
@@ -163,10 +163,10 @@ class Hearing {
     };
     note_extent();
     if (found.endless) {
-      return object(Verdict::fail,
-                    fmt::format("the {} is off without bound in {}{}", part,
-                                state_name(model_, found.endless->state), both(*found.endless)),
-                    found.endless->state);
+      return add_cause(Verdict::fail,
+                       fmt::format("the {} is off without bound in {}{}", part,
+                                   state_name(model_, found.endless->state), both(*found.endless)),
+                       found.endless->state);
     }
     audit_.error = found.error.largest;
     if (!found.dispute) return;
@@ -175,28 +175,28 @@ class Hearing {
           both(*found.dispute));
   }
 
-  void hear_bounds(const Result& truth, const Submission::Bounds& bounds) {
+  void assess_bounds(const Result& truth, const Submission::Bounds& bounds) {
     note_judged("its own " + bounds.name);
     const auto [verdict, dispute] = judge_bounds(bounds, truth, tolerance_);
     if (verdict == Verdict::pass) return;
     const auto [claimed, right] = shown(truth, dispute);
-    object(verdict,
-           fmt::format("the answer's {} {} in {}: it allows {} {} and the truth is {}", bounds.name,
-                       verdict == Verdict::fail ? "is false" : "may be false",
-                       state_name(model_, dispute.state), bounds.side < 0 ? "at least" : "at most",
-                       claimed, right),
-           dispute.state);
+    add_cause(verdict,
+              fmt::format("the answer's {} {} in {}: it allows {} {} and the truth is {}",
+                          bounds.name, verdict == Verdict::fail ? "is false" : "may be false",
+                          state_name(model_, dispute.state),
+                          bounds.side < 0 ? "at least" : "at most", claimed, right),
+              dispute.state);
   }
 
-  void hear_policy(const Result& truth, const SolveOptions& options, const Policy& policy) {
+  void assess_policy(const Result& truth, const SolveOptions& options, const Policy& policy) {
     const PolicyFinding& found =
         policy_.emplace(judge_policy(model_, truth, options, policy, tolerance_));
     audit_.wrong_actions = found.wrong;
     audit_.doubtful_actions = found.doubtful;
     if (found.endless) {
-      return object(Verdict::fail,
-                    "the policy loses without bound in " + state_name(model_, *found.endless),
-                    found.endless);
+      return add_cause(Verdict::fail,
+                       "the policy loses without bound in " + state_name(model_, *found.endless),
+                       found.endless);
     }
     const Audit::Error& loss = audit_.policy_loss.emplace(found.loss.largest);
     const bool relative = truth.problem.relative;
@@ -207,21 +207,22 @@ class Hearing {
     note_judged("its own bound on the policy's loss");
     const Audit::Error& lost = relative ? found.outright : loss;
     if (lost.lower <= *bound) return;
-    object(Verdict::fail,
-           fmt::format("the answer's bound of {} on the policy's loss is false in {}",
-                       to_short(*bound), state_name(model_, lost.state)),
-           lost.state);
+    add_cause(Verdict::fail,
+              fmt::format("the answer's bound of {} on the policy's loss is false in {}",
+                          to_short(*bound), state_name(model_, lost.state)),
+              lost.state);
   }
 
-  void hear_bias(const std::optional<BiasFinding>& finding) {
+  void assess_bias(const std::optional<BiasFinding>& finding) {
     if (!finding && submission_.bias_is_estimate)
       return note_judged("not the bias, for which the answer claims no bound");
     if (!finding) {
       needs_exact_gain_ = true;
-      return object(Verdict::undecided,
-                    "the bias is not judged: where gains may differ between states, its equation "
-                    "needs them in exact arithmetic",
-                    std::nullopt);
+      return add_cause(
+          Verdict::undecided,
+          "the bias is not judged: where gains may differ between states, its equation "
+          "needs them in exact arithmetic",
+          std::nullopt);
     }
     const Measure& error = finding->error;
     const bool exact = audit_.arithmetic == Arithmetic::exact;
@@ -236,7 +237,7 @@ class Hearing {
     if (error.verdict != Verdict::undecided || submission_.bias_is_estimate)
       return weigh(error, "the bias misses the Bellman equation by");
     needs_exact_gain_ = true;
-    object(
+    add_cause(
         Verdict::undecided,
         fmt::format("the bias misses the Bellman equation by at most {}, which does not bound its "
                     "distance from a solution; {}",
@@ -264,15 +265,15 @@ Audit audit_submission(const Model& given, const Problem& problem, const Submiss
   const Tolerance tolerance(model, problem, options.tolerance);
   if (!submission.has_parts()) {
     if (submission.defects.empty()) throw InputError("the answer has nothing to judge");
-    if (submission.actions.empty()) return Hearing(model, submission, tolerance).close();
+    if (submission.actions.empty()) return Judgement(model, submission, tolerance).close();
   }
   SolveOptions accuracy = first_options(problem, submission, options, tolerance);
   for (int round = 0;; ++round) {
     const Result truth = solve(model, problem, accuracy);
-    Hearing hearing(model, submission, tolerance);
-    hearing.judge(truth, accuracy);
-    if (hearing.is_open() && truth.arithmetic != Arithmetic::exact) {
-      if (round < kMpfrRounds && truth.complete && !hearing.needs_exact_gain()) {
+    Judgement judgement(model, submission, tolerance);
+    judgement.judge(truth, accuracy);
+    if (judgement.is_open() && truth.arithmetic != Arithmetic::exact) {
+      if (round < kMpfrRounds && truth.complete && !judgement.needs_exact_gain()) {
         accuracy = finer_options(truth, tolerance.least(), round);
         continue;
       }
@@ -281,8 +282,8 @@ Audit audit_submission(const Model& given, const Problem& problem, const Submiss
         continue;
       }
     }
-    if (options.diagnose) hearing.explain(truth, mistakes);
-    return std::move(hearing).close();
+    if (options.diagnose) judgement.explain(truth, mistakes);
+    return std::move(judgement).close();
   }
 }
 

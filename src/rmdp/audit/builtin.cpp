@@ -37,7 +37,7 @@ bool keeps_bound(const DoubleResult& found, const Result& truth) {
 SolverAudit audit_builtin(const Problem& asked, const SolverAuditOptions& options) {
   if (options.tolerance && *options.tolerance <= 0)
     throw InputError("a double solver needs a positive tolerance");
-  const auto contestant = [&](const Model& model, const Problem& problem) -> Reply {
+  const auto tested = [&](const Model& model, const Problem& problem) -> Reply {
     const Result truth = solve_exact(model, problem);
     const DoubleResult alone = solve_double(model, problem);
     if (!keeps_bound(alone, truth)) {
@@ -50,7 +50,7 @@ SolverAudit audit_builtin(const Problem& asked, const SolverAuditOptions& option
     return submission_of(model, problem,
                          {.value = full.value, .policy = full.policy, .infinite = full.infinite});
   };
-  return run_campaign(contestant, asked, options);
+  return run_campaign(tested, asked, options);
 }
 
 }  // namespace rmdp::auditing

@@ -46,24 +46,24 @@ struct Round {
 };
 
 struct Campaign {
-  const Contestant& contestant;
+  const SolverUnderTest& tested;
   const Problem& problem;
   const SolverAuditOptions& options;
 
   [[nodiscard]] GeneratedCase generate(std::size_t index) const {
-    const Slant slant =
-        Objective(problem).match([](const objective::Average&) { return Slant::none; },
-                                 [](const objective::Discounted&) { return Slant::none; },
-                                 [](const objective::Total&) { return Slant::idle; },
-                                 [](const objective::Reach&) { return Slant::trap; });
+    const Tuning tuning =
+        Objective(problem).match([](const objective::Average&) { return Tuning::none; },
+                                 [](const objective::Discounted&) { return Tuning::none; },
+                                 [](const objective::Total&) { return Tuning::idle; },
+                                 [](const objective::Reach&) { return Tuning::trap; });
     return generate_case(options.models, options.seed, index,
-                         options.models.proper ? Slant::none : slant);
+                         options.models.proper ? Tuning::none : tuning);
   }
 
   [[nodiscard]] Round play(const Model& drawn) const {
     const Model model = presented(drawn, options.models);
     const Problem own = within(model, problem);
-    return {model, own, contestant(model, own)};
+    return {model, own, tested(model, own)};
   }
 };
 
@@ -107,7 +107,7 @@ std::optional<Mishap> spread_one_number(Answer& answer, const Model& model,
 }  // namespace
 }  // namespace campaign
 
-SolverAudit run_campaign(const Contestant& contestant, const Problem& problem,
+SolverAudit run_campaign(const SolverUnderTest& tested, const Problem& problem,
                          const SolverAuditOptions& options, std::size_t most_hangs) {
   using namespace campaign;
   if (problem.policy) throw InputError("no one policy fits the generated models");
@@ -115,7 +115,7 @@ SolverAudit run_campaign(const Contestant& contestant, const Problem& problem,
   if (options.tolerance && *options.tolerance < 0)
     throw InputError("the tolerance must not be negative");
   validate_question(problem);
-  const Campaign campaign{contestant, problem, options};
+  const Campaign campaign{tested, problem, options};
   SolverAudit found;
   while (found.cases < options.cases) {
     const GeneratedCase generated = campaign.generate(found.cases++);
@@ -152,7 +152,7 @@ SolverAudit run_campaign(const Contestant& contestant, const Problem& problem,
 SolverAudit audit_solver(const Solver& solver, const Problem& problem,
                          const SolverAuditOptions& options) {
   using Fault = SolverAudit::Fault;
-  const auto contestant = [&](const Model& model, const Problem& own) -> auditing::Reply {
+  const auto tested = [&](const Model& model, const Problem& own) -> auditing::Reply {
     Answer answer;
     try {
       answer = solver(model, own);
@@ -171,7 +171,7 @@ SolverAudit audit_solver(const Solver& solver, const Problem& problem,
       return *mishap;
     return auditing::submission_of(model, own, answer);
   };
-  return auditing::run_campaign(contestant, problem, options);
+  return auditing::run_campaign(tested, problem, options);
 }
 
 std::string to_string(SolverAudit::Fault fault) {

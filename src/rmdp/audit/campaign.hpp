@@ -16,10 +16,10 @@ struct Mishap {
 };
 
 using Reply = std::variant<Submission, Mishap>;
-using Contestant = std::function<Reply(const Model&, const Problem&)>;
+using SolverUnderTest = std::function<Reply(const Model&, const Problem&)>;
 
 /// rmdp::audit_solver. A hang costs its whole time limit, so shrinking stops after `most_hangs`.
-SolverAudit run_campaign(const Contestant& contestant, const Problem& problem,
+SolverAudit run_campaign(const SolverUnderTest& tested, const Problem& problem,
                          const SolverAuditOptions& options, std::size_t most_hangs = 1);
 
 }  // namespace rmdp::auditing

@@ -35,7 +35,7 @@ struct GeneratedCase {
 };
 
 /// What keeps a question from having the same answer on nearly every model.
-enum class Slant {
+enum class Tuning {
   none,
   idle,  ///< Most rewards are 0, so that many totals are finite.
   trap,  ///< State 1 mostly leads only to itself, so that many chances are below 1.
@@ -43,7 +43,7 @@ enum class Slant {
 
 /// It depends on its arguments alone. Throws InputError for a family out of range.
 GeneratedCase generate_case(const ModelFamily& family, std::uint64_t seed, std::size_t index,
-                            Slant slant = Slant::none);
+                            Tuning tuning = Tuning::none);
 
 enum class Retry { fails, passes, give_up };
 

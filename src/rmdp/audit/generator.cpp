@@ -46,8 +46,8 @@ void divert(Row& row, Index next, const Rational& mass) {
 
 class Drawer {
  public:
-  Drawer(const ModelFamily& family, Kind kind, Slant slant, RandomStream& random)
-      : family_(family), kind_(kind), slant_(slant), random_(random) {}
+  Drawer(const ModelFamily& family, Kind kind, Tuning tuning, RandomStream& random)
+      : family_(family), kind_(kind), tuning_(tuning), random_(random) {}
 
   Draft draw(Index most_states) {
     states_ = between(std::min<Index>(2, most_states), most_states);
@@ -58,7 +58,7 @@ class Drawer {
     nominal_ = structured || kind_ == Kind::slow ? !one_in(4) : kind_ == Kind::tiny && one_in(2);
     const Index actions =
         one_in(8) ? 1 : between(std::min<Index>(2, family_.most_actions), family_.most_actions);
-    trapped_ = slant_ == Slant::trap && states_ > 2 && !one_in(4);
+    trapped_ = tuning_ == Tuning::trap && states_ > 2 && !one_in(4);
     Draft draft(states_);
     for (Index s = 0; s < states_; ++s) {
       const Index own = family_.uneven_actions ? between(1, family_.most_actions) : actions;
@@ -100,7 +100,7 @@ class Drawer {
   }
 
   Rational reward() {
-    if (slant_ == Slant::idle && !one_in(3)) return 0;
+    if (tuning_ == Tuning::idle && !one_in(3)) return 0;
     const Index grid = kind_ == Kind::ties ? 2 : 100;
     const Rational unit(between(0, grid), grid);
     return family_.any_rewards ? 200 * unit - 100 : unit;
@@ -162,17 +162,17 @@ class Drawer {
     if (before.empty() || (kind_ != Kind::ties && kind_ != Kind::near_ties) || one_in(2)) {
       return fresh_row(s);
     }
-    Row twin = before.back();
+    Row copy = before.back();
     if (kind_ == Kind::near_ties) {
       const Rational step = tiny(3, 8);
-      twin.reward += twin.reward + step <= 1 && (twin.reward < step || one_in(2)) ? step : -step;
+      copy.reward += copy.reward + step <= 1 && (copy.reward < step || one_in(2)) ? step : -step;
     }
-    return twin;
+    return copy;
   }
 
   const ModelFamily& family_;
   Kind kind_;
-  Slant slant_;
+  Tuning tuning_;
   RandomStream& random_;
   Index states_ = 0;
   Index groups_ = 0;
@@ -182,7 +182,7 @@ class Drawer {
 };
 
 /// Every row gives state 0 more than nature can take, so that every closed set holds it.
-void anchor(Draft& draft) {
+void lead_to_first_state(Draft& draft) {
   for (std::vector<Row>& rows : draft) {
     for (Row& row : rows) divert(row, 0, row.radius + (1 - row.radius) / 10);
   }
@@ -207,7 +207,7 @@ void check_family(const ModelFamily& family) {
 }
 
 GeneratedCase generate_case(const ModelFamily& family, std::uint64_t seed, std::size_t index,
-                            Slant slant) {
+                            Tuning tuning) {
   const StandardRounding rounding;
   using namespace generator;
   constexpr int kDraws = 12;
@@ -220,14 +220,14 @@ GeneratedCase generate_case(const ModelFamily& family, std::uint64_t seed, std::
       std::min<std::size_t>(family.most_states, 3 + index * family.most_states / 16));
   if (index % 23 == 11) most_states = 1;
   RandomStream random(seed, index);
-  Drawer drawer(family, kind, slant, random);
+  Drawer drawer(family, kind, tuning, random);
   for (int draws = 1;; ++draws) {
     Draft draft = drawer.draw(most_states);
     // For a unichain family, later draws first weaken nature and at last force the structure.
     for (std::vector<Row>& rows : draft) {
       for (Row& row : rows) row.radius /= !family.radius && 2 * draws > kDraws ? 10 : 1;
     }
-    if (draws == kDraws) anchor(draft);
+    if (draws == kDraws) lead_to_first_state(draft);
     Model model = to_model(draft, family);
     if (draws == kDraws || has_family_structure(model, family)) return {std::move(model), name};
   }

@@ -45,9 +45,9 @@ void drop_states(TracedDraft& traced, Index first, Index last, std::optional<Ind
         if (next >= first && next < last) {
           next = heir.value_or(s);
           // Merged successors share a mean reward, which need not be a decimal.
-          const auto twin = std::ranges::find(row.transitions, next, &Transition::next);
+          const auto merged = std::ranges::find(row.transitions, next, &Transition::next);
           for (Transition& other : row.transitions) {
-            if (other.next == next) other.reward = twin->reward;
+            if (other.next == next) other.reward = merged->reward;
           }
         }
       }

@@ -43,7 +43,7 @@ std::optional<std::int64_t> spelt_integer(std::string_view text) {
   return plain_integer(digits);
 }
 
-std::string comma_twin(std::string_view text) {
+std::string other_spelling(std::string_view text) {
   if (plain_integer(text)) return std::string(text) + ",0";
   if (!text.ends_with(",0")) return "";
   text.remove_suffix(2);
@@ -126,12 +126,12 @@ std::optional<Index> find_action(const Model& model, Index state, std::string_vi
     const auto position = static_cast<Index>(*integer);
     if (to_string(model.action_label(state, position)) == text) return position;
   }
-  const std::string twin = comma_twin(text);
+  const std::string other = other_spelling(text);
   std::optional<Index> by_value;
   for (Index action = 0; action < model.actions(state); ++action) {
     const std::string label = to_string(model.action_label(state, action));
     if (label == text) return action;
-    if ((integer && plain_integer(label) == integer) || (!twin.empty() && label == twin))
+    if ((integer && plain_integer(label) == integer) || (!other.empty() && label == other))
       by_value = action;
   }
   return by_value;

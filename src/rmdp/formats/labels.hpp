@@ -23,7 +23,7 @@ std::optional<std::int64_t> plain_integer(std::string_view text);
 std::optional<std::int64_t> spelt_integer(std::string_view text);
 
 /// "3,0" for "3" and the reverse, since a table may have read the one as the other; else empty.
-std::string comma_twin(std::string_view text);
+std::string other_spelling(std::string_view text);
 
 /// The integer by which an id is ordered, where "007" is a name that comes after "6".
 std::optional<std::int64_t> numeric_id(std::string_view text);

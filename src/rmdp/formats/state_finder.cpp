@@ -41,7 +41,8 @@ std::optional<Index> StateFinder::find(std::string_view text) const {
   }
   auto found = named_.find(std::string(text));
   if (found == named_.end() && number) found = named_.find(std::to_string(*number));
-  if (found == named_.end() && !comma_twin(text).empty()) found = named_.find(comma_twin(text));
+  if (found == named_.end() && !other_spelling(text).empty())
+    found = named_.find(other_spelling(text));
   return found == named_.end() ? std::nullopt : std::optional(found->second);
 }
 

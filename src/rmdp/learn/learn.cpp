@@ -9,7 +9,7 @@
 #include "rmdp/error.hpp"
 #include "rmdp/learn/agnostic.hpp"
 #include "rmdp/learn/confidence.hpp"
-#include "rmdp/learn/lesson.hpp"
+#include "rmdp/learn/learner_run.hpp"
 #include "rmdp/learn/reduction.hpp"
 #include "rmdp/learn/sampler.hpp"
 #include "rmdp/model/data.hpp"
@@ -156,7 +156,7 @@ ConfidenceResult learn_confidence(const Model& model, const std::vector<Transiti
 Learned learn(const Model& model, const LearnOptions& options,
               const std::vector<std::vector<TransitionCount>>& counts) {
   const StandardRounding rounding;
-  LessonPlan plan{options};
+  LearnerPlan plan{options};
   plan.validate();
   if (plan.epsilon && plan.needs_epsilon()) require_accuracy(*plan.epsilon);
   require_arithmetic(plan.arithmetic);
@@ -174,20 +174,20 @@ Learned learn(const Model& model, const LearnOptions& options,
     });
     review_counts("counts", model, table, plan.unvisited(), notices);
   }
-  Lesson lesson = give_lesson(model, std::move(plan),
-                              [&](const std::string& notice) { notices.push_back(notice); });
-  Learned learned{.policy = std::move(lesson.policy),
-                  .samples = lesson.samples,
-                  .regret = lesson.regret,
+  LearnerRun run = run_learner(model, std::move(plan),
+                               [&](const std::string& notice) { notices.push_back(notice); });
+  Learned learned{.policy = std::move(run.policy),
+                  .samples = run.samples,
+                  .regret = run.regret,
                   .notices = std::move(notices)};
-  if (lesson.solved) {
-    learned.reduction = lesson.solved->reduction;
-    learned.discount = lesson.solved->discount;
+  if (run.solved) {
+    learned.reduction = run.solved->reduction;
+    learned.discount = run.solved->discount;
   }
-  if (lesson.search) learned.lower_bound = Rational(lesson.search->second.best().lower_bound);
-  if (lesson.confidence) {
-    learned.lower_bound = lesson.confidence->lower_bound;
-    learned.upper_bound = lesson.confidence->upper_bound;
+  if (run.search) learned.lower_bound = Rational(run.search->second.best().lower_bound);
+  if (run.confidence) {
+    learned.lower_bound = run.confidence->lower_bound;
+    learned.upper_bound = run.confidence->upper_bound;
   }
   return learned;
 }

@@ -26,19 +26,19 @@ Drawn<Model> with_shrinks(auditing::Shrinks shrinks) {
 }  // namespace models
 
 Drawn<Model> draw_model(const ModelFamily& family, std::uint64_t seed, int size) {
-  using auditing::Slant;
+  using auditing::Tuning;
   constexpr int kFullSize = 50;
   // The question is not known yet, so some models suit totals and some suit chances.
-  constexpr Slant kSlants[] = {Slant::none, Slant::none, Slant::idle, Slant::trap};
+  constexpr Tuning kTunings[] = {Tuning::none, Tuning::none, Tuning::idle, Tuning::trap};
   auditing::check_family(family);
   ModelFamily sized = family;
   const auto grown = static_cast<Index>(std::clamp(size, 0, kFullSize));
   sized.most_states = std::min(family.most_states, 2 + family.most_states * grown / kFullSize);
   RandomStream random(seed, 0);
-  const Slant slant = kSlants[random.below(std::size(kSlants))];
+  const Tuning tuning = kTunings[random.below(std::size(kTunings))];
   // The number of a case picks its kind.
   const std::size_t number = random.below(std::size_t{1} << 24);
-  const Model model = auditing::generate_case(sized, random.next(), number, slant).model;
+  const Model model = auditing::generate_case(sized, random.next(), number, tuning).model;
   return models::with_shrinks({model, family});
 }
 

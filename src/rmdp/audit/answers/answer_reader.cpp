@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "rmdp/audit/answers/sheet.hpp"
+#include "rmdp/audit/answers/raw_answer.hpp"
 #include "rmdp/formats/text/text_input.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/support/wording.hpp"
@@ -21,32 +21,32 @@ bool claims_a_solution(std::string_view unread) {
              [&](const char* word) { return name.find(word) != std::string::npos; });
 }
 
-/// Fits a sheet to the problem of an audit.
+/// Fits an answer to the problem of an audit.
 class Fitting {
  public:
   Fitting(const TextInput& place, const Reading& reading)
       : place_(place), reading_(reading), problem_(*reading.problem) {}
 
-  Submission run(Sheet sheet) && {
+  Submission run(RawAnswer answer) && {
     const Place main = reading_.unnamed;
-    if (sheet.loose_names && main == kGain && sheet.numbers.contains(kValue) &&
-        !sheet.numbers.contains(kGain)) {
+    if (answer.loose_names && main == kGain && answer.numbers.contains(kValue) &&
+        !answer.numbers.contains(kGain)) {
       note("no discount is given, so its values are taken for gains");
-      sheet.numbers[kGain] = std::move(sheet.numbers.extract(kValue).mapped());
+      answer.numbers[kGain] = std::move(answer.numbers.extract(kValue).mapped());
     }
-    take_numbers(sheet);
-    take_actions(sheet);
-    if (!sheet.numbers.contains(main) && !sheet.unread.empty()) {
+    take_numbers(answer);
+    take_actions(answer);
+    if (!answer.numbers.contains(main) && !answer.unread.empty()) {
       submission_.doubt = fmt::format(
           "the answer has no {0} under a name that is known, but {1} holds numbers; "
           "call it '{0}' to have it judged, or leave it out",
-          name_of(main_part(problem_)), sheet.unread.front());
+          name_of(main_part(problem_)), answer.unread.front());
     }
-    std::ranges::remove_copy_if(sheet.others, std::back_inserter(sheet.unread), names_a_setting);
-    if (sheet.policy_loss_bound && !sheet.actions && !problem_.policy)
-      sheet.unread.emplace_back("the key 'policy_loss_bound', without a policy,");
-    if (const auto claim = std::ranges::find_if(sheet.unread, claims_a_solution);
-        submission_.doubt.empty() && claim != sheet.unread.end()) {
+    std::ranges::remove_copy_if(answer.others, std::back_inserter(answer.unread), names_a_setting);
+    if (answer.policy_loss_bound && !answer.actions && !problem_.policy)
+      answer.unread.emplace_back("the key 'policy_loss_bound', without a policy,");
+    if (const auto claim = std::ranges::find_if(answer.unread, claims_a_solution);
+        submission_.doubt.empty() && claim != answer.unread.end()) {
       submission_.doubt = fmt::format("{} was not judged; leave it out", *claim);
     }
     if (!submission_.has_parts() && submission_.defects.empty()) {
@@ -66,31 +66,31 @@ class Fitting {
     reading_.notices.push_back(fmt::format("{}: {}", place_.name(), text));
   }
 
-  void take_numbers(Sheet& sheet) {
+  void take_numbers(RawAnswer& answer) {
     const Model& model = reading_.model;
-    submission_.bias_is_estimate = sheet.bias_is_estimate;
-    submission_.policy_loss_bound = sheet.policy_loss_bound;
-    for (const auto& range : sheet.ranges) submit_range(submission_, model, problem_, range);
+    submission_.bias_is_estimate = answer.bias_is_estimate;
+    submission_.policy_loss_bound = answer.policy_loss_bound;
+    for (const auto& range : answer.ranges) submit_range(submission_, model, problem_, range);
     // The places ascend, so the values come before the bound on their error.
-    for (auto& [place, entries] : sheet.numbers) {
+    for (auto& [place, entries] : answer.numbers) {
       if (place == kErrorBound) {
-        submit_error_bound(submission_, entries, sheet.error_bound_is_relative);
+        submit_error_bound(submission_, entries, answer.error_bound_is_relative);
       } else if (place == kLower || place == kUpper) {
         submit_bounds(submission_, model, problem_, place == kLower ? -1 : 1, entries,
-                      sheet.states);
+                      answer.states);
       } else {
-        take_part(sheet, place);
+        take_part(answer, place);
       }
     }
   }
 
-  void take_part(Sheet& sheet, Place place) {
+  void take_part(RawAnswer& answer, Place place) {
     const Part part = place == kValue ? Part::value : place == kGain ? Part::gain : Part::bias;
-    if (belongs_to(part, problem_) && (part != Part::bias || sheet.states.empty())) {
+    if (belongs_to(part, problem_) && (part != Part::bias || answer.states.empty())) {
       return submit_numbers(submission_, reading_.model, problem_, part,
-                            std::move(sheet.numbers[place]), sheet.states);
+                            std::move(answer.numbers[place]), answer.states);
     }
-    if (!sheet.numbers.contains(reading_.unnamed)) {
+    if (!answer.numbers.contains(reading_.unnamed)) {
       place_.fail(0,
                   fmt::format("the answer has a {}, but {}", name_of(part), misplaced(problem_)));
     }
@@ -99,17 +99,17 @@ class Fitting {
         belongs_to(part, problem_) ? "it is for only some states" : misplaced(problem_));
   }
 
-  void take_actions(Sheet& sheet) {
-    if (!sheet.actions) return;
+  void take_actions(RawAnswer& answer) {
+    if (!answer.actions) return;
     if (problem_.policy)
       return note("ignored its policy, since the problem is to evaluate a given one");
-    if (sheet.mixed) {
-      submission_.policy = std::move(sheet.mixed);
+    if (answer.mixed) {
+      submission_.policy = std::move(answer.mixed);
       return;
     }
     std::vector<std::optional<std::string>> labels;
-    labels.reserve(sheet.actions->size());
-    for (Sheet::Action& action : *sheet.actions) labels.push_back(std::move(action.label));
+    labels.reserve(answer.actions->size());
+    for (RawAnswer::Action& action : *answer.actions) labels.push_back(std::move(action.label));
     submit_actions(submission_, reading_.model, labels);
   }
 
@@ -128,25 +128,25 @@ auditing::Submission read_answer(InputFile file, const Model& model, const Probl
   const TextInput place(file.name(), "");
   const Reading reading{model, main_part(problem) == Part::value ? kValue : kGain, notices, false,
                         &problem};
-  return Fitting(place, reading).run(read_sheet(std::move(file), reading));
+  return Fitting(place, reading).run(read_raw_answer(std::move(file), reading));
 }
 
 Policy read_policy(InputFile file, const Model& model, bool strict,
                    std::vector<std::string>& notices) {
   const TextInput place(file.name(), "");
-  auditing::Sheet sheet =
-      auditing::read_sheet(std::move(file), {model, auditing::kAction, notices, strict});
-  if (sheet.mixed) return std::move(*sheet.mixed);
-  if (!sheet.actions) place.fail(0, "there is no policy; it has the name 'policy' or 'action'");
-  if (sheet.actions->size() != model.states()) {
+  auditing::RawAnswer answer =
+      auditing::read_raw_answer(std::move(file), {model, auditing::kAction, notices, strict});
+  if (answer.mixed) return std::move(*answer.mixed);
+  if (!answer.actions) place.fail(0, "there is no policy; it has the name 'policy' or 'action'");
+  if (answer.actions->size() != model.states()) {
     place.fail(
         0, fmt::format("the policy has {} and the model has {}",
-                       counted(sheet.actions->size(), "item"), counted(model.states(), "state")));
+                       counted(answer.actions->size(), "item"), counted(model.states(), "state")));
   }
   std::vector<Index> actions(model.states());
   for (Index s = 0; s < model.states(); ++s) {
     if (!ModelData::of(model).has_actions(s)) continue;
-    const auto& [label, line] = (*sheet.actions)[s];
+    const auto& [label, line] = (*answer.actions)[s];
     if (!label)
       place.fail(line, fmt::format("no line chooses an action for {}", state_name(model, s)));
     const std::optional<Index> action = find_action(model, s, *label);

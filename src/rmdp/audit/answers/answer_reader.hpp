@@ -1,4 +1,4 @@
-// Reads another solver's answer, or a policy, in any form of a sheet. A file that cannot be
+// Reads another solver's answer, or a policy, in any of their forms. A file that cannot be
 // understood is an InputError. In an answer, an entry that is missing or not finite is the solver's
 // fault, not the file's, and becomes a defect of the submission. Both append to `notices` what the
 // user should be told.

@@ -1,7 +1,7 @@
-// A sheet's policy from chances of actions.
+// An answer's policy from chances of actions.
 #include <fmt/format.h>
 
-#include "rmdp/audit/answers/sheet.hpp"
+#include "rmdp/audit/answers/raw_answer.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/formats/json/policy_json.hpp"
 #include "rmdp/model/data.hpp"
@@ -41,12 +41,12 @@ std::vector<std::string> column_labels(const Model& model, std::size_t columns,
 }  // namespace
 }  // namespace policy_matrix
 
-void take_mixes(Sheet& sheet, std::vector<std::vector<Policy::Choice>> mixes,
+void take_mixes(RawAnswer& answer, std::vector<std::vector<Policy::Choice>> mixes,
                 const std::string& name, const Reading& reading) {
   const Model& model = reading.model;
   mixes.resize(model.states());
   MixSums sums(reading.strict ? nullptr : &reading.notices);
-  std::vector<Sheet::Action>& actions = sheet.actions.emplace();
+  std::vector<RawAnswer::Action>& actions = answer.actions.emplace();
   for (Index s = 0; s < model.states(); ++s) {
     std::vector<Policy::Choice>& mix = mixes[s];
     std::erase_if(mix, [](const Policy::Choice& choice) { return choice.probability == 0; });
@@ -58,11 +58,11 @@ void take_mixes(Sheet& sheet, std::vector<std::vector<Policy::Choice>> mixes,
   }
   sums.finish();
   if (std::ranges::any_of(mixes, [](const auto& mix) { return mix.size() > 1; }))
-    sheet.mixed = Policy::randomised(std::move(mixes));
+    answer.mixed = Policy::randomised(std::move(mixes));
 }
 
-void take_policy_matrix(Sheet& sheet, const std::vector<Rational>& chances, std::size_t columns,
-                        const std::string& name, const Reading& reading) {
+void take_policy_matrix(RawAnswer& answer, const std::vector<Rational>& chances,
+                        std::size_t columns, const std::string& name, const Reading& reading) {
   const Model& model = reading.model;
   const std::vector<std::string> labels = policy_matrix::column_labels(model, columns, name);
   std::vector<std::vector<Policy::Choice>> mixes(model.states());
@@ -73,7 +73,7 @@ void take_policy_matrix(Sheet& sheet, const std::vector<Rational>& chances, std:
     if (!action) throw InputError(name + ": " + no_such_action(model, s, labels[at % columns]));
     mixes[s].push_back({*action, chances[at]});
   }
-  take_mixes(sheet, std::move(mixes), name, reading);
+  take_mixes(answer, std::move(mixes), name, reading);
 }
 
 }  // namespace rmdp::auditing

@@ -1,5 +1,5 @@
-// What the columns of a sheet's table that have no known name may hold: the order of the states, or
-// the values.
+// What the columns of an answer's table that have no known name may hold: the order of the
+// states, or the values.
 #pragma once
 
 #include <fmt/format.h>
@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <map>
 
-#include "rmdp/audit/answers/sheet.hpp"
+#include "rmdp/audit/answers/raw_answer.hpp"
 #include "rmdp/formats/table/table_cells.hpp"
 #include "rmdp/support/wording.hpp"
 
@@ -23,7 +23,7 @@ class IndexColumn {
     entries_.emplace_back(text, line);
   }
 
-  void put_in_order(Sheet& sheet, const TextInput& input, const Model& model) const {
+  void put_in_order(RawAnswer& answer, const TextInput& input, const Model& model) const {
     if (counts_) return;
     const StateFinder finder(model);
     std::vector<std::optional<std::size_t>> row_of(model.states());
@@ -40,8 +40,8 @@ class IndexColumn {
       for (const auto& row : row_of) by_state.push_back(row ? by_row[*row] : absent);
       by_row = std::move(by_state);
     };
-    for (auto& column : sheet.numbers) reorder(column.second, Entry(kMissing));
-    if (sheet.actions) reorder(*sheet.actions, Sheet::Action());
+    for (auto& column : answer.numbers) reorder(column.second, Entry(kMissing));
+    if (answer.actions) reorder(*answer.actions, RawAnswer::Action());
   }
 
  private:

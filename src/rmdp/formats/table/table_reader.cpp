@@ -167,7 +167,7 @@ std::string_view TableReader::id(std::size_t column) {
   }
   if (!accent_noted_ && has_combining_accent(text)) {
     note_once(accent_noted_,
-              cited(text) + " is another name than its twin with precomposed letters");
+              cited(text) + " is another name than the same word with precomposed letters");
   }
   const std::size_t mark = text.find_first_of(".,");
   const bool pairs = pairs_[static_cast<std::size_t>(columns_[column].holds)];

@@ -1,4 +1,4 @@
-// A sheet as a table with a header, such as CRAAM's.
+// An answer as a table with a header, such as CRAAM's.
 #include <fmt/format.h>
 
 #include "rmdp/audit/answers/other_columns.hpp"
@@ -7,7 +7,7 @@
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp::auditing {
-namespace table_sheet {
+namespace table_answer {
 namespace {
 
 constexpr std::size_t kProbability = kPlaces;
@@ -54,13 +54,13 @@ class Reader {
         finder_(model_),
         seen_(table_.has(kState) ? model_.states() : 0) {}
 
-  Sheet run() && {
+  RawAnswer run() && {
     check_ignored();
     for (const Place place : kNumberPlaces) {
       if (table_.has(place) && !reading_.policy_only())
-        sheet_.numbers[place].assign(seen_.size(), kMissing);
+        answer_.numbers[place].assign(seen_.size(), kMissing);
     }
-    if (table_.has(kAction)) sheet_.actions.emplace(seen_.size());
+    if (table_.has(kAction)) answer_.actions.emplace(seen_.size());
     for (std::size_t row = 0; table_.next(); ++row) read_line(row);
     if (split_.value_or(false)) {
       input_.fail(
@@ -69,18 +69,18 @@ class Reader {
           "a decimal comma; write decimal points, or leave out the row names");
     }
     other_states_.refuse_any(input_);
-    index_.put_in_order(sheet_, input_, model_);
-    sheet_.unread = others_.found(table_);
+    index_.put_in_order(answer_, input_, model_);
+    answer_.unread = others_.found(table_);
     for (const std::string& title : table_.ignored())
-      sheet_.others.push_back("the column " + cited(title));
+      answer_.others.push_back("the column " + cited(title));
     if (table_.has(kProbability) && !weighs_actions()) {
-      sheet_.unread.push_back("the column " + cited(table_.title(kProbability)));
+      answer_.unread.push_back("the column " + cited(table_.title(kProbability)));
       reading_.notices.push_back(
-          fmt::format("{}: ignored {}", input_.name(), sheet_.unread.back()));
+          fmt::format("{}: ignored {}", input_.name(), answer_.unread.back()));
     }
     reading_.notices.insert(reading_.notices.end(), table_.notices().begin(),
                             table_.notices().end());
-    return std::move(sheet_);
+    return std::move(answer_);
   }
 
  private:
@@ -107,7 +107,7 @@ class Reader {
 
   /// Beside values, a probability is more likely the state's than the action's.
   [[nodiscard]] bool weighs_actions() const {
-    return table_.has(kProbability) && table_.has(kAction) && sheet_.numbers.empty();
+    return table_.has(kProbability) && table_.has(kAction) && answer_.numbers.empty();
   }
 
   /// False for an action of probability 0, as in a table that lists every pair.
@@ -119,7 +119,7 @@ class Reader {
   }
 
   void read_line(std::size_t at) {
-    split_ = split_.value_or(true) && std::ranges::any_of(sheet_.numbers, [&](const auto& column) {
+    split_ = split_.value_or(true) && std::ranges::any_of(answer_.numbers, [&](const auto& column) {
                return table_.may_split_number(column.first) &&
                       (!table_.has(kState) || finder_.find(table_.index().value()));
              });
@@ -134,21 +134,21 @@ class Reader {
       other_states_.add_line(table_, finder_);
     }
     others_.add_line(table_);
-    for (auto& [place, entries] : sheet_.numbers) {
+    for (auto& [place, entries] : answer_.numbers) {
       const std::optional<Flaw> flaw = flaw_spelt(table_.cell(place));
       if (at == entries.size()) entries.emplace_back();
       entries[at] = flaw ? Entry(*flaw) : Entry(pool_.exact(table_.number(place, pool_)));
     }
-    if (sheet_.actions) read_action(at);
+    if (answer_.actions) read_action(at);
   }
 
   /// An empty cell is a solver's fault in an answer, and the file's in a policy.
   void read_action(std::size_t at) {
-    if (at == sheet_.actions->size()) sheet_.actions->emplace_back();
+    if (at == answer_.actions->size()) answer_.actions->emplace_back();
     const bool needed =
         at >= model_.states() || ModelData::of(model_).has_actions(static_cast<Index>(at));
     if (needed ? table_.cell(kAction).empty() && !reading_.policy_only() : lacks(kAction)) return;
-    (*sheet_.actions)[at] = {std::string(table_.label(kAction)), table_.line()};
+    (*answer_.actions)[at] = {std::string(table_.label(kAction)), table_.line()};
   }
 
   TextInput& input_;
@@ -162,14 +162,14 @@ class Reader {
   OtherNumbers others_;
   OtherStates other_states_;
   std::optional<bool> split_;  ///< Whether every line so far may have an unquoted decimal comma.
-  Sheet sheet_;
+  RawAnswer answer_;
 };
 
 }  // namespace
-}  // namespace table_sheet
+}  // namespace table_answer
 
-Sheet read_table_sheet(TextInput& input, const Reading& reading) {
-  return table_sheet::Reader(input, reading).run();
+RawAnswer read_table_answer(TextInput& input, const Reading& reading) {
+  return table_answer::Reader(input, reading).run();
 }
 
 }  // namespace rmdp::auditing

@@ -1,10 +1,10 @@
-// A sheet as bare entries: one a line, or all on one line. They have no header to settle what a
-// comma means, so they are read apart from tables.
+// An answer as bare entries: one a line, or all on one line. They have no header to settle what
+// a comma means, so they are read apart from tables.
 #include <fmt/format.h>
 
 #include <span>
 
-#include "rmdp/audit/answers/sheet.hpp"
+#include "rmdp/audit/answers/raw_answer.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/formats/table/table_cells.hpp"
 #include "rmdp/support/ascii.hpp"
@@ -12,7 +12,7 @@
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp::auditing {
-namespace bare_sheet {
+namespace bare_answer {
 namespace {
 
 struct Line {
@@ -121,11 +121,11 @@ std::vector<Place> named_in(std::string_view text) {
 
 /// One action a line or all on one line, with no header. Unless all are numbers, the first
 /// must be an action of the first state, or it could be a title or a header.
-std::optional<Sheet> bare_actions(std::string_view text, const Model& model) {
+std::optional<RawAnswer> bare_actions(std::string_view text, const Model& model) {
   std::vector<Line> lines = lines_of(text);
   std::erase_if(lines, [](const Line& line) { return line.text.starts_with("# "); });
-  Sheet sheet;
-  std::vector<Sheet::Action>& actions = sheet.actions.emplace();
+  RawAnswer answer;
+  std::vector<RawAnswer::Action>& actions = answer.actions.emplace();
   std::vector<std::string_view> cells;
   std::string storage;
   for (const char delimiter : {',', ';', ' '}) {
@@ -136,33 +136,33 @@ std::optional<Sheet> bare_actions(std::string_view text, const Model& model) {
   for (std::size_t i = 0; i < lines.size() && cells.empty(); ++i) {
     actions.push_back({std::string(lines[i].bare), lines[i].number});
   }
-  const auto is_number = [](const Sheet::Action& action) {
+  const auto is_number = [](const RawAnswer::Action& action) {
     return spelt_integer(*action.label).has_value();
   };
   if (actions.empty()) return std::nullopt;
   const bool opens_with_action = find_action(model, 0, *actions[0].label).has_value();
   const bool fits = actions.size() <= model.states() || named_in(lines[0].text).empty();
   return std::ranges::all_of(actions, is_number) || (opens_with_action && fits)
-             ? std::optional(sheet)
+             ? std::optional(answer)
              : std::nullopt;
 }
 
 }  // namespace
-}  // namespace bare_sheet
+}  // namespace bare_answer
 
-std::optional<Sheet> read_bare_sheet(const TextInput& input, std::string_view text,
-                                     const Reading& reading) {
-  using namespace bare_sheet;
+std::optional<RawAnswer> read_bare_answer(const TextInput& input, std::string_view text,
+                                          const Reading& reading) {
+  using namespace bare_answer;
   const Model& model = reading.model;
   if (reading.policy_only()) return bare_actions(text, model);
   std::vector<Line> lines = lines_of(text);
-  Sheet sheet;
+  RawAnswer answer;
   NumberPool pool;
   if (lines.size() == 1 && !entry_spelt(lines[0].bare, pool, input)) {
     std::optional<std::vector<Entry>> row = row_of_numbers(lines[0].bare, pool, input);
     if (!row) return std::nullopt;
-    sheet.numbers[reading.unnamed] = std::move(*row);
-    return sheet;
+    answer.numbers[reading.unnamed] = std::move(*row);
+    return answer;
   }
   std::size_t titles = 0;
   while (titles < lines.size() && !entry_spelt(lines[titles].bare, pool, input)) {
@@ -207,9 +207,9 @@ std::optional<Sheet> read_bare_sheet(const TextInput& input, std::string_view te
   for (const Line& line : lines) {
     std::optional<Entry> entry = entry_spelt(line.bare, pool, input);
     if (!entry) input.fail(line.number, fmt::format("{} is not a number", cited(line.bare)));
-    sheet.numbers[place].push_back(std::move(*entry));
+    answer.numbers[place].push_back(std::move(*entry));
   }
-  return sheet;
+  return answer;
 }
 
 }  // namespace rmdp::auditing

@@ -1,4 +1,4 @@
-#include "rmdp/learn/lesson.hpp"
+#include "rmdp/learn/learner_run.hpp"
 
 #include <fmt/format.h>
 
@@ -16,7 +16,7 @@
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp {
-namespace lessons {
+namespace learner_runs {
 namespace {
 
 /// The model as the truth: its optimal gains are solved for once, and only if they are needed.
@@ -89,23 +89,23 @@ void note_other_setting(const Model& model, const NoticeSink& notify) {
 }
 
 /// All that was counted or drawn, as one batch.
-Counts all_counts(const Model& model, const LessonPlan& plan, Lesson& lesson) {
+Counts all_counts(const Model& model, const LearnerPlan& plan, LearnerRun& run) {
   const std::vector<Counts>& tables = plan.tables;
   if (!tables.empty()) return tables.size() == 1 ? tables[0] : pooled(tables[0], tables[1]);
-  lesson.seed = plan.seed;
+  run.seed = plan.seed;
   RandomStream stream(plan.seed, 0);
   return Sampler(model).observe(stream, plan.samples);
 }
 
-Samples one_batch(const Model& model, const LessonPlan& plan, Lesson& lesson) {
-  Samples samples = to_samples(model, all_counts(model, plan, lesson));
-  lesson.samples = samples.size;
+Samples one_batch(const Model& model, const LearnerPlan& plan, LearnerRun& run) {
+  Samples samples = to_samples(model, all_counts(model, plan, run));
+  run.samples = samples.size;
   return samples;
 }
 
-void run_informed(const Model& model, const LessonPlan& plan, Truth& truth, Lesson& lesson,
+void run_informed(const Model& model, const LearnerPlan& plan, Truth& truth, LearnerRun& run,
                   const NoticeSink& notify) {
-  const Samples samples = one_batch(model, plan, lesson);
+  const Samples samples = one_batch(model, plan, run);
   std::optional<Rational> h0;
   if (!plan.robust_only) h0 = plan.h0 ? *plan.h0 : truth.span(Reduction::nominal, "--h0", notify);
   const Rational h_sigma =
@@ -114,9 +114,9 @@ void run_informed(const Model& model, const LessonPlan& plan, Truth& truth, Less
                           plan.epsilon.value()};
   InformedResult result =
       learn_informed(samples, spans.epsilon, spans.h0, spans.h_sigma, plan.arithmetic);
-  lesson.spans = spans;
-  lesson.policy = std::move(result.policy);
-  lesson.solved = {result.reduction, std::move(result.discount)};
+  run.spans = spans;
+  run.policy = std::move(result.policy);
+  run.solved = {result.reduction, std::move(result.discount)};
 }
 
 void warn_of_bound(const Rational& bound, const Rational& floor, const char* advice,
@@ -127,32 +127,32 @@ void warn_of_bound(const Rational& bound, const Rational& floor, const char* adv
       to_short(bound), to_short(floor), advice));
 }
 
-void judge_search(const Model& model, const Candidate& best, Lesson& lesson,
+void judge_search(const Model& model, const Candidate& best, LearnerRun& run,
                   const NoticeSink& notify) {
   const Rational bound(best.lower_bound);
   const Rational floor = reward_range(model).first;
-  lesson.vacuous = bound <= floor;
+  run.vacuous = bound <= floor;
   if (bound > floor) return;
   warn_of_bound(bound, floor, "try more samples, or --algorithm confidence", notify);
 }
 
-void keep_search(const AgnosticSetting& setting, AgnosticResult result, Lesson& lesson) {
-  lesson.samples = setting.nominal_samples + setting.robust_samples;
-  lesson.policy = Policy::deterministic(result.best().actions);
-  lesson.solved = {result.best().reduction, dyadic_discount(result.best().level)};
-  lesson.search.emplace(setting, std::move(result));
+void keep_search(const AgnosticSetting& setting, AgnosticResult result, LearnerRun& run) {
+  run.samples = setting.nominal_samples + setting.robust_samples;
+  run.policy = Policy::deterministic(result.best().actions);
+  run.solved = {result.best().reduction, dyadic_discount(result.best().level)};
+  run.search.emplace(setting, std::move(result));
 }
 
-void run_robust_only(const Model& model, const LessonPlan& plan, Lesson& lesson) {
-  const Samples samples = one_batch(model, plan, lesson);
+void run_robust_only(const Model& model, const LearnerPlan& plan, LearnerRun& run) {
+  const Samples samples = one_batch(model, plan, run);
   keep_search(robust_only_setting(model.pairs(), samples.size, to_double(model.largest_radius()),
                                   plan.constants),
-              learn_robust_only(samples, plan.constants, plan.arithmetic), lesson);
+              learn_robust_only(samples, plan.constants, plan.arithmetic), run);
 }
 
-void run_agnostic(const Model& model, LessonPlan plan, Lesson& lesson, const NoticeSink& notify) {
+void run_agnostic(const Model& model, LearnerPlan plan, LearnerRun& run, const NoticeSink& notify) {
   std::vector<Counts>& tables = plan.tables;
-  if (tables.size() < 2) lesson.seed = plan.seed;
+  if (tables.size() < 2) run.seed = plan.seed;
   if (tables.size() == 1) {
     RandomStream stream(plan.seed, 0);
     auto [first, second] = halves(tables[0], stream);
@@ -173,13 +173,13 @@ void run_agnostic(const Model& model, LessonPlan plan, Lesson& lesson, const Not
   keep_search(setting,
               learn_agnostic(batch(0, setting.nominal_samples), batch(1, setting.robust_samples),
                              plan.epsilon.value(), plan.constants, plan.arithmetic),
-              lesson);
+              run);
 }
 
-void run_confidence(const Model& model, const LessonPlan& plan, Lesson& lesson,
+void run_confidence(const Model& model, const LearnerPlan& plan, LearnerRun& run,
                     const NoticeSink& notify) {
   if (!plan.tables.empty()) require_whole_rewards(model);
-  const Counts counts = all_counts(model, plan, lesson);
+  const Counts counts = all_counts(model, plan, run);
   const std::vector<PlausibleRows> kernels = plausible_kernels(model, counts, plan.constants.delta);
   const auto unvisited = static_cast<std::size_t>(
       std::ranges::count_if(kernels, [](const PlausibleRows& rows) { return rows.seen.empty(); }));
@@ -193,10 +193,10 @@ void run_confidence(const Model& model, const LessonPlan& plan, Lesson& lesson,
         "every state, even under nominal support");
   }
   ConfidenceResult result = bounds_over(model, kernels, plan.arithmetic);
-  lesson.samples = unvisited > 0 ? 0 : fewest_samples(counts);
-  lesson.policy = std::move(result.policy);
-  lesson.confidence = {plan.constants.delta, result.lower_bound, result.upper_bound, unvisited};
-  lesson.vacuous = result.vacuous;
+  run.samples = unvisited > 0 ? 0 : fewest_samples(counts);
+  run.policy = std::move(result.policy);
+  run.confidence = {plan.constants.delta, result.lower_bound, result.upper_bound, unvisited};
+  run.vacuous = result.vacuous;
   if (!result.vacuous) return;
   const ModelData& data = ModelData::of(model);
   const bool pinned =
@@ -208,7 +208,7 @@ void run_confidence(const Model& model, const LessonPlan& plan, Lesson& lesson,
 }
 
 }  // namespace
-}  // namespace lessons
+}  // namespace learner_runs
 
 Rational dyadic_discount(unsigned level) { return 1 - Rational(Integer(1), Integer(1) << level); }
 
@@ -217,7 +217,7 @@ const char* to_string(Algorithm algorithm) {
   return kNames.at(static_cast<std::size_t>(algorithm));
 }
 
-void LessonPlan::validate() const {
+void LearnerPlan::validate() const {
   if (robust_only && algorithm == Algorithm::confidence) {
     throw InputError("--robust-only: only informed and agnostic have this variant");
   }
@@ -231,27 +231,27 @@ void LessonPlan::validate() const {
   }
 }
 
-Lesson give_lesson(const Model& given, LessonPlan plan, const NoticeSink& notify) {
+LearnerRun run_learner(const Model& given, LearnerPlan plan, const NoticeSink& notify) {
   const Model model = with_one_reading(given.with_discount(std::nullopt), {});
-  if (plan.algorithm != Algorithm::confidence) lessons::note_other_setting(model, notify);
-  lessons::Truth truth(model, plan.arithmetic == Arithmetic::exact);
-  Lesson lesson;
-  lesson.algorithm = plan.algorithm;
-  lesson.robust_only = plan.robust_only;
-  lesson.epsilon = plan.epsilon;
-  lesson.arithmetic = plan.arithmetic;
+  if (plan.algorithm != Algorithm::confidence) learner_runs::note_other_setting(model, notify);
+  learner_runs::Truth truth(model, plan.arithmetic == Arithmetic::exact);
+  LearnerRun run;
+  run.algorithm = plan.algorithm;
+  run.robust_only = plan.robust_only;
+  run.epsilon = plan.epsilon;
+  run.arithmetic = plan.arithmetic;
   if (plan.algorithm == Algorithm::confidence) {
-    lessons::run_confidence(model, plan, lesson, notify);
+    learner_runs::run_confidence(model, plan, run, notify);
   } else if (plan.algorithm == Algorithm::informed) {
-    lessons::run_informed(model, plan, truth, lesson, notify);
+    learner_runs::run_informed(model, plan, truth, run, notify);
   } else if (plan.robust_only) {
-    lessons::run_robust_only(model, plan, lesson);
+    learner_runs::run_robust_only(model, plan, run);
   } else {
-    lessons::run_agnostic(model, std::move(plan), lesson, notify);
+    learner_runs::run_agnostic(model, std::move(plan), run, notify);
   }
-  if (lesson.search) lessons::judge_search(model, lesson.search->second.best(), lesson, notify);
-  if (truth.is_known()) lesson.regret = truth.regret(lesson.policy);
-  return lesson;
+  if (run.search) learner_runs::judge_search(model, run.search->second.best(), run, notify);
+  if (truth.is_known()) run.regret = truth.regret(run.policy);
+  return run;
 }
 
 }  // namespace rmdp

@@ -1,16 +1,16 @@
-// A sheet as one NumPy array, or as an archive of named ones.
+// An answer as one NumPy array, or as an archive of named ones.
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "rmdp/audit/answers/sheet.hpp"
+#include "rmdp/audit/answers/raw_answer.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/formats/arrays/npz_archive.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp::auditing {
-namespace array_sheet {
+namespace array_answer {
 namespace {
 
 /// A wrong length is the solver's fault. But one far past the model's is not unpacked to show that.
@@ -49,11 +49,11 @@ std::vector<Rational> chances_in(NpyReader& array, const std::vector<Index>& ord
 }
 
 /// `order`, unless empty, has the state of each entry.
-void take(Sheet& sheet, Place place, NpyReader array, const std::string& name,
+void take(RawAnswer& answer, Place place, NpyReader array, const std::string& name,
           const Reading& reading, const std::vector<Index>& order = {}) {
   const Model& model = reading.model;
   if (place == kAction && is_policy_matrix(array.shape(), model))
-    return take_policy_matrix(sheet, chances_in(array, order), array.shape()[1], name, reading);
+    return take_policy_matrix(answer, chances_in(array, order), array.shape()[1], name, reading);
   std::vector<std::string> texts = list_in(array, model);
   if (!order.empty() && (texts.size() > 1 || (place != kGain && place < kLower))) {
     if (texts.size() != order.size()) array.fail(unlike_states(texts.size(), order.size()));
@@ -61,14 +61,14 @@ void take(Sheet& sheet, Place place, NpyReader array, const std::string& name,
     for (std::size_t i = 0; i < order.size(); ++i) by_state[order[i]] = std::move(texts[i]);
     texts = std::move(by_state);
   }
-  if (place == kAction) sheet.actions.emplace();
-  if (place != kAction) sheet.numbers[place] = {};
+  if (place == kAction) answer.actions.emplace();
+  if (place != kAction) answer.numbers[place] = {};
   for (std::string& text : texts) {
     const std::optional<Flaw> flaw = flaw_spelt(text);
     if (place == kAction) {
-      sheet.actions->push_back({flaw ? std::nullopt : std::optional(std::move(text))});
+      answer.actions->push_back({flaw ? std::nullopt : std::optional(std::move(text))});
     } else {
-      sheet.numbers[place].push_back(flaw ? Entry(*flaw) : Entry(parse_number(text)));
+      answer.numbers[place].push_back(flaw ? Entry(*flaw) : Entry(parse_number(text)));
     }
   }
 }
@@ -100,7 +100,7 @@ bool may_hold_values(NpzArchive& archive, std::size_t array, const Reading& read
   return std::string_view(error.what()).find("strings (dtype") == std::string_view::npos;
 }
 
-Sheet read_archive(InputFile& file, const Reading& reading) {
+RawAnswer read_archive(InputFile& file, const Reading& reading) {
   NpzArchive archive(file);
   const std::vector<std::string>& names = archive.names();
   auto places =
@@ -114,31 +114,31 @@ Sheet read_archive(InputFile& file, const Reading& reading) {
   const std::vector<Index> order = places[kState]
                                        ? order_in(archive.open(*places[kState]), reading.model)
                                        : std::vector<Index>();
-  Sheet sheet;
+  RawAnswer answer;
   for (const Place place : kPartPlaces) {
     if (!places[place] || (reading.policy_only() && place != kAction)) continue;
-    take(sheet, place, archive.open(*places[place]), file.name(), reading, order);
+    take(answer, place, archive.open(*places[place]), file.name(), reading, order);
   }
   for (std::size_t i = 0; i < names.size() && !reading.policy_only(); ++i) {
     if (std::ranges::count(places, std::optional(i)) > 0) continue;
     const std::string what = "the array " + cited(names[i]);
     reading.notices.push_back(fmt::format("{}: ignored {}", file.name(), what));
-    (may_hold_values(archive, i, reading) ? sheet.unread : sheet.others).push_back(what);
+    (may_hold_values(archive, i, reading) ? answer.unread : answer.others).push_back(what);
   }
-  return sheet;
+  return answer;
 }
 
 }  // namespace
-}  // namespace array_sheet
+}  // namespace array_answer
 
-Sheet read_array_sheet(InputFile& file, const Reading& reading) {
-  if (!has_npy_magic(file.start())) return array_sheet::read_archive(file, reading);
-  Sheet sheet;
-  array_sheet::take(
-      sheet, reading.unnamed,
+RawAnswer read_array_answer(InputFile& file, const Reading& reading) {
+  if (!has_npy_magic(file.start())) return array_answer::read_archive(file, reading);
+  RawAnswer answer;
+  array_answer::take(
+      answer, reading.unnamed,
       NpyReader(file.name(), [&](std::span<char> buffer) { return file.read(buffer); }),
       file.name(), reading);
-  return sheet;
+  return answer;
 }
 
 }  // namespace rmdp::auditing

@@ -1,4 +1,4 @@
-#include "rmdp/audit/answers/sheet.hpp"
+#include "rmdp/audit/answers/raw_answer.hpp"
 
 #include <fmt/format.h>
 
@@ -13,7 +13,7 @@
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp::auditing {
-namespace sheets {
+namespace raw_answers {
 namespace {
 
 /// Text is tried in several forms, so all of it is decoded first.
@@ -46,48 +46,48 @@ std::string uncoloured(std::string_view text) {
 }
 
 /// What a model checker prints is often pasted or captured, with no-break spaces or colours.
-std::optional<Sheet> read_printout(const TextInput& input, std::string_view text,
-                                   const Reading& reading) {
+std::optional<RawAnswer> read_printout(const TextInput& input, std::string_view text,
+                                       const Reading& reading) {
   constexpr std::string_view kNoBreak = "\u00A0";
   std::string plain;  // Most texts need no copy, and a table may be large.
   if (text.find(kNoBreak) != std::string_view::npos)
     text = plain = boost::replace_all_copy(std::string(text), kNoBreak, " ");
   if (text.find('\033') != std::string_view::npos) text = plain = uncoloured(text);
-  if (std::optional<Sheet> sheet = read_scheduler_text(input, text, reading)) return sheet;
-  return read_log_sheet(input, text, reading);
+  if (std::optional<RawAnswer> answer = read_scheduler_text(input, text, reading)) return answer;
+  return read_log_answer(input, text, reading);
 }
 
-Sheet read_any_form(InputFile file, const Reading& reading) {
-  if (has_npy_magic(file.start()) || is_npz(file)) return read_array_sheet(file, reading);
+RawAnswer read_any_form(InputFile file, const Reading& reading) {
+  if (has_npy_magic(file.start()) || is_npz(file)) return read_array_answer(file, reading);
   const bool named_json = file.extension() == ".json" && reading.policy_only();
   TextInput input(std::move(file));
   input.require_content();
   const char first = input.first_character();
-  if (first == '{' || first == '[' || named_json) return read_json_sheet(input, reading);
+  if (first == '{' || first == '[' || named_json) return read_json_answer(input, reading);
   const std::string_view text = whole_text(input);
-  std::optional<Sheet> sheet = read_assigned_sheet(input, text, reading);
-  if (!sheet) sheet = read_printout(input, text, reading);
-  if (!sheet) sheet = read_bare_sheet(input, text, reading);
-  if (!sheet) sheet = read_table_sheet(input, reading);
-  sheet->loose_names = true;
-  return std::move(*sheet);
+  std::optional<RawAnswer> answer = read_assigned_answer(input, text, reading);
+  if (!answer) answer = read_printout(input, text, reading);
+  if (!answer) answer = read_bare_answer(input, text, reading);
+  if (!answer) answer = read_table_answer(input, reading);
+  answer->loose_names = true;
+  return std::move(*answer);
 }
 
 /// The states that were added for the ends of episodes are unknown to other solvers, and earn 0.
-void add_ended_states(Sheet& sheet, const Model& model) {
+void add_ended_states(RawAnswer& answer, const Model& model) {
   const Index own = ModelData::of(model).own_states();
-  for (auto& [place, entries] : sheet.numbers) {
-    if (!sheet.states.empty()) break;
+  for (auto& [place, entries] : answer.numbers) {
+    if (!answer.states.empty()) break;
     if (entries.size() == own) entries.resize(model.states(), kMissing);
     for (Index s = own; s < model.states() && entries.size() == model.states(); ++s) {
       if (entries[s] == Entry(kMissing)) entries[s] = Rational(0);
     }
   }
-  if (sheet.actions && sheet.actions->size() == own) sheet.actions->resize(model.states());
+  if (answer.actions && answer.actions->size() == own) answer.actions->resize(model.states());
 }
 
 }  // namespace
-}  // namespace sheets
+}  // namespace raw_answers
 
 std::vector<Column> answer_columns() {
   constexpr auto kNumbers = Column::Holds::numbers;
@@ -164,16 +164,16 @@ std::optional<Entry> entry_spelt(std::string_view word) try {
   return std::nullopt;
 }
 
-void keep_states(Sheet& sheet, const std::vector<bool>& marked, const Model& model) {
+void keep_states(RawAnswer& answer, const std::vector<bool>& marked, const Model& model) {
   const Index own = ModelData::of(model).own_states();
   if (std::count(marked.begin(), marked.begin() + own, true) == own) return;
   for (Index s = 0; s < marked.size(); ++s) {
-    if (marked[s]) sheet.states.push_back(s);
+    if (marked[s]) answer.states.push_back(s);
   }
-  for (auto& [place, entries] : sheet.numbers) {
+  for (auto& [place, entries] : answer.numbers) {
     std::vector<Entry> kept;
-    kept.reserve(sheet.states.size());
-    for (const Index s : sheet.states) kept.push_back(std::move(entries[s]));
+    kept.reserve(answer.states.size());
+    for (const Index s : answer.states) kept.push_back(std::move(entries[s]));
     entries = std::move(kept);
   }
 }
@@ -182,10 +182,10 @@ std::string unlike_states(std::size_t items, std::size_t states) {
   return fmt::format("the list has {} and 'states' has {}", counted(items, "item"), states);
 }
 
-Sheet read_sheet(InputFile file, const Reading& reading) {
-  Sheet sheet = sheets::read_any_form(std::move(file), reading);
-  sheets::add_ended_states(sheet, reading.model);
-  return sheet;
+RawAnswer read_raw_answer(InputFile file, const Reading& reading) {
+  RawAnswer answer = raw_answers::read_any_form(std::move(file), reading);
+  raw_answers::add_ended_states(answer, reading.model);
+  return answer;
 }
 
 }  // namespace rmdp::auditing

@@ -26,7 +26,7 @@ inline constexpr std::array kPartPlaces = {kAction, kValue, kGain,      kBias,
 std::vector<Column> answer_columns();
 
 /// Each list is by state, and as long as the file makes it.
-struct Sheet {
+struct RawAnswer {
   struct Action {
     std::optional<std::string> label = std::nullopt;  ///< Empty where it is missing.
     std::size_t line = 0;
@@ -51,7 +51,7 @@ struct Sheet {
   bool loose_names = false;
 };
 
-/// What a sheet is read for.
+/// What a file is read for.
 struct Reading {
   const Model& model;
   /// Where entries without a name go. With kAction only a policy is wanted, and numbers are not
@@ -67,32 +67,32 @@ struct Reading {
 };
 
 /// Tells the form from the content. Throws InputError for a file that cannot be understood.
-Sheet read_sheet(InputFile file, const Reading& reading);
+RawAnswer read_raw_answer(InputFile file, const Reading& reading);
 
-Sheet read_json_sheet(TextInput& input, const Reading& reading);
-Sheet read_table_sheet(TextInput& input, const Reading& reading);
-Sheet read_array_sheet(InputFile& file, const Reading& reading);
+RawAnswer read_json_answer(TextInput& input, const Reading& reading);
+RawAnswer read_table_answer(TextInput& input, const Reading& reading);
+RawAnswer read_array_answer(InputFile& file, const Reading& reading);
 /// Entries under no header, or under one that names a single column. Empty if the text is a table.
-std::optional<Sheet> read_bare_sheet(const TextInput& input, std::string_view text,
-                                     const Reading& reading);
+std::optional<RawAnswer> read_bare_answer(const TextInput& input, std::string_view text,
+                                          const Reading& reading);
 /// A model checker's log, with its line `Result: 0.7` and any vector. Empty if the text has
 /// neither.
-std::optional<Sheet> read_log_sheet(const TextInput& input, std::string_view text,
-                                    const Reading& reading);
-/// PRISM's lines `state=entry`. Empty if the text is not such.
-std::optional<Sheet> read_assigned_sheet(const TextInput& input, std::string_view text,
+std::optional<RawAnswer> read_log_answer(const TextInput& input, std::string_view text,
                                          const Reading& reading);
+/// PRISM's lines `state=entry`. Empty if the text is not such.
+std::optional<RawAnswer> read_assigned_answer(const TextInput& input, std::string_view text,
+                                              const Reading& reading);
 /// What it means that a state has no line.
 enum class Unlisted { missing, zero, not_claimed };
 /// The numbers of such lines, which the text opens with. It starts on `first_line`.
-Sheet read_listed_vector(const TextInput& input, std::string_view text, std::size_t first_line,
-                         Unlisted unlisted, const Reading& reading);
+RawAnswer read_listed_vector(const TextInput& input, std::string_view text, std::size_t first_line,
+                             Unlisted unlisted, const Reading& reading);
 /// Storm's scheduler as text. Empty if the text is not such.
-std::optional<Sheet> read_scheduler_text(const TextInput& input, std::string_view text,
-                                         const Reading& reading);
+std::optional<RawAnswer> read_scheduler_text(const TextInput& input, std::string_view text,
+                                             const Reading& reading);
 /// Storm's scheduler as JSON. Empty if the document is not such.
-std::optional<Sheet> read_scheduler_json(const TextInput& input, const Json& document,
-                                         const Reading& reading);
+std::optional<RawAnswer> read_scheduler_json(const TextInput& input, const Json& document,
+                                             const Reading& reading);
 
 /// Takes the first line off the text, and returns it without blanks at its ends.
 std::string_view take_line(std::string_view& text);
@@ -112,15 +112,15 @@ std::optional<Assignment> assignment_in(std::string_view line, std::size_t numbe
 std::optional<Entry> entry_spelt(std::string_view word);
 
 /// Keeps only the entries of the states that are marked, unless all of the file's own are.
-void keep_states(Sheet& sheet, const std::vector<bool>& marked, const Model& model);
+void keep_states(RawAnswer& answer, const std::vector<bool>& marked, const Model& model);
 
-/// Sets the sheet's policy from each state's chances, which follow the rule for row sums. A state
+/// Sets the answer's policy from each state's chances, which follow the rule for row sums. A state
 /// may have none if it has no choice. `name` is for messages.
-void take_mixes(Sheet& sheet, std::vector<std::vector<Policy::Choice>> mixes,
+void take_mixes(RawAnswer& answer, std::vector<std::vector<Policy::Choice>> mixes,
                 const std::string& name, const Reading& reading);
 /// The same from a matrix in C order, with a row for each state and a column for each action.
-void take_policy_matrix(Sheet& sheet, const std::vector<Rational>& chances, std::size_t columns,
-                        const std::string& name, const Reading& reading);
+void take_policy_matrix(RawAnswer& answer, const std::vector<Rational>& chances,
+                        std::size_t columns, const std::string& name, const Reading& reading);
 
 /// Whether the name is that of a setting or a count, such as "iterations".
 bool names_a_setting(std::string_view name);

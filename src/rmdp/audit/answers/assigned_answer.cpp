@@ -1,10 +1,11 @@
-// A sheet as PRISM prints one: a line `state=action` of a strategy, or `state:(variables)=number`
-// of a vector. Nothing but the file's name and its entries tells the two apart.
+// An answer as PRISM prints one: a line `state=action` of a strategy, or
+// `state:(variables)=number` of a vector. Nothing but the file's name and its entries tells the two
+// apart.
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "rmdp/audit/answers/sheet.hpp"
+#include "rmdp/audit/answers/raw_answer.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/formats/table/table_cells.hpp"
 #include "rmdp/model/data.hpp"
@@ -12,7 +13,7 @@
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp::auditing {
-namespace assigned_sheet {
+namespace assigned_answer {
 namespace {
 
 /// Empty unless every line is one, comments aside.
@@ -69,10 +70,10 @@ std::optional<std::string> label_of(const TextInput& input, const Model& model, 
 
 /// PRISM leaves states out by default, which is no fault of its solver.
 void fill_gaps(const TextInput& input, const Model& model, const std::vector<bool>& seen,
-               Sheet& sheet) {
+               RawAnswer& answer) {
   for (Index s = 0; s < ModelData::of(model).own_states(); ++s) {
     if (seen[s]) continue;
-    if (!sheet.actions) {
+    if (!answer.actions) {
       input.fail(0, fmt::format("no line gives a number for {}; PRISM's filter print omits zeros, "
                                 "and printall does not",
                                 state_name(model, s)));
@@ -84,7 +85,7 @@ void fill_gaps(const TextInput& input, const Model& model, const std::vector<boo
                  "add a line for each state in which any action serves",
                  state_name(model, s)));
     }
-    (*sheet.actions)[s] = {to_string(model.action_label(s, 0))};
+    (*answer.actions)[s] = {to_string(model.action_label(s, 0))};
   }
 }
 
@@ -111,9 +112,9 @@ bool holds_actions(const TextInput& input, const std::vector<Assignment>& lines,
              "with decimal points");
 }
 
-/// Fills in the sheet's actions if it has that list, and else its numbers. Marks the states named.
+/// Fills in the answer's actions if it has that list, and else its numbers. Marks the states named.
 std::vector<bool> assign(const TextInput& input, const std::vector<Assignment>& lines,
-                         const Reading& reading, Sheet& sheet) {
+                         const Reading& reading, RawAnswer& answer) {
   const Model& model = reading.model;
   const StateFinder finder(model);
   std::vector<bool> seen(model.states());
@@ -123,10 +124,10 @@ std::vector<bool> assign(const TextInput& input, const std::vector<Assignment>& 
     if (!state) input.fail(line.line, finder.unknown(line.state));
     if (seen[*state]) input.fail(line.line, state_name(model, *state) + " is repeated");
     seen[*state] = true;
-    if (sheet.actions) {
-      (*sheet.actions)[*state] = {label_of(input, model, *state, line), line.line};
+    if (answer.actions) {
+      (*answer.actions)[*state] = {label_of(input, model, *state, line), line.line};
     } else if (std::optional<Entry> entry = number_in(line.entry, pool)) {
-      sheet.numbers[reading.unnamed][*state] = std::move(*entry);
+      answer.numbers[reading.unnamed][*state] = std::move(*entry);
     } else {
       input.fail(line.line, fmt::format("{} is not a number", cited(line.entry)));
     }
@@ -135,7 +136,7 @@ std::vector<bool> assign(const TextInput& input, const std::vector<Assignment>& 
 }
 
 }  // namespace
-}  // namespace assigned_sheet
+}  // namespace assigned_answer
 
 std::optional<Assignment> assignment_in(std::string_view line, std::size_t number) {
   const std::size_t sign = line.rfind('=');
@@ -147,25 +148,25 @@ std::optional<Assignment> assignment_in(std::string_view line, std::size_t numbe
   return Assignment{number, state, trimmed(line.substr(sign + 1)), state != left};
 }
 
-std::optional<Sheet> read_assigned_sheet(const TextInput& input, std::string_view text,
-                                         const Reading& reading) {
-  using namespace assigned_sheet;
+std::optional<RawAnswer> read_assigned_answer(const TextInput& input, std::string_view text,
+                                              const Reading& reading) {
+  using namespace assigned_answer;
   const std::vector<Assignment> lines = assignments_in(text);
   if (lines.empty()) return std::nullopt;
   const Model& model = reading.model;
-  Sheet sheet;
+  RawAnswer answer;
   if (holds_actions(input, lines, reading)) {
-    sheet.actions.emplace(model.states());
+    answer.actions.emplace(model.states());
   } else {
-    sheet.numbers[reading.unnamed].assign(model.states(), kMissing);
+    answer.numbers[reading.unnamed].assign(model.states(), kMissing);
   }
-  fill_gaps(input, model, assign(input, lines, reading, sheet), sheet);
-  return sheet;
+  fill_gaps(input, model, assign(input, lines, reading, answer), answer);
+  return answer;
 }
 
-Sheet read_listed_vector(const TextInput& input, std::string_view text, std::size_t first_line,
-                         Unlisted unlisted, const Reading& reading) {
-  using namespace assigned_sheet;
+RawAnswer read_listed_vector(const TextInput& input, std::string_view text, std::size_t first_line,
+                             Unlisted unlisted, const Reading& reading) {
+  using namespace assigned_answer;
   std::vector<Assignment> lines;
   for (std::size_t number = first_line; !text.empty(); ++number) {
     const std::string_view line = take_line(text);
@@ -176,12 +177,12 @@ Sheet read_listed_vector(const TextInput& input, std::string_view text, std::siz
   }
   if (lines.empty() && unlisted != Unlisted::zero)
     input.fail(first_line, "expected a line such as 0:(1)=0.5");
-  Sheet sheet;
-  sheet.numbers[reading.unnamed].assign(
+  RawAnswer answer;
+  answer.numbers[reading.unnamed].assign(
       reading.model.states(), unlisted == Unlisted::zero ? Entry(Rational(0)) : Entry(kMissing));
-  const std::vector<bool> seen = assign(input, lines, reading, sheet);
-  if (unlisted == Unlisted::not_claimed) keep_states(sheet, seen, reading.model);
-  return sheet;
+  const std::vector<bool> seen = assign(input, lines, reading, answer);
+  if (unlisted == Unlisted::not_claimed) keep_states(answer, seen, reading.model);
+  return answer;
 }
 
 }  // namespace rmdp::auditing

@@ -1,12 +1,12 @@
-// A sheet in JSON: an object with a key for each part, such as one of our own results; a list of
-// records, one for each state, as Storm and pandas write; or one part alone. No key is passed over
-// in silence.
+// An answer in JSON: an object with a key for each part, such as one of our own results; a list
+// of records, one for each state, as Storm and pandas write; or one part alone. No key is passed
+// over in silence.
 #include <fmt/format.h>
 
 #include <set>
 #include <span>
 
-#include "rmdp/audit/answers/sheet.hpp"
+#include "rmdp/audit/answers/raw_answer.hpp"
 #include "rmdp/formats/json/policy_json.hpp"
 #include "rmdp/formats/table/table_cells.hpp"
 #include "rmdp/model/data.hpp"
@@ -15,7 +15,7 @@
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp::auditing {
-namespace json_sheet {
+namespace json_answer {
 namespace {
 
 /// By state; null where a state has no item.
@@ -88,7 +88,7 @@ class Reader {
   Reader(const std::string& name, const Reading& reading)
       : name_(name), reading_(reading), model_(reading.model), finder_(model_) {}
 
-  Sheet run(const Json& document) && {
+  RawAnswer run(const Json& document) && {
     if (is_records(document)) {
       read_records(document.items());
     } else if (document.kind() == JsonKind::object && !is_keyed_by_state(document)) {
@@ -96,7 +96,7 @@ class Reader {
     } else {
       take(reading_.unnamed, by_state(document));
     }
-    return std::move(sheet_);
+    return std::move(answer_);
   }
 
  private:
@@ -143,17 +143,17 @@ class Reader {
     }
     // Storm exports the states that its filter picks, which are by default the initial ones.
     const bool from_storm = records[0].find("s") != nullptr && records[0].find("v") != nullptr;
-    if (from_storm && !sheet_.actions && have_a_label(seen)) keep_states(sheet_, seen, model_);
+    if (from_storm && !answer_.actions && have_a_label(seen)) keep_states(answer_, seen, model_);
     for (const Json* member : members) {
       if (std::ranges::count(first, member) > 0) continue;
       if (from_storm && (member->key() == "l" || member->key() == "rew")) continue;
-      if (first[kAction] != nullptr && sheet_.numbers.empty() &&
+      if (first[kAction] != nullptr && answer_.numbers.empty() &&
           columns::probability().is_named(member->key())) {
         member->fail("a record holds one action; write a mix as {action: probability}");
       }
       pass_over(*member, numbers_in(*member) > 0, true);
     }
-    sheet_.loose_names = true;
+    answer_.loose_names = true;
   }
 
   /// Any other set may be a list that lacks some states.
@@ -190,14 +190,14 @@ class Reader {
     const Json* const recorded = document.find("problem");
     const bool has_problem = recorded != nullptr && recorded->kind() == JsonKind::object;
     if (has_problem) compare_problem(*recorded);
-    sheet_.error_bound_is_relative =
+    answer_.error_bound_is_relative =
         has_problem ? is(recorded->find("relative"), "true") : reading_.problem->relative;
-    sheet_.bias_is_estimate =
+    answer_.bias_is_estimate =
         is(document.find("format"), R"("rmdp-result/1")") && document.find("witness") != nullptr &&
         is_absent(document.find("bias_bounds")) && !is(document.find("arithmetic"), R"("exact")");
     if (const Json* const bound = document.find("policy_loss_bound"); !is_absent(bound)) {
       if (const Entry entry = entry_in(bound); std::holds_alternative<Rational>(entry))
-        sheet_.policy_loss_bound = std::get<Rational>(entry);
+        answer_.policy_loss_bound = std::get<Rational>(entry);
     }
   }
 
@@ -250,9 +250,9 @@ class Reader {
     const std::string what = "the key " + cited(member.key());
     if (!reading_.policy_only()) note("ignored " + what);
     if (numbers) {
-      sheet_.unread.push_back(what);
+      answer_.unread.push_back(what);
     } else if (in_records || is_plural(member) || numbers_in(member) > 0) {
-      sheet_.others.push_back(what);
+      answer_.others.push_back(what);
     }
   }
 
@@ -284,7 +284,7 @@ class Reader {
   void take(Place place, const Items& items) {
     if (place == kAction) return take_policy(items);
     if (reading_.policy_only()) return;
-    std::vector<Entry>& entries = sheet_.numbers[place];
+    std::vector<Entry>& entries = answer_.numbers[place];
     entries.resize(items.size());
     std::ranges::transform(items, entries.begin(), entry_in);
   }
@@ -307,10 +307,10 @@ class Reader {
       for (const Json* row : items) {
         for (const Json& chance : row->items()) chances.push_back(chance.number());
       }
-      return take_policy_matrix(sheet_, chances, items[0]->items().size(), name_, reading_);
+      return take_policy_matrix(answer_, chances, items[0]->items().size(), name_, reading_);
     }
     if (items.size() == data.own_states()) items.resize(model_.states());
-    std::vector<Sheet::Action>& actions = sheet_.actions.emplace(items.size());
+    std::vector<RawAnswer::Action>& actions = answer_.actions.emplace(items.size());
     if (reading_.problem != nullptr && reading_.problem->policy) return;
     bool all_exist = items.size() == model_.states();
     for (Index s = 0; s < items.size(); ++s) {
@@ -321,7 +321,7 @@ class Reader {
           !data.has_actions(s) || (actions[s].label && find_action(model_, s, *actions[s].label));
     }
     if (all_exist && std::ranges::any_of(items, is_mix)) {
-      sheet_.mixed = parse_choices(items, model_, reading_.strict ? nullptr : &reading_.notices);
+      answer_.mixed = parse_choices(items, model_, reading_.strict ? nullptr : &reading_.notices);
     }
   }
 
@@ -377,17 +377,17 @@ class Reader {
   StateFinder finder_;
   std::vector<Index> order_;
   std::map<std::string, Index> keyed_order_;
-  Sheet sheet_;
+  RawAnswer answer_;
 };
 
 }  // namespace
-}  // namespace json_sheet
+}  // namespace json_answer
 
-Sheet read_json_sheet(TextInput& input, const Reading& reading) {
+RawAnswer read_json_answer(TextInput& input, const Reading& reading) {
   const Json document = Json::read(input);
-  if (std::optional<Sheet> sheet = read_scheduler_json(input, document, reading))
-    return std::move(*sheet);
-  return json_sheet::Reader(input.name(), reading).run(document);
+  if (std::optional<RawAnswer> answer = read_scheduler_json(input, document, reading))
+    return std::move(*answer);
+  return json_answer::Reader(input.name(), reading).run(document);
 }
 
 }  // namespace rmdp::auditing

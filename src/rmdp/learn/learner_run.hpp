@@ -18,7 +18,7 @@ namespace rmdp {
 
 const char* to_string(Algorithm algorithm);
 
-struct LessonPlan : LearnOptions {
+struct LearnerPlan : LearnOptions {
   /// One batch, or the nominal and the robust one. With none, `samples` are drawn for each pair.
   std::vector<Counts> tables = {};
 
@@ -40,7 +40,7 @@ struct Confidence {
   std::size_t unvisited = 0;  ///< The pairs without a sample.
 };
 
-struct Lesson {
+struct LearnerRun {
   Algorithm algorithm = Algorithm::agnostic;
   bool robust_only = false;
   std::optional<Rational> epsilon;
@@ -72,6 +72,6 @@ Rational dyadic_discount(unsigned level);
 using NoticeSink = std::function<void(const std::string&)>;
 
 /// Throws InputError.
-Lesson give_lesson(const Model& model, LessonPlan plan, const NoticeSink& notify);
+LearnerRun run_learner(const Model& model, LearnerPlan plan, const NoticeSink& notify);
 
 }  // namespace rmdp

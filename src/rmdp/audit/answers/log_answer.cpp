@@ -6,12 +6,12 @@
 //     Probabilities (non-zero only) for all states:            likewise
 //     Result (for initial states): 7/10 (approx. 0.7)          Storm
 //     Result (for 'true' states): {0.7, 1, 0}
-#include "rmdp/audit/answers/sheet.hpp"
+#include "rmdp/audit/answers/raw_answer.hpp"
 #include "rmdp/formats/table/table_cells.hpp"
 #include "rmdp/support/state_set.hpp"
 
 namespace rmdp::auditing {
-namespace log_sheet {
+namespace log_answer {
 namespace {
 
 /// Empty unless every item between the commas is an entry.
@@ -62,7 +62,7 @@ class Reader {
  public:
   Reader(const TextInput& input, const Reading& reading) : input_(input), reading_(reading) {}
 
-  std::optional<Sheet> run(std::string_view text) && {
+  std::optional<RawAnswer> run(std::string_view text) && {
     for (line_ = 1; !text.empty(); ++line_) {
       std::string_view line = take_line(text);
       const auto opens_with = [&](std::string_view opening) {
@@ -81,7 +81,7 @@ class Reader {
           ranges_.push_back({ends[0], ends[1]});
       } else if (const std::optional<Unlisted> unlisted = unlisted_under(line)) {
         take_vector(read_listed_vector(input_, text, line_ + 1, *unlisted, reading_));
-      } else if (!sheet_ && stray_line_ == 0) {
+      } else if (!answer_ && stray_line_ == 0) {
         const std::optional<Assignment> stray = assignment_in(line, line_);
         if (stray && !stray->state.starts_with('(') && entry_spelt(stray->entry))
           stray_line_ = line_;
@@ -112,66 +112,66 @@ class Reader {
   }
 
   void read_storms_vector(std::string_view text) {
-    Sheet sheet;
-    if ((sheet.numbers[reading_.unnamed] = bracketed(text, '{', '}')).empty()) {
+    RawAnswer answer;
+    if ((answer.numbers[reading_.unnamed] = bracketed(text, '{', '}')).empty()) {
       input_.fail(line_,
                   "Storm prints each value only for a few states; give the file of --exportresult");
     }
-    take_vector(std::move(sheet));
+    take_vector(std::move(answer));
   }
 
-  void take_vector(Sheet sheet) {
-    refuse_second(sheet_.has_value());
-    sheet_ = std::move(sheet);
+  void take_vector(RawAnswer answer) {
+    refuse_second(answer_.has_value());
+    answer_ = std::move(answer);
   }
 
   /// Without the label "init", a number that repeats an entry of the vector is judged with it.
   void add_initial(const Entry& number) {
-    Sheet& sheet = sheet_.value();
+    RawAnswer& answer = answer_.value();
     if (!initial_states(reading_.model).empty()) {
-      sheet.ranges.push_back({number, number});
-    } else if (std::ranges::count(sheet.numbers[reading_.unnamed], number) == 0) {
-      sheet.unread.emplace_back("the line for 'the initial value'");
+      answer.ranges.push_back({number, number});
+    } else if (std::ranges::count(answer.numbers[reading_.unnamed], number) == 0) {
+      answer.unread.emplace_back("the line for 'the initial value'");
     }
   }
 
   /// The bound is for the vector's entry in the initial state, and for no other.
   void add_initial_error(const Entry& error) {
-    Sheet& sheet = sheet_.value();
+    RawAnswer& answer = answer_.value();
     const std::vector<Index> initial = initial_states(reading_.model);
-    std::vector<Entry> errors(sheet.numbers[reading_.unnamed].size(), kInfinite);
+    std::vector<Entry> errors(answer.numbers[reading_.unnamed].size(), kInfinite);
     std::size_t at = initial.size() == 1 ? initial[0] : errors.size();
-    if (initial.size() == 1 && !sheet.states.empty())
-      at = std::ranges::find(sheet.states, initial[0]) - sheet.states.begin();
+    if (initial.size() == 1 && !answer.states.empty())
+      at = std::ranges::find(answer.states, initial[0]) - answer.states.begin();
     if (at >= errors.size()) {
-      sheet.unread.emplace_back("the 'error bound' of the result");
+      answer.unread.emplace_back("the 'error bound' of the result");
       return;
     }
     errors[at] = error;
-    sheet.numbers[kErrorBound] = std::move(errors);
+    answer.numbers[kErrorBound] = std::move(errors);
   }
 
-  std::optional<Sheet> finish() && {
-    if (result_.empty()) return std::move(sheet_);
+  std::optional<RawAnswer> finish() && {
+    if (result_.empty()) return std::move(answer_);
     if (result_.size() == 2) {
-      (sheet_ ? *sheet_ : sheet_.emplace()).ranges.push_back({result_[0], result_[1]});
-    } else if (sheet_) {
+      (answer_ ? *answer_ : answer_.emplace()).ranges.push_back({result_[0], result_[1]});
+    } else if (answer_) {
       add_initial(result_[0]);
       if (error_) add_initial_error(*error_);
     } else {
-      sheet_.emplace().numbers[reading_.unnamed] = result_;
-      if (error_) sheet_->numbers[kErrorBound] = {*error_};
+      answer_.emplace().numbers[reading_.unnamed] = result_;
+      if (error_) answer_->numbers[kErrorBound] = {*error_};
     }
     if (repeated_ && *repeated_ != result_[0]) add_initial(*repeated_);
-    std::ranges::move(ranges_, std::back_inserter(sheet_.value().ranges));
-    return std::move(sheet_);
+    std::ranges::move(ranges_, std::back_inserter(answer_.value().ranges));
+    return std::move(answer_);
   }
 
   const TextInput& input_;
   const Reading& reading_;
   std::size_t line_ = 0;
   std::size_t stray_line_ = 0;
-  std::optional<Sheet> sheet_;
+  std::optional<RawAnswer> answer_;
   std::vector<Entry> result_;  ///< One number, or the ends of a range.
   std::optional<Entry> error_;
   std::optional<Entry> repeated_;
@@ -179,12 +179,12 @@ class Reader {
 };
 
 }  // namespace
-}  // namespace log_sheet
+}  // namespace log_answer
 
-std::optional<Sheet> read_log_sheet(const TextInput& input, std::string_view text,
-                                    const Reading& reading) {
+std::optional<RawAnswer> read_log_answer(const TextInput& input, std::string_view text,
+                                         const Reading& reading) {
   if (reading.policy_only()) return std::nullopt;
-  return log_sheet::Reader(input, reading).run(text);
+  return log_answer::Reader(input, reading).run(text);
 }
 
 }  // namespace rmdp::auditing

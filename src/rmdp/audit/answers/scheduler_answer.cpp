@@ -8,13 +8,13 @@
 // As JSON, the index counts through the whole model: [{"s": 0, "c": [{"index": 1, "prob": 1}]}, …].
 #include <fmt/format.h>
 
-#include "rmdp/audit/answers/sheet.hpp"
+#include "rmdp/audit/answers/raw_answer.hpp"
 #include "rmdp/formats/table/table_cells.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp::auditing {
-namespace scheduler_sheet {
+namespace scheduler_answer {
 namespace {
 
 using Mix = std::vector<Policy::Choice>;
@@ -83,11 +83,11 @@ Policy::Choice choice_in(const Json& choice, const Model& model, Index state) {
 }
 
 }  // namespace
-}  // namespace scheduler_sheet
+}  // namespace scheduler_answer
 
-std::optional<Sheet> read_scheduler_text(const TextInput& input, std::string_view text,
-                                         const Reading& reading) {
-  using namespace scheduler_sheet;
+std::optional<RawAnswer> read_scheduler_text(const TextInput& input, std::string_view text,
+                                             const Reading& reading) {
+  using namespace scheduler_answer;
   const auto is_rule = [](std::string_view line) {
     return line.find_first_not_of('_') == std::string_view::npos;
   };
@@ -115,14 +115,14 @@ std::optional<Sheet> read_scheduler_text(const TextInput& input, std::string_vie
     if (rest.starts_with(':')) rest.remove_prefix(std::min(rest.find(']'), rest.size() - 1) + 1);
     mixes[*state] = mix_in(trimmed(rest), input, number, model, *state);
   }
-  Sheet sheet;
-  take_mixes(sheet, std::move(mixes), input.name(), reading);
-  return sheet;
+  RawAnswer answer;
+  take_mixes(answer, std::move(mixes), input.name(), reading);
+  return answer;
 }
 
-std::optional<Sheet> read_scheduler_json(const TextInput& input, const Json& document,
-                                         const Reading& reading) {
-  using namespace scheduler_sheet;
+std::optional<RawAnswer> read_scheduler_json(const TextInput& input, const Json& document,
+                                             const Reading& reading) {
+  using namespace scheduler_answer;
   const auto has_choices = [](const Json& record) {
     if (record.kind() != JsonKind::object || record.find("s") == nullptr) return false;
     const Json* const choices = record.find("c");
@@ -141,9 +141,9 @@ std::optional<Sheet> read_scheduler_json(const TextInput& input, const Json& doc
     for (const Json& choice : record.at("c").items())
       mixes[state].push_back(choice_in(choice, model, state));
   }
-  Sheet sheet;
-  take_mixes(sheet, std::move(mixes), input.name(), reading);
-  return sheet;
+  RawAnswer answer;
+  take_mixes(answer, std::move(mixes), input.name(), reading);
+  return answer;
 }
 
 }  // namespace rmdp::auditing
