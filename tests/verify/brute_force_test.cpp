@@ -7,8 +7,8 @@
 #include <fstream>
 #include <nlohmann/json.hpp>
 
-#include "support/program.hpp"
-#include "support/wider_questions.hpp"
+#include "tests/support/program.hpp"
+#include "tests/support/wider_questions.hpp"
 
 namespace verify::brute_force_test {
 

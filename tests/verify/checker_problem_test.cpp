@@ -4,7 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "support/program.hpp"
+#include "tests/support/program.hpp"
 #include "verify/certificate.hpp"
 
 namespace verify::checker_problem_test {

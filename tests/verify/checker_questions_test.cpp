@@ -5,7 +5,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "support/wider_questions.hpp"
+#include "tests/support/wider_questions.hpp"
 #include "verify/certificate.hpp"
 
 namespace verify::checker_questions_test {

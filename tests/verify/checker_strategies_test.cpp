@@ -9,7 +9,7 @@
 #include <nlohmann/json.hpp>
 #include <random>
 
-#include "support/wider_questions.hpp"
+#include "tests/support/wider_questions.hpp"
 #include "verify/brute_force/game.hpp"
 #include "verify/certificate.hpp"
 #include "verify/checker/objective.hpp"

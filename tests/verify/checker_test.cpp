@@ -7,7 +7,7 @@
 #include <nlohmann/json.hpp>
 #include <random>
 
-#include "support/program.hpp"
+#include "tests/support/program.hpp"
 #include "verify/brute_force/brute_force.hpp"
 #include "verify/checker/certificate.hpp"
 #include "verify/checker/json.hpp"
