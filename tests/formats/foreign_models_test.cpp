@@ -266,6 +266,7 @@ def npz(name, method):
 npz('lzma.npz', zipfile.ZIP_LZMA)
 whole = npz('whole.npz', zipfile.ZIP_STORED)
 save('changed.npz', whole.replace(struct.pack('<d', 0.5), struct.pack('<d', 0.25)))
+save('header.npz', whole.replace(b'()}', b'(!}'))
 save('cut.npz', whole[:whole.index(b'discount') - 30])
 )"));
   EXPECT_EQ(solved("accent.tar"), "7");
@@ -277,6 +278,7 @@ save('cut.npz', whole[:whole.index(b'discount') - 30])
   expect_refusal("solve sparse.tar", "a member is sparse");
   expect_refusal("solve lzma.npz", "its method of compression is not read");
   expect_refusal("solve changed.npz", "array 'discount': ZIP bad CRC");
+  expect_refusal("solve header.npz", "array 'discount': ZIP bad CRC");
   expect_refusal("solve cut.npz", "cannot read as a .npz archive");
 }
 

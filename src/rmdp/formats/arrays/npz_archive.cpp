@@ -47,7 +47,14 @@ NpyReader NpzArchive::open(std::size_t array) {
   while (last_->members() <= array) {
     if (!last_->next()) fail("the file changed while it was read");
   }
-  return {place, [zip = last_](std::span<char> buffer) { return zip->read(buffer); }};
+  try {
+    return {place, [zip = last_](std::span<char> buffer) { return zip->read(buffer); }};
+  } catch (const InputError&) {
+    // A small array that cannot be read may be passed over, so its checksum must speak first.
+    std::vector<char> rest(1 << 16);
+    if (!last_->has_failed()) last_->read(rest);
+    throw;
+  }
 }
 
 void NpzArchive::fail(std::string_view cause) const {
