@@ -144,7 +144,7 @@ py::dict audit_function(const py::function& tested, const py::dict& question,
   const Solver solver = [&](const Model& model, const Problem& /*within_the_model*/) {
     Answer answer;
     with_lock([&] {
-      const py::object reply = tested(Model(model));
+      const py::object reply = call_back(tested, py::cast(Model(model)));
       if (py::isinstance<py::str>(reply)) throw std::runtime_error(reply.cast<std::string>());
       answer = to_answer(reply);
     });

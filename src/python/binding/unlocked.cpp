@@ -85,6 +85,14 @@ void with_lock(const std::function<void()>& work) {
   if (failure) std::rethrow_exception(failure);
 }
 
+pybind11::object call_back(pybind11::handle function, pybind11::handle argument) {
+  PyObject* reply = nullptr;
+  unlocking::outlasting_shutdown(
+      [&] { reply = PyObject_CallOneArg(function.ptr(), argument.ptr()); });
+  if (reply == nullptr) throw pybind11::error_already_set();
+  return pybind11::reinterpret_steal<pybind11::object>(reply);
+}
+
 void run_unlocked(const std::function<void()>& work, const Limits& limits) {
   using namespace unlocking;
   const bool hears_signals = is_main_thread();

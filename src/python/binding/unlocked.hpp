@@ -1,6 +1,8 @@
 // Long work, done without the interpreter's lock.
 #pragma once
 
+#include <pybind11/pytypes.h>
+
 #include <functional>
 #include <optional>
 #include <utility>
@@ -24,5 +26,9 @@ auto unlocked(const Work& work, const Limits& limits = {}) {
 
 /// For use within such work. A Python exception ends the whole of it.
 void with_lock(const std::function<void()>& work);
+
+/// Calls a Python function from within with_lock. If the interpreter ends meanwhile, the thread
+/// waits here, since the caller's Python objects must not be freed without the lock.
+pybind11::object call_back(pybind11::handle function, pybind11::handle argument);
 
 }  // namespace rmdp::python
