@@ -38,7 +38,14 @@ class TextInput::Decoder {
     ucnv_convertEx(to_.getAlias(), from_.getAlias(), &out, text_.data() + text_.size(), &in,
                    in + count, pivot_.data(), &pivot_from_, &pivot_to_,
                    pivot_.data() + pivot_.size(), 0, static_cast<UBool>(ended_), &status);
-    if (status > U_ZERO_ERROR) fault_ = described(status) + "; save the file as UTF-8";
+    if (status > U_ZERO_ERROR) {
+      fault_ = described(status) + "; save the file as UTF-8";
+      // What came just before the fault is still in the pivot, and its lines count.
+      const UChar* rest = pivot_from_;
+      status = U_ZERO_ERROR;
+      ucnv_fromUnicode(to_.getAlias(), &out, text_.data() + text_.size(), &rest, pivot_to_, nullptr,
+                       1, &status);
+    }
     std::string_view text(text_.data(), out);
     if (const std::size_t zero = text.find('\0'); zero != std::string_view::npos) {
       text = text.substr(0, zero);
