@@ -232,6 +232,8 @@ for pack, end in [(gzip.compress, 'gz'), (lzma.compress, 'xz')]:
     expect_refusal("solve bad." + end, "damaged or cut short");
     expect_refusal("solve many." + end, "a tar archive of several files");
   }
+  write("m.umb", read_file(scratch_.path("many.gz")));
+  expect_refusal("solve m.umb", "the binary model format UMB");
 }
 
 TEST_F(Models, ADamagedOrBoundlessArchiveIsRefused) {

@@ -56,27 +56,34 @@ Model read_any_model(InputFile file, const ReadOptions& options,
   return read_json_model(input, options, notices);
 }
 
+/// Where the work refuses a file that looks like a format which is not read, its error says so too.
+template <class Work>
+auto with_hint(std::string_view start, std::string_view extension, const Work& work) try {
+  return work();
+} catch (const InputError& error) {
+  const std::optional<std::string> hint = foreign_model(start, extension);
+  if (!hint) throw;
+  throw InputError(fmt::format("{}. Hint: {}", error.what(), *hint));
+}
+
 }  // namespace
 
 Model read_model(const std::filesystem::path& path, const ReadOptions& options,
                  std::vector<std::string>* notices) {
   const StandardRounding rounding;
   std::vector<std::string> unheard;
-  std::vector<std::string>& told = notices != nullptr ? *notices : unheard;
-  InputFile file(path);
+  std::error_code unknown;
+  const std::string named = exists(path, unknown) ? lower_extension(unpacked_name(path)) : "";
+  InputFile file = with_hint("", named, [&] { return InputFile(path); });
   const std::string start(file.start());
   const std::string extension = file.extension();
+  const auto read = [&] {
+    return read_any_model(std::move(file), options, notices != nullptr ? *notices : unheard);
+  };
   // The start of a .npz file is that of any zip archive.
-  if (is_npz(file) && start.starts_with("PK"))
-    return read_any_model(std::move(file), options, told);
+  if (is_npz(file) && start.starts_with("PK")) return read();
   if (const std::optional<std::string> cause = foreign_binary(start, extension)) file.fail(*cause);
-  try {
-    return read_any_model(std::move(file), options, told);
-  } catch (const InputError& error) {
-    const std::optional<std::string> hint = foreign_model(start, extension);
-    if (!hint) throw;
-    throw InputError(fmt::format("{}. Hint: {}", error.what(), *hint));
-  }
+  return with_hint(start, extension, read);
 }
 
 Model parse_model(std::string_view json, const ReadOptions& options,
