@@ -29,6 +29,14 @@ TEST_F(Answers, AFormServesAsAnAnswerAndAsAPolicy) {
   }
 }
 
+TEST_F(Answers, TwoColumnsAreNotOneCalledStateValue) {
+  for (const char* text :
+       {"state;value\n0;42,4419\n1;36,0465\n", "state\tvalue\n1\t36.047\n0\t42.442\n",
+        "State Value\n42.442\n36.047\n"}) {
+    EXPECT_EQ(audit(text).status, 0) << text;
+  }
+}
+
 TEST_F(Answers, EntriesWithoutANameAreWhatIsAskedFor) {
   for (const char* text :
        {"1\n0\n", "1.0 0.0\n", "1,0", "1.000000000000000000e+00\n0.000000000000000000e+00\n",

@@ -16,12 +16,15 @@ namespace {
 constexpr std::size_t kLinesAhead = 10;
 constexpr std::string_view kDelimiters = ",;\t| ";
 
-/// "Next State" and "next_state" both give "nextstate". An apostrophe counts, as in s'.
+/// "Next State" and "next_state" both give "nextstate". An apostrophe counts, as in s'. So does a
+/// delimiter other than a blank, or the header "state;value" would name the one column state_value.
 std::string folded_name(std::string_view name) {
   std::string result;
   for (const char c : name) {
     const auto byte = static_cast<unsigned char>(c);
-    if (byte >= 0x80 || c == '\'' || is_digit(c)) result += c;
+    if (byte >= 0x80 || c == '\'' || is_digit(c) ||
+        (c != ' ' && kDelimiters.find(c) != std::string_view::npos))
+      result += c;
     if ((c | 0x20) >= 'a' && (c | 0x20) <= 'z') result += static_cast<char>(c | 0x20);
   }
   return result;
