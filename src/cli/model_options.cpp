@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "rmdp/audit/answers/answer_reader.hpp"
 #include "rmdp/error.hpp"
-#include "rmdp/formats/answers/answer_reader.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/solve/readings.hpp"
@@ -76,7 +76,7 @@ Model load_model(const Arguments& arguments, ReadOptions options) {
   if (width) model = blaming("--widen", [&] { return model.widened(*width); });
   if (arguments.has("--average")) model = model.with_discount(std::nullopt);
   notify(notices);
-  record(ModelData::of(model).rescaling);
+  record(ModelData::of(model).notes.rescaling);
   return model;
 }
 

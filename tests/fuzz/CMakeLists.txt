@@ -10,7 +10,7 @@ rmdp_refuse_missing()
 
 file(GLOB_RECURSE parsers CONFIGURE_DEPENDS
   ${root}/src/rmdp/formats/*.cpp ${root}/src/rmdp/model/*.cpp ${root}/src/rmdp/numbers/*.cpp
-  ${root}/src/rmdp/audit/submission.cpp
+  ${root}/src/rmdp/audit/answers/*.cpp ${root}/src/rmdp/audit/submission.cpp
   ${root}/src/rmdp/learn/counts*.cpp ${root}/src/rmdp/learn/empirical.cpp ${root}/src/rmdp/random/*.cpp
   ${root}/src/rmdp/objective/*.cpp ${root}/src/rmdp/ambiguity/sets.cpp ${root}/src/rmdp/ambiguity/crossing.cpp
   ${root}/src/rmdp/support/wording.cpp ${root}/src/rmdp/support/interrupt.cpp
@@ -27,5 +27,5 @@ set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
 target_compile_options(rmdp-fuzz PRIVATE -O1 -gline-tables-only ${sanitizers})
 target_link_options(rmdp-fuzz PRIVATE ${sanitizers})
 target_link_libraries(rmdp-fuzz PRIVATE
-  Boost::boost rmdp::gmpxx rmdp::gmp rmdp::mpfr rmdp::zip rmdp::utf8proc LibLZMA::LibLZMA ZLIB::ZLIB
-  fmt::fmt nlohmann_json::nlohmann_json)
+  Boost::boost rmdp::gmpxx rmdp::gmp rmdp::mpfr rmdp::archive rmdp::icuuc rmdp::utf8proc
+  LibLZMA::LibLZMA ZLIB::ZLIB fmt::fmt nlohmann_json::nlohmann_json)

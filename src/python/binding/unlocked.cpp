@@ -10,7 +10,7 @@
 #include "python/binding/memory.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/interrupt.hpp"
-#include "rmdp/numbers/ieee.hpp"
+#include "rmdp/support/ieee.hpp"
 #include "verify/certificate.hpp"
 
 namespace rmdp::python {
@@ -83,6 +83,14 @@ void with_lock(const std::function<void()>& work) {
   }
   PyEval_SaveThread();
   if (failure) std::rethrow_exception(failure);
+}
+
+pybind11::object call_back(pybind11::handle function, pybind11::handle argument) {
+  PyObject* reply = nullptr;
+  unlocking::outlasting_shutdown(
+      [&] { reply = PyObject_CallOneArg(function.ptr(), argument.ptr()); });
+  if (reply == nullptr) throw pybind11::error_already_set();
+  return pybind11::reinterpret_steal<pybind11::object>(reply);
 }
 
 void run_unlocked(const std::function<void()>& work, const Limits& limits) {

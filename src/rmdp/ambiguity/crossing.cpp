@@ -6,7 +6,7 @@
 
 #include "rmdp/ambiguity/sets.hpp"
 #include "rmdp/model/data.hpp"
-#include "rmdp/numbers/unpack.hpp"
+#include "rmdp/numbers/scalar.hpp"
 #include "rmdp/support/tick.hpp"
 
 namespace rmdp {
@@ -39,21 +39,19 @@ class RowSearch {
     return completes(0, aim);
   }
 
-  [[nodiscard]] Rational sum(Index row) const { return sum_of(data_.of_row(data_.weight, row)); }
+  [[nodiscard]] Rational sum(Index row) const {
+    return exact_sum(data_.of_row(data_.weight, row), data_.numbers);
+  }
   [[nodiscard]] Rational radius(Index row) const {
     return data_.radius_of(row, model_.radius_override(),
                            [&](Packed x) { return data_.numbers.exact(x); });
   }
 
  private:
-  [[nodiscard]] Rational sum_of(std::span<const Packed> weights) const {
-    return 1 - unpack_remainder<Rational>(data_.numbers, Packed::one(), weights);
-  }
-
   /// Whether entries from `first` on bring the chosen ones to a mass that crosses.
   bool completes(std::size_t first, double lacking) {
     if (std::abs(lacking) <= window_) {
-      const Rational mass = sum_of(chosen_);
+      const Rational mass = exact_sum(chosen_, data_.numbers);
       if ((mass <= radius(row_)) != (mass <= radius(row_) * sum(row_))) return true;
     }
     for (std::size_t i = first; i < light_.size() && sets_left_ > 0; ++i) {
@@ -88,9 +86,9 @@ std::vector<Index> crossing_balls(const Model& model, RowSearch& search) {
 
 Crossing of_widened(const Model& model) {
   ModelData other = ModelData::of(model);
-  const ModelData::CrossedRow first = other.crossed_rows.front();
+  const ReaderNotes::CrossedRow first = other.notes.crossed_rows.front();
   Rational largest_miss = 0;
-  for (const auto& [row, sum, ends] : other.crossed_rows) {
+  for (const auto& [row, sum, ends] : other.notes.crossed_rows) {
     for (Index e = other.first_entry[row]; const auto& both : ends) {
       std::tie(other.weight[e], other.upper[e]) = both;
       ++e;
@@ -106,15 +104,15 @@ Crossing of_widened(const Model& model) {
 
 bool has_crossing(const Model& model) {
   const ModelData& data = ModelData::of(model);
-  if (data.rescaling.empty()) return false;
+  if (data.notes.rescaling.empty()) return false;
   crossing::RowSearch search(model);
-  return !data.crossed_rows.empty() || !crossing::crossing_balls(model, search).empty();
+  return !data.notes.crossed_rows.empty() || !crossing::crossing_balls(model, search).empty();
 }
 
 std::optional<Crossing> find_crossing(const Model& model) {
   const ModelData& data = ModelData::of(model);
-  if (data.rescaling.empty()) return std::nullopt;
-  if (!data.crossed_rows.empty()) return crossing::of_widened(model);
+  if (data.notes.rescaling.empty()) return std::nullopt;
+  if (!data.notes.crossed_rows.empty()) return crossing::of_widened(model);
   crossing::RowSearch search(model);
   const std::vector<Index> rows = crossing::crossing_balls(model, search);
   if (rows.empty()) return std::nullopt;

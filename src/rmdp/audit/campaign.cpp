@@ -32,10 +32,11 @@ struct Round {
   Problem problem;
   Reply reply;
 
-  [[nodiscard]] Audit judged(const std::optional<Rational>& tolerance, bool diagnose) const {
+  [[nodiscard]] Audit judged(const std::optional<Rational>& tolerance,
+                             std::vector<Mistake>* mistakes = nullptr) const {
     if (const auto* submission = std::get_if<Submission>(&reply)) {
       return audit_submission(model, problem, *submission,
-                              {tolerance, diagnose, Arithmetic::exact});
+                              {tolerance, mistakes != nullptr, Arithmetic::exact}, mistakes);
     }
     Audit audit;
     audit.verdict = Audit::Verdict::fail;
@@ -45,53 +46,68 @@ struct Round {
 };
 
 struct Campaign {
-  const Contestant& contestant;
+  const SolverUnderTest& tested;
   const Problem& problem;
   const SolverAuditOptions& options;
 
   [[nodiscard]] GeneratedCase generate(std::size_t index) const {
-    const Slant slant =
-        Objective(problem).match([](const objective::Average&) { return Slant::none; },
-                                 [](const objective::Discounted&) { return Slant::none; },
-                                 [](const objective::Total&) { return Slant::idle; },
-                                 [](const objective::Reach&) { return Slant::trap; });
+    const Tuning tuning =
+        Objective(problem).match([](const objective::Average&) { return Tuning::none; },
+                                 [](const objective::Discounted&) { return Tuning::none; },
+                                 [](const objective::Total&) { return Tuning::idle; },
+                                 [](const objective::Reach&) { return Tuning::trap; });
     return generate_case(options.models, options.seed, index,
-                         options.models.proper ? Slant::none : slant);
+                         options.models.proper ? Tuning::none : tuning);
   }
 
   [[nodiscard]] Round play(const Model& drawn) const {
     const Model model = presented(drawn, options.models);
     const Problem own = within(model, problem);
-    return {model, own, contestant(model, own)};
+    return {model, own, tested(model, own)};
   }
 };
 
 /// On a tiny model many mistakes give one answer. So a diagnosis must also fit most of the failures
 /// among a dozen generated models, from the one that failed first.
-void confirm(std::vector<std::string>& diagnosis, const Campaign& campaign, std::size_t first) {
+std::vector<std::string> confirmed(const std::vector<Mistake>& diagnosis, const Campaign& campaign,
+                                   std::size_t first) {
   constexpr std::size_t kWitnesses = 12;
-  std::vector<std::string> fitting;
+  std::vector<Mistake> fitting;
   std::ptrdiff_t failures = 0;
   for (std::size_t index = first; index < first + kWitnesses && !diagnosis.empty(); ++index) {
     const Round round = campaign.play(campaign.generate(index).model);
     if (std::holds_alternative<Mishap>(round.reply)) break;
-    const Audit audit = round.judged(campaign.options.tolerance, true);
-    failures += audit.passed() ? 0 : 1;
-    fitting.insert(fitting.end(), audit.diagnosis.begin(), audit.diagnosis.end());
+    failures += round.judged(campaign.options.tolerance, &fitting).passed() ? 0 : 1;
   }
-  // A mistake may be followed by figures, or by what it leads to. Both differ between models.
-  const auto mistake = [](std::string_view text) {
-    return text.substr(0, std::min(text.find(':'), text.find(", which leaves")));
-  };
-  std::erase_if(diagnosis, [&](const std::string& text) {
-    return 2 * std::ranges::count(fitting, mistake(text), mistake) <= failures;
-  });
+  std::vector<std::string> lines;
+  for (const Mistake& mistake : diagnosis) {
+    if (2 * std::ranges::count(fitting, mistake.kind, &Mistake::kind) > failures)
+      lines.push_back(mistake.text());
+  }
+  return lines;
+}
+
+/// One number would be judged in the initial state alone, and a function answers for all states.
+std::optional<Mishap> spread_one_number(Answer& answer, const Model& model,
+                                        const Problem& problem) {
+  const auto size = [](const auto& numbers) { return numbers.size(); };
+  if (!answer.value || std::visit(size, *answer.value) != 1 || model.states() == 1)
+    return std::nullopt;
+  if (main_part(problem) != Part::gain) {
+    return Mishap{
+        Fault::unreadable,
+        fmt::format("the value is one number, and the model has {} states", model.states())};
+  }
+  std::visit([&](auto& numbers) { numbers.resize(model.states(), numbers.front()); },
+             *answer.value);
+  if (!answer.infinite.empty()) answer.infinite.resize(model.states(), answer.infinite.front());
+  return std::nullopt;
 }
 
 }  // namespace
 }  // namespace campaign
 
-SolverAudit run_campaign(const Contestant& contestant, const Problem& problem,
+SolverAudit run_campaign(const SolverUnderTest& tested, const Problem& problem,
                          const SolverAuditOptions& options, std::size_t most_hangs) {
   using namespace campaign;
   if (problem.policy) throw InputError("no one policy fits the generated models");
@@ -99,12 +115,12 @@ SolverAudit run_campaign(const Contestant& contestant, const Problem& problem,
   if (options.tolerance && *options.tolerance < 0)
     throw InputError("the tolerance must not be negative");
   validate_question(problem);
-  const Campaign campaign{contestant, problem, options};
+  const Campaign campaign{tested, problem, options};
   SolverAudit found;
   while (found.cases < options.cases) {
     const GeneratedCase generated = campaign.generate(found.cases++);
     Round failed = campaign.play(generated.model);
-    const Audit::Verdict verdict = failed.judged(options.tolerance, false).verdict;
+    const Audit::Verdict verdict = failed.judged(options.tolerance).verdict;
     if (verdict == Audit::Verdict::pass) continue;
 
     const Model original = failed.model;
@@ -115,14 +131,15 @@ SolverAudit run_campaign(const Contestant& contestant, const Problem& problem,
       Round other = campaign.play(simpler);
       hangs += fault_in(other.reply) == Fault::hang ? 1 : 0;
       if (fault_in(other.reply) != fault_in(failed.reply) ||
-          other.judged(options.tolerance, false).verdict != verdict) {
+          other.judged(options.tolerance).verdict != verdict) {
         return Retry::passes;
       }
       failed = std::move(other);
       return Retry::fails;
     });
-    Audit audit = failed.judged(options.tolerance, options.diagnose);
-    confirm(audit.diagnosis, campaign, found.cases - 1);
+    std::vector<Mistake> mistakes;
+    Audit audit = failed.judged(options.tolerance, options.diagnose ? &mistakes : nullptr);
+    audit.diagnosis = confirmed(mistakes, campaign, found.cases - 1);
     found.failure = {fault_in(failed.reply), failed.model, std::move(audit), original,
                      std::string(generated.kind)};
     break;
@@ -135,7 +152,7 @@ SolverAudit run_campaign(const Contestant& contestant, const Problem& problem,
 SolverAudit audit_solver(const Solver& solver, const Problem& problem,
                          const SolverAuditOptions& options) {
   using Fault = SolverAudit::Fault;
-  const auto contestant = [&](const Model& model, const Problem& own) -> auditing::Reply {
+  const auto tested = [&](const Model& model, const Problem& own) -> auditing::Reply {
     Answer answer;
     try {
       answer = solver(model, own);
@@ -149,9 +166,12 @@ SolverAudit audit_solver(const Solver& solver, const Problem& problem,
     if (!answer.value && !answer.bias && !answer.policy) {
       return auditing::Mishap{Fault::unreadable, "the answer has nothing to judge"};
     }
+    if (std::optional<auditing::Mishap> mishap =
+            auditing::campaign::spread_one_number(answer, model, own))
+      return *mishap;
     return auditing::submission_of(model, own, answer);
   };
-  return auditing::run_campaign(contestant, problem, options);
+  return auditing::run_campaign(tested, problem, options);
 }
 
 std::string to_string(SolverAudit::Fault fault) {

@@ -169,6 +169,15 @@ RowSum Assembler::classify_row(std::span<const Packed> weights, Index run) {
   return classify_sum(total);
 }
 
+/// Whether the run that was just gathered is the line that we write for a state without actions.
+bool Assembler::only_names_its_state(Index run) const {
+  const Index state = run_state_[run];
+  const bool alone = (run == 0 || run_state_[run - 1] != state) &&
+                     (run + 1 == run_state_.size() || run_state_[run + 1] != state);
+  return alone && entries_.empty() && dropped_rewards_ == std::vector{Packed()} &&
+         data_.target[data_.first_entry[run]] == state;
+}
+
 void Assembler::build_rows(std::vector<std::string>& notices) {
   const auto runs = static_cast<Index>(run_state_.size());
   Index rows = 0;
@@ -186,6 +195,7 @@ void Assembler::build_rows(std::vector<std::string>& notices) {
     tick();
     const bool plain = last == run + 1 && sort_plain_run(run);
     if (!plain) gather(run, last);
+    if (!plain && !dropped_rewards_.empty() && !only_names_its_state(run)) note_more_in_file();
     const auto place = [&] {
       return (run_line_[run] == 0 ? "" : fmt::format("line {}, ", run_line_[run])) + shown_row(run);
     };
@@ -210,7 +220,7 @@ void Assembler::build_rows(std::vector<std::string>& notices) {
       rescaling_matters |= first_to_matter;
     }
     if (!plain && !whole_rows_ && !dropped_rewards_.empty())
-      data_.rows_with_zero_lines.push_back(rows);
+      data_.notes.rows_with_zero_lines.push_back(rows);
     run_state_[rows] = run_state_[run];
     data_.action[rows] = data_.action[run];
     data_.radius[rows] = data_.radius[run];
@@ -231,12 +241,12 @@ void Assembler::build_rows(std::vector<std::string>& notices) {
   shorten(data_.target, out);
   for (auto* array : {&data_.weight, &data_.upper, &data_.transition_reward}) shorten(*array, out);
   if (rescaled > 0) {
-    data_.rescaling = fmt::format(
+    data_.notes.rescaling = fmt::format(
         "{}: probabilities that do not sum to exactly 1 were divided by their sum in {} (the "
         "first, {}); --strict refuses such rows",
         input_.name(), counted(rescaled, "row"), first_rescaled);
   }
-  if (rescaling_matters) notices.push_back(data_.rescaling);
+  if (rescaling_matters) notices.push_back(data_.notes.rescaling);
   if (dropped > 0) {
     notices.push_back(fmt::format("{}: dropped {} whose probabilities are all 0 (the first, {})",
                                   input_.name(), counted(dropped, "row"), first_dropped));

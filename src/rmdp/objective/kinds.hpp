@@ -69,8 +69,7 @@ struct Discounted {
   [[nodiscard]] std::optional<Rational> stated_discount() const { return factor; }
   [[nodiscard]] Rational discount() const { return factor; }
   [[nodiscard]] Rational gain_per_unit() const { return 1 - factor; }
-  /// The gain must be 0.
-  static Values values(Solution solution);
+  [[nodiscard]] Values values(Solution solution) const;
   static Solution solution(Values values);
 };
 

@@ -154,7 +154,9 @@ bool Chain<T>::settle_class(Block<T>& block, Potential<T>& potential, const Equa
   if constexpr (!kIsExact<T>) {
     T size = 0;
     for (const Index s : block.states())
-      size = std::max<T>(size, abs(reward(s)) + (leaks ? T(0) : abs(bias[s])));
+      size = std::max<T>(
+          size, abs(reward(s)) +
+                    (leaks ? T(0) : drift_of(block.row(s), s, bias, equation).rate * abs(bias[s])));
     // In MPFR, half the precision goes to the weight of a gain, so there is room to spare.
     const int roundings = leaks ? 2 : std::is_same_v<T, Real> ? 1 << 20 : 64;
     gain_noise_ = std::max<T>(gain_noise_, T(roundings) * unit_roundoff<T>() * size);
@@ -209,7 +211,8 @@ void Chain<T>::measure_noise(const Potential<T>& potential, const Equation<T>& e
     const T excess = row(s).reward - potential.gain[s];
     const Drift<T> drift = drift_of(row(s), s, potential.bias, equation, excess, T(0));
     residual = std::max<T>(residual, abs(drift.value));
-    size = std::max<T>(size, row(s).reward_size + abs(potential.gain[s]) + abs(potential.bias[s]));
+    size = std::max<T>(
+        size, row(s).reward_size + abs(potential.gain[s]) + drift.rate * abs(potential.bias[s]));
   }
   bias_noise_ = T(2) * residual + T(16) * unit_roundoff<T>() * size;
 }

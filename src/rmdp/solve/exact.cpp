@@ -3,11 +3,11 @@
 #include "rmdp/certify/gain_bounds.hpp"
 #include "rmdp/linear/exact/budget.hpp"
 #include "rmdp/linear/exact/forecast.hpp"
-#include "rmdp/numbers/ieee.hpp"
 #include "rmdp/propose/greedy_chain.hpp"
 #include "rmdp/solve/readings.hpp"
 #include "rmdp/solve/result.hpp"
 #include "rmdp/solve/sums.hpp"
+#include "rmdp/support/ieee.hpp"
 #include "rmdp/support/limits.hpp"
 
 namespace rmdp {

@@ -6,13 +6,13 @@
 
 #include "rmdp/error.hpp"
 #include "rmdp/numbers/decimal.hpp"
-#include "rmdp/numbers/ieee.hpp"
 #include "rmdp/solve/bias_accuracy.hpp"
 #include "rmdp/solve/floating.hpp"
 #include "rmdp/solve/readings.hpp"
 #include "rmdp/solve/result.hpp"
 #include "rmdp/solve/rival.hpp"
 #include "rmdp/support/deadline.hpp"
+#include "rmdp/support/ieee.hpp"
 #include "rmdp/support/limits.hpp"
 #include "rmdp/support/memory.hpp"
 

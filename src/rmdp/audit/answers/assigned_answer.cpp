@@ -1,36 +1,20 @@
-// A sheet as PRISM prints one: a line `state=action` of a strategy, or `state:(variables)=number`
-// of a vector. Nothing but the file's name and its entries tells the two apart.
+// An answer as PRISM prints one: a line `state=action` of a strategy, or
+// `state:(variables)=number` of a vector. Nothing but the file's name and its entries tells the two
+// apart.
 #include <fmt/format.h>
 
 #include <algorithm>
 
+#include "rmdp/audit/answers/raw_answer.hpp"
 #include "rmdp/error.hpp"
-#include "rmdp/formats/answers/sheet.hpp"
 #include "rmdp/formats/table/table_cells.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/support/ascii.hpp"
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp::auditing {
-namespace assigned_sheet {
+namespace assigned_answer {
 namespace {
-
-struct Assignment {
-  std::size_t line = 0;
-  std::string_view state;
-  std::string_view entry;
-  bool has_variables = false;
-};
-
-std::optional<Assignment> assignment_in(std::string_view line, std::size_t number) {
-  const std::size_t sign = line.rfind('=');
-  if (sign == std::string_view::npos) return std::nullopt;
-  const std::string_view left = trimmed(line.substr(0, sign));
-  const std::string_view state = left.starts_with('(') ? left : left.substr(0, left.find(":("));
-  if (state.empty() || (!state.starts_with('(') && !std::ranges::all_of(state, is_digit)))
-    return std::nullopt;
-  return Assignment{number, state, trimmed(line.substr(sign + 1)), state != left};
-}
 
 /// Empty unless every line is one, comments aside.
 std::vector<Assignment> assignments_in(std::string_view text) {
@@ -49,10 +33,10 @@ std::vector<Assignment> assignments_in(std::string_view text) {
 std::vector<std::string> choices_called(const Model& model, Index state, std::string_view name) {
   const ModelData& data = ModelData::of(model);
   std::map<std::string, std::string_view> names;
-  for (auto kept =
-           std::ranges::lower_bound(data.choice_names, state, {}, &ModelData::ChoiceName::state);
-       kept != data.choice_names.end() && kept->state == state; ++kept) {
-    names[std::to_string(kept->choice)] = data.choice_texts[kept->name];
+  for (auto kept = std::ranges::lower_bound(data.notes.choice_names, state, {},
+                                            &ReaderNotes::ChoiceName::state);
+       kept != data.notes.choice_names.end() && kept->state == state; ++kept) {
+    names[std::to_string(kept->choice)] = data.notes.choice_texts[kept->name];
   }
   std::vector<std::string> labels;
   for (Index a = 0; a < model.actions(state); ++a) {
@@ -86,10 +70,10 @@ std::optional<std::string> label_of(const TextInput& input, const Model& model, 
 
 /// PRISM leaves states out by default, which is no fault of its solver.
 void fill_gaps(const TextInput& input, const Model& model, const std::vector<bool>& seen,
-               Sheet& sheet) {
+               RawAnswer& answer) {
   for (Index s = 0; s < ModelData::of(model).own_states(); ++s) {
     if (seen[s]) continue;
-    if (!sheet.actions) {
+    if (!answer.actions) {
       input.fail(0, fmt::format("no line gives a number for {}; PRISM's filter print omits zeros, "
                                 "and printall does not",
                                 state_name(model, s)));
@@ -101,7 +85,7 @@ void fill_gaps(const TextInput& input, const Model& model, const std::vector<boo
                  "add a line for each state in which any action serves",
                  state_name(model, s)));
     }
-    (*sheet.actions)[s] = {to_string(model.action_label(s, 0))};
+    (*answer.actions)[s] = {to_string(model.action_label(s, 0))};
   }
 }
 
@@ -128,9 +112,9 @@ bool holds_actions(const TextInput& input, const std::vector<Assignment>& lines,
              "with decimal points");
 }
 
-/// Fills in the sheet's actions if it has that list, and else its numbers. Marks the states named.
+/// Fills in the answer's actions if it has that list, and else its numbers. Marks the states named.
 std::vector<bool> assign(const TextInput& input, const std::vector<Assignment>& lines,
-                         const Reading& reading, Sheet& sheet) {
+                         const Reading& reading, RawAnswer& answer) {
   const Model& model = reading.model;
   const StateFinder finder(model);
   std::vector<bool> seen(model.states());
@@ -140,10 +124,10 @@ std::vector<bool> assign(const TextInput& input, const std::vector<Assignment>& 
     if (!state) input.fail(line.line, finder.unknown(line.state));
     if (seen[*state]) input.fail(line.line, state_name(model, *state) + " is repeated");
     seen[*state] = true;
-    if (sheet.actions) {
-      (*sheet.actions)[*state] = {label_of(input, model, *state, line), line.line};
+    if (answer.actions) {
+      (*answer.actions)[*state] = {label_of(input, model, *state, line), line.line};
     } else if (std::optional<Entry> entry = number_in(line.entry, pool)) {
-      sheet.numbers[reading.unnamed][*state] = std::move(*entry);
+      answer.numbers[reading.unnamed][*state] = std::move(*entry);
     } else {
       input.fail(line.line, fmt::format("{} is not a number", cited(line.entry)));
     }
@@ -152,27 +136,37 @@ std::vector<bool> assign(const TextInput& input, const std::vector<Assignment>& 
 }
 
 }  // namespace
-}  // namespace assigned_sheet
+}  // namespace assigned_answer
 
-std::optional<Sheet> read_assigned_sheet(const TextInput& input, std::string_view text,
-                                         const Reading& reading) {
-  using namespace assigned_sheet;
+std::optional<Assignment> assignment_in(std::string_view line, std::size_t number) {
+  const std::size_t sign = line.rfind('=');
+  if (sign == std::string_view::npos) return std::nullopt;
+  const std::string_view left = trimmed(line.substr(0, sign));
+  const std::string_view state = left.starts_with('(') ? left : left.substr(0, left.find(":("));
+  if (state.empty() || (!state.starts_with('(') && !std::ranges::all_of(state, is_digit)))
+    return std::nullopt;
+  return Assignment{number, state, trimmed(line.substr(sign + 1)), state != left};
+}
+
+std::optional<RawAnswer> read_assigned_answer(const TextInput& input, std::string_view text,
+                                              const Reading& reading) {
+  using namespace assigned_answer;
   const std::vector<Assignment> lines = assignments_in(text);
   if (lines.empty()) return std::nullopt;
   const Model& model = reading.model;
-  Sheet sheet;
+  RawAnswer answer;
   if (holds_actions(input, lines, reading)) {
-    sheet.actions.emplace(model.states());
+    answer.actions.emplace(model.states());
   } else {
-    sheet.numbers[reading.unnamed].assign(model.states(), kMissing);
+    answer.numbers[reading.unnamed].assign(model.states(), kMissing);
   }
-  fill_gaps(input, model, assign(input, lines, reading, sheet), sheet);
-  return sheet;
+  fill_gaps(input, model, assign(input, lines, reading, answer), answer);
+  return answer;
 }
 
-Sheet read_listed_vector(const TextInput& input, std::string_view text, std::size_t first_line,
-                         Unlisted unlisted, const Reading& reading) {
-  using namespace assigned_sheet;
+RawAnswer read_listed_vector(const TextInput& input, std::string_view text, std::size_t first_line,
+                             Unlisted unlisted, const Reading& reading) {
+  using namespace assigned_answer;
   std::vector<Assignment> lines;
   for (std::size_t number = first_line; !text.empty(); ++number) {
     const std::string_view line = take_line(text);
@@ -183,12 +177,12 @@ Sheet read_listed_vector(const TextInput& input, std::string_view text, std::siz
   }
   if (lines.empty() && unlisted != Unlisted::zero)
     input.fail(first_line, "expected a line such as 0:(1)=0.5");
-  Sheet sheet;
-  sheet.numbers[reading.unnamed].assign(
+  RawAnswer answer;
+  answer.numbers[reading.unnamed].assign(
       reading.model.states(), unlisted == Unlisted::zero ? Entry(Rational(0)) : Entry(kMissing));
-  const std::vector<bool> seen = assign(input, lines, reading, sheet);
-  if (unlisted == Unlisted::not_claimed) keep_states(sheet, seen, reading.model);
-  return sheet;
+  const std::vector<bool> seen = assign(input, lines, reading, answer);
+  if (unlisted == Unlisted::not_claimed) keep_states(answer, seen, reading.model);
+  return answer;
 }
 
 }  // namespace rmdp::auditing
