@@ -18,7 +18,10 @@ std::string Discounted::title(std::string_view noun) const {
   return fmt::format("discounted {} at discount {}", noun, exact_text(factor));
 }
 
-Values Discounted::values(Solution solution) { return {std::move(solution.bias), {}}; }
+Values Discounted::values(Solution solution) const {
+  if (solution.gain.empty()) return {std::move(solution.bias), {}};
+  return {shifted(std::move(solution.bias), solution.gain.front() / gain_per_unit()), {}};
+}
 
 Solution Discounted::solution(Values values) {
   return {std::vector<Rational>(values.value.size()), std::move(values.value)};
