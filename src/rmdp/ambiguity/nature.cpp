@@ -67,14 +67,9 @@ bool Nature<T>::below(Index state_a, const T& a, Index state_b, const T& b, cons
 }
 
 template <class T>
-bool Nature<T>::lower_ranked(Index i, Index j) const {
-  return below(moves_[i].target, key(i), moves_[j].target, key(j), key_weight_);
-}
-
-template <class T>
 void Nature<T>::set_key(Index i, const T& origin) {
-  if (keys_.size() <= i) keys_.resize(i + 1);
   keys_[i] = (*ranking_.value)[moves_[i].target];
+  if (!sees_bonus_) return;
   if constexpr (!kIsExact<T>) keys_[i] -= origin;
   if (discounts_) keys_[i] *= ranking_.discount;
   if (const T* paid = bonus(moves_[i]); paid != nullptr && !is_zero(*paid))
@@ -82,22 +77,16 @@ void Nature<T>::set_key(Index i, const T& origin) {
 }
 
 template <class T>
-Index Nature<T>::move_in_ball(Index row, Index count, const T& origin) {
-  const auto lower = [&](Index i, Index j) { return lower_ranked(i, j); };
-  Index receiver = *std::min_element(order_.begin(), order_.end(), lower);
-  bool outside = false;
-  if (rows_.sets.reaches_anywhere(row)) {
-    moves_[count].target = lowest();
-    moves_[count].entry = kOutside;
-    moves_[count].mass = T(0);
-    if (sees_bonus_) set_key(count, origin);
-    outside = lower(count, receiver);
-    if (outside) receiver = count++;
-  }
-  auto end = order_.end();
+template <class Lower>
+Index Nature<T>::move_in_ball(Index row, Index count, Lower lower) {
+  const auto all = order_.begin() + count;
+  Index receiver = *std::min_element(order_.begin(), all, lower);
+  const bool outside = rows_.sets.reaches_anywhere(row) && lower(count, receiver);
+  if (outside) receiver = count++;
+  auto end = all;
   greedy_move<T>(budget_, dust_ * budget_, [&] {
     if (end == order_.begin()) return Transfer<T>();
-    const Index donor = take_greatest(order_.begin(), end--, order_.end(), lower);
+    const Index donor = take_greatest(order_.begin(), end--, all, lower);
     const bool above = outside || lower(receiver, donor);
     return Transfer<T>{above ? &moves_[donor].mass : nullptr, &moves_[receiver].mass};
   });
@@ -105,12 +94,14 @@ Index Nature<T>::move_in_ball(Index row, Index count, const T& origin) {
 }
 
 template <class T>
-void Nature<T>::fill_box(Index row) {
-  const auto higher = [&](Index i, Index j) { return lower_ranked(j, i); };
-  auto end = order_.end();
+template <class Lower>
+void Nature<T>::fill_box(Index row, Index count, Lower lower) {
+  const auto higher = [&](Index i, Index j) { return lower(j, i); };
+  const auto all = order_.begin() + count;
+  auto end = all;
   greedy_move<T>(budget_, dust_ * budget_, [&] {
     if (end == order_.begin()) return Transfer<T>();
-    const Index next = take_greatest(order_.begin(), end--, order_.end(), higher);
+    const Index next = take_greatest(order_.begin(), end--, all, higher);
     room_ = rows_.sets.room[rows_.first_entry[row] + next];
     return Transfer<T>{&room_, &moves_[next].mass};
   });
@@ -120,28 +111,50 @@ template <class T>
 auto Nature<T>::worst_row(Index row, const T& origin) -> std::span<const Move> {
   const Index first = rows_.first_entry[row];
   const Index count = rows_.first_entry[row + 1] - first;
-  if (moves_.size() <= count) moves_.resize(count + 1);
+  if (moves_.size() <= count) {
+    moves_.resize(count + 1);
+    keys_.resize(count + 1);
+    order_.resize(count + 1);
+  }
   tick(count);
   for (Index i = 0; i < count; ++i) {
     moves_[i].target = rows_.target[first + i];
     moves_[i].entry = first + i;
     moves_[i].mass = rows_.probability[first + i];
+    order_[i] = i;
   }
-  const bool lone = count == 1 && !rows_.sets.is_box(row) && !rows_.sets.reaches_anywhere(row);
-  if (lone || rows_.sets.is_point(row)) return {moves_.data(), count};
+  const bool anywhere = rows_.sets.reaches_anywhere(row);
+  const bool box = rows_.sets.is_box(row);
+  if (rows_.sets.is_point(row) || (count == 1 && !box && !anywhere)) return {moves_.data(), count};
 
-  for (Index i = 0; i < count && sees_bonus_; ++i) set_key(i, origin);
-  order_.resize(count);
-  std::iota(order_.begin(), order_.end(), Index{0});
+  if (anywhere) moves_[count] = {lowest(), kOutside, T(0)};
+  const Index ranked = anywhere ? count + 1 : count;
+  // A double is as quick to copy as to look up.
+  const bool has_keys = sees_bonus_ || std::is_same_v<T, double>;
+  bool by_key_alone = has_keys && ranking_.slope == nullptr;
+  for (Index i = 0; i < ranked && has_keys; ++i) set_key(i, origin);
+  for (Index i = 1; i < ranked && by_key_alone && ranking_.level != nullptr; ++i)
+    by_key_alone = (*ranking_.level)[moves_[i].target] == (*ranking_.level)[moves_[0].target];
+
   budget_ = rows_.sets.budget(row);
   Index size = count;
-  if (rows_.sets.is_box(row)) {
-    fill_box(row);
+  const auto move = [&](auto lower) {
+    if (box) return fill_box(row, count, lower);
+    size = move_in_ball(row, count, lower);
+  };
+  if (by_key_alone) {
+    for (Index i = 0; i < ranked && rows_.sets.helps; ++i) keys_[i] = -keys_[i];
+    move([keys = keys_.data()](Index i, Index j) { return keys[i] < keys[j]; });
   } else {
-    size = move_in_ball(row, count, origin);
+    const auto key = [&](Index i) -> const T& {
+      return has_keys ? keys_[i] : (*ranking_.value)[moves_[i].target];
+    };
+    move([&](Index i, Index j) {
+      return below(moves_[i].target, key(i), moves_[j].target, key(j), key_weight_);
+    });
   }
   const auto last = std::partition(moves_.begin(), moves_.begin() + size,
-                                   [](const Move& move) { return !is_zero(move.mass); });
+                                   [](const Move& own) { return !is_zero(own.mass); });
   return {moves_.begin(), last};
 }
 

@@ -127,15 +127,13 @@ class Nature {
 
   [[nodiscard]] bool below(Index state_a, const T& a, Index state_b, const T& b,
                            const T& weight) const;
-  /// For the moves at these two places.
-  [[nodiscard]] bool lower_ranked(Index i, Index j) const;
-  [[nodiscard]] const T& key(Index i) const {
-    return sees_bonus_ ? keys_[i] : (*ranking_.value)[moves_[i].target];
-  }
   void set_key(Index i, const T& origin);
-  /// Gives the number of moves, which grows by 1 if mass goes outside.
-  Index move_in_ball(Index row, Index count, const T& origin);
-  void fill_box(Index row);
+  /// `lower` compares the moves at two places. Gives the number of moves, which grows by 1 if mass
+  /// goes outside.
+  template <class Lower>
+  Index move_in_ball(Index row, Index count, Lower lower);
+  template <class Lower>
+  void fill_box(Index row, Index count, Lower lower);
 
   const UncertainRows<T>& rows_;
   Ranking<T> ranking_;

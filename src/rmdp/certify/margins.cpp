@@ -107,7 +107,11 @@ bool Margins<T>::iterate(const Component& component) {
       take(of_the_game, values, s, game_.options()[s], chain_.row(s));
     }
   }
-  if (component.size() > 1 && is_zero(equation_.discount.leak))
+  // Only the agent's choices make an end component more than a closed class. An agent who wants
+  // the sum nearer to 0 has none, as the graph has settled them.
+  const bool agent_may_wait =
+      equation_.side == Side::upper && (equation_.of_gain || !cap_ || !is_zero(*cap_));
+  if (component.size() > 1 && agent_may_wait && is_zero(equation_.discount.leak))
     merge_end_components(component, of_the_game);
 
   const bool nature_plays = mdp_.sets.helps == (equation_.side == Side::upper);

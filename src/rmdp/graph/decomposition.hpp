@@ -16,6 +16,8 @@ struct Component {
   Index end = 0;
   bool jumps = false;       ///< Nature can go from here to any state.
   bool holds_runs = false;  ///< No move leaves it, and that is so of no other component.
+  /// The model's own numbers of its states; empty if they are the positions.
+  std::span<const Index> states = {};
 
   [[nodiscard]] Index size() const { return end - begin; }
   /// For a successor of one of its states.
@@ -33,7 +35,8 @@ class Decomposition {
   [[nodiscard]] Index positions() const { return first_.back(); }
   [[nodiscard]] Index components() const { return static_cast<Index>(first_.size() - 1); }
   [[nodiscard]] Component component(Index c) const {
-    return {first_[c], first_[c + 1], jumps_ && c + 1 == components(), one_is_closed_ && c == 0};
+    return {first_[c], first_[c + 1], jumps_ && c + 1 == components(), one_is_closed_ && c == 0,
+            std::span(open_).subspan(first_[c] - first_open(), first_[c + 1] - first_[c])};
   }
   [[nodiscard]] Index largest_component() const;
 

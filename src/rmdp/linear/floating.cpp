@@ -15,6 +15,8 @@ constexpr int kMostRounds = 200;
 /// That is about the cost of factoring a grid.
 constexpr int kKrylovSteps = 20;
 constexpr int kMostDoublings = 6;
+constexpr double kAffordableFlops = 2e10;
+constexpr double kCheapFlops = 100;  // for each entry
 
 }  // namespace floating_system
 
@@ -26,14 +28,20 @@ struct LinearSystem<double>::State {
   std::optional<Krylov> krylov = std::nullopt;
   std::optional<SparseLu> factors = std::nullopt;
 
-  /// Whether factors are at hand, computing them if they are wanted and not known to be too dense.
+  /// Whether factors are at hand. They are computed if they are wanted and not known to be too
+  /// dense, or if they may come cheap.
   bool factored(bool wanted) {
-    if (!factors && wanted && !hint.too_dense) {
-      factors.emplace(matrix);
-      hint.direct = factors->affordable() && matrix.size() > floating_system::kAlwaysFactor;
-      hint.too_dense = !factors->affordable();
+    using namespace floating_system;
+    const bool is_large = matrix.size() > kAlwaysFactor;
+    const double cheap = kCheapFlops * static_cast<double>(matrix.column.size());
+    if (!factors && (wanted ? !hint.too_dense : hint.sparse_factors)) {
+      factors.emplace(matrix, wanted ? kAffordableFlops : cheap);
+      if (is_large) hint.sparse_factors = factors->flops() <= cheap;
+      if (wanted && is_large) hint.direct = factors->affordable();
+      if (wanted) hint.too_dense = !factors->affordable();
+      if (!factors->affordable()) factors.reset();
     }
-    return factors && factors->affordable();
+    return factors.has_value();
   }
 };
 
@@ -52,8 +60,11 @@ std::optional<std::vector<double>> LinearSystem<double>::solve(const std::vector
   const SparseRows<double>& matrix = state_->matrix;
   if (!all_finite(b) || !all_finite(matrix.value)) return std::nullopt;
   std::vector<double> x = guess;
-  if (x.empty() || !(sup_norm(matrix.residual(b, x)) < sup_norm(b))) x.assign(b.size(), 0);
-  std::vector<double> residual = matrix.residual(b, x);
+  std::vector<double> residual = x.empty() ? b : matrix.residual(b, x);
+  if (x.empty() || !(sup_norm(residual) < sup_norm(b))) {
+    x.assign(b.size(), 0);
+    residual = b;
+  }
   bool factor = state_->hint.direct || matrix.size() <= kAlwaysFactor;
   int steps = kKrylovSteps + static_cast<int>(std::sqrt(matrix.size()));
   const double enough = state_->hint.enough * sup_norm(residual);
@@ -66,7 +77,7 @@ std::optional<std::vector<double>> LinearSystem<double>::solve(const std::vector
     std::vector<double> next = residual;
     int taken = 0;
     if (!direct) {
-      if (!state_->krylov) state_->krylov.emplace(matrix, state_->border);
+      if (!state_->krylov) state_->krylov.emplace(matrix, state_->border, state_->hint);
       taken = state_->krylov->solve_in_place(next, std::max(0.9 * floor / size, 1e-12), steps);
     } else if (!state_->factors->solve_in_place(next)) {
       return std::nullopt;

@@ -7,7 +7,9 @@
 #include "rmdp/linear/krylov.hpp"
 
 #include <Eigen/Core>
+#include <numeric>
 
+#include "rmdp/support/components.hpp"
 #include "rmdp/support/deadline.hpp"
 
 namespace rmdp {
@@ -21,32 +23,79 @@ constexpr double kLeastPivot = 1e-10;
 constexpr double kLumped = 0.9;
 /// A longer row returns little to any one state, and is not searched for it.
 constexpr Index kShortRow = 16;
+/// A move is likely if it has this share of its row's likeliest.
+constexpr double kLikely = 0.15;
+
+/// Calls work(piece) for each part of the vectors, where piece(v) is that part of v. Several
+/// operations then share one trip through memory.
+template <class Work>
+void in_pieces(Eigen::Index size, Work work) {
+  constexpr Eigen::Index kLength = 256;
+  for (Eigen::Index at = 0; at < size; at += kLength)
+    work([=](auto& v) { return v.segment(at, std::min(kLength, size - at)); });
+}
 
 }  // namespace
 }  // namespace krylov
 
-Krylov::Krylov(const SparseRows<double>& matrix, const std::vector<Index>& border)
+Krylov::Krylov(const SparseRows<double>& matrix, const std::vector<Index>& border, LinearHint& hint)
     : inverse_pivot_(matrix.size()), rest_(matrix.size()) {
+  renumber(matrix, hint);
   if (!border.empty()) {
     anchor_.resize(matrix.size());
-    for (Index i = 0; i < matrix.size(); ++i) anchor_[i] = matrix.column[matrix.first[i + 1] - 1];
+    for (Index row = 0; row < matrix.size(); ++row)
+      anchor_[place_[row]] = place_[matrix.column[matrix.first[row + 1] - 1]];
   }
   factor(matrix);
   if (!border.empty()) balance_border(matrix, border);
 }
 
+/// The factors are nearly exact if the likely moves all lead forward. States that reach each other
+/// by likely moves keep their own order, which mostly has neighbours close.
+void Krylov::renumber(const SparseRows<double>& matrix, LinearHint& hint) {
+  const Index size = matrix.size();
+  place_.resize(size);
+  row_at_.resize(size);
+  std::iota(place_.begin(), place_.end(), Index{0});
+  if (!hint.keeps_order) {
+    std::vector<Index> first(size + 1);
+    std::vector<Index> likely;
+    likely.reserve(matrix.column.size());
+    for (Index row = 0; row < size; ++row) {
+      const auto values = matrix.value.begin();
+      const double edge = krylov::kLikely * *std::min_element(values + matrix.first[row],
+                                                              values + matrix.first[row + 1]);
+      for (Index e = matrix.first[row]; e < matrix.first[row + 1]; ++e) {
+        if (matrix.value[e] < edge) likely.push_back(matrix.column[e]);
+      }
+      first[row + 1] = static_cast<Index>(likely.size());
+    }
+    const Components parts = strong_components(first, likely);
+    std::vector<Index> end(parts.first.begin() + 1, parts.first.end());
+    for (Index row = 0; row < size; ++row) place_[row] = size - end[parts.of[row]]--;
+    hint.keeps_order = parts.count() < size / 4;
+  }
+  for (Index row = 0; row < size; ++row) row_at_[place_[row]] = row;
+}
+
 void Krylov::factor(const SparseRows<double>& matrix) {
   SparseRows<double> lower;
   SparseRows<double> upper;
-  for (SparseRows<double>* part : {&lower, &upper})
-    part->reserve(matrix.size(), matrix.column.size());
+  std::size_t below = 0;
+  for (Index row = 0; row < matrix.size(); ++row) {
+    for (Index e = matrix.first[row]; e < matrix.first[row + 1]; ++e)
+      below += place_[matrix.column[e]] < place_[row] ? 1 : 0;
+  }
+  lower.reserve(matrix.size(), below);
+  upper.reserve(matrix.size(), matrix.column.size() - below - matrix.size());
   std::vector<double> onward(matrix.size());
   for (Index i = 0; i < matrix.size(); ++i) {
     double diagonal = 0;
     double returns = 0;
     double passes = 0;
-    for (Index e = matrix.first[i]; e < matrix.first[i + 1] - (anchor_.empty() ? 0 : 1); ++e) {
-      const Index j = matrix.column[e];
+    const Index row = row_at_[i];
+    for (Index e = matrix.first[row]; e < matrix.first[row + 1] - (anchor_.empty() ? 0 : 1); ++e) {
+      const Index j = place_[matrix.column[e]];
       if (j == i) {
         diagonal += matrix.value[e];
         continue;
@@ -68,7 +117,7 @@ void Krylov::factor(const SparseRows<double>& matrix) {
     }
     for (Index e = upper.first[i]; e < upper.first[i + 1]; ++e) onward[i] += upper.value[e];
   }
-  lower_ = Triangle(lower, false);
+  lower_ = Triangle(std::exchange(lower, {}), false);
   upper_ = Triangle(upper, true);
 }
 
@@ -83,13 +132,19 @@ void Krylov::balance_border(const SparseRows<double>& matrix, const std::vector<
     double row_sum = 0;
     for (Index e = matrix.first[anchor]; e < matrix.first[anchor + 1]; ++e)
       row_sum += matrix.value[e];
-    shift_[anchor] = (1 / times[anchor] - 1) / row_sum;
+    shift_[place_[anchor]] = (1 / times[place_[anchor]] - 1) / row_sum;
   }
   has_one_anchor_ = border.size() == 1;
 }
 
-void Krylov::apply(const Vector& y, Vector& scratch, Vector& image) const {
-  scratch = y;
+template <class Before, class After>
+void Krylov::apply(const Vector& y, Vector& scratch, Vector& image, Before before,
+                   After after) const {
+  const Eigen::Index size = y.size();
+  krylov::in_pieces(size, [&](auto piece) {
+    before(piece);
+    piece(scratch) = piece(y);
+  });
   upper_.solve_in_place(scratch.data());
   if (has_one_anchor_) {
     image = y + rest_.cwiseProduct(scratch) + scratch[anchor_.front()] * tie_;
@@ -98,12 +153,16 @@ void Krylov::apply(const Vector& y, Vector& scratch, Vector& image) const {
     for (Index i = 0; i < anchor_.size(); ++i) image[i] += tie_[i] * scratch[anchor_[i]];
   }
   lower_.solve_in_place(image.data());
-  image += scratch;
+  krylov::in_pieces(size, [&](auto piece) {
+    piece(image) += piece(scratch);
+    after(piece);
+  });
 }
 
 int Krylov::solve_in_place(std::vector<double>& b, double reduction, int steps) const {
   const auto size = static_cast<Index>(b.size());
-  Eigen::Map<Vector> given(b.data(), size);
+  Vector given(size);
+  for (Index i = 0; i < size; ++i) given[i] = b[row_at_[i]];
   const double scale = given.lpNorm<Eigen::Infinity>();
   if (scale == 0) return 0;
   Vector residual = (given / scale).cwiseProduct(inverse_pivot_);
@@ -124,34 +183,50 @@ int Krylov::solve_in_place(std::vector<double>& b, double reduction, int steps) 
   Vector y = Vector::Zero(size);
   Vector shadow = residual;
   double shadow_size = rho;
-  Vector direction = residual;
-  Vector along(size);
+  Vector direction = Vector::Zero(size);
+  Vector along = Vector::Zero(size);
   Vector across(size);
+  double beta = 0;
+  double omega = 0;
   int step = 0;
   while (step++ < steps && !Deadline::expired()) {
     tick(size + (lower_.entries() + upper_.entries()) / 4);
-    apply(direction, scratch, along);
-    const double alpha = rho / shadow.dot(along);
+    double slant = 0;
+    apply(
+        direction, scratch, along,
+        [&](auto of) { of(direction) = of(residual) + beta * (of(direction) - omega * of(along)); },
+        [&](auto of) { slant += of(shadow).dot(of(along)); });
+    const double alpha = rho / slant;
     if (!is_finite(alpha)) break;
-    residual -= alpha * along;
-    apply(residual, scratch, across);
-    double omega = across.dot(residual) / across.squaredNorm();
-    if (!is_finite(omega)) omega = 0;
-    y += alpha * direction + omega * residual;
-    residual -= omega * across;
-    const double left = residual.squaredNorm();
+    double shared = 0;
+    double length = 0;
+    apply(
+        residual, scratch, across, [&](auto of) { of(residual) -= alpha * of(along); },
+        [&](auto of) {
+          shared += of(across).dot(of(residual));
+          length += of(across).squaredNorm();
+        });
+    omega = is_finite(shared / length) ? shared / length : 0;
+    double left = 0;
+    const double before = std::exchange(rho, 0);
+    krylov::in_pieces(size, [&](auto of) {
+      of(y) += alpha * of(direction) + omega * of(residual);
+      of(residual) -= omega * of(across);
+      left += of(residual).squaredNorm();
+      rho += of(shadow).dot(of(residual));
+    });
     if (is_done(left)) break;
-    const double before = std::exchange(rho, shadow.dot(residual));
     if (omega == 0 || rho * rho < 1e-24 * left * shadow_size) {
-      shadow = direction = residual;
+      shadow = residual;
       shadow_size = rho = left;
+      beta = 0;
     } else {
-      direction = residual + rho / before * (alpha / omega) * (direction - omega * along);
+      beta = rho / before * (alpha / omega);
     }
   }
   upper_.solve_in_place(y.data());
-  given = scale * y;
-  for (Index i = 0; i < anchor_.size(); ++i) b[i] += scale * shift_[anchor_[i]] * y[anchor_[i]];
+  for (Index i = 0; i < size; ++i)
+    b[row_at_[i]] = scale * (anchor_.empty() ? y[i] : y[i] + shift_[anchor_[i]] * y[anchor_[i]]);
   return step;
 }
 

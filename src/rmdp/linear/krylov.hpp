@@ -11,7 +11,7 @@ namespace rmdp {
 
 class Krylov {
  public:
-  Krylov(const SparseRows<double>& matrix, const std::vector<Index>& border);
+  Krylov(const SparseRows<double>& matrix, const std::vector<Index>& border, LinearHint& hint);
 
   /// Replaces b by an approximate solution. It stops once the residual has fallen to `reduction`
   /// times b, or after `steps`. Gives the steps taken.
@@ -20,11 +20,17 @@ class Krylov {
  private:
   using Vector = Eigen::VectorXd;
 
+  void renumber(const SparseRows<double>& matrix, LinearHint& hint);
   void factor(const SparseRows<double>& matrix);
   void balance_border(const SparseRows<double>& matrix, const std::vector<Index>& border);
-  /// The preconditioned matrix times y.
-  void apply(const Vector& y, Vector& scratch, Vector& image) const;
+  /// The preconditioned matrix times y. `before` makes each piece of y, and `after` uses each piece
+  /// of the image.
+  template <class Before, class After>
+  void apply(const Vector& y, Vector& scratch, Vector& image, Before before, After after) const;
 
+  /// The matrix's row at each place, and the reverse. All that follows goes by place.
+  std::vector<Index> row_at_;
+  std::vector<Index> place_;
   // Each row is divided by its pivot.
   Triangle lower_;
   Triangle upper_;

@@ -155,8 +155,8 @@ void SparseLu::subtract_column(const SparseRows<double>& part, Index k, double f
     from[part.column[e]] -= factor * part.value[e];
 }
 
-SparseLu::SparseLu(const SparseRows<double>& matrix) {
-  constexpr double kAffordableFlops = 2e10;
+SparseLu::SparseLu(const SparseRows<double>& matrix, double most_flops) {
+  tick(8 * matrix.column.size());
   std::vector<Eigen::Triplet<double>> entries;
   entries.reserve(matrix.column.size());
   for (Index row = 0; row < matrix.size(); ++row) {
@@ -173,7 +173,8 @@ SparseLu::SparseLu(const SparseRows<double>& matrix) {
       klu_analyze(static_cast<int>(matrix.size()), by_column.outerIndexPtr(),
                   by_column.innerIndexPtr(), &common),
       release);
-  affordable_ = order != nullptr && order->est_flops <= kAffordableFlops;
+  if (order != nullptr) flops_ = order->est_flops;
+  affordable_ = flops_ <= most_flops;
   if (!affordable_) return;
   rows_.assign(order->P, order->P + order->n);
   columns_.assign(order->Q, order->Q + order->n);

@@ -11,7 +11,10 @@ namespace rmdp {
 
 class SparseLu {
  public:
-  explicit SparseLu(const SparseRows<double>& matrix);
+  SparseLu(const SparseRows<double>& matrix, double most_flops);
+
+  /// As the ordering foresaw them.
+  [[nodiscard]] double flops() const { return flops_; }
 
   /// False if the ordering foresaw too much work, and nothing was factored.
   [[nodiscard]] bool affordable() const { return affordable_; }
@@ -24,6 +27,7 @@ class SparseLu {
   static void subtract_column(const SparseRows<double>& part, Index k, double factor,
                               std::vector<double>& from);
 
+  double flops_ = HUGE_VAL;
   bool affordable_ = false;
   /// The matrix's row and column at each position of the ordering, and where each block begins.
   std::vector<Index> rows_;

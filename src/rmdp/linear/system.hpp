@@ -50,8 +50,14 @@ struct SparseRows {
 struct LinearHint {
   bool direct = false;     ///< Krylov iteration stalled, and factoring was affordable.
   bool too_dense = false;  ///< Factoring was not affordable.
+  /// The factors had little fill, so they are worth a look also for another kind of system.
+  bool sparse_factors = false;
+  bool keeps_order = false;  ///< Renumbering for Krylov iteration changed little.
   /// Set by the caller: a solve in doubles may stop once the residual has fallen by this factor.
   double enough = 0;
+
+  /// For systems of another kind.
+  [[nodiscard]] LinearHint carried_over() const { return {.sparse_factors = sparse_factors}; }
 };
 
 /// Solves with one matrix: I − Q for a substochastic Q, plus columns of ones at the `border`.

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <cmath>
 #include <cstring>
 #include <limits>
@@ -42,9 +44,29 @@ Integer in_units(const Rational& x, unsigned places, Rounding rounding) {
   return divide(top, mpq_denref(x.backend().data()), rounding);
 }
 
-/// The digits of x × 10^places, where that is a whole number of one word. A large result prints
-/// little else.
-std::optional<std::string> short_digits(const Rational& x, unsigned places) {
+void append_digits(std::string& text, mpz_srcptr x) {
+  constexpr std::uint64_t kGroup = 1'000'000'000'000'000'000;
+  if (mpz_size(x) <= 2) {
+    if (mpz_sgn(x) < 0) text += '-';
+    __uint128_t whole = __uint128_t{mpz_getlimbn(x, 1)} << 64U | mpz_getlimbn(x, 0);
+    std::array<std::uint64_t, 2> groups{};
+    std::size_t count = 0;
+    for (; whole > UINT64_MAX; whole /= kGroup) groups[count++] = whole % kGroup;
+    const fmt::format_int first(static_cast<std::uint64_t>(whole));
+    text.append(first.data(), first.size());
+    while (count > 0) {
+      const fmt::format_int next(kGroup + groups[--count]);
+      text.append(next.data() + 1, next.size() - 1);
+    }
+    return;
+  }
+  const std::size_t before = text.size();
+  text.resize(before + mpz_sizeinbase(x, 10) + 2);
+  text.resize(before + std::strlen(mpz_get_str(&text[before], 10, x)));
+}
+
+/// x × 10^places, where that is a whole number of one word. A large result prints little else.
+std::optional<long> short_units(const Rational& x, unsigned places) {
   constexpr unsigned kWordPlaces = 18;
   const mpq_srcptr q = x.backend().data();
   if (places > kWordPlaces || mpz_fits_slong_p(mpq_numref(q)) == 0 ||
@@ -58,21 +80,30 @@ std::optional<std::string> short_digits(const Rational& x, unsigned places) {
   if (power % bottom != 0 ||
       __builtin_mul_overflow(mpz_get_si(mpq_numref(q)), power / bottom, &units))
     return std::nullopt;
-  return fmt::format_int(units).str();
+  return units;
 }
 
-std::string digits_in_units(const Rational& x, unsigned places) {
-  if (std::optional<std::string> quick = short_digits(x, places)) return std::move(*quick);
-  const Integer units = in_units(x, places, Rounding::nearest);
-  std::string text(mpz_sizeinbase(units.backend().data(), 10) + 2, 0);
-  text.resize(std::strlen(mpz_get_str(text.data(), 10, units.backend().data())));
-  return text;
+void append_units(std::string& text, const Rational& x, unsigned places) {
+  if (const std::optional<long> quick = short_units(x, places)) {
+    const fmt::format_int digits(*quick);
+    text.append(digits.data(), digits.size());
+  } else {
+    append_digits(text, in_units(x, places, Rounding::nearest).backend().data());
+  }
+}
+
+/// Into the whole number that starts at `start`, and ends the text.
+void insert_point(std::string& text, std::size_t start, unsigned places) {
+  if (text[start] == '-') ++start;
+  if (text.size() - start <= places) text.insert(start, places + 1 + start - text.size(), '0');
+  if (places > 0) text.insert(text.size() - places, 1, '.');
 }
 
 /// A decimal of this many places, other than 0. It has an exponent if that is below −4, or at least
 /// `large`.
 std::string in_full(const Rational& x, unsigned places, long large) {
-  std::string text = digits_in_units(x, places);
+  std::string text;
+  append_units(text, x, places);
   const long sign = x < 0 ? 1 : 0;
   const long exponent = std::ssize(text) - sign - 1 - places;
   if (exponent >= -4 && exponent < large) return with_point(std::move(text), places);
@@ -84,9 +115,7 @@ std::string in_full(const Rational& x, unsigned places, long large) {
 }  // namespace
 
 std::string with_point(std::string text, unsigned places) {
-  const std::size_t sign = text.front() == '-' ? 1 : 0;
-  if (text.size() - sign <= places) text.insert(sign, places + 1 + sign - text.size(), '0');
-  if (places > 0) text.insert(text.size() - places, 1, '.');
+  insert_point(text, 0, places);
   return text;
 }
 
@@ -119,6 +148,13 @@ long decimal_exponent(const Rational& x) {
 
 std::optional<unsigned> decimal_places(const Rational& x) {
   tick();
+  if (const mpz_srcptr bottom = mpq_denref(x.backend().data()); mpz_fits_ulong_p(bottom) != 0) {
+    unsigned long left = mpz_get_ui(bottom);
+    const auto twos = static_cast<unsigned>(std::countr_zero(left));
+    unsigned fives = 0;
+    for (left >>= twos; left % 5 == 0; left /= 5) ++fives;
+    return left == 1 ? std::optional(std::max(twos, fives)) : std::nullopt;
+  }
   Integer rest = denominator(x);
   const auto remove = [&](int prime) {
     const Integer factor = prime;
@@ -128,24 +164,28 @@ std::optional<unsigned> decimal_places(const Rational& x) {
   return rest == 1 ? std::optional(places) : std::nullopt;
 }
 
-std::string to_fraction(const Rational& x) {
+void append_fraction(std::string& text, const Rational& x) {
   const mpq_srcptr q = x.backend().data();
-  if (mpz_fits_slong_p(mpq_numref(q)) != 0 && mpz_fits_ulong_p(mpq_denref(q)) != 0) {
-    const fmt::format_int top(mpz_get_si(mpq_numref(q)));
-    if (mpz_cmp_ui(mpq_denref(q), 1) == 0) return top.str();
-    const fmt::format_int bottom(mpz_get_ui(mpq_denref(q)));
-    std::string text(top.size() + 1 + bottom.size(), '/');
-    std::copy_n(top.data(), top.size(), text.data());
-    std::copy_n(bottom.data(), bottom.size(), &text[top.size() + 1]);
-    return text;
-  }
-  std::string text(mpz_sizeinbase(mpq_numref(q), 10) + mpz_sizeinbase(mpq_denref(q), 10) + 3, 0);
-  text.resize(std::strlen(mpq_get_str(text.data(), 10, q)));
+  append_digits(text, mpq_numref(q));
+  if (mpz_cmp_ui(mpq_denref(q), 1) != 0) append_digits(text += '/', mpq_denref(q));
+}
+
+void append_decimal(std::string& text, const Rational& x, unsigned places) {
+  const std::size_t start = text.size();
+  append_units(text, x, places);
+  insert_point(text, start, places);
+}
+
+std::string to_fraction(const Rational& x) {
+  std::string text;
+  append_fraction(text, x);
   return text;
 }
 
 std::string to_decimal(const Rational& x, unsigned places) {
-  return with_point(digits_in_units(x, places), places);
+  std::string text;
+  append_decimal(text, x, places);
+  return text;
 }
 
 std::string to_short(const Rational& x, unsigned significant, Rounding rounding) {

@@ -40,4 +40,8 @@ std::string exact_text(const Rational& x);
 /// The shortest decimal that rounds to this finite double: 0.1 gives 1/10.
 Rational from_double(double x);
 
+/// Add what to_fraction and to_decimal give to a text. A large result is written so.
+void append_fraction(std::string& text, const Rational& x);
+void append_decimal(std::string& text, const Rational& x, unsigned places);
+
 }  // namespace rmdp

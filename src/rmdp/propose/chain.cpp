@@ -23,7 +23,12 @@ Chain<T>::Chain(Index states) : states_(states) {
 template <class T>
 void Chain<T>::open(const Component& component) {
   if (component.end != component_.end) {
-    transient_hint_ = class_hint_ = {};
+    transient_hint_ = transient_hint_.carried_over();
+    class_hint_ = class_hint_.carried_over();
+    own_order_.resize(component.size());
+    std::iota(own_order_.begin(), own_order_.end(), Index{0});
+    if (!component.states.empty())
+      std::ranges::sort(own_order_, {}, [&](Index i) { return component.states[i]; });
     earlier_gain_noise_ = gain_noise_;
     earlier_room_ = room_;
   }
@@ -62,7 +67,7 @@ void Chain<T>::merge(std::span<const Index> leaders, std::vector<T>& y,
 
 template <class T>
 bool Chain<T>::evaluate(Potential<T>& potential, const Equation<T>& equation) {
-  const auto [begin, end, jumps, holds_runs] = component_;
+  const Index begin = component_.begin;
   room_ = earlier_room_;
   gain_noise_ = earlier_gain_noise_;
   if (component_.size() == 1) {
@@ -71,6 +76,7 @@ bool Chain<T>::evaluate(Potential<T>& potential, const Equation<T>& equation) {
     std::vector<Index> first = {0};
     std::vector<Index> edges;
     first.reserve(component_.size() + 1);
+    edges.reserve(3 * std::size_t{component_.size()});
     for (Index i = 0; i < component_.size(); ++i) {
       redirect(rows_[i]);
       for (const auto& move : rows_[i].moves) {
@@ -79,10 +85,10 @@ bool Chain<T>::evaluate(Potential<T>& potential, const Equation<T>& equation) {
       first.push_back(static_cast<Index>(edges.size()));
     }
     Components blocks = strong_components(first, edges);
-    const bool only_class =
-        holds_runs && std::ranges::count(closed_components(blocks, first, edges), true) == 1;
+    const bool only_class = component_.holds_runs &&
+                            std::ranges::count(closed_components(blocks, first, edges), true) == 1;
     std::vector<Index> next(blocks.first);
-    for (Index i = 0; i < component_.size(); ++i) blocks.members[next[blocks.of[i]]++] = begin + i;
+    for (const Index i : own_order_) blocks.members[next[blocks.of[i]]++] = begin + i;
     for (Index b = 0; b < blocks.count(); ++b) {
       if (!settle(blocks.members_of(b), potential, equation, only_class)) return false;
     }

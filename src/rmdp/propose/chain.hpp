@@ -68,6 +68,8 @@ class Chain {
   std::vector<ChainRow<T>> rows_;
   std::vector<Index> leader_;  ///< Empty until there is a cluster.
   std::vector<Index> places_;
+  /// The component in the model's own order, which mostly suits the incomplete factors best.
+  std::vector<Index> own_order_;
   LinearHint transient_hint_;
   LinearHint class_hint_;
   std::set<T> gains_;

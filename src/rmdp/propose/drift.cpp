@@ -9,7 +9,12 @@ void ChainRow<T>::take(const Mdp<T>& mdp, Nature<T>& nature, Index state, Index 
                        const T& here) {
   reward = reward_size = budget = 0;
   entries = mdp.entries(state, option);
-  moves.clear();
+  std::size_t count = 0;
+  const auto add = [&](Index target, T mass) {
+    if (count == moves.size()) moves.emplace_back();
+    moves[count].target = target;
+    moves[count++].mass = std::move(mass);
+  };
   for (auto [row, last] = mdp.rows(state, option); row < last; ++row) {
     const auto weighed = [&, row = row](const T& x) {
       return mdp.share.empty() ? x : x * mdp.share[row];
@@ -22,18 +27,19 @@ void ChainRow<T>::take(const Mdp<T>& mdp, Nature<T>& nature, Index state, Index 
       earn(weighed(mdp.reward[row]), weighed(size));
     if (mdp.sets.is_point(row) && mdp.bonus.empty()) {
       for (Index e = mdp.first_entry[row]; e < mdp.first_entry[row + 1]; ++e)
-        moves.push_back({mdp.target[e], weighed(mdp.probability[e])});
+        add(mdp.target[e], weighed(mdp.probability[e]));
       continue;
     }
     for (const auto& move : nature.worst_row(row, here)) {
-      moves.push_back({move.target, weighed(move.mass)});
+      add(move.target, weighed(move.mass));
       if (const T* paid = nature.bonus(move); paid != nullptr && !is_zero(*paid)) {
-        const T amount = moves.back().mass * *paid;
+        const T amount = moves[count - 1].mass * *paid;
         earn(amount, abs(amount));
       }
     }
     if constexpr (!kIsExact<T>) budget += weighed(mdp.sets.budget(row));
   }
+  while (moves.size() > count) moves.pop_back();
   tick(2 + entries);
 }
 
@@ -79,7 +85,7 @@ Drift<T> drift_of(const ChainRow<T>& row, Index state, const std::vector<T>& y,
     size = reward_size + discount * (size + row.budget * furthest) + loss * height;
     drift.allowance = sweep_error(row.entries, size);
     drift.noise = T(1.25) * equation.grain * (discount * grain + drift.rate * height) +
-                  drift.allowance / T(4) + equation.negligible * drift.rate;
+                  equation.negligible * drift.rate + drift.allowance / T(4);
   }
   return drift;
 }

@@ -9,15 +9,21 @@
 
 namespace rmdp {
 
-/// Adds the option's row, after nature's reply, to a chain.
+/// Calls visit(successor, mass) for the option, after nature's reply.
+template <class T, class Visit>
+void for_each_reply(const Mdp<T>& mdp, Nature<T>& nature, Index state, Index option, Visit visit) {
+  for (auto [row, last] = mdp.rows(state, option); row < last; ++row) {
+    for (const auto& move : nature.worst_row(row))
+      visit(move.target, mdp.share.empty() ? move.mass : move.mass * mdp.share[row]);
+  }
+}
+
+/// Adds that row to a chain.
 template <class T>
 void add_reply(const Mdp<T>& mdp, Nature<T>& nature, Index state, Index option,
                SparseRows<T>& chain) {
-  for (auto [row, last] = mdp.rows(state, option); row < last; ++row) {
-    for (const auto& move : nature.worst_row(row)) {
-      chain.add(move.target, mdp.share.empty() ? move.mass : move.mass * mdp.share[row]);
-    }
-  }
+  for_each_reply(mdp, nature, state, option,
+                 [&](Index next, const T& mass) { chain.add(next, mass); });
   chain.end_row();
 }
 

@@ -6,7 +6,7 @@ namespace rmdp {
 namespace in_place {
 namespace {
 
-constexpr int kWindow = 6;  // passes over which the rate is judged
+constexpr int kWindow = 3;  // passes over which the rate is judged
 /// Strategy iteration and its bounds cost about as much as so many passes.
 constexpr int kMostPasses = 120;
 
@@ -61,24 +61,28 @@ bool InPlaceIteration<T>::solve(const Component& component, const T& share, cons
   using namespace in_place;
   const std::size_t work = mdp_.first_entry[mdp_.first_row[component.end]] -
                            mdp_.first_entry[mdp_.first_row[component.begin]];
-  double earlier = 0;
-  for (int pass = 1; pass <= kMostPasses; ++pass) {
+  T earlier = 0;
+  for (int pass = 0; pass < kMostPasses; ++pass) {
     tick(work);
     if (component.jumps) nature_.resurvey();
-    T excess = 0;  // the largest move, over the one that is allowed
+    T moved = 0;
+    T allowed = 0;
+    bool settled = true;
     for (Index s = component.begin; s < component.end; ++s) {
-      const T moved = back_up(s);
-      if (!is_finite(moved)) return false;
+      const T own = back_up(s);
+      if (!is_finite(own)) return false;
       if (component.size() == 1 && mdp_.has_no_nature(s)) return true;
-      const T allowed = share * abs(values_[s]) + negligible;
-      if (moved > excess * allowed) excess = moved / std::max<T>(allowed, roundings_ * moved);
+      const T room = share * abs(values_[s]) + negligible;
+      settled = settled && own <= room;
+      moved += std::max<T>(own, room);
+      allowed += room + roundings_ * abs(values_[s]);
     }
-    if (excess <= T(1)) return true;
+    if (settled) return true;
     if (pass % kWindow != 0) continue;
-    if (Deadline::expired()) return false;
-    const double to_go = std::log(to_double(excess));
-    const double rate = (std::exchange(earlier, to_go) - to_go) / kWindow;
-    if (pass > kWindow && !(to_go < rate * (kMostPasses - pass))) return false;
+    if (component.size() > 1 && Deadline::expired()) return false;
+    const double rate = std::log(to_double(std::exchange(earlier, moved) / moved)) / kWindow;
+    const double to_go = std::log(to_double(moved / allowed));
+    if (pass > 0 && to_go > 1 && !(to_go < rate * (kMostPasses - pass))) return false;
   }
   return false;
 }

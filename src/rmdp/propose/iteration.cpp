@@ -23,6 +23,8 @@ constexpr std::size_t kUnsoundSteps = 8;
 /// keeps a chance of 0.7 just as well as to take it. So each move pays a toll of this many
 /// roundings, and whoever gains by arriving prefers the choices that arrive.
 constexpr int kToll = 32;
+constexpr std::size_t kCreepingSteps = 3;
+constexpr Index kFront = 16;  // A front has less than one state in so many.
 constexpr double kWeightInDoubles = 0x1p34;
 
 template <class T>
@@ -104,6 +106,7 @@ bool StrategyIteration<T>::solve_by_stages(const Component& component,
       stage.toll = leak;
     } else {
       stage.discount = {leak, T(1) - leak};
+      stage.negligible = stage.grain * mdp_.magnitude;
     }
     stage_boundary(component, leak);
     const Run staged{component, staged_, stage};
@@ -198,7 +201,8 @@ template <class T>
 bool StrategyIteration<T>::iterate(const Run& run, std::size_t steps) {
   using namespace iteration;
   const Index size = run.component.size();
-  for (std::size_t step = 0, doubtful = 0, unsound = 0; step < steps; ++step) {
+  Progress before;
+  for (std::size_t step = 0, doubtful = 0, unsound = 0, creeping = 0; step < steps; ++step) {
     if constexpr (kIsExact<T>) ExactBudget::count_step(step);
     if (size > 1) {
       if (!kIsExact<T> && Deadline::expired()) return false;
@@ -212,9 +216,15 @@ bool StrategyIteration<T>::iterate(const Run& run, std::size_t steps) {
     const bool sound = run.potential.is_sum() || noise * T(kSoundParts) <= mdp_.magnitude;
     if (!sound && size > 1 && (noise > mdp_.magnitude || ++unsound > kUnsoundSteps)) return false;
     const bool waits = step >= kNewtonSteps && !mdp_.sets.helps;
-    if (waits && improve_all(run, Turn::nature) == Change::clear) continue;
-    const Change change = improve_all(run, Turn::both, step >= 4 && std::has_single_bit(step));
-    if (change == Change::none || (change == Change::doubtful && ++doubtful > kDoubtfulSteps))
+    if (waits && improve_all(run, Turn::nature).change == Change::clear) continue;
+    const Progress now = improve_all(run, Turn::both, creeping == kCreepingSteps);
+    // A front that creeps along a path gains as much in each step, and in as few states.
+    const bool alike = now.switches > 0 && now.switches < size / kFront &&
+                       2 * now.switches > before.switches && T(2) * now.lead > before.lead;
+    creeping = alike && now.change == Change::clear && creeping < kCreepingSteps ? creeping + 1 : 0;
+    before = now;
+    if (now.change == Change::none ||
+        (now.change == Change::doubtful && ++doubtful > kDoubtfulSteps))
       return sound || size == 1;
   }
   return false;
@@ -222,24 +232,24 @@ bool StrategyIteration<T>::iterate(const Run& run, std::size_t steps) {
 
 template <class T>
 auto StrategyIteration<T>::improve_all(const Run& run, Turn turn, [[maybe_unused]] bool bold)
-    -> Change {
+    -> Progress {
   const Component& component = run.component;
-  change_ = Change::none;
+  progress_ = {};
   if (component.size() == 1 && !chain_.is_held(component.begin) &&
       mdp_.options(component.begin) == 1 && mdp_.has_no_nature(component.begin)) {
-    return change_;
+    return progress_;
   }
   advantages_.look_from(run.potential, run.equation, component, gain_weight_);
   if (kIsExact<T> || component.size() == 1) {
     for (Index s = component.begin; s < component.end; ++s) improve(run, s, turn);
-    return change_;
+    return progress_;
   }
   rises_.assign(bold ? component.size() : 0, T(0));
   worklist_.open(mdp_, component);
   worklist_.run([&] { advantages_.nature().resurvey(); },
                 [&](Index s) { return improve(run, s, turn); });
   rises_.clear();
-  return change_;
+  return progress_;
 }
 
 template <class T>
@@ -294,17 +304,19 @@ News StrategyIteration<T>::improve(const Run& run, Index state, Turn turn) {
   const bool chosen = chain_.row(state).moves != best_.moves;
   chain_.row(state) = best_;
   if constexpr (kIsExact<T>) {
-    if (moves) change_ = Change::clear;
+    if (moves) progress_.change = Change::clear;
   } else {
     // Only mass that leaves the state pays the toll, and nature does not see that. So where staying
     // ties with leaving, it can flip between them for ever, and move a state by about this much.
     const T flip = T(2) * run.equation.toll * (best_.budget + best.advantage.bias.rate) *
                    abs(run.potential.bias[state]);
     const bool clear = abs(best.lead) > T(iteration::kDoubt / 2) * best.noise + flip;
-    change_ = std::max(change_, clear ? Change::clear : Change::doubtful);
-    if (moves) move_at_once(run, state, best.advantage);
+    progress_.change = std::max(progress_.change, clear ? Change::clear : Change::doubtful);
+    if (!moves) return News::none;
+    if (options_[state] != held) ++progress_.switches;
+    progress_.lead = std::max<T>(progress_.lead, abs(best.lead));
+    move_at_once(run, state, best.advantage);
   }
-  if (!moves) return News::none;
   return chosen && !(first && mdp_.options(state) == 1) ? News::choice : News::value;
 }
 
@@ -313,7 +325,7 @@ News StrategyIteration<T>::improve(const Run& run, Index state, Turn turn) {
 /// lose ground.
 ///
 /// Along a path the news still fades, since each state sees the old value of the one behind it. So
-/// now and then an improvement is bold: it supposes that those states will rise as much.
+/// where a front creeps, an improvement is bold: it supposes that those states will rise as much.
 template <class T>
 void StrategyIteration<T>::move_at_once(const Run& run, Index state,
                                         const Advantage<T>& advantage) {

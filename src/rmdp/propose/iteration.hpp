@@ -76,6 +76,13 @@ class StrategyIteration {
   enum class Turn { nature, both };
   enum class Change { none, doubtful, clear };
 
+  /// What an improvement changed.
+  struct Progress {
+    Change change = Change::none;
+    Index switches = 0;  ///< Of the agent.
+    T lead = 0;          ///< The largest of a state that moved.
+  };
+
   /// What a run of the iteration works on.
   struct Run {
     const Component& component;
@@ -102,7 +109,7 @@ class StrategyIteration {
   void begin_as(const Potential<T>& potential, const Run& run, const T& gain_weight = T(0));
   /// Evaluates and improves at most so many times. True if nothing could be improved.
   bool iterate(const Run& run, std::size_t steps);
-  Change improve_all(const Run& run, Turn turn, bool bold = false);
+  Progress improve_all(const Run& run, Turn turn, bool bold = false);
   News improve(const Run& run, Index state, Turn turn);
   [[nodiscard]] Weighed weigh(Index state, const ChainRow<T>& row) const;
   void move_at_once(const Run& run, Index state, const Advantage<T>& advantage);
@@ -120,8 +127,7 @@ class StrategyIteration {
   Worklist worklist_;
   ChainRow<T> best_;
   ChainRow<T> other_;
-  // Of the improvement at hand.
-  Change change_ = Change::none;
+  Progress progress_;     ///< Of the improvement at hand.
   std::vector<T> rises_;  ///< If it is bold: how far each state of the component has risen.
 };
 

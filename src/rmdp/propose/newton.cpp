@@ -3,10 +3,8 @@
 // what was foreseen.
 #include "rmdp/propose/newton.hpp"
 
-#include <numeric>
 #include <utility>
 
-#include "rmdp/linear/chain_matrix.hpp"
 #include "rmdp/propose/greedy_chain.hpp"
 
 namespace rmdp {
@@ -38,17 +36,34 @@ void Newton::adjust(double residual, double goal) {
     hint_.enough = std::min(needed, 0.1);
 }
 
+SparseRows<double> Newton::matrix_at(const std::vector<double>& v,
+                                     const std::vector<Index>& options) const {
+  const double leak = std::max(leak_, damping_);
+  Nature<double> nature(mdp_, {.value = &v, .discount = 1 - leak_});
+  std::size_t entries = 0;
+  for (Index s = 0; s < v.size(); ++s) entries += mdp_.entries(s, options[s]) + 3;
+  SparseRows<double> matrix;
+  matrix.reserve(mdp_.states(), entries);
+  for (Index s = 0; s < v.size(); ++s) {
+    double diagonal = leak;
+    for_each_reply(mdp_, nature, s, options[s], [&](Index next, double mass) {
+      if (next == s) return;
+      matrix.add(next, (leak - 1) * mass);
+      diagonal -= matrix.value.back();
+    });
+    matrix.add(s, diagonal);
+    matrix.add(0, 1);
+    matrix.end_row();
+  }
+  return matrix;
+}
+
 bool Newton::step(const std::vector<double>& v, const std::vector<Index>& options, double goal,
                   std::vector<double>& image) {
-  std::vector<Index> states(v.size());
-  std::iota(states.begin(), states.end(), Index{0});
   std::vector<double> residual = difference(image, v);
   const double middle = (least(residual) + greatest(residual)) / 2;
   adjust(span(residual), goal);
-  LinearSystem<double> system(
-      system_matrix(chain_at(mdp_, {.value = &v, .discount = 1 - leak_}, options),
-                    std::max(leak_, damping_), states, std::vector<Index>(v.size(), 0)),
-      {0}, hint_);
+  LinearSystem<double> system(matrix_at(v, options), {0}, hint_);
   const auto correction = system.solve(shifted(std::move(residual), -middle));
   if (!correction || !all_finite(*correction)) return false;
   foreseen_ = std::max(0.0, damping_ - leak_) * span(*correction) + hint_.enough * before_;

@@ -21,6 +21,9 @@ class Newton {
  private:
   /// Sets the damping and the accuracy of the next solve.
   void adjust(double residual, double goal);
+  /// Of the damped chain, with a border at state 0.
+  [[nodiscard]] SparseRows<double> matrix_at(const std::vector<double>& v,
+                                             const std::vector<Index>& options) const;
 
   Mdp<double> mdp_;
   double leak_;

@@ -14,6 +14,8 @@ namespace {
 constexpr int kWindow = 8;  // sweeps over which the rate is judged, and between two Newton steps
 /// Newton's method takes five steps or more, each worth some forty sweeps.
 constexpr double kSweepsWorthWaiting = 200;
+constexpr double kCliff = 2000;  // times the rewards
+constexpr int kMostCliffs = 3;
 constexpr double kLargestSafe = 1e300;
 /// Rounding may take this share of the rewards. A longer vector comes of gains that differ.
 constexpr double kSoundShare = 1e-4;
@@ -91,10 +93,12 @@ class SweepSolve {
       earlier_ = residual_;
       stalls_ = 0;
     }
+    // Along a path, each step moves a cliff in the values a little. Strategy iteration can leap.
+    cliffs_ = residual_ > kCliff * kernel_.magnitude() ? cliffs_ + 1 : 0;
     // Better choices spread over a grid as a front, and the residual falls only once that is
     // through.
     const double patience = 12 + std::sqrt(model_.states()) / 10;
-    return !expired && newton_ && is_sound() && ++stalls_ <= patience &&
+    return !expired && newton_ && is_sound() && cliffs_ <= kMostCliffs && ++stalls_ <= patience &&
            newton_->step(now_.vector, kernel_.options(),
                          std::max(allowed_ - 2 * noise_, noise_ / 16), image_);
   }
@@ -118,6 +122,7 @@ class SweepSolve {
   double earlier_ = INFINITY;  ///< The residual against which progress is judged.
   int at_floor_ = 0;
   int stalls_ = 0;
+  int cliffs_ = 0;
 };
 
 }  // namespace

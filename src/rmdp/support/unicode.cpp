@@ -100,7 +100,18 @@ bool steers_terminal(char32_t code) {
 
 std::string without_controls(std::string text, bool keep_lines) {
   const auto is_plain = [&](char c) { return (c >= ' ' && c < 0x7F) || (keep_lines && c == '\n'); };
-  if (std::ranges::all_of(text, is_plain)) return text;
+  // A large result is all plain, and a loop without a way out compiles to vector instructions.
+  constexpr std::size_t kBlock = 64;
+  std::size_t plain = 0;
+  for (unsigned char odd = 0; plain + kBlock <= text.size(); plain += kBlock) {
+    for (std::size_t i = 0; i < kBlock; ++i) {
+      const auto c = static_cast<unsigned char>(text[plain + i]);
+      odd |= static_cast<unsigned char>(static_cast<unsigned char>(c - ' ') >= 0x7F - ' ') &
+             static_cast<unsigned char>(c != (keep_lines ? '\n' : ' '));
+    }
+    if (odd != 0) break;
+  }
+  if (std::ranges::all_of(std::string_view(text).substr(plain), is_plain)) return text;
   std::string shown;
   for (std::string_view rest = text; !rest.empty();) {
     const std::optional<Character> next = first_character_of(rest);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "rmdp/numbers/decimal.hpp"
 #include "rmdp/support/tick.hpp"
 #include "rmdp/support/unicode.hpp"
 
@@ -62,6 +63,16 @@ JsonText::JsonText(double x) : JsonText(fmt::format("{}", x)) {}
 
 JsonText::JsonText(const JsonObject& object) : text_(object.text()) {}
 
+JsonText::JsonText(const std::vector<Rational>& items)
+    : JsonText(numbers(items.size(), [&](std::string& text, std::size_t i) {
+        append_fraction(text, items[i]);
+      })) {}
+
+void JsonText::open_number(std::string& list, std::size_t i) {
+  tick(4);
+  list += i == 0 ? std::string_view("\"") : std::string_view("\", \"");
+}
+
 JsonText JsonText::written(std::string text) {
   if (text.ends_with('\n')) text.pop_back();
   JsonText value;
@@ -95,7 +106,7 @@ JsonObject& JsonObject::set_all(const JsonObject& other) {
   return *this;
 }
 
-std::string JsonObject::joined(std::string_view separator) const {
+std::string JsonObject::joined(std::string_view separator, std::string_view end) const {
   std::size_t size = 3;
   for (const auto& [key, value] : members_) size += key.size() + value.text().size() + 8;
   std::string text = "{";
@@ -104,7 +115,7 @@ std::string JsonObject::joined(std::string_view separator) const {
     if (text.size() > 1) text += separator;
     append_indented(text += json_string(key) + ": ", value.text());
   }
-  text += '}';
+  text += end;
   return text;
 }
 
@@ -112,10 +123,10 @@ std::string JsonObject::text() const {
   const bool lines = std::ranges::any_of(members_, [](const Member& member) {
     return member.second.text().find('\n') != std::string::npos;
   });
-  return joined(lines ? ",\n " : ", ");
+  return joined(lines ? ",\n " : ", ", "}");
 }
 
-std::string JsonObject::document() const { return joined(",\n ") + '\n'; }
+std::string JsonObject::document() const { return joined(",\n ", "}\n"); }
 
 JsonText states_json(const Model& model, const std::vector<Index>& states) {
   return JsonText::list_of(states, [&](Index s) { return model.state_label(s); });

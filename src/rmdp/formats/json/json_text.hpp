@@ -47,6 +47,7 @@ class JsonText {
   JsonText(const JsonObject& object);
   template <class T>
   JsonText(const std::optional<T>& x) : JsonText(x ? JsonText(*x) : JsonText()) {}
+  JsonText(const std::vector<Rational>& items);
   template <class T>
   JsonText(const std::vector<T>& items)
       : JsonText(list_of(items, [](const T& item) -> const T& { return item; })) {}
@@ -65,12 +66,25 @@ class JsonText {
   static JsonText list_of(const Items& items, Write write) {
     return list(items.size(), [&](std::size_t i) -> decltype(auto) { return write(items[i]); });
   }
+  /// A list of strings that need no escapes. append(text, i) adds the characters of item i.
+  template <class Append>
+  static JsonText numbers(std::size_t count, Append append) {
+    constexpr std::size_t kUsualLength = 48;  // Room that is not used is never touched.
+    std::string text = "[";
+    text.reserve(count * kUsualLength);
+    for (std::size_t i = 0; i < count; ++i) {
+      open_number(text, i);
+      append(text, i);
+    }
+    return written(std::move(text += count == 0 ? "]" : "\"]"));
+  }
   /// Text that is JSON already, such as a whole document.
   static JsonText written(std::string text);
 
   [[nodiscard]] const std::string& text() const { return text_; }
 
  private:
+  static void open_number(std::string& list, std::size_t i);
   static void append_item(std::string& list, const JsonText& item, bool own_line);
 
   std::string text_ = "null";
@@ -95,7 +109,7 @@ class JsonObject {
   [[nodiscard]] std::string document() const;
 
  private:
-  [[nodiscard]] std::string joined(std::string_view separator) const;
+  [[nodiscard]] std::string joined(std::string_view separator, std::string_view end) const;
 
   std::vector<Member> members_;
 };

@@ -29,7 +29,8 @@ JsonObject problem_json(const Model& model, const Problem& problem) {
 JsonObject triple_json(const Witness::Triple& triple) {
   JsonObject json;
   const auto add = [&](std::string_view key, const std::vector<Rational>& list) {
-    if (std::ranges::any_of(list, [](const Rational& x) { return x != 0; })) json.set(key, list);
+    if (std::ranges::any_of(list, [](const Rational& x) { return !x.is_zero(); }))
+      json.set(key, list);
   };
   add("gain", triple.gain);
   add("bias", triple.bias);
@@ -39,9 +40,11 @@ JsonObject triple_json(const Witness::Triple& triple) {
 }
 
 JsonObject witness_json(const Witness& witness) {
-  if (!witness.upper || witness.lower == *witness.upper)
-    return {{"both", triple_json(witness.lower)}};
-  return {{"lower", triple_json(witness.lower)}, {"upper", triple_json(*witness.upper)}};
+  const bool alike = !witness.upper || witness.lower == *witness.upper;
+  JsonObject json;
+  json.add(alike ? "both" : "lower", triple_json(witness.lower));
+  if (!alike) json.add("upper", triple_json(*witness.upper));
+  return json;
 }
 
 }  // namespace
@@ -54,21 +57,25 @@ std::string to_string(Arithmetic arithmetic) {
 std::string to_json(const Model& model, const Result& result) {
   const Objective objective(result.problem);
   const bool exact = result.arithmetic == Arithmetic::exact;
-  const auto number = [&](const Rational& x) {
-    if (exact) return to_fraction(x);
-    return result.problem.relative ? exact_text(x) : to_decimal(x, result.places);
+  const auto append_number = [&](std::string& text, const Rational& x) {
+    if (exact) return append_fraction(text, x);
+    if (!result.problem.relative) return append_decimal(text, x, result.places);
+    text += exact_text(x);
   };
-  const auto value = [&](Index s) -> std::string {
-    if (const int sign = infinity_at(result, s); sign != 0) return infinity_text(sign);
-    return number(result.value[s]);
+  const auto append_value = [&](std::string& text, Index s) {
+    if (infinity_at(result, s) == 0) return append_number(text, result.value[s]);
+    text += infinity_text(infinity_at(result, s));
   };
+  const auto append_bias = [&](std::string& text, Index s) { append_number(text, result.bias[s]); };
+  std::string span;
+  append_number(span, result.span);
   JsonObject json = {{"format", "rmdp-result/1"},
                      {"arithmetic", to_string(result.arithmetic)},
                      {"problem", problem_json(model, result.problem)}};
   json.set("states", JsonText::list(model.states(), [&](Index s) { return model.state_label(s); }));
-  json.set(objective.quantity(), JsonText::list(result.value.size(), value));
-  if (objective.has_bias()) json.set("bias", JsonText::list_of(result.bias, number));
-  json.set("span", number(result.span));
+  json.set(objective.quantity(), JsonText::numbers(result.value.size(), append_value));
+  if (objective.has_bias()) json.set("bias", JsonText::numbers(result.bias.size(), append_bias));
+  json.set("span", span);
   json.set("policy", policy_json(model, result.policy));
   json.set("error_bound", exact_text(result.error_bound));
   if (!exact && result.policy_loss_bound) {
