@@ -25,7 +25,8 @@ using namespace report;
 std::vector<Option> shared_options() {
   return {
       {"--answer", "FILE",
-       "Judge this answer to MODEL: JSON, CSV, one number a line, .npy, .npz or a checker's log"},
+       "Judge this answer to MODEL: JSON, CSV, one number a line, .npy, .npz or a model "
+       "checker's log"},
       {"--solver", "COMMAND",
        "Run it on generated models; it may hold {model}, {discount}, {radius}, {l1}, {reach}, "
        "{avoid} and {until}"},
@@ -118,7 +119,7 @@ Exit judge_answer(const Arguments& arguments) {
   if (arguments.has("--json")) {
     print_json(audit_json(model, problem, found, options.tolerance));
   } else {
-    print(audit_report(model, problem, found, options.tolerance));
+    print(audit_report(model, problem, found, options.tolerance, arguments.length()));
   }
   return exit_for(found);
 }

@@ -1,4 +1,5 @@
-// rmdp check: one model under the paper's lens. The exit status follows the claims alone.
+// rmdp check: the paper's assumption and statements on one model. The exit status follows the
+// claims alone.
 #include <fmt/format.h>
 
 #include "cli/command.hpp"
@@ -27,19 +28,20 @@ Exit run_check(const Arguments& arguments) {
   notify(found.nominal.notices);
   print(arguments.has("--json")
             ? check_json(model, found)
-            : check_report(model, found, options.digits.value_or(kDefaultPlaces)));
+            : check_report(model, found, options.digits.value_or(kDefaultPlaces),
+                           arguments.length()));
   if (found.any_claim_is(properties::Verdict::refuted)) return Exit::refuted;
   return found.any_claim_is(properties::Verdict::undecided) ? Exit::undecided : Exit::done;
 }
 
 const bool kCheckRegistered = register_command(
-    {"check", "Report a model's unichain verdict, gains and spans, and the paper's claims on it",
+    {"check", "Find a model's gains and spans, and test the paper's assumption and claims on it",
      "rmdp check instances/minimum-span.json --epsilon 0.001 --digits 50",
      join({model_options(),
            {{"--epsilon", "E", "Add the regime, Algorithm 1's choice and the rates at accuracy E"},
             {"--digits", "D", "Print decimals to D places (default 6); with mpfr, prove them"},
             {"--arith", "NAME", "exact, mpfr or double (default: exact if small, else double)"},
-            {"--all-conclusions", "", "Try claims that do not apply, even on a large model"}}}),
+            {"--all-conclusions", "", "Test claims that do not apply, even on a large model"}}}),
      run_check});
 
 }  // namespace

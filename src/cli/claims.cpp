@@ -128,7 +128,7 @@ Exit run_command(const Arguments& arguments) {
   const ClaimsRun run = replay ? replayed(*replay, ids) : generated(claims, settings);
   if (folder) save(run, *folder);
   if (page) write_file(*page, claims_html(run));
-  const bool in_full = replay || !ids.empty();
+  const bool in_full = replay || !ids.empty() || arguments.has("--long");
   print(json ? claims_json(run) : in_full ? claims_in_full(run) : claims_summary(run));
   return status_of(run.reports);
 }
@@ -145,7 +145,7 @@ const bool registered = register_command(
           {"--effort", "N", "Multiply the number of cases by N (default: 1)"},
           {"--seed", "N", "Seed of the generated cases (default: 1)"},
           {"--html", "FILE", "Also write the full report as one self-contained page"},
-          {"--save", "DIR", "Save counterexamples and the sharpest cases in DIR"},
+          {"--save", "DIR", "Save counterexamples and the tightest cases in DIR"},
           {"--replay", "FILE", "Run one saved case in place of generated ones"}},
      .run = run_command});
 

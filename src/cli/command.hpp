@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "report/layout/length.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/number.hpp"
 
@@ -42,12 +43,15 @@ class Arguments {
   [[nodiscard]] std::optional<std::uint64_t> whole(const std::string& name, std::uint64_t least = 0,
                                                    std::uint64_t most = UINT64_MAX) const;
   [[nodiscard]] Arguments without(const std::vector<std::string>& names) const;
+  [[nodiscard]] report::Length length() const {
+    return has("--long") ? report::Length::whole : report::Length::brief;
+  }
 
  private:
   std::map<std::string, std::vector<std::string>> given_;
 };
 
-/// Every command also takes --json and --threads.
+/// Every command also takes --json, --long and --threads.
 struct Command {
   std::string name;
   std::string summary;

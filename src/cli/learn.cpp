@@ -136,7 +136,8 @@ Exit run(const Arguments& arguments) {
   plan.tables = load_counts(arguments, model, plan.unvisited());
   const LearnerRun run =
       run_learner(model, std::move(plan), [](const std::string& notice) { notify({notice}); });
-  print(arguments.has("--json") ? learn_json(model, run) : learn_report(model, run));
+  print(arguments.has("--json") ? learn_json(model, run)
+                                : learn_report(model, run, arguments.length()));
   return Exit::done;
 }
 

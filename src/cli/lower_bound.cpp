@@ -29,7 +29,7 @@ Exit run_command(const Arguments& arguments) {
 
 const bool registered = register_command(
     {.name = "lower-bound",
-     .summary = "Follow Theorem 1 link by link, and find the N at which its instances become easy",
+     .summary = "Check Theorem 1 step by step, and find the N at which its instances become easy",
      .example = "rmdp lower-bound --h0 80 --h-sigma 20 --sigma 0.1 --epsilon 0.001",
      .options = {{"--h0", "H", "Bound on the nominal span, at least 4 (default 80)"},
                  {"--h-sigma", "H", "Bound on the robust span, at least 4 (default 20)"},

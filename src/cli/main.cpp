@@ -22,9 +22,11 @@ namespace {
 constexpr const char* kUnwritten = "standard output could not be written";
 
 std::vector<Option> options_of(const Command& command) {
-  return join({command.options,
-               {{"--json", "", "Print one JSON document and nothing else"},
-                {"--threads", "N", "Use at most N threads (default: every core)"}}});
+  return join(
+      {command.options,
+       {{"--json", "", "Print one JSON document and nothing else"},
+        {"--long", "", "Leave nothing out of a report: long tables, long fractions, footnotes"},
+        {"--threads", "N", "Use at most N threads (default: every core)"}}});
 }
 
 void declare(CLI::App& app, const Option& option) {

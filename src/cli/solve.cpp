@@ -39,24 +39,30 @@ Exit run_solve(const Arguments& arguments) {
       result.error_bound * power_of_ten(*options.digits) > 1) {
     notify({"the last digits asked for lie within the error bound; --arith mpfr proves more"});
   }
-  print(arguments.has("--json")
-            ? to_json(model, result)
-            : solve_report(model, result, options.digits.value_or(kExactPlaces)));
+  const SetNames names{arguments.text("--reach").value_or(""),
+                       arguments.text("--avoid").value_or(""),
+                       arguments.text("--until").value_or("")};
+  print(arguments.has("--json") ? to_json(model, result)
+                                : solve_report(model, result, options.digits.value_or(kExactPlaces),
+                                               arguments.length(), names));
   return result.complete ? Exit::done : Exit::undecided;
 }
 
 const bool kSolveRegistered = register_command(
     {"solve", "Find gains, values or chances, and a policy, exactly or with a proved bound",
      "rmdp solve instances/minimum-span.json --discount 0.999 --arith mpfr --digits 40",
-     join(
-         {model_options(),
-          problem_options(),
-          {{"--arith", "NAME", "exact, mpfr or double (default: exact if small, else double)"},
-           {"--digits", "D", "Print D places; with mpfr, prove 10^-D times the scale (default 30)"},
-           {"--tolerance", "T", "With double, prove T times the scale (default 1e-9)"},
-           {"--bias-bounds", "", "Prove bounds on an inexact bias too, to 6 digits or mpfr's D"},
-           {"--time-limit", "SECONDS",
-            "Then print the best bound proved so far, and exit with 3"}}}),
+     join({model_options(),
+           problem_options(),
+           {{"--arith", "NAME", "exact, mpfr or double (default: exact if small, else double)"},
+            {"--digits", "D",
+             "Print D places; with mpfr, solve to a --tolerance of 10^-D (default 30)"},
+            {"--tolerance", "T",
+             "With double, prove an error of at most T times the largest value, or T if that is "
+             "more "
+             "(default 1e-9)"},
+            {"--bias-bounds", "", "Prove bounds on an inexact bias too, to 6 digits or mpfr's D"},
+            {"--time-limit", "SECONDS",
+             "Then print the best bound proved so far, and exit with 3"}}}),
      run_solve});
 
 }  // namespace

@@ -19,7 +19,7 @@ using experiments::AccuracyChart;
 
 constexpr std::string_view kIntroduction = R"(# Accuracy
 
-`build/rmdp audit --builtin --out docs/guide` writes this page and its plots.
+`rmdp audit --builtin --out DIR` writes this page and its plots.
 
 Each error is the largest absolute distance from an exact solve. `rmdp` is our solver in doubles alone,
 asked for an absolute error of {0}; `bound` is what it proves. Where the bound is above what was asked,
@@ -41,7 +41,7 @@ The plots leave out those points, and errors of 0.
 
 The model has four states in two pairs, one rich and one poor, and two actions. Each row crosses to the other
 pair with probability p and has radius p/4. Against the horizon 1/(1 − γ), p is 0.1. Against the span, p is
-0.1, 0.01 and so on. It is one family of models: [audit.md](audit.md) describes the audit over generated ones.
+0.1, 0.01 and so on. It is one family of models. The same command also audits generated ones.
 )";
 
 std::string figure(double x, unsigned digits = 2, Rounding rounding = Rounding::nearest) {

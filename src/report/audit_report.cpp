@@ -26,8 +26,14 @@ std::string error_text(const Model& model, const Audit::Error& error) {
   return fmt::format("{}, in {}", size, state_name(model, error.state));
 }
 
-std::string states_text(const Model& model, const std::vector<Index>& states) {
-  return (states.size() == 1 ? "in state " : "in states ") + listed_states(model, states);
+std::string states_text(const Model& model, const std::vector<Index>& states, Length length) {
+  const std::size_t shown = rows_shown(states.size(), length);
+  std::string text = states.size() == 1 ? "in state " : "in states ";
+  for (std::size_t i = 0; i < shown; ++i) {
+    text += (i == 0 ? "" : ", ") + json_label(model.state_label(states[i]));
+  }
+  if (shown == states.size()) return text;
+  return fmt::format("{} and {} more; --long lists them all", text, states.size() - shown);
 }
 
 std::string tolerance_kind(const Problem& problem, const std::optional<Rational>& tolerance) {
@@ -61,7 +67,7 @@ void add_error(JsonObject& document, const std::string& key,
 }  // namespace audit_wording
 
 std::string audit_report(const Model& model, const Problem& problem, const Audit& audit,
-                         const std::optional<Rational>& tolerance) {
+                         const std::optional<Rational>& tolerance, Length length) {
   using namespace audit_wording;
   std::vector<std::vector<std::string>> rows = {{"verdict", to_string(audit.verdict)}};
   const auto add = [&](const std::string& name, const std::optional<Audit::Error>& error) {
@@ -77,16 +83,16 @@ std::string audit_report(const Model& model, const Problem& problem, const Audit
       audit.bias_error);
   add("policy loss", audit.policy_loss);
   if (!audit.wrong_actions.empty()) {
-    rows.push_back({"wrong action", states_text(model, audit.wrong_actions)});
+    rows.push_back({"wrong action", states_text(model, audit.wrong_actions, length)});
   }
   if (!audit.doubtful_actions.empty()) {
-    rows.push_back({"doubtful action", states_text(model, audit.doubtful_actions)});
+    rows.push_back({"doubtful action", states_text(model, audit.doubtful_actions, length)});
   }
   if (audit.error || audit.bias_error || audit.policy_loss) {
     rows.push_back({"tolerance", tolerance_text(problem, tolerance)});
-    rows.push_back({"held against", audit.arithmetic == Arithmetic::exact
-                                        ? "an exact solve"
-                                        : "proved bounds, in " + to_string(audit.arithmetic)});
+    rows.push_back({"compared with", audit.arithmetic == Arithmetic::exact
+                                         ? "an exact solve"
+                                         : "proved bounds, in " + to_string(audit.arithmetic)});
   }
   for (const std::string& cause : audit.causes) rows.push_back({"cause", cause});
   for (const std::string& mistake : audit.diagnosis) rows.push_back({"diagnosis", mistake});
@@ -128,10 +134,11 @@ std::string solver_audit_report(const Problem& problem, const SolverAudit& audit
                     {"tolerance", audit_wording::tolerance_text(problem, options.tolerance)}});
   }
   const SolverAudit::Failure& failure = *audit.failure;
-  return fmt::format("{}\nCase {} of seed {} ({}), shrunk from {} to this model:\n{}",
-                     audit_report(failure.model, problem, failure.audit, options.tolerance),
-                     audit.cases, options.seed, failure.kind,
-                     counted(failure.original.states(), "state"), to_json(failure.model));
+  return fmt::format(
+      "{}\nCase {} of seed {} ({}), shrunk from {} to this model:\n{}",
+      audit_report(failure.model, problem, failure.audit, options.tolerance, Length::whole),
+      audit.cases, options.seed, failure.kind, counted(failure.original.states(), "state"),
+      to_json(failure.model));
 }
 
 JsonObject solver_audit_json(const Problem& problem, const SolverAudit& audit,

@@ -3,13 +3,14 @@
 
 #include <string>
 
+#include "report/layout/length.hpp"
 #include "rmdp/audit.hpp"
 #include "rmdp/formats/json/json_text.hpp"
 
 namespace rmdp::report {
 
 std::string audit_report(const Model& model, const Problem& problem, const Audit& audit,
-                         const std::optional<Rational>& tolerance);
+                         const std::optional<Rational>& tolerance, Length length);
 
 JsonObject audit_json(const Model& model, const Problem& problem, const Audit& audit,
                       const std::optional<Rational>& tolerance);

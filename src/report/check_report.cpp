@@ -1,27 +1,35 @@
-// The report of rmdp check as a person reads it. Long lists are cut short; the JSON has them whole.
+// The report of rmdp check as a person reads it: the gains and spans first, then what the paper
+// says of them.
 #include "report/check_report.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
+#include <numeric>
 
 #include "report/layout/columns.hpp"
+#include "report/shown_values.hpp"
+#include "report/state_table.hpp"
 #include "rmdp/formats/json/json_text.hpp"
 #include "rmdp/formats/labels.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/numbers/scalar.hpp"
+#include "rmdp/support/state_set.hpp"
 
 namespace rmdp::report {
 namespace {
 
 using CheckTable = std::vector<std::vector<std::string>>;
 
-constexpr Index kListedStates = 12;
+struct CheckStyle {
+  unsigned places = 0;
+  Length length = Length::brief;
+};
 
-/// The fraction where it is short, and the decimal.
-std::array<std::string, 2> fraction_and_decimal(const Rational& x, unsigned places) {
-  return {short_fraction(x), to_decimal(x, places)};
+/// The fraction, unless it is too long for a brief report, and the decimal.
+std::array<std::string, 2> fraction_and_decimal(const Rational& x, CheckStyle style) {
+  return {fraction_text(x, style.length), to_decimal(x, style.places)};
 }
 
 std::string unichain_section(const Model& model, const Unichain& unichain) {
@@ -37,80 +45,87 @@ std::string unichain_section(const Model& model, const Unichain& unichain) {
 }
 
 std::string proved_error(const Rational& error) {
-  return "± " + to_short(error, 2, Rounding::up) + ", proved";
+  return "solved to within " + to_short(error, 2, Rounding::up) + ", proved";
 }
 
-void add_gain(CheckTable& table, const std::string& name, const Result& result, unsigned places) {
-  const auto add = [&](const std::string& title, const Rational& gain) {
+/// One line if the states share a gain. If not, the initial state's comes before the extremes.
+void add_gain(CheckTable& table, const std::string& name, const Model& model, const Result& result,
+              CheckStyle style) {
+  ShownValues gains(result, style.places);
+  const auto add = [&](const std::string& title, const ShownValues::Ends& gain) {
     if (result.arithmetic == Arithmetic::exact) {
-      const auto [fraction, decimal] = fraction_and_decimal(gain, places);
+      const auto [fraction, decimal] = fraction_and_decimal(gain.lower, style);
       table.push_back({title, fraction, decimal});
     } else {
-      table.push_back(
-          {title, "inexact", to_decimal(gain, result.places), proved_error(result.error_bound)});
+      table.push_back({title, "inexact", gains.text(gain), proved_error(result.error_bound)});
     }
   };
   if (span(result.value) == 0) {
-    add(name + " gain", result.value[0]);
-  } else {
-    add(name + " gain, least", least(result.value));
-    add(name + " gain, greatest", greatest(result.value));
+    add(name + " gain", gains.at(0));
+    return;
   }
+  const std::vector<Index> initial = initial_states(model);
+  if (initial.size() == 1) add(name + " gain, initial state", gains.at(initial[0]));
+  std::vector<Index> states(model.states());
+  std::iota(states.begin(), states.end(), Index{0});
+  const auto [low, high] = gains.extremes(states);
+  add(name + " gain, least", low);
+  add(name + " gain, greatest", high);
 }
 
 void add_span(CheckTable& table, const std::string& name, const OptimalSpan& span,
-              unsigned places) {
+              CheckStyle style) {
   if (!span.upper) {
     const bool varies = span.status == OptimalSpan::Status::gain_varies;
     table.push_back({name, varies ? "undefined" : "undecided"});
     return;
   }
   if (span.status == OptimalSpan::Status::enclosed && !span.least()) {
-    const Rational centre = round_to_places((span.lower + *span.upper) / 2, places);
-    const Rational error = std::max<Rational>(*span.upper - centre, centre - span.lower);
-    table.push_back({name, "inexact", to_decimal(centre, places), proved_error(error)});
+    table.push_back({name, "inexact",
+                     ProvedDigits(style.places, false).between(span.lower, *span.upper),
+                     proved_error((*span.upper - span.lower) / 2)});
     return;
   }
   const auto add = [&](const std::string& title, const Rational& x) {
-    const auto [fraction, decimal] = fraction_and_decimal(x, places);
+    const auto [fraction, decimal] = fraction_and_decimal(x, style);
     table.push_back({title, fraction, decimal});
   };
   if (!span.least()) add(name + ", at least", span.lower);
   add(span.least() ? name : name + ", at most", *span.upper);
 }
 
-std::string values_section(const Findings& found, unsigned places) {
+std::string values_section(const Model& model, const Findings& found, CheckStyle style) {
   CheckTable table;
-  add_gain(table, "nominal", found.nominal, places);
-  add_gain(table, "robust", found.robust, places);
-  add_span(table, "H0", found.h0, places);
-  add_span(table, "Hσ", found.h_sigma, places);
+  add_gain(table, "nominal", model, found.nominal, style);
+  add_gain(table, "robust", model, found.robust, style);
+  add_span(table, "H0", found.h0, style);
+  add_span(table, "Hσ", found.h_sigma, style);
   const std::string nominal = span_reason(found.h0);
   const std::string robust = span_reason(found.h_sigma);
-  return "Gains and spans\n" + columns(table, "llr", "  ") +
+  return "Optimal average reward (gain) without and against nature, and the spans of the biases\n" +
+         columns(table, "llr", "  ") +
          (nominal == robust ? fmt::format("  H0 and Hσ: {}.\n", nominal)
                             : fmt::format("  H0: {}.\n  Hσ: {}.\n", nominal, robust));
 }
 
-std::string policies_section(const Model& model, const Findings& found) {
+std::string policies_section(const Model& model, const Findings& found, Length length) {
   const std::vector<Index>& nominal = found.nominal.policy.actions();
   const std::vector<Index>& robust = found.robust.policy.actions();
-  CheckTable table = {{"state"}, {"nominal"}, {"robust"}};
+  CheckTable table = {{"state", "nominal", "robust"}};
+  for (const auto& [s, name] : state_lines(model, length)) {
+    table.push_back({name, action_name(model, s, nominal[s]), action_name(model, s, robust[s])});
+  }
   Index differences = 0;
   for (Index s = 0; s < model.states(); ++s) {
     if (nominal[s] != robust[s]) ++differences;
-    if (s >= kListedStates) continue;
-    table[0].push_back(to_string(model.state_label(s)));
-    table[1].push_back(to_string(model.action_label(s, nominal[s])));
-    table[2].push_back(to_string(model.action_label(s, robust[s])));
   }
-  if (model.states() > kListedStates) table[0].emplace_back("… (--json has all)");
+  const std::string rest = states_left_out(model, length);
   const Rational loss = std::max(found.nominal.policy_loss_bound.value_or(0),
                                  found.robust.policy_loss_bound.value_or(0));
   return fmt::format("Policies, optimal{}; they differ in {} of {} states\n",
                      loss == 0 ? "" : " within " + to_short(loss, 2, Rounding::up), differences,
                      model.states()) +
-         columns(table, "", "  ");
+         columns(table, "", "  ") + (rest.empty() ? "" : "  " + rest);
 }
 
 std::string rounded_range(const Rational& least, const Rational& most) {
@@ -158,7 +173,7 @@ std::string band_section(const Regime& regime, const OptimalSpan& h0, const Rati
 }
 
 std::string regime_section(const Regime& regime, const OptimalSpan& h0, const Rational& sigma,
-                           unsigned places) {
+                           CheckStyle style) {
   const std::string open = "undecided from the spans above";
   std::string tolerance = open;
   if (regime.high_tolerance && h0.upper) {
@@ -174,8 +189,8 @@ std::string regime_section(const Regime& regime, const OptimalSpan& h0, const Ra
   if (regime.discount) {
     // Enough places to tell it from 1.
     const auto needed = static_cast<unsigned>(2 - decimal_exponent(1 - *regime.discount));
-    discount = fmt::format(
-        "{}", fmt::join(fraction_and_decimal(*regime.discount, std::max(places, needed)), "  "));
+    style.places = std::max(style.places, needed);
+    discount = fmt::format("{}", fmt::join(fraction_and_decimal(*regime.discount, style), "  "));
   } else if (regime.leaks) {
     discount = "1 − γ = " + rounded_range(regime.leaks->first, regime.leaks->second);
   }
@@ -205,17 +220,20 @@ std::string footnote(const properties::Outcome& outcome) {
                      outcome.reason);
 }
 
-std::string claims_section(const std::vector<properties::InstanceClaim>& claims) {
+std::string claims_section(const std::vector<properties::InstanceClaim>& claims, Length length) {
   using properties::Truth;
   CheckTable table;
   // Claims often share a reason, which is then given once.
   std::vector<std::string> reasons;
+  bool left_out = false;
   for (const auto& claim : claims) {
     const properties::Outcome& outcome = claim.outcome;
     std::string verdict = name_of(outcome.verdict);
     const bool sampled = outcome.verdict == properties::Verdict::holds && !claim.tried.empty();
     const std::string reason = sampled ? claim.tried : footnote(outcome);
-    if (!reason.empty()) {
+    if (length == Length::brief && outcome.verdict != properties::Verdict::refuted) {
+      left_out = left_out || !reason.empty();
+    } else if (!reason.empty()) {
       const auto position = std::ranges::find(reasons, reason) - reasons.begin();
       if (position == std::ssize(reasons)) reasons.push_back(reason);
       verdict += fmt::format(" [{}]", position + 1);
@@ -228,6 +246,8 @@ std::string claims_section(const std::vector<properties::InstanceClaim>& claims)
   std::string text = "The paper's claims on this model\n" + columns(table, "", "  ");
   for (std::size_t i = 0; i < reasons.size(); ++i)
     text += wrapped(fmt::format("[{}] {}", i + 1, reasons[i]));
+  if (left_out)
+    text += "  --long gives the reason for each verdict, and what each claim was tested on.\n";
   return text;
 }
 
@@ -254,16 +274,18 @@ std::string span_reason(const OptimalSpan& span) {
          "bounds the span even then";
 }
 
-std::string check_report(const Model& model, const Findings& findings, unsigned places) {
+std::string check_report(const Model& model, const Findings& findings, unsigned places,
+                         Length length) {
   const Rational sigma = model.largest_radius();
+  const CheckStyle style{places, length};
   return fmt::format(
-      "{} states, {} state-action pairs, largest radius σ = {}, {} support\n\n"
-      "{}\n{}\n{}{}\n{}",
-      model.states(), model.pairs(), to_fraction(sigma), name_of(model.support()),
-      unichain_section(model, findings.unichain), values_section(findings, places),
-      policies_section(model, findings),
-      findings.regime ? regime_section(*findings.regime, findings.h0, sigma, places) : "",
-      claims_section(findings.claims));
+      "{}\n{} states, {} state-action pairs, largest radius σ = {}, {} support\n"
+      "{}\n{}{}\n{}",
+      values_section(model, findings, style), model.states(), model.pairs(), to_fraction(sigma),
+      name_of(model.support()), unichain_section(model, findings.unichain),
+      policies_section(model, findings, length),
+      findings.regime ? regime_section(*findings.regime, findings.h0, sigma, style) : "",
+      claims_section(findings.claims, length));
 }
 
 }  // namespace rmdp::report

@@ -1,4 +1,5 @@
-// The report of rmdp learn as a person reads it: the policy first, then how it was chosen.
+// The report of rmdp learn as a person reads it: what the policy earns, the policy, and then how
+// it was chosen.
 #include "report/learn_report.hpp"
 
 #include <fmt/format.h>
@@ -6,6 +7,8 @@
 #include <algorithm>
 
 #include "report/layout/columns.hpp"
+#include "report/proved_digits.hpp"
+#include "report/state_table.hpp"
 #include "rmdp/numbers/decimal.hpp"
 
 namespace rmdp::report {
@@ -16,19 +19,18 @@ using Rows = std::vector<std::vector<std::string>>;
 
 constexpr Index kListedActions = 8;
 
-std::string policy_table(const Model& model, const Policy& policy) {
+std::string policy_table(const Model& model, const Policy& policy, Length length) {
   Rows rows = {{"state", "action"}};
-  for (Index s = 0; s < model.states(); ++s) {
-    rows.push_back(
-        {to_string(model.state_label(s)), to_string(model.action_label(s, policy.actions()[s]))});
+  for (const auto& [s, name] : state_lines(model, length)) {
+    rows.push_back({name, choice_name(model, policy, s)});
   }
-  return columns(rows);
+  return columns(rows) + states_left_out(model, length);
 }
 
 std::string first_actions(const Model& model, const std::vector<Index>& actions) {
   std::vector<std::string> names;
   for (Index s = 0; s < std::min(model.states(), kListedActions); ++s) {
-    names.push_back(to_string(model.action_label(s, actions[s])));
+    names.push_back(action_name(model, s, actions[s]));
   }
   return fmt::format("{}{}", fmt::join(names, " "), model.states() > kListedActions ? " …" : "");
 }
@@ -53,27 +55,34 @@ void add_bounds(const LearnerRun& run, Rows& rows) {
 }
 
 void add_regret(const Regret& regret, const std::optional<Rational>& epsilon, Rows& rows) {
-  const Rational rounding = abs(parse_number(to_short(regret.gain)) - regret.gain);
-  const std::string accuracy =
-      regret.error_bound == 0 ? "from an exact solve of the model"
-                              : "± " + to_short(regret.error_bound + rounding, 2, Rounding::up);
+  const Rational& error = regret.error_bound;
+  std::string gain = to_short(regret.gain) + ", from an exact solve of the model";
+  std::string loss = to_short(regret.loss);
+  if (error > 0) {
+    ProvedDigits digits(6, true, error);
+    gain = fmt::format("{}, from a solve of the model to within {}",
+                       digits.between(regret.gain, regret.gain), to_short(error, 2, Rounding::up));
+    loss = regret.loss > error ? digits.between(regret.loss, regret.loss)
+                               : "at most " + to_short(regret.loss + error, 2, Rounding::up);
+  }
   const char* verdict = epsilon ? ", too near ε to tell" : "";
   if (epsilon && regret.loss + regret.error_bound <= *epsilon) verdict = ", within ε";
   if (epsilon && regret.loss - regret.error_bound > *epsilon) verdict = ", more than ε";
-  rows.push_back({"robust gain", fmt::format("{}, {}", to_short(regret.gain), accuracy)});
-  rows.push_back({"loss", to_short(regret.loss) + verdict});
+  rows.push_back({"robust gain", gain});
+  rows.push_back({"loss", loss + verdict});
 }
 
-std::string summary(const LearnerRun& run) {
+std::string summary(const LearnerRun& run, Length length) {
   Rows rows;
-  if (const auto& solved = run.solved) {
-    rows = {{"reduction", to_string(solved->reduction)},
-            {"discount", fmt::format("{} (horizon {})", short_fraction(solved->discount),
-                                     to_short(1 / (1 - solved->discount), 8))}};
-  }
   add_bounds(run, rows);
   if (run.regret) add_regret(*run.regret, run.epsilon, rows);
-  return columns(rows);
+  if (const auto& solved = run.solved) {
+    rows.push_back({"reduction", to_string(solved->reduction)});
+    rows.push_back(
+        {"discount", fmt::format("{} (horizon {})", fraction_text(solved->discount, length),
+                                 to_short(1 / (1 - solved->discount), 8))});
+  }
+  return columns(rows, "", "  ");
 }
 
 std::string rate_text(const Rational& rate) {
@@ -99,11 +108,14 @@ std::string spans_section(const SpanSetting& x) {
 }
 
 std::string search_section(const Model& model, const AgnosticSetting& setting,
-                           const AgnosticResult& result) {
+                           const AgnosticResult& result, Length length) {
   const auto real = [](double x) { return fmt::format("{:.6g}", x); };
   Rows rows = {{"", "horizon", "reduction", "estimate", "span", "penalty", "anchor", "lower bound",
                 "policy"}};
+  const std::size_t count = result.candidates.size();
+  const bool all = rows_shown(count, length) == count;
   for (const Candidate& one : result.candidates) {
+    if (!all && &one != &result.best()) continue;
     rows.push_back({&one == &result.best() ? "*" : "", fmt::format("2^{}", one.level),
                     to_string(one.reduction), real(one.estimate), real(one.span), real(one.penalty),
                     one.anchored ? "calibrated" : "trivial", real(one.lower_bound),
@@ -111,7 +123,8 @@ std::string search_section(const Model& model, const AgnosticSetting& setting,
   }
   const AgnosticConstants& c = setting.constants;
   const std::string candidates =
-      "Candidates; * marks the greatest lower bound\n" + columns(rows, "lllrrrlrl");
+      "Candidates; * marks the greatest lower bound\n" + columns(rows, "lllrrrlrl") +
+      (all ? "" : fmt::format("… and {} more candidates; --long prints them all\n", count - 1));
   if (setting.robust_only) {
     return fmt::format("One batch; ι = {:.4g}\nδ = {}, C_Γ = {}, C_pen = {}, ε_opt = {}\n\n{}",
                        setting.iota(), c.delta, c.c_grid, c.c_penalty, c.epsilon_opt, candidates);
@@ -128,9 +141,10 @@ std::string search_section(const Model& model, const AgnosticSetting& setting,
 }
 
 std::string title(const LearnerRun& run) {
-  std::string text = "Confidence bounds";
+  std::string text = "A robust policy for average reward, with confidence bounds";
   if (run.algorithm != Algorithm::confidence) {
-    text = fmt::format("Algorithm {}{})", run.search ? "2 (span-agnostic" : "1 (span-informed",
+    text = fmt::format("A robust policy for average reward, by Algorithm {}{})",
+                       run.search ? "2 (span-agnostic" : "1 (span-informed",
                        run.robust_only ? ", robust only" : "");
   }
   if (run.epsilon) text += " at accuracy ε = " + to_short(*run.epsilon);
@@ -140,21 +154,22 @@ std::string title(const LearnerRun& run) {
 }  // namespace
 }  // namespace learned_text
 
-std::string learn_report(const Model& model, const LearnerRun& run) {
+std::string learn_report(const Model& model, const LearnerRun& run, Length length) {
   using namespace learned_text;
   const bool counted = run.confidence && !run.seed;
   std::string text = fmt::format(
-      "{}, in {} arithmetic\n"
-      "{} states, {} state-action pairs, largest radius σ = {}, {} samples a pair{}{}\n\n{}\n{}",
-      title(run), to_string(run.arithmetic), model.states(), model.pairs(),
+      "{}\n{}\n"
+      "{} states, {} state-action pairs, largest radius σ = {}, {} samples a pair{}{}, {} "
+      "arithmetic\n{}",
+      title(run), summary(run, length), model.states(), model.pairs(),
       to_short(model.largest_radius()), run.samples, counted ? " or more" : "",
-      run.seed ? fmt::format(", seed {}", *run.seed) : "", policy_table(model, run.policy),
-      summary(run));
+      run.seed ? fmt::format(", seed {}", *run.seed) : "", to_string(run.arithmetic),
+      policy_table(model, run.policy, length));
   if (const auto& spans = run.spans) {
     text += "\n" + (run.robust_only ? robust_span_section(*spans) : spans_section(*spans));
   }
   if (const auto& search = run.search) {
-    text += "\n" + search_section(model, search->first, search->second);
+    text += "\n" + search_section(model, search->first, search->second, length);
   }
   return text;
 }

@@ -3,91 +3,53 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numeric>
 
 #include "report/layout/columns.hpp"
-#include "report/proved_digits.hpp"
+#include "report/shown_values.hpp"
+#include "report/state_table.hpp"
 #include "rmdp/certify/bias_solutions.hpp"
 #include "rmdp/formats/json/json_text.hpp"
+#include "rmdp/formats/labels.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/numbers/scalar.hpp"
 #include "rmdp/objective/objective.hpp"
-#include "rmdp/solve/entry_size.hpp"
 #include "rmdp/support/state_set.hpp"
+#include "rmdp/support/unicode.hpp"
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp::report {
+namespace solved_text {
 namespace {
 
-bool has_short_fraction(const Rational& x) { return short_fraction(x) != kLongFraction; }
+using Rows = std::vector<std::vector<std::string>>;
 
-std::string sets_text(const Model& model) {
-  std::string balls =
+std::string set_text(const std::string& name, const std::vector<Index>& states) {
+  constexpr std::size_t kLongestName = 60;
+  const std::string size = counted(states.size(), "state");
+  if (name.empty() || name.size() > kLongestName) return "a set of " + size;
+  return fmt::format("{} ({})", without_controls(name), size);
+}
+
+std::string question_text(const Model& model, const Problem& problem, const SetNames& names) {
+  const char* const best = !problem.reach ? "Optimal" : problem.minimize ? "Least" : "Greatest";
+  std::string text =
+      fmt::format("{} {}", problem.policy ? "The given policy's" : best,
+                  problem.reach ? "chance of reaching " + set_text(names.reach, *problem.reach)
+                                : Objective(problem).title(problem.minimize ? "cost" : "reward"));
+  if (!problem.avoid.empty()) text += ", avoiding " + set_text(names.avoid, problem.avoid);
+  if (!problem.until.empty()) text += ", until " + set_text(names.until, problem.until);
+  if (problem.nature_helps) return text + ", with nature's help";
+  return model.has_intervals() || model.largest_radius() > 0 ? text + ", against nature" : text;
+}
+
+std::string model_text(const Model& model) {
+  std::string sets =
       fmt::format("{}radius {}, {} support", model.radius_override() ? "" : "largest ",
                   exact_text(model.largest_radius()), name_of(model.support()));
-  if (!model.has_intervals()) return balls;
-  return model.largest_radius() > 0 ? "intervals, " + balls : "intervals";
-}
-
-std::string problem_heading(const Model& model, const Problem& problem) {
-  const char* const best = !problem.reach ? "Optimal" : problem.minimize ? "Least" : "Greatest";
-  std::string question =
-      fmt::format("{} {}", problem.policy ? "The given policy's" : best,
-                  Objective(problem).title(problem.minimize ? "cost" : "reward"));
-  if (problem.reach) question += " of " + counted(problem.reach->size(), "state");
-  if (!problem.avoid.empty()) question += ", avoiding " + counted(problem.avoid.size(), "state");
-  if (!problem.until.empty())
-    question += ", until a set of " + counted(problem.until.size(), "state");
-  if (problem.nature_helps) question += ", with nature's help";
-  return fmt::format("{}\n{} states, {} state-action pairs, {}\n\n", question, model.states(),
-                     model.pairs(), sets_text(model));
-}
-
-std::string action_cell(const Model& model, const Policy& policy, Index state) {
-  const auto name = [&](Index action) { return to_string(model.action_label(state, action)); };
-  if (policy.is_deterministic()) return name(policy.actions()[state]);
-  std::vector<std::string> parts;
-  for (const auto& [action, probability] : policy.choices(state)) {
-    parts.push_back(fmt::format("{}: {}", name(action), to_fraction(probability)));
-  }
-  return fmt::format("{}", fmt::join(parts, ", "));
-}
-
-/// A column of numbers.
-struct Numbers {
-  std::string_view title;
-  std::vector<std::string> cells;
-  const std::vector<Rational>* fractions = nullptr;  ///< If those are shown beside them.
-};
-
-Numbers exact_numbers(std::string_view title, const std::vector<Rational>& v, unsigned places,
-                      bool relative) {
-  Numbers column{title, {}, std::ranges::all_of(v, has_short_fraction) ? &v : nullptr};
-  for (const Rational& x : v) {
-    column.cells.push_back(relative ? to_short(x, std::max(places, 1U))
-                                    : rounded_visibly(x, places));
-  }
-  return column;
-}
-
-Numbers proved_values(const Result& result) {
-  const Objective asked(result.problem);
-  const bool relative = result.problem.relative;
-  const auto [lower, upper] = witnessed_ends(result);
-  ProvedDigits digits(result.places, relative,
-                      lower == nullptr && !relative ? result.error_bound : 0);
-  Numbers column{asked.quantity(), std::vector<std::string>(result.value.size())};
-  for (Index s = 0; s < result.value.size(); ++s) {
-    const Rational& x = result.value[s];
-    if (lower != nullptr) {
-      column.cells[s] = asked.earns_rewards() ? digits.between((*lower)[s], (*upper)[s])
-                                              : digits.chance_between((*lower)[s], (*upper)[s]);
-    } else if (relative) {
-      column.cells[s] = digits.between(x - error_at(result, s), x + error_at(result, s));
-    } else {
-      column.cells[s] = digits.between(x, x);
-    }
-  }
-  return column;
+  if (model.has_intervals()) sets = model.largest_radius() > 0 ? "intervals, " + sets : "intervals";
+  return fmt::format("{}, {}, {}", counted(model.states(), "state"),
+                     counted(model.pairs(), "state-action pair"), sets);
 }
 
 /// Blanks after the shorter numbers keep the points under each other.
@@ -98,102 +60,223 @@ void align_points(std::vector<std::string>& cells) {
   std::size_t longest = 0;
   for (const std::string& cell : cells) longest = std::max(longest, tail(cell));
   for (std::string& cell : cells) {
-    if (tail(cell) > 0) cell.append(longest - tail(cell), ' ');
+    const bool whole = cell.find_first_not_of("-0123456789") == std::string::npos;
+    if (whole || tail(cell) > 0 || cell.ends_with("inf")) cell.append(longest - tail(cell), ' ');
   }
 }
 
-void append_table(std::string& text, const Model& model, const Result& result,
-                  std::vector<Numbers> lists) {
-  Columns table;
-  table.add("state");
-  table.add("action");
-  std::string align = "ll";
-  for (const Numbers& list : lists) {
-    align += list.fractions != nullptr ? "rl" : "r";
-    table.add(std::string(list.title));
-    if (list.fractions != nullptr) table.add("exactly");
+/// Writes one report. Only the numbers that it shows are turned into text.
+class Writer {
+ public:
+  Writer(const Model& model, const Result& result, unsigned places, Length length)
+      : model_(model),
+        result_(result),
+        places_(places),
+        length_(length),
+        exact_(result.arithmetic == Arithmetic::exact),
+        quantity_(Objective(result.problem).quantity()),
+        values_(result, places),
+        spanned_error_(spanned_error(result)),
+        spanned_digits_(result.places, result.problem.relative && result.bias.empty(),
+                        2 * spanned_error_.value_or(0)) {}
+
+  std::string report(const SetNames& names) {
+    Rows lead = answer();
+    add_bounds(lead);
+    std::string text = fmt::format("{}\n{}\n{}\n", question_text(model_, result_.problem, names),
+                                   columns(lead, "", "  "), model_text(model_));
+    append_table(text);
+    return text += "\n" + columns(closing());
   }
-  table.end_row();
-  const auto add_state = [&](Index s, std::string_view note) {
-    table.add(std::move(to_string(model.state_label(s)) += note));
-    table.add(action_cell(model, result.policy, s));
-    const int infinity = infinity_at(result, s);
-    for (Numbers& list : lists) {
-      table.add(infinity != 0 ? infinity_text(infinity) : std::move(list.cells[s]));
-      if (list.fractions == nullptr) continue;
-      table.add(infinity != 0 ? infinity_text(infinity) : to_fraction((*list.fractions)[s]));
-    }
-    table.end_row();
+
+ private:
+  struct Column {
+    std::string title;
+    char align = 'l';
+    std::vector<std::string> cells = {};
   };
-  const std::vector<Index> initial = initial_states(model);
-  for (const Index s : initial) add_state(s, " (init)");
-  for (Index s = 0; s < model.states(); ++s) {
-    if (!std::ranges::binary_search(initial, s)) add_state(s, "");
-  }
-  table.append_to(text, align);
-}
 
-using Summary = std::vector<std::vector<std::string>>;
+  /// The error of what the span is taken of, if it has a bound. A bias that is off by e up to a
+  /// constant is off by 2e once its least entry is 0, as is a span.
+  static std::optional<Rational> spanned_error(const Result& result) {
+    if (result.arithmetic == Arithmetic::exact) return Rational(0);
+    if (result.bias.empty()) {
+      if (!result.problem.relative) return result.error_bound;
+      return Rational(result.error_bound * sup_norm(result.value));
+    }
+    if (!result.bias_bounds) return std::nullopt;
+    return distance_to_solutions(result.bias, *result.bias_bounds).most;
+  }
 
-Summary describe_exact(const Result& result, unsigned places, std::vector<Numbers>& lists) {
-  const bool relative = result.problem.relative;
-  lists.push_back(
-      exact_numbers(Objective(result.problem).quantity(), result.value, places, relative));
-  if (!result.bias.empty()) lists.push_back(exact_numbers("bias", result.bias, places, relative));
-  std::string span = exact_numbers("", {result.span}, places, relative).cells.front();
-  if (has_short_fraction(result.span)) span += fmt::format(" ({})", to_fraction(result.span));
-  const bool hidden = std::ranges::count(lists, nullptr, &Numbers::fractions) > 0;
-  return {{"span", span},
-          {"arithmetic",
-           hidden ? "exact; decimals are rounded, and --json has the fractions" : "exact"}};
-}
+  /// Empty if it is too long to show.
+  std::string fraction(const Rational& x) {
+    std::string text = length_ == Length::whole ? to_fraction(x) : short_fraction(x);
+    if (text != kLongFraction) return text;
+    hid_fraction_ = true;
+    return "";
+  }
 
-/// A bias that is off by e up to a constant is off by 2e once its least entry is 0, as is a span.
-Summary describe_inexact(const Result& result, std::vector<Numbers>& lists) {
-  const bool relative = result.problem.relative;
-  lists.push_back(proved_values(result));
-  std::optional<Rational> error;  // of what the span is taken of
-  if (result.bias.empty()) {
-    error = relative ? result.error_bound * sup_norm(result.value) : result.error_bound;
-  } else if (result.bias_bounds) {
-    error = distance_to_solutions(result.bias, *result.bias_bounds).most;
+  /// "0.666666666667 (exactly 2/3)", or "1 (exactly)".
+  std::string with_fraction(const std::string& decimal, const Rational& x) {
+    if (decimal == to_fraction(x) || decimal == exact_text(x)) return decimal + " (exactly)";
+    const std::string whole = fraction(x);
+    return whole.empty() ? decimal : fmt::format("{} (exactly {})", decimal, whole);
   }
-  ProvedDigits digits(result.places, relative && result.bias.empty(), 2 * error.value_or(0));
-  if (result.bias_bounds) {
-    Numbers& bias = lists.emplace_back(Numbers{"bias", {}});
-    for (const Rational& x : result.bias) bias.cells.push_back(digits.between(x, x));
+
+  std::string in_prose(const ShownValues::Ends& ends) {
+    std::string text = values_.text(ends);
+    return ends.is_exact() && ends.infinity == 0 ? with_fraction(text, ends.lower) : text;
   }
-  for (Numbers& list : lists) align_points(list.cells);
-  Summary summary = {
-      error ? Summary::value_type{"span", digits.between(result.span, result.span)}
-            : Summary::value_type{"bias",
-                                  "not shown, since it has no error bound; --bias-bounds proves "
-                                  "one, and --json has the bias found"},
-      {"arithmetic", to_string(result.arithmetic)},
-      {"error", fmt::format("at most {} {} every {}, proved", to_short(result.error_bound),
-                            relative ? "times" : "in", Objective(result.problem).quantity())}};
-  if (result.bias_bounds) {
-    summary.push_back({"bias error", fmt::format("at most {} up to a constant, proved",
-                                                 to_short(error.value(), 2, Rounding::up))});
+
+  /// The number at the initial states. Where the model names none, it is the one that all states
+  /// share, or else the first state's.
+  Rows answer() {
+    std::vector<Index> states = initial_states(model_);
+    const bool named = !states.empty();
+    if (!named) {
+      states.resize(model_.states());
+      std::iota(states.begin(), states.end(), Index{0});
+    }
+    const auto first = [&](std::string_view which) {
+      return Rows{{quantity_, fmt::format("{} in {}, {}", in_prose(values_.at(states[0])),
+                                          state_name(model_, states[0]), which)}};
+    };
+    if (named && states.size() == 1) return first("the initial state");
+    const auto [low, high] = values_.extremes(states);
+    const std::string least = in_prose(low);
+    const std::string most = in_prose(high);
+    if (!named) {
+      if (least == most) return {{quantity_, least + " in every state"}};
+      return first("the first; no state is labelled init");
+    }
+    const std::string all = counted(states.size(), "initial state");
+    if (least == most) return {{quantity_, fmt::format("{} in each of the {}", least, all)}};
+    return {{quantity_, fmt::format("{} is the least among the {}", least, all)},
+            {"", most + " is the greatest"}};
   }
-  if (result.policy_loss_bound) {
-    summary.push_back(
-        {"policy loss", fmt::format("at most {}, proved", to_short(*result.policy_loss_bound))});
+
+  void add_bounds(Rows& rows) const {
+    const auto up = [](const Rational& bound) { return to_short(bound, 6, Rounding::up); };
+    if (exact_) {
+      rows.push_back({"error", "none: solved in exact arithmetic"});
+      return;
+    }
+    rows.push_back({"error", fmt::format("at most {} {} every {}, proved", up(result_.error_bound),
+                                         result_.problem.relative ? "times" : "in", quantity_)});
+    if (result_.policy_loss_bound) {
+      rows.push_back(
+          {"policy loss", fmt::format("at most {}, proved", up(*result_.policy_loss_bound))});
+    }
+    if (!result_.complete) {
+      rows.push_back({"incomplete", "a limit stopped the solve short of the accuracy asked for"});
+    }
   }
-  return summary;
-}
+
+  /// A bias or a span.
+  std::string spanned_text(const Rational& x) {
+    return exact_ ? rounded_exact(x, places_, result_.problem.relative)
+                  : spanned_digits_.between(x, x);
+  }
+
+  /// The fractions stand beside the decimals if all of them can be shown.
+  void add_numbers(std::vector<Column>& table, Column decimals, const std::vector<Rational>& v,
+                   const std::vector<StateLine>& lines) {
+    align_points(decimals.cells);
+    table.push_back(std::move(decimals));
+    if (!exact_) return;
+    Column fractions{"exactly"};
+    for (const StateLine& line : lines) {
+      const int infinity = infinity_at(result_, line.state);
+      fractions.cells.push_back(infinity != 0 ? infinity_text(infinity) : fraction(v[line.state]));
+      if (fractions.cells.back().empty()) return;
+    }
+    table.push_back(std::move(fractions));
+  }
+
+  void append_table(std::string& text) {
+    const std::vector<StateLine> lines = state_lines(model_, length_);
+    const bool has_bias = !result_.bias.empty() && spanned_error_.has_value();
+    std::vector<Column> table = {{"state"}, {"action"}};
+    Column values{quantity_, 'r'};
+    Column biases{"bias", 'r'};
+    for (const auto& [s, name] : lines) {
+      table[0].cells.push_back(name);
+      table[1].cells.push_back(choice_name(model_, result_.policy, s));
+      values.cells.push_back(values_.text(values_.at(s)));
+      if (has_bias) biases.cells.push_back(spanned_text(result_.bias[s]));
+    }
+    add_numbers(table, std::move(values), result_.value, lines);
+    if (has_bias) add_numbers(table, std::move(biases), result_.bias, lines);
+
+    Columns laid_out;
+    std::string align;
+    for (const Column& column : table) {
+      laid_out.add(column.title);
+      align += column.align;
+    }
+    laid_out.end_row();
+    for (std::size_t i = 0; i < lines.size(); ++i) {
+      for (Column& column : table) laid_out.add(std::move(column.cells[i]));
+      laid_out.end_row();
+    }
+    laid_out.append_to(text, align);
+    text += states_left_out(model_, length_);
+  }
+
+  /// The span, if it is known exactly: after an inexact solve, where both extreme values are.
+  [[nodiscard]] std::optional<Rational> exact_span() const {
+    if (exact_) return result_.span;
+    if (!result_.bias.empty()) return std::nullopt;
+    std::vector<Index> finite;
+    for (Index s = 0; s < model_.states(); ++s) {
+      if (infinity_at(result_, s) == 0) finite.push_back(s);
+    }
+    if (finite.empty()) return Rational(0);
+    const auto [low, high] = values_.extremes(finite);
+    if (!low.is_exact() || !high.is_exact()) return std::nullopt;
+    return Rational(high.lower - low.lower);
+  }
+
+  Rows closing() {
+    Rows rows;
+    if (const std::optional<Rational> span = exact_span()) {
+      rows.push_back(
+          {"span", with_fraction(rounded_exact(*span, places_, result_.problem.relative), *span)});
+    } else if (spanned_error_) {
+      rows.push_back({"span", spanned_text(result_.span)});
+    } else {
+      rows.push_back({"bias",
+                      "not shown, since it has no error bound; --bias-bounds proves one, and "
+                      "--json has the bias found"});
+    }
+    if (result_.bias_bounds && spanned_error_) {
+      rows.push_back({"bias error", fmt::format("at most {} up to a constant, proved",
+                                                to_short(*spanned_error_, 2, Rounding::up))});
+    }
+    std::string arithmetic = to_string(result_.arithmetic);
+    if (hid_fraction_) arithmetic += "; decimals are rounded, and --long prints the long fractions";
+    rows.push_back({"arithmetic", arithmetic});
+    return rows;
+  }
+
+  const Model& model_;
+  const Result& result_;
+  unsigned places_;
+  Length length_;
+  bool exact_;
+  std::string quantity_;
+  ShownValues values_;
+  std::optional<Rational> spanned_error_;
+  ProvedDigits spanned_digits_;
+  bool hid_fraction_ = false;
+};
 
 }  // namespace
+}  // namespace solved_text
 
-std::string solve_report(const Model& model, const Result& result, unsigned places) {
-  std::vector<Numbers> lists;
-  const Summary summary = result.arithmetic == Arithmetic::exact
-                              ? describe_exact(result, places, lists)
-                              : describe_inexact(result, lists);
-  std::string text = problem_heading(model, result.problem);
-  append_table(text, model, result, std::move(lists));
-  text += "\n" + columns(summary);
-  return text;
+std::string solve_report(const Model& model, const Result& result, unsigned places, Length length,
+                         const SetNames& names) {
+  return solved_text::Writer(model, result, places, length).report(names);
 }
 
 }  // namespace rmdp::report

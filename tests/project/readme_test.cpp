@@ -51,7 +51,7 @@ void expect_as_shown(const fs::path& page, std::size_t least = 5) {
   for (const auto& [command, lines] : shown_commands(page)) {
     if (command.starts_with("scripts/test")) continue;
     SCOPED_TRACE(command);
-    const std::string script = R"(cd "$0" && PATH="$PWD/build:$PATH" && )" + command;
+    const std::string script = R"(cd "$0" && PATH="$PWD/build:/usr/bin:$PATH" && )" + command;
     const auto run = run_program({"/bin/sh", "-c", script, scratch.path("")});
     EXPECT_EQ(run.status, command.find("# exit 1") == std::string::npos ? 0 : 1) << run.err;
     for (const std::string& line : lines) EXPECT_THAT(run.out, testing::HasSubstr(line + "\n"));
@@ -68,12 +68,35 @@ TEST(Docs, TheGuideToClaimsRuns) { expect_as_shown("docs/guide/claims.md", 3); }
 
 TEST(Docs, TheGuideToCheckRuns) { expect_as_shown("docs/guide/check.md", 1); }
 
+TEST(Docs, TheGuideToAuditsRunsAndPrintsWhatItShows) {
+  if (run_program({"/bin/sh", "-c", "/usr/bin/python3 -c 'import numpy'"}).status != 0)
+    GTEST_SKIP() << "no NumPy";
+  expect_as_shown("docs/guide/audit.md", 4);
+}
+
 TEST(Docs, TheGuideToLearningRunsAndPrintsWhatItShows) {
   expect_as_shown("docs/guide/learning.md");
 }
 
 TEST(Docs, TheQuestionsRunAndPrintWhatTheyShow) {
   expect_as_shown("docs/reference/questions.md", 2);
+}
+
+/// A new guide needs a test above. The examples in python.md are run by tests/python, and its only
+/// shell commands install the module.
+TEST(Docs, EveryGuideIsRun) {
+  const std::string tests = read_file(source_dir() / "tests/project/readme_test.cpp");
+  for (const auto& entry : fs::directory_iterator(source_dir() / "docs/guide")) {
+    const fs::path page = entry.path().lexically_relative(source_dir());
+    if (page.extension() != ".md") continue;
+    if (page.filename() == "python.md") {
+      for (const Shown& shown : shown_commands(page)) {
+        EXPECT_THAT(shown.command, testing::StartsWith("pip install "));
+      }
+    } else {
+      EXPECT_NE(tests.find("expect_as_shown(\"" + page.string()), std::string::npos) << page;
+    }
+  }
 }
 
 /// The manual's pages, as paths from the root of the repository.
@@ -125,6 +148,7 @@ TEST(Readme, ListsEveryPage) {
 TEST(Docs, LinksLeadToFilesAndHeadings) {
   std::vector<fs::path> pages = manual_pages();
   pages.emplace_back("README.md");
+  pages.emplace_back("CHANGELOG.md");
   const std::regex link(R"(\]\(([\w./-]*)(?:#([^)\s]+))?\))");
   for (const fs::path& page : pages) {
     const fs::path file = source_dir() / page;

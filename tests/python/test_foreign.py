@@ -17,7 +17,7 @@ def environment(table, **more):
 def test_outcomes_of_one_successor_differ_in_reward_and_in_ending():
     outcomes = [(0.25, 0, 4, False), (0.25, 0, 0, False), (0.5, 0, 2, True), (0, 0, 9, False)]
     table = {0: {0: outcomes}}
-    with pytest.warns(rmdp.Notice, match="each has a twin"):
+    with pytest.warns(rmdp.Notice, match="each has an absorbing copy"):
         model = rmdp.Model.from_gymnasium(environment(table))
     result = rmdp.solve(model, discount=0.5)
     assert result.exact == [F(8, 3), 0]  # v = 2 + v/4
@@ -28,7 +28,7 @@ def test_outcomes_of_one_successor_differ_in_reward_and_in_ending():
     assert model.arrays()[0].tolist() == [[[0.5, 0.5], [0, 1]]]
 
 
-@pytest.mark.filterwarnings("ignore:.*each has a twin")
+@pytest.mark.filterwarnings("ignore:.*each has an absorbing copy")
 @pytest.mark.parametrize("goal", ["1", [1], [False, True], [False, True, False]])
 def test_a_set_holds_the_twins_of_its_states(goal):
     model = rmdp.Model.from_gymnasium({0: [[(1, 1, 0, True)]], 1: [[(1, 0, 0, False)]]})

@@ -22,13 +22,13 @@ TEST_F(DefaultAnswers, KeepTheDigitsOfSmallEntries) {
 }
 
 TEST_F(DefaultAnswers, NeverShowAPositiveChanceAsZero) {
-  const std::string ask = "solve tiny_chance.csv --reach 60";  // 0.3^60 in state 0
-  EXPECT_THAT(run(ask).out, ContainsRegex("\n0 +0 +4.23911582752e-32\n"));
+  const std::string ask = "solve tiny_chance.csv --reach 60 --long";  // 0.3^60 in state 0
+  EXPECT_THAT(run(ask).out, ContainsRegex("\n0 +0 +4.23911582752e-32 +[0-9]+/10{60}\n"));
   EXPECT_THAT(run(ask + " --relative --arith double").out, ContainsRegex("\n0 +0 +4.2391158"));
   for (const char* flags : {" --arith double", " --arith mpfr --digits 5", " --digits 2"}) {
     const std::string report = run(ask + flags).out;
-    EXPECT_THAT(report, Not(ContainsRegex("\n[1-5]?[0-9] +0 +0(\\.0*)? *\n"))) << flags;
-    EXPECT_THAT(report, ContainsRegex("\n61 +-1 +0(\\.0*)? *\n")) << flags;
+    EXPECT_THAT(report, Not(ContainsRegex("\n[1-5]?[0-9] +0 +0(\\.0*)?[ \n]"))) << flags;
+    EXPECT_THAT(report, ContainsRegex("\n61 +\\(none\\) +0( +0)?\n")) << flags;
   }
 }
 

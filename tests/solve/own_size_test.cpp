@@ -69,7 +69,7 @@ Case drawn_case(std::uint64_t seed) {
 
 /// Each number of the table is the truth, rounded to its own last digit.
 void expect_proved_digits(const Case& drawn, const Result& result) {
-  const std::string report = report::solve_report(drawn.model, result, 12);
+  const std::string report = report::solve_report(drawn.model, result, 12, report::Length::whole);
   static const std::regex line(R"(\n(\d+) +\d+ +(-?\d+(?:\.(\d+))?(?:e(-?\d+))?)(?=\n))");
   Index rows = 0;
   for (std::sregex_iterator it(report.begin(), report.end(), line), end; it != end; ++it, ++rows) {

@@ -65,9 +65,9 @@ def _batch(model: Model, name: str, source: object, layout: str | None) -> Array
     layout = layout or _core.only_layout(array.shape) or "ass"
     shape = tuple(model.actions if axis == "a" else model.states for axis in layout)
     if array.shape != shape:
-        twins = ", with its twins" if model._core.twinned_states() else ""
-        raise InputError(f"{name}: the shape is {array.shape}, and the model{twins} needs {shape} "
-                         f"in the layout {layout!r}")
+        copies = ", with its absorbing copies" if model._core.twinned_states() else ""
+        raise InputError(f"{name}: the shape is {array.shape}, and the model{copies} needs "
+                         f"{shape} in the layout {layout!r}")
     entries = array.entries
     if isinstance(entries, list):
         entries = np.array([whole(name, entry, 0, 10**18) for entry in entries])

@@ -133,8 +133,9 @@ class Model:
         """From an environment with the table `env.unwrapped.P`, such as FrozenLake, or that table.
 
         Nothing is earned after a transition that is `terminated`. If it leads to a state that would
-        go on, as in Taxi, it enters a twin that is added after the last state. The states in which
-        an episode may start have the label "init". The other arguments are those of `Model`.
+        go on, as in Taxi, it enters an absorbing copy that is added after the last state. The
+        states in which an episode may start have the label "init". The other arguments are those
+        of `Model`.
         """
         return cls(**gymnasium_arrays(env), radius=radius, support=support, widen=widen,
                    strict=strict)

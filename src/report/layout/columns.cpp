@@ -14,6 +14,11 @@ std::string short_fraction(const Rational& x) {
   return std::string(fraction.size() <= kLongest ? std::string_view(fraction) : kLongFraction);
 }
 
+std::string fraction_text(const Rational& x, Length length) {
+  const std::string text = length == Length::whole ? to_fraction(x) : short_fraction(x);
+  return text == kLongFraction ? "(see --long)" : text;
+}
+
 void Columns::add(std::string cell) {
   if (column_ == widths_.size()) widths_.push_back(0);
   cell = without_controls(std::move(cell));

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "report/layout/length.hpp"
 #include "rmdp/number.hpp"
 
 namespace rmdp::report {
@@ -11,6 +12,8 @@ namespace rmdp::report {
 inline constexpr std::string_view kLongFraction = "(long fraction)";
 /// The fraction if it fits a column, and else kLongFraction.
 std::string short_fraction(const Rational& x);
+/// The fraction, or where it is too long for a brief report, the flag that prints it.
+std::string fraction_text(const Rational& x, Length length);
 
 /// A table that is filled a cell at a time, and costs no more than its characters.
 class Columns {

@@ -60,7 +60,7 @@ void Assembler::check_declared_endings() {
       entered.size() != twinned.size() ||
       std::ranges::any_of(twinned, [&](Index state) { return inert[state]; })) {
     input_.fail(0,
-                "'twinned' must list, in order, states that go on or earn; their twins are the "
+                "'twinned' must list, in order, states that go on or earn; their copies are the "
                 "last states, which have no rows and which some transition enters");
   }
 }
@@ -78,9 +78,9 @@ void Assembler::end_episodes(std::vector<std::string>& notices) {
   if (data_.ended_in.empty()) return;
   label_ended_states();
   notices.push_back(fmt::format(
-      "{}: episodes end in {} that would go on or earn (the first is {}); each has a twin after "
-      "the "
-      "last state (the first is {}), which those transitions enter and which earns 0",
+      "{}: episodes end in {} that would go on or earn (the first is {}); each has an absorbing "
+      "copy after the last state (the first is {}), which those transitions enter and which earns "
+      "0",
       input_.name(), counted(data_.ended_in.size(), "state"), shown_state(data_.ended_in[0]),
       shown_state(static_cast<Index>(states_ - data_.ended_in.size()))));
 }
