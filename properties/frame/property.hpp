@@ -1,6 +1,6 @@
 // A claim of the form "for every case that meets these hypotheses, this conclusion", tried on
 // generated cases. It holds only if every case that met the hypotheses was decided.
-// This is the one header that such a claim's file needs; docs/guide/claims.md has an example.
+// This is the one header that such a claim's file needs; paper/discounted_span.cpp is an example.
 #pragma once
 
 #include <functional>

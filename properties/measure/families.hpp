@@ -1,4 +1,12 @@
 // Models on which the paper's bounds are tight, with spans and radius that can be set apart.
+//
+// The reports call them by these names:
+// - Seesaw: one state that earns 0, and two that earn 1. Its actions are hard to tell apart.
+// - Uneven seesaw: the high states tie in value but not in their rows, so noise decides which
+//   kernel is worst.
+// - Sticky seesaw: nature can hold the chain in an added slow state, so Hσ grows and H0 does not.
+// - Crowd: a seesaw with very many copies of an action that loses just over ε. See crowd.hpp.
+// - Spread: many states, with every row uniform over all of them.
 #pragma once
 
 #include "rmdp/model.hpp"

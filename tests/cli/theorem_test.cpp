@@ -52,10 +52,9 @@ TEST(Theorem, PosesTheProblemThatTheResultRecords) {
   result["arithmetic"] = "double";
   result["value"] = result["witness"]["vector"] = {"1", "0"};
   const std::string file = theorem(result).out;
-  for (const char* part :
-       {"reward -1 radius 1/7 support Nominal", "-1 *) reward 0 radius 0 ",
-        "DiscountedReward (0.9)", "minimize := true", "[0 ~> 0.25; 1 ~> 0.75]",
-        "policy_loss_bound := None", ":= Triples (Triple [] ["}) {
+  for (const char* part : {"reward -1 radius 1/7 support Nominal", "-1 *) reward 0 radius 0 ",
+                           "DiscountedReward (0.9)", "minimize := true", "[0 ~> 0.25; 1 ~> 0.75]",
+                           "policy_loss_bound := None", ":= Triples (Triple [] ["}) {
     EXPECT_THAT(file, HasSubstr(part));
   }
   EXPECT_THAT(file, Not(HasSubstr("22/7")));

@@ -15,7 +15,7 @@ TEST_F(Faults, ThatGaveAWrongAnswer) {
   EXPECT_EQ(solved("two_actions.tra --transition-rewards named.trew"), "1 1");
   EXPECT_EQ(solved("label_index.drn"), "1");
   EXPECT_EQ(run("audit cliff_gym.csv --discount 0.9 --answer cliff_ans.json").status, 0);
-  EXPECT_THAT(run("solve cliff_gym.csv --discount 0.9 --digits 6").out,
+  EXPECT_THAT(run("solve cliff_gym.csv --discount 0.9 --digits 6 --long").out,
               testing::ContainsRegex("\n36 +0 +-7.458134 "));
   EXPECT_EQ(run("audit two_states.json --discount 0.9 --answer r_pomdp.csv").status, 1);
   expect_refusal("solve sas_square.npz --discount 0.9", "allows orders of the axes");

@@ -169,7 +169,7 @@ TEST_F(Models, AnExplicitFileMayLackItsFirstLine) {
        {std::pair("0 0 1 1\n0 1 0 1\n1 0 1 1\n", "2 states, 3 state-action"),
         {"0 1 1 a\n1 0 1 b\n", "2 states, 2 state-action"},
         {"1 2 1\n2 1 1\n", "3 states, 3 state-action"},
-        {"1 2 2\n0 0 0 1\n0 1 0 1\n", "1 states, 2 state-action"}}) {
+        {"1 2 2\n0 0 0 1\n0 1 0 1\n", "1 state, 2 state-action"}}) {
     write("m.tra", text);
     EXPECT_THAT(run("solve m.tra").out, HasSubstr(size)) << text;
   }

@@ -78,6 +78,8 @@ TEST(Docs, TheGuideToLearningRunsAndPrintsWhatItShows) {
   expect_as_shown("docs/guide/learning.md");
 }
 
+TEST(Docs, TheInstancesRun) { expect_as_shown("docs/reference/instances.md", 2); }
+
 TEST(Docs, TheQuestionsRunAndPrintWhatTheyShow) {
   expect_as_shown("docs/reference/questions.md", 2);
 }
@@ -149,6 +151,7 @@ TEST(Docs, LinksLeadToFilesAndHeadings) {
   std::vector<fs::path> pages = manual_pages();
   pages.emplace_back("README.md");
   pages.emplace_back("CHANGELOG.md");
+  pages.emplace_back("verify/checker/README.md");
   const std::regex link(R"(\]\(([\w./-]*)(?:#([^)\s]+))?\))");
   for (const fs::path& page : pages) {
     const fs::path file = source_dir() / page;

@@ -1,6 +1,19 @@
 // Every limit of the checker. A short file can ask for huge numbers, so time and memory need
 // bounds. Reaching a limit proves nothing about the result, and never counts as a proof of it.
 // docs/reference/certificate.md lists the same figures under "Limits".
+//
+// Long sums. A sum of n terms may have a denominator of 2^31 / n bits, but never more than 2^23 and
+// never less than 4,096. That applies to a row's probabilities or the ends of its intervals, to its
+// expected transition reward under full support, and to a policy's probabilities in one state.
+//
+// Work. After each addition in a backup, the checker measures the denominators so far, in words of
+// 64 bits. If they take more than 64 words together, it adds that size to a count, and gives up
+// past 2^26. To keep them short, it first multiplies the witness and the rewards by the witness's
+// common denominator, unless that is far longer than the entries. This changes neither bound.
+//
+// Memory. Equal numbers of up to 16 words can share one copy. A longer number takes memory at each
+// use, such as each row of a default radius, so the limit on memory also bounds the time spent on
+// it.
 #pragma once
 
 #include <gmpxx.h>
