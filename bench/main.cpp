@@ -91,6 +91,7 @@ int main(int argc, char** argv) {
     add_public_suite(baseline);
     add_sweeps();
     add_solves();
+    add_public_solves();
     Collector collector;
     benchmark::RunSpecifiedBenchmarks(&collector);
     fmt::print("\n{}{}", cases_table(collector.figures()), targets_table(collector.figures()));

@@ -1,5 +1,6 @@
 // Questions on the Quantitative Verification Benchmark Set, where ../shared has it. A time counts
 // only if the answer agrees with the published one, within the two error bounds.
+#include <benchmark/benchmark.h>
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -10,8 +11,8 @@
 #include "bench/suites.hpp"
 #include "rmdp/formats/json/json_tree.hpp"
 #include "rmdp/io.hpp"
-#include "rmdp/model/data.hpp"
 #include "rmdp/numbers/decimal.hpp"
+#include "rmdp/solve.hpp"
 
 namespace rmdp::bench {
 namespace public_suite {
@@ -48,10 +49,12 @@ struct Question {
   void check(const fs::path& output) const {
     const Json result = Json::read(output);
     const Json* const gain = result.find("gain");
-    const Rational found =
-        (gain != nullptr ? *gain : result.at("value")).items().at(state).number();
-    const Rational bound =
-        result.at("error_bound").number() * (has("--relative") ? abs(found) : Rational(1));
+    check((gain != nullptr ? *gain : result.at("value")).items().at(state).number(),
+          result.at("error_bound").number());
+  }
+
+  void check(const Rational& found, const Rational& error) const {
+    const Rational bound = error * (has("--relative") ? abs(found) : Rational(1));
     if (abs(found - expected) <= bound + within) return;
     throw std::runtime_error(
         fmt::format("the answer is {}, not {}", to_short(found, 17), to_short(expected, 17)));
@@ -74,57 +77,27 @@ std::vector<Question> questions() {
   return all;
 }
 
-/// Writes the model, in the same format, whose gain is the chance that the question asks for: the
-/// targets absorb and pay 1, and the states to avoid absorb.
-void write_absorbing(const Question& question, fs::path path) {
-  const Model model = read_model(question.file(), {.rewards_unused = true});
-  const ModelData& data = ModelData::of(model);
-  const std::vector<Index> targets = parse_states(model, question.value("--reach"));
-  std::set<Index> absorbing(targets.begin(), targets.end());
-  if (question.has("--avoid")) {
-    for (const Index s : parse_states(model, question.value("--avoid"))) absorbing.insert(s);
-  }
-  const bool chain = model.pairs() == model.states();
-  std::string moves;
-  std::size_t rows = 0;
-  const auto add_move = [&](Index s, Index action, Index next, Packed weight) {
-    moves += fmt::format("{} {}{} {}\n", s, chain ? "" : fmt::format("{} ", action), next,
-                         exact_text(data.numbers.exact(weight)));
-  };
-  for (Index s = 0; s < model.states(); ++s) {
-    const Index actions = absorbing.contains(s) ? 0 : model.actions(s);
-    if (actions == 0) add_move(s, 0, s, Packed::one());
-    rows += std::max<Index>(actions, 1);
-    for (Index action = 0; action < actions; ++action) {
-      const Index row = data.first_row[s] + action;
-      for (Index e = data.first_entry[row]; e < data.first_entry[row + 1]; ++e)
-        add_move(s, action, data.target[e], data.weight[e]);
-    }
-  }
-  std::ofstream(path) << fmt::format("{} {}{}\n", model.states(),
-                                     chain ? "" : fmt::format("{} ", rows),
-                                     std::ranges::count(moves, '\n'))
-                      << moves;
-  std::ofstream rewards(path.replace_extension(".srew"));
-  rewards << model.states() << ' ' << targets.size() << '\n';
-  for (const Index s : targets) rewards << s << " 1\n";
-}
-
-/// The other build need not know --reach.
-Words baseline_command(const std::string& program, const Question& question) {
-  if (!question.has("--reach")) return solve_command(program, question.file(), question.flags);
-  const fs::path file = scratch("absorbing.tra");
-  run_apart([&] { write_absorbing(question, file); });
-  Words flags;
-  for (std::size_t i = 0; i < question.flags.size(); ++i) {
-    const std::string& flag = question.flags[i];
-    if (flag == "--reach" || flag == "--avoid") {
-      ++i;
-    } else if (flag != "--relative") {
-      flags.push_back(flag);
-    }
-  }
-  return solve_command(program, file, flags);
+/// solve_double at 1e-6, without the reading: the form in which model checkers report their times.
+void add_in_memory(const Question& question) {
+  const bool chance = question.has("--reach");
+  add(fmt::format("in-memory/{}/{}", question.model, chance ? "chance" : "total"), Runs::many,
+      [=](benchmark::State& state) {
+        const Model model = read_model(question.file(), {.rewards_unused = chance});
+        const auto states = [&](std::string_view flag) {
+          return question.has(flag) ? parse_states(model, question.value(flag))
+                                    : std::vector<Index>();
+        };
+        const Problem problem{.discount = chance ? std::nullopt : std::optional(Rational(1)),
+                              .minimize = question.has("--minimize"),
+                              .reach = chance ? std::optional(states("--reach")) : std::nullopt,
+                              .avoid = states("--avoid"),
+                              .until = states("--until"),
+                              .relative = question.has("--relative")};
+        DoubleResult found;
+        for (auto _ : state) found = solve_double(model, problem, 1e-6);
+        const Rational value(found.value[question.state]);
+        question.check(value, Rational(found.error_bound));
+      });
 }
 
 void add_question(const std::string& name, const Question& question) {
@@ -156,13 +129,22 @@ void add_public_suite(const std::string& baseline) {
     if (question.timed) add_question("public/" + question.name(), question);
     if (question.timed && !baseline.empty()) {
       add_baseline("public/" + question.name(),
-                   [=] { return baseline_command(baseline, question); });
+                   [=] { return solve_command(baseline, question.file(), question.flags); });
     }
     if (question.model == "firewire36") add_checker(question);
     if (question.has("--reach") && exact.contains(question.name())) {
       question.flags.insert(question.flags.end(), {"--arith", "exact"});
       add_question("exact/" + question.name(), question);
     }
+  }
+}
+
+void add_public_solves() {
+  using namespace public_suite;
+  const std::set<std::string> models = {"brp64_5", "csma3_2",    "crowds5_10", "nand20_2",
+                                        "wlan3",   "firewire36", "zeroconf4",  "consensus4_4"};
+  for (const Question& question : questions()) {
+    if (models.contains(question.name())) add_in_memory(question);
   }
 }
 

@@ -3,9 +3,11 @@
 #include <flint/fmpq_mat.h>
 #include <fmt/format.h>
 
+#include <ctime>
 #include <stdexcept>
 
 #include "bench/suites.hpp"
+#include "instances/hard.hpp"
 #include "instances/slow_models.hpp"
 #include "instances/structured.hpp"
 #include "rmdp/solve.hpp"
@@ -46,6 +48,43 @@ void add_small(const std::string& name, Model (*build)(Index), Index size) {
   add_solve(fmt::format("small/{}{}/0.99", name, size),
             [=] { return build(size).with_radius(Rational(1, 50)); },
             {.discount = Rational(99, 100)}, {.arithmetic = Arithmetic::binary64});
+}
+
+void add_paths() {
+  const auto add_path = [](const std::string& name, Model (*build)(Index), const Problem& problem) {
+    for (const Index states : {10'000, 100'000})
+      add_solve(fmt::format("path/{}/{}", name, states), [=] { return build(states); }, problem,
+                {});
+  };
+  add_path("river", instances::river, {});
+  add_path("corridor", instances::corridor, {});
+  add_path("ring", instances::ring, {.discount = 1});
+}
+
+/// The default solve's seconds, over three times the exact solve's plus 1, at worst.
+void hard_questions(benchmark::State& state) {
+  constexpr std::uint64_t kSeeds = 200;
+  const auto seconds_of = [](const auto& work) {
+    const std::clock_t start = std::clock();
+    work();
+    return static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
+  };
+  double worst = 0;
+  double longest = 0;
+  for (auto _ : state) {
+    for (std::uint64_t seed = 0; seed < kSeeds; ++seed) {
+      const instances::HardQuestion hard = instances::hard_question(seed, 300, 3000);
+      const double own = seconds_of([&] {
+        if (!solve(hard.model, hard.problem).complete) throw std::logic_error("no answer");
+      });
+      // Within a second the target is met, however long an exact solve would take.
+      const double exact = own < 1 ? 0 : seconds_of([&] { solve_exact(hard.model, hard.problem); });
+      worst = std::max(worst, own / (3 * exact + 1));
+      longest = std::max(longest, own);
+    }
+  }
+  state.counters["worst"] = worst;
+  state.counters["longest"] = longest;
 }
 
 /// (I − discount × P) v = r for each state's first action, scaled to integers.
@@ -108,5 +147,7 @@ void rmdp::bench::add_solves() {
   add_small("seasons", instances::seasons, 200);
   add_spans("solves", false);
   add_spans("spans", true);
+  add_paths();
+  add("hard", Runs::unrepeated, hard_questions);
   add("flint/1000", Runs::once, flint_alone);
 }

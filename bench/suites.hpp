@@ -45,6 +45,7 @@ void add_commands(const std::string& baseline);
 void add_public_suite(const std::string& baseline);
 void add_sweeps();
 void add_solves();
+void add_public_solves();
 
 /// The time and memory of each structured and public case that ran, beside the baseline's.
 std::string cases_table(const Figures& figures);

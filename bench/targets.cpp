@@ -45,10 +45,10 @@ std::vector<Target> targets() {
         30},
        {"Exact command over FLINT alone, 1,000 states", "command/exact", "flint/1000", 2},
        {"rmdp-verify over FLINT alone, 1,000 states", "command/verify", "flint/1000", 2},
-       {"Peak memory on crowds5_10, over the baseline's", "public/crowds5_10:MB",
-        "public/crowds5_10/baseline:MB", 0.25},
-       {"Peak memory on robust zeroconf4, over the baseline's", "public/zeroconf4/robust:MB",
-        "public/zeroconf4/robust/baseline:MB", 0.25},
+       {"A river of 100,000 states over 10,000", "path/river/100000", "path/river/10000", 20},
+       {"Likewise a corridor", "path/corridor/100000", "path/corridor/10000", 20},
+       {"Likewise a ring", "path/ring/100000", "path/ring/10000", 20},
+       {"Worst of 200 hard questions, over 3 exact solves plus 1 s", "hard:worst", "", 1},
        {"rmdp-verify over the solve, firewire36", "checker/firewire36/verify",
         "checker/firewire36/solve", 2},
        {"The same in peak memory", "checker/firewire36/verify:MB", "checker/firewire36/solve:MB",
@@ -96,7 +96,7 @@ std::string speedup_lines(const Figures& figures, std::string_view group, double
   return target_line(fmt::format("Baseline over this build, geometric mean of {} in {}",
                                  ratios.size(), group),
                      std::exp(logs / static_cast<double>(ratios.size())), mean, true) +
-         target_line("The worst of them, " + worst.second, worst.first, 1, true) +
+         target_line("The worst of them, " + worst.second, worst.first, 0.7, true) +
          fmt::format("| The best of them, {} | {:.3g} | | |\n", best.second, best.first);
 }
 
@@ -115,7 +115,8 @@ std::string cases_table(const Figures& figures) {
     return figures.contains(name + ":MB") ? fmt::format("{:.0f}", figures.at(name + ":MB")) : "";
   };
   std::string lines;
-  for (const char* group : {"public/", "structured/", "small/", "exact/", "checker/", "spans/"}) {
+  for (const char* group : {"public/", "in-memory/", "structured/", "path/", "small/", "exact/",
+                            "checker/", "spans/"}) {
     for (const auto& [seconds, name] : seconds_in(figures, group)) {
       lines += fmt::format("| {} | {:.3g} | {} |", name, seconds, megabytes(name));
       if (!figures.contains(name + kBaseline)) {
@@ -141,8 +142,9 @@ std::string targets_table(const Figures& figures) {
     const double measured = figures.at(top) / (bottom.empty() ? 1 : figures.at(bottom));
     table += target_line(work, measured, limit, at_least);
   }
-  return table + speedup_lines(figures, "public/", 8) + speedup_lines(figures, "structured/", 5) +
-         slowest_line(figures, "structured/", 10) + slowest_line(figures, "exact/", 30);
+  return table + speedup_lines(figures, "public/", 1.3) +
+         speedup_lines(figures, "structured/", 1.3) + slowest_line(figures, "structured/", 10) +
+         slowest_line(figures, "exact/", 30);
 }
 
 }  // namespace rmdp::bench

@@ -188,9 +188,41 @@ Model ruin(Index states) {
   return std::move(rows).build();
 }
 
+Model river(Index states) {
+  using namespace structured;
+  Rows rows("river", states, states);
+  for (Index s = 0; s < states; ++s, rows.end_state()) {
+    const Index down = s > 0 ? s - 1 : 0;
+    rows.add(Packed::decimal(s == 0 ? 5 : 0, 3), {{down, kSure}});
+    rows.add(whole(s + 1 == states ? 1 : 0),
+             {{std::min(s + 1, states - 1), 350}, {s, 600}, {down, 50}});
+  }
+  return std::move(rows).build();
+}
+
+Model corridor(Index states) {
+  using namespace structured;
+  Rows rows("corridor", states, states);
+  for (Index s = 0; s < states; ++s, rows.end_state()) {
+    const std::int64_t billionths = 500'000'000LL * (states - s) / states;
+    rows.add(s + 1 == states ? whole(1) : Packed::decimal(billionths, 9), {{s, kSure}});
+    rows.add({}, {{std::min(s + 1, states - 1), kSure}});
+  }
+  return std::move(rows).build();
+}
+
+Model ring(Index states) {
+  using namespace structured;
+  Rows rows("ring", states, states);
+  for (Index s = 0; s < states; ++s, rows.end_state())
+    rows.add(whole(s % 2 == 0 ? 1 : -1), {{(s + 1) % states, kSure}});
+  return std::move(rows).build();
+}
+
 std::vector<StructuredFamily> structured_families() {
-  return {{"grid", grid},     {"lake", lake},       {"queue", queue}, {"tandem", tandem},
-          {"forest", forest}, {"seasons", seasons}, {"ruin", ruin}};
+  return {{"grid", grid},         {"lake", lake},       {"queue", queue}, {"tandem", tandem},
+          {"forest", forest},     {"seasons", seasons}, {"ruin", ruin},   {"river", river},
+          {"corridor", corridor}, {"ring", ring}};
 }
 
 }  // namespace rmdp::instances

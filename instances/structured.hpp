@@ -32,6 +32,15 @@ Model seasons(Index stocks);
 /// A gambler with three stakes, between two absorbing ends of which the upper pays 1.
 Model ruin(Index states);
 
+/// RiverSwim: a small reward downstream, and a large one at the far end.
+Model river(Index states);
+
+/// Stay and earn a little, or go on. Only the last state pays well.
+Model corridor(Index states);
+
+/// A cycle that pays 1 and −1 in turn. If its length is even, they cancel.
+Model ring(Index states);
+
 struct StructuredFamily {
   std::string_view name;
   Model (*build)(Index size);

@@ -114,12 +114,12 @@ TEST(SparseLu, GivesBackAKnownSolution) {
     std::vector<double> x;
     x.reserve(size);
     for (Index row = 0; row < size; ++row) x.push_back(matrix.row_times(row, known));
-    ASSERT_TRUE(rmdp::SparseLu(matrix).solve_in_place(x)) << seed;
+    ASSERT_TRUE(rmdp::SparseLu(matrix, HUGE_VAL).solve_in_place(x)) << seed;
     for (Index row = 0; row < size; ++row) ASSERT_NEAR(x[row], known[row], 1e-6) << seed;
   }
   const SparseRows<double> singular{{0, 2, 4}, {0, 1, 0, 1}, {1, 1, 1, 1}};
   std::vector<double> b = {1, 2};
-  EXPECT_FALSE(rmdp::SparseLu(singular).solve_in_place(b));
+  EXPECT_FALSE(rmdp::SparseLu(singular, HUGE_VAL).solve_in_place(b));
 }
 
 }  // namespace

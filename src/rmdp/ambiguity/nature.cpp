@@ -9,12 +9,21 @@
 namespace rmdp {
 namespace {
 
+/// The first of the greatest among 0, …, count − 1. It has no branch for the processor to guess.
+template <class Less>
+Index greatest_of(Index count, Less less) {
+  Index found = 0;
+  for (Index i = 1; i < count; ++i) found += static_cast<Index>(less(found, i)) * (i - found);
+  return found;
+}
+
 /// Moves the greatest of [begin, end) to its last place, and gives it. Those up to `all` were taken
-/// before. A budget is mostly spent on the first, so only a second is worth making a heap for.
+/// before, and at first the places hold their own numbers. A budget is mostly spent on the first,
+/// so only a second is worth making a heap for.
 template <class Place, class Less>
 Index take_greatest(Place begin, Place end, Place all, Less less) {
   if (end == all) {
-    std::iter_swap(std::max_element(begin, end, less), end - 1);
+    std::iter_swap(begin + greatest_of(static_cast<Index>(end - begin), less), end - 1);
   } else {
     if (end + 1 == all) std::make_heap(begin, end, less);
     std::pop_heap(begin, end, less);
@@ -80,7 +89,7 @@ template <class T>
 template <class Lower>
 Index Nature<T>::move_in_ball(Index row, Index count, Lower lower) {
   const auto all = order_.begin() + count;
-  Index receiver = *std::min_element(order_.begin(), all, lower);
+  Index receiver = greatest_of(count, [&](Index i, Index j) { return lower(j, i); });
   const bool outside = rows_.sets.reaches_anywhere(row) && lower(count, receiver);
   if (outside) receiver = count++;
   auto end = all;
@@ -181,7 +190,7 @@ RowStep<T> Nature<T>::step_of_reply(Index row, Index state) {
     furthest = std::max<T>(furthest, abs(difference));
   }
   add_product(sum.size, rows_.sets.budget(row), furthest);
-  sum = with_reward(std::move(sum), row);
+  add_reward(sum, row);
   for (const Move& move : moves) {
     const T* const paid = bonus(move);
     if (paid == nullptr || is_zero(*paid)) continue;

@@ -80,7 +80,7 @@ class Nature {
   [[nodiscard]] T payoff(Index row, std::span<const Move> moves) const;
 
   /// The step of a row of this state, under nature's reply.
-  RowStep<T> step(Index row, Index state) {
+  [[gnu::always_inline]] RowStep<T> step(Index row, Index state) {
     if (sees_bonus_ || !rows_.sets.is_point(row)) return step_of_reply(row, state);
     const T& here = (*ranking_.value)[state];
     RowStep<T> sum;
@@ -88,12 +88,13 @@ class Nature {
       const Index next = rows_.target[e];
       if (next != state) add_move(sum, rows_.probability[e], (*ranking_.value)[next] - here);
     }
-    return with_reward(std::move(sum), row);
+    add_reward(sum, row);
+    return sum;
   }
 
   /// The worst step over the row's whole set, in the exact model. The error leaves room for a
   /// mixture of `entries` in all. If the ranking has levels, those of the row must be equal.
-  Enclosed<T> enclose(Index row, Index state, Index entries) {
+  [[gnu::always_inline]] Enclosed<T> enclose(Index row, Index state, Index entries) {
     RowStep<T> found = step(row, state);
     if constexpr (kIsExact<T>) return {std::move(found.value)};
     if (!rows_.sets.is_point(row)) cover_the_set(found, row, state);
@@ -102,24 +103,24 @@ class Nature {
   }
 
  private:
-  static void add_move(RowStep<T>& sum, const T& mass, const T& difference) {
+  [[gnu::always_inline]] static void add_move(RowStep<T>& sum, const T& mass, const T& difference) {
     add_product(sum.value, mass, difference);
     add_product<T>(sum.size, never_tiny(mass), abs(difference));
     sum.leaving += mass;
     sum.idle = sum.idle && is_zero(difference);
   }
 
-  [[nodiscard]] RowStep<T> with_reward(RowStep<T> sum, Index row) const {
+  /// To a sum of moves, which it discounts first.
+  [[gnu::always_inline]] void add_reward(RowStep<T>& sum, Index row) const {
     if (discounts_) {
       sum.value *= ranking_.discount;
       sum.size *= never_tiny(ranking_.discount);
     }
-    if (!pays_) return sum;
+    if (!pays_) return;
     const T size = rows_.size_of_reward(row);
     sum.value += rows_.reward[row];
     sum.size += size;
     sum.idle = sum.idle && is_zero(size);
-    return sum;
   }
 
   RowStep<T> step_of_reply(Index row, Index state);

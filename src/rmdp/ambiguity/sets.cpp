@@ -31,14 +31,18 @@ template <class T>
 void SetLowering<T>::add_row(Index row, std::vector<T>& probabilities) {
   const std::span<const Packed> weights = data_.of_row(data_.weight, row);
   probabilities.clear();
-  for (const Packed weight : weights) probabilities.push_back(unpack<T>(data_.numbers, weight));
-  if (data_.has_intervals(row)) return add_intervals(row, probabilities);
-  T total = 0;
-  for (const T& weight : probabilities) total += weight;
-  if (total != 1) {
-    for (T& weight : probabilities) weight = nonzero(weight / total);
+  if (weights.size() == 1 && !data_.has_intervals(row)) {
+    probabilities.emplace_back(1);
+  } else {
+    T total = 0;
+    for (const Packed weight : weights)
+      total += probabilities.emplace_back(unpack<T>(data_.numbers, weight));
+    if (data_.has_intervals(row)) return add_intervals(row, probabilities);
+    for (std::size_t i = 0; i < weights.size() && total != 1; ++i)
+      probabilities[i] = nonzero<T>(probabilities[i] / total);
   }
   add_point(static_cast<Index>(weights.size()));
+  if (!forced_radius_ && data_.radius[row].is_zero()) return;
   sets_.radius.back() =
       data_.radius_of(row, forced_radius_, [&](Packed x) { return unpack<T>(data_.numbers, x); });
 }
@@ -75,6 +79,10 @@ bool has_nature(const Model& model) { return model.has_intervals() || model.larg
 
 bool nature_can_jump(const Model& model) {
   return model.support() == Support::full && model.largest_radius() > 0;
+}
+
+bool nature_moves_rewards(const Model& model) {
+  return model.support() == Support::nominal || model.has_intervals();
 }
 
 void require_balls(const Model& model, std::string_view what) {

@@ -35,6 +35,10 @@ struct RowSets {
   [[nodiscard]] bool moves_rewards(Index row) const {
     return support == Support::nominal || is_box(row);
   }
+  /// Whether an entry of the row can get mass. In a box its `probability` is only the lower end.
+  [[nodiscard]] bool can_use(Index row, const T& probability) const {
+    return !is_zero(probability) || is_box(row);
+  }
   /// Whether every row of the set keeps some of a successor's `probability`, by a margin far above
   /// rounding.
   [[nodiscard]] bool surely_keeps(Index row, const T& probability) const {
@@ -77,6 +81,9 @@ Model with_sets_scaled(const Model& model, const Rational& factor);
 
 /// Whether nature can put mass on any state from some row.
 bool nature_can_jump(const Model& model);
+
+/// Whether nature's choice can change the expected transition reward of some row, if it has one.
+bool nature_moves_rewards(const Model& model);
 
 /// Whether the row, counted through the whole model, is a ball of positive radius.
 bool has_radius(const Model& model, Index row);

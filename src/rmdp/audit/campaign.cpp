@@ -51,11 +51,10 @@ struct Campaign {
   const SolverAuditOptions& options;
 
   [[nodiscard]] GeneratedCase generate(std::size_t index) const {
-    const Tuning tuning =
-        Objective(problem).match([](const objective::Average&) { return Tuning::none; },
-                                 [](const objective::Discounted&) { return Tuning::none; },
-                                 [](const objective::Total&) { return Tuning::idle; },
-                                 [](const objective::Reach&) { return Tuning::trap; });
+    const Objective asked(problem);
+    const Tuning tuning = asked.shows_solution()  ? Tuning::none
+                          : asked.earns_rewards() ? Tuning::idle
+                                                  : Tuning::trap;
     return generate_case(options.models, options.seed, index,
                          options.models.proper ? Tuning::none : tuning);
   }

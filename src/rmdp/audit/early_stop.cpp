@@ -94,11 +94,14 @@ class Search {
 
   std::vector<EarlyStop> run() && {
     if (!(kernel_.magnitude() + sup_norm(truth_) + sup_norm(answer_) < kLargestSafe)) return {};
-    Objective(problem_).match(
-        [&](const objective::Average&) { try_gains(); },
-        [&](const objective::Discounted& kind) { try_values(to_double(kind.factor)); },
-        [&](const objective::Total&) { try_values(1); },
-        [&](const objective::Reach&) { try_chances(); });
+    const Objective asked(problem_);
+    if (asked.has_bias()) {
+      try_gains();
+    } else if (asked.earns_rewards()) {
+      try_values(to_double(asked.discount()));
+    } else {
+      try_chances();
+    }
     return std::move(found_);
   }
 

@@ -126,20 +126,11 @@ bool belongs_to(Part part, const Problem& problem) {
   return part == Part::bias ? Objective(problem).has_bias() : part == main_part(problem);
 }
 
-std::string_view misplaced(const Problem& problem) {
-  return Objective(problem).match(
-      [](const objective::Average&) {
-        return "it belongs to a discounted problem, and no discount is given";
-      },
-      [](const objective::Discounted&) {
-        return "it belongs to the average reward, and a discount is given";
-      },
-      [](const objective::Total&) {
-        return "it belongs to the average reward, and the total is asked for";
-      },
-      [](const objective::Reach&) {
-        return "it belongs to the average reward, and a chance is asked for";
-      });
+std::string misplaced(const Problem& problem) {
+  const Objective asked(problem);
+  return fmt::format("it belongs to {}, and {}",
+                     asked.has_bias() ? "a discounted problem" : "the average reward",
+                     asked.how_it_was_asked());
 }
 
 int infinity_in(const Entry& entry) {

@@ -71,7 +71,7 @@ Part main_part(const Problem& problem);
 std::string_view name_of(Part part);
 bool belongs_to(Part part, const Problem& problem);
 /// What to say of a part that does not belong to the problem.
-std::string_view misplaced(const Problem& problem);
+std::string misplaced(const Problem& problem);
 
 /// 1 or −1 if the entry is an infinity, and else 0.
 int infinity_in(const Entry& entry);

@@ -21,7 +21,7 @@ class Lowering {
     mdp_.sets.helps = problem_.nature_helps;
     const bool pays = earns_ && !data_.transition_reward.empty();
     const bool nominal = posed.model().support() == Support::nominal;
-    keeps_bonus_ = pays && posed.has_nature() && (nominal || posed.model().has_intervals());
+    keeps_bonus_ = pays && posed.has_nature() && nature_moves_rewards(posed.model());
     folds_bonus_ = pays && !(nominal && keeps_bonus_);
   }
 
@@ -90,10 +90,9 @@ class Lowering {
     const auto at = static_cast<Index>(mdp_.reward.size());
     sets_.add_row(row, probabilities_);
     add_reward(earns_ ? data_.reward[row] : Packed());
-    const bool box = mdp_.sets.is_box(at);
     Index e = data_.first_entry[row];
     for (T& probability : probabilities_) {
-      if (box || !is_zero(probability)) add_move(at, e, std::move(probability));
+      if (mdp_.sets.can_use(at, probability)) add_move(at, e, std::move(probability));
       ++e;
     }
   }

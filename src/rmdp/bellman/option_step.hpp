@@ -17,23 +17,27 @@ struct Discounting {
   }
 };
 
+template <class T>
+RowStep<T> mixed_step(const Mdp<T>& mdp, Nature<T>& nature, Index state) {
+  RowStep<T> sum;
+  for (Index row = mdp.first_row[state]; row < mdp.first_row[state + 1]; ++row) {
+    const RowStep<T> own = nature.step(row, state);
+    add_product(sum.value, mdp.share[row], own.value);
+    add_product(sum.size, never_tiny(mdp.share[row]), own.size);
+    add_product(sum.leaving, mdp.share[row], own.leaving);
+    sum.idle = sum.idle && own.idle;
+  }
+  return sum;
+}
+
 /// `nature` ranks by the values, with this discount, and `here` is the state's own. `leaving`
 /// becomes the rate at which the step falls when that value rises.
 template <class T>
-RowStep<T> option_step(const Mdp<T>& mdp, Nature<T>& nature, const Discounting<T>& discounting,
-                       Index state, Index option, const T& here) {
-  RowStep<T> sum;
-  if (mdp.share.empty()) {
-    sum = nature.step(mdp.first_row[state] + option, state);
-  } else {
-    for (auto [row, last] = mdp.rows(state, option); row < last; ++row) {
-      const RowStep<T> own = nature.step(row, state);
-      add_product(sum.value, mdp.share[row], own.value);
-      add_product(sum.size, never_tiny(mdp.share[row]), own.size);
-      add_product(sum.leaving, mdp.share[row], own.leaving);
-      sum.idle = sum.idle && own.idle;
-    }
-  }
+[[gnu::always_inline]] inline RowStep<T> option_step(const Mdp<T>& mdp, Nature<T>& nature,
+                                                     const Discounting<T>& discounting, Index state,
+                                                     Index option, const T& here) {
+  RowStep<T> sum = mdp.share.empty() ? nature.step(mdp.first_row[state] + option, state)
+                                     : mixed_step(mdp, nature, state);
   if (is_zero(discounting.leak)) return sum;
   sum.value -= discounting.leak * here;
   add_product<T>(sum.size, discounting.leak, abs(here));

@@ -69,9 +69,12 @@ bool Margins<T>::sweep(const Component& component, int passes, const T& share) {
 }
 
 template <class T>
-bool Margins<T>::build(const Component& component) {
+bool Margins<T>::build(const Component& component, const T& lead) {
+  const T negligible = std::exchange(equation_.negligible, std::max(equation_.negligible, lead));
   bool found = iterate(component);
-  if (!equation_.of_gain && !is_zero(equation_.negligible) && component.size() > 1) {
+  equation_.negligible = negligible;
+  if (!equation_.of_gain && is_zero(lead) && !is_zero(equation_.negligible) &&
+      component.size() > 1) {
     bool poor = !found;
     bool tiny = false;
     for (Index s = component.begin; s < component.end; ++s) {

@@ -24,8 +24,9 @@ class Margins {
 
   /// Whoever wants the value on this side of the bound keeps the strategy that the game gave. The
   /// other plays alone, by policy iteration, and is paid the margin for each move. Where that
-  /// fails the bound is the cap. False if there is none.
-  bool build(const Component& component);
+  /// fails the bound is the cap. False if there is none. Where the game was cut short, `lead` is
+  /// what a state might still gain, and widens the margin.
+  bool build(const Component& component, const T& lead = T(0));
 
   /// As a sum. Proof has the last word.
   Potential<T>& bound() { return bound_; }

@@ -45,6 +45,7 @@ Attractor::Attractor(const PosedModel& posed, const RowsInto& graph, Players pla
       avoidance_(posed.model()),
       entered_(posed.model().pairs()),
       depth_(posed.states()) {
+  members_.reserve(posed.states());
   if (needs_every_row_) missing_ = graph.rows;
 }
 

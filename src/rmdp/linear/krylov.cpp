@@ -26,15 +26,6 @@ constexpr Index kShortRow = 16;
 /// A move is likely if it has this share of its row's likeliest.
 constexpr double kLikely = 0.15;
 
-/// Calls work(piece) for each part of the vectors, where piece(v) is that part of v. Several
-/// operations then share one trip through memory.
-template <class Work>
-void in_pieces(Eigen::Index size, Work work) {
-  constexpr Eigen::Index kLength = 256;
-  for (Eigen::Index at = 0; at < size; at += kLength)
-    work([=](auto& v) { return v.segment(at, std::min(kLength, size - at)); });
-}
-
 }  // namespace
 }  // namespace krylov
 
@@ -137,14 +128,8 @@ void Krylov::balance_border(const SparseRows<double>& matrix, const std::vector<
   has_one_anchor_ = border.size() == 1;
 }
 
-template <class Before, class After>
-void Krylov::apply(const Vector& y, Vector& scratch, Vector& image, Before before,
-                   After after) const {
-  const Eigen::Index size = y.size();
-  krylov::in_pieces(size, [&](auto piece) {
-    before(piece);
-    piece(scratch) = piece(y);
-  });
+void Krylov::apply(const Vector& y, Vector& scratch, Vector& image) const {
+  scratch = y;
   upper_.solve_in_place(scratch.data());
   if (has_one_anchor_) {
     image = y + rest_.cwiseProduct(scratch) + scratch[anchor_.front()] * tie_;
@@ -153,10 +138,7 @@ void Krylov::apply(const Vector& y, Vector& scratch, Vector& image, Before befor
     for (Index i = 0; i < anchor_.size(); ++i) image[i] += tie_[i] * scratch[anchor_[i]];
   }
   lower_.solve_in_place(image.data());
-  krylov::in_pieces(size, [&](auto piece) {
-    piece(image) += piece(scratch);
-    after(piece);
-  });
+  image += scratch;
 }
 
 int Krylov::solve_in_place(std::vector<double>& b, double reduction, int steps) const {
@@ -183,45 +165,29 @@ int Krylov::solve_in_place(std::vector<double>& b, double reduction, int steps) 
   Vector y = Vector::Zero(size);
   Vector shadow = residual;
   double shadow_size = rho;
-  Vector direction = Vector::Zero(size);
-  Vector along = Vector::Zero(size);
+  Vector direction = residual;
+  Vector along(size);
   Vector across(size);
-  double beta = 0;
-  double omega = 0;
   int step = 0;
   while (step++ < steps && !Deadline::expired()) {
     tick(size + (lower_.entries() + upper_.entries()) / 4);
-    double slant = 0;
-    apply(
-        direction, scratch, along,
-        [&](auto of) { of(direction) = of(residual) + beta * (of(direction) - omega * of(along)); },
-        [&](auto of) { slant += of(shadow).dot(of(along)); });
-    const double alpha = rho / slant;
+    apply(direction, scratch, along);
+    const double alpha = rho / shadow.dot(along);
     if (!is_finite(alpha)) break;
-    double shared = 0;
-    double length = 0;
-    apply(
-        residual, scratch, across, [&](auto of) { of(residual) -= alpha * of(along); },
-        [&](auto of) {
-          shared += of(across).dot(of(residual));
-          length += of(across).squaredNorm();
-        });
-    omega = is_finite(shared / length) ? shared / length : 0;
-    double left = 0;
-    const double before = std::exchange(rho, 0);
-    krylov::in_pieces(size, [&](auto of) {
-      of(y) += alpha * of(direction) + omega * of(residual);
-      of(residual) -= omega * of(across);
-      left += of(residual).squaredNorm();
-      rho += of(shadow).dot(of(residual));
-    });
+    residual -= alpha * along;
+    apply(residual, scratch, across);
+    double omega = across.dot(residual) / across.squaredNorm();
+    if (!is_finite(omega)) omega = 0;
+    y += alpha * direction + omega * residual;
+    residual -= omega * across;
+    const double left = residual.squaredNorm();
     if (is_done(left)) break;
+    const double before = std::exchange(rho, shadow.dot(residual));
     if (omega == 0 || rho * rho < 1e-24 * left * shadow_size) {
-      shadow = residual;
+      shadow = direction = residual;
       shadow_size = rho = left;
-      beta = 0;
     } else {
-      beta = rho / before * (alpha / omega);
+      direction = residual + rho / before * (alpha / omega) * (direction - omega * along);
     }
   }
   upper_.solve_in_place(y.data());

@@ -23,10 +23,8 @@ class Krylov {
   void renumber(const SparseRows<double>& matrix, LinearHint& hint);
   void factor(const SparseRows<double>& matrix);
   void balance_border(const SparseRows<double>& matrix, const std::vector<Index>& border);
-  /// The preconditioned matrix times y. `before` makes each piece of y, and `after` uses each piece
-  /// of the image.
-  template <class Before, class After>
-  void apply(const Vector& y, Vector& scratch, Vector& image, Before before, After after) const;
+  /// The preconditioned matrix times y.
+  void apply(const Vector& y, Vector& scratch, Vector& image) const;
 
   /// The matrix's row at each place, and the reverse. All that follows goes by place.
   std::vector<Index> row_at_;

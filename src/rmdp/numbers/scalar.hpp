@@ -148,6 +148,11 @@ T span(const std::vector<T>& v) {
 
 template <class T>
 T sup_norm(const std::vector<T>& v) {
+  if constexpr (std::is_same_v<T, double>) {
+    double largest = std::abs(v.front());
+    for (const double x : v) largest = std::max(largest, std::abs(x));
+    return largest;
+  }
   return std::max<T>(abs(least(v)), abs(greatest(v)));
 }
 

@@ -30,6 +30,7 @@ struct Values {
 /// The long-run mean of the rewards.
 struct Average {
   static constexpr std::string_view kQuantity = "gain";
+  static constexpr std::string_view kHowAsked = "no discount is given";
   static constexpr bool kHasBias = true;
   static constexpr bool kEarnsRewards = true;
   static constexpr bool kValueIsGain = true;
@@ -54,6 +55,7 @@ struct Average {
 /// The sum of the rewards, each step's weighed by `factor` times the one before.
 struct Discounted {
   static constexpr std::string_view kQuantity = "value";
+  static constexpr std::string_view kHowAsked = "a discount is given";
   static constexpr bool kHasBias = false;
   static constexpr bool kEarnsRewards = true;
   static constexpr bool kValueIsGain = false;
@@ -77,6 +79,7 @@ struct Discounted {
 /// 0, and elsewhere the bias that averages to 0 in the long run.
 struct Total {
   static constexpr std::string_view kQuantity = "value";
+  static constexpr std::string_view kHowAsked = "the total is asked for";
   static constexpr bool kHasBias = false;
   static constexpr bool kEarnsRewards = true;
   static constexpr bool kValueIsGain = false;
@@ -97,6 +100,7 @@ struct Total {
 /// The chance of ever reaching a set: the gain where its states absorb, and alone pay 1.
 struct Reach {
   static constexpr std::string_view kQuantity = "value";
+  static constexpr std::string_view kHowAsked = "a chance is asked for";
   static constexpr bool kHasBias = false;
   static constexpr bool kEarnsRewards = false;
   static constexpr bool kValueIsGain = true;

@@ -21,6 +21,10 @@ std::string_view Objective::quantity() const {
   return std::visit([](const auto& kind) { return kind.kQuantity; }, kind_);
 }
 
+std::string_view Objective::how_it_was_asked() const {
+  return std::visit([](const auto& kind) { return kind.kHowAsked; }, kind_);
+}
+
 bool Objective::has_bias() const {
   return std::visit([](const auto& kind) { return kind.kHasBias; }, kind_);
 }

@@ -55,6 +55,8 @@ class Objective {
 
   /// "gain" or "value": what reports and files call a state's number.
   [[nodiscard]] std::string_view quantity() const;
+  /// Such as "a discount is given", for a message.
+  [[nodiscard]] std::string_view how_it_was_asked() const;
   /// Whether a result has a bias beside that number.
   [[nodiscard]] bool has_bias() const;
   /// Whether the model's rewards count.

@@ -31,7 +31,7 @@ class PosedModel {
   [[nodiscard]] const ModelData& data() const { return data_; }
   [[nodiscard]] const Problem& problem() const { return problem_; }
   [[nodiscard]] const Objective& objective() const { return objective_; }
-  [[nodiscard]] Index states() const { return model_.states(); }
+  [[nodiscard]] Index states() const { return static_cast<Index>(data_.first_row.size() - 1); }
   [[nodiscard]] bool has_nature() const { return has_nature_; }
   [[nodiscard]] bool mixes_actions() const {
     return problem_.policy && !problem_.policy->is_deterministic();

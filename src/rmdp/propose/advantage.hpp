@@ -53,6 +53,17 @@ class Advantages {
   /// In multiples of 1 / scale().
   [[nodiscard]] Advantage<T> of(Index state, const ChainRow<T>& row) const;
   Advantage<T> of(Index state, Index option);
+  /// For a sum in floating point: the same, in a third of the time, as it makes no row.
+  [[gnu::always_inline]] Drift<T> drift(Index state, Index option) {
+    const T& own = seen_->bias[state];
+    const RowStep<T> step = option_step(mdp_, nature_, equation_.discount, state, option, own);
+    const T loss = is_zero(step.leaving) ? equation_.toll : equation_.toll * step.leaving;
+    Drift<T> drift{step.value + loss * (equation_.rest - own), step.leaving + loss};
+    const T height = drift.rate * abs(own);
+    drift.allowance = sweep_error<T>(mdp_.entries(state, option), step.size + loss * abs(own));
+    drift.noise = equation_.noise(step.size + T(2) * height, drift);
+    return drift;
+  }
 
   /// Exact vectors are brought to their common denominator, since reducing fractions of thousands
   /// of digits would cost more than all the rest. This is 1 in floating point, and where unrelated

@@ -84,8 +84,7 @@ Drift<T> drift_of(const ChainRow<T>& row, Index state, const std::vector<T>& y,
     drift.idle = is_zero(reward_size) && is_zero(furthest) && (is_zero(loss) || is_zero(height));
     size = reward_size + discount * (size + row.budget * furthest) + loss * height;
     drift.allowance = sweep_error(row.entries, size);
-    drift.noise = T(1.25) * equation.grain * (discount * grain + drift.rate * height) +
-                  equation.negligible * drift.rate + drift.allowance / T(4);
+    drift.noise = equation.noise(discount * grain + drift.rate * height, drift);
   }
   return drift;
 }

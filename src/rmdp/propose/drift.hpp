@@ -37,6 +37,22 @@ struct ChainRow {  // NOLINT(bugprone-exception-escape): moving a short list nev
   }
 };
 
+template <class T>
+struct Drift {
+  T value = 0;
+  T rate = 0;  ///< By how much it falls when the state's value rises by 1.
+  // The rest are only of floating point.
+  T allowance = 0;   ///< What rounding may have done to it.
+  T noise = 0;       ///< How near to its aim the nearest floating-point values can bring it.
+  bool idle = true;  ///< It pays nothing and keeps the value, so it is exactly 0.
+
+  /// The drift less the one that is aimed at.
+  [[nodiscard]] T miss(Side side) const {
+    return side == Side::neither ? value
+                                 : value + toward<T>(side, T(2) * allowance + T(1.5) * noise);
+  }
+};
+
 /// What the values are made to satisfy, and how closely.
 template <class T>
 struct Equation {
@@ -53,24 +69,12 @@ struct Equation {
   T grain = unit_roundoff<T>();
   T negligible = 0;  ///< A change of a value that is too small to matter.
 
+  /// Of a drift that is made from values of this size.
+  [[nodiscard]] T noise(const T& size, const Drift<T>& drift) const {
+    return T(1.25) * grain * size + negligible * drift.rate + drift.allowance / T(4);
+  }
   /// Whether a bound of this value may have a drift of exactly 0.
   [[nodiscard]] bool may_idle(const T& value) const { return of_gain || toward(side, value) >= 0; }
-};
-
-template <class T>
-struct Drift {
-  T value = 0;
-  T rate = 0;  ///< By how much it falls when the state's value rises by 1.
-  // The rest are only of floating point.
-  T allowance = 0;   ///< What rounding may have done to it.
-  T noise = 0;       ///< How near to its aim the nearest floating-point values can bring it.
-  bool idle = true;  ///< It pays nothing and keeps the value, so it is exactly 0.
-
-  /// The drift less the one that is aimed at.
-  [[nodiscard]] T miss(Side side) const {
-    return side == Side::neither ? value
-                                 : value + toward<T>(side, T(2) * allowance + T(1.5) * noise);
-  }
 };
 
 /// With this reward in place of the row's, and the size of its terms.

@@ -27,27 +27,26 @@ InPlaceIteration<T>::InPlaceIteration(const Mdp<T>& mdp, const Discounting<T>& d
 template <class T>
 T InPlaceIteration<T>::back_up(Index state) {
   T& own = values_[state];
-  T noise = 0;
-  const auto move_of = [&](Index option) -> T {
-    const RowStep<T> step = option_step(mdp_, nature_, discount_, state, option, own);
-    if (is_zero(step.leaving)) {
-      noise = 0;
-      return step.idle ? -own : step.value < 0 ? T(-HUGE_VAL) : T(HUGE_VAL);
-    }
-    const T weight = T(1) / step.leaving;
-    noise = roundings_ * (abs(own) + weight * step.size);
-    return weight * step.value;
-  };
   const Index held = options_[state];
-  T best = move_of(held);
-  T best_noise = noise;
-  for (Index option = 0, count = mdp_.options(state); option < count; ++option) {
-    if (option == held) continue;
-    if (T move = move_of(option); move > best + noise) {
-      best = std::move(move);
-      best_noise = noise;
-      options_[state] = option;
+  T best = 0;
+  T best_noise = 0;
+  // The held option comes first, and the first takes its turn.
+  for (Index i = 0, count = mdp_.options(state); i < count; ++i) {
+    const Index option = i == 0 ? held : i == held ? 0 : i;
+    const RowStep<T> step = option_step(mdp_, nature_, discount_, state, option, own);
+    T move = step.value;
+    T noise = step.size;
+    if (is_zero(step.leaving)) {
+      move = step.idle ? -own : T(step.value < 0 ? -HUGE_VAL : HUGE_VAL);
+    } else if (step.leaving != 1) {
+      move /= step.leaving;
+      noise /= step.leaving;
     }
+    noise = roundings_ * (abs(own) + noise);
+    if (i > 0 && !(move > best + noise)) continue;
+    best = std::move(move);
+    best_noise = std::move(noise);
+    options_[state] = option;
   }
   if (T next = own + best; is_finite(next)) {
     own = std::move(next);

@@ -77,6 +77,14 @@ bool StrategyIteration<T>::solve(const Component& component) {
 }
 
 template <class T>
+T StrategyIteration<T>::solve_in_haste(const Component& component) {
+  in_haste_ = true;
+  const bool solved = solve(component);
+  in_haste_ = false;
+  return solved && progress_.change == Change::clear ? progress_.lead : T(0);
+}
+
+template <class T>
 void StrategyIteration<T>::polish(const Component& component, std::size_t steps) {
   const Run run{component, potential_, equation_};
   begin(run);
@@ -223,6 +231,7 @@ bool StrategyIteration<T>::iterate(const Run& run, std::size_t steps) {
                        2 * now.switches > before.switches && T(2) * now.lead > before.lead;
     creeping = alike && now.change == Change::clear && creeping < kCreepingSteps ? creeping + 1 : 0;
     before = now;
+    if (in_haste_ && size > 1 && Deadline::is_near()) return true;
     if (now.change == Change::none ||
         (now.change == Change::doubtful && ++doubtful > kDoubtfulSteps))
       return sound || size == 1;
@@ -253,8 +262,15 @@ auto StrategyIteration<T>::improve_all(const Run& run, Turn turn, [[maybe_unused
 }
 
 template <class T>
-auto StrategyIteration<T>::weigh(Index state, const ChainRow<T>& row) const -> Weighed {
-  Weighed weighed{advantages_.of(state, row)};
+[[gnu::always_inline]] inline auto StrategyIteration<T>::weigh(Index state, Index option,
+                                                               ChainRow<T>& row) -> Weighed {
+  Weighed weighed;
+  if (!kIsExact<T> && advantages_.seen().is_sum()) {
+    weighed.advantage.bias = advantages_.drift(state, option);
+  } else {
+    advantages_.reply(state, option, row);
+    weighed.advantage = advantages_.of(state, row);
+  }
   auto& [advantage, lead, noise] = weighed;
   lead = advantage.bias.value;
   if constexpr (kIsExact<T>) {
@@ -285,14 +301,13 @@ News StrategyIteration<T>::improve(const Run& run, Index state, Turn turn) {
   };
   const Index held = options_[state];
   const bool first = chain_.is_held(state);
-  advantages_.reply(state, held, best_);
-  Weighed best = weigh(state, best_);
+  const bool has_rows = kIsExact<T> || !run.potential.is_sum();
+  Weighed best = weigh(state, held, best_);
   for (Index option = 0; turn == Turn::both && option < mdp_.options(state); ++option) {
     if (option == held) continue;
-    advantages_.reply(state, option, other_);
-    if (Weighed other = weigh(state, other_); is_better(other, best)) {
+    if (Weighed other = weigh(state, option, other_); is_better(other, best)) {
       best = std::move(other);
-      std::swap(best_, other_);
+      if (has_rows) std::swap(best_, other_);
       options_[state] = option;
     }
   }
@@ -301,14 +316,19 @@ News StrategyIteration<T>::improve(const Run& run, Index state, Turn turn) {
       (kIsExact<T> && !(is_zero(best.advantage.gain) && is_zero(best.advantage.slope)));
   // Where nature has spoilt the held option, another one may keep the state's value.
   if (!moves && options_[state] == held && !first) return News::none;
-  const bool chosen = chain_.row(state).moves != best_.moves;
-  chain_.row(state) = best_;
+  ChainRow<T>& row = chain_.row(state);
+  bool chosen = false;
+  if (first || options_[state] != held || !mdp_.has_no_nature(state)) {
+    if (!has_rows) advantages_.reply(state, options_[state], best_);
+    chosen = row.moves != best_.moves;
+    row = best_;
+  }
   if constexpr (kIsExact<T>) {
     if (moves) progress_.change = Change::clear;
   } else {
     // Only mass that leaves the state pays the toll, and nature does not see that. So where staying
     // ties with leaving, it can flip between them for ever, and move a state by about this much.
-    const T flip = T(2) * run.equation.toll * (best_.budget + best.advantage.bias.rate) *
+    const T flip = T(2) * run.equation.toll * (row.budget + best.advantage.bias.rate) *
                    abs(run.potential.bias[state]);
     const bool clear = abs(best.lead) > T(iteration::kDoubt / 2) * best.noise + flip;
     progress_.change = std::max(progress_.change, clear ? Change::clear : Change::doubtful);
@@ -330,22 +350,22 @@ template <class T>
 void StrategyIteration<T>::move_at_once(const Run& run, Index state,
                                         const Advantage<T>& advantage) {
   const Component& component = run.component;
+  const ChainRow<T>& row = chain_.row(state);
   const Drift<T>& drift = advantage.bias;
   const bool contested = (drift.value > 0 || advantage.gain > 0) && !mdp_.sets.helps;
   if (contested && component.jumps && state == advantages_.nature().lowest()) return;
   const auto stays = [&](const auto& move) { return move.target == state; };
   // Paying for ever has a value past the precision, which no other state should see.
-  const bool endless =
-      best_.only_stays(state) && (!is_zero(best_.reward_size) || is_zero(drift.rate));
+  const bool endless = row.only_stays(state) && (!is_zero(row.reward_size) || is_zero(drift.rate));
   const bool one_step =
-      endless || (contested && !is_zero(best_.budget) && std::ranges::any_of(best_.moves, stays));
+      endless || (contested && !is_zero(row.budget) && std::ranges::any_of(row.moves, stays));
   const T rate = one_step ? T(1) : drift.rate;
   if (!is_zero(advantage.gain)) run.potential.gain[state] += advantage.gain / rate;
   T rise = drift.value / rate;
   if (!rises_.empty() && rise > 0 && is_zero(rises_[state - component.begin])) {
     T led = drift.rate;
     T most = 0;
-    for (const auto& [target, mass] : best_.moves) {
+    for (const auto& [target, mass] : row.moves) {
       if (target == state || !component.contains(target)) continue;
       const T& theirs = rises_[target - component.begin];
       if (is_zero(theirs)) led -= run.equation.discount.factor * mass;

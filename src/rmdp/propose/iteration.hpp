@@ -50,6 +50,10 @@ class StrategyIteration {
   /// that was not nearly reached. The values are then those of the last stage, or 0.
   bool solve(const Component& component);
 
+  /// Like solve(), but it stops improving once the time limit is near. It then gives the most that
+  /// a state still gained by changing its choice, and else 0.
+  T solve_in_haste(const Component& component);
+
   /// Tries for so many steps from the start, and else evaluates the start's strategies.
   void polish(const Component& component, std::size_t steps);
 
@@ -111,7 +115,8 @@ class StrategyIteration {
   bool iterate(const Run& run, std::size_t steps);
   Progress improve_all(const Run& run, Turn turn, bool bold = false);
   News improve(const Run& run, Index state, Turn turn);
-  [[nodiscard]] Weighed weigh(Index state, const ChainRow<T>& row) const;
+  /// Unless the potential is a floating-point sum, it sets `row` to the option.
+  Weighed weigh(Index state, Index option, ChainRow<T>& row);
   void move_at_once(const Run& run, Index state, const Advantage<T>& advantage);
 
   const Mdp<T>& mdp_;
@@ -127,6 +132,7 @@ class StrategyIteration {
   Worklist worklist_;
   ChainRow<T> best_;
   ChainRow<T> other_;
+  bool in_haste_ = false;
   Progress progress_;     ///< Of the improvement at hand.
   std::vector<T> rises_;  ///< If it is bold: how far each state of the component has risen.
 };

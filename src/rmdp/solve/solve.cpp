@@ -26,8 +26,8 @@ constexpr long kGuardBits = 32;
 constexpr long kSparePlaces = 100;
 constexpr long kLeastBits = 128;
 // Before an exact solve joins in, floating point gets so many steps, and so many for each
-// transition. On a large model it also gets so many times the work of doubles, and then a larger
-// share of what follows.
+// transition. On a large model the first precision of MPFR also gets so many times the work of
+// doubles, and then a larger share of what follows.
 constexpr double kHeadStart = 2e7;
 constexpr double kHeadStartOfATransition = 200;
 constexpr double kHeadStartOverDoubles = 10;
@@ -64,7 +64,7 @@ class Ladder {
     if (asked_ == Arithmetic::binary64 && is_large) exact_.admit(head_start, share);
     // Whoever asks for MPFR gets the first precision that may be enough, however long it takes.
     for (int rung = 0; asked_ != Arithmetic::exact && next_precision(); ++rung) {
-      if (asked_ == Arithmetic::mpfr && rung == 1) exact_.admit(head_start, share);
+      if (rung == 1 && (is_large || asked_ == Arithmetic::mpfr)) exact_.admit(kHeadStart, 1);
       if (climb_in_mpfr()) return carried_on(finish(), fmt::format("MPFR at {} bits", bits_));
     }
     try {

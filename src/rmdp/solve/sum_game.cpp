@@ -115,8 +115,14 @@ std::optional<Enclosure<T>> SumGame<T>::propose(bool in_haste) {
       was_hasty_ = was_hasty_ || (component.size() > 1 && !is_zero(share));
       continue;
     }
-    game_.solve(component);
-    if (!lower.build(component) || !upper.build(component)) return std::nullopt;
+    T lead = 0;
+    if (in_haste && std::is_same_v<T, double>) {
+      lead = game_.solve_in_haste(component);
+    } else {
+      game_.solve(component);
+    }
+    was_hasty_ = was_hasty_ || !is_zero(lead);
+    if (!lower.build(component, lead) || !upper.build(component, lead)) return std::nullopt;
   }
   return Enclosure<T>{order_.posed().objective(), with_infinities(std::move(lower.bound())),
                       with_infinities(std::move(upper.bound())), game_.options()};

@@ -28,7 +28,7 @@ class SumGame {
 
   /// Both bounds, as biases. A settled infinity has a gain of its sign. Empty if a component has no
   /// bound at this precision, and its side has no constant one. If `in_haste`, a component that
-  /// mixes fast may use up some of the tolerance.
+  /// mixes fast may use up some of the tolerance, and a slow one is cut short near the time limit.
   std::optional<Enclosure<T>> propose(bool in_haste);
   [[nodiscard]] bool was_hasty() const { return was_hasty_; }
 

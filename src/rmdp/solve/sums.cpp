@@ -100,25 +100,29 @@ template <class T>
 std::optional<Enclosure<T>> SumMethod::enclose_if_finite(const Rational& tolerance) {
   const Objective& asked = order_.posed().objective();
   const bool relative = order_.posed().problem().relative;
+  std::optional<Enclosure<T>> found;
+  std::vector<T> gain;
   for (const bool in_haste : {true, false}) {
     SumGame<T> game(order_, tolerance, relative, start_);
-    std::optional<Enclosure<T>> found = game.propose(in_haste);
-    if (found && !game.prove(*found)) found.reset();
-    if (found && asked.value_is_gain()) sums::restate_as_gain(settled(), *found);
-    if (!(found && found->meets(tolerance, relative))) {
-      if (game.was_hasty() && !Deadline::expired()) continue;
-      sums::keep_start(start_, game.strategies(), found, tolerance, relative);
+    std::optional<Enclosure<T>> own = game.propose(in_haste);
+    if (own && !game.prove(*own)) own.reset();
+    if (own && asked.value_is_gain()) sums::restate_as_gain(settled(), *own);
+    const bool met = own && own->meets(tolerance, relative);
+    if (!met) sums::keep_start(start_, game.strategies(), own, tolerance, relative);
+    if (own && (met || !found || own->width() < found->width())) {
+      found = std::move(own);
+      if (asked.has_bias()) gain = order_.by_state(game.strategies().potential.bias);
     }
-    if (!found) break;
-    found = by_state(order_, std::move(*found));
-    if (asked.has_bias()) {
-      const std::vector<T> gain = order_.by_state(game.strategies().potential.bias);
-      found->own_bias =
-          all_finite(gain) ? gains_.bias_of(gain, found->options) : std::vector<T>(gain.size());
-    }
-    return found;
+    if (met || !game.was_hasty() || Deadline::expired()) break;
+    start_.grain = 0;
   }
-  return std::nullopt;
+  if (!found) return std::nullopt;
+  found = by_state(order_, std::move(*found));
+  if (asked.has_bias()) {
+    found->own_bias =
+        all_finite(gain) ? gains_.bias_of(gain, found->options) : std::vector<T>(gain.size());
+  }
+  return found;
 }
 
 template <class T>

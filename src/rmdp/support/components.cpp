@@ -20,6 +20,7 @@ Components strong_components(const std::vector<Index>& first, const std::vector<
   Components result;
   result.of.resize(nodes);
   result.members.reserve(nodes);
+  result.first.reserve(nodes + 1);
   std::vector<Index> low(nodes);  // 0 until the node is visited
   std::vector<Visit> path;
   std::vector<Index> finished;

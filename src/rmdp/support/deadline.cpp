@@ -72,6 +72,12 @@ bool Deadline::expired() {
   return limit != nullptr && limit->end_ && Clock::now() >= *limit->end_;
 }
 
+bool Deadline::is_near() {
+  const Deadline* limit = current_deadline;
+  return limit != nullptr && limit->end_ &&
+         Clock::now() - limit->start_ >= (*limit->end_ - limit->start_) * 3 / 5;
+}
+
 void Deadline::tell(const std::function<std::string()>& line) {
   Deadline* limit = current_deadline;
   if (limit == nullptr || !limit->listener_ || Clock::now() < limit->next_line_) return;

@@ -29,6 +29,8 @@ class Deadline {
 
   /// It may also throw Interrupted.
   [[nodiscard]] static bool expired();
+  /// Whether so much of the time is gone that work with nothing to show should get a first bound.
+  [[nodiscard]] static bool is_near();
   /// Passes the line to the listener if one is due: after half a second, and then five a second.
   static void tell(const std::function<std::string()>& line);
 
@@ -36,6 +38,7 @@ class Deadline {
   friend void stop_if_told();
 
   std::optional<Clock::time_point> end_;
+  Clock::time_point start_ = Clock::now();
   Listener listener_;
   Clock::time_point next_line_;
   Deadline* outer_;

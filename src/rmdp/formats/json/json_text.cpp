@@ -9,18 +9,6 @@
 #include "rmdp/support/unicode.hpp"
 
 namespace rmdp {
-namespace {
-
-/// A line end within a string is escaped, so each one here is layout.
-void append_indented(std::string& text, std::string_view value) {
-  for (std::size_t end = value.find('\n'); end != std::string_view::npos; end = value.find('\n')) {
-    text.append(value.substr(0, end + 1)) += ' ';
-    value.remove_prefix(end + 1);
-  }
-  text += value;
-}
-
-}  // namespace
 
 std::string json_string(std::string_view text) {
   std::string result;
@@ -61,7 +49,30 @@ std::string json_label(const Label& label) {
 
 JsonText::JsonText(double x) : JsonText(fmt::format("{}", x)) {}
 
-JsonText::JsonText(const JsonObject& object) : text_(object.text()) {}
+JsonText::JsonText(JsonObject object) : object_(std::make_shared<JsonObject>(std::move(object))) {}
+
+std::string JsonText::text() const {
+  std::string text;
+  append_to(text, 0);
+  return text;
+}
+
+std::size_t JsonText::size() const { return object_ ? object_->size() : text_.size(); }
+
+/// A line end within a string is escaped, so each one in a text is layout.
+bool JsonText::has_lines() const {
+  return object_ ? object_->has_lines() : text_.find('\n') != std::string::npos;
+}
+
+void JsonText::append_to(std::string& text, std::size_t depth) const {
+  if (object_) return object_->append_to(text, depth, object_->has_lines());
+  std::string_view rest = text_;
+  for (std::size_t end = 0; depth > 0 && (end = rest.find('\n')) != std::string_view::npos;) {
+    text.append(rest.substr(0, end + 1)).append(depth, ' ');
+    rest.remove_prefix(end + 1);
+  }
+  text += rest;
+}
 
 JsonText::JsonText(const std::vector<Rational>& items)
     : JsonText(numbers(items.size(), [&](std::string& text, std::size_t i) {
@@ -83,12 +94,10 @@ JsonText JsonText::written(std::string text) {
 void JsonText::append_item(std::string& list, const JsonText& item, bool own_line) {
   tick();
   const bool first = list.size() == 1;
-  if (own_line) {
-    append_indented(list += first ? "\n " : ",\n ", item.text_);
-  } else {
-    if (!first) (list += ',') += ' ';
-    list += item.text_;
-  }
+  if (!first) list += ',';
+  if (own_line) list += '\n';
+  if (own_line || !first) list += ' ';
+  item.append_to(list, own_line ? 1 : 0);
 }
 
 JsonObject& JsonObject::set(std::string_view key, JsonText value) {
@@ -106,27 +115,31 @@ JsonObject& JsonObject::set_all(const JsonObject& other) {
   return *this;
 }
 
-std::string JsonObject::joined(std::string_view separator, std::string_view end) const {
+std::size_t JsonObject::size() const {
   std::size_t size = 3;
-  for (const auto& [key, value] : members_) size += key.size() + value.text().size() + 8;
-  std::string text = "{";
-  text.reserve(size);
+  for (const auto& [key, value] : members_) size += key.size() + value.size() + 16;
+  return size;
+}
+
+bool JsonObject::has_lines() const {
+  return std::ranges::any_of(members_, [](const Member& own) { return own.second.has_lines(); });
+}
+
+void JsonObject::append_to(std::string& text, std::size_t depth, bool lines) const {
+  text += '{';
   for (const auto& [key, value] : members_) {
-    if (text.size() > 1) text += separator;
-    append_indented(text += json_string(key) + ": ", value.text());
+    if (&key != &members_.front().first) text += lines ? ",\n" + std::string(depth + 1, ' ') : ", ";
+    value.append_to(text += json_string(key) + ": ", depth + 1);
   }
-  text += end;
-  return text;
+  text += '}';
 }
 
-std::string JsonObject::text() const {
-  const bool lines = std::ranges::any_of(members_, [](const Member& member) {
-    return member.second.text().find('\n') != std::string::npos;
-  });
-  return joined(lines ? ",\n " : ", ", "}");
+std::string JsonObject::document() const {
+  std::string text;
+  text.reserve(size());
+  append_to(text, 0, true);
+  return std::move(text += '\n');
 }
-
-std::string JsonObject::document() const { return joined(",\n ", "}\n"); }
 
 JsonText states_json(const Model& model, const std::vector<Index>& states) {
   return JsonText::list_of(states, [&](Index s) { return model.state_label(s); });

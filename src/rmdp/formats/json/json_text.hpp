@@ -7,6 +7,7 @@
 
 #include <concepts>
 #include <initializer_list>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -44,7 +45,7 @@ class JsonText {
   JsonText(const Rational& x) : JsonText(to_fraction(x)) {}
   JsonText(double x);
   JsonText(const Label& label) : text_(json_label(label)) {}
-  JsonText(const JsonObject& object);
+  JsonText(JsonObject object);
   template <class T>
   JsonText(const std::optional<T>& x) : JsonText(x ? JsonText(*x) : JsonText()) {}
   JsonText(const std::vector<Rational>& items);
@@ -81,13 +82,21 @@ class JsonText {
   /// Text that is JSON already, such as a whole document.
   static JsonText written(std::string text);
 
-  [[nodiscard]] const std::string& text() const { return text_; }
+  [[nodiscard]] std::string text() const;
 
  private:
+  friend class JsonObject;
+
+  [[nodiscard]] std::size_t size() const;
+  [[nodiscard]] bool has_lines() const;
+  /// Each line after the first is indented by `depth`.
+  void append_to(std::string& text, std::size_t depth) const;
   static void open_number(std::string& list, std::size_t i);
   static void append_item(std::string& list, const JsonText& item, bool own_line);
 
   std::string text_ = "null";
+  /// In place of the text, so that long lists are not copied for each object around them.
+  std::shared_ptr<const JsonObject> object_;
 };
 
 /// Keys keep the order in which they were first set.
@@ -104,12 +113,16 @@ class JsonObject {
   JsonObject& set_all(const JsonObject& other);
 
   /// As a value within another.
-  [[nodiscard]] std::string text() const;
+  [[nodiscard]] std::string text() const { return JsonText(*this).text(); }
   /// As a whole file, with a final line end.
   [[nodiscard]] std::string document() const;
 
  private:
-  [[nodiscard]] std::string joined(std::string_view separator, std::string_view end) const;
+  friend class JsonText;
+
+  [[nodiscard]] std::size_t size() const;
+  [[nodiscard]] bool has_lines() const;
+  void append_to(std::string& text, std::size_t depth, bool lines) const;
 
   std::vector<Member> members_;
 };
