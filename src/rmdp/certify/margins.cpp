@@ -47,12 +47,12 @@ auto Margins<T>::widen(Index state, const T& share, const T& least_step) -> Move
 }
 
 template <class T>
-bool Margins<T>::sweep(const Component& component, int passes, const T& share) {
+bool Margins<T>::sweep(const Component& component, int passes, const T& share, const T& lead) {
   std::copy_n(&estimate()[component.begin], component.size(), &y_[component.begin]);
   const T roundings = T(2) * unit_roundoff<T>();
   const bool alone = component.size() == 1;
   const T extra = alone ? roundings : share + roundings;
-  const T least_step = alone ? T(0) : equation_.negligible;
+  const T least_step = alone ? T(0) : equation_.negligible + T(4) * lead;
   for (int pass = 0; pass < passes; ++pass) {
     if (component.jumps) nature_.resurvey();
     bool moved = false;
@@ -70,7 +70,9 @@ bool Margins<T>::sweep(const Component& component, int passes, const T& share) {
 
 template <class T>
 bool Margins<T>::build(const Component& component, const T& lead) {
-  const T negligible = std::exchange(equation_.negligible, std::max(equation_.negligible, lead));
+  // Few states have the whole lead, and mending those is quick.
+  const T negligible =
+      std::exchange(equation_.negligible, std::max<T>(equation_.negligible, lead / T(1000)));
   bool found = iterate(component);
   equation_.negligible = negligible;
   if (!equation_.of_gain && is_zero(lead) && !is_zero(equation_.negligible) &&

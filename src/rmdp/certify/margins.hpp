@@ -18,9 +18,9 @@ class Margins {
   Margins(const Mdp<T>& mdp, StrategyIteration<T>& game, Equation<T> equation, std::optional<T> cap,
           T near);
 
-  /// Moves each state outward in turn, until none needs it. `share` of a value is added to its
-  /// margin, so that this ends sooner. False after so many passes.
-  bool sweep(const Component& component, int passes, const T& share);
+  /// Moves each state outward in turn, until none needs it. `share` of a value and `lead` are added
+  /// to its margin, so that this ends sooner. False after so many passes.
+  bool sweep(const Component& component, int passes, const T& share, const T& lead = T(0));
 
   /// Whoever wants the value on this side of the bound keeps the strategy that the game gave. The
   /// other plays alone, by policy iteration, and is paid the margin for each move. Where that

@@ -56,7 +56,8 @@ T InPlaceIteration<T>::back_up(Index state) {
 }
 
 template <class T>
-bool InPlaceIteration<T>::solve(const Component& component, const T& share, const T& negligible) {
+std::optional<T> InPlaceIteration<T>::solve(const Component& component, const T& share,
+                                            const T& negligible, bool in_haste) {
   using namespace in_place;
   const std::size_t work = mdp_.first_entry[mdp_.first_row[component.end]] -
                            mdp_.first_entry[mdp_.first_row[component.begin]];
@@ -66,24 +67,27 @@ bool InPlaceIteration<T>::solve(const Component& component, const T& share, cons
     if (component.jumps) nature_.resurvey();
     T moved = 0;
     T allowed = 0;
+    T largest = 0;
     bool settled = true;
     for (Index s = component.begin; s < component.end; ++s) {
       const T own = back_up(s);
-      if (!is_finite(own)) return false;
-      if (component.size() == 1 && mdp_.has_no_nature(s)) return true;
+      if (!is_finite(own)) return std::nullopt;
+      if (component.size() == 1 && mdp_.has_no_nature(s)) return T(0);
       const T room = share * abs(values_[s]) + negligible;
+      largest = std::max(largest, own);
       settled = settled && own <= room;
       moved += std::max<T>(own, room);
       allowed += room + roundings_ * abs(values_[s]);
     }
-    if (settled) return true;
+    if (settled) return T(0);
     if (pass % kWindow != 0) continue;
-    if (component.size() > 1 && Deadline::expired()) return false;
+    if (component.size() > 1 && Deadline::expired()) return std::nullopt;
     const double rate = std::log(to_double(std::exchange(earlier, moved) / moved)) / kWindow;
     const double to_go = std::log(to_double(moved / allowed));
-    if (pass > 0 && to_go > 1 && !(to_go < rate * (kMostPasses - pass))) return false;
+    if (pass > 0 && to_go > 1 && !(to_go < rate * (kMostPasses - pass))) return std::nullopt;
+    if (pass > 0 && in_haste && component.size() > 1 && Deadline::is_near()) return largest;
   }
-  return false;
+  return std::nullopt;
 }
 
 template class InPlaceIteration<Real>;

@@ -3,6 +3,7 @@
 // most of its moves lead to states that the pass has just visited.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "rmdp/bellman/option_step.hpp"
@@ -17,9 +18,11 @@ class InPlaceIteration {
   InPlaceIteration(const Mdp<T>& mdp, const Discounting<T>& discount, std::vector<T>& values,
                    std::vector<Index>& options);
 
-  /// Until no value moves by more than `share` of itself, plus `negligible`. False if that would
-  /// take long. The values are then still a start for strategy iteration.
-  bool solve(const Component& component, const T& share, const T& negligible);
+  /// Until no value moves by more than `share` of itself, plus `negligible`; it then gives 0. If
+  /// `in_haste` it also stops near the time limit, and gives its last pass's largest move. Empty if
+  /// it would take long. The values are then still a start for strategy iteration.
+  std::optional<T> solve(const Component& component, const T& share, const T& negligible,
+                         bool in_haste = false);
 
  private:
   /// Gives the distance moved, beyond what rounding explains. Not finite if the sum has no end.

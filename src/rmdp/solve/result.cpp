@@ -237,7 +237,7 @@ Result rounded_result(const PosedModel& posed, const Settled& settled,
 }
 
 double seconds_for_solve(Index states, std::size_t transitions, double limit) {
-  constexpr double kOfAState = 3e-6;
+  constexpr double kOfAState = 1.5e-6;
   constexpr double kOfATransition = 3e-8;
   constexpr double kGrace = 0.3;  // which a result may take past the limit
   const double for_result = kOfAState * states + kOfATransition * static_cast<double>(transitions);

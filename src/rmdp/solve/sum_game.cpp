@@ -109,20 +109,22 @@ std::optional<Enclosure<T>> SumGame<T>::propose(bool in_haste) {
     const Component component = order_.component(c);
     // Doubles go on, since a small component costs them little and they are the first bound.
     if (std::is_same_v<T, Real> && Deadline::expired()) return std::nullopt;
-    if (suits_passes<T>(component) && in_place.solve(component, finer, equation_.negligible) &&
-        lower.sweep(component, kMarginPasses, share) &&
-        upper.sweep(component, kMarginPasses, share)) {
-      was_hasty_ = was_hasty_ || (component.size() > 1 && !is_zero(share));
+    std::optional<T> lead = suits_passes<T>(component)
+                                ? in_place.solve(component, finer, equation_.negligible, in_haste)
+                                : std::nullopt;
+    if (lead && lower.sweep(component, kMarginPasses, share, *lead) &&
+        upper.sweep(component, kMarginPasses, share, *lead)) {
+      was_hasty_ = was_hasty_ || (component.size() > 1 && !is_zero(share + *lead));
       continue;
     }
-    T lead = 0;
-    if (in_haste && std::is_same_v<T, double>) {
+    lead = 0;
+    if (in_haste) {
       lead = game_.solve_in_haste(component);
     } else {
       game_.solve(component);
     }
-    was_hasty_ = was_hasty_ || !is_zero(lead);
-    if (!lower.build(component, lead) || !upper.build(component, lead)) return std::nullopt;
+    was_hasty_ = was_hasty_ || !is_zero(*lead);
+    if (!lower.build(component, *lead) || !upper.build(component, *lead)) return std::nullopt;
   }
   return Enclosure<T>{order_.posed().objective(), with_infinities(std::move(lower.bound())),
                       with_infinities(std::move(upper.bound())), game_.options()};

@@ -104,7 +104,7 @@ std::optional<Enclosure<T>> SumMethod::enclose_if_finite(const Rational& toleran
   std::vector<T> gain;
   for (const bool in_haste : {true, false}) {
     SumGame<T> game(order_, tolerance, relative, start_);
-    std::optional<Enclosure<T>> own = game.propose(in_haste);
+    std::optional<Enclosure<T>> own = game.propose(in_haste && std::is_same_v<T, double>);
     if (own && !game.prove(*own)) own.reset();
     if (own && asked.value_is_gain()) sums::restate_as_gain(settled(), *own);
     const bool met = own && own->meets(tolerance, relative);

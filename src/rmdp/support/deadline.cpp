@@ -75,7 +75,7 @@ bool Deadline::expired() {
 bool Deadline::is_near() {
   const Deadline* limit = current_deadline;
   return limit != nullptr && limit->end_ &&
-         Clock::now() - limit->start_ >= (*limit->end_ - limit->start_) * 3 / 5;
+         Clock::now() - limit->start_ >= (*limit->end_ - limit->start_) / 2;
 }
 
 void Deadline::tell(const std::function<std::string()>& line) {
