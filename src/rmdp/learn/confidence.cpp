@@ -19,12 +19,12 @@ namespace rmdp {
 namespace confidence {
 namespace {
 
-enum class Side { lower, upper };
+enum class End { lower, upper };
 
 /// What is known of one pair, and which bound is wanted of it.
 class Pair {
  public:
-  Pair(Row row, const PlausibleRows& plausible, Side side, Index states)
+  Pair(Row row, const PlausibleRows& plausible, End side, Index states)
       : row_(std::move(row)), plausible_(plausible), side_(side) {
     extreme_pay_ = row_.transitions.size() < states ? 0 : row_.transitions.front().reward;
     for (const Transition& move : row_.transitions) {
@@ -63,12 +63,12 @@ class Pair {
 
  private:
   [[nodiscard]] Rational further(const Rational& a, const Rational& b) const {
-    return side_ == Side::lower ? std::min(a, b) : std::max(a, b);
+    return side_ == End::lower ? std::min(a, b) : std::max(a, b);
   }
 
   Row row_;
   const PlausibleRows& plausible_;
-  Side side_;
+  End side_;
   Rational extreme_pay_;
   Rational doubt_ = 1;
 };
@@ -76,7 +76,7 @@ class Pair {
 /// Our states come first, with their actions in order. The way to state s is states + s.
 class TwoStepModel {
  public:
-  TwoStepModel(const Model& model, const std::vector<PlausibleRows>& kernels, Side side)
+  TwoStepModel(const Model& model, const std::vector<PlausibleRows>& kernels, End side)
       : states_(model.states()), pays_moves_(model.support() == Support::nominal), rows_(states_) {
     std::vector<Transition> everywhere;
     for (Index s = 0; s < states_; ++s) {
@@ -84,13 +84,13 @@ class TwoStepModel {
       add_way({{0, {everywhere.back()}}});
     }
     worst_state_ = natures_choice(everywhere);
-    if (side == Side::upper) best_state_ = agents_choice(everywhere);
+    if (side == End::upper) best_state_ = agents_choice(everywhere);
     auto plausible = kernels.begin();
     for (Index s = 0; s < states_; ++s) {
       for (Index a = 0; a < model.actions(s); ++a) {
         const Pair pair(model.row(s, a), *plausible++, side, states_);
         Row row{pair.row().reward + (pays_moves_ ? Rational(0) : pair.expected_pay()),
-                side == Side::lower ? cautious_ways(pair) : hopeful_ways(pair)};
+                side == End::lower ? cautious_ways(pair) : hopeful_ways(pair)};
         rows_[s].push_back(std::move(row));
         extreme_rewards_.emplace_back(pair.row().reward + pair.extreme_pay());
       }
@@ -219,7 +219,7 @@ ConfidenceResult bounds_over(const Model& model, const std::vector<PlausibleRows
   const Index states = model.states();
   const SolveOptions options{arithmetic};
 
-  TwoStepModel cautious(model, kernels, Side::lower);
+  TwoStepModel cautious(model, kernels, End::lower);
   const Rational floor = least(cautious.extreme_rewards());
   const Model below = std::move(cautious).build();
   Result worst = solve(below, {}, options);
@@ -229,7 +229,7 @@ ConfidenceResult bounds_over(const Model& model, const std::vector<PlausibleRows
   }
   actions.resize(states);
 
-  TwoStepModel hopeful(model, kernels, Side::upper);
+  TwoStepModel hopeful(model, kernels, End::upper);
   const Rational ceiling = greatest(hopeful.extreme_rewards());
   const Result best = solve(std::move(hopeful).build(), {}, options);
 

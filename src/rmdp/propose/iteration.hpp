@@ -14,9 +14,7 @@
 #include <optional>
 #include <vector>
 
-#include "rmdp/propose/advantage.hpp"
-#include "rmdp/propose/chain.hpp"
-#include "rmdp/propose/worklist.hpp"
+#include "rmdp/propose/improvement.hpp"
 
 namespace rmdp {
 
@@ -26,11 +24,6 @@ struct Strategies {
   Potential<T> potential;  ///< Nature replies to it.
   std::vector<Index> options;
 };
-
-/// An exact chance has a bias only to show that runs arrive. So a difference in it counts only if
-/// it passes (1 − 1 / kChanceStretch) times the size of the state's gain. At the end the bias times
-/// kChanceStretch is then a witness.
-inline constexpr int kChanceStretch = 8;
 
 /// How many evaluations a component may take before it is given up.
 std::size_t most_steps(const Component& component);
@@ -67,39 +60,15 @@ class StrategyIteration {
 
   /// These are free between two calls, so that the bounds can use their memory.
   Chain<T>& chain() { return chain_; }
-  Worklist& worklist() { return worklist_; }
+  Worklist& worklist() { return improvement_.worklist(); }
 
   Potential<T>& potential() { return potential_; }
   /// For each position.
   std::vector<Index>& options() { return options_; }
-  /// With rounding, to compare gains first would cycle where they differ by about the noise. So
-  /// floating point compares this times the gain, plus the bias, as a very long horizon would.
-  [[nodiscard]] const T& gain_weight() const { return gain_weight_; }
+  [[nodiscard]] const T& gain_weight() const { return improvement_.gain_weight(); }
 
  private:
-  enum class Turn { nature, both };
-  enum class Change { none, doubtful, clear };
-
-  /// What an improvement changed.
-  struct Progress {
-    Change change = Change::none;
-    Index switches = 0;  ///< Of the agent.
-    T lead = 0;          ///< The largest of a state that moved.
-  };
-
-  /// What a run of the iteration works on.
-  struct Run {
-    const Component& component;
-    Potential<T>& potential;
-    const Equation<T>& equation;
-  };
-
-  /// An advantage, with 0 for what noise could explain. In floating point all of it is in `lead`.
-  struct Weighed {
-    Advantage<T> advantage;
-    T lead = 0;
-    T noise = 0;
-  };
+  using Run = typename Improvement<T>::Run;
 
   bool solve_by_stages(const Component& component, const Equation<T>& equation);
   /// Sets the staged values outside the component, for this leak.
@@ -113,28 +82,17 @@ class StrategyIteration {
   void begin_as(const Potential<T>& potential, const Run& run, const T& gain_weight = T(0));
   /// Evaluates and improves at most so many times. True if nothing could be improved.
   bool iterate(const Run& run, std::size_t steps);
-  Progress improve_all(const Run& run, Turn turn, bool bold = false);
-  News improve(const Run& run, Index state, Turn turn);
-  /// Unless the potential is a floating-point sum, it sets `row` to the option.
-  Weighed weigh(Index state, Index option, ChainRow<T>& row);
-  void move_at_once(const Run& run, Index state, const Advantage<T>& advantage);
 
   const Mdp<T>& mdp_;
   Potential<T> potential_;
   Equation<T> equation_;
-  bool of_chance_;
-  T gain_weight_;
   std::vector<Index> options_;
   std::optional<Strategies<T>> start_;
   Potential<T> staged_;  ///< A sum; empty until it is needed.
   Chain<T> chain_;
-  Advantages<T> advantages_;
-  Worklist worklist_;
-  ChainRow<T> best_;
-  ChainRow<T> other_;
+  Improvement<T> improvement_;
   bool in_haste_ = false;
-  Progress progress_;     ///< Of the improvement at hand.
-  std::vector<T> rises_;  ///< If it is bold: how far each state of the component has risen.
+  T lead_ = 0;  ///< Of the last improvement, if haste ended the run there.
 };
 
 }  // namespace rmdp

@@ -5,7 +5,7 @@
 #include "rmdp/model/data.hpp"
 #include "rmdp/model/reward_range.hpp"
 #include "rmdp/numbers/decimal.hpp"
-#include "rmdp/propose/iteration.hpp"
+#include "rmdp/propose/improvement.hpp"
 #include "rmdp/propose/sweeps.hpp"
 #include "rmdp/solve/printer.hpp"
 #include "rmdp/structure/notices.hpp"

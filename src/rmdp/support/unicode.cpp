@@ -107,7 +107,7 @@ std::string without_controls(std::string text, bool keep_lines) {
     for (std::size_t i = 0; i < kBlock; ++i) {
       const auto c = static_cast<unsigned char>(text[plain + i]);
       odd |= static_cast<unsigned char>(static_cast<unsigned char>(c - ' ') >= 0x7F - ' ') &
-             static_cast<unsigned char>(c != (keep_lines ? '\n' : ' '));
+             static_cast<unsigned char>(c != (keep_lines ? 0x0AU : 0x20U));
     }
     if (odd != 0) break;
   }
