@@ -187,6 +187,21 @@ TEST(StructuredSolve, DoublesAloneBoundGainsThatTheyCannotTellFromTheBest) {
   }
 }
 
+// States 2 and 3 both have the gain 1/2. Only that of 3 is rounded, and its bias is the lower.
+TEST(StructuredSolve, DoublesAloneBoundAGainWhereNatureChoosesBetweenEqualOnes) {
+  const Rational half(1, 2);
+  const Model model = ModelBuilder(5)
+                          .add(0, {0, {{0, 1}}})
+                          .add(1, {1, {{1, 1}}})
+                          .add(2, {half, {{2, 1}}})
+                          .add(3, {-5, {{0, half}, {1, half}}})
+                          .add(4, {0, {{2, 0, 0, Bounds{0, 1}}, {3, 0, 0, Bounds{0, 1}}}})
+                          .build();
+  const DoubleResult found = solve_double(model);
+  EXPECT_LE(found.error_bound, 1e-9);
+  EXPECT_NEAR(found.value[4], 0.5, found.error_bound);
+}
+
 TEST(Enclose, CoversTheRoundingOfAHighVector) {
   const Model model = instances::queue(40).with_radius(Rational(1, 3));
   const Mdp<Rational> exact = lower<Rational>(model);

@@ -95,6 +95,33 @@ TEST(Effort, GrowsWithTheLengthOfAPathAndNoFaster) {
   }
 }
 
+Model numbered_backwards(const Model& model) {
+  const Index last = model.states() - 1;
+  ModelBuilder builder(model.states());
+  for (Index s = 0; s <= last; ++s) {
+    for (Index a = 0; a < model.actions(last - s); ++a) {
+      Row row = model.row(last - s, a);
+      for (Transition& move : row.transitions) move.next = last - move.next;
+      builder.add(s, std::move(row));
+    }
+  }
+  return builder.build();
+}
+
+// In the corridor, the state that is about to switch is always the one that nature jumps to.
+TEST(Effort, DoublesAloneSolveAPathInEitherNumberingAndUnderFullSupport) {
+  const Model corridor =
+      instances::corridor(2000).with_radius(Rational(1, 10'000)).with_support(Support::full);
+  for (const Model& model : {numbered_backwards(instances::river(2000)),
+                             numbered_backwards(instances::river(10'000)), corridor}) {
+    for (const Problem& problem : {Problem{}, Problem{.discount = Rational(999'999, 1'000'000)}}) {
+      const Result result = solve(model, problem);
+      EXPECT_EQ(result.arithmetic, Arithmetic::binary64);
+      expect_certified(model, result);
+    }
+  }
+}
+
 TEST(Effort, OneHugePenaltyNeedsNoMpfr) {
   const Model plain = instances::random_model({500, 3, 4});
   for (const bool can_be_avoided : {true, false}) {

@@ -18,8 +18,11 @@ bool Avoidance::averages_rewards(Index row) const {
 }
 
 bool Avoidance::has_spare_mass(Index row) const {
-  return unpack_remainder<double>(data_.numbers, Packed::one(), data_.of_row(data_.weight, row)) >
-         0;
+  if (last_spare_.first != row) {
+    last_spare_ = {row, unpack_remainder<double>(data_.numbers, Packed::one(),
+                                                 data_.of_row(data_.weight, row)) > 0};
+  }
+  return last_spare_.second;
 }
 
 bool Avoidance::can_also_avoid(Index row, Index entry) {

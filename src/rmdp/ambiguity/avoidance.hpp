@@ -41,6 +41,7 @@ class Avoidance {
   const Model& model_;
   const ModelData& data_;
   std::optional<double> forced_radius_;
+  mutable std::pair<Index, bool> last_spare_ = {~Index{0}, false};  ///< A row, and its answer.
   std::vector<bool> avoided_;
   std::vector<Room> room_;
 };

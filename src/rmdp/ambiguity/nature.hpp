@@ -65,6 +65,8 @@ class Nature {
   /// The state that ranks lowest of all. It is found when first needed, and kept until resurvey().
   Index lowest();
   void resurvey() { lowest_.reset(); }
+  /// For a caller who knows it.
+  void set_lowest(Index state) { lowest_ = state; }
 
   /// Moves of positive mass. The next call overwrites them. Where transition rewards are added to
   /// values, rounding follows the distance from `origin`.

@@ -48,6 +48,10 @@ auto Margins<T>::widen(Index state, const T& share, const T& least_step) -> Move
 
 template <class T>
 bool Margins<T>::sweep(const Component& component, int passes, const T& share, const T& lead) {
+  // Where gains tie, a nature on the bound's side must keep the reply that is best for the bias.
+  for (Index s = component.begin; s < component.end && equation_.of_gain && !nature_plays(); ++s) {
+    if (!mdp_.has_no_nature(s)) return false;
+  }
   std::copy_n(&estimate()[component.begin], component.size(), &y_[component.begin]);
   const T roundings = T(2) * unit_roundoff<T>();
   const bool alone = component.size() == 1;
@@ -119,7 +123,6 @@ bool Margins<T>::iterate(const Component& component) {
   if (component.size() > 1 && agent_may_wait && is_zero(equation_.discount.leak))
     merge_end_components(component, of_the_game);
 
-  const bool nature_plays = mdp_.sets.helps == (equation_.side == Side::upper);
   game_.worklist().open(mdp_, component);
   bool stale = true;
   for (std::size_t step = 0; step < most_steps(component); ++step) {
@@ -127,7 +130,8 @@ bool Margins<T>::iterate(const Component& component) {
     if (stale && !chain_.evaluate(bound_, equation_)) return false;
     bool mended = false;
     const auto visit = [&](Index s) {
-      if (!(nature_plays ? mend(s, nature_, y_) : mend(s, of_the_game, values))) return News::none;
+      if (!(nature_plays() ? mend(s, nature_, y_) : mend(s, of_the_game, values)))
+        return News::none;
       mended = true;
       return News::choice;
     };

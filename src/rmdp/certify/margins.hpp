@@ -39,6 +39,10 @@ class Margins {
   }
   /// The options that the bound must hold for: the first, and one past the last.
   [[nodiscard]] std::pair<Index, Index> options(Index state) const;
+  /// Whether nature is against the bound.
+  [[nodiscard]] bool nature_plays() const {
+    return mdp_.sets.helps == (equation_.side == Side::upper);
+  }
   [[nodiscard]] bool is_capped(const T& value) const {
     return cap_ && toward(equation_.side, value) >= toward(equation_.side, *cap_);
   }

@@ -71,6 +71,7 @@ class Advantages {
   [[nodiscard]] const T& scale() const { return scale_; }
   /// The potential, in multiples of 1 / scale().
   [[nodiscard]] const Potential<T>& seen() const { return *seen_; }
+  [[nodiscard]] const Equation<T>& equation() const { return equation_; }
   Nature<T>& nature() { return nature_; }
 
  private:

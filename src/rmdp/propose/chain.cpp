@@ -85,7 +85,9 @@ bool Chain<T>::evaluate(Potential<T>& potential, const Equation<T>& equation) {
       first.push_back(static_cast<Index>(edges.size()));
     }
     Components blocks = strong_components(first, edges);
+    // Later components may have classes too. A small model centres its bias in case they do.
     const bool only_class = component_.holds_runs &&
+                            (component_.size() == states_ || states_ > chain::kAlwaysCentred) &&
                             std::ranges::count(closed_components(blocks, first, edges), true) == 1;
     std::vector<Index> next(blocks.first);
     for (const Index i : own_order_) blocks.members[next[blocks.of[i]]++] = begin + i;

@@ -68,6 +68,7 @@ struct Equation {
   /// The relative accuracy that values are brought to. It is the rounding's, unless less will do.
   T grain = unit_roundoff<T>();
   T negligible = 0;  ///< A change of a value that is too small to matter.
+  T least_lead = 0;  ///< Beside a gain, a better choice must beat the held one by this much.
 
   /// Of a drift that is made from values of this size.
   [[nodiscard]] T noise(const T& size, const Drift<T>& drift) const {

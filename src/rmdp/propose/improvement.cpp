@@ -48,8 +48,12 @@ auto Improvement<T>::run(const Run& run, Turn turn, [[maybe_unused]] bool bold) 
   }
   rises_.assign(bold ? component.size() : 0, T(0));
   worklist_.open(mdp_, component);
-  worklist_.run([&] { advantages_.nature().resurvey(); },
-                [&](Index s) { return improve(run, s, turn); });
+  worklist_.run(
+      [&] {
+        advantages_.nature().resurvey();
+        by_value_.clear();
+      },
+      [&](Index s) { return improve(run, s, turn); });
   rises_.clear();
   return progress_;
 }
@@ -72,7 +76,8 @@ template <class T>
   } else if (advantages_.seen().is_sum()) {
     noise = T(2) * advantage.bias.noise;
   } else {
-    noise = std::max<T>(chain_.bias_noise(), T(2) * advantage.bias.noise);
+    noise = std::max<T>(
+        {chain_.bias_noise(), T(2) * advantage.bias.noise, advantages_.equation().least_lead});
     if (!is_zero(advantage.gain)) {
       const T weight = gain_weight_ * discount_;
       add_product(lead, weight, advantage.gain);
@@ -92,6 +97,7 @@ News Improvement<T>::improve(const Run& run, Index state, Turn turn) {
     }
     return a.lead > b.lead;
   };
+  if (!rises_.empty() && !is_zero(rises_[state - run.component.begin])) return News::none;
   const Index held = options_[state];
   const bool first = chain_.is_held(state);
   const bool has_rows = kIsExact<T> || !run.potential.is_sum();
@@ -128,7 +134,7 @@ News Improvement<T>::improve(const Run& run, Index state, Turn turn) {
     if (!moves) return News::none;
     if (options_[state] != held) ++progress_.switches;
     progress_.lead = std::max<T>(progress_.lead, abs(best.lead));
-    move_at_once(run, state, best.advantage);
+    move_at_once(run, state, best.advantage, options_[state] != held);
   }
   return chosen && !(first && mdp_.options(state) == 1) ? News::choice : News::value;
 }
@@ -139,13 +145,15 @@ News Improvement<T>::improve(const Run& run, Index state, Turn turn) {
 ///
 /// Along a path the news still fades, since each state sees the old value of the one behind it. So
 /// where a front creeps, an improvement is bold: it supposes that those states will rise as much.
+/// That can overshoot, so a state switches only once in it.
 template <class T>
-void Improvement<T>::move_at_once(const Run& run, Index state, const Advantage<T>& advantage) {
+void Improvement<T>::move_at_once(const Run& run, Index state, const Advantage<T>& advantage,
+                                  bool switched) {
   const Component& component = run.component;
   const ChainRow<T>& row = chain_.row(state);
   const Drift<T>& drift = advantage.bias;
   const bool contested = (drift.value > 0 || advantage.gain > 0) && !mdp_.sets.helps;
-  if (contested && component.jumps && state == advantages_.nature().lowest()) return;
+  const bool was_lowest = contested && component.jumps && state == advantages_.nature().lowest();
   const auto stays = [&](const auto& move) { return move.target == state; };
   // Paying for ever has a value past the precision, which no other state should see.
   const bool endless = row.only_stays(state) && (!is_zero(row.reward_size) || is_zero(drift.rate));
@@ -154,7 +162,7 @@ void Improvement<T>::move_at_once(const Run& run, Index state, const Advantage<T
   const T rate = one_step ? T(1) : drift.rate;
   if (!is_zero(advantage.gain)) run.potential.gain[state] += advantage.gain / rate;
   T rise = drift.value / rate;
-  if (!rises_.empty() && rise > 0 && is_zero(rises_[state - component.begin])) {
+  if (!rises_.empty() && rise > 0 && switched) {
     T led = drift.rate;
     T most = 0;
     for (const auto& [target, mass] : row.moves) {
@@ -167,6 +175,25 @@ void Improvement<T>::move_at_once(const Run& run, Index state, const Advantage<T
     rises_[state - component.begin] = rise;
   }
   run.potential.bias[state] += rise;
+  if (was_lowest && component.size() > 1) find_lowest(run.potential);
+}
+
+template <class T>
+void Improvement<T>::find_lowest(const Potential<T>& potential) {
+  const auto value = [&](Index s) -> T {
+    if (potential.is_sum()) return potential.bias[s];
+    return potential.bias[s] + gain_weight_ * potential.gain[s];
+  };
+  if (by_value_.empty()) {
+    for (Index s = 0; s < mdp_.states(); ++s) by_value_.emplace_back(value(s), s);
+    std::make_heap(by_value_.begin(), by_value_.end(), std::greater());
+  }
+  while (value(by_value_.front().second) > by_value_.front().first) {
+    std::pop_heap(by_value_.begin(), by_value_.end(), std::greater());
+    by_value_.back().first = value(by_value_.back().second);
+    std::push_heap(by_value_.begin(), by_value_.end(), std::greater());
+  }
+  advantages_.nature().set_lowest(by_value_.front().second);
 }
 
 template class Improvement<Rational>;

@@ -62,7 +62,9 @@ class Improvement {
   News improve(const Run& run, Index state, Turn turn);
   /// Unless the potential is a floating-point sum, it sets `row` to the option.
   Weighed weigh(Index state, Index option, ChainRow<T>& row);
-  void move_at_once(const Run& run, Index state, const Advantage<T>& advantage);
+  void move_at_once(const Run& run, Index state, const Advantage<T>& advantage, bool switched);
+  /// Tells nature which state is the lowest, after the one that was has risen.
+  void find_lowest(const Potential<T>& potential);
 
   const Mdp<T>& mdp_;
   T discount_;
@@ -75,7 +77,9 @@ class Improvement {
   ChainRow<T> best_;
   ChainRow<T> other_;
   Progress progress_;
-  std::vector<T> rises_;  ///< In a bold run: how far each state of the component has risen.
+  std::vector<T> rises_;  ///< In a bold run: how far each state rose when it switched.
+  /// A heap of all states by their values, of which some have risen since. Empty until needed.
+  std::vector<std::pair<T, Index>> by_value_;
 };
 
 }  // namespace rmdp

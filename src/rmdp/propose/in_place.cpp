@@ -9,6 +9,9 @@ namespace {
 constexpr int kWindow = 3;  // passes over which the rate is judged
 /// Strategy iteration and its bounds cost about as much as so many passes.
 constexpr int kMostPasses = 120;
+/// Where a state has more entries than this, a pass costs far more than to evaluate one choice.
+constexpr std::size_t kManyEntries = 64;
+constexpr int kMostDensePasses = 12;
 
 }  // namespace
 }  // namespace in_place
@@ -61,8 +64,9 @@ std::optional<T> InPlaceIteration<T>::solve(const Component& component, const T&
   using namespace in_place;
   const std::size_t work = mdp_.first_entry[mdp_.first_row[component.end]] -
                            mdp_.first_entry[mdp_.first_row[component.begin]];
+  const int passes = work > kManyEntries * component.size() ? kMostDensePasses : kMostPasses;
   T earlier = 0;
-  for (int pass = 0; pass < kMostPasses; ++pass) {
+  for (int pass = 0; pass < passes; ++pass) {
     tick(work);
     if (component.jumps) nature_.resurvey();
     T moved = 0;
@@ -84,7 +88,7 @@ std::optional<T> InPlaceIteration<T>::solve(const Component& component, const T&
     if (component.size() > 1 && Deadline::expired()) return std::nullopt;
     const double rate = std::log(to_double(std::exchange(earlier, moved) / moved)) / kWindow;
     const double to_go = std::log(to_double(moved / allowed));
-    if (pass > 0 && to_go > 1 && !(to_go < rate * (kMostPasses - pass))) return std::nullopt;
+    if (pass > 0 && to_go > 1 && !(to_go < rate * (passes - pass))) return std::nullopt;
     if (pass > 0 && in_haste && component.size() > 1 && Deadline::is_near()) return largest;
   }
   return std::nullopt;

@@ -22,6 +22,8 @@ constexpr std::size_t kUnsoundSteps = 8;
 /// roundings, and whoever gains by arriving prefers the choices that arrive.
 constexpr int kToll = 32;
 constexpr std::size_t kCreepingSteps = 3;
+/// A bold improvement may lose ground, so the iteration ends only if they do.
+constexpr std::size_t kMostLeaps = 6;
 constexpr Index kFront = 16;  // A front has less than one state in so many.
 
 template <class T>
@@ -118,6 +120,13 @@ bool StrategyIteration<T>::solve_by_stages(const Component& component,
   }
   keep_staged(component, kept, kept_leak);
   std::ranges::copy(kept_options, &options_[component.begin]);
+  // A stage's values say little of a bias whose runs are longer than its horizon.
+  if (!of_sum && is_zero(equation.discount.leak) && !is_zero(kept_leak) && !Deadline::expired()) {
+    begin_as(staged_, {component, staged_, equation});
+    if (chain_.evaluate(potential_, equation))
+      return improvement_.run({component, potential_, equation}, Turn::both).change == Change::none;
+    keep_staged(component, kept, kept_leak);
+  }
   return false;
 }
 
@@ -192,7 +201,8 @@ bool StrategyIteration<T>::iterate(const Run& run, std::size_t steps) {
   using namespace iteration;
   const Index size = run.component.size();
   typename Improvement<T>::Progress before;
-  for (std::size_t step = 0, doubtful = 0, unsound = 0, creeping = 0; step < steps; ++step) {
+  for (std::size_t step = 0, doubtful = 0, unsound = 0, creeping = 0, leaps = 0; step < steps;
+       ++step) {
     if constexpr (kIsExact<T>) ExactBudget::count_step(step);
     if (size > 1) {
       if (!kIsExact<T> && Deadline::expired()) return false;
@@ -207,7 +217,8 @@ bool StrategyIteration<T>::iterate(const Run& run, std::size_t steps) {
     if (!sound && size > 1 && (noise > mdp_.magnitude || ++unsound > kUnsoundSteps)) return false;
     const bool waits = step >= kNewtonSteps && !mdp_.sets.helps;
     if (waits && improvement_.run(run, Turn::nature).change == Change::clear) continue;
-    const auto now = improvement_.run(run, Turn::both, creeping == kCreepingSteps);
+    const bool bold = creeping == kCreepingSteps && ++leaps <= kMostLeaps;
+    const auto now = improvement_.run(run, Turn::both, bold);
     // A front that creeps along a path gains as much in each step, and in as few states.
     const bool alike = now.switches > 0 && now.switches < size / kFront &&
                        2 * now.switches > before.switches && T(2) * now.lead > before.lead;

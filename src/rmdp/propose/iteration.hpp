@@ -40,7 +40,7 @@ class StrategyIteration {
 
   /// The earlier components must have their values. In exact arithmetic the potential then solves
   /// the optimality equation here, and the options attain it. In floating point it is false if
-  /// that was not nearly reached. The values are then those of the last stage, or 0.
+  /// that was not nearly reached. The strategies are then those of the last stage.
   bool solve(const Component& component);
 
   /// Like solve(), but it stops improving once the time limit is near. It then gives the most that

@@ -38,6 +38,12 @@ const Settled& FloatingSolve::settled() const {
 
 template <class T>
 std::optional<Enclosure<T>> FloatingSolve::enclose() {
+  // Unless its values differ widely, the tuned kernel bounds a discounted value relatively too.
+  if (std::is_same_v<T, double> && is_sum() && posed_.objective().leak() > 0 &&
+      posed_.states() > kWorthSweeping && sums().settled().groups.empty()) {
+    if (auto found = gains_.enclose<T>(tolerance_ / 100); found && found->meets(tolerance_, true))
+      return found;
+  }
   if (is_sum() || (posed_.states() > kWorthSweeping && gain_is_a_sum(posed_))) {
     if (auto found = sums().enclose<T>(tolerance_); found || is_sum()) return found;
   }
@@ -64,8 +70,9 @@ auto FloatingSolve::run() -> Outcome<T> {
     if (Deadline::expired()) return {std::move(best)};
   }
   // A discounted value with one slack for all states is only as accurate as its largest entry
-  // allows. As a sum, each state has its own margin.
-  if (std::is_same_v<T, double> && posed_.objective().leak() > 0) {
+  // allows. As a sum, each state has its own margin, of some roundings over the leak.
+  if (std::is_same_v<T, double> && posed_.objective().leak() > Rational(1e-8) &&
+      floor_ > Rational(1e-250)) {
     std::optional<Enclosure<T>> found = sums().enclose<T>(asked_);
     if (found && found->meets(asked_) && !finer_for(*found)) return {std::move(found), true};
   }

@@ -25,8 +25,8 @@ class FloatingSolve {
 
   [[nodiscard]] const PosedModel& posed() const { return posed_; }
   [[nodiscard]] bool is_sum() const { return posed_.objective().is_sum(posed_.problem().relative); }
-  /// As it stands now.
-  [[nodiscard]] const Rational& tolerance() const { return tolerance_; }
+  /// As it stands now, beside the largest reward if that is small.
+  [[nodiscard]] Rational share_asked() const { return tolerance_ / floor_.value_or(1); }
   /// The tightest that it can become, but for the scale.
   [[nodiscard]] Rational finest_tolerance() const;
   /// What the graph has shown.

@@ -113,15 +113,19 @@ std::optional<Enclosure<T>> GainMethod::by_iteration(const Rational& tolerance) 
   using namespace gains;
   const Objective& asked = posed_.objective();
   const bool relative = posed_.problem().relative;
-  const Equation<T> equation{Discounting<T>::of(asked.leak())};
+  Equation<T> equation{Discounting<T>::of(asked.leak())};
+  // The strategies that doubles found are nearly always right, or wrong by less than is asked.
+  if (std::is_same_v<T, Real> && !relative && posed_.states() > kWorthSweeping)
+    equation.least_lead = convert<T>(Rational(tolerance * asked.gain_per_unit() / 4));
   Game<T> game(order(), equation, start_ ? std::optional(converted<T>(*start_)) : std::nullopt);
   if (!game.fits()) return std::nullopt;
   const bool solved = game.solve(order());
   const Potential<T>& potential = game.iteration.potential();
   auto found = enclose_by_residual(game.mdp, asked, one_vector(potential, equation.discount.leak));
   const auto strategies = game.strategies();
+  // These bounds say nothing of the bias, so they need an iteration that has settled.
   if (!(found && found->meets(tolerance, relative)) && strategies && asked.has_bias() &&
-      span(potential.gain) > 0 && (solved || !Deadline::expired())) {
+      span(potential.gain) > 0 && solved) {
     Deadline::in_time([&] {
       auto each = enclose_each_gain(order(), game.mdp, game.iteration, tolerance);
       found = narrower(std::move(found), std::move(each));

@@ -91,7 +91,7 @@ class Ladder {
   /// Doubles the precision, up to a limit.
   bool next_precision() {
     const long needed =
-        std::max(kLeastBits, bits_to_resolve(floating_.tolerance()) + kGuardBits +
+        std::max(kLeastBits, bits_to_resolve(floating_.share_asked()) + kGuardBits +
                                  bits_to_resolve(floating_.posed().objective().leak()));
     const long least = needed + (-needed & 63);  // The rest of MPFR's last word is free.
     if (exact_result_ || (Deadline::expired() && (best_ || bits_ > 0 || floating_.is_sum())) ||

@@ -18,6 +18,12 @@ constexpr int kFinestAim = 1 << 10;  // roundings
 constexpr int kHastyRun = 10'000;
 constexpr int kMarginPasses = 60;
 
+/// Where all rewards are small, so is what may be neglected.
+template <class T>
+T unit_of(const Mdp<T>& mdp) {
+  return mdp.magnitude > 0 && mdp.magnitude < T(1) ? mdp.magnitude : T(1);
+}
+
 template <class T>
 T accuracy_for(const Rational& tolerance) {
   // To aim past this precision would only spoil the bound that it can give.
@@ -26,11 +32,11 @@ T accuracy_for(const Rational& tolerance) {
 }
 
 template <class T>
-Equation<T> equation_for(const Objective& asked, const T& near, bool relative,
+Equation<T> equation_for(const Objective& asked, const T& near, const T& unit, bool relative,
                          const SumStart& start) {
   Equation<T> equation{Discounting<T>::of(asked.leak())};
   equation.grain = std::max(equation.grain, convert<T>(start.grain));
-  if (!relative) equation.negligible = equation.grain * near;
+  if (!relative) equation.negligible = equation.grain * near * unit;
   return equation;
 }
 
@@ -48,8 +54,9 @@ SumGame<T>::SumGame(const Decomposition& order, const Rational& tolerance, bool 
                     const SumStart& start)
     : order_(order),
       mdp_(order.lower<T>()),
-      near_(sum_game::accuracy_for<T>(tolerance)),
-      equation_(sum_game::equation_for(order.posed().objective(), near_, relative, start)),
+      near_(sum_game::accuracy_for<T>(tolerance / convert<Rational>(sum_game::unit_of(mdp_)))),
+      equation_(sum_game::equation_for(order.posed().objective(), near_, sum_game::unit_of(mdp_),
+                                       relative, start)),
       game_(mdp_, first_values(start), equation_) {
   if (!start.options.empty()) game_.start_from({game_.potential(), start.options});
   if (order.posed().objective().value_is_gain()) {
