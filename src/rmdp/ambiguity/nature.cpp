@@ -207,23 +207,34 @@ RowStep<T> Nature<T>::step_of_reply(Index row, Index state) {
 // sweep_error() holds, with their sum for the size. That covers successors which nature has emptied
 // here, but might not in the exact model.
 template <class T>
-void Nature<T>::cover_the_set(RowStep<T>& found, Index row, Index state) {
+RowStep<T> Nature<T>::step_of_set(Index row, Index state) {
   const std::vector<T>& value = *ranking_.value;
-  const T discount = never_tiny(ranking_.discount);
+  RowStep<T> found;
+  T paid = 0;
+  for (const Move& move : worst_row(row, value[state])) {
+    add_product<T>(found.value, move.mass, value[move.target] - value[state]);
+    if (const T* own = bonus(move)) add_product(paid, move.mass, *own);
+  }
+  add_reward(found, row);
+  found.value += paid;
+  if constexpr (kIsExact<T>) return found;
+
   const auto distance_to = [&](Index next) {
-    const T apart = abs(value[next] - value[state]);
-    return is_zero(apart) ? apart : nonzero<T>(discount * apart);
+    T apart = abs(value[next] - value[state]);
+    if (discounts_ && !is_zero(apart))
+      apart = nonzero<T>(std::move(apart) * never_tiny(ranking_.discount));
+    return apart;
   };
-  found.size = pays_ ? rows_.size_of_reward(row) : T(0);
   T furthest = rows_.sets.reaches_anywhere(row) ? distance_to(lowest()) : T(0);
   for (Index e = rows_.first_entry[row]; e < rows_.first_entry[row + 1]; ++e) {
     T distance = distance_to(rows_.target[e]);
     if (sees_bonus_) distance += abs(rows_.bonus[e]);
     add_product(found.size, rows_.probability[e], distance);
-    furthest = std::max(furthest, distance);
+    if (distance > furthest) furthest = std::move(distance);
   }
-  found.idle = is_zero(found.size) && is_zero(furthest);
+  found.idle = found.idle && is_zero(furthest);
   add_product(found.size, never_tiny(rows_.sets.budget(row)), furthest);
+  return found;
 }
 
 template class Nature<Rational>;

@@ -97,9 +97,8 @@ class Nature {
   /// The worst step over the row's whole set, in the exact model. The error leaves room for a
   /// mixture of `entries` in all. If the ranking has levels, those of the row must be equal.
   [[gnu::always_inline]] Enclosed<T> enclose(Index row, Index state, Index entries) {
-    RowStep<T> found = step(row, state);
+    RowStep<T> found = rows_.sets.is_point(row) ? step(row, state) : step_of_set(row, state);
     if constexpr (kIsExact<T>) return {std::move(found.value)};
-    if (!rows_.sets.is_point(row)) cover_the_set(found, row, state);
     if (found.idle) return {};
     return {std::move(found.value), sweep_error(entries, found.size)};
   }
@@ -126,7 +125,8 @@ class Nature {
   }
 
   RowStep<T> step_of_reply(Index row, Index state);
-  void cover_the_set(RowStep<T>& found, Index row, Index state);
+  /// Only the value, and a size that holds for every row of the set.
+  RowStep<T> step_of_set(Index row, Index state);
 
   [[nodiscard]] bool below(Index state_a, const T& a, Index state_b, const T& b,
                            const T& weight) const;

@@ -162,9 +162,8 @@ bool Chain<T>::settle_class(Block<T>& block, Potential<T>& potential, const Equa
   if constexpr (!kIsExact<T>) {
     T size = 0;
     for (const Index s : block.states())
-      size = std::max<T>(
-          size, abs(reward(s)) +
-                    (leaks ? T(0) : drift_of(block.row(s), s, bias, equation).rate * abs(bias[s])));
+      size = std::max<T>(size,
+                         abs(reward(s)) + (leaks ? T(0) : block.row(s).leaving(s) * abs(bias[s])));
     // In MPFR, half the precision goes to the weight of a gain, so there is room to spare.
     const int roundings = leaks ? 2 : std::is_same_v<T, Real> ? 1 << 20 : 64;
     gain_noise_ = std::max<T>(gain_noise_, T(roundings) * unit_roundoff<T>() * size);

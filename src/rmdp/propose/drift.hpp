@@ -32,6 +32,14 @@ struct ChainRow {  // NOLINT(bugprone-exception-escape): moving a short list nev
 
   /// E[y(next) − y(state)]. It is exactly 0, in any arithmetic, if all moves stay on that level.
   [[nodiscard]] T expected_step(Index state, const std::vector<T>& y) const;
+  /// The mass on other states.
+  [[nodiscard]] T leaving(Index state) const {
+    T sum = 0;
+    for (const auto& [target, mass] : moves) {
+      if (target != state) sum += mass;
+    }
+    return sum;
+  }
   [[nodiscard]] bool only_stays(Index state) const {
     return std::ranges::all_of(moves, [&](const Move& move) { return move.target == state; });
   }

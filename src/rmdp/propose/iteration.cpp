@@ -73,7 +73,7 @@ void StrategyIteration<T>::polish(const Component& component, std::size_t steps)
   const Run run{component, potential_, equation_};
   begin(run);
   if (iterate(run, steps)) return;
-  begin(run);
+  if (steps > 0) begin(run);
   if (!chain_.evaluate(potential_, equation_))
     keep_staged(component, std::vector<T>(component.size()), T(0));
 }

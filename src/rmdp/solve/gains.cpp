@@ -115,13 +115,21 @@ std::optional<Enclosure<T>> GainMethod::by_iteration(const Rational& tolerance) 
   const bool relative = posed_.problem().relative;
   Equation<T> equation{Discounting<T>::of(asked.leak())};
   // The strategies that doubles found are nearly always right, or wrong by less than is asked.
-  if (std::is_same_v<T, Real> && !relative && posed_.states() > kWorthSweeping)
-    equation.least_lead = convert<T>(Rational(tolerance * asked.gain_per_unit() / 4));
+  const bool polishes = std::is_same_v<T, Real> && !relative && posed_.states() > kWorthSweeping;
+  if (polishes) equation.least_lead = convert<T>(Rational(tolerance * asked.gain_per_unit() / 4));
   Game<T> game(order(), equation, start_ ? std::optional(converted<T>(*start_)) : std::nullopt);
   if (!game.fits()) return std::nullopt;
-  const bool solved = game.solve(order());
   const Potential<T>& potential = game.iteration.potential();
-  auto found = enclose_by_residual(game.mdp, asked, one_vector(potential, equation.discount.leak));
+  const auto by_residual = [&] {
+    return enclose_by_residual(game.mdp, asked, one_vector(potential, equation.discount.leak));
+  };
+  if (polishes && start_ && is_mostly_one_component(order())) {
+    for (Index c = 0; c < order().components(); ++c) game.iteration.polish(order().component(c), 0);
+    if (auto found = by_residual(); found && found->meets(tolerance))
+      return by_state(order(), std::move(*found));
+  }
+  const bool solved = game.solve(order());
+  auto found = by_residual();
   const auto strategies = game.strategies();
   // These bounds say nothing of the bias, so they need an iteration that has settled.
   if (!(found && found->meets(tolerance, relative)) && strategies && asked.has_bias() &&
