@@ -92,6 +92,15 @@ TEST(StructuredSolve, MpfrCarriesOnFromDoubles) {
   }
 }
 
+// Past 384 bits, an MPFR number no longer holds its digits in place.
+TEST(StructuredSolve, MpfrBoundsAChanceToHundredsOfDigits) {
+  const Model model = robust(instances::ruin(30));
+  const Result result = solve(model, {.reach = std::vector<Index>{29}}, {Arithmetic::mpfr, 300});
+  EXPECT_EQ(result.arithmetic, Arithmetic::mpfr);
+  EXPECT_LE(result.error_bound * power_of_ten(300), 1);
+  expect_near_exact(model, result);
+}
+
 TEST(GainAsSum, AgreesWithTheExactGain) {
   const Rational third(1, 3);
   for (const auto& [low, high] : {std::pair(-third, third), {third, 7}, {-5, -third}}) {

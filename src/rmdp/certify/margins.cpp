@@ -75,8 +75,8 @@ bool Margins<T>::sweep(const Component& component, int passes, const T& share, c
 template <class T>
 bool Margins<T>::build(const Component& component, const T& lead) {
   // Few states have the whole lead, and mending those is quick.
-  const T negligible =
-      std::exchange(equation_.negligible, std::max<T>(equation_.negligible, lead / T(1000)));
+  const T negligible = equation_.negligible;
+  equation_.negligible += lead / T(1000);
   bool found = iterate(component);
   equation_.negligible = negligible;
   if (!equation_.of_gain && is_zero(lead) && !is_zero(equation_.negligible) &&

@@ -84,12 +84,12 @@ class Real {
   /// Allocation costs more than arithmetic on a few words, so up to this many are held in place.
   static constexpr long kOwnLimbs = 6;
 
-  static void tick_by_precision() { tick(static_cast<std::size_t>(Precision::bits()) / 256 + 2); }
+  static void tick_by_precision() { tick(static_cast<std::size_t>(Precision::bits()) / 128 + 1); }
 
   explicit Real(Unset) { make_room(); }
   [[nodiscard]] bool is_in_place() const { return value_._mpfr_d == limbs_.data(); }
   void make_room() {
-    tick(static_cast<std::size_t>(Precision::bits()) / 2048 + 1);
+    tick_by_precision();
     if (Precision::bits() > kOwnLimbs * GMP_NUMB_BITS)
       return mpfr_init2(&value_, Precision::bits());
     mpfr_custom_init_set(&value_, MPFR_ZERO_KIND, 0, Precision::bits(), limbs_.data());
