@@ -43,7 +43,7 @@ TEST(Rival, IsUnwoundIfTheFirstWayEnds) {
   const auto held = std::make_shared<int>();
   {
     Rival rival([&] {
-      const std::shared_ptr<int> own = held;
+      const std::vector<std::shared_ptr<int>> own = {held};
       work_for(1e15);
     });
     rival.admit(0, 1);

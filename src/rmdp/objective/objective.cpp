@@ -86,10 +86,11 @@ Problem without_policy(const Problem& problem) {
   return free;
 }
 
-Problem for_the_gain(Problem problem) {
-  problem.discount.reset();
-  problem.relative = false;
-  return problem;
+Problem for_the_gain(const Problem& problem) {
+  Problem average = problem;
+  average.discount.reset();
+  average.relative = false;
+  return average;
 }
 
 Problem with_policy(Problem problem, Policy policy) {

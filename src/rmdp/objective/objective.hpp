@@ -96,7 +96,7 @@ Problem with_policy(Problem problem, Policy policy);
 Problem without_policy(const Problem& problem);
 
 /// The average reward of the same play, to an absolute accuracy. The problem must earn rewards.
-Problem for_the_gain(Problem problem);
+Problem for_the_gain(const Problem& problem);
 
 /// From the user's sign to that of an Mdp, where the agent maximises, or back.
 template <class T>
