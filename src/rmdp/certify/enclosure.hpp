@@ -35,6 +35,8 @@ struct Enclosure {
   [[nodiscard]] const Potential<T>& triple(Side side) const {
     return side == Side::upper && upper ? *upper : lower;
   }
+  /// To change one side alone, so `upper` must be there.
+  Potential<T>& own_triple(Side side) { return side == Side::lower ? lower : upper.value(); }
   [[nodiscard]] const std::vector<T>& bias() const {
     return own_bias.empty() ? lower.bias : own_bias;
   }

@@ -48,7 +48,6 @@ class Attractor {
   void spread();
 
   [[nodiscard]] bool contains(Index state) const { return depth_[state] > 0; }
-  [[nodiscard]] bool has_entered(Index row) const { return entered_[row]; }
   /// In the order of joining.
   [[nodiscard]] const std::vector<Index>& members() const { return members_; }
   /// Positive for a member. If it joined by its rows, they entered states of less depth.

@@ -130,17 +130,17 @@ std::optional<Enclosure<T>> GainMethod::by_iteration(const Rational& tolerance) 
   }
   const bool solved = game.solve(order());
   auto found = by_residual();
+  const auto is_enough = [&] { return found && found->meets(tolerance, relative); };
+  if (is_enough()) return by_state(order(), std::move(found.value()));
   const auto strategies = game.strategies();
   // These bounds say nothing of the bias, so they need an iteration that has settled.
-  if (!(found && found->meets(tolerance, relative)) && strategies && asked.has_bias() &&
-      span(potential.gain) > 0 && solved) {
+  if (strategies && asked.has_bias() && span(potential.gain) > 0 && solved) {
     Deadline::in_time([&] {
       auto each = enclose_each_gain(order(), game.mdp, game.iteration, tolerance);
       found = narrower(std::move(found), std::move(each));
     });
   }
-  if (strategies && !(found && found->meets(tolerance, relative)))
-    start_ = converted<Rational>(*strategies);
+  if (strategies && !is_enough()) start_ = converted<Rational>(*strategies);
   if (!found) found = enclose_by_residual(game.mdp, asked, std::vector<T>(game.mdp.states()));
   return found ? std::optional(by_state(order(), std::move(*found))) : std::nullopt;
 }

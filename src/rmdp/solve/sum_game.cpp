@@ -154,7 +154,7 @@ bool SumGame<T>::prove(Enclosure<T>& proposal) const {
   const Objective& asked = order_.posed().objective();
   const Proof<T> proof(mdp_, asked.leak(), [&](Index s) { return order_.exact_rows(s); });
   for (const Side side : {Side::lower, Side::upper}) {
-    Potential<T>& bound = side == Side::lower ? proposal.lower : proposal.upper.value();
+    Potential<T>& bound = proposal.own_triple(side);
     bool holds = false;
     Deadline::in_time([&] { holds = proof.holds(side, bound, proposal.options, cap(side)); },
                       sum_game::kGraceForAProof);

@@ -74,7 +74,7 @@ std::optional<Enclosure<T>> enclose_with_infinities(const PosedModel& posed,
   const std::vector<int> signs = found.infinities();
   const Mdp<Rational> exact = lower<Rational>(posed, 0, posed.states());
   for (const Side side : {Side::lower, Side::upper}) {
-    Potential<T>& bound = side == Side::lower ? found.lower : found.upper.value();
+    Potential<T>& bound = found.own_triple(side);
     if (!all_finite(bound.bias)) return std::nullopt;
     const Potential<T>& proved = gains->triple(side);
     for (Index s = 0; s < posed.states(); ++s) {
