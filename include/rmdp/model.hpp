@@ -1,4 +1,4 @@
-// A robust MDP with exact numbers, and stationary policies for it.
+// A robust MDP with exact numbers, and policies for it.
 #pragma once
 
 #include <cstdint>
@@ -128,7 +128,8 @@ class ModelBuilder {
   std::optional<Index> lost_reward_;
 };
 
-/// A stationary policy. Actions are positions among a state's actions, not labels.
+/// A policy. Actions are positions among a state's actions, not labels. Under a horizon it may
+/// depend on the step: it is then its first step's choices, and the changes that follow.
 class Policy {
  public:
   struct Choice {
@@ -137,11 +138,30 @@ class Policy {
     bool operator==(const Choice&) const = default;
   };
 
+  /// From this step on, the state takes this action; or the mix, if that is not empty.
+  struct Change {
+    Index step = 0;
+    Index state = 0;
+    Index action = 0;
+    std::vector<Choice> mix = {};
+    bool operator==(const Change&) const = default;
+  };
+
   Policy() = default;
   static Policy deterministic(std::vector<Index> actions);
   /// Each state's probabilities must sum to 1. Choices of probability 0 are dropped.
   static Policy randomised(std::vector<std::vector<Choice>> choices);
+  /// One policy for each step, from step 0.
+  static Policy by_step(const std::vector<Policy>& steps);
+  /// Its first step's choices, and then these changes. Their steps must be positive.
+  [[nodiscard]] Policy with_changes(std::vector<Change> changes) const;
 
+  /// By step, and then by state. Empty for a stationary policy.
+  [[nodiscard]] const std::vector<Change>& changes() const { return changes_; }
+  /// The stationary policy that makes this step's choices.
+  [[nodiscard]] Policy at_step(Index step) const;
+
+  // The rest is about the first step.
   [[nodiscard]] Index states() const { return static_cast<Index>(actions_.size()); }
   [[nodiscard]] bool is_deterministic() const { return choices_.empty(); }
   /// Each state's action; for a randomised policy, its first of positive probability.
@@ -154,6 +174,7 @@ class Policy {
  private:
   std::vector<Index> actions_;
   std::vector<std::vector<Choice>> choices_;
+  std::vector<Change> changes_;
 };
 
 }  // namespace rmdp

@@ -11,7 +11,23 @@
 
 namespace rmdp {
 
-/// What is asked of a model.
+/// A statement about the value of every initial state: those with the label "init".
+struct Threshold {
+  enum class Relation { below, at_most, at_least, above };
+  enum class Verdict { holds, refuted, undecided };
+
+  Relation relation = Relation::at_least;
+  Rational bound = 0;
+
+  bool operator==(const Threshold&) const = default;
+};
+
+/// "<", "<=", ">=" or ">".
+std::string to_string(Threshold::Relation relation);
+/// "holds", "refuted" or "undecided".
+std::string to_string(Threshold::Verdict verdict);
+
+/// What is asked of a model. It has at most one of `reach`, `arrive`, `stay` and `occupy`.
 struct Problem {
   /// Above 0 and at most 1, where 1 asks for the total reward. Without it, the long-run average.
   std::optional<Rational> discount = std::nullopt;
@@ -29,6 +45,20 @@ struct Problem {
   bool nature_helps = false;
   /// The tolerance and the error bound are relative to each entry of the answer, so a 0 is exact.
   bool relative = false;
+  /// Only so many steps count. Rewards are then summed, with the discount if there is one.
+  std::optional<Index> horizon = std::nullopt;
+  /// Asks for the total reward until these states, where a run that never arrives counts as
+  /// infinite. Rewards must not be negative.
+  std::optional<std::vector<Index>> arrive = std::nullopt;
+  /// Asks for the chance of never leaving these states.
+  std::optional<std::vector<Index>> stay = std::nullopt;
+  /// Asks for the long-run share of time in these states; with a horizon, for the chance of being
+  /// there after its last step.
+  std::optional<std::vector<Index>> occupy = std::nullopt;
+  /// The solve goes on until this is decided, where it can.
+  std::optional<Threshold> threshold = std::nullopt;
+  /// The property that the other fields were read from, if any. It is only recorded.
+  std::string property = {};
 
   bool operator==(const Problem&) const = default;
 };
@@ -78,6 +108,9 @@ struct Witness {
 
   Triple lower = {};
   std::optional<Triple> upper = std::nullopt;  ///< If empty, `lower` proves both bounds.
+  /// With a horizon there are no triples. The checker repeats the steps, rounding outward to so
+  /// many significant bits, or exactly if this is 0.
+  unsigned bits = 0;
 
   [[nodiscard]] const Triple& for_upper() const { return upper ? *upper : lower; }
 };
@@ -120,6 +153,8 @@ struct Result {
   std::vector<int> infinite = {};
   /// Only of an inexact result, if they were asked for and could be proved.
   std::optional<BiasBounds> bias_bounds = std::nullopt;
+  /// Of the problem's threshold, if it has one.
+  std::optional<Threshold::Verdict> verdict = std::nullopt;
 };
 
 /// Throws InputError for a problem that does not fit the model or can be read in two ways, and

@@ -1,7 +1,17 @@
 #include "rmdp/objective/objective.hpp"
+
+#include <array>
 #include "rmdp/error.hpp"
 
 namespace rmdp {
+
+std::string to_string(Threshold::Relation relation) {
+  return std::array{"<", "<=", ">=", ">"}.at(static_cast<std::size_t>(relation));
+}
+
+std::string to_string(Threshold::Verdict verdict) {
+  return std::array{"holds", "refuted", "undecided"}.at(static_cast<std::size_t>(verdict));
+}
 
 Objective::Objective(const Problem& problem) {
   if (problem.reach) {
