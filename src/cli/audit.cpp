@@ -28,8 +28,8 @@ std::vector<Option> shared_options() {
        "Judge this answer to MODEL: JSON, CSV, one number a line, .npy, .npz or a model "
        "checker's log"},
       {"--solver", "COMMAND",
-       "Run it on generated models; it may hold {model}, {discount}, {radius}, {l1}, {reach}, "
-       "{avoid} and {until}"},
+       "Run it on generated models; it may hold {model}, {discount}, {radius}, {l1}, {horizon}, "
+       "and a set by its flag's name, such as {reach}"},
       {"--builtin", "", "Audit our own double solvers, and chart their errors"},
       {"--tolerance", "T", "The largest error that passes (default: 1e-6 of each entry's size)"},
       {"--no-diagnosis", "", "Do not look for the reason of a failure"}};
@@ -79,9 +79,10 @@ void refuse(const Arguments& arguments, std::string_view mode, const std::vector
 std::vector<Option> answer_only_options() {
   std::vector<Option> options = answer_options();
   std::erase_if(options, [](const Option& option) {
-    constexpr std::array kOfAnyModel = {"--radius", "--support",  "--widen",  "--discount",
-                                        "--reach",  "--avoid",    "--until",  "--minimize",
-                                        "--nature", "--relative", "--average"};
+    constexpr std::array kOfAnyModel = {"--radius", "--support",  "--widen",   "--discount",
+                                        "--reach",  "--avoid",    "--until",   "--minimize",
+                                        "--nature", "--relative", "--average", "--horizon",
+                                        "--arrive", "--stay",     "--occupy"};
     return std::ranges::count(kOfAnyModel, option.name) > 0;
   });
   return options;

@@ -25,8 +25,15 @@ using Fault = SolverAudit::Fault;
 /// A decimal, which any program can read. One that does not end has more digits than a double.
 std::string as_argument(const Rational& x) { return to_decimal(x, decimal_places(x).value_or(40)); }
 
-std::string as_list(const std::vector<Index>& states) {
-  return fmt::format("{}", fmt::join(states, ","));
+/// Each set of a question, by the word that stands for it in a command.
+std::vector<std::pair<std::string, std::vector<Index>>> sets_of(const Problem& problem) {
+  const std::vector<Index> none;
+  return {{"{reach}", problem.reach.value_or(none)},
+          {"{avoid}", problem.avoid},
+          {"{until}", problem.until},
+          {"{arrive}", problem.arrive.value_or(none)},
+          {"{stay}", problem.stay.value_or(none)},
+          {"{occupy}", problem.occupy.value_or(none)}};
 }
 
 std::optional<Mishap> mishap_in(const ChildOutcome& outcome, const Rational& seconds) {
@@ -63,14 +70,15 @@ class Runs {
     // A solver of CRAAM's format gets its five columns, and no more.
     write_model(path, program_.csv ? model.with_radius(0).with_support(Support::full) : model);
     const Rational radius = model.largest_radius();
-    const std::string command = fill_command(
-        program_.command, {{"{model}", path.string()},
-                           {"{discount}", as_argument(Objective(problem).discount())},
-                           {"{radius}", as_argument(radius)},
-                           {"{l1}", as_argument(2 * radius)},
-                           {"{reach}", as_list(problem.reach.value_or(std::vector<Index>()))},
-                           {"{avoid}", as_list(problem.avoid)},
-                           {"{until}", as_list(problem.until)}});
+    std::vector<std::pair<std::string, std::string>> words = {
+        {"{model}", path.string()},
+        {"{discount}", as_argument(Objective(problem).discount())},
+        {"{radius}", as_argument(radius)},
+        {"{l1}", as_argument(2 * radius)},
+        {"{horizon}", std::to_string(problem.horizon.value_or(0))}};
+    for (const auto& [word, states] : sets_of(problem))
+      words.emplace_back(word, fmt::format("{}", fmt::join(states, ",")));
+    const std::string command = fill_command(program_.command, words);
     const bool by_name = program_.command.find("{model}") != std::string::npos;
     const ChildOutcome outcome =
         runner_.run(command, by_name ? "/dev/null" : path,
@@ -122,10 +130,12 @@ SolverAudit audit_program(const SolverProgram& program, const Problem& problem,
   if (uses("{discount}") && !Objective(problem).stated_discount()) {
     throw InputError("--solver: the command has {discount}, but no --discount is given");
   }
-  if (program.csv &&
-      ((problem.reach && !uses("{reach}")) || (!problem.avoid.empty() && !uses("{avoid}")) ||
-       (!problem.until.empty() && !uses("{until}")))) {
-    notify({"CSV holds no labels; the command can take the sets as {reach}, {avoid} and {until}"});
+  if (uses("{horizon}") && !problem.horizon) {
+    throw InputError("--solver: the command has {horizon}, but no --horizon is given");
+  }
+  for (const auto& [word, states] : solver_program::sets_of(problem)) {
+    if (program.csv && !states.empty() && !uses(word.c_str()))
+      notify({"CSV holds no labels; the command can take a set as " + word});
   }
   if (!uses("{model}")) notify({"the command has no {model}, so it gets each on standard input"});
   if (uses("{radius}") || uses("{l1}")) {

@@ -2,10 +2,13 @@
 
 #include <fmt/format.h>
 
+#include <limits>
+
 #include "rmdp/audit/answers/answer_reader.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/numbers/decimal.hpp"
+#include "rmdp/objective/objective.hpp"
 #include "rmdp/solve/readings.hpp"
 #include "rmdp/support/limits.hpp"
 #include "rmdp/support/wording.hpp"
@@ -62,7 +65,8 @@ Model load_model(const Arguments& arguments, ReadOptions options) {
   const std::optional<std::string> path = arguments.text("MODEL");
   if (!path) throw InputError("MODEL is required; see --help");
   options.strict = options.strict || arguments.has("--strict");
-  options.rewards_unused = options.rewards_unused || arguments.has("--reach");
+  options.rewards_unused = options.rewards_unused || arguments.has("--reach") ||
+                           arguments.has("--stay") || arguments.has("--occupy");
   options.transitions = arguments.text("--transitions").value_or("");
   options.reward = arguments.text("--reward").value_or("");
   options.state_rewards = arguments.text("--state-rewards").value_or("");
@@ -97,6 +101,12 @@ std::vector<Option> problem_options() {
       {"--discount", "G",
        "Discounted value for 0 < G < 1, total reward for 1 (default: long-run average)"},
       {"--average", "", "The long-run average, whatever discount the file names"},
+      {"--horizon", "T", "Only the first T steps count, and the policy may depend on the step"},
+      {"--arrive", "SET",
+       "The total reward until SET; a run that never arrives counts as infinite"},
+      {"--stay", "SET", "The chance of never leaving SET"},
+      {"--occupy", "SET",
+       "The long-run share of time in SET; with --horizon, the chance of being there at step T"},
       {"--reach", "SET",
        "The chance of ever reaching SET: labels with & | !, or states such as 15,16"},
       {"--avoid", "SET", "With --reach: without first entering SET"},
@@ -114,9 +124,10 @@ Problem problem_without_policy(const Arguments& arguments, const SetReader& stat
     throw InputError(
         fmt::format("--discount: {} is not above 0 and at most 1", *arguments.text("--discount")));
   }
-  if (discount && arguments.has("--reach")) throw InputError("--reach takes no --discount");
-  if (arguments.has("--average") && (discount || arguments.has("--reach")))
-    throw InputError("--average takes neither --discount nor --reach");
+  for (const char* const other : {"--discount", "--horizon", "--reach", "--arrive", "--stay"}) {
+    if (arguments.has("--average") && arguments.has(other))
+      throw InputError(fmt::format("--average does not go with {}", other));
+  }
   if (arguments.has("--avoid") && !arguments.has("--reach")) {
     throw InputError("--avoid needs --reach; to stop earning at a set, use --until");
   }
@@ -127,13 +138,22 @@ Problem problem_without_policy(const Arguments& arguments, const SetReader& stat
     if (states.empty()) notify({fmt::format("{}: no state is in {}", flag, cited(*text))});
     return states;
   };
-  return {.discount = discount,
-          .minimize = arguments.has("--minimize"),
-          .reach = arguments.has("--reach") ? std::optional(set("--reach")) : std::nullopt,
-          .avoid = set("--avoid"),
-          .until = set("--until"),
-          .nature_helps = arguments.one_of("--nature", {"worst", "best"}) == "best",
-          .relative = arguments.has("--relative")};
+  const auto asked = [&](const std::string& flag) {
+    return arguments.has(flag) ? std::optional(set(flag)) : std::nullopt;
+  };
+  Problem problem{.discount = discount,
+                  .minimize = arguments.has("--minimize"),
+                  .reach = asked("--reach"),
+                  .avoid = set("--avoid"),
+                  .until = set("--until"),
+                  .nature_helps = arguments.one_of("--nature", {"worst", "best"}) == "best",
+                  .relative = arguments.has("--relative"),
+                  .horizon = arguments.whole("--horizon", 0, std::numeric_limits<Index>::max()),
+                  .arrive = asked("--arrive"),
+                  .stay = asked("--stay"),
+                  .occupy = asked("--occupy")};
+  validate_question(problem);
+  return problem;
 }
 
 Problem load_problem(const Arguments& arguments, const Model& model) {

@@ -103,7 +103,7 @@ TEST_F(TwoReadings, OfAFilesOwnDiscount) {
   expect_refusal("solve m.csv", "line 2: column 'discount'");
   write("m.csv", "s,a,next,p,r,support\n0,0,0,1,1,nominl\n");
   expect_refusal("solve m.csv", "line 2: column 'support'");
-  expect_refusal("solve own_discount.csv --average --discount 0.9", "--average takes neither");
+  expect_refusal("solve own_discount.csv --average --discount 0.9", "--average does not go with");
   EXPECT_EQ(run("check own_discount.csv").status, 0);
   const std::string result =
       scratch_.write("r.json", run("solve converted.json --average --json").out);
