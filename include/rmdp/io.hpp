@@ -22,8 +22,9 @@ struct ReadOptions {
   bool strict = false;
   /// Let a row omit its successors. It then stays in its state.
   bool optional_next = false;
-  /// Which of several reward structures to read: its name, or its number from 1. In a table or
-  /// a .npz file, the name of the column or the array.
+  /// Which of several reward structures to read: its name, or its number from 1. "#1" counts as a
+  /// property does, which differs only in PRISM's .drn files. In a table or a .npz file, the name
+  /// of the column or the array.
   std::string reward = {};
   /// The reward files of a .tra file, in place of the .srew and .trew of the same name.
   std::filesystem::path state_rewards = {};
@@ -37,8 +38,8 @@ struct ReadOptions {
   std::string transitions = {};
 };
 
-/// Reads JSON, CSV, Storm's .drn, PRISM's or Storm's .tra, PRISM's .pexp, or NumPy's .npz, each
-/// also packed with gzip or xz; "-" is standard input.
+/// Reads JSON, CSV, Storm's .drn, PRISM's or Storm's .tra, PRISM's .pexp, UMB, or NumPy's .npz,
+/// each also packed with gzip or xz; "-" is standard input.
 /// Appends to `notices` what the user should be told. Throws InputError.
 Model read_model(const std::filesystem::path& path, const ReadOptions& options = {},
                  std::vector<std::string>* notices = nullptr);

@@ -157,6 +157,7 @@ Model Assembler::finish(std::vector<std::string>& notices) && {
   build_rows(notices);
   add_terminal_rows(notices);
   fix_ending_rows();
+  if (!data_.notes.reward_doubt.empty()) note_reward_structure("", 0);
   for (std::vector<Packed>* array : {&data_.transition_reward, &data_.upper}) {
     if (std::ranges::all_of(*array, &Packed::is_zero)) *array = std::vector<Packed>();
   }

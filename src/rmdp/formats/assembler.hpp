@@ -62,10 +62,12 @@ class Assembler {
     data_.support = support;
     data_.support_is_stated = true;
   }
-  /// See ReaderNotes::file_has_more and ReaderNotes::variables_file.
+  /// See ReaderNotes::file_has_more, ReaderNotes::variables and ReaderNotes::reward_name.
   void note_more_in_file() { data_.notes.file_has_more = true; }
-  void set_variables_file(std::filesystem::path path) {
-    data_.notes.variables_file = std::move(path);
+  void set_variables(VariableSource source) { data_.notes.variables = std::move(source); }
+  void note_reward_structure(std::string name, std::size_t number) {
+    data_.notes.reward_name = std::move(name);
+    data_.notes.reward_number = static_cast<Index>(number);
   }
   /// Throws an InputError with this whole message, unless the rewards are unused. Then only a
   /// question about rewards does.

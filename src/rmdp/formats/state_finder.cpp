@@ -29,9 +29,8 @@ StateFinder::StateFinder(const Model& model) : model_(model) {
 }
 
 std::optional<Index> StateFinder::find(std::string_view text) const {
-  if (const std::filesystem::path& file = ModelData::of(model_).notes.variables_file;
-      !file.empty() && text.starts_with('(')) {
-    if (!variables_) variables_.emplace(file, model_.states());
+  if (ModelData::of(model_).notes.variables.read && text.starts_with('(')) {
+    if (!variables_) variables_.emplace(model_);
     return variables_->find(text);
   }
   const std::optional<std::int64_t> number = spelt_integer(text);
@@ -48,8 +47,8 @@ std::optional<Index> StateFinder::find(std::string_view text) const {
 
 std::string StateFinder::unknown(std::string_view text) const {
   if (text.starts_with('(') && named_.empty()) {
-    const std::filesystem::path& file = ModelData::of(model_).notes.variables_file;
-    if (!file.empty()) return fmt::format("{} lists no state {}", file.string(), cited(text));
+    const std::string& file = ModelData::of(model_).notes.variables.file;
+    if (!file.empty()) return fmt::format("{} lists no state {}", file, cited(text));
     return "a state is given by its variables; put the model's .sta file beside it, or export "
            "states by number, with PRISM's option states=false or without Storm's state valuations";
   }

@@ -2,7 +2,8 @@
 // it, and no value does.
 #pragma once
 
-#include <filesystem>
+#include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -11,6 +12,20 @@
 #include "rmdp/numbers/packed.hpp"
 
 namespace rmdp {
+
+/// A variable of the program from which a model checker built the model.
+struct StateVariable {
+  std::string name;
+  bool is_boolean = false;
+  std::vector<std::int64_t> values;  ///< By state. False is 0, and true is 1.
+};
+
+/// Where the states' variables are listed. Few questions need them, so they are read on demand.
+struct VariableSource {
+  std::string file;  ///< For messages.
+  /// Takes the number of states. Empty if the variables are listed nowhere.
+  std::function<std::vector<StateVariable>(Index)> read;
+};
 
 struct ReaderNotes {
   /// Where a model checker's state has choices without a name of their own, all are labelled by
@@ -42,8 +57,13 @@ struct ReaderNotes {
   /// Whether the file has columns, text or transitions of probability 0 that the model does not
   /// keep.
   bool file_has_more = false;
-  /// Where PRISM's variables of each state are listed; empty if nowhere.
-  std::filesystem::path variables_file;
+  VariableSource variables;
+  /// Which of a model checker's reward structures was read: its name, if it has one, and its number
+  /// from 1. The number is 0 if the file has none, or if they were not read whole.
+  /// It counts as a property does. To read that structure, give ReadOptions::reward "#1": a plain
+  /// "1" is the first in the file, and PRISM's .drn files list them in reverse.
+  std::string reward_name;
+  Index reward_number = 0;
   /// How many rows the file gave no successors, under ReadOptions::optional_next.
   std::size_t rows_without_next = 0;
   /// A state whose rewards, as stored, are right only for the probabilities given. That happens

@@ -144,15 +144,20 @@ void CheckerLines::require_count(std::size_t declared, std::size_t found,
 }
 
 std::size_t choose_rewards(const std::vector<std::string>& names, const ReadOptions& options,
-                           const TextInput& input, Assembler& model) {
+                           const TextInput& input, Assembler& model, bool reversed) {
   const std::string& wanted = options.reward;
-  if (wanted.empty() && names.size() == 1) return 0;
+  const auto chosen = [&](std::ptrdiff_t position) {
+    const auto at = static_cast<std::size_t>(position);
+    model.note_reward_structure(names[at], reversed ? names.size() - at : at + 1);
+    return at;
+  };
+  if (wanted.empty() && names.size() == 1) return chosen(0);
   const auto named = std::find(names.begin(), names.end(), wanted);
-  if (!wanted.empty() && named != names.end()) {
-    return static_cast<std::size_t>(named - names.begin());
-  }
-  const std::int64_t number = plain_integer(wanted).value_or(0);
-  if (number >= 1 && number <= std::ssize(names)) return static_cast<std::size_t>(number - 1);
+  if (!wanted.empty() && named != names.end()) return chosen(named - names.begin());
+  const bool of_source = wanted.starts_with('#');
+  const std::int64_t number = plain_integer(wanted.substr(of_source ? 1 : 0)).value_or(0);
+  if (number >= 1 && number <= std::ssize(names))
+    return chosen(of_source && reversed ? std::ssize(names) - number : number - 1);
   std::vector<std::string> shown(std::min<std::size_t>(names.size(), 20));
   for (std::size_t i = 0; i < shown.size(); ++i) {
     shown[i] = fmt::format("{} {}", i + 1, names[i].empty() ? "(no name)" : cited(names[i]));

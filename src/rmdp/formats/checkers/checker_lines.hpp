@@ -67,9 +67,10 @@ class CheckerLines {
 };
 
 /// The position of the structure that the options name, or number from 1. A name may be empty. With
-/// none chosen, there must be just one, or else the rewards are in doubt.
+/// none chosen, there must be just one, or else the rewards are in doubt. With `reversed`, the
+/// file lists them against the order of the source model, by which "#1" and the notes count.
 std::size_t choose_rewards(const std::vector<std::string>& names, const ReadOptions& options,
-                           const TextInput& input, Assembler& model);
+                           const TextInput& input, Assembler& model, bool reversed = false);
 
 /// Gives an assembler the rows of a state at a time.
 class CheckerStates {

@@ -8,6 +8,7 @@
 
 #include "rmdp/formats/checkers/checker_lines.hpp"
 #include "rmdp/formats/checkers/reward_files.hpp"
+#include "rmdp/formats/checkers/state_variables.hpp"
 #include "rmdp/formats/model_formats.hpp"
 #include "rmdp/formats/table/table_cells.hpp"
 #include "rmdp/support/ascii.hpp"
@@ -48,9 +49,9 @@ class DrnReader {
     rows_.end_state(states_seen_ - 1, state_reward_);
     if (choices_ && has_choices_) lines_.require_count(*choices_, choices_seen_, "choice");
     if (!chosen_) std::erase(names_, "");
-    if (!chosen_ && !options_.reward.empty())
-      choose_rewards(names_, options_, lines_.input(), model_);
-    model_.set_variables_file(find_variables_file(lines_.input()));
+    if (!chosen_ && (!options_.reward.empty() || names_.size() == 1))
+      choose_rewards(names_, options_, lines_.input(), model_, from_prism_);
+    model_.set_variables(listed_variables(find_variables_file(lines_.input())));
     add_notices(notices);
     rows_.add_notices(lines_.input(), notices);
     return std::move(model_).finish(notices);
@@ -70,7 +71,8 @@ class DrnReader {
     if (options_.rewards_unused) return;
     if (!chosen_) return note("there are no rewards; all are 0");
     const std::size_t mirrored = names_.size() - 1 - *chosen_;
-    if (from_prism_ && mirrored != *chosen_ && names_[*chosen_] != options_.reward) {
+    if (from_prism_ && mirrored != *chosen_ && names_[*chosen_] != options_.reward &&
+        !options_.reward.starts_with('#')) {
       const std::string reversal = fmt::format(
           "PRISM lists reward structures in reverse, so number {} here is number {} of the PRISM "
           "model",
@@ -219,7 +221,7 @@ class DrnReader {
                               counted(entries.size(), "reward"),
                               counted(names_.size(), "reward structure")));
     }
-    if (!chosen_) chosen_ = choose_rewards(names_, options_, lines_.input(), model_);
+    if (!chosen_) chosen_ = choose_rewards(names_, options_, lines_.input(), model_, from_prism_);
     const CheckerValue reward = value(entries[*chosen_]);
     if (reward.upper) model_.doubt_rewards(lines_.interval_reward(entries[*chosen_]));
     return reward.lower;

@@ -7,6 +7,7 @@
 #include "rmdp/formats/checkers/explicit_labels.hpp"
 #include "rmdp/formats/checkers/explicit_rewards.hpp"
 #include "rmdp/formats/checkers/reward_files.hpp"
+#include "rmdp/formats/checkers/state_variables.hpp"
 #include "rmdp/formats/model_formats.hpp"
 
 namespace rmdp {
@@ -82,7 +83,7 @@ Model read_explicit_model(TextInput& input, const ReadOptions& options,
   RewardStructure rewards =
       explicit_model::chosen_rewards(std::move(own), input, moves, model, options, notices);
   attach_rewards(rewards, moves, model);
-  model.set_variables_file(find_variables_file(input));
+  model.set_variables(listed_variables(find_variables_file(input)));
   CheckerStates rows(model);
   const std::size_t loops = rewards.of_states.size();  // at most
   model.reserve(moves.choices + loops, moves.all.size() + loops);

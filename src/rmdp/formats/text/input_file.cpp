@@ -110,7 +110,7 @@ void InputFile::open(ByteSource stored) {
   });
   if (is_packed(start_) || input_file::is_tar_header(start_)) plain_path_.reset();
   if (is_packed(start_)) start_from(unpacked(start_, std::move(source_), name_));
-  if (input_file::is_tar_header(start_)) open_only_member();
+  if (input_file::is_tar_header(start_)) open_tar();
 }
 
 void InputFile::start_from(ByteSource source) {
@@ -119,21 +119,38 @@ void InputFile::start_from(ByteSource source) {
   source_ = input_file::resumed(start_, std::move(source));
 }
 
-/// The member is held whole, since only the archive's end shows that there is no other.
-void InputFile::open_only_member() {
+/// Members are held whole, since only the archive's end shows which there are.
+void InputFile::open_tar() {
   Archive tar([this](std::span<char> buffer) { return read(buffer); },
               name_ + ": the tar archive is damaged or cut short");
-  std::optional<std::string> content;
+  ArchiveMembers members;
+  std::size_t files = 0;
   while (const std::optional<Archive::Member> member = tar.next()) {
-    const std::filesystem::path path = member->name;
+    const auto path = std::filesystem::path(member->name).lexically_normal().relative_path();
     if (!member->is_file || path.filename().string().starts_with("._")) continue;  // macOS's own
-    if (content) fail("the file is a tar archive of several files; unpack it, and name one");
-    content = input_file::all_of([&](std::span<char> buffer) { return tar.read(buffer); });
-    if (path.has_extension()) extension_ = lower_extension(path);
+    if (++files > 1 && path != "index.json" && path.extension() != ".bin") continue;
+    const auto [place, is_new] = members.try_emplace(path.string());
+    if (!is_new) fail(fmt::format("the tar archive holds {} twice", cited(place->first)));
+    place->second = input_file::all_of([&](std::span<char> buffer) { return tar.read(buffer); });
   }
   while (read(start_) > 0) continue;  // The checksum of gzip or xz comes last.
-  if (!content) fail("the file is a tar archive with no file in it");
-  start_from(input_file::resumed(std::move(*content), source_of({})));
+  if (files == 0) fail("the file is a tar archive with no file in it");
+  if (members.contains("index.json") && (files > 1 || extension_ == ".umb")) {
+    members_ = std::move(members);
+    start_.clear();
+    source_ = [name = name_](std::span<char>) -> std::size_t {
+      throw InputError(name + ": the file is a UMB model, which does not belong here");
+    };
+    return;
+  }
+  if (files > 1) {
+    fail(extension_ == ".umb"
+             ? "the archive has no index.json at its top, as a UMB model must"
+             : "the file is a tar archive of several files; unpack it, and name one");
+  }
+  auto& [name, content] = *members.begin();
+  if (std::filesystem::path(name).has_extension()) extension_ = lower_extension(name);
+  start_from(input_file::resumed(std::move(content), source_of({})));
 }
 
 std::size_t InputFile::read(std::span<char> buffer) {

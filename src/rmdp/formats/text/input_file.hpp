@@ -1,9 +1,11 @@
 // The one place that opens input. Readers get a file's content, whether it is plain, packed with
-// gzip or xz, or the one file in a tar archive, as Storm packs its models.
+// gzip or xz, or the one file in a tar archive, as Storm packs its models. A UMB model is a tar
+// archive of many files, and its reader gets them all.
 #pragma once
 
 #include <algorithm>
 #include <filesystem>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -12,6 +14,9 @@
 #include "rmdp/formats/text/compression.hpp"
 
 namespace rmdp {
+
+/// The content of an archive's files, by their paths.
+using ArchiveMembers = std::map<std::string, std::string, std::less<>>;
 
 /// Every fault is an InputError that names the file.
 class InputFile {
@@ -25,6 +30,9 @@ class InputFile {
   std::size_t read(std::span<char> buffer);
   /// All that has not been read.
   std::string rest();
+  /// Whether the file is an archive laid out as UMB. It then has members, and reading it fails.
+  [[nodiscard]] bool is_umb() const { return !members_.empty(); }
+  ArchiveMembers take_members() { return std::move(members_); }
 
   /// The first few thousand bytes of the content, by which its format can be told.
   [[nodiscard]] std::string_view start() const { return start_; }
@@ -45,7 +53,7 @@ class InputFile {
  private:
   void open(ByteSource stored);
   void start_from(ByteSource source);
-  void open_only_member();
+  void open_tar();
 
   std::string name_;
   std::string extension_;
@@ -54,6 +62,7 @@ class InputFile {
   std::shared_ptr<std::size_t> taken_ = std::make_shared<std::size_t>(0);
   std::string start_;
   ByteSource source_;
+  ArchiveMembers members_;
 };
 
 /// The path without the endings of compression and of tar: m.drn for m.drn.tar.gz.
