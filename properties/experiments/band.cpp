@@ -12,7 +12,7 @@ Band run_band(const Options& options) {
   const std::vector<Rational> spans = {1000, 3000, 10'000, 30'000, 100'000, 300'000, 1'000'000};
   const Rational epsilon(68, 1000);
 
-  std::vector<std::optional<Threshold>> found(kLearners * spans.size());
+  std::vector<std::optional<SamplesNeeded>> found(kLearners * spans.size());
   run_pieces(found.size(), options, [&](std::size_t i) {
     const Rational& h_sigma = spans[i / kLearners];
     Setting setting(h_sigma, instances::band({10, h_sigma, Rational(1, 1000), epsilon}), epsilon);

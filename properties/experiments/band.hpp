@@ -7,10 +7,10 @@ namespace rmdp::experiments {
 
 /// Each has a threshold for each Hσ, on the same models.
 struct Band {
-  std::vector<Threshold> informed;
+  std::vector<SamplesNeeded> informed;
   /// Algorithm 1 made to take its nominal reduction.
-  std::vector<Threshold> nominal;
-  std::vector<Threshold> agnostic;
+  std::vector<SamplesNeeded> nominal;
+  std::vector<SamplesNeeded> agnostic;
 };
 
 Band run_band(const Options& options);

@@ -25,7 +25,7 @@ std::vector<ScanResult> run_scans(const std::vector<Scan>& scans, const Design& 
   for (const Scan& scan : scans) {
     for (const Rational& value : scan.values) pieces.emplace_back(&scan, value);
   }
-  std::vector<std::optional<Threshold>> found(pieces.size());
+  std::vector<std::optional<SamplesNeeded>> found(pieces.size());
   run_pieces(pieces.size(), options, [&](std::size_t i) {
     const auto& [scan, value] = pieces[i];
     found[i] = measure_threshold(Setting(value, scan->model(value), scan->epsilon), design,
@@ -75,7 +75,7 @@ std::vector<double> ScanResult::parameters() const {
   return values;
 }
 
-double ScanResult::rate(const Threshold& threshold) const {
+double ScanResult::rate(const SamplesNeeded& threshold) const {
   return to_double(sample_rates(threshold.setting.spans).*scan.term);
 }
 

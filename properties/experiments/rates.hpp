@@ -28,11 +28,11 @@ const std::vector<Scan>& rate_scans();
 
 struct ScanResult {
   Scan scan;
-  std::vector<Threshold> thresholds;  ///< For each value.
+  std::vector<SamplesNeeded> thresholds;  ///< For each value.
 
   [[nodiscard]] std::vector<double> parameters() const;
   /// The scan's term of the rate, at one setting.
-  [[nodiscard]] double rate(const Threshold& threshold) const;
+  [[nodiscard]] double rate(const SamplesNeeded& threshold) const;
 };
 
 /// Algorithm 1 on one of rate_scans().

@@ -102,7 +102,7 @@ std::vector<std::size_t> nearest_points(const Curve& curve, const std::vector<do
 }  // namespace
 }  // namespace thresholds
 
-Threshold measure_threshold(Setting setting, const Design& design, const Streams& streams) {
+SamplesNeeded measure_threshold(Setting setting, const Design& design, const Streams& streams) {
   using namespace thresholds;
   const Bench bench(setting, design, streams);
   Curve pilot = geometric_grid(0x1p6, 0x1p40, kPilotPoints);
@@ -127,9 +127,9 @@ Threshold measure_threshold(Setting setting, const Design& design, const Streams
   return {std::move(setting), std::move(curve), std::move(n95)};
 }
 
-std::uint64_t trials_of(const std::vector<Threshold>& thresholds) {
+std::uint64_t trials_of(const std::vector<SamplesNeeded>& thresholds) {
   std::uint64_t trials = 0;
-  for (const Threshold& threshold : thresholds) {
+  for (const SamplesNeeded& threshold : thresholds) {
     for (const Tally& tally : threshold.curve) trials += tally.trials();
   }
   return trials;

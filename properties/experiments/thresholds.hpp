@@ -19,7 +19,7 @@ struct Design {
   std::size_t repetitions = 0;  ///< Of the bootstrap.
 };
 
-struct Threshold {
+struct SamplesNeeded {
   Setting setting;
   Curve curve;
   /// For each method of the design.
@@ -27,9 +27,9 @@ struct Threshold {
 };
 
 /// Throws LimitError if a crossing lies outside the grid.
-Threshold measure_threshold(Setting setting, const Design& design, const Streams& streams);
+SamplesNeeded measure_threshold(Setting setting, const Design& design, const Streams& streams);
 
 /// The trials of all the curves.
-std::uint64_t trials_of(const std::vector<Threshold>& thresholds);
+std::uint64_t trials_of(const std::vector<SamplesNeeded>& thresholds);
 
 }  // namespace rmdp::experiments

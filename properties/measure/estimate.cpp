@@ -77,8 +77,8 @@ class Ladder {
     return false;
   }
 
-  [[nodiscard]] Threshold with_counts(const Estimate& samples) const {
-    Threshold found{samples};
+  [[nodiscard]] SamplesNeeded with_counts(const Estimate& samples) const {
+    SamplesNeeded found{samples};
     for (const auto& [size, count] : counts_) {
       found.runs += count.runs;
       if (count.failures > 0 && count.failures < count.runs) found.close_runs += count.runs;
@@ -136,8 +136,8 @@ Estimate slope(const Estimate& easy, const Estimate& hard, double ratio) {
           between(easy.lower, hard.upper, kInfinity)};
 }
 
-Threshold threshold(const std::function<bool(std::uint64_t)>& fails, double least, double most,
-                    std::size_t patience) {
+SamplesNeeded threshold(const std::function<bool(std::uint64_t)>& fails, double least, double most,
+                        std::size_t patience) {
   using namespace estimate;
   Ladder ladder(fails, patience);
   double n = std::floor(most);

@@ -33,7 +33,7 @@ Estimate quantile(std::vector<double> sample, double delta = kDelta);
 /// rests on one bound of each constant. A constant that ends at 0 has the slope −∞.
 Estimate slope(const Estimate& easy, const Estimate& hard, double ratio);
 
-struct Threshold {
+struct SamplesNeeded {
   Estimate samples;
   std::size_t runs = 0;
   /// The runs at sizes that gave both failures and successes.
@@ -43,7 +43,7 @@ struct Threshold {
 /// The sample size from which on `fails` has probability at most δ, looked for between `least` and
 /// `most`. The bounds are sizes at which it is confidently above and confidently below δ, each
 /// from at most `patience` runs. They hold if it crosses δ only once.
-Threshold threshold(const std::function<bool(std::uint64_t)>& fails, double least, double most,
-                    std::size_t patience);
+SamplesNeeded threshold(const std::function<bool(std::uint64_t)>& fails, double least, double most,
+                        std::size_t patience);
 
 }  // namespace rmdp::properties::measure

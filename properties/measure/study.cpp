@@ -66,7 +66,7 @@ Measurement fit_sample_size(const SampleSize& size, const std::function<bool(std
   constexpr double kLargestConstant = 1 << 16;
   const double most = std::min(kLargestConstant * size.rate * size.logarithm(size.rate),
                                static_cast<double>(kMostSamples));
-  const Threshold found = threshold(fails, size.least, most, with_effort(3000, settings));
+  const SamplesNeeded found = threshold(fails, size.least, most, with_effort(3000, settings));
   const auto constant = [&](double rate) {
     const auto at = [&](double n) {
       return n == 0 || n == kInfinity ? n : n / (rate * size.logarithm(n));

@@ -185,7 +185,7 @@ TEST(Estimates, CountOnlyTheRunsAtSizesThatGaveBothOutcomes) {
   const auto fails = [&](std::uint64_t n) {
     return n == 1024 ? ++runs_at_1024 % 2 == 0 : n < 1024;
   };
-  const Threshold found = threshold(fails, 1, 0x1p20, 3000);
+  const SamplesNeeded found = threshold(fails, 1, 0x1p20, 3000);
   EXPECT_GT(found.close_runs, 0U);
   EXPECT_EQ(found.close_runs, runs_at_1024);
 }

@@ -15,7 +15,7 @@ constexpr double kFlatWithin = 0.25;
 struct Learner {
   const char* key;
   const char* name;
-  const std::vector<Threshold>* thresholds;
+  const std::vector<SamplesNeeded>* thresholds;
 };
 
 /// Adds the learner's line and its rows, and returns its slope.
@@ -23,7 +23,7 @@ Estimate add_learner(const Learner& learner, Plot& plot, DataTable& table) {
   Series& series = plot.series.emplace_back(Series{learner.name});
   std::vector<double> spans;
   std::vector<Estimate> sizes;
-  for (const Threshold& one : *learner.thresholds) {
+  for (const SamplesNeeded& one : *learner.thresholds) {
     const Estimate& n95 = sizes.emplace_back(one.n95.front());
     spans.push_back(to_double(one.setting.parameter));
     series.points.push_back({spans.back(), n95.value, n95.low(), n95.high()});

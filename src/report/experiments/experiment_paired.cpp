@@ -22,7 +22,7 @@ std::string family_name(const Scan& scan) {
 Assertion constant_factor(const ScanResult& result) {
   std::vector<Estimate> ratios;
   std::vector<double> values;
-  for (const Threshold& one : result.thresholds) {
+  for (const SamplesNeeded& one : result.thresholds) {
     ratios.push_back(ratio(one.n95[1], one.n95[0]));
     values.push_back(ratios.back().value);
   }
@@ -35,7 +35,7 @@ Assertion constant_factor(const ScanResult& result) {
           std::abs(slope.value) <= kFlatWithin};
 }
 
-void add_rows(const Scan& scan, const Threshold& one, DataTable& settings, DataTable& curves) {
+void add_rows(const Scan& scan, const SamplesNeeded& one, DataTable& settings, DataTable& curves) {
   const std::string parameter = to_short(one.setting.parameter);
   std::vector<std::string> row = {scan.name, parameter};
   for (const Estimate& estimate : {one.n95[0], one.n95[1], ratio(one.n95[1], one.n95[0])}) {
@@ -75,7 +75,7 @@ Exhibit paired_exhibit(const std::vector<experiments::ScanResult>& results) {
   for (const ScanResult& result : results) {
     both.series.push_back({family_name(result.scan), {}, Series::Style::dots});
     factor.series.push_back({family_name(result.scan)});
-    for (const Threshold& one : result.thresholds) {
+    for (const SamplesNeeded& one : result.thresholds) {
       const Estimate& agnostic = one.n95[1];
       const Estimate quotient = ratio(agnostic, one.n95[0]);
       informed.push_back(one.n95[0].value);

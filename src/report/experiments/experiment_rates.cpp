@@ -51,14 +51,14 @@ std::string plot_title(const Scan& scan) {
 template <class Measure>
 Rational greatest_over(const ScanResult& result, Measure measure) {
   Rational most = measure(result.thresholds.front().setting);
-  for (const Threshold& one : result.thresholds)
+  for (const SamplesNeeded& one : result.thresholds)
     most = std::max<Rational>(most, measure(one.setting));
   return most;
 }
 
 template <class Predicate>
 Assertion in_every_setting(const ScanResult& result, std::string paper, Predicate holds) {
-  const auto count = std::ranges::count_if(result.thresholds, holds, &Threshold::setting);
+  const auto count = std::ranges::count_if(result.thresholds, holds, &SamplesNeeded::setting);
   return {std::move(paper),
           fmt::format("exactly so in {} of {} settings", count, result.thresholds.size()),
           count == std::ssize(result.thresholds)};
@@ -132,7 +132,7 @@ Panel n95_panel(const ScanResult& result, const Estimate& slope) {
                       to_short(scan.epsilon))};
 }
 
-Series success_series(const ScanResult& result, const Threshold& threshold, std::string name) {
+Series success_series(const ScanResult& result, const SamplesNeeded& threshold, std::string name) {
   Series series{std::move(name)};
   const double rate = result.rate(threshold);
   for (const Tally& tally : threshold.curve) {
@@ -151,7 +151,7 @@ Plot success_plot(std::string title, const Scan& scan) {
 
 Panel success_panel(const ScanResult& result) {
   Plot plot = success_plot(plot_title(result.scan), result.scan);
-  for (const Threshold& one : result.thresholds) {
+  for (const SamplesNeeded& one : result.thresholds) {
     plot.series.push_back(success_series(
         result, one,
         fmt::format("{} = {}", result.scan.parameter, to_short(one.setting.parameter))));
@@ -167,7 +167,7 @@ std::vector<DataTable> tables_of(const ScanResult& result) {
                      true};
   DataTable curves{result.scan.name + "-success",
                    {{"parameter", "samples", "samples_over_rate", "trials", "successes", "fit"}}};
-  for (const Threshold& one : result.thresholds) {
+  for (const SamplesNeeded& one : result.thresholds) {
     const SpanSetting& x = one.setting.spans;
     const Estimate& n95 = one.n95[0];
     const std::string parameter = to_short(one.setting.parameter);
@@ -208,7 +208,7 @@ Exhibit rate_exhibit(const experiments::ScanResult& result) {
   const Wording wording = wording_of(scan.name);
   std::vector<Estimate> n95;
   std::vector<double> scaled;
-  for (const Threshold& one : result.thresholds) {
+  for (const SamplesNeeded& one : result.thresholds) {
     n95.push_back(one.n95[0]);
     scaled.push_back(one.n95[0].value / result.rate(one));
   }
@@ -247,7 +247,7 @@ Panel robustness_panel(const experiments::ScanResult& span, const experiments::S
   Plot plot = success_plot("Both scans of σHσ² (reconstruction)", span.scan);
   for (const ScanResult* result : {&span, &radius}) {
     std::string name = result->scan.parameter + " varies";
-    for (const Threshold& one : result->thresholds) {
+    for (const SamplesNeeded& one : result->thresholds) {
       plot.series.push_back(success_series(*result, one, std::exchange(name, "")));
       plot.series.back().style = Series::Style::line;
       plot.series.back().colour = result == &span ? 0 : 1;
