@@ -7,6 +7,7 @@
 #include <functional>
 #include <vector>
 
+#include "rmdp/error.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/objective/objective.hpp"
 
@@ -122,7 +123,10 @@ std::string coq_set(const std::vector<Index>& states) {
 }
 
 std::string coq_criterion(const Problem& problem) {
+  if (problem.horizon || problem.arrive || problem.stay || problem.occupy || problem.threshold)
+    throw InputError("no theorem can be stated for this question");
   return Objective(problem).match(
+      [](const objective::Finite&) { return std::string(); },
       [](const objective::Discounted& asked) {
         return "DiscountedReward (" + coq_number(asked.factor) + ")";
       },

@@ -10,6 +10,7 @@ constexpr auto kAverage = [](const objective::Average&) {};
 constexpr auto kDiscounted = [](const objective::Discounted&) {};
 constexpr auto kTotal = [](const objective::Total&) {};
 constexpr auto kReach = [](const objective::Reach&) {};
+constexpr auto kFinite = [](const objective::Finite&) {};
 constexpr auto kAnything = [](const auto&) {};
 
 template <auto... kCases>
@@ -18,8 +19,8 @@ constexpr bool kCompiles = requires(Objective objective) {
 };
 
 TEST(Objective, MatchNeedsACaseForEachKindAndTakesNoCatchAll) {
-  EXPECT_TRUE((kCompiles<kAverage, kDiscounted, kTotal, kReach>));
-  EXPECT_FALSE((kCompiles<kAverage, kDiscounted, kTotal>));
+  EXPECT_TRUE((kCompiles<kAverage, kDiscounted, kTotal, kReach, kFinite>));
+  EXPECT_FALSE((kCompiles<kAverage, kDiscounted, kTotal, kReach>));
   EXPECT_FALSE((kCompiles<kAverage, kAnything>));
 }
 

@@ -27,6 +27,7 @@ class Avoidance {
 
   /// Adds an entry to those that its row is to avoid. False if nature then cannot.
   bool can_also_avoid(Index row, Index entry);
+  [[nodiscard]] bool is_avoided(Index entry) const { return !avoided_.empty() && avoided_[entry]; }
 
  private:
   [[nodiscard]] bool has_spare_mass(Index row) const;

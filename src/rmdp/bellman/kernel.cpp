@@ -50,7 +50,7 @@ Kernel::Kernel(const Model& model, const Problem& problem, SlabSweep sweep_slab)
 }
 
 Kernel::Range Kernel::sweep(const std::vector<double>& v, double discount,
-                            std::vector<double>& image) {
+                            std::vector<double>& image, double slack) {
   const Range before = range_of(v);
   for (std::size_t s = 0; s < v.size(); ++s) ahead_[s] = discount * v[s];
   ahead_.back() = discount * (helps_ ? before.low : before.high);
@@ -80,6 +80,7 @@ Kernel::Range Kernel::sweep(const std::vector<double>& v, double discount,
           option += static_cast<Index>(values[lanes[a]] > best) * (a - option);
           best = std::max(best, values[lanes[a]]);
         }
+        if (slack > 0 && values[lanes[options_[s]]] >= best - slack) option = options_[s];
       } else {
         for (Index a = 0; a < count; ++a) best += part.share[first + a] * values[lanes[a]];
       }

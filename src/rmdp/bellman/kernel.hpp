@@ -19,15 +19,19 @@ class Kernel {
     double high = 0;
   };
 
+  /// The magnitude and a vector must together stay below this.
+  static constexpr double kLargestSafe = 1e300;
+
   static Range range_of(const std::vector<double>& v);
 
   /// For the Mdp that lower<double> would give, which is never held whole.
   Kernel(const Model& model, const Problem& problem,
          SlabSweep sweep_slab = slab_sweeps().front().second);
 
-  /// Sets `image` to Tv and returns the range of Tv − v. The magnitude and v must be far from
-  /// overflow. The outcome does not depend on the number of threads.
-  Range sweep(const std::vector<double>& v, double discount, std::vector<double>& image);
+  /// Sets `image` to Tv and returns the range of Tv − v. The outcome does not depend on the number
+  /// of threads. With a `slack`, a state keeps its option while that is so near the best.
+  Range sweep(const std::vector<double>& v, double discount, std::vector<double>& image,
+              double slack = 0);
 
   /// The options that attained the last sweep.
   [[nodiscard]] const std::vector<Index>& options() const { return options_; }

@@ -16,10 +16,9 @@ class Lowering {
       : data_(posed.data()),
         problem_(posed.problem()),
         posed_(posed),
-        earns_(posed.objective().earns_rewards()),
         sets_(posed.model(), mdp_.sets) {
     mdp_.sets.helps = problem_.nature_helps;
-    const bool pays = earns_ && !data_.transition_reward.empty();
+    const bool pays = posed.pays_transitions();
     const bool nominal = posed.model().support() == Support::nominal;
     keeps_bonus_ = pays && posed.has_nature() && nature_moves_rewards(posed.model());
     folds_bonus_ = pays && !(nominal && keeps_bonus_);
@@ -62,10 +61,10 @@ class Lowering {
   void add_row(Index state, Index row) {
     tick();
     const auto start = static_cast<Index>(mdp_.target.size());
-    if (posed_.role(state) == PosedModel::Role::plays) {
-      add_moves(row);
+    if (posed_.plays(state)) {
+      add_moves(row, posed_.reward(state, row));
     } else {
-      add_stay(state, posed_.role(state) == PosedModel::Role::target ? Packed::one() : Packed());
+      add_stay(state, posed_.reward(state, row));
     }
     mdp_.first_entry.push_back(static_cast<Index>(mdp_.target.size()));
     mdp_.width = std::max(mdp_.width, mdp_.first_entry.back() - start);
@@ -86,10 +85,10 @@ class Lowering {
     if (folds_bonus_) mdp_.reward_size.push_back(abs(mdp_.reward.back()));
   }
 
-  void add_moves(Index row) {
+  void add_moves(Index row, Packed reward) {
     const auto at = static_cast<Index>(mdp_.reward.size());
     sets_.add_row(row, probabilities_);
-    add_reward(earns_ ? data_.reward[row] : Packed());
+    add_reward(reward);
     Index e = data_.first_entry[row];
     for (T& probability : probabilities_) {
       if (mdp_.sets.can_use(at, probability)) add_move(at, e, std::move(probability));
@@ -114,13 +113,12 @@ class Lowering {
     if (packed.is_zero()) return 0;
     T reward = unpack<T>(data_.numbers, packed);
     largest = std::max<T>(largest, abs(reward));
-    return problem_.minimize ? -reward : reward;
+    return posed_.sign() < 0 ? -reward : reward;
   }
 
   const ModelData& data_;
   const Problem& problem_;
   const PosedModel& posed_;
-  bool earns_;
   bool keeps_bonus_ = false;
   bool folds_bonus_ = false;
   std::vector<T> probabilities_;

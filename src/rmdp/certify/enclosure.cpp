@@ -114,7 +114,9 @@ Enclosure<Rational> Enclosure<T>::in_rationals() const {
           low,
           high,
           convert_all<Rational>(own_bias),
-          infinite_gain};
+          infinite_gain,
+          changes,
+          bits};
 }
 
 template struct Enclosure<Rational>;

@@ -30,6 +30,9 @@ struct Enclosure {
   std::vector<T> own_bias = {};
   /// The gains that prove a total's infinities, lower and upper, unless the graph did that.
   std::array<std::vector<Rational>, 2> infinite_gain = {};
+  /// Under a horizon: how `options` change after step 0, and the bits that a checker needs.
+  std::vector<Policy::Change> changes = {};
+  unsigned bits = 0;
 
   [[nodiscard]] Index states() const { return static_cast<Index>(options.size()); }
   [[nodiscard]] const Potential<T>& triple(Side side) const {

@@ -79,8 +79,8 @@ bool Margins<T>::build(const Component& component, const T& lead) {
   equation_.negligible += lead / T(1000);
   bool found = iterate(component);
   equation_.negligible = negligible;
-  if (!equation_.of_gain && is_zero(lead) && !is_zero(equation_.negligible) &&
-      component.size() > 1) {
+  if (!equation_.of_gain && equation_.endless == Side::neither && is_zero(lead) &&
+      !is_zero(equation_.negligible) && component.size() > 1) {
     bool poor = !found;
     bool tiny = false;
     for (Index s = component.begin; s < component.end; ++s) {
@@ -119,7 +119,7 @@ bool Margins<T>::iterate(const Component& component) {
   // Only the agent's choices make an end component more than a closed class. An agent who wants
   // the sum nearer to 0 has none, as the graph has settled them.
   const bool agent_may_wait =
-      equation_.side == Side::upper && (equation_.of_gain || !cap_ || !is_zero(*cap_));
+      equation_.side == Side::upper && (equation_.keeps_any() || !cap_ || !is_zero(*cap_));
   if (component.size() > 1 && agent_may_wait && is_zero(equation_.discount.leak))
     merge_end_components(component, of_the_game);
 

@@ -141,7 +141,7 @@ std::optional<Rational> Proof<T>::slack(Side side, const Potential<T>& bound,
 
 template <class T>
 bool Proof<T>::holds(Side side, const Potential<T>& bound, const std::vector<Index>& options,
-                     const std::optional<T>& cap) const {
+                     const std::optional<T>& cap, Side endless) const {
   using namespace proof;
   if (!is_numbers(bound)) return false;
   const std::vector<T>& y = bound.bias;
@@ -154,7 +154,8 @@ bool Proof<T>::holds(Side side, const Potential<T>& bound, const std::vector<Ind
     if (mdp_.has_no_rows(s) || (within_cap && y[s] == *cap)) continue;
     const auto passes = [&]<class U>(const Finding<U>& found) {
       if (found.gain != Finding<U>::Gain::kept) return found.gain == Finding<U>::Gain::inward;
-      return found.residual < 0 || (is_zero(found.residual) && toward(side, y[s]) >= 0);
+      const bool may_idle = endless == Side::neither ? toward(side, y[s]) >= 0 : side != endless;
+      return found.residual < 0 || (is_zero(found.residual) && may_idle);
     };
     if (!passes(residuals.at(s, options[s])) &&
         !(exact_rows_ && passes(residuals.exactly_at(s, options[s], exact_rows_(s), leak_)))) {

@@ -31,9 +31,11 @@ class Proof {
                                               std::vector<Index>& options) const;
 
   /// For a sum: whether no such residual is outward, and one is 0 only where the bias is not
-  /// inward of 0. If given, `cap` is a constant that no reward can take a value past.
+  /// inward of 0. If given, `cap` is a constant that no reward can take a value past. Where a
+  /// run must arrive, `endless` is as in Equation.
   [[nodiscard]] bool holds(Side side, const Potential<T>& bound, const std::vector<Index>& options,
-                           const std::optional<T>& cap = std::nullopt) const;
+                           const std::optional<T>& cap = std::nullopt,
+                           Side endless = Side::neither) const;
 
  private:
   const Mdp<T>& mdp_;

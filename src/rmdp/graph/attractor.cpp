@@ -12,7 +12,7 @@ RowsInto::RowsInto(const PosedModel& posed) : first(posed.states() + 1), rows(po
   const Avoidance sets(posed.model());
   const auto for_each_row = [&](auto visit) {
     for (Index s = 0; s < posed.states(); ++s) {
-      if (posed.role(s) != PosedModel::Role::plays) continue;
+      if (!posed.plays(s)) continue;
       posed.for_each_row(s, [&](Index row) { visit(Edge{row, s}); });
     }
   };
@@ -61,12 +61,41 @@ void Attractor::enter(RowsInto::Edge edge) {
 }
 
 void Attractor::enter_by(RowsInto::Edge edge, Index entry) {
+  if (barred_ != nullptr && barred_->avoidance_.is_avoided(entry)) return;
   if (is_open(edge) && !(nature_resists_ && avoidance_.can_also_avoid(edge.row, entry)))
     enter(edge);
 }
 
+void Attractor::enter_paying(Index state) {
+  const ModelData& data = posed_.data();
+  posed_.for_each_row(state, [&](Index row) {
+    if (!data.reward[row].is_zero()) return enter({row, state});
+    if (data.transition_reward.empty()) return;
+    for (Index e = data.first_entry[row]; e < data.first_entry[row + 1]; ++e) {
+      if (data.transition_reward[e].is_zero() || !avoidance_.is_possible(row, e)) continue;
+      if (avoidance_.averages_rewards(row)) return enter({row, state});
+      if (barred_ == nullptr || !barred_->contains(data.target[e])) enter_by({row, state}, e);
+    }
+  });
+}
+
+void Attractor::enter_waiting(Index state, bool also_if_paid) {
+  if (posed_.problem().policy || !graph_.jumps.empty() || graph_.rows[state] < 2) return;
+  const ModelData& data = posed_.data();
+  posed_.for_each_row(state, [&](Index row) {
+    const Index e = data.first_entry[row];
+    if (e + 1 != data.first_entry[row + 1] || data.target[e] != state) return;
+    const bool pays = !posed_.reward(state, row).is_zero() ||
+                      (posed_.pays_transitions() && !data.transition_reward[e].is_zero());
+    if (also_if_paid || !pays) enter({row, state});
+  });
+}
+
 void Attractor::spread() {
   const ModelData& data = posed_.data();
+  // An entry that pays may be one that nature has to avoid, though it leads into this set.
+  const bool by_entry = nature_resists_ || (barred_ != nullptr && barred_->nature_resists_ &&
+                                            posed_.objective().must_arrive());
   for (; spread_ < members_.size(); ++spread_) {
     const Index state = members_[spread_];
     next_depth_ = std::max(next_depth_, depth_[state] + 1);
@@ -76,7 +105,7 @@ void Attractor::spread() {
     }
     for (Index i = graph_.first[state]; i < graph_.first[state + 1]; ++i) {
       const RowsInto::Edge edge = graph_.edges[i];
-      if (!nature_resists_) {
+      if (!by_entry) {
         enter(edge);
       } else if (is_open(edge)) {
         const std::span<const Index> targets = data.of_row(data.target, edge.row);

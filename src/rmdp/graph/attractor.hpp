@@ -44,6 +44,11 @@ class Attractor {
   void enter(RowsInto::Edge edge);
   /// So does this transition of it.
   void enter_by(RowsInto::Edge edge, Index entry);
+  /// So does whatever pays in this state.
+  void enter_paying(Index state);
+  /// So do the rows of this state that only stay. They get an agent nowhere, and to know that at
+  /// once saves a round for each state of a path.
+  void enter_waiting(Index state, bool also_if_paid);
   /// Adds all that follows.
   void spread();
 

@@ -25,7 +25,7 @@ Decomposition::Decomposition(const PosedModel& posed, Settled settled)
   edges.reserve(data.target.size());
   for (const Index s : state_of) {
     posed.for_each_row(s, [&](Index row) {
-      if (posed.role(s) != PosedModel::Role::plays) return;
+      if (!posed.plays(s)) return;
       for (const Index next : data.of_row(data.target, row)) {
         if (position_[next] != Settled::kOpen) edges.push_back(position_[next]);
       }

@@ -15,8 +15,6 @@ namespace rmdp {
 namespace graph_search {
 namespace {
 
-using Role = PosedModel::Role;
-
 /// A round takes linear time, and few models need more than five. Past this many, and those that
 /// so many transitions pay for, the numbers decide instead.
 constexpr std::size_t kRounds = 40;
@@ -26,7 +24,6 @@ class Search {
  public:
   Search(const PosedModel& posed, int sign, Settled& found)
       : posed_(posed),
-        data_(posed.data()),
         sign_(sign),
         seeker_{sign > 0, posed.problem().nature_helps == (sign > 0)},
         graph_(posed),
@@ -59,21 +56,10 @@ class Search {
   Attractor toward_pay(const Attractor& endless, const Attractor* lost) const {
     Attractor paid(posed_, graph_, seeker_, lost);
     for (const Index s : endless.members()) paid.add(s);
-    const Avoidance sets(posed_.model());
     const bool earns = posed_.objective().earns_rewards();
     for (Index s = 0; s < posed_.states(); ++s) {
-      if (posed_.role(s) == Role::target) paid.add(s);
-      if (!earns || posed_.role(s) != Role::plays) continue;
-      if (lost != nullptr && lost->contains(s)) continue;
-      posed_.for_each_row(s, [&](Index row) {
-        if (!data_.reward[row].is_zero()) return paid.enter({row, s});
-        if (data_.transition_reward.empty()) return;
-        for (Index e = data_.first_entry[row]; e < data_.first_entry[row + 1]; ++e) {
-          if (data_.transition_reward[e].is_zero() || !sets.is_possible(row, e)) continue;
-          if (sets.averages_rewards(row)) return paid.enter({row, s});
-          if (lost == nullptr || !lost->contains(data_.target[e])) paid.enter_by({row, s}, e);
-        }
-      });
+      if (posed_.is_target(s)) paid.add(s);
+      if (earns && posed_.plays(s)) paid.enter_paying(s);
     }
     paid.spread();
     return paid;
@@ -81,7 +67,9 @@ class Search {
 
   /// Until the seeker can stay among the states of `paid`. False if that takes too many rounds.
   bool narrow(std::optional<Attractor>& paid, const Attractor& endless, Attractor& lost) {
-    if (seeker_.agent) give_up_waiting(*paid, lost);
+    for (Index s = 0; seeker_.agent && s < posed_.states(); ++s) {
+      if (paid->contains(s)) lost.enter_waiting(s, false);
+    }
     for (std::size_t known = 0; rounds_left_ > 0; --rounds_left_) {
       for (Index s = 0; s < posed_.states(); ++s) {
         if (!paid->contains(s) && !lost.contains(s)) lost.add(s);
@@ -92,24 +80,6 @@ class Search {
       paid.emplace(toward_pay(endless, &lost));
     }
     return false;
-  }
-
-  /// A row that only stays, unpaid, gets the seeker nowhere. To know that at once saves a round for
-  /// each state of a path.
-  void give_up_waiting(const Attractor& paid, Attractor& lost) const {
-    if (posed_.problem().policy || !graph_.jumps.empty()) return;
-    const bool earns = posed_.objective().earns_rewards();
-    for (Index s = 0; s < posed_.states(); ++s) {
-      if (graph_.rows[s] < 2 || !paid.contains(s)) continue;
-      posed_.for_each_row(s, [&](Index row) {
-        const Index e = data_.first_entry[row];
-        if (e + 1 != data_.first_entry[row + 1] || data_.target[e] != s) return;
-        const bool pays =
-            earns && (!data_.reward[row].is_zero() ||
-                      (!data_.transition_reward.empty() && !data_.transition_reward[e].is_zero()));
-        if (!pays) lost.enter({row, s});
-      });
-    }
   }
 
   void take_in(const Attractor& paid, Attractor& endless) {
@@ -152,7 +122,6 @@ class Search {
   }
 
   const PosedModel& posed_;
-  const ModelData& data_;
   int sign_;
   Attractor::Players seeker_;
   RowsInto graph_;
@@ -168,12 +137,9 @@ void settle_paying_states(const PosedModel& posed, Settled& found) {
   std::optional<Packed> last;
   for (Index s = 0; s < posed.states(); ++s) {
     if (!found.is_open(s)) continue;
-    const Packed reward = posed.role(s) == Role::target       ? Packed::one()
-                          : posed.objective().earns_rewards() ? data.reward[data.first_row[s]]
-                                                              : Packed();
+    const Packed reward = posed.reward(s, data.first_row[s]);
     if (reward.is_zero()) continue;
-    if (last != reward)
-      found.add_group({data.numbers.exact(reward) * (posed.problem().minimize ? -1 : 1)});
+    if (last != reward) found.add_group({data.numbers.exact(reward) * posed.sign()});
     last = reward;
     found.fix(posed.states(), s, static_cast<Index>(found.groups.size() - 1));
   }
@@ -199,7 +165,7 @@ Index Settled::add_group(Worth worth) {
 Settled settle_stops(const PosedModel& posed) {
   Settled found;
   for (Index s = 0; s < posed.states(); ++s) {
-    if (posed.role(s) != PosedModel::Role::stops) continue;
+    if (posed.plays(s) || posed.is_target(s)) continue;
     if (found.groups.empty()) found.add_group({0});
     found.fix(posed.states(), s, 0);
   }
@@ -207,6 +173,7 @@ Settled settle_stops(const PosedModel& posed) {
 }
 
 Settled settle_by_graph(const PosedModel& posed) {
+  if (posed.objective().must_arrive()) return settle_arrival(posed);
   Settled found = settle_stops(posed);
   if (const auto [gains, losses] = posed.signs(); !gains || !losses)
     graph_search::Search(posed, losses ? -1 : 1, found).run();
@@ -216,8 +183,7 @@ Settled settle_by_graph(const PosedModel& posed) {
 
 bool gain_is_a_sum(const PosedModel& posed) {
   const ModelData& data = posed.data();
-  if (!posed.objective().has_bias() || !data.transition_reward.empty() ||
-      nature_can_jump(posed.model())) {
+  if (!posed.objective().has_bias() || posed.pays_transitions() || nature_can_jump(posed.model())) {
     return false;
   }
   std::optional<Packed> earlier;
@@ -225,13 +191,13 @@ bool gain_is_a_sum(const PosedModel& posed) {
   for (Index s = 0; s < posed.states(); ++s) {
     bool absorbs = true;
     bool pays = false;
-    const bool plays = posed.role(s) == PosedModel::Role::plays;
-    const Packed reward = plays ? data.reward[data.first_row[s]] : Packed();
+    const bool plays = posed.plays(s);
+    const Packed reward = posed.reward(s, data.first_row[s]);
     for (Index row = data.first_row[s]; plays && row < data.first_row[s + 1]; ++row) {
       const std::span<const Index> targets = data.of_row(data.target, row);
-      pays = pays || !data.reward[row].is_zero();
+      pays = pays || !posed.reward(s, row).is_zero();
       absorbs = absorbs && targets.size() == 1 && targets[0] == s &&
-                data.numbers.equal(data.reward[row], reward);
+                data.numbers.equal(posed.reward(s, row), reward);
     }
     if (pays && !absorbs) return false;
     if (!absorbs) continue;

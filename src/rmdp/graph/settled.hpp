@@ -24,7 +24,8 @@ struct Settled {
   std::vector<Index> group;
   std::vector<Index> option;
   /// The proof of the chances of 1 and of the infinite totals: see "Ranks" in
-  /// docs/reference/certificate.md. Empty if there are none. Only totals have levels.
+  /// docs/reference/certificate.md. Empty if there are none. Only totals have levels. Where a run
+  /// must arrive, the ranks prove the totals of 0 instead.
   std::vector<Index> rank;
   std::vector<Index> level;
   /// Whether every open state's sum is known to be finite.
@@ -41,6 +42,9 @@ Settled settle_stops(const PosedModel& posed);
 
 /// Those, and if all rewards have one sign, all that the graph shows.
 Settled settle_by_graph(const PosedModel& posed);
+
+/// The same where a run must arrive. It leaves open only what is finite and not 0.
+Settled settle_arrival(const PosedModel& posed);
 
 /// Whether only absorbing states pay, and not all of them alike. A gain is then a sum too: the
 /// expected reward of the state in which the run ends.

@@ -2,17 +2,11 @@
 
 #include <fmt/format.h>
 
-#include "rmdp/error.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/numbers/scalar.hpp"
+#include "rmdp/support/wording.hpp"
 
 namespace rmdp::objective {
-
-void Discounted::validate() const {
-  if (factor > 0 && factor < 1) return;
-  throw InputError(
-      fmt::format("the discount {} is not above 0 and at most 1", to_fraction(factor)));
-}
 
 std::string Discounted::title(std::string_view noun) const {
   return fmt::format("discounted {} at discount {}", noun, exact_text(factor));
@@ -47,6 +41,11 @@ Solution Total::solution(Values values) {
 Solution Reach::solution(Values values) {
   std::vector<Rational> zeros(values.value.size());
   return {std::move(values.value), std::move(zeros)};
+}
+
+std::string Finite::title(std::string_view noun) const {
+  const std::string sum = discount() < 1 ? Discounted{discount()}.title(noun) : Total().title(noun);
+  return fmt::format("{} over {}", of_chance ? "chance" : sum, counted(steps, "step"));
 }
 
 }  // namespace rmdp::objective

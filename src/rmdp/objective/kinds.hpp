@@ -10,7 +10,7 @@
 #include <string_view>
 #include <vector>
 
-#include "rmdp/number.hpp"
+#include "rmdp/model.hpp"
 
 namespace rmdp::objective {
 
@@ -27,23 +27,43 @@ struct Values {
   std::vector<int> infinite = {};
 };
 
-/// The long-run mean of the rewards.
-struct Average {
-  static constexpr std::string_view kQuantity = "gain";
-  static constexpr std::string_view kHowAsked = "no discount is given";
-  static constexpr bool kHasBias = true;
-  static constexpr bool kEarnsRewards = true;
-  static constexpr bool kValueIsGain = true;
-  static constexpr bool kCanBeInfinite = false;
-  static constexpr bool kShowsSolution = true;
+/// What Objective's methods of these names give.
+struct Traits {
+  std::string_view how_it_was_asked;
+  bool has_bias = false;
+  bool earns_rewards = false;
+  bool value_is_gain = false;
+  bool can_be_infinite = false;
+  bool shows_solution = false;
+  bool must_arrive = false;
+  bool is_complement = false;
+};
 
-  bool operator==(const Average&) const = default;
-  static bool is_sum(bool /*relative*/) { return false; }
-  static void validate() {}
-  static std::string title(std::string_view noun) { return "average " + std::string(noun); }
+/// For the kinds that take no discount and no horizon.
+struct Endless {
+  bool operator==(const Endless&) const = default;
+  static std::optional<Index> horizon() { return std::nullopt; }
   static std::optional<Rational> stated_discount() { return std::nullopt; }
   static Rational discount() { return 1; }
   static Rational gain_per_unit() { return 1; }
+};
+
+/// The long-run mean of the rewards or, if `of_time`, of the reward 1 within a set.
+struct Average : Endless {
+  bool of_time = false;
+
+  bool operator==(const Average&) const = default;
+  [[nodiscard]] Traits traits() const {
+    return {.how_it_was_asked = of_time ? "a share of time is asked for" : "no discount is given",
+            .has_bias = true,
+            .earns_rewards = !of_time,
+            .value_is_gain = true,
+            .shows_solution = true};
+  }
+  static bool is_sum(bool /*relative*/) { return false; }
+  [[nodiscard]] std::string title(std::string_view noun) const {
+    return of_time ? "long-run share of time in a set" : "average " + std::string(noun);
+  }
   static Values values(Solution solution) {
     return {std::move(solution.gain), std::move(solution.bias)};
   }
@@ -54,20 +74,16 @@ struct Average {
 
 /// The sum of the rewards, each step's weighed by `factor` times the one before.
 struct Discounted {
-  static constexpr std::string_view kQuantity = "value";
-  static constexpr std::string_view kHowAsked = "a discount is given";
-  static constexpr bool kHasBias = false;
-  static constexpr bool kEarnsRewards = true;
-  static constexpr bool kValueIsGain = false;
-  static constexpr bool kCanBeInfinite = false;
-  static constexpr bool kShowsSolution = true;
-
   Rational factor;
 
   bool operator==(const Discounted&) const = default;
+  static Traits traits() {
+    return {
+        .how_it_was_asked = "a discount is given", .earns_rewards = true, .shows_solution = true};
+  }
   static bool is_sum(bool relative) { return relative; }
-  void validate() const;
   [[nodiscard]] std::string title(std::string_view noun) const;
+  static std::optional<Index> horizon() { return std::nullopt; }
   [[nodiscard]] std::optional<Rational> stated_discount() const { return factor; }
   [[nodiscard]] Rational discount() const { return factor; }
   [[nodiscard]] Rational gain_per_unit() const { return 1 - factor; }
@@ -76,46 +92,67 @@ struct Discounted {
 };
 
 /// The limit of the discounted value as the discount nears 1. It is infinite where the gain is not
-/// 0, and elsewhere the bias that averages to 0 in the long run.
-struct Total {
-  static constexpr std::string_view kQuantity = "value";
-  static constexpr std::string_view kHowAsked = "the total is asked for";
-  static constexpr bool kHasBias = false;
-  static constexpr bool kEarnsRewards = true;
-  static constexpr bool kValueIsGain = false;
-  static constexpr bool kCanBeInfinite = true;
-  static constexpr bool kShowsSolution = false;
+/// 0, and elsewhere the bias that averages to 0 in the long run. If `must_arrive`, a run that never
+/// stops counts as infinite too.
+struct Total : Endless {
+  bool must_arrive = false;
 
   bool operator==(const Total&) const = default;
+  [[nodiscard]] Traits traits() const {
+    return {.how_it_was_asked = "the total is asked for",
+            .earns_rewards = true,
+            .can_be_infinite = true,
+            .must_arrive = must_arrive};
+  }
   static bool is_sum(bool /*relative*/) { return true; }
-  static void validate() {}
-  static std::string title(std::string_view noun) { return "total " + std::string(noun); }
-  static std::optional<Rational> stated_discount() { return 1; }
-  static Rational discount() { return 1; }
-  static Rational gain_per_unit() { return 1; }
+  [[nodiscard]] std::string title(std::string_view noun) const {
+    return "total " + std::string(noun) + (must_arrive ? " to arrive" : "");
+  }
+  [[nodiscard]] std::optional<Rational> stated_discount() const {
+    return must_arrive ? std::nullopt : std::optional<Rational>(1);
+  }
   static Values values(Solution solution);
   static Solution solution(Values values);
 };
 
-/// The chance of ever reaching a set: the gain where its states absorb, and alone pay 1.
-struct Reach {
-  static constexpr std::string_view kQuantity = "value";
-  static constexpr std::string_view kHowAsked = "a chance is asked for";
-  static constexpr bool kHasBias = false;
-  static constexpr bool kEarnsRewards = false;
-  static constexpr bool kValueIsGain = true;
-  static constexpr bool kCanBeInfinite = false;
-  static constexpr bool kShowsSolution = false;
+/// The chance of ever reaching a set: the gain where its states absorb, and alone pay 1. If
+/// `never`, it is 1 less that chance.
+struct Reach : Endless {
+  bool never = false;
 
   bool operator==(const Reach&) const = default;
+  [[nodiscard]] Traits traits() const {
+    return {
+        .how_it_was_asked = "a chance is asked for", .value_is_gain = true, .is_complement = never};
+  }
   static bool is_sum(bool /*relative*/) { return true; }
-  static void validate() {}
-  static std::string title(std::string_view /*noun*/) { return "chance of reaching a set"; }
-  static std::optional<Rational> stated_discount() { return std::nullopt; }
-  static Rational discount() { return 1; }
-  static Rational gain_per_unit() { return 1; }
+  [[nodiscard]] std::string title(std::string_view /*noun*/) const {
+    return never ? "chance of staying in a set" : "chance of reaching a set";
+  }
   static Values values(Solution solution) { return {std::move(solution.gain), {}}; }
   static Solution solution(Values values);
+};
+
+/// The sum of so many rewards, each step's weighed by `factor` times the one before. If
+/// `of_chance`, only the state after the last step counts. It solves no equation, and its values
+/// are held as a bias.
+struct Finite {
+  Index steps = 0;
+  std::optional<Rational> factor;
+  bool of_chance = false;
+
+  bool operator==(const Finite&) const = default;
+  [[nodiscard]] Traits traits() const {
+    return {.how_it_was_asked = "a horizon is given", .earns_rewards = !of_chance};
+  }
+  static bool is_sum(bool /*relative*/) { return true; }
+  [[nodiscard]] std::string title(std::string_view noun) const;
+  [[nodiscard]] std::optional<Index> horizon() const { return steps; }
+  [[nodiscard]] std::optional<Rational> stated_discount() const { return factor; }
+  [[nodiscard]] Rational discount() const { return factor.value_or(1); }
+  static Rational gain_per_unit() { return 1; }
+  static Values values(Solution solution) { return {std::move(solution.bias), {}}; }
+  static Solution solution(Values values) { return Discounted::solution(std::move(values)); }
 };
 
 }  // namespace rmdp::objective

@@ -1,5 +1,6 @@
 #include "rmdp/objective/objective.hpp"
 
+#include <fmt/format.h>
 #include <array>
 #include "rmdp/error.hpp"
 
@@ -14,45 +15,23 @@ std::string to_string(Threshold::Verdict verdict) {
 }
 
 Objective::Objective(const Problem& problem) {
-  if (problem.reach) {
-    kind_ = objective::Reach{};
-  } else if (problem.discount == 1) {
-    kind_ = objective::Total{};
+  if (problem.horizon) {
+    kind_ = objective::Finite{*problem.horizon, problem.discount,
+                              problem.reach || problem.stay || problem.occupy};
+  } else if (problem.reach || problem.stay) {
+    kind_ = objective::Reach{{}, problem.stay.has_value()};
+  } else if (problem.arrive || problem.discount == 1) {
+    kind_ = objective::Total{{}, problem.arrive.has_value()};
   } else if (problem.discount) {
     kind_ = objective::Discounted{*problem.discount};
+  } else {
+    kind_ = objective::Average{{}, problem.occupy.has_value()};
   }
+  traits_ = std::visit([](const auto& kind) { return kind.traits(); }, kind_);
 }
 
-void Objective::validate() const {
-  std::visit([](const auto& kind) { kind.validate(); }, kind_);
-}
-
-std::string_view Objective::quantity() const {
-  return std::visit([](const auto& kind) { return kind.kQuantity; }, kind_);
-}
-
-std::string_view Objective::how_it_was_asked() const {
-  return std::visit([](const auto& kind) { return kind.kHowAsked; }, kind_);
-}
-
-bool Objective::has_bias() const {
-  return std::visit([](const auto& kind) { return kind.kHasBias; }, kind_);
-}
-
-bool Objective::earns_rewards() const {
-  return std::visit([](const auto& kind) { return kind.kEarnsRewards; }, kind_);
-}
-
-bool Objective::value_is_gain() const {
-  return std::visit([](const auto& kind) { return kind.kValueIsGain; }, kind_);
-}
-
-bool Objective::can_be_infinite() const {
-  return std::visit([](const auto& kind) { return kind.kCanBeInfinite; }, kind_);
-}
-
-bool Objective::shows_solution() const {
-  return std::visit([](const auto& kind) { return kind.kShowsSolution; }, kind_);
+std::optional<Index> Objective::horizon() const {
+  return std::visit([](const auto& kind) { return kind.horizon(); }, kind_);
 }
 
 bool Objective::is_sum(bool relative) const {
@@ -84,10 +63,35 @@ objective::Solution Objective::solution(objective::Values values) const {
 }
 
 void validate_question(const Problem& problem) {
-  if (problem.reach && problem.discount) throw InputError("reachability takes no discount");
+  std::string asked;
+  for_each_set(problem, [&](std::string_view key, const std::vector<Index>& /*states*/) {
+    const bool modifies = key == "avoid" || key == "until";
+    if (!asked.empty() && !(modifies && problem.reach))
+      throw InputError(fmt::format("--{} takes no --{}", asked, key));
+    if (!modifies) asked = key;
+  });
+  if (!asked.empty() && problem.discount)
+    throw InputError(fmt::format("--{} takes no --discount", asked));
+  if (problem.arrive && problem.horizon)
+    throw InputError("--arrive takes no --horizon; to stop earning at a set, use --until");
   if (!problem.reach && !problem.avoid.empty())
-    throw InputError("a set to avoid needs a set to reach");
-  Objective(problem).validate();
+    throw InputError("--avoid needs --reach; to stop earning at a set, use --until");
+  if (problem.discount && (*problem.discount <= 0 || *problem.discount > 1)) {
+    throw InputError(fmt::format("the discount {} is not above 0 and at most 1",
+                                 to_fraction(*problem.discount)));
+  }
+  if (!problem.policy || problem.policy->changes().empty()) return;
+  if (!problem.horizon) throw InputError("the policy depends on the step, and so needs --horizon");
+  if (const Index last = problem.policy->changes().back().step; last >= *problem.horizon) {
+    throw InputError(
+        fmt::format("the policy changes at step {}, counted from 0, and the horizon is {}", last,
+                    *problem.horizon));
+  }
+}
+
+Problem without_threshold(Problem problem) {
+  problem.threshold.reset();
+  return problem;
 }
 
 Problem without_policy(const Problem& problem) {

@@ -14,7 +14,7 @@
 namespace rmdp {
 namespace objective {
 
-using Kind = std::variant<Average, Discounted, Total, Reach>;
+using Kind = std::variant<Average, Discounted, Total, Reach, Finite>;
 
 template <class... Cases>
 struct Overloads : Cases... {
@@ -41,7 +41,7 @@ class Objective {
  public:
   explicit Objective(const Problem& problem);
 
-  bool operator==(const Objective&) const = default;
+  bool operator==(const Objective& other) const { return kind_ == other.kind_; }
 
   /// Calls the case that takes this objective's kind.
   template <class... Cases>
@@ -50,23 +50,28 @@ class Objective {
     return std::visit(objective::Overloads<Cases...>{std::move(cases)...}, kind_);
   }
 
-  /// Throws InputError if a parameter is out of range.
-  void validate() const;
-
   /// "gain" or "value": what reports and files call a state's number.
-  [[nodiscard]] std::string_view quantity() const;
+  [[nodiscard]] std::string_view quantity() const { return has_bias() ? "gain" : "value"; }
   /// Such as "a discount is given", for a message.
-  [[nodiscard]] std::string_view how_it_was_asked() const;
+  [[nodiscard]] std::string_view how_it_was_asked() const { return traits_.how_it_was_asked; }
   /// Whether a result has a bias beside that number.
-  [[nodiscard]] bool has_bias() const;
-  /// Whether the model's rewards count.
-  [[nodiscard]] bool earns_rewards() const;
+  [[nodiscard]] bool has_bias() const { return traits_.has_bias; }
+  /// Whether the model's rewards count. If not, every value lies between 0 and 1.
+  [[nodiscard]] bool earns_rewards() const { return traits_.earns_rewards; }
   /// Whether a state's number is the equation's gain. If not, it comes from the bias.
-  [[nodiscard]] bool value_is_gain() const;
-  [[nodiscard]] bool can_be_infinite() const;
+  [[nodiscard]] bool value_is_gain() const { return traits_.value_is_gain; }
+  [[nodiscard]] bool can_be_infinite() const { return traits_.can_be_infinite; }
   /// Whether a result's numbers are a whole solution of the equation. If not, even an exact one
   /// needs a witness, and solution() gives only a sketch.
-  [[nodiscard]] bool shows_solution() const;
+  [[nodiscard]] bool shows_solution() const { return traits_.shows_solution; }
+  /// Whether it is the chance that something ever happens, or never does.
+  [[nodiscard]] bool is_lasting_chance() const { return value_is_gain() && !has_bias(); }
+  /// Whether a run that never stops counts as infinite.
+  [[nodiscard]] bool must_arrive() const { return traits_.must_arrive; }
+  /// Whether a state's number is 1 less the chance of reaching a target.
+  [[nodiscard]] bool is_complement() const { return traits_.is_complement; }
+  /// The number of steps that count, unless all do.
+  [[nodiscard]] std::optional<Index> horizon() const;
   /// Whether floating point solves it as a sum, to this kind of accuracy. If not, it finds a gain
   /// and a bias. See bellman/potential.hpp.
   [[nodiscard]] bool is_sum(bool relative) const;
@@ -86,7 +91,19 @@ class Objective {
 
  private:
   objective::Kind kind_;
+  objective::Traits traits_;
 };
+
+/// Calls visit(key, states) for each set of states that the problem has, by its key in a result.
+template <class AnyProblem, class Visit>
+void for_each_set(AnyProblem& problem, Visit visit) {
+  if (problem.reach) visit("reach", *problem.reach);
+  if (problem.arrive) visit("arrive", *problem.arrive);
+  if (problem.stay) visit("stay", *problem.stay);
+  if (problem.occupy) visit("occupy", *problem.occupy);
+  if (!problem.avoid.empty()) visit("avoid", problem.avoid);
+  if (!problem.until.empty()) visit("until", problem.until);
+}
 
 /// Throws InputError if the problem's parts are out of range or contradict each other.
 void validate_question(const Problem& problem);
@@ -94,6 +111,9 @@ void validate_question(const Problem& problem);
 /// The same question, but for this policy or for the best one.
 Problem with_policy(Problem problem, Policy policy);
 Problem without_policy(const Problem& problem);
+
+/// The same numbers are asked for, and nothing is to be decided from them.
+Problem without_threshold(Problem problem);
 
 /// The average reward of the same play, to an absolute accuracy. The problem must earn rewards.
 Problem for_the_gain(const Problem& problem);

@@ -1,6 +1,6 @@
 // A model with a problem worked into it: which states play, by which rows, and what they can earn.
-// A state at which the problem stops stays there. For reachability a target pays 1 a step, and
-// nothing else pays.
+// A state at which the problem stops stays there. Where the model's rewards do not count, the
+// targets alone pay: 1 for each step there or, under a horizon, 1 at the end.
 #pragma once
 
 #include <vector>
@@ -16,8 +16,6 @@ void validate(const Model& model, const Problem& problem);
 /// The model and the problem must outlive it.
 class PosedModel {
  public:
-  enum class Role : char { plays, stops, target };
-
   /// Whether any reward or transition reward is positive, and whether any is negative, for an agent
   /// who maximises.
   struct Signs {
@@ -36,11 +34,26 @@ class PosedModel {
   [[nodiscard]] bool mixes_actions() const {
     return problem_.policy && !problem_.policy->is_deterministic();
   }
-  [[nodiscard]] Role role(Index state) const {
-    return roles_.empty() ? Role::plays : roles_[state];
+  /// If not, it stays where it is.
+  [[nodiscard]] bool plays(Index state) const { return stops_.empty() || !stops_[state]; }
+  [[nodiscard]] bool is_target(Index state) const { return !targets_.empty() && targets_[state]; }
+  /// What this row of the state pays, beside any transition rewards.
+  [[nodiscard]] Packed reward(Index state, Index row) const {
+    if (objective_.earns_rewards()) return plays(state) ? data_.reward[row] : Packed();
+    return is_target(state) && !problem_.horizon ? Packed::one() : Packed();
   }
+  /// Whether any transition rewards count.
+  [[nodiscard]] bool pays_transitions() const {
+    return objective_.earns_rewards() && !data_.transition_reward.empty();
+  }
+  /// −1 if an agent who maximises must see every payment negated, and else 1.
+  [[nodiscard]] int sign() const {
+    return problem_.minimize != objective_.is_complement() ? -1 : 1;
+  }
+  /// What must be added to that agent's values, to give the question's in the same sign.
+  [[nodiscard]] int origin() const { return objective_.is_complement() ? -sign() : 0; }
 
-  /// Visits the model's rows that the agent may use in this state, whatever its role.
+  /// Visits the model's rows that the agent may use in this state, even if it stops.
   template <class Visit>
   void for_each_row(Index state, Visit visit) const {
     const Index first = data_.first_row[state];
@@ -62,7 +75,8 @@ class PosedModel {
   const Problem& problem_;
   Objective objective_;
   bool has_nature_;
-  std::vector<Role> roles_;
+  std::vector<bool> stops_;
+  std::vector<bool> targets_;
 };
 
 }  // namespace rmdp

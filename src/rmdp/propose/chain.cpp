@@ -54,7 +54,7 @@ void Chain<T>::merge(std::span<const Index> leaders, std::vector<T>& y,
     leader_.resize(component_.size());
     std::iota(leader_.begin(), leader_.end(), component_.begin);
   }
-  T furthest = equation.of_gain ? y[leaders.front()] : T(0);
+  T furthest = equation.keeps_any() ? y[leaders.front()] : T(0);
   for (const Index s : leaders) {
     if (toward<T>(equation.side, y[s] - furthest) > 0) furthest = y[s];
   }
@@ -139,9 +139,11 @@ bool Chain<T>::settle_sum(Block<T>& block, std::vector<T>& y, const Equation<T>&
     return !endless && block.refine(y, equation);
   }
   const bool lossless = equation.side != Side::neither && is_zero(leak);
+  if (lossless && !equation.may_idle(low == nullptr ? T(0) : *low))
+    return low != nullptr && block.refine(y, equation);
   if (low == nullptr && lossless) {
     merge(block.states(), y, equation);
-  } else if (low == nullptr || is_zero(*low) || (lossless && equation.may_idle(*low))) {
+  } else if (low == nullptr || is_zero(*low) || lossless) {
     for (const Index s : block.states()) y[s] = low == nullptr ? T(0) : *low;
   } else {
     return block.refine(y, equation);

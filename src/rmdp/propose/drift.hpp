@@ -73,6 +73,9 @@ struct Equation {
   /// The values bound a gain. So no reward counts, and to stay for ever keeps any value, where it
   /// would make a sum 0.
   bool of_gain = false;
+  /// Where a run must arrive, the side of the infinity that it is worth if it does not. To stay for
+  /// ever then keeps any value of the other side's bound, and none of this side's.
+  Side endless = Side::neither;
   /// The relative accuracy that values are brought to. It is the rounding's, unless less will do.
   T grain = unit_roundoff<T>();
   T negligible = 0;  ///< A change of a value that is too small to matter.
@@ -82,8 +85,14 @@ struct Equation {
   [[nodiscard]] T noise(const T& size, const Drift<T>& drift) const {
     return T(1.25) * grain * size + negligible * drift.rate + drift.allowance / T(4);
   }
+  /// Whether staying for ever keeps any value of the bound.
+  [[nodiscard]] bool keeps_any() const {
+    return of_gain || (endless != Side::neither && side != endless);
+  }
   /// Whether a bound of this value may have a drift of exactly 0.
-  [[nodiscard]] bool may_idle(const T& value) const { return of_gain || toward(side, value) >= 0; }
+  [[nodiscard]] bool may_idle(const T& value) const {
+    return keeps_any() || (endless == Side::neither && toward(side, value) >= 0);
+  }
 };
 
 /// With this reward in place of the row's, and the size of its terms.

@@ -128,7 +128,7 @@ News Improvement<T>::improve(const Run& run, Index state, Turn turn) {
     // Only mass that leaves the state pays the toll, and nature does not see that. So where staying
     // ties with leaving, it can flip between them for ever, and move a state by about this much.
     const T flip = T(2) * run.equation.toll * (row.budget + best.advantage.bias.rate) *
-                   abs(run.potential.bias[state]);
+                   abs(run.potential.bias[state] - run.equation.rest);
     const bool clear = abs(best.lead) > T(improvement::kDoubt) * best.noise + flip;
     progress_.change = std::max(progress_.change, clear ? Change::clear : Change::doubtful);
     if (!moves) return News::none;

@@ -17,13 +17,14 @@ constexpr int kMostDensePasses = 12;
 }  // namespace in_place
 
 template <class T>
-InPlaceIteration<T>::InPlaceIteration(const Mdp<T>& mdp, const Discounting<T>& discount,
+InPlaceIteration<T>::InPlaceIteration(const Mdp<T>& mdp, const Equation<T>& equation,
                                       std::vector<T>& values, std::vector<Index>& options)
     : mdp_(mdp),
-      discount_(discount),
+      discount_(equation.discount),
+      endless_(equation.endless),
       values_(values),
       options_(options),
-      nature_(mdp, Ranking<T>{.value = &values, .discount = discount.factor}) {}
+      nature_(mdp, Ranking<T>{.value = &values, .discount = discount_.factor}) {}
 
 // An option replaces the held one only if it is clearly better. So whoever gains by arriving never
 // turns to waiting, whose value lags behind.
@@ -40,7 +41,8 @@ T InPlaceIteration<T>::back_up(Index state) {
     T move = step.value;
     T noise = step.size;
     if (is_zero(step.leaving)) {
-      move = step.idle ? -own : T(step.value < 0 ? -HUGE_VAL : HUGE_VAL);
+      const bool loses = step.idle ? endless_ == Side::lower : step.value < 0;
+      move = step.idle && endless_ == Side::neither ? -own : T(loses ? -HUGE_VAL : HUGE_VAL);
     } else if (step.leaving != 1) {
       move /= step.leaving;
       noise /= step.leaving;

@@ -6,8 +6,8 @@
 #include <optional>
 #include <vector>
 
-#include "rmdp/bellman/option_step.hpp"
 #include "rmdp/graph/decomposition.hpp"
+#include "rmdp/propose/drift.hpp"
 
 namespace rmdp {
 
@@ -15,7 +15,7 @@ template <class T>
 class InPlaceIteration {
  public:
   /// It works on these values and options, which must outlive it.
-  InPlaceIteration(const Mdp<T>& mdp, const Discounting<T>& discount, std::vector<T>& values,
+  InPlaceIteration(const Mdp<T>& mdp, const Equation<T>& equation, std::vector<T>& values,
                    std::vector<Index>& options);
 
   /// Until no value moves by more than `share` of itself, plus `negligible`; it then gives 0. If
@@ -30,6 +30,7 @@ class InPlaceIteration {
 
   const Mdp<T>& mdp_;
   Discounting<T> discount_;
+  Side endless_;
   std::vector<T>& values_;
   std::vector<Index>& options_;
   Nature<T> nature_;

@@ -24,6 +24,8 @@ constexpr int kToll = 32;
 constexpr std::size_t kCreepingSteps = 3;
 /// A bold improvement may lose ground, so the iteration ends only if they do.
 constexpr std::size_t kMostLeaps = 6;
+constexpr int kBeyond = 16;  // times the largest value
+constexpr int kGuesses = 10;
 constexpr Index kFront = 16;  // A front has less than one state in so many.
 
 template <class T>
@@ -53,6 +55,39 @@ bool StrategyIteration<T>::solve(const Component& component) {
   using namespace iteration;
   Equation<T> equation = equation_;
   if (potential_.is_sum()) equation.toll = T(kToll) * equation.grain;
+  return equation.endless == Side::neither ? solve(component, equation)
+                                           : solve_arriving(component, equation);
+}
+
+/// The toll draws a run that never arrives to `rest`. If that lies beyond every value, it is as bad
+/// as an infinity. It should not lie far beyond, since the toll then blurs the values.
+template <class T>
+bool StrategyIteration<T>::solve_arriving(const Component& component, Equation<T> equation) {
+  using namespace iteration;
+  const auto largest = [&] {
+    T found = 0;
+    for_each_neighbour(mdp_, component, [&](Index s) {
+      if (!mdp_.has_no_rows(s)) found = std::max<T>(found, abs(potential_.bias[s]));
+    });
+    return is_zero(found) ? mdp_.magnitude : found;
+  };
+  T factor = kBeyond;
+  T top = largest();
+  for (int attempt = 0; attempt < kGuesses && is_finite(factor * top); ++attempt) {
+    const T beyond = factor * top;
+    equation.rest = toward(equation.endless, beyond);
+    const bool solved = solve(component, equation);
+    top = largest();
+    if (!solved && (T(2) * top <= beyond || Deadline::expired())) return false;
+    if (solved && T(2) * top <= beyond && beyond <= T(kBeyond * kBeyond) * top) return true;
+    factor = solved ? T(kBeyond) : factor * factor;
+  }
+  return false;
+}
+
+template <class T>
+bool StrategyIteration<T>::solve(const Component& component, const Equation<T>& equation) {
+  using namespace iteration;
   const Run run{component, potential_, equation};
   begin(run);
   const bool must_end = kIsExact<T> && potential_.is_sum();

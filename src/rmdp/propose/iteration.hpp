@@ -70,6 +70,8 @@ class StrategyIteration {
  private:
   using Run = typename Improvement<T>::Run;
 
+  bool solve(const Component& component, const Equation<T>& equation);
+  bool solve_arriving(const Component& component, Equation<T> equation);
   bool solve_by_stages(const Component& component, const Equation<T>& equation);
   /// Sets the staged values outside the component, for this leak.
   void stage_boundary(const Component& component, const T& leak);

@@ -16,7 +16,6 @@ constexpr int kWindow = 8;  // sweeps over which the rate is judged, and between
 constexpr double kSweepsWorthWaiting = 200;
 constexpr double kCliff = 2000;  // times the rewards
 constexpr int kMostCliffs = 3;
-constexpr double kLargestSafe = 1e300;
 /// Rounding may take this share of the rewards. A longer vector comes of gains that differ.
 constexpr double kSoundShare = 1e-4;
 
@@ -36,7 +35,7 @@ class SweepSolve {
     std::vector<double>& v = now_.vector = std::move(start);
     v.resize(model_.states());
     double v_size = sup_norm(v);
-    for (int count = 0; kernel_.magnitude() + v_size < kLargestSafe; ++count) {
+    for (int count = 0; kernel_.magnitude() + v_size < Kernel::kLargestSafe; ++count) {
       sweep(v_size);
       Deadline::tell(
           [&] { return fmt::format("sweep {}, residual {:.1e}", count + 1, residual_); });

@@ -30,4 +30,13 @@ Rational error_at(const Result& result, Index state) {
   return result.problem.relative ? result.error_bound * abs(value) : result.error_bound;
 }
 
+std::pair<Rational, Rational> bounds_at(const Result& result, Index state) {
+  const auto [lower, upper] = witnessed_ends(result);
+  const Rational error = error_at(result, state);
+  Rational least = lower != nullptr ? (*lower)[state] : Rational(result.value[state] - error);
+  Rational most = upper != nullptr ? (*upper)[state] : Rational(result.value[state] + error);
+  if (Objective(result.problem).earns_rewards()) return {std::move(least), std::move(most)};
+  return {std::max<Rational>(least, 0), std::min<Rational>(most, 1)};
+}
+
 }  // namespace rmdp

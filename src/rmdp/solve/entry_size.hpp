@@ -23,4 +23,7 @@ std::pair<const std::vector<Rational>*, const std::vector<Rational>*> witnessed_
 /// much to within the same error.
 Rational error_at(const Result& result, Index state);
 
+/// The least and the greatest that this finite entry can truly be.
+std::pair<Rational, Rational> bounds_at(const Result& result, Index state);
+
 }  // namespace rmdp

@@ -4,6 +4,7 @@
 #include "rmdp/linear/exact/budget.hpp"
 #include "rmdp/linear/exact/forecast.hpp"
 #include "rmdp/propose/greedy_chain.hpp"
+#include "rmdp/solve/horizon.hpp"
 #include "rmdp/solve/readings.hpp"
 #include "rmdp/solve/result.hpp"
 #include "rmdp/solve/sums.hpp"
@@ -51,27 +52,57 @@ Potential<Rational> unknowns(const Decomposition& order) {
   return potential;
 }
 
+/// `bonus` is paid in the first group of settled states.
+Enclosure<Rational> iterate(const Decomposition& order, const Mdp<Rational>& mdp,
+                            const std::optional<Strategies<double>>& start, const Rational& bonus) {
+  const Objective& asked = order.posed().objective();
+  Potential<Rational> potential = unknowns(order);
+  potential.bias.front() = bonus;
+  StrategyIteration<Rational> iteration(mdp, std::move(potential),
+                                        {Discounting<Rational>::of(asked.leak())},
+                                        asked.is_lasting_chance());
+  if (start) iteration.start_from({start->potential.converted<Rational>(), start->options});
+  for (Index c = 0; c < order.components(); ++c) iteration.solve(order.component(c));
+  return {asked, std::move(iteration.potential()), std::nullopt, std::move(iteration.options())};
+}
+
+/// A plain total lets a run wait for ever at no cost. No one does that once arriving brings a
+/// refund of more than any state's cost.
+Enclosure<Rational> iterate_arriving(const Decomposition& order, const Mdp<Rational>& mdp,
+                                     const std::optional<Strategies<double>>& start) {
+  const int sign = order.posed().sign();
+  if (order.components() == 0) return iterate(order, mdp, start, 0);
+  for (Integer refund = Integer(1) << 64U;; refund *= refund) {
+    Enclosure<Rational> found = iterate(order, mdp, start, -sign * refund);
+    std::vector<Rational>& total = found.lower.bias;
+    if (std::any_of(total.begin() + order.first_open(), total.end(),
+                    [&](const Rational& x) { return x.sign() != -sign; })) {
+      continue;
+    }
+    for (Index s = 0; s < total.size(); ++s) {
+      if (found.lower.gain[s] == 0) total[s] += sign * refund;
+    }
+    return found;
+  }
+}
+
 }  // namespace
 }  // namespace exact_solve
 
 Result solve_exact(const Model& given, const Problem& problem) {
+  using namespace exact_solve;
   const StandardRounding rounding;
   const Model model = with_one_reading(given, problem);
   const ExactBudget budget(ExactLimits::of(model));
   const PosedModel posed(model, problem);
   const Objective& asked = posed.objective();
+  if (asked.horizon()) return exact_result(posed, {}, step_back<Rational>(posed, 0).value());
   const Decomposition order(posed, asked.shows_solution() ? Settled() : settle_by_graph(posed));
-  const std::optional<Strategies<double>> start = exact_solve::propose(order);
+  const std::optional<Strategies<double>> start = propose(order);
   const Mdp<Rational> mdp = order.lower<Rational>();
-  StrategyIteration<Rational> iteration(mdp, exact_solve::unknowns(order),
-                                        {Discounting<Rational>::of(asked.leak())},
-                                        !asked.earns_rewards());
-  if (start) iteration.start_from({start->potential.converted<Rational>(), start->options});
-  for (Index c = 0; c < order.components(); ++c) iteration.solve(order.component(c));
-  return exact_result(
-      posed, order.settled(),
-      by_state(order, Enclosure<Rational>{asked, std::move(iteration.potential()), std::nullopt,
-                                          std::move(iteration.options())}));
+  return exact_result(posed, order.settled(),
+                      by_state(order, asked.must_arrive() ? iterate_arriving(order, mdp, start)
+                                                          : iterate(order, mdp, start, 0)));
 }
 
 }  // namespace rmdp

@@ -2,6 +2,7 @@
 
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/solve/entry_size.hpp"
+#include "rmdp/solve/horizon.hpp"
 
 namespace rmdp {
 namespace floating_solve {
@@ -36,8 +37,23 @@ const Settled& FloatingSolve::settled() const {
   return sums_ ? sums_->settled() : kNone;
 }
 
+/// The tuned kernel has one error for all states. Where that is too much, each gets its own.
+template <class T>
+std::optional<Enclosure<T>> FloatingSolve::enclose_finite() {
+  const bool relative = posed_.problem().relative;
+  const Rational enough = relative ? Rational(0) : std::min(tolerance_, finest_tolerance()) / 2;
+  if constexpr (std::is_same_v<T, double>) {
+    if (posed_.states() > kWorthSweeping && !relative && tolerance_ == asked_) {
+      auto found = sweep_back(posed_, enough);
+      if (found && (found->meets(tolerance_) || Deadline::expired())) return found;
+    }
+  }
+  return step_back<T>(posed_, enough);
+}
+
 template <class T>
 std::optional<Enclosure<T>> FloatingSolve::enclose() {
+  if (posed_.objective().horizon()) return enclose_finite<T>();
   // Unless its values differ widely, the tuned kernel bounds a discounted value relatively too.
   if (std::is_same_v<T, double> && is_sum() && posed_.objective().leak() > 0 &&
       posed_.states() > kWorthSweeping && sums().settled().groups.empty()) {
@@ -71,8 +87,8 @@ auto FloatingSolve::run() -> Outcome<T> {
   }
   // A discounted value with one slack for all states is only as accurate as its largest entry
   // allows. As a sum, each state has its own margin, of some roundings over the leak.
-  if (std::is_same_v<T, double> && posed_.objective().leak() > Rational(1e-8) &&
-      floor_ > Rational(1e-250)) {
+  if (std::is_same_v<T, double> && !posed_.objective().horizon() &&
+      posed_.objective().leak() > Rational(1e-8) && floor_ > Rational(1e-250)) {
     std::optional<Enclosure<T>> found = sums().enclose<T>(asked_);
     if (found && found->meets(asked_) && !finer_for(*found)) return {std::move(found), true};
   }

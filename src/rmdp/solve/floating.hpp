@@ -35,6 +35,8 @@ class FloatingSolve {
  private:
   template <class T>
   std::optional<Enclosure<T>> enclose();
+  template <class T>
+  std::optional<Enclosure<T>> enclose_finite();
   SumMethod& sums() { return sums_ ? *sums_ : sums_.emplace(posed_, gains_); }
 
   PosedModel posed_;

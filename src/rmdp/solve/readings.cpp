@@ -29,11 +29,11 @@ void require_clear_rewards(const Model& model) {
   }
 }
 
-/// A discounted value follows the radius without a jump. So does a gain, if nature can go anywhere
-/// from every row.
+/// A discounted value, or one with a horizon, follows the radius without a jump. So does a gain, if
+/// nature can go anywhere from every row.
 bool can_jump_with_the_radius(const Model& model, const Problem& problem) {
   const Objective asked(problem);
-  if (asked.leak() > 0) return false;
+  if (asked.leak() > 0 || asked.horizon()) return false;
   if (!asked.has_bias() || model.support() != Support::full || !problem.until.empty()) return true;
   for (Index row = 0; row < model.pairs(); ++row) {
     if (!has_radius(model, row)) return true;
@@ -54,8 +54,8 @@ void require_no_jump(const Model& model, const Problem& problem, std::optional<d
   const std::optional<Crossing> crossing = find_crossing(model);
   if (!crossing) return;
   const SolveOptions options{.time_limit = time_limit};
-  const Result one = solve(model, problem, options);
-  const Result other = solve(ModelData::settled(crossing->uncrossed), problem, options);
+  const Result one = solve(model, without_threshold(problem), options);
+  const Result other = solve(ModelData::settled(crossing->uncrossed), one.problem, options);
   const Rational share = std::max<Rational>(default_share(), kFarBeyond * crossing->largest_miss);
   const Rational floor = size_floor(model, problem);
   for (Index s = 0; s < model.states(); ++s) {
@@ -87,11 +87,13 @@ Model with_one_reading(const Model& model, const Problem& problem,
   if (ModelData::is_settled(model)) return model;
   validate(model, problem);
   const Objective asked(problem);
-  if (asked.has_bias() && model.discount()) {
+  if (asked.earns_rewards() && !asked.stated_discount() && !asked.must_arrive() &&
+      model.discount() && problem.property.empty()) {
     throw InputError(fmt::format(
         "the model names the discount {0}, and the question has none; give --discount {0} for "
-        "that, or --average for the long-run average",
-        exact_text(*model.discount())));
+        "that, or {1}",
+        exact_text(*model.discount()),
+        asked.horizon() ? "--discount 1 for the plain sum" : "--average for the long-run average"));
   }
   if (const std::string& doubt = ModelData::of(model).notes.support_doubt;
       !doubt.empty() && !model.support_override() && model.largest_radius() > 0) {

@@ -5,9 +5,10 @@
 #include "rmdp/model/data.hpp"
 #include "rmdp/model/reward_range.hpp"
 #include "rmdp/numbers/decimal.hpp"
-#include "rmdp/propose/improvement.hpp"
 #include "rmdp/propose/sweeps.hpp"
 #include "rmdp/solve/printer.hpp"
+#include "rmdp/solve/verdict.hpp"
+#include "rmdp/solve/witness.hpp"
 #include "rmdp/structure/notices.hpp"
 #include "rmdp/support/state_set.hpp"
 
@@ -27,9 +28,9 @@ std::vector<T> from_zero(std::vector<T> v) {
 Result result_for(const Model& model, const Problem& problem) {
   Result result;
   result.problem = problem;
-  if (problem.reach) result.problem.reach = as_set(*problem.reach);
-  result.problem.avoid = as_set(problem.avoid);
-  result.problem.until = as_set(problem.until);
+  for_each_set(result.problem, [](std::string_view /*key*/, std::vector<Index>& states) {
+    states = as_set(std::move(states));
+  });
   if (const std::string& notice = ModelData::of(model).notes.rescaling; !notice.empty()) {
     result.notices.push_back(notice);
   }
@@ -37,8 +38,11 @@ Result result_for(const Model& model, const Problem& problem) {
   return result;
 }
 
-Policy chosen_policy(const Problem& problem, std::vector<Index> options) {
-  return problem.policy ? *problem.policy : Policy::deterministic(std::move(options));
+template <class T>
+Policy chosen_policy(const Problem& problem, Enclosure<T>& found) {
+  if (problem.policy) return *problem.policy;
+  Policy first = Policy::deterministic(found.options);
+  return found.changes.empty() ? first : first.with_changes(std::move(found.changes));
 }
 
 /// What a given policy can lose: its own lower ends, against the upper ends that the upper triple's
@@ -66,47 +70,6 @@ Rational loss_of_given_policy(const PosedModel& posed, const Enclosure<Rational>
   return apart.value() + (high - own.low) / asked.gain_per_unit();
 }
 
-/// Adds what the graph has proved. A level shows the side away from 0 of an infinity, and any gain
-/// above every reward the other.
-void add_ranks(const Model& model, const Settled& settled, Witness& witness) {
-  if (settled.rank.empty()) return;
-  if (!witness.upper) witness.upper = witness.lower;
-  const auto first = std::ranges::find_if(settled.rank, [](Index rank) { return rank > 0; });
-  const int sign = settled.groups[settled.group[first - settled.rank.begin()]].value.sign();
-  Witness::Triple& inner = sign > 0 ? witness.lower : *witness.upper;
-  Witness::Triple& outer = sign > 0 ? *witness.upper : witness.lower;
-  inner.rank = settled.rank;
-  if (settled.level.empty()) return;
-  const Rational ample = sign * (1 + largest_reward(model));
-  for (Index s = 0; s < model.states(); ++s) {
-    if (settled.level[s] == 0) continue;
-    inner.gain[s] = sign * Rational(settled.level[s]);
-    outer.gain[s] = ample;
-  }
-}
-
-Witness witness_of(const PosedModel& posed, const Settled& settled, Enclosure<Rational>&& found) {
-  const auto triple = [](Potential<Rational>& own, std::vector<Rational>& infinite_gain) {
-    return Witness::Triple{std::move(infinite_gain.empty() ? own.gain : infinite_gain),
-                           std::move(own.bias), std::move(own.slope)};
-  };
-  Witness witness{triple(found.lower, found.infinite_gain[0])};
-  if (found.upper) witness.upper = triple(*found.upper, found.infinite_gain[1]);
-  add_ranks(posed.model(), settled, witness);
-  if (!posed.problem().minimize) return witness;
-  const auto negate = [](Witness::Triple& own) {
-    for (std::vector<Rational>* list : {&own.gain, &own.bias, &own.slope}) {
-      for (Rational& x : *list) x.backend().negate();
-    }
-  };
-  negate(witness.lower);
-  if (witness.upper) {
-    negate(*witness.upper);
-    std::swap(witness.lower, *witness.upper);
-  }
-  return witness;
-}
-
 Rational finite_span(const Result& result) {
   if (result.infinite.empty()) return span(result.value);
   std::vector<Rational> finite;
@@ -132,16 +95,11 @@ std::pair<Rational, Rational> exact_range(const std::vector<Rational>& v,
   return {*low, *high};
 }
 
-/// A chance needs a bias only for its bound toward 0: see kChanceStretch.
-void stretch_bias(const Problem& problem, Enclosure<Rational>& chance) {
-  chance.upper = Potential<Rational>{chance.lower.gain};
-  chance.lower.bias = scaled(std::move(chance.lower.bias), Rational(kChanceStretch));
-  if (problem.minimize) std::swap(chance.lower, *chance.upper);
-}
-
-/// What the rewards alone say of a gain or a discounted value, in the sign of an Mdp.
+/// What is known of a chance, a gain or a discounted value without a solve, in the sign of an Mdp.
 std::optional<Printer::Range> known_range(const Model& model, const Problem& problem) {
   const Objective asked(problem);
+  if (!asked.earns_rewards())
+    return problem.minimize ? Printer::Range(-1, 0) : Printer::Range(0, 1);
   if (!asked.shows_solution()) return std::nullopt;
   auto [low, high] = reward_range(model);
   if (!problem.until.empty())
@@ -186,6 +144,7 @@ Result exact_result(const PosedModel& posed, const Settled& settled, Enclosure<R
   auto [value, bias, infinite] = asked.shows_solution()
                                      ? asked.values({std::move(found.gain), std::move(found.bias)})
                                      : asked.values({found.gain, found.bias});
+  if (posed.origin() != 0) value = shifted(std::move(value), Rational(posed.origin()));
   result.value = negated_if_costs(std::move(value), problem);
   result.infinite = negated_if_costs(std::move(infinite), problem);
   result.bias = negated_if_costs(std::move(bias), problem);
@@ -196,10 +155,11 @@ Result exact_result(const PosedModel& posed, const Settled& settled, Enclosure<R
     stop_if_expired();
     x -= low;
   }
-  result.policy = chosen_policy(problem, std::move(solution.options));
-  if (!asked.earns_rewards()) stretch_bias(problem, solution);
-  if (!asked.shows_solution()) result.witness = witness_of(posed, settled, std::move(solution));
+  result.policy = chosen_policy(problem, solution);
+  if (!asked.shows_solution())
+    result.witness = witness_of(posed, settled, std::move(solution), true);
   if (!problem.policy) result.policy_loss_bound = 0;
+  result.verdict = verdict_of(posed.model(), result);
   return result;
 }
 
@@ -224,7 +184,7 @@ Result rounded_result(const PosedModel& posed, const Settled& settled,
         round_to_digits(problem.policy ? loss_of_given_policy(posed, enclosure) : width,
                         kBoundDigits, Rounding::up);
   }
-  result.policy = chosen_policy(problem, std::move(enclosure.options));
+  result.policy = chosen_policy(problem, enclosure);
 
   if (posed.objective().has_bias()) {
     result.bias = from_zero(negated_if_costs(enclosure.bias(), problem));
@@ -232,7 +192,8 @@ Result rounded_result(const PosedModel& posed, const Settled& settled,
     for (Rational& x : result.bias) x = printer.between(x, x);
   }
   result.span = result.bias.empty() ? finite_span(result) : span(result.bias);
-  result.witness = witness_of(posed, settled, std::move(enclosure));
+  result.witness = witness_of(posed, settled, std::move(enclosure), false);
+  result.verdict = verdict_of(model, result);
   return result;
 }
 
@@ -270,7 +231,7 @@ DoubleResult double_result(const Problem& problem, Enclosure<double> enclosure) 
   result.value = shifted(negated_if_costs(std::move(result.value), problem), 0.0);
   if (enclosure.objective.has_bias())
     result.bias = from_zero(negated_if_costs(enclosure.bias(), problem));
-  result.policy = chosen_policy(problem, std::move(enclosure.options));
+  result.policy = chosen_policy(problem, enclosure);
   return result;
 }
 

@@ -11,6 +11,7 @@
 #include "rmdp/solve/readings.hpp"
 #include "rmdp/solve/result.hpp"
 #include "rmdp/solve/rival.hpp"
+#include "rmdp/solve/verdict.hpp"
 #include "rmdp/support/deadline.hpp"
 #include "rmdp/support/ieee.hpp"
 #include "rmdp/support/limits.hpp"
@@ -25,6 +26,7 @@ constexpr long kGuardBits = 32;
 /// A result that falls short prints at most so many places past its bound.
 constexpr long kSparePlaces = 100;
 constexpr long kLeastBits = 128;
+constexpr double kQuickSteps = 1e7;
 // Before an exact solve joins in, floating point gets so many steps, and so many for each
 // transition. On a large model the first precision of MPFR also gets so many times the work of
 // doubles, and then a larger share of what follows.
@@ -35,6 +37,12 @@ constexpr double kExactShareIfLarge = 1.0 / 3;
 
 bool is_small(const Model& model) {
   return model.states() <= 300 && model.transitions() <= 200'000;
+}
+
+/// The fractions of a horizon grow with each step, and their sums cost more than that.
+bool is_quick_exactly(const Model& model, const Problem& problem) {
+  const double steps = Objective(problem).horizon().value_or(0);
+  return is_small(model) && steps * steps * static_cast<double>(model.transitions()) <= kQuickSteps;
 }
 
 long bits_to_resolve(const Rational& x) {
@@ -57,11 +65,13 @@ class Ladder {
     double head_start =
         kHeadStart + kHeadStartOfATransition * static_cast<double>(model_.transitions());
     const double share = is_large ? kExactShareIfLarge : 1;
-    if (asked_ == Arithmetic::binary64 && !is_large) exact_.admit(head_start, share);
+    // Doubles take a known number of steps for a horizon, so they need no rival.
+    const bool may_stall = !floating_.posed().objective().horizon();
+    if (asked_ == Arithmetic::binary64 && !is_large && may_stall) exact_.admit(head_start, share);
     // Doubles go first in any case: they give the others a start, and a time limit an answer.
     if (climb<double>() && asked_ == Arithmetic::binary64) return finish();
-    if (is_large) head_start += kHeadStartOverDoubles * exact_.steps();
-    if (asked_ == Arithmetic::binary64 && is_large) exact_.admit(head_start, share);
+    if (is_large || !may_stall) head_start += kHeadStartOverDoubles * exact_.steps();
+    if (asked_ == Arithmetic::binary64 && (is_large || !may_stall)) exact_.admit(head_start, share);
     // Whoever asks for MPFR gets the first precision that may be enough, however long it takes.
     for (int rung = 0; asked_ != Arithmetic::exact && next_precision(); ++rung) {
       if (rung == 1 && (is_large || asked_ == Arithmetic::mpfr)) exact_.admit(kHeadStart, 1);
@@ -176,8 +186,8 @@ Result solve(const Model& given, const Problem& problem, const SolveOptions& opt
   if (options.digits > limits::kDigits) {
     throw InputError(fmt::format("at most {} digits can be asked for", limits::kDigits));
   }
-  const Arithmetic asked =
-      options.arithmetic.value_or(is_small(given) ? Arithmetic::exact : Arithmetic::binary64);
+  const Arithmetic asked = options.arithmetic.value_or(
+      is_quick_exactly(given, problem) ? Arithmetic::exact : Arithmetic::binary64);
   const auto end = end_of_solve(given, options.time_limit);
   const Model model = with_one_reading(given, problem, options.time_limit);
   const Deadline deadline(end, options.progress);
@@ -188,8 +198,11 @@ Result solve(const Model& given, const Problem& problem, const SolveOptions& opt
   SolveOptions first = options;
   first.arithmetic = asked;
   if (asked == Arithmetic::mpfr) first.digits = options.digits.value_or(kDefaultDigits);
-  return options.bias_bounds ? solve_enclosing_bias(model, problem, first, solve_with)
-                             : solve_with(first);
+  const auto decide_with = [&](const SolveOptions& own) {
+    return with_verdict(model, solve_with(own), own, solve_with);
+  };
+  return options.bias_bounds ? solve_enclosing_bias(model, problem, first, decide_with)
+                             : decide_with(first);
 }
 
 DoubleResult solve_double(const Model& given, const Problem& problem, double tolerance) {

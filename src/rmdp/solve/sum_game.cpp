@@ -32,9 +32,10 @@ T accuracy_for(const Rational& tolerance) {
 }
 
 template <class T>
-Equation<T> equation_for(const Objective& asked, const T& near, const T& unit, bool relative,
+Equation<T> equation_for(const PosedModel& posed, const T& near, const T& unit, bool relative,
                          const SumStart& start) {
-  Equation<T> equation{Discounting<T>::of(asked.leak())};
+  Equation<T> equation{Discounting<T>::of(posed.objective().leak())};
+  if (posed.objective().must_arrive()) equation.endless = static_cast<Side>(posed.sign());
   equation.grain = std::max(equation.grain, convert<T>(start.grain));
   if (!relative) equation.negligible = equation.grain * near * unit;
   return equation;
@@ -55,8 +56,8 @@ SumGame<T>::SumGame(const Decomposition& order, const Rational& tolerance, bool 
     : order_(order),
       mdp_(order.lower<T>()),
       near_(sum_game::accuracy_for<T>(tolerance / convert<Rational>(sum_game::unit_of(mdp_)))),
-      equation_(sum_game::equation_for(order.posed().objective(), near_, sum_game::unit_of(mdp_),
-                                       relative, start)),
+      equation_(
+          sum_game::equation_for(order.posed(), near_, sum_game::unit_of(mdp_), relative, start)),
       game_(mdp_, first_values(start), equation_) {
   if (!start.options.empty()) game_.start_from({game_.potential(), start.options});
   if (order.posed().objective().value_is_gain()) {
@@ -86,7 +87,7 @@ Potential<T> SumGame<T>::first_values(const SumStart& start) const {
 
 template <class T>
 bool SumGame<T>::estimate() {
-  InPlaceIteration<T> in_place(mdp_, equation_.discount, game_.potential().bias, game_.options());
+  InPlaceIteration<T> in_place(mdp_, equation_, game_.potential().bias, game_.options());
   bool solved = true;
   for (Index c = 0; c < order_.components(); ++c) {
     const Component component = order_.component(c);
@@ -101,7 +102,7 @@ template <class T>
 std::optional<Enclosure<T>> SumGame<T>::propose(bool in_haste) {
   using namespace sum_game;
   if (!all_finite(game_.potential().bias)) return std::nullopt;
-  InPlaceIteration<T> in_place(mdp_, equation_.discount, game_.potential().bias, game_.options());
+  InPlaceIteration<T> in_place(mdp_, equation_, game_.potential().bias, game_.options());
   const auto margins = [&](Side side) {
     Equation<T> equation = equation_;
     equation.side = side;
@@ -156,8 +157,9 @@ bool SumGame<T>::prove(Enclosure<T>& proposal) const {
   for (const Side side : {Side::lower, Side::upper}) {
     Potential<T>& bound = proposal.own_triple(side);
     bool holds = false;
-    Deadline::in_time([&] { holds = proof.holds(side, bound, proposal.options, cap(side)); },
-                      sum_game::kGraceForAProof);
+    Deadline::in_time(
+        [&] { holds = proof.holds(side, bound, proposal.options, cap(side), equation_.endless); },
+        sum_game::kGraceForAProof);
     if (holds) continue;
     if (!asked.value_is_gain()) return false;
     std::fill(bound.bias.begin() + order_.first_open(), bound.bias.end(), cap(side).value());

@@ -28,15 +28,19 @@ void keep_start(SumStart& start, Strategies<T> found, const std::optional<Enclos
     start.grain = tolerance * proved->scale() / proved->width() * Rational(0x1p-53) / kSpareGrain;
 }
 
-/// The sum is then the triples' gain. The rounding of the paying states' rewards is its only slack.
+/// The sum is then the triples' gain. The rounding of the paying states' rewards is its only slack,
+/// beside the question's origin.
 template <class T>
-void restate_as_gain(const Settled& settled, Enclosure<T>& found) {
+void restate_as_gain(const Decomposition& order, Enclosure<T>& found) {
+  const Settled& settled = order.settled();
   for (Potential<T>* triple : {&found.lower, &found.upper.value()}) triple->gain.swap(triple->bias);
   for (Index group = 0; group < settled.groups.size(); ++group) {
     const Rational miss = settled.groups[group].value - convert<Rational>(found.lower.gain[group]);
     found.low = std::min(found.low, miss);
     found.high = std::max(found.high, miss);
   }
+  found.low += order.posed().origin();
+  found.high += order.posed().origin();
 }
 
 /// Each state of a gain that is proved not to be 0 is a group, and the others are open.
@@ -106,7 +110,7 @@ std::optional<Enclosure<T>> SumMethod::enclose_if_finite(const Rational& toleran
     SumGame<T> game(order_, tolerance, relative, start_);
     std::optional<Enclosure<T>> own = game.propose(in_haste && std::is_same_v<T, double>);
     if (own && !game.prove(*own)) own.reset();
-    if (own && asked.value_is_gain()) sums::restate_as_gain(settled(), *own);
+    if (own && asked.value_is_gain()) sums::restate_as_gain(order_, *own);
     const bool met = own && own->meets(tolerance, relative);
     if (!met) sums::keep_start(start_, game.strategies(), own, tolerance, relative);
     if (own && (met || !found || own->width() < found->width())) {

@@ -46,7 +46,7 @@ bool can_idle_outside(const Model& model, const std::vector<Index>& until) {
 }
 
 std::vector<std::string> support_notices(const Model& model, const Objective& asked) {
-  if (nature_can_jump(model) && !asked.shows_solution()) {
+  if (nature_can_jump(model) && !asked.shows_solution() && !asked.horizon()) {
     return {fmt::format(
         "under full support, the default, a positive radius lets nature jump to any state, so {}; "
         "--support nominal keeps it to each row's successors",
@@ -73,7 +73,7 @@ std::vector<std::string> question_notices(const Model& model, const Problem& pro
   if (asked.can_be_infinite() && !problem.until.empty() && can_idle_outside(model, problem.until)) {
     found.emplace_back(
         "some runs can stay outside the --until set for ever and earn nothing; their total counts "
-        "as it is, where PRISM would count it as infinite");
+        "as it is, where --arrive, like PRISM, counts it as infinite");
   }
   if (model.discount() && model.discount() != asked.stated_discount()) {
     found.push_back(fmt::format("the model names the discount {}, and the question's own is used",

@@ -68,7 +68,7 @@ bool all_come_to(const Mdp<double>& mdp, std::vector<Index> reached) {
 bool has_one_gain(const Model& model, const Problem& problem) {
   using namespace one_gain;
   // The arguments below are about balls, a nature that opposes, and rows as the model has them.
-  if (problem.reach || !problem.until.empty()) return false;
+  if (!Objective(problem).shows_solution() || !problem.until.empty()) return false;
   if (model.has_intervals() || (problem.nature_helps && has_nature(model))) {
     return test_unichain(model).verdict == Unichain::Verdict::holds;
   }

@@ -14,6 +14,13 @@ inline std::vector<Index> as_set(std::vector<Index> states) {
   return states;
 }
 
+/// For each of so many states, whether it is in the set.
+inline std::vector<bool> marked(Index states, const std::vector<Index>& set) {
+  std::vector<bool> inside(states);
+  for (const Index s : set) inside[s] = true;
+  return inside;
+}
+
 /// Those labelled "init", if any.
 inline std::vector<Index> initial_states(const Model& model) {
   const auto found = model.labels().find("init");

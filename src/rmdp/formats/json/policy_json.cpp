@@ -4,9 +4,11 @@
 
 #include <algorithm>
 
+#include "rmdp/error.hpp"
 #include "rmdp/formats/json/json_text.hpp"
 #include "rmdp/formats/labels.hpp"
 #include "rmdp/formats/row_sum.hpp"
+#include "rmdp/formats/state_finder.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/support/wording.hpp"
 
@@ -47,6 +49,15 @@ Index chosen_single(const Json* given, const Model& model, Index state) {
     refuse_choice(entry, model, state, "found a list; write an action, or {action: probability}");
   }
   return chosen_action(entry, model, state, to_string(entry.label()));
+}
+
+JsonText choice_json(const Model& model, Index state, Index first,
+                     const std::vector<Policy::Choice>& mix) {
+  if (mix.size() <= 1) return model.action_label(state, first);
+  JsonObject shares;
+  for (const auto& [action, probability] : mix)
+    shares.add(to_string(model.action_label(state, action)), probability);
+  return shares;
 }
 
 }  // namespace
@@ -104,15 +115,52 @@ Policy parse_choices(const std::vector<const Json*>& entries, const Model& model
   return Policy::randomised(std::move(choices));
 }
 
-JsonText policy_json(const Model& model, const Policy& policy) {
-  return JsonText::list(policy.states(), [&](Index s) -> JsonText {
-    const auto mix = policy.is_deterministic() ? std::vector<Policy::Choice>() : policy.choices(s);
-    if (mix.size() <= 1) return model.action_label(s, policy.actions()[s]);
-    JsonObject shares;
-    for (const auto& [action, probability] : mix) {
-      shares.add(to_string(model.action_label(s, action)), probability);
+Policy with_parsed_changes(const Policy& first, const Json& list, const Model& model,
+                           std::vector<std::string>* notices) {
+  const StateFinder finder(model);
+  MixSums sums(notices);
+  std::vector<Policy::Change> changes;
+  for (const Json& item : list.items()) {
+    if (item.items().size() != 3) item.fail("expected a step, a state and its choice");
+    const std::string name = to_string(item.items()[1].label());
+    const std::optional<Index> state = finder.find(name);
+    if (!state) item.fail(finder.unknown(name));
+    Policy::Change change{parse_index(item.items()[0], "a step"), *state};
+    if (const Json& choice = item.items()[2]; is_mix(&choice)) {
+      change.mix = chosen_mix(choice, model, *state, sums);
+    } else {
+      change.action = chosen_single(&choice, model, *state);
     }
-    return shares;
+    changes.push_back(std::move(change));
+  }
+  sums.finish();
+  try {
+    return first.with_changes(std::move(changes));
+  } catch (const InputError& error) {
+    list.fail(error.what());
+  }
+}
+
+Index parse_index(const Json& item, std::string_view what) {
+  const Rational x = item.number();
+  if (denominator(x) != 1 || x < 0 || x > std::numeric_limits<Index>::max())
+    item.fail(fmt::format("{} is a whole number from 0 to 4294967295", what));
+  return numerator(x).convert_to<Index>();
+}
+
+JsonText policy_json(const Model& model, const Policy& policy) {
+  return JsonText::list(policy.states(), [&](Index s) {
+    return choice_json(
+        model, s, policy.actions()[s],
+        policy.is_deterministic() ? std::vector<Policy::Choice>() : policy.choices(s));
+  });
+}
+
+JsonText changes_json(const Model& model, const Policy& policy) {
+  return JsonText::list_of(policy.changes(), [&](const Policy::Change& change) {
+    return JsonText(
+        std::vector<JsonText>{change.step, model.state_label(change.state),
+                              choice_json(model, change.state, change.action, change.mix)});
   });
 }
 

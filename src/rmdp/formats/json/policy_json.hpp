@@ -35,8 +35,17 @@ Policy parse_policy(const Json& list, const Model& model,
 Policy parse_choices(const std::vector<const Json*>& entries, const Model& model,
                      std::vector<std::string>* notices);
 
+/// `what` is such as "a step", for the message.
+Index parse_index(const Json& item, std::string_view what);
+
 inline bool is_mix(const Json* item) { return item != nullptr && item->kind() == JsonKind::object; }
 
+/// The same policy, with the changes of a list of [step, state, choice].
+Policy with_parsed_changes(const Policy& first, const Json& list, const Model& model,
+                           std::vector<std::string>* notices = nullptr);
+
+/// The first step's choices.
 JsonText policy_json(const Model& model, const Policy& policy);
+JsonText changes_json(const Model& model, const Policy& policy);
 
 }  // namespace rmdp

@@ -10,6 +10,10 @@
 namespace rmdp {
 namespace {
 
+void set_changes(JsonObject& json, const Model& model, const Policy& policy) {
+  if (!policy.changes().empty()) json.set("policy_changes", changes_json(model, policy));
+}
+
 JsonObject problem_json(const Model& model, const Problem& problem) {
   const std::optional<Support>& support = model.support_override();
   JsonObject json = {{"discount", Objective(problem).stated_discount()},
@@ -18,11 +22,18 @@ JsonObject problem_json(const Model& model, const Problem& problem) {
                      {"support", support ? name_of(*support) : JsonText()},
                      {"policy", problem.policy ? policy_json(model, *problem.policy) : JsonText()}};
   if (const auto& width = ModelData::of(model).widening) json.set("widen", *width);
-  if (problem.reach) json.set("reach", states_json(model, *problem.reach));
-  if (!problem.avoid.empty()) json.set("avoid", states_json(model, problem.avoid));
-  if (!problem.until.empty()) json.set("until", states_json(model, problem.until));
+  for_each_set(problem, [&](std::string_view key, const std::vector<Index>& states) {
+    json.set(key, states_json(model, states));
+  });
+  if (problem.horizon) json.set("horizon", *problem.horizon);
+  if (problem.policy) set_changes(json, model, *problem.policy);
   if (problem.nature_helps) json.set("nature", "best");
   if (problem.relative) json.set("relative", true);
+  if (const auto& threshold = problem.threshold) {
+    json.set("threshold",
+             JsonObject{{"relation", to_string(threshold->relation)}, {"bound", threshold->bound}});
+  }
+  if (!problem.property.empty()) json.set("property", problem.property);
   return json;
 }
 
@@ -72,16 +83,24 @@ std::string to_json(const Model& model, const Result& result) {
   JsonObject json = {{"format", "rmdp-result/1"},
                      {"arithmetic", to_string(result.arithmetic)},
                      {"problem", problem_json(model, result.problem)}};
+  if (result.verdict) json.set("verdict", to_string(*result.verdict));
   json.set("states", JsonText::list(model.states(), [&](Index s) { return model.state_label(s); }));
   json.set(objective.quantity(), JsonText::numbers(result.value.size(), append_value));
+  if (objective.has_bias() && !result.problem.property.empty())
+    json.set("value", JsonText::numbers(result.value.size(), append_value));
   if (objective.has_bias()) json.set("bias", JsonText::numbers(result.bias.size(), append_bias));
   json.set("span", span);
   json.set("policy", policy_json(model, result.policy));
+  set_changes(json, model, result.policy);
   json.set("error_bound", exact_text(result.error_bound));
   if (!exact && result.policy_loss_bound) {
     json.set("policy_loss_bound", exact_text(*result.policy_loss_bound));
   }
-  if (!exact || !objective.shows_solution()) json.set("witness", witness_json(result.witness));
+  if (objective.horizon()) {
+    if (!exact) json.set("witness", JsonObject{{"bits", result.witness.bits}});
+  } else if (!exact || !objective.shows_solution()) {
+    json.set("witness", witness_json(result.witness));
+  }
   if (const auto& bounds = result.bias_bounds) {
     json.set("bias_bounds", JsonObject{{"anchor", model.state_label(bounds->anchor)},
                                        {"lower", bounds->lower},

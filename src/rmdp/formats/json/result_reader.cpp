@@ -6,7 +6,7 @@
 
 #include "rmdp/error.hpp"
 #include "rmdp/formats/json/policy_json.hpp"
-#include "rmdp/objective/objective.hpp"
+#include "rmdp/objective/posed_model.hpp"
 #include "rmdp/support/state_set.hpp"
 #include "rmdp/support/wording.hpp"
 
@@ -41,11 +41,15 @@ void require_same_states(const Json& list, const Model& model) {
   }
 }
 
-Arithmetic parse_arithmetic(const Json& name) {
-  for (const Arithmetic arithmetic : {Arithmetic::exact, Arithmetic::mpfr, Arithmetic::binary64}) {
-    if (name.text() == to_string(arithmetic)) return arithmetic;
+/// The one of these that to_string() gives this name.
+template <class Enum>
+Enum parse_name(const Json& name, std::initializer_list<Enum> all) {
+  std::vector<std::string> names;
+  for (const Enum one : all) {
+    if (name.text() == names.emplace_back(to_string(one))) return one;
   }
-  name.fail("expected exact, mpfr or double");
+  name.fail(fmt::format("expected {} or {}", fmt::join(names.begin(), names.end() - 1, ", "),
+                        names.back()));
 }
 
 Model with_overrides(const Json& problem, Model model) {
@@ -90,33 +94,52 @@ std::vector<Index> parse_set(const Json& list, const Model& model) {
   return as_set(std::move(states));
 }
 
+Policy parse_steps(const Json& object, const Model& model) {
+  const Policy first = parse_policy(object.at("policy"), model);
+  const Json* const changes = unless_null(object, "policy_changes");
+  return changes != nullptr ? with_parsed_changes(first, *changes, model) : first;
+}
+
 Problem parse_recorded_problem(const Json& json, const Model& model) {
-  json.allow_only({"discount", "minimize", "radius", "support", "policy", "widen", "reach", "avoid",
-                   "until", "nature", "relative"});
-  Problem problem;
-  if (const Json* discount = unless_null(json, "discount")) {
-    const Rational factor = discount->number();
-    if (factor <= 0 || factor > 1) discount->fail("a discount must lie above 0, and be at most 1");
-    problem.discount = factor;
-  }
-  problem.minimize = parse_flag(json, "minimize");
-  problem.relative = parse_flag(json, "relative");
-  if (const Json* reach = unless_null(json, "reach")) {
-    if (unless_null(json, "discount") != nullptr) reach->fail("reachability takes no discount");
-    problem.reach = parse_set(*reach, model);
-  }
-  if (const Json* avoid = unless_null(json, "avoid")) {
-    if (!problem.reach) avoid->fail("this needs 'reach'");
-    problem.avoid = parse_set(*avoid, model);
-  }
-  if (const Json* until = unless_null(json, "until")) problem.until = parse_set(*until, model);
+  using Relation = Threshold::Relation;
+  json.allow_only({"discount", "minimize", "radius", "support", "policy", "policy_changes", "widen",
+                   "reach", "avoid", "until", "arrive", "stay", "occupy", "horizon", "nature",
+                   "relative", "threshold", "property"});
+  const auto set = [&](std::string_view key) {
+    const Json* const list = unless_null(json, key);
+    return list != nullptr ? std::optional(parse_set(*list, model)) : std::nullopt;
+  };
+  Problem problem{.minimize = parse_flag(json, "minimize"),
+                  .reach = set("reach"),
+                  .avoid = set("avoid").value_or(std::vector<Index>()),
+                  .until = set("until").value_or(std::vector<Index>()),
+                  .relative = parse_flag(json, "relative"),
+                  .arrive = set("arrive"),
+                  .stay = set("stay"),
+                  .occupy = set("occupy")};
+  if (const Json* discount = unless_null(json, "discount")) problem.discount = discount->number();
+  if (const Json* steps = unless_null(json, "horizon"))
+    problem.horizon = parse_index(*steps, "a horizon");
   if (const Json* nature = unless_null(json, "nature")) {
     if (nature->text() != "worst" && nature->text() != "best")
       nature->fail("expected worst or best");
     problem.nature_helps = nature->text() == "best";
   }
-  if (const Json* policy = unless_null(json, "policy"))
-    problem.policy = parse_policy(*policy, model);
+  if (unless_null(json, "policy") != nullptr || unless_null(json, "policy_changes") != nullptr)
+    problem.policy = parse_steps(json, model);
+  if (const Json* threshold = unless_null(json, "threshold")) {
+    threshold->allow_only({"relation", "bound"});
+    problem.threshold = {
+        parse_name(threshold->at("relation"),
+                   {Relation::below, Relation::at_most, Relation::at_least, Relation::above}),
+        threshold->at("bound").number()};
+  }
+  if (const Json* property = unless_null(json, "property")) problem.property = property->text();
+  try {
+    validate(model, problem);
+  } catch (const InputError& error) {
+    json.fail(error.what());
+  }
   return problem;
 }
 
@@ -131,10 +154,9 @@ Witness::Triple parse_triple(const Json& json, const Model& model) {
   Witness::Triple triple{optional_vector(json, "gain", model), optional_vector(json, "bias", model),
                          optional_vector(json, "slope", model)};
   triple.bias.resize(model.states());  // A triple of zeros is still a witness.
-  for (const Rational& rank : optional_vector(json, "rank", model)) {
-    if (denominator(rank) != 1 || rank < 0 || rank > std::numeric_limits<Index>::max())
-      json.at("rank").fail("a rank is a whole number from 0 to 4294967295");
-    triple.rank.push_back(numerator(rank).convert_to<Index>());
+  if (const Json* ranks = unless_null(json, "rank")) {
+    for (const Json& rank : one_per_state(*ranks, model))
+      triple.rank.push_back(parse_index(rank, "a rank"));
   }
   return triple;
 }
@@ -181,18 +203,28 @@ ClaimedResult parse_result(const Json& document, const Model& model) {
   Result result;
   const Json* const problem = unless_null(document, "problem");
   if (problem != nullptr) result.problem = parse_recorded_problem(*problem, model);
-  result.arithmetic = parse_arithmetic(document.at("arithmetic"));
+  result.arithmetic = parse_name(document.at("arithmetic"),
+                                 {Arithmetic::exact, Arithmetic::mpfr, Arithmetic::binary64});
   const Objective objective(result.problem);
   parse_values(document.at(objective.quantity()), model, result);
   if (objective.has_bias()) result.bias = parse_state_vector(document.at("bias"), model);
-  result.policy = parse_policy(document.at("policy"), model);
+  result.policy = parse_steps(document, model);
   result.error_bound = document.at("error_bound").number();
   if (!result.problem.policy) result.policy_loss_bound = 0;
   if (const Json* loss = unless_null(document, "policy_loss_bound")) {
     result.policy_loss_bound = loss->number();
   }
   if (const Json* witness = unless_null(document, "witness")) {
-    result.witness = parse_witness(*witness, model);
+    if (!objective.horizon()) {
+      result.witness = parse_witness(*witness, model);
+    } else if (const Json* bits = unless_null(*witness, "bits")) {
+      result.witness.bits = parse_index(*bits, "a number of bits");
+    }
+  }
+  if (const Json* verdict = unless_null(document, "verdict")) {
+    using Verdict = Threshold::Verdict;
+    if (!result.problem.threshold) verdict->fail("the problem has no threshold");
+    result.verdict = parse_name(*verdict, {Verdict::holds, Verdict::refuted, Verdict::undecided});
   }
   if (const Json* bounds = unless_null(document, "bias_bounds")) {
     if (!objective.has_bias()) bounds->fail("only an average reward has a bias");
