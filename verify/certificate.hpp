@@ -4,6 +4,7 @@
 // long check, and Json, to read exact numbers.
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include "checker/failure.hpp"
@@ -21,8 +22,21 @@ struct Verdict {
 Verdict check(const std::string& model_text, const std::string& result_text,
               const std::string& model_name = "model", const std::string& result_name = "result");
 
-/// As `check`, but also rejects a result that answers another problem than `problem_text`. That is
-/// a JSON object like a result's `problem`, in which an absent key is at its default.
+/// What the reader of a result requires of it, besides that it is true.
+struct Requirements {
+  /// The question that it must answer: a JSON object like a result's `problem`, in which an absent
+  /// key is at its default, and a set may be named by the model's labels.
+  std::optional<std::string> problem = {};
+  std::optional<mpq_class> within = {};  ///< The most that its `error_bound` may be.
+};
+
+/// As `check`, but also rejects a result that does not meet the requirements.
+Verdict check_against(const std::string& model_text, const std::string& result_text,
+                      const Requirements& required, const std::string& model_name = "model",
+                      const std::string& result_name = "result",
+                      const std::string& problem_name = "problem");
+
+/// As `check_against`, with only a problem required.
 Verdict check_for_problem(const std::string& model_text, const std::string& result_text,
                           const std::string& problem_text, const std::string& model_name = "model",
                           const std::string& result_name = "result",

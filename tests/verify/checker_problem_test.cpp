@@ -67,6 +67,7 @@ TEST(CheckerAssumptions, AreAbsentWhereNothingWasAssumed) {
       check(flat(), average(R"("notices": ["a row was rescaled"], "complete": true)")).message,
       "Problem: 2 states; maximise the long-run average; full support; the model's radii "
       "(all 1/10).\n"
+      "Bounds: no state is labelled \"init\". In every state, the greatest gain is exactly 1.\n"
       "Every gain is exactly the optimal one.\n"
       "The policy is optimal.\n"
       "The bias solves the Bellman equation.\n"

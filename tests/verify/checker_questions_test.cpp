@@ -500,7 +500,7 @@ TEST(CheckerQuestions, AreMalformedWithTheirCause) {
                    {R"("witness": {"both": [0, 0, 0]})", "expected an object"},
                    {R"("witness": {"both": {"gain": ["inf", 1, 0]}})", "expected a decimal"},
                    {R"("value": ["inf", 1, 0])", "only a total reward can be infinite"},
-                   {R"("problem": {"discount": 1})", "reachability takes no discount"},
+                   {R"("problem": {"discount": 1})", R"(["reach"]: this excludes "discount")"},
                    {R"("problem": {"reach": null, "avoid": ["trap"]})", R"(needs "reach")"},
                    {R"("problem": {"reach": "goal"})", "expected a list"},
                    {R"("problem": {"until": [true]})", "expected an integer or a name"},
@@ -518,17 +518,23 @@ TEST(CheckerQuestions, AreStatedInTheVerdict) {
   EXPECT_EQ(check(kGamble, endless()).message,
             "Problem: 3 states; maximise the total reward; full support; the model's radii "
             "(all 0); intervals in 1 row.\n"
+            "Bounds: in the initial state \"start\", the greatest value is inf.\n"
             "Every value is exactly the optimal one.\n"
             "The policy is optimal.\n"
-            "The span, 0, is that of the finite values given.");
+            "The span, 0, is that of the finite values given.\n"
+            "Assumed: a number in place of a state's name is its position, counted from 0. So 2 is "
+            "state \"trap\".");
   EXPECT_THAT(
       check(kGamble, patched(chance(), R"("arithmetic": "double", "error_bound": 0.01, "problem":
         {"avoid": ["trap", "goal"], "until": ["trap"], "relative": true})"))
           .message,
-      StartsWith(R"(Problem: 3 states; maximise the chance of reaching 1 state ("goal"), avoiding )"
-                 R"(2 states ("goal", "trap"), stopping in 1 state ("trap"); full support; the )"
-                 "model's radii (all 0); intervals in 1 row; relative error.\n"
-                 "Every value is within 1/100 times its own size of the optimal one.\n"));
+      StartsWith(
+          R"(Problem: 3 states; maximise the chance of reaching 1 state ("goal"), avoiding )"
+          R"(the 2 states ("goal", "trap") labelled "done", stopping in 1 state ("trap"); )"
+          "full support; the model's radii (all 0); intervals in 1 row; relative error.\n"
+          "Bounds: in the initial state \"start\", the greatest chance is exactly 1/3, which "
+          "is from 0.333333333333333 to 0.333333333333334.\n"
+          "Every value is within 1/100 times its own size of the optimal one.\n"));
   const std::string widened =
       check(kCoin, toss("1.4", R"("widen": 0.1, "nature": "best")")).message;
   EXPECT_THAT(widened, HasSubstr("; probabilities widened by 1/10; nature helps.\n"));

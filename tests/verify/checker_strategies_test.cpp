@@ -10,6 +10,7 @@
 #include <map>
 #include <nlohmann/json.hpp>
 #include <random>
+#include <stdexcept>
 
 #include "tests/support/wider_questions.hpp"
 #include "verify/brute_force/game.hpp"
@@ -138,8 +139,12 @@ json result_of(const Question& question, const Game& game, const Moves& moves) {
       break;
     }
     case Objective::reach:
+    case Objective::stay:
       result.update({{"value", texts(gain)}, {"witness", {{"both", triple}}}});
       break;
+    case Objective::arrive:
+    case Objective::horizon:
+      throw std::invalid_argument("one chain makes no result for this question");
     case Objective::total: {
       Solution total{bias, {}};
       for (const mpq_class& entry : gain) total.infinite.push_back(sgn(entry));
@@ -223,6 +228,18 @@ class Generator {
     }
   }
 
+  /// A question about these keys. `set` is the key, if any, that gets one or two states.
+  Question question_with(const json& keys, const std::string& set) {
+    const Question drawn = set == "arrive" ? question_for_ranks(true, 1) : question();
+    json problem = drawn.problem_json;
+    for (const char* key : {"discount", "reach", "avoid"}) problem.erase(key);
+    if (!set.empty() && set != "reach") problem.erase("until");
+    if (!set.empty()) problem[set] = {draw(3)};
+    if (!set.empty() && draw(set == "stay" ? 1 : 6) == 0) problem[set].push_back(draw(3));
+    problem.update(keys);
+    return {json::parse(drawn.model_text), problem};
+  }
+
   Moves moves(const Game& game) {
     Moves moves(game.size());
     for (std::size_t s = 0; s < game.size(); ++s) {
@@ -263,8 +280,10 @@ Texts earned_by_policy(const Question& question, const json& result) {
 TEST(CheckerStrategies, AreAcceptedIfOptimalAndOtherwiseOnlyIfBruteForceAgrees) {
   Generator generator;
   int false_values = 0, false_policies = 0;
-  for (int trial = 0; trial < 600; ++trial) {
-    const Question question = generator.question();
+  for (int trial = 0; trial < 900; ++trial) {
+    const Question question =
+        trial < 600 ? generator.question()
+                    : generator.question_with(json::object(), trial % 2 == 0 ? "stay" : "occupy");
     SCOPED_TRACE(question.model_text);
     const Texts truth = test::printed_values(brute_force(question.model, question.problem).value());
     const Game game = game_of(question);
@@ -392,6 +411,137 @@ TEST(CheckerStrategies, HaveRanksForEveryChanceOfOneAndEveryInfinityOfOneSign) {
     ++proved;
   }
   EXPECT_GT(proved, 300);
+}
+
+// Horizons and arrival ----------------------------------------------------------------------------
+
+json choice_of(const Model& model, std::size_t s, const Vector& probabilities) {
+  json choice;
+  for (std::size_t a = 0; a < probabilities.size(); ++a) {
+    choice[model.rows[s][a].action] = probabilities[a].get_str();
+  }
+  return choice;
+}
+
+/// The exact result that claims this solution, without a witness.
+json claiming(const Question& question, const Solution& solution) {
+  json result = {{"format", "rmdp-result/1"},
+                 {"arithmetic", "exact"},
+                 {"states", question.model.labels},
+                 {"problem", question.problem_json},
+                 {"error_bound", 0},
+                 {"value", test::printed_values(solution)}};
+  for (std::size_t s = 0; s < 3; ++s) {
+    result["policy"].push_back(choice_of(question.model, s, solution.policy[s]));
+  }
+  for (const auto& [step, s, choice] : solution.policy_changes) {
+    result["policy_changes"].push_back({step, s, choice_of(question.model, s, choice)});
+  }
+  mend_span(result);
+  return result;
+}
+
+TEST(CheckerHorizon, AgreesWithBackwardInductionOverVertices) {
+  Generator generator;
+  int changing = 0, worse = 0;
+  for (int trial = 0; trial < 1000; ++trial) {
+    const std::string set = std::array{"", "", "", "reach", "stay", "occupy"}[trial % 6];
+    const int horizon = generator.draw(7);
+    json keys = {{"horizon", horizon}};
+    if (trial % 6 == 0) keys["discount"] = "2/3";
+    const Question question = generator.question_with(keys, set);
+    SCOPED_TRACE(question.model_text);
+    const Solution truth = brute_force(question.model, question.problem).value();
+    const json optimal = claiming(question, truth);
+    ASSERT_EQ(verdict_on(question, optimal).status, Status::accepted) << optimal;
+    changing += truth.policy_changes.empty() ? 0 : 1;
+
+    // No rounding, however coarse, may prove a misprint.
+    for (std::size_t s = 0; s < 3; ++s) {
+      for (const std::string& wrong : misprints(optimal["value"][s], Objective::horizon)) {
+        json forged = optimal;
+        forged["value"][s] = wrong;
+        forged["witness"]["bits"] = generator.draw(4);
+        mend_span(forged);
+        ASSERT_EQ(verdict_on(question, forged).status, Status::rejected) << forged;
+      }
+    }
+
+    // Another policy is evaluated rightly, and is accepted as optimal only if it is.
+    if (question.problem.policy) continue;
+    json given = question.problem_json;
+    given["policy"] = optimal["policy"];
+    given["policy_changes"] = json::array();
+    for (int step = 1; step < horizon; ++step) {
+      const std::array<json, 3> choices = {0, 1, json{{"0", "1/3"}, {"1", "2/3"}}};
+      if (generator.draw(3) == 0) continue;
+      given["policy_changes"].push_back({step, generator.draw(2), choices[generator.draw(3)]});
+    }
+    const Question replay(json::parse(question.model_text), given);
+    const Solution earned = brute_force(replay.model, replay.problem).value();
+    ASSERT_EQ(verdict_on(replay, claiming(replay, earned)).status, Status::accepted) << given;
+    json other = optimal;
+    other["policy_changes"] = given["policy_changes"];
+    const bool is_optimal = earned.value == truth.value;
+    ASSERT_EQ(verdict_on(question, other).status, is_optimal ? Status::accepted : Status::rejected)
+        << other;
+    worse += is_optimal ? 0 : 1;
+  }
+  EXPECT_GT(changing, 100);
+  EXPECT_GT(worse, 100);
+}
+
+/// Whether some levels and ranks up to 2 prove a claim about arrival, with its values as the bias.
+bool has_witness(const Question& question, const Solution& claim) {
+  json result = claiming(question, claim);
+  json& both = result["witness"]["both"];
+  both["bias"] = texts(claim.value);
+  for (int code = 0; code < 27; ++code) {
+    // Levels matter only where the total is infinite, and ranks only where it is not.
+    const std::array digits = {code % 3, code / 3 % 3, code / 9};
+    for (std::size_t s = 0; s < 3; ++s) {
+      both["gain"][s] = result["value"][s] == "inf" ? 1 + digits[s] : 0;
+    }
+    both["rank"] = digits;
+    if (verdict_on(question, result).status == Status::accepted) return true;
+  }
+  return false;
+}
+
+TEST(CheckerArrival, HasAWitnessForWhatBruteForceFindsAndForNothingElse) {
+  Generator generator;
+  int infinite = 0, false_claims = 0;
+  for (int trial = 0; trial < 300; ++trial) {
+    const Question question = generator.question_with(json::object(), "arrive");
+    SCOPED_TRACE(question.model_text + question.problem_json.dump());
+    const Solution truth = brute_force(question.model, question.problem).value();
+    ASSERT_TRUE(has_witness(question, truth));
+    infinite += truth.infinite.empty() ? 0 : 1;
+
+    // What another pair of strategies earns, with any states called infinite.
+    const Game game = game_of(question);
+    for (int attempt = 0; attempt < 3; ++attempt) {
+      const Moves moves = generator.moves(game);
+      const auto [kernel, reward] = chain_of(game, moves);
+      Solution claim{chain_bias(kernel, reward), truth.policy, {0, 0, 0}};
+      for (std::size_t s = 0; s < 3; ++s) {
+        claim.infinite[s] = generator.draw(4) == 0 ? 1 : 0;
+        if (question.problem.policy) continue;
+        std::ranges::fill(claim.policy[s], 0);
+        claim.policy[s][moves[s].option] = 1;
+      }
+      const Texts values = test::printed_values(truth);
+      if (earned_by_policy(question, claiming(question, claim)) != values) {
+        ASSERT_FALSE(has_witness(question, {truth.value, claim.policy, truth.infinite}));
+      }
+      if (test::printed_values(claim) == values) continue;
+      ASSERT_FALSE(has_witness(question, claim)) << claiming(question, claim);
+      ++false_claims;
+    }
+  }
+  EXPECT_GT(infinite, 100);
+  EXPECT_LT(infinite, 250);
+  EXPECT_GT(false_claims, 500);
 }
 
 }  // namespace verify::checker_strategies_test

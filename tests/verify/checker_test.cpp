@@ -250,11 +250,10 @@ TEST(Checker, NamesThePlaceAndCauseOfMalformedInput) {
     EXPECT_EQ(verdict.status, malformed) << cause;
     EXPECT_THAT(verdict.message, testing::AllOf(testing::StartsWith("m.json: "), HasSubstr(cause)));
   }
-  expect_all(
-      malformed, leaky, leaky_result,
-      {R"("format": null)", R"("arithmetic": "fast")", R"("span": null)", R"("value": ["x", 0])",
-       R"("problem": {"horizon": 3})", R"("problem": {"discount": 0})",
-       R"("problem": {"discount": 1.001})", R"("problem": {"minimize": 1})"});
+  expect_all(malformed, leaky, leaky_result,
+             {R"("format": null)", R"("arithmetic": "fast")", R"("span": null)",
+              R"("value": ["x", 0])", R"("problem": {"steps": 3})", R"("problem": {"discount": 0})",
+              R"("problem": {"discount": 1.001})", R"("problem": {"minimize": 1})"});
   EXPECT_EQ(check(R"({"states": 50000000, "rows": []})", leaky_result).status, rejected);
 }
 

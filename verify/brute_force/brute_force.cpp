@@ -4,7 +4,8 @@
 // over vertices, or of the maximum if nature helps.
 //
 // Near a discount of 1 a chain is worth gain / (1 − γ) + bias, up to a term that vanishes. So for
-// the total reward, chains are ranked by their gain and then by their bias.
+// the total reward, chains are ranked by their gain and then by their bias. The cost to arrive
+// is infinite in a chain that may miss the set, and all such chains rank alike.
 #include "../brute_force.hpp"
 
 #include <algorithm>
@@ -12,6 +13,7 @@
 
 #include "../checker/objective.hpp"
 #include "game.hpp"
+#include "induction.hpp"
 
 namespace verify {
 namespace {
@@ -21,7 +23,22 @@ namespace {
 using Score = std::pair<mpq_class, mpq_class>;
 using Scores = std::vector<Score>;
 
+/// (1, 0) where the chain may miss the set, and elsewhere 0 and the reward until it arrives. The
+/// set absorbs and pays nothing, so that reward is the bias.
+Scores arrival_scores(const Matrix& kernel, const Vector& reward,
+                      const std::vector<std::size_t>& set) {
+  Vector in_set(reward.size());
+  for (const std::size_t s : set) in_set[s] = 1;
+  const Vector chance = evaluate_chain(kernel, in_set);
+  const Vector bias = chain_bias(kernel, reward);
+  Scores scores(reward.size(), Score(1, 0));
+  for (std::size_t s = 0; s < scores.size(); ++s)
+    if (chance[s] == 1) scores[s] = {0, bias[s]};
+  return scores;
+}
+
 Scores chain_scores(const Matrix& kernel, const Vector& reward, const Problem& problem) {
+  if (problem.arrive) return arrival_scores(kernel, reward, *problem.arrive);
   const bool total = objective_of(problem) == Objective::total;
   Vector first = evaluate_chain(kernel, reward, total ? std::nullopt : problem.discount);
   Vector second = total ? chain_bias(kernel, reward) : Vector();
@@ -83,7 +100,7 @@ Solution read_off(const Scores& scores, Policy policy, Objective objective) {
   Solution solution{Vector(scores.size()), std::move(policy)};
   for (std::size_t s = 0; s < scores.size(); ++s) {
     const auto& [first, second] = scores[s];
-    if (objective != Objective::total) {
+    if (!may_be_infinite(objective)) {
       solution.value[s] = first;
     } else if (first == 0) {
       solution.value[s] = second;
@@ -98,6 +115,7 @@ Solution read_off(const Scores& scores, Policy policy, Objective objective) {
 }  // namespace
 
 std::optional<Solution> brute_force(const Model& model, const Problem& problem, std::size_t limit) {
+  if (problem.horizon) return backward_induction(model, problem, limit);
   const std::optional<Game> game = build_game(model, problem, limit);
   if (!game) return std::nullopt;
   std::vector<std::size_t> actions(game->size()), optimal;

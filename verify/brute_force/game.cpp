@@ -6,6 +6,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "../checker/objective.hpp"
 #include "vertices.hpp"
 
 namespace verify {
@@ -32,8 +33,9 @@ Row overridden(Row row, const Problem& problem) {
   return row;
 }
 
+/// `pay` replaces the row's rewards, if the problem ignores them.
 Outcomes row_outcomes(const Row& row, const Model& model, const Problem& problem,
-                      std::size_t limit) {
+                      const mpq_class& pay, std::size_t limit) {
   const Support support = problem.support.value_or(model.support);
   const bool nature_sees_rewards = support == Support::nominal || has_intervals(row);
   Outcomes outcomes;
@@ -41,7 +43,10 @@ Outcomes row_outcomes(const Row& row, const Model& model, const Problem& problem
     mpq_class reward = row.reward;
     for (const Transition& move : row.next)
       reward += move.reward * (nature_sees_rewards ? p[move.state] : move.probability);
-    if (problem.reach) reward = 0;
+    require(!problem.arrive || std::ranges::min(row.next, {}, &Transition::reward).reward >= 0,
+            "a transition reward is negative");
+    require(!problem.arrive || row.reward >= 0, "a reward is negative");
+    if (ignores_rewards(problem)) reward = pay;
     outcomes.push_back({std::move(p), reward});
   }
   return outcomes;
@@ -60,29 +65,55 @@ Outcomes mix(const Outcomes& so_far, const mpq_class& weight, const Outcomes& ro
   return mixed;
 }
 
-/// For a state that stops, what it then earns in each step.
-std::vector<std::optional<int>> stop_rewards(const Problem& problem, std::size_t states) {
-  require(!problem.reach || !problem.discount, "reachability takes no discount");
+void require_one_question(const Problem& problem) {
+  const auto sets = {&problem.reach, &problem.arrive, &problem.stay, &problem.occupy};
+  const auto given = std::ranges::count_if(sets, [](const auto* set) { return set->has_value(); });
+  require(given <= 1, "at most one of reach, arrive, stay and occupy");
+  require(given == 0 || !problem.discount, "a question about a set takes no discount");
+  require(given == 0 || problem.reach || problem.until.empty(), "this question takes no until");
   require(problem.reach || problem.avoid.empty(), "avoid needs reach");
-  std::vector<std::optional<int>> rewards(states);
-  const auto stop = [&](const std::vector<std::size_t>& set, int reward) {
-    for (const std::size_t s : set) {
-      require(s < states, "a set has a state that the model lacks");
-      rewards[s] = std::max(rewards[s].value_or(0), reward);
-    }
+  require(!problem.arrive || !problem.horizon, "arrive takes no horizon");
+  require(problem.policy_changes.empty() || (problem.policy && problem.horizon),
+          "changes of policy need a policy and a horizon");
+}
+
+Vector indicator(const std::vector<std::size_t>& set, std::size_t states) {
+  Vector in_set(states);
+  for (const std::size_t s : set) {
+    require(s < states, "a set has a state that the model lacks");
+    in_set[s] = 1;
+  }
+  return in_set;
+}
+
+std::vector<bool> stopping_states(const Problem& problem, std::size_t states) {
+  std::vector<bool> stops(states);
+  const auto stop = [&](const std::vector<std::size_t>& set, int where) {
+    const Vector in_set = indicator(set, states);
+    for (std::size_t s = 0; s < states; ++s) stops[s] = stops[s] || in_set[s] == where;
   };
   if (problem.reach) stop(*problem.reach, 1);
-  stop(problem.avoid, 0);
-  stop(problem.until, 0);
-  return rewards;
+  if (problem.arrive) stop(*problem.arrive, 1);
+  if (problem.stay) stop(*problem.stay, 0);
+  stop(problem.avoid, 1);
+  stop(problem.until, 1);
+  return stops;
 }
 
 }  // namespace
 
+Vector counted_states(const Problem& problem, std::size_t states) {
+  for (const auto* set : {&problem.reach, &problem.stay, &problem.occupy})
+    if (*set) return indicator(**set, states);
+  return Vector(states);
+}
+
 std::optional<Game> build_game(const Model& model, const Problem& problem, std::size_t limit) {
   const std::size_t n = model.rows.size();
   if (n > kMostStatesToEnumerate) return std::nullopt;
-  const std::vector<std::optional<int>> stopped = stop_rewards(problem, n);
+  require_one_question(problem);
+  const std::vector<bool> stopped = stopping_states(problem, n);
+  const Vector pay = problem.horizon ? Vector(n) : counted_states(problem, n);
   Game game(n);
   for (std::size_t s = 0; s < n; ++s) {
     std::vector<Row> rows;
@@ -90,7 +121,7 @@ std::optional<Game> build_game(const Model& model, const Problem& problem, std::
     for (const Row& row : model.rows[s]) rows.push_back(overridden(row, problem));
     if (stopped[s]) {
       require(!rows.empty(), "a state has no action to play");
-      game[s] = {Outcomes{Outcome{Vector(n), *stopped[s]}}};
+      game[s] = {Outcomes{Outcome{Vector(n), pay[s]}}};
       game[s][0][0].next[s] = 1;
       continue;
     }
@@ -98,7 +129,7 @@ std::optional<Game> build_game(const Model& model, const Problem& problem, std::
     std::size_t total = 0;
     for (std::size_t a = 0; a < rows.size(); ++a) {
       if (problem.policy && problem.policy->at(s).at(a) == 0) continue;
-      Outcomes outcomes = row_outcomes(rows[a], model, problem, limit);
+      Outcomes outcomes = row_outcomes(rows[a], model, problem, pay[s], limit);
       total = problem.policy ? game[s][0].size() * outcomes.size() : total + outcomes.size();
       if (outcomes.empty() || total > limit) return std::nullopt;
       if (problem.policy) {
@@ -108,7 +139,7 @@ std::optional<Game> build_game(const Model& model, const Problem& problem, std::
       }
     }
     require(total > 0, "a state has no action to play");
-    limit /= total;  // The number of chains is the product of the totals.
+    if (!problem.horizon) limit /= total;  // The number of chains is the product of the totals.
   }
   return game;
 }

@@ -17,6 +17,7 @@ namespace verify {
 namespace {
 
 constexpr std::size_t kMostKeysNamed = 5;
+constexpr std::size_t kLongestProperty = 200;
 
 std::string assumed(const std::string& sentences) { return "\nAssumed: " + sentences; }
 
@@ -57,7 +58,7 @@ std::string rescaled_rows(const FlatModel& model, const ModelRemarks& remarks) {
                  "rescaled.");
 }
 
-std::string idle_states(const PosedModel& model) {
+std::string idle_states(const FlatModel& model, const Problem& problem) {
   std::vector<std::size_t> states;
   bool any_terminal = false;
   for (std::size_t s = 0; s < model.rows.size(); ++s) {
@@ -68,8 +69,7 @@ std::string idle_states(const PosedModel& model) {
   if (states.empty()) return "";
   return assumed((any_terminal ? "runs end in " : "there are no actions in ") +
                  counted_states(model, states) + ". Such a state stays where it is" +
-                 (model.objective == Objective::reach ? "" : " and earns 0") +
-                 ", whatever the radius.");
+                 (ignores_rewards(problem) ? "" : " and earns 0") + ", whatever the radius.");
 }
 
 std::string states_by_position(const FlatModel& model, const ModelRemarks& remarks) {
@@ -79,8 +79,9 @@ std::string states_by_position(const FlatModel& model, const ModelRemarks& remar
                  std::to_string(s) + " is state " + quote(model.labels[s]) + ".");
 }
 
-std::string averaged_rewards(const PosedModel& model, const ModelRemarks& remarks) {
-  if (model.support != Support::full || model.objective == Objective::reach) return "";
+std::string averaged_rewards(const FlatModel& model, const ModelRemarks& remarks,
+                             const Problem& problem) {
+  if (model.support != Support::full || ignores_rewards(problem)) return "";
   const std::vector<RowPlace> rows = rows_that(has_radius, model, remarks.with_unequal_rewards);
   if (rows.empty()) return "";
   return assumed("transition rewards were averaged in " + counted_rows(model, rows) +
@@ -120,13 +121,16 @@ bool mixes_in(bool (*test)(const FlatRow&), std::span<const Number> choice,
 }
 
 std::string mixed_policy(const FlatModel& model, const Result& result) {
-  std::vector<std::size_t> states;
+  std::vector<bool> mixes(model.rows.size());
   bool any_intervals = false;
-  for (std::size_t s = 0; s < model.rows.size(); ++s) {
-    const bool intervals = mixes_in(has_intervals, result.policy[s], model.rows[s]);
-    if (intervals || mixes_in(has_radius, result.policy[s], model.rows[s])) states.push_back(s);
+  const auto note = [&](std::size_t s, std::span<const Number> choice) {
+    const bool intervals = mixes_in(has_intervals, choice, model.rows[s]);
+    if (intervals || mixes_in(has_radius, choice, model.rows[s])) mixes[s] = true;
     if (intervals) any_intervals = true;
-  }
+  };
+  for (std::size_t s = 0; s < model.rows.size(); ++s) note(s, result.policy[s]);
+  for (const FlatChange& change : result.policy_changes) note(change.state, change.after);
+  const std::vector<std::size_t> states = states_where(mixes);
   if (states.empty()) return "";
   return assumed("the policy mixes actions in " + counted_states(model, states) +
                  ". Nature sees the action that was drawn, and may use that row's whole " +
@@ -137,6 +141,12 @@ std::string incomplete_result(const Result& result) {
   if (result.complete) return "";
   return "\nNot checked: the accuracy that the solver was asked for. The result says that it is "
          "not complete. The bounds above are proved all the same.";
+}
+
+std::string unread_property(const Problem& problem) {
+  if (problem.property.empty()) return "";
+  return "\nNot checked: that the problem above is what the property " +
+         quote(problem.property, kLongestProperty) + " means. The checker does not read that text.";
 }
 
 std::string ignored_keys(const Result& result) {
@@ -154,14 +164,14 @@ std::string ignored_keys(const Result& result) {
 
 std::string what_was_assumed(const PosedModel& model, const ModelRemarks& remarks,
                              const Result& result) {
-  return rescaled_rows(model, remarks) + idle_states(model) + states_by_position(model, remarks) +
-         averaged_rewards(model, remarks) + closed_successors(model, remarks) +
-         unwidened_zeros(model, remarks, result) + absent_problem(result) +
-         mixed_policy(model, result);
+  return rescaled_rows(model, remarks) + idle_states(model, result.problem) +
+         states_by_position(model, remarks) + averaged_rewards(model, remarks, result.problem) +
+         closed_successors(model, remarks) + unwidened_zeros(model, remarks, result) +
+         absent_problem(result) + mixed_policy(model, result);
 }
 
 std::string what_was_not_checked(const Result& result) {
-  return incomplete_result(result) + ignored_keys(result);
+  return incomplete_result(result) + unread_property(result.problem) + ignored_keys(result);
 }
 
 }  // namespace verify

@@ -66,6 +66,8 @@ struct Json {
   const std::string& label() const;
   /// A decimal or a fraction, exactly. It may be written bare or in a string.
   mpq_class number() const;
+  /// A number, which must be whole and from 0 to `most`.
+  std::size_t whole_number(std::size_t most) const;
 
   Kind kind = Kind::null;
   std::string text;  ///< Of a boolean, a number or a string.

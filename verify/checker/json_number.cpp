@@ -102,4 +102,11 @@ mpq_class Json::number() const {
   return value;
 }
 
+std::size_t Json::whole_number(std::size_t most) const {
+  const mpq_class value = number();
+  if (value < 0 || value > most || value.get_den() != 1)
+    fail("expected a whole number from 0 to " + std::to_string(most));
+  return value.get_num().get_ui();
+}
+
 }  // namespace verify

@@ -20,6 +20,12 @@ constexpr std::size_t kBitsNeverExceeded = std::size_t{1} << 23;
 constexpr std::size_t kWordsOfAShortAddition = 64;
 constexpr std::size_t kMostWordsInAStep = std::size_t{1} << 26;
 
+// The work of a horizon, in units of a few nanoseconds.
+constexpr double kWorkOfATransition = 16;
+constexpr double kWorkOfAState = 64;
+constexpr double kWorkAlwaysAllowed = 0x1p31;
+constexpr double kWorkForEachTransition = 0x1p16;
+
 // The memory of all numbers.
 constexpr long kBytesAlwaysAllowed = 256L << 20;
 constexpr long kBytesForEachByteOfFile = 64;
@@ -70,6 +76,29 @@ void WorkLimit::count(std::initializer_list<const mpq_class*> sums) {
   if (words_ > kMostWordsInAStep) {
     throw Failure(Status::undecided, "too many large denominators without a common multiple");
   }
+}
+
+HorizonLimit::HorizonLimit(const FlatModel& model) {
+  for (const std::span<FlatRow> rows : model.rows) {
+    for (const FlatRow& row : rows) transitions_ += row.next.size();
+  }
+}
+
+void HorizonLimit::count_step(const Vector& list, std::size_t bits) {
+  std::size_t longest = bits / GMP_NUMB_BITS;
+  for (const mpq_class& entry : list) {
+    longest = std::max({longest, mpz_size(entry.get_num_mpz_t()), denominator_words(entry)});
+  }
+  const auto words = static_cast<double>(longest);
+  const auto transitions = static_cast<double>(transitions_);
+  work_ += transitions * (kWorkOfATransition + words) +
+           static_cast<double>(list.size()) * (kWorkOfAState + words * words);
+  if (work_ > kWorkAlwaysAllowed + kWorkForEachTransition * transitions) {
+    throw Failure(Status::undecided,
+                  "the horizon is too long: the limit on work was reached after " +
+                      std::to_string(steps_) + " steps");
+  }
+  ++steps_;
 }
 
 void limit_memory(std::size_t file_bytes) {

@@ -11,6 +11,10 @@
 // past 2^26. To keep them short, it first multiplies the witness and the rewards by the witness's
 // common denominator, unless that is far longer than the entries. This changes neither bound.
 //
+// A horizon. Let w be the words of the longest entry of a bound, or of its rounding. A step then
+// counts 16 + w for each transition of the model, and 64 + w² for each state. The checker gives up
+// when one bound's count passes 2^31, plus 2^16 for each transition.
+//
 // Memory. Equal numbers of up to 16 words can share one copy. A longer number takes memory at each
 // use, such as each row of a default radius, so the limit on memory also bounds the time spent on
 // it.
@@ -21,6 +25,8 @@
 #include <cstddef>
 #include <initializer_list>
 
+#include "flat_model.hpp"
+
 namespace verify {
 
 // A file beyond one of these is malformed.
@@ -30,6 +36,9 @@ constexpr int kLargestExponent = 10'000;
 constexpr int kOrdinaryExponent = 1'000;     ///< An exponent beyond this one is large.
 constexpr int kMostLargeExponents = 20'000;  ///< In one file.
 constexpr int kMostStates = 50'000'000;
+constexpr std::size_t kLongestHorizon = 4'294'967'295;
+constexpr std::size_t kMostBits = std::size_t{1}
+                                  << 22;  ///< To which a horizon's steps are rounded.
 
 /// A model may declare this many states before the result is seen to list as many.
 constexpr std::size_t kMostStatesOnTrust = 100'000;
@@ -51,6 +60,20 @@ class WorkLimit {
 
  private:
   std::size_t words_ = 0;
+};
+
+/// Bounds the work of all the steps of a horizon.
+class HorizonLimit {
+ public:
+  explicit HorizonLimit(const FlatModel& model);
+
+  /// Counts a step at this list, rounded to so many bits. Gives up (undecided) past the limit.
+  void count_step(const Vector& list, std::size_t bits);
+
+ private:
+  std::size_t transitions_ = 0;
+  std::size_t steps_ = 0;
+  double work_ = 0;
 };
 
 /// Caps the memory of all GMP numbers in the process, by the total size of the files. GMP cannot

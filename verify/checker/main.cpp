@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <fstream>
 #include <iostream>
+#include <map>
 #include <optional>
 #include <regex>
 #include <string>
@@ -19,16 +20,22 @@ namespace {
 
 using verify::Status;
 
-constexpr const char* kUsage = R"(Usage: rmdp-verify MODEL.json RESULT.json [--problem JSON]
+constexpr const char* kUsage =
+    R"(Usage: rmdp-verify MODEL.json RESULT.json [--problem JSON] [--within E]
 Checks a result of `rmdp solve --json` in exact arithmetic. One file may be - for standard input.
-The verdict states the problem, what was proved, and what was assumed about the files.
+The verdict states the problem, the proved bounds at the initial states, a threshold's truth, and
+what was assumed about the files.
 
-  --problem JSON  Reject a result that answers any other problem. The keys are discount, minimize,
-                  radius, support, policy, widen, reach, avoid, until, nature, relative and average.
-                  One that is absent or null is at its default, so {} asks for the greatest long-run
-                  average, against nature, with the model's sets and support.
+  --problem JSON  Reject a result that answers any other problem. The keys are discount, horizon,
+                  minimize, radius, support, policy, policy_changes, widen, reach, avoid, until,
+                  arrive, stay, occupy, nature, relative and average. One that is absent or null is
+                  at its default, so {} asks for the greatest long-run average, against nature, with
+                  the model's sets and support. A set is a list, or labels as in "goal & !trap".
+                  The keys threshold and property are compared only if they are given.
+  --within E      Reject a result whose error bound exceeds E.
 
-Exit status: 0 accepted, 1 rejected, 2 malformed input, 3 a limit was reached.
+Exit status: 0 accepted, 1 rejected, 2 malformed input, 3 a limit was reached. A result that truly
+refutes its threshold is accepted.
 
 Example:
   rmdp solve model.json --discount 0.95 --json > result.json
@@ -92,28 +99,30 @@ void print(const verify::Verdict& verdict) {
 
 struct Request {
   std::vector<std::string> files;
-  std::vector<std::string> problems;  ///< One for each --problem.
-  bool lacks_value = false;           ///< The last word is --problem.
-  const char* reply = nullptr;        ///< What --help or --version prints in place of a verdict.
+  /// For each flag, the value of each time that it is given.
+  std::map<std::string, std::vector<std::string>> values = {{"--problem", {}}, {"--within", {}}};
+  std::string lacks_value;      ///< The last word, if it is a flag.
+  const char* reply = nullptr;  ///< What --help or --version prints in place of a verdict.
 };
 
 Request read_request(const std::vector<std::string>& arguments) {
-  constexpr std::string_view kJoined = "--problem=";
   Request request;
   for (std::size_t i = 0; i < arguments.size() && !request.reply; ++i) {
     const std::string& argument = arguments[i];
+    const std::size_t equals = argument.find('=');
+    const auto flag = request.values.find(argument.substr(0, equals));
     if (argument == "--help" || argument == "-h") {
       request.reply = kUsage;
     } else if (argument == "--version") {
       request.reply = "rmdp-verify " RMDP_VERSION "\n";
-    } else if (argument.starts_with(kJoined)) {
-      request.problems.push_back(argument.substr(kJoined.size()));
-    } else if (argument != "--problem") {
+    } else if (flag == request.values.end()) {
       request.files.push_back(argument);
+    } else if (equals != std::string::npos) {
+      flag->second.push_back(argument.substr(equals + 1));
     } else if (i + 1 < arguments.size()) {
-      request.problems.push_back(arguments[++i]);
+      flag->second.push_back(arguments[++i]);
     } else {
-      request.lacks_value = true;
+      request.lacks_value = argument;
     }
   }
   return request;
@@ -121,8 +130,10 @@ Request read_request(const std::vector<std::string>& arguments) {
 
 /// Why the request cannot be served, if it cannot.
 std::optional<std::string> fault_in(const Request& request) {
-  if (request.lacks_value) return "--problem needs a value";
-  if (request.problems.size() > 1) return "--problem is given more than once";
+  if (!request.lacks_value.empty()) return request.lacks_value + " needs a value";
+  for (const auto& [flag, values] : request.values) {
+    if (values.size() > 1) return flag + " is given more than once";
+  }
   if (request.files.size() == 2) return std::nullopt;
   for (const std::string& file : request.files) {
     if (file.starts_with("--")) return "unknown option " + verify::quote(file);
@@ -130,16 +141,27 @@ std::optional<std::string> fault_in(const Request& request) {
   return "expected two files";
 }
 
+mpq_class read_within(const std::string& text) {
+  verify::Json node(nullptr);
+  node.key = "--within";
+  node.origin = verify::Json::Origin::argument;
+  node.text = text;
+  mpq_class within = node.number();
+  if (within < 0) node.fail("an error bound cannot be negative");
+  return within;
+}
+
 verify::Verdict verdict_on(const Request& request) {
+  verify::Requirements required;
+  for (const std::string& text : request.values.at("--problem")) required.problem = text;
+  for (const std::string& text : request.values.at("--within")) required.within = read_within(text);
   const std::string& model_path = request.files[0];
   const std::string& result_path = request.files[1];
   const std::string model = read_text(model_path);
   const std::string result = read_text(result_path);
   verify::limit_memory(model.size() + result.size());
 
-  if (request.problems.empty()) return verify::check(model, result, model_path, result_path);
-  return verify::check_for_problem(model, result, request.problems[0], model_path, result_path,
-                                   "--problem");
+  return verify::check_against(model, result, required, model_path, result_path, "--problem");
 }
 
 int run(const std::vector<std::string>& arguments) {

@@ -8,7 +8,6 @@
 namespace verify {
 namespace {
 
-constexpr std::size_t kLongestQuote = 60;
 constexpr std::size_t kLongestExactNumber = 48;
 constexpr std::size_t kMostDecimalPlaces = 40;
 constexpr std::size_t kMostStatesNamed = 3;
@@ -76,9 +75,9 @@ Failure rejected_at(const FlatModel& model, std::size_t s, const std::string& ca
 
 }  // namespace
 
-std::string quote(std::string_view text) {
-  std::string shortened(text.substr(0, kLongestQuote));
-  if (text.size() > kLongestQuote) shortened += "...";
+std::string quote(std::string_view text, std::size_t longest) {
+  std::string shortened(text.substr(0, longest));
+  if (text.size() > longest) shortened += "...";
   for (char& character : shortened) {
     if (static_cast<unsigned char>(character) < ' ') character = '?';
   }
@@ -115,6 +114,11 @@ std::string state_set(const FlatModel& model, const std::vector<std::size_t>& st
     text += (i == 0 ? "" : ", ") + quote(model.labels[states[i]]);
   }
   return text + (states.size() > kMostStatesNamed ? ", ...)" : ")");
+}
+
+std::string threshold_words(const Threshold& threshold) {
+  return kRelations.at(static_cast<std::size_t>(threshold.relation)) +
+         (" " + shown(threshold.bound));
 }
 
 std::string row_name(const FlatModel& model, RowPlace place) {
@@ -159,7 +163,9 @@ Failure total_falls(const FlatModel& model, std::size_t s) {
   return rejected_at(model, s, "the policy does worse than the witness's gain, bias and slope");
 }
 
-Failure ranks_not_allowed() {
+Failure ranks_not_allowed(const PosedModel& model) {
+  if (model.complemented)
+    return rejected("ranks can prove only an upper bound on the chance of staying");
   return rejected("ranks can prove only a bound on a total, or a lower bound on a chance");
 }
 
@@ -167,8 +173,10 @@ Failure level_is_no_chance(const FlatModel& model, std::size_t s) {
   return rejected_at(model, s, "in a triple with ranks, the gain must be from 0 to 1");
 }
 
-Failure ranked_below_one(const FlatModel& model, std::size_t s) {
-  return rejected_at(model, s, "a ranked state must have the gain 1");
+Failure ranked_below_one(const PosedModel& model, std::size_t s) {
+  return rejected_at(
+      model, s,
+      std::string("a ranked state must have the gain ") + (model.complemented ? "0" : "1"));
 }
 
 Failure rank_and_level_differ(const FlatModel& model, std::size_t s, int direction) {
@@ -185,6 +193,28 @@ Failure reward_against_rank(const FlatModel& model, RowPlace place, int directio
 
 Failure no_progress(const FlatModel& model, std::size_t s) {
   return rejected_at(model, s, "the play need not make progress by the witness's gain and rank");
+}
+
+Failure negative_level(const FlatModel& model, std::size_t s) {
+  return rejected_at(model, s, "the witness's gain must not be negative");
+}
+
+Failure not_zero_on_arrival(const FlatModel& model, std::size_t s) {
+  return rejected_at(model, s, "the witness's gain and bias must be 0 in the set to arrive at");
+}
+
+Failure may_arrive(const FlatModel& model, std::size_t s) {
+  return rejected_at(model, s, "the lower gain does not prove that a run may never arrive");
+}
+
+Failure arrives_for_less(const FlatModel& model, std::size_t s) {
+  return rejected_at(model, s, "the play may earn less than the lower bias");
+}
+
+Failure need_not_arrive(const FlatModel& model, std::size_t s) {
+  return rejected_at(
+      model, s,
+      "the play may earn more than the upper bias, or need not arrive by its gain and rank");
 }
 
 Failure error_not_proved(const FlatModel& model, const Result& result, std::size_t s,
@@ -216,6 +246,17 @@ Failure bias_not_proved(const FlatModel& model, std::size_t s, const std::string
   return rejected_at(model, s,
                      "in bias_bounds, " + quote(list) +
                          " is not proved: a Bellman step does not move it strictly inward");
+}
+
+Failure verdict_not_proved(Truth claimed, Truth found) {
+  const auto word = [](Truth truth) { return quote(kTruths.at(static_cast<std::size_t>(truth))); };
+  return rejected("the verdict is " + word(claimed) + ", but the proved bounds give " +
+                  word(found));
+}
+
+Failure not_within(const Result& result, const mpq_class& required) {
+  return rejected("error_bound is " + shown(result.error_bound) + ", but at most " +
+                  shown(required) + " is required");
 }
 
 }  // namespace rejection

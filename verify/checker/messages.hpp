@@ -2,6 +2,7 @@
 // Nothing here decides anything. A message about malformed input stands where that input is read.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <string>
 #include <string_view>
@@ -14,8 +15,12 @@
 
 namespace verify {
 
+/// As a result writes them, in the order of Threshold::Relation and of Truth.
+inline constexpr std::array<const char*, 4> kRelations = {"<", "<=", ">=", ">"};
+inline constexpr std::array<const char*, 3> kTruths = {"holds", "refuted", "undecided"};
+
 /// Quotes text from a file, cut short and without control characters.
-std::string quote(std::string_view text);
+std::string quote(std::string_view text, std::size_t longest = 60);
 
 /// A number, exact where that is short, and otherwise to 20 digits.
 std::string shown(const mpq_class& number);
@@ -25,6 +30,9 @@ std::string shown_near_one(const mpq_class& sum);
 
 /// Such as `2 states ("a", "b")`. Only the first few are named.
 std::string state_set(const FlatModel& model, const std::vector<std::size_t>& states);
+
+/// Such as `>= 99/100`.
+std::string threshold_words(const Threshold& threshold);
 
 /// Such as `state "a", action "go"`.
 std::string row_name(const FlatModel& model, RowPlace place);
@@ -54,12 +62,19 @@ Failure total_rises(const FlatModel& model, std::size_t s);
 Failure total_falls(const FlatModel& model, std::size_t s);
 
 // Its ranks prove nothing. `direction` is 1 for the user's `lower` triple, and −1 for `upper`.
-Failure ranks_not_allowed();
+Failure ranks_not_allowed(const PosedModel& model);
 Failure level_is_no_chance(const FlatModel& model, std::size_t s);
-Failure ranked_below_one(const FlatModel& model, std::size_t s);
+Failure ranked_below_one(const PosedModel& model, std::size_t s);
 Failure rank_and_level_differ(const FlatModel& model, std::size_t s, int direction);
 Failure reward_against_rank(const FlatModel& model, RowPlace place, int direction);
 Failure no_progress(const FlatModel& model, std::size_t s);
+
+// It proves no bound on the cost to arrive.
+Failure negative_level(const FlatModel& model, std::size_t s);
+Failure not_zero_on_arrival(const FlatModel& model, std::size_t s);
+Failure may_arrive(const FlatModel& model, std::size_t s);
+Failure arrives_for_less(const FlatModel& model, std::size_t s);
+Failure need_not_arrive(const FlatModel& model, std::size_t s);
 
 // Claim 4. The bounds are in the user's sign.
 Failure error_not_proved(const FlatModel& model, const Result& result, std::size_t s,
@@ -73,6 +88,12 @@ Failure loss_not_proved(const FlatModel& model, std::size_t s, const Extended& e
 Failure anchor_not_zero(const FlatModel& model, std::size_t anchor);
 Failure bias_bounds_cross(const FlatModel& model, std::size_t s);
 Failure bias_not_proved(const FlatModel& model, std::size_t s, const std::string& list);
+
+// Claim 7.
+Failure verdict_not_proved(Truth claimed, Truth found);
+
+// The result is not as accurate as its reader requires.
+Failure not_within(const Result& result, const mpq_class& required);
 
 }  // namespace rejection
 }  // namespace verify

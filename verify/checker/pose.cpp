@@ -1,5 +1,6 @@
 // Works a problem into the rows of its model: the overrides, the widening, and the states that
-// stop. Reachability becomes the long-run average of a model in which only targets pay.
+// stop. Without a horizon, a chance or a share becomes the long-run average of a model in which
+// only one set pays.
 //
 // Read it beside "The posed model" in docs/reference/certificate.md, whose order it follows.
 #include "pose.hpp"
@@ -19,8 +20,8 @@ void widen_row(FlatRow& row, const mpq_class& width, Store& store) {
   }
 }
 
-void clear_rewards(FlatRow& row) {
-  row.reward = &kZero;
+void replace_rewards(FlatRow& row, Number reward) {
+  row.reward = reward;
   for (FlatTransition& transition : row.next) transition.reward = &kZero;
 }
 
@@ -35,11 +36,11 @@ void fold_transition_rewards(FlatRow& row, Store& store) {
   if (sum != *row.reward) row.reward = store.keep(sum);
 }
 
-/// Each of these states keeps its actions, but they all stay there for certain and pay `reward`.
-void stop_at(FlatModel& model, const std::vector<std::size_t>& states, Number reward) {
+/// Each of these states keeps its actions, but they all stay there for certain and earn 0.
+void stop_at(FlatModel& model, const std::vector<std::size_t>& states) {
   for (const std::size_t s : states) {
     for (FlatRow& row : model.rows[s]) {
-      row.reward = reward;
+      row.reward = &kZero;
       row.radius = &kZero;
       row.next = row.next.first(1);
       row.next.front() = {.state = s, .probability = &kOne};
@@ -47,29 +48,47 @@ void stop_at(FlatModel& model, const std::vector<std::size_t>& states, Number re
   }
 }
 
+std::vector<bool> set_asked_about(const FlatModel& model, const Problem& problem) {
+  for (const auto* set : {&problem.reach, &problem.arrive, &problem.stay, &problem.occupy}) {
+    if (*set) return members(model, **set);
+  }
+  return members(model, {});
+}
+
 }  // namespace
 
 PosedModel pose(FlatModel model, const Problem& problem, Store& store) {
-  const Objective objective = objective_of(problem);
   const mpq_class width = problem.widen.value_or(0);
-
   if (problem.support) model.support = *problem.support;
   for (const std::span<FlatRow> rows : model.rows) {
     for (FlatRow& row : rows) {
       if (row.idle) continue;
       if (problem.radius) row.radius = store.keep(*problem.radius);
       if (width > 0) widen_row(row, width, store);
-      if (objective == Objective::reach) clear_rewards(row);
-      if (model.support == Support::full && !has_intervals(row))
+      if (model.support == Support::full && !has_intervals(row) && !ignores_rewards(problem))
         fold_transition_rewards(row, store);
     }
   }
-  stop_at(model, problem.until, &kZero);
-  stop_at(model, problem.avoid, &kZero);
-  if (problem.reach) stop_at(model, *problem.reach, &kOne);  // Last, so that a target wins.
 
-  const int sign = problem.minimize ? -1 : 1;
-  return {{std::move(model)}, objective, problem.discount.value_or(1), sign, problem.nature_helps};
+  std::vector<bool> in_set = set_asked_about(model, problem);
+  stop_at(model, problem.until);
+  stop_at(model, problem.avoid);
+  if (!problem.occupy) stop_at(model, states_where(in_set, !problem.stay));
+
+  // To stay for ever is not to reach the other states.
+  const bool complemented = objective_of(problem) == Objective::stay;
+  for (std::size_t s = 0; s < model.rows.size() && ignores_rewards(problem); ++s) {
+    const bool pays = !problem.horizon && in_set[s] != complemented;
+    for (FlatRow& row : model.rows[s]) replace_rewards(row, pays ? &kOne : &kZero);
+  }
+
+  return {{std::move(model)},
+          complemented ? Objective::reach : objective_of(problem),
+          problem.discount.value_or(1),
+          problem.minimize != complemented ? -1 : 1,
+          problem.nature_helps,
+          complemented,
+          std::move(in_set)};
 }
 
 }  // namespace verify

@@ -9,10 +9,14 @@ namespace verify {
 /// A model with the problem worked into its rows, whose rewards are still in the user's sign. Under
 /// full support only the transitions of interval rows still have rewards of their own.
 struct PosedModel : FlatModel {
-  Objective objective = Objective::average;
-  mpq_class gamma = 1;  ///< The discount, which is 1 for all objectives but one.
-  int sign = 1;         ///< The factor that turns the user's numbers into rewards, and back.
+  Objective objective = Objective::average;  ///< Never `stay`, which is posed as `reach`.
+  mpq_class gamma = 1;                       ///< The discount, or 1 if there is none.
+  int sign = 1;  ///< The factor that turns the user's numbers into rewards, and back.
   bool nature_helps = false;
+  /// The problem asks for 1 less the value of this model, whose sign is the reverse of the user's.
+  bool complemented = false;
+  /// For each state, whether it is in the set of `reach`, `arrive`, `stay` or `occupy`.
+  std::vector<bool> in_set = {};
 };
 
 /// The problem must fit the model, as its reader establishes. The model's arrays are rewritten.

@@ -6,6 +6,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <string>
 #include <vector>
 
 namespace verify {
@@ -18,10 +19,30 @@ enum class Support { full, nominal };
 /// For each state, the probability of each of its rows.
 using Policy = std::vector<Vector>;
 
-/// The question that a result answers. The reader lists each set's states in order, and once.
+/// From this step on, the state plays its rows with these probabilities.
+struct PolicyChange {
+  std::size_t step = 0;
+  std::size_t state = 0;
+  Vector choice = {};
+
+  bool operator==(const PolicyChange&) const = default;
+};
+
+/// A statement about the value in every initial state.
+struct Threshold {
+  enum class Relation { below, at_most, at_least, above };
+
+  Relation relation = Relation::at_least;
+  mpq_class bound = 0;
+
+  bool operator==(const Threshold&) const = default;
+};
+
+/// The question that a result answers. It has at most one of `reach`, `arrive`, `stay` and
+/// `occupy`. The reader lists each set's states in order, and once.
 struct Problem {
-  /// Above 0 and at most 1, which asks for the total reward. Without it or `reach`, the long-run
-  /// average is asked for.
+  /// Above 0 and at most 1, which asks for the total reward. If no other field names a question,
+  /// its absence asks for the long-run average.
   std::optional<mpq_class> discount = {};
   bool minimize = false;                 ///< The rewards are costs.
   std::optional<mpq_class> radius = {};  ///< Overrides every row's. Only 0 goes with intervals.
@@ -36,6 +57,21 @@ struct Problem {
   std::vector<std::size_t> until = {};  ///< These stay where they are, and earn 0.
   bool nature_helps = false;            ///< Nature is on the agent's side.
   bool relative = false;  ///< The error bound is a share of each printed value's size.
+  /// Only so many steps count. Rewards are then summed, with the discount if there is one.
+  std::optional<std::size_t> horizon = {};
+  /// Asks for the total reward until these states, which is infinite for a run that never arrives.
+  /// No row of another state has a negative reward. It excludes `discount`, `until` and `horizon`.
+  std::optional<std::vector<std::size_t>> arrive = {};
+  /// Asks for the chance of never leaving these states. It excludes `discount` and `until`.
+  std::optional<std::vector<std::size_t>> stay = {};
+  /// Asks for the long-run share of time in these states, or with a horizon for the chance of being
+  /// there after the last step. It excludes `discount` and `until`.
+  std::optional<std::vector<std::size_t>> occupy = {};
+  std::optional<Threshold> threshold = {};  ///< The model then has an initial state.
+  std::string property = {};                ///< It is only recorded.
+  /// Of `policy`, under a horizon. Ordered by step, each above 0 and below the horizon. The reader
+  /// also orders them by state within a step, and drops those that change nothing.
+  std::vector<PolicyChange> policy_changes = {};
 };
 
 }  // namespace verify

@@ -1,9 +1,12 @@
 // Words a problem, so that a true answer to another question is not taken for the one wanted. Every
-// key that is not at its default shows, except the given policy, which the next line names. Nothing
-// here decides anything.
+// key that is not at its default shows, except the given policy, the threshold and the property,
+// which later lines name. Nothing here decides anything.
 #include "problem_line.hpp"
 
+#include <algorithm>
 #include <cstddef>
+#include <functional>
+#include <ranges>
 #include <vector>
 
 #include "messages.hpp"
@@ -12,29 +15,78 @@
 namespace verify {
 namespace {
 
+constexpr std::size_t kMostLabelsNamed = 3;
+
 std::string count_of(std::size_t count, const std::string& noun) {
   return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
 }
 
-std::string quantity_asked(const FlatModel& model, const Problem& problem) {
-  switch (objective_of(problem)) {
-    case Objective::discounted:
-      return "at discount " + shown(*problem.discount);
-    case Objective::average:
-      return "the long-run average";
-    case Objective::reach:
-      return "the chance of reaching " + state_set(model, *problem.reach);
-    case Objective::total:
-      break;
+/// The labels that hold exactly these states, or with `negated` exactly the others. Such as `"a"
+/// and "b"`. The states in `either_way` may be in a label or not.
+std::string labels_of(const FlatModel& model, const std::vector<std::size_t>& states, bool negated,
+                      const std::vector<std::size_t>& either_way) {
+  const std::vector<bool> ignored = members(model, either_way);
+  const auto counts = [&](std::size_t s) { return !ignored[s]; };
+  std::vector<std::size_t> wanted = states_where(members(model, states), !negated);
+  std::erase_if(wanted, std::not_fn(counts));
+  std::string names;
+  std::size_t named = 0;
+  for (const NamedSet& set : model.named_sets) {
+    if (wanted.empty() || !std::ranges::equal(set.states | std::views::filter(counts), wanted))
+      continue;
+    names += (named == 0 ? "" : " and ") + quote(set.name);
+    if (++named == kMostLabelsNamed) break;
   }
-  return "the total reward";
+  return names;
+}
+
+/// A set by its label if it has one, and by its first states in any case.
+std::string named(const FlatModel& model, const std::vector<std::size_t>& states,
+                  const std::vector<std::size_t>& either_way = {}) {
+  std::string listed = state_set(model, states);
+  if (states.empty()) return listed;
+  for (const bool negated : {false, true}) {
+    const std::string names = labels_of(model, states, negated, either_way);
+    if (!names.empty())
+      return "the " + listed + (negated ? " not labelled " : " labelled ") + names;
+  }
+  return listed;
+}
+
+std::string quantity_asked(const FlatModel& model, const Problem& problem) {
+  const std::string steps = count_of(problem.horizon.value_or(0), "step");
+  if (problem.reach) {
+    return "the chance of reaching " + named(model, *problem.reach) +
+           (problem.horizon ? " within " + steps : "");
+  }
+  if (problem.stay) {
+    return "the chance of staying in " + named(model, *problem.stay) +
+           (problem.horizon ? " for " + steps : " for ever");
+  }
+  if (problem.occupy) {
+    const std::string set = named(model, *problem.occupy);
+    return problem.horizon ? "the chance of being in " + set + " after " + steps
+                           : "the long-run share of time in " + set;
+  }
+  if (problem.arrive) {
+    return "the total reward until arriving in " + named(model, *problem.arrive) +
+           ", which is infinite for a run that never arrives";
+  }
+  const mpq_class discount = problem.discount.value_or(1);
+  const std::string discounted = discount == 1 ? "" : "at discount " + shown(discount);
+  if (problem.horizon)
+    return "the reward of the first " + steps + (discount == 1 ? "" : " ") + discounted;
+  if (!problem.discount) return "the long-run average";
+  return discount == 1 ? "the total reward" : discounted;
 }
 
 std::string goal_words(const FlatModel& model, const Problem& problem) {
   std::string goal =
       (problem.minimize ? "minimise " : "maximise ") + quantity_asked(model, problem);
-  if (!problem.avoid.empty()) goal += ", avoiding " + state_set(model, problem.avoid);
-  if (!problem.until.empty()) goal += ", stopping in " + state_set(model, problem.until);
+  // A target counts as reached, whether or not it is also to be avoided.
+  if (!problem.avoid.empty())
+    goal += ", avoiding " + named(model, problem.avoid, problem.reach.value());
+  if (!problem.until.empty()) goal += ", stopping in " + named(model, problem.until);
   return goal;
 }
 

@@ -15,13 +15,8 @@ namespace {
 
 const mpq_class kMinusOne = -1;
 
-/// 1 if the side's triple is the user's `lower`, and −1 if it is `upper`, for which the levels and
-/// rewards are mirrored.
-int direction_of(const PosedModel& model, Side side) {
-  return side == Side::lower ? model.sign : -model.sign;
-}
-
-/// The backups of progress. On the upper side every worth is negated, as the rewards then are.
+/// The backups of progress. On the upper side every worth is negated, as the rewards then are. For
+/// the triple `upper`, the levels and rewards are mirrored.
 class Progress final : public Backups {
  public:
   Progress(const PosedModel& model, Side side, const Triple& triple)
@@ -37,11 +32,12 @@ class Progress final : public Backups {
     }
   }
 
-  /// Whether the backup of the ranked state s lies strictly on the good side of (0, 0, 0).
-  bool is_made(std::size_t s, const FlatPolicy* only) {
+  /// 1 if the backup of state s lies on the good side of (0, 0, 0), −1 if on the bad side, or 0.
+  int made_in(std::size_t s, const FlatPolicy* only) {
     from_ = s;
     const Worth progress = backup(s, only);
-    return *good_ > 0 ? Worth() < progress : progress < Worth();
+    if (Worth() < progress) return sgn(*good_);
+    return progress < Worth() ? sgn(*bad_) : 0;
   }
 
  private:
@@ -111,14 +107,23 @@ void check_ranks(const PosedModel& model, Side side, const FlatPolicy* only, con
   const int direction = direction_of(model, side);
   const bool allowed =
       model.objective == Objective::total || (model.objective == Objective::reach && direction > 0);
-  if (!allowed) throw rejection::ranks_not_allowed();
+  if (!allowed) throw rejection::ranks_not_allowed(model);
   for (std::size_t s = 0; s < model.rows.size(); ++s) check_level(model, direction, triple, s);
 
   Progress progress(model, side, triple);
   for (std::size_t s = 0; s < model.rows.size(); ++s) {
     if (!is_ranked(triple, s)) continue;
     check_rewards(model, direction, only, s);
-    if (!progress.is_made(s, only)) throw rejection::no_progress(model, s);
+    if (progress.made_in(s, only) <= 0) throw rejection::no_progress(model, s);
+  }
+}
+
+// The third part of the worth, r(p), is never negative here. So the first two decide.
+void check_levels_kept(const PosedModel& model, Side side, const FlatPolicy* only, List levels) {
+  const Triple triple{.gain = levels};
+  Progress progress(model, side, triple);
+  for (std::size_t s = 0; s < levels.size(); ++s) {
+    if (*levels[s] > 0 && progress.made_in(s, only) < 0) throw rejection::may_arrive(model, s);
   }
 }
 

@@ -9,4 +9,8 @@ namespace verify {
 /// bound is on what the policy `only` earns, or without one on what the best policy earns.
 void check_ranks(const PosedModel& model, Side side, const FlatPolicy* only, const Triple& triple);
 
+/// For the lower bound on a cost to arrive. Throws Failure unless, from each positive level, the
+/// play may rise or else cannot fall.
+void check_levels_kept(const PosedModel& model, Side side, const FlatPolicy* only, List levels);
+
 }  // namespace verify

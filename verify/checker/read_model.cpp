@@ -55,11 +55,16 @@ void remark_on(const ListedTransitions& listed, RowPlace place, std::size_t stat
   if (unequal) remarks.with_unequal_rewards.push_back(place);
 }
 
-/// A problem lists its states itself, so the named sets need only be well formed.
-void check_named_sets(const Json& sets, StateIndex& index) {
-  for (const Json& set : sets.items(Json::Kind::object)) {
-    set.each_item([&](const Json& state) { index.find(state.label(), state); });
+std::vector<NamedSet> read_named_sets(const Json& node, StateIndex& index) {
+  std::vector<NamedSet> sets;
+  for (const Json& list : node.items(Json::Kind::object)) {
+    std::vector<std::size_t> states;
+    list.each_item([&](const Json& state) { states.push_back(index.find(state.label(), state)); });
+    std::ranges::sort(states);
+    states.erase(std::unique(states.begin(), states.end()), states.end());
+    sets.push_back({list.key, std::move(states)});
   }
+  return sets;
 }
 
 /// Episodes end in these states, and so no radius moves them.
@@ -172,8 +177,8 @@ FlatModel read_model(const Json& root, Store& store, ModelRemarks& remarks) {
   const Number default_radius = radius ? read_radius(*radius, store) : &kZero;
   StateIndex index(root.at("states"), model.labels);
   read_rows(root.at("rows"), default_radius, index, model, store, remarks);
+  if (const Json* sets = root.find("labels")) model.named_sets = read_named_sets(*sets, index);
   remarks.first_position = index.first_position();
-  if (const Json* sets = root.find("labels")) check_named_sets(*sets, index);
   if (const Json* terminal = root.find("terminal")) mark_terminal(*terminal, index, model);
   return model;
 }

@@ -18,7 +18,7 @@ struct ModelRemarks {
   std::vector<RowPlace> with_zeros;  ///< Rows that list a state with probability 0.
   /// Rows whose transition reward is not the same for all states. It is 0 where none is listed.
   std::vector<RowPlace> with_unequal_rewards;
-  /// The first state that has a name, and that a row refers to by its position.
+  /// The first state that has a name, and that a row or a label refers to by its position.
   std::optional<std::size_t> first_position;
 };
 

@@ -5,9 +5,11 @@
 #include <algorithm>
 #include <map>
 #include <string_view>
+#include <utility>
 
 #include "limits.hpp"
 #include "messages.hpp"
+#include "read_set.hpp"
 
 namespace verify {
 namespace {
@@ -60,6 +62,29 @@ FlatPolicy read_policy(const Json& list, const FlatModel& model, Store& store) {
     policy.push_back(read_choice(entry, model.rows[policy.size()], store));
   });
   return policy;
+}
+
+std::vector<FlatChange> read_changes(const Json& list, FlatPolicy policy, std::size_t horizon,
+                                     const FlatModel& model, Store& store) {
+  const StatesByName states(model);
+  std::vector<FlatChange> changes;
+  std::vector<std::size_t> last_step(policy.size());  // Of each state.
+  std::size_t latest = 0;
+  list.each_item([&](const Json& entry) {
+    if (entry.length() != 3) entry.fail("expected [step, state, choice]");
+    const std::list<Json>& parts = entry.items(Json::Kind::list);
+    const std::size_t step = parts.front().whole_number(kLongestHorizon);
+    if (step == 0 || step >= horizon)
+      parts.front().fail("the step must be above 0 and below the horizon", Status::rejected);
+    if (step < std::exchange(latest, step)) entry.fail("the changes are not ordered by step");
+    const std::size_t s = states.at(*std::next(parts.begin()));
+    if (std::exchange(last_step[s], step) == step) entry.fail("repeated step and state");
+    const std::span<const Number> choice = read_choice(parts.back(), model.rows[s], store);
+    if (!same_choice(policy[s], choice))
+      changes.push_back({step, s, std::exchange(policy[s], choice), choice});
+  });
+  std::ranges::sort(changes, {}, [](const FlatChange& c) { return std::pair(c.step, c.state); });
+  return changes;
 }
 
 }  // namespace verify

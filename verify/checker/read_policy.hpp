@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <vector>
 
 #include "flat_model.hpp"
 #include "json.hpp"
@@ -13,5 +14,10 @@ namespace verify {
 const Json& one_per_state(const Json& list, std::size_t count);
 
 FlatPolicy read_policy(const Json& list, const FlatModel& model, Store& store);
+
+/// The changes that follow `policy` within a horizon, by step and then by state. Those that change
+/// nothing are dropped, so equal policies have equal lists.
+std::vector<FlatChange> read_changes(const Json& list, FlatPolicy policy, std::size_t horizon,
+                                     const FlatModel& model, Store& store);
 
 }  // namespace verify

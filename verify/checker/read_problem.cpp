@@ -6,9 +6,9 @@
 #include <algorithm>
 #include <optional>
 #include <string>
-#include <unordered_map>
 #include <vector>
 
+#include "limits.hpp"
 #include "messages.hpp"
 #include "read_model.hpp"
 #include "read_policy.hpp"
@@ -28,32 +28,67 @@ mpq_class read_width(const Json& node) {
   return width;
 }
 
-/// States by their labels, never by position. They come back in order, and each once.
-std::vector<std::size_t> read_set(const Json& list, const FlatModel& model) {
-  std::unordered_map<std::string, bool> found;
-  list.each_item([&](const Json& item) { found.emplace(item.label(), false); });
-  std::vector<std::size_t> states;
-  for (std::size_t s = 0; s < model.labels.size(); ++s) {
-    const auto listed = found.find(model.labels[s]);
-    if (listed == found.end()) continue;
-    listed->second = true;
-    states.push_back(s);
-  }
-  list.each_item([&](const Json& item) {
-    if (!found.at(item.text)) item.fail("no state " + quote(item.text), Status::rejected);
-  });
-  return states;
+Threshold read_threshold(const Json& node, const FlatModel& model) {
+  node.allow_keys({"relation", "bound"});
+  const std::string& mark = node.at("relation").one_of({kRelations.begin(), kRelations.end()});
+  const auto relation = std::ranges::find(kRelations, mark) - kRelations.begin();
+  if (initial_states(model).empty()) node.fail("the model has no state with the label \"init\"");
+  return {static_cast<Threshold::Relation>(relation), node.at("bound").number()};
 }
 
 /// A problem owns its numbers.
-Policy read_given_policy(const Json& list, const FlatModel& model, Store& store) {
-  Policy policy;
-  policy.reserve(model.rows.size());
-  for (const std::span<const Number> choice : read_policy(list, model, store)) {
-    Vector& probabilities = policy.emplace_back(choice.size());
-    for (std::size_t a = 0; a < choice.size(); ++a) probabilities[a] = *choice[a];
+Vector owned(std::span<const Number> choice) {
+  Vector probabilities(choice.size());
+  for (std::size_t a = 0; a < choice.size(); ++a) probabilities[a] = *choice[a];
+  return probabilities;
+}
+
+void read_given_policy(const Json& node, const FlatModel& model, Store& store, Problem& problem) {
+  const FlatPolicy policy = read_policy(node.at("policy"), model, store);
+  problem.policy.emplace().reserve(policy.size());
+  for (const std::span<const Number> choice : policy) problem.policy->push_back(owned(choice));
+  const Json* list = node.given("policy_changes");
+  if (!list) return;
+  for (const FlatChange& change :
+       read_changes(*list, policy, problem.horizon.value(), model, store)) {
+    problem.policy_changes.push_back({change.step, change.state, owned(change.after)});
   }
-  return policy;
+}
+
+/// The keys must make one question.
+void require_one_question(const Json& node) {
+  const auto has = [&](std::string_view key) {
+    const Json* value = node.given(key);
+    return value && (key != "average" || value->flag());
+  };
+  const auto excludes = [&](const char* key, std::initializer_list<const char*> others) {
+    for (const char* other : others) {
+      if (has(key) && has(other)) node.at(key).fail("this excludes " + quote(other));
+    }
+  };
+  const auto needs = [&](const char* key, const char* other) {
+    if (has(key) && !has(other)) node.at(key).fail("this needs " + quote(other));
+  };
+  excludes("reach", {"discount"});
+  excludes("average", {"discount", "reach", "horizon"});
+  excludes("arrive", {"reach", "stay", "occupy", "discount", "average", "until", "horizon"});
+  excludes("stay", {"reach", "occupy", "discount", "average", "until"});
+  excludes("occupy", {"reach", "discount", "until"});
+  needs("avoid", "reach");
+  needs("policy_changes", "policy");
+  needs("policy_changes", "horizon");
+}
+
+/// The rule for `arrive` relies on this.
+void require_no_negative_reward(const Json& key, const FlatModel& model, const Problem& problem) {
+  const auto negative = [](Number reward) { return *reward < 0; };
+  for (const std::size_t s : states_where(members(model, problem.arrive.value()), false)) {
+    for (std::size_t a = 0; a < model.rows[s].size(); ++a) {
+      const FlatRow& row = model.rows[s][a];
+      if (negative(row.reward) || std::ranges::any_of(row.next, negative, &FlatTransition::reward))
+        key.fail("there is a negative reward in " + row_name(model, {s, a}));
+    }
+  }
 }
 
 /// A row has a positive radius or intervals, never both, and only plain rows can be widened.
@@ -74,35 +109,44 @@ void require_one_kind_of_set(const Json& node, const FlatModel& model, const Pro
 
 }  // namespace
 
-Problem read_problem(const Json& node, const FlatModel& model, Store& store) {
+Problem read_problem(const Json& node, const FlatModel& model, Store& store, SetsBy sets_by) {
   node.allow_keys({"discount", "minimize", "radius", "support", "policy", "widen", "reach", "avoid",
-                   "until", "nature", "relative", "average"});
+                   "until", "nature", "relative", "average", "horizon", "arrive", "stay", "occupy",
+                   "threshold", "property", "policy_changes"});
+  require_one_question(node);
+  const auto set = [&](const char* key) -> std::optional<std::vector<std::size_t>> {
+    const Json* states = node.given(key);
+    if (!states) return std::nullopt;
+    return read_set(*states, model, sets_by);
+  };
+
   Problem problem;
   if (const Json* discount = node.given("discount")) problem.discount = read_discount(*discount);
+  if (const Json* steps = node.given("horizon"))
+    problem.horizon = steps->whole_number(kLongestHorizon);
   if (const Json* minimize = node.given("minimize")) problem.minimize = minimize->flag();
   if (const Json* radius = node.given("radius")) problem.radius = *read_radius(*radius, store);
   if (const Json* support = node.given("support")) problem.support = read_support(*support);
-  if (const Json* policy = node.given("policy"))
-    problem.policy = read_given_policy(*policy, model, store);
+  if (node.given("policy")) read_given_policy(node, model, store, problem);
   if (const Json* widen = node.given("widen")) problem.widen = read_width(*widen);
-  if (const Json* reach = node.given("reach")) {
-    if (problem.discount) reach->fail("reachability takes no discount");
-    problem.reach = read_set(*reach, model);
-  }
-  if (const Json* avoid = node.given("avoid")) {
-    if (!problem.reach) avoid->fail("this needs \"reach\"");
-    problem.avoid = read_set(*avoid, model);
-  }
-  if (const Json* until = node.given("until")) problem.until = read_set(*until, model);
+  problem.reach = set("reach");
+  problem.arrive = set("arrive");
+  problem.stay = set("stay");
+  problem.occupy = set("occupy");
+  problem.avoid = set("avoid").value_or(problem.avoid);
+  problem.until = set("until").value_or(problem.until);
   if (const Json* nature = node.given("nature")) {
     problem.nature_helps = nature->one_of({"worst", "best"}) == "best";
   }
   if (const Json* relative = node.given("relative")) problem.relative = relative->flag();
-  if (const Json* average = node.given("average");
-      average && average->flag() && (problem.discount || problem.reach)) {
-    average->fail("the long-run average takes neither a discount nor a set to reach");
+  if (const Json* threshold = node.given("threshold"))
+    problem.threshold = read_threshold(*threshold, model);
+  if (const Json* property = node.given("property")) {
+    if (property->kind != Json::Kind::string) property->fail("expected a string");
+    problem.property = property->text;
   }
   require_one_kind_of_set(node, model, problem);
+  if (problem.arrive) require_no_negative_reward(node.at("arrive"), model, problem);
   return problem;
 }
 

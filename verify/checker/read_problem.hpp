@@ -3,10 +3,12 @@
 
 #include "flat_model.hpp"
 #include "json.hpp"
+#include "read_set.hpp"
 
 namespace verify {
 
 /// Throws Failure unless the problem can be asked of this model.
-Problem read_problem(const Json& node, const FlatModel& model, Store& store);
+Problem read_problem(const Json& node, const FlatModel& model, Store& store,
+                     SetsBy sets_by = SetsBy::states);
 
 }  // namespace verify

@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <set>
 
+#include "limits.hpp"
 #include "messages.hpp"
 #include "objective.hpp"
 #include "read_policy.hpp"
@@ -40,7 +41,7 @@ std::vector<Extended> read_values(const Json& list, std::size_t count, Objective
     const std::string_view text = item.text;
     if (text != "inf" && text != "-inf") {
       values.push_back({.finite = store.read(item)});
-    } else if (objective == Objective::total) {
+    } else if (may_be_infinite(objective)) {
       values.push_back({.infinity = text == "inf" ? 1 : -1});
     } else {
       item.fail("only a total reward can be infinite");
@@ -49,17 +50,29 @@ std::vector<Extended> read_values(const Json& list, std::size_t count, Objective
   return values;
 }
 
-/// A key of another objective would look like a claim, and nothing would check it.
-void refuse_keys_of_other_objectives(const Json& root, Objective objective) {
+/// A key of another question would look like a claim, and nothing would check it.
+void refuse_keys_of_other_questions(const Json& root, const Problem& problem) {
   const auto refuse = [&](const char* key, const char* cause) {
     if (const Json* node = root.given(key)) node->fail(cause, Status::rejected);
   };
-  if (objective == Objective::average) return refuse("value", "the problem has no discount");
-  const char* cause =
-      objective == Objective::reach ? "the problem is reachability" : "the problem has a discount";
-  refuse("gain", cause);
-  refuse("bias", cause);
-  refuse("bias_bounds", cause);
+  if (!problem.horizon) refuse("policy_changes", "the problem has no horizon");
+  if (!problem.threshold) refuse("verdict", "the problem has no threshold");
+  if (objective_of(problem) != Objective::average) {
+    const char* cause = "the problem is not the long-run average";
+    if (problem.reach) cause = "the problem is reachability";
+    if (problem.discount) cause = "the problem has a discount";
+    for (const char* key : {"gain", "bias", "bias_bounds"}) refuse(key, cause);
+  } else if (!root.given("gain")) {
+    refuse("value", "the problem has no discount");
+  }
+}
+
+/// An average may repeat its gains as `value`.
+void require_the_gains(const Json& list, const std::vector<Extended>& gains) {
+  std::size_t s = 0;
+  one_per_state(list, gains.size()).each_item([&](const Json& item) {
+    if (item.number() != *gains[s++].finite) item.fail("this is not the gain", Status::rejected);
+  });
 }
 
 /// Empty if the key is not given.
@@ -104,6 +117,17 @@ Witness read_witness(const Json& node, std::size_t count, Store& store) {
   return {triple, triple};
 }
 
+/// The witness of a horizon.
+Witness read_rounding(const Json& node) {
+  const Json* bits = node.given("bits");
+  return {{}, {}, bits ? bits->whole_number(kMostBits) : 0};
+}
+
+Truth read_truth(const Json& node) {
+  const std::string& word = node.one_of({kTruths.begin(), kTruths.end()});
+  return static_cast<Truth>(std::ranges::find(kTruths, word) - kTruths.begin());
+}
+
 /// This is a claim, so an unknown key in it is malformed. The anchor is a label, never a position.
 BiasBounds read_bias_bounds(const Json& node, const FlatModel& model, Store& store) {
   node.allow_keys({"anchor", "lower", "upper"});
@@ -130,7 +154,9 @@ void note_other_keys(const Json& root, Result& result) {
                                        "policy_loss_bound",
                                        "witness",
                                        "notices",
-                                       "bias_bounds"};
+                                       "bias_bounds",
+                                       "policy_changes",
+                                       "verdict"};
   for (const Json& item : root.children) {
     if (known.contains(item.key) || item.kind == Json::Kind::null) continue;
     if (item.key == "complete" && item.kind == Json::Kind::boolean) {
@@ -158,22 +184,29 @@ Result read_result(const Json& root, const FlatModel& model, Store& store) {
   result.states_problem = problem != nullptr;
   if (problem) result.problem = read_problem(*problem, model, store);
   const Objective objective = objective_of(result.problem);
-  refuse_keys_of_other_objectives(root, objective);
+  refuse_keys_of_other_questions(root, result.problem);
   result.exact = root.at("arithmetic").one_of({"exact", "mpfr", "double"}) == "exact";
   if (objective == Objective::average) {
     result.value = read_values(root.at("gain"), count, objective, store);
     result.bias = read_vector(root.at("bias"), count, store);
+    if (const Json* value = root.given("value")) require_the_gains(*value, result.value);
   } else {
     result.value = read_values(root.at("value"), count, objective, store);
   }
   result.policy = read_policy(root.at("policy"), model, store);
+  if (const Json* list = root.given("policy_changes")) {
+    result.policy_changes =
+        read_changes(*list, result.policy, result.problem.horizon.value(), model, store);
+  }
+  if (const Json* verdict = root.given("verdict")) result.verdict = read_truth(*verdict);
   result.span = root.at("span").number();
   result.error_bound = root.at("error_bound").number();
   if (const Json* loss = root.given("policy_loss_bound")) result.policy_loss_bound = loss->number();
   if (const Json* witness = root.given("witness"))
-    result.witness = read_witness(*witness, count, store);
+    result.witness = objective == Objective::horizon ? read_rounding(*witness)
+                                                     : read_witness(*witness, count, store);
   if (!result.witness && needs_witness(objective)) {
-    root.fail(R"(missing key "witness", which reachability and total reward need)");
+    root.fail(R"(missing key "witness", which a chance or a total needs)");
   }
   if (const Json* bounds = root.given("bias_bounds")) {
     result.bias_bounds = read_bias_bounds(*bounds, model, store);

@@ -21,6 +21,17 @@ struct Extended {
   int infinity = 0;        ///< Its sign, or 0 for a number.
 };
 
+/// The order of the extended line. An infinity equals itself.
+inline bool operator<(const Extended& a, const Extended& b) {
+  return a.infinity != b.infinity ? a.infinity < b.infinity : *a.finite < *b.finite;
+}
+
+/// A bound on each state's true value or gain, in the user's sign.
+using Bound = std::vector<Extended>;
+
+/// What is known of a threshold.
+enum class Truth { holds, refuted, undecided };
+
 /// The point at which the rule takes a Bellman step, in the user's sign. A list that is empty
 /// stands for zeros.
 struct Triple {
@@ -51,6 +62,9 @@ inline const mpq_class& greatest(List list) {
 struct Witness {
   Triple lower;
   Triple upper;
+  /// Under a horizon there are no triples. Each step is rounded to so many bits, or not at all if
+  /// 0.
+  std::size_t bits = 0;
 };
 
 /// The claim that the Bellman equation has a solution with one gain, and that every solution that
@@ -64,14 +78,17 @@ struct BiasBounds {
 struct Result {
   Problem problem;
   bool exact = true;
-  std::vector<Extended> value;  ///< The values or gains. Only a total reward can be infinite.
+  std::vector<Extended> value;  ///< The values or gains. Only a total can be infinite.
   List bias;                    ///< Empty, except for the long-run average.
-  FlatPolicy policy;
+  FlatPolicy policy;            ///< Under a horizon, that of step 0.
+  /// Only under a horizon. Ordered by step and then by state, each above 0 and below the horizon.
+  std::vector<FlatChange> policy_changes;
   mpq_class span;
   mpq_class error_bound;
   std::optional<mpq_class> policy_loss_bound;
-  std::optional<Witness> witness;         ///< Always there for reachability and total reward.
+  std::optional<Witness> witness;         ///< Always there if the objective needs one.
   std::optional<BiasBounds> bias_bounds;  ///< Only for the long-run average.
+  Truth verdict = Truth::undecided;  ///< Undecided claims nothing. The others need a threshold.
 
   // The verdict reports these. The rule does not use them.
   bool states_problem = true;  ///< False if the file has no problem at all.

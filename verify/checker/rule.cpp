@@ -3,7 +3,7 @@
 //
 // Read it, after pose.cpp and step.cpp, beside "The checks" in docs/reference/certificate.md, whose
 // order and letters they follow. "Why they suffice" there proves that L and U are bounds for any
-// witness, however it was found. Ranked states have their own test, in ranks.cpp.
+// witness, however it was found. Ranks, arrival and horizons have files of their own.
 //
 // The rule relies on what flat_model.hpp, problem.hpp, result.hpp and store.hpp say. The other
 // headers cannot make it accept a false claim: the limits only give up, the messages only supply
@@ -15,24 +15,14 @@
 #include <utility>
 #include <vector>
 
+#include "arrival.hpp"
+#include "horizon.hpp"
 #include "messages.hpp"
 #include "ranks.hpp"
 
 namespace verify {
-namespace {
 
 // The bounds --------------------------------------------------------------------------------------
-
-/// L or U, in the user's sign: one entry for each state.
-using Bound = std::vector<Extended>;
-
-/// Whether x lies on the wrong side of a limit: above an upper one, or below a lower one.
-template <class Ordered>
-bool passes(Side side, const Ordered& x, const Ordered& limit) {
-  return side == Side::upper ? limit < x : x < limit;
-}
-
-}  // namespace
 
 mpq_class extreme_residual(const PosedModel& model, Side side, const FlatPolicy* only,
                            const Triple& triple) {
@@ -96,28 +86,45 @@ Bound total_bound(const PosedModel& model, Side side, const FlatPolicy* only,
   return bound;
 }
 
-/// A bound on what the policy `only` earns, or without one on what the best policy earns.
-Bound proved_bound(const PosedModel& model, Side side, const FlatPolicy* only, const Triple& triple,
-                   Store& store) {
+/// A bound on the posed model's values.
+Bound posed_bound(const PosedModel& model, Side side, const FlatPolicy* only, const Triple& triple,
+                  Store& store) {
+  if (model.objective == Objective::arrive) return arrival_bound(model, side, only, triple);
   check_ranks(model, side, only, triple);
-  switch (model.objective) {
-    case Objective::discounted:
-      return shifted(model, triple.bias,
-                     extreme_residual(model, side, only, triple) / (1 - model.gamma), store);
-    case Objective::average:
-    case Objective::reach:
-      return shifted(model, triple.gain, extreme_residual(model, side, only, triple), store);
-    case Objective::total:
-      break;
+  if (model.objective == Objective::total) return total_bound(model, side, only, triple);
+  const mpq_class extreme = extreme_residual(model, side, only, triple);
+  if (model.objective == Objective::discounted)
+    return shifted(model, triple.bias, extreme / (1 - model.gamma), store);
+  return shifted(model, triple.gain, extreme, store);
+}
+
+/// A constant less each entry of one of a triple's lists.
+List subtracted_from(const mpq_class& constant, const PosedModel& model, List list, Store& store) {
+  const std::span<Number> rest = store.array<Number>(model.rows.size());
+  for (std::size_t s = 0; s < rest.size(); ++s) {
+    rest[s] = store.keep(constant - entry_or_zero(list, s));
   }
-  return total_bound(model, side, only, triple);
+  return rest;
+}
+
+/// A bound on what the policy `only` earns, or without one on what the best policy earns.
+Bound proved_bound(const PosedModel& model, const Result& result, Side side, const FlatPolicy* only,
+                   Triple triple, Store& store) {
+  if (model.objective == Objective::horizon) return horizon_bound(model, side, only, result, store);
+  if (!model.complemented) return posed_bound(model, side, only, triple, store);
+  // The posed model has the reverse aim, so the agent's side of it is the same.
+  triple.gain = subtracted_from(1, model, triple.gain, store);
+  triple.bias = subtracted_from(0, model, triple.bias, store);
+  Bound bound = posed_bound(model, side, only, triple, store);
+  for (Extended& entry : bound) entry.finite = store.keep(1 - *entry.finite);
+  return bound;
 }
 
 /// U over all policies, from a triple that was made for a given one. Its levels and ranks need not
-/// hold for other policies, and zeros always do. A total reward has no such way out.
-Bound bound_on_optimum(const PosedModel& model, Triple triple, Store& store) {
-  if (model.objective != Objective::total) triple = {.bias = triple.bias};
-  return proved_bound(model, Side::upper, nullptr, triple, store);
+/// hold for other policies, and zeros always do. A total has no such way out.
+Bound bound_on_optimum(const PosedModel& model, const Result& result, Triple triple, Store& store) {
+  if (!may_be_infinite(model.objective)) triple = {.bias = triple.bias};
+  return proved_bound(model, result, Side::upper, nullptr, triple, store);
 }
 
 // The claims --------------------------------------------------------------------------------------
@@ -133,20 +140,20 @@ bool at_most(int sign, Extended x, Extended y, const mpq_class& slack, mpq_class
 }
 
 /// Claims 4 and 5, by a triple for each bound in the user's sign.
-void check_by_triples(const PosedModel& model, const Result& result, const Triple& users_lower,
-                      const Triple& users_upper) {
+Bounds check_by_triples(const PosedModel& model, const Result& result, const Triple& users_lower,
+                        const Triple& users_upper, Store& store) {
   const Problem& problem = result.problem;
+  const int sign = problem.minimize ? -1 : 1;
   // An upper bound on a cost is a lower bound on its negative.
   const Triple& for_lower = problem.minimize ? users_upper : users_lower;
   const Triple& for_upper = problem.minimize ? users_lower : users_upper;
   const FlatPolicy* given = given_policy(result);
 
-  Store store;
-  const Bound lower = proved_bound(model, Side::lower, &result.policy, for_lower, store);
-  const Bound upper = proved_bound(model, Side::upper, given, for_upper, store);
+  Bound lower = proved_bound(model, result, Side::lower, &result.policy, for_lower, store);
+  Bound upper = proved_bound(model, result, Side::upper, given, for_upper, store);
   // Where a policy was given, `upper` covers that policy alone. Its loss needs a bound on them all.
   const Bound over_all =
-      given && claims_loss(result) ? bound_on_optimum(model, for_upper, store) : Bound();
+      given && claims_loss(result) ? bound_on_optimum(model, result, for_upper, store) : Bound();
   const Bound& optimum = given ? over_all : upper;
 
   const mpq_class loss = claimed_loss(result);
@@ -156,15 +163,17 @@ void check_by_triples(const PosedModel& model, const Result& result, const Tripl
     // Claim 4. The truth lies between L and U, so it is no further away than the further of them.
     const Extended& value = result.value[s];
     if (problem.relative) error = result.error_bound * abs(*value.finite);
-    if (!at_most(model.sign, upper[s], value, error, room) ||
-        !at_most(model.sign, value, lower[s], error, room)) {
+    if (!at_most(sign, upper[s], value, error, room) ||
+        !at_most(sign, value, lower[s], error, room)) {
       throw rejection::error_not_proved(model, result, s, lower[s], upper[s]);
     }
     // Claim 5.
-    if (claims_loss(result) && !at_most(model.sign, optimum[s], lower[s], loss, room)) {
+    if (claims_loss(result) && !at_most(sign, optimum[s], lower[s], loss, room)) {
       throw rejection::loss_not_proved(model, s, lower[s], optimum[s]);
     }
   }
+  if (problem.minimize) std::swap(lower, upper);
+  return {std::move(lower), std::move(upper)};
 }
 
 std::vector<Number> finite_values(const Result& result) {
@@ -181,25 +190,31 @@ mpq_class span_of(List entries) {
   return greatest(entries) - least(entries);
 }
 
-bool same_policy(const Policy& given, const FlatPolicy& policy) {
-  const auto same = [](const mpq_class& a, Number b) { return a == *b; };
-  for (std::size_t s = 0; s < given.size(); ++s) {
-    if (!std::equal(given[s].begin(), given[s].end(), policy[s].begin(), same)) return false;
-  }
-  return true;
+bool has_the_given_policy(const Result& result) {
+  const auto same = [](const Vector& given, std::span<const Number> choice) {
+    return std::ranges::equal(given, choice, [](const mpq_class& a, Number b) { return a == *b; });
+  };
+  const auto same_change = [&](const PolicyChange& given, const FlatChange& change) {
+    return given.step == change.step && given.state == change.state &&
+           same(given.choice, change.after);
+  };
+  return std::ranges::equal(result.problem.policy.value(), result.policy, same) &&
+         std::ranges::equal(result.problem.policy_changes, result.policy_changes, same_change);
 }
 
 /// The result as its own witness, for the two objectives that allow it.
-void check_by_printed_vectors(const PosedModel& model, const Result& result) {
-  const auto check_by = [&](const Triple& both) { check_by_triples(model, result, both, both); };
+Bounds check_by_printed_vectors(const PosedModel& model, const Result& result, Store& store) {
+  const auto check_by = [&](const Triple& both) {
+    return check_by_triples(model, result, both, both, store);
+  };
   const std::vector<Number> values = finite_values(result);
   if (model.objective == Objective::discounted) return check_by({.bias = values});
   try {
-    check_by({.gain = values, .bias = result.bias});
+    return check_by({.gain = values, .bias = result.bias});
   } catch (const Failure&) {
     if (result.exact) throw;
     // Rounded gains can fail as levels where the true gains are all equal. Zeros never fail so.
-    check_by({.bias = result.bias});
+    return check_by({.bias = result.bias});
   }
 }
 
@@ -214,8 +229,7 @@ void check_form(const Result& result) {
   if (result.exact && result.error_bound != 0) throw rejection::exact_with_an_error();
 
   // Claim 2.
-  if (problem.policy && !same_policy(*problem.policy, result.policy))
-    throw rejection::another_policy();
+  if (problem.policy && !has_the_given_policy(result)) throw rejection::another_policy();
 
   // Claim 3.
   if (objective_of(problem) == Objective::average) {
@@ -228,13 +242,13 @@ void check_form(const Result& result) {
 
 // Chooses the witness. An exact result must be its own witness where it can: that is how its bias
 // is known to solve the Bellman equation.
-void check_bounds(const PosedModel& model, const Result& result) {
+Bounds check_bounds(const PosedModel& model, const Result& result, Store& store) {
+  if (model.objective == Objective::horizon) return check_by_triples(model, result, {}, {}, store);
   if (needs_witness(model.objective) || (result.witness && !result.exact)) {
     const Witness& witness = result.witness.value();
-    check_by_triples(model, result, witness.lower, witness.upper);
-  } else {
-    check_by_printed_vectors(model, result);
+    return check_by_triples(model, result, witness.lower, witness.upper, store);
   }
+  return check_by_printed_vectors(model, result, store);
 }
 
 }  // namespace verify

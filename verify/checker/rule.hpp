@@ -16,8 +16,14 @@ mpq_class extreme_residual(const PosedModel& model, Side side, const FlatPolicy*
 /// Claims 1 to 3, in which the result need only agree with itself. Throws Failure if one is false.
 void check_form(const Result& result);
 
+/// What is proved of the true values, in the user's sign.
+struct Bounds {
+  Bound lower;
+  Bound upper;
+};
+
 /// Claims 4 and 5, on the errors and the policy's loss. Throws Failure unless both are proved.
-/// The result must have passed check_form.
-void check_bounds(const PosedModel& model, const Result& result);
+/// The result must have passed check_form. The bounds point into the store.
+Bounds check_bounds(const PosedModel& model, const Result& result, Store& store);
 
 }  // namespace verify

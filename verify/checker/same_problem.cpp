@@ -10,9 +10,11 @@
 #include <iterator>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "messages.hpp"
+#include "objective.hpp"
 
 namespace verify {
 namespace {
@@ -42,9 +44,15 @@ void mark_the_models(Difference& difference, const Override& recorded, const Ove
 }
 
 std::optional<Difference> compare_discounts(const Problem& recorded, const Problem& required) {
-  if (recorded.discount == required.discount) return std::nullopt;
+  const auto in_force = [](const Problem& problem) {
+    const bool sums = problem.horizon && !ignores_rewards(problem);
+    return sums ? problem.discount.value_or(1) : problem.discount;
+  };
+  if (recorded.discount == required.discount || in_force(recorded) == in_force(required))
+    return std::nullopt;
   const auto none = [](const Problem& problem) {
-    return problem.reach ? "null (reachability)" : "null (the long-run average)";
+    if (objective_of(problem) == Objective::average) return "null (the long-run average)";
+    return problem.reach ? "null (reachability)" : "null";
   };
   if (!recorded.discount) return Difference{none(recorded), shown(*required.discount)};
   if (!required.discount) return Difference{shown(*recorded.discount), none(required)};
@@ -108,6 +116,43 @@ std::optional<Difference> compare_policies(const FlatModel& model, const Problem
   return std::nullopt;
 }
 
+/// The reader makes the lists of equal policies equal.
+std::optional<Difference> compare_changes(const FlatModel& model, const Problem& recorded,
+                                          const Problem& required) {
+  const auto [has, needs] = std::ranges::mismatch(recorded.policy_changes, required.policy_changes);
+  const bool has_more = has != recorded.policy_changes.end();
+  const bool needs_more = needs != required.policy_changes.end();
+  if (!has_more && !needs_more) return std::nullopt;
+  const bool recorded_first = has_more && (!needs_more || std::pair(has->step, has->state) <
+                                                              std::pair(needs->step, needs->state));
+  const PolicyChange& first = recorded_first ? *has : *needs;
+  return Difference{
+      "one choice", "another",
+      " in state " + quote(model.labels[first.state]) + " at step " + std::to_string(first.step)};
+}
+
+std::optional<Difference> compare_horizons(const Problem& recorded, const Problem& required) {
+  if (recorded.horizon == required.horizon) return std::nullopt;
+  const auto words = [](const Problem& problem) {
+    return problem.horizon ? std::to_string(*problem.horizon) : "null";
+  };
+  return Difference{words(recorded), words(required)};
+}
+
+/// A threshold does not change what the values mean, so it counts only if it is required.
+std::optional<Difference> compare_thresholds(const Problem& recorded, const Problem& required) {
+  if (!required.threshold || recorded.threshold == required.threshold) return std::nullopt;
+  return Difference{recorded.threshold ? threshold_words(*recorded.threshold) : "null",
+                    threshold_words(*required.threshold)};
+}
+
+/// Nor does a property's text.
+std::optional<Difference> compare_properties(const Problem& recorded, const Problem& required) {
+  if (required.property.empty() || recorded.property == required.property) return std::nullopt;
+  return Difference{recorded.property.empty() ? "null" : quote(recorded.property),
+                    quote(required.property)};
+}
+
 /// To widen by 0 changes nothing.
 std::optional<Difference> compare_widths(const Problem& recorded, const Problem& required) {
   const mpq_class has = recorded.widen.value_or(0);
@@ -130,14 +175,21 @@ std::optional<Difference> compare_sets(const FlatModel& model,
 }
 
 /// An empty target is a question, and differs from none.
-std::optional<Difference> compare_targets(const FlatModel& model, const Problem& recorded,
-                                          const Problem& required) {
-  if (recorded.reach && required.reach) {
-    return compare_sets(model, *recorded.reach, *required.reach);
-  }
-  if (recorded.reach) return Difference{"a target of " + state_set(model, *recorded.reach), "null"};
-  if (required.reach) return Difference{"null", "a target of " + state_set(model, *required.reach)};
+std::optional<Difference> compare_targets(const FlatModel& model,
+                                          const std::optional<std::vector<std::size_t>>& recorded,
+                                          const std::optional<std::vector<std::size_t>>& required) {
+  if (recorded && required) return compare_sets(model, *recorded, *required);
+  if (recorded) return Difference{"a target of " + state_set(model, *recorded), "null"};
+  if (required) return Difference{"null", "a target of " + state_set(model, *required)};
   return std::nullopt;
+}
+
+/// A state that is also a target counts as reached, so it is all the same whether `avoid` has it.
+std::vector<std::size_t> avoided(const Problem& problem) {
+  std::vector<std::size_t> states;
+  if (problem.reach)
+    std::ranges::set_difference(problem.avoid, *problem.reach, std::back_inserter(states));
+  return states;
 }
 
 }  // namespace
@@ -156,11 +208,18 @@ void require_same_problem(const FlatModel& model, const Problem& recorded,
   report("support", compare_supports(model, recorded, required));
   report("policy", compare_policies(model, recorded, required));
   report("widen", compare_widths(recorded, required));
-  report("reach", compare_targets(model, recorded, required));
-  report("avoid", compare_sets(model, recorded.avoid, required.avoid));
+  report("policy_changes", compare_changes(model, recorded, required));
+  report("horizon", compare_horizons(recorded, required));
+  report("reach", compare_targets(model, recorded.reach, required.reach));
+  report("arrive", compare_targets(model, recorded.arrive, required.arrive));
+  report("stay", compare_targets(model, recorded.stay, required.stay));
+  report("occupy", compare_targets(model, recorded.occupy, required.occupy));
+  report("avoid", compare_sets(model, avoided(recorded), avoided(required)));
   report("until", compare_sets(model, recorded.until, required.until));
   report("nature", compare_flags(recorded.nature_helps, required.nature_helps, "best", "worst"));
   report("relative", compare_flags(recorded.relative, required.relative));
+  report("threshold", compare_thresholds(recorded, required));
+  report("property", compare_properties(recorded, required));
   if (!causes.empty()) {
     throw Failure(Status::rejected, "the result answers another problem." + causes);
   }

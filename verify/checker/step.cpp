@@ -19,6 +19,7 @@ List levels(const PosedModel& model, const Triple& triple) {
 }
 
 List slopes(const PosedModel& model, const Triple& triple) {
+  if (model.objective == Objective::arrive) return triple.rank;  // See arrival.cpp.
   return model.objective == Objective::total ? triple.slope : List();
 }
 
@@ -150,7 +151,9 @@ void Backups::add(Sum& sum, const mpq_class& weight, const Worth& term) {
 }
 
 BellmanStep::BellmanStep(const PosedModel& model, const Triple& triple)
-    : Backups(model, factor_for(model, triple), RewardsIn::amount), gamma_(model.gamma) {
+    : Backups(model, factor_for(model, triple), RewardsIn::amount),
+      gamma_(model.gamma),
+      store_(model.rows.size()) {
   const List z = levels(model, triple);
   const List v = triple.bias;
   const List w = slopes(model, triple);

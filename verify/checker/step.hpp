@@ -13,6 +13,17 @@ namespace verify {
 /// Which bound a step is for, as the agent who maximises sees it.
 enum class Side { lower, upper };
 
+/// 1 if the side gives the lower bound in the model's own numbers, and −1 if it gives the upper.
+inline int direction_of(const PosedModel& model, Side side) {
+  return side == Side::lower ? model.sign : -model.sign;
+}
+
+/// Whether x lies on the wrong side of a limit: above an upper one, or below a lower one.
+template <class Ordered>
+bool passes(Side side, const Ordered& x, const Ordered& limit) {
+  return side == Side::upper ? limit < x : x < limit;
+}
+
 /// What it is worth to reach a state, or to play a row. For a row this is the triple (m, q, k).
 /// A part that the objective does not use is 0.
 struct Worth {
@@ -88,7 +99,7 @@ class Backups {
 /// The triple and the rewards are all multiplied by the model's sign, and for speed also by one
 /// positive scale. That multiplies every worth and backup by the same scale, and changes no
 /// comparison.
-class BellmanStep final : public Backups {
+class BellmanStep : public Backups {
  public:
   BellmanStep(const PosedModel& model, const Triple& triple);
 
@@ -103,7 +114,7 @@ class BellmanStep final : public Backups {
 
  private:
   Worth worth_of(std::size_t t) const override { return states_[t]; }
-  Worth favourite() const override { return states_[favourite_]; }
+  Worth favourite() const override { return worth_of(favourite_); }
 
   const mpq_class& gamma_;
   Store store_;

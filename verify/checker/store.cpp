@@ -22,13 +22,13 @@ bool is_shared(const mpq_class& value) {
 Number Store::keep(const mpq_class& value) {
   if (!is_shared(value)) return &numbers_.emplace_back(value);
   const std::size_t hash = value.get_num().get_ui() + 1009 * value.get_den().get_ui();
-  Number& recent = recent_values_[hash % kSlots];
+  Number& recent = recent_values_[hash % recent_values_.size()];
   if (*recent != value) recent = &numbers_.emplace_back(value);
   return recent;
 }
 
 Number Store::read(const Json& node) {
-  Reading& recent = recent_texts_[std::hash<std::string>()(node.text) % kSlots];
+  Reading& recent = recent_texts_[std::hash<std::string>()(node.text) % recent_texts_.size()];
   if (recent.number && recent.text == node.text) return recent.number;
   const int large_exponents = node.root->large_exponents;
   const Number number = keep(node.number());

@@ -5,6 +5,7 @@
 
 #include <gmpxx.h>
 
+#include <algorithm>
 #include <cstddef>
 #include <deque>
 #include <memory>
@@ -26,6 +27,10 @@ inline const mpq_class kOne = 1;
 
 class Store {
  public:
+  /// It remembers about so many numbers, to share them. Fewer make it quicker to set up.
+  explicit Store(std::size_t slots = kMostSlots)
+      : recent_values_(std::min(slots, kMostSlots), &kZero), recent_texts_(recent_values_.size()) {}
+
   /// A lasting number with this value.
   Number keep(const mpq_class& value);
 
@@ -49,13 +54,13 @@ class Store {
     Number number = nullptr;
   };
 
-  static constexpr std::size_t kSlots = 4093;  ///< A prime.
+  static constexpr std::size_t kMostSlots = 4093;  ///< A prime.
 
   std::deque<mpq_class> numbers_;
   std::pmr::monotonic_buffer_resource arrays_;
   // The latest value and the latest text with each hash. To forget one only costs a second copy.
-  std::vector<Number> recent_values_ = std::vector<Number>(kSlots, &kZero);
-  std::vector<Reading> recent_texts_ = std::vector<Reading>(kSlots);
+  std::vector<Number> recent_values_;
+  std::vector<Reading> recent_texts_;
 };
 
 }  // namespace verify
