@@ -18,7 +18,8 @@ namespace rmdp::cli {
 std::vector<Option> model_options(Option::Times model) {
   return {
       {"MODEL", "FILE",
-       "A model (.json, .csv, .drn, .tra, .pexp or .npz; also .gz or .xz), or - for standard input",
+       "A model (.json, .csv, .drn, .tra, .pexp, .umb or .npz; also .gz, .xz), or - for standard "
+       "input",
        model},
       {"--radius", "R", "Total-variation radius (half the L1 distance) of every row, 0 to 1"},
       {"--support", "full|nominal",

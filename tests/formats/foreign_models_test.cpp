@@ -233,7 +233,7 @@ for pack, end in [(gzip.compress, 'gz'), (lzma.compress, 'xz')]:
     expect_refusal("solve many." + end, "a tar archive of several files");
   }
   write("m.umb", read_file(scratch_.path("many.gz")));
-  expect_refusal("solve m.umb", "the binary model format UMB");
+  expect_refusal("solve m.umb", "no index.json");
 }
 
 TEST_F(Models, ADamagedOrBoundlessArchiveIsRefused) {

@@ -1,8 +1,11 @@
 #include "tests/fuzz/parsers.hpp"
 
+#include <fmt/format.h>
+
 #include <deque>
 #include <fstream>
 #include <map>
+#include <numeric>
 #include <stdexcept>
 
 #include "properties/frame/saved_case.hpp"
@@ -12,6 +15,7 @@
 #include "rmdp/formats/arrays/array_model.hpp"
 #include "rmdp/formats/arrays/axes.hpp"
 #include "rmdp/formats/arrays/npy.hpp"
+#include "rmdp/formats/checkers/state_variables.hpp"
 #include "rmdp/formats/json/policy_json.hpp"
 #include "rmdp/formats/json/result_reader.hpp"
 #include "rmdp/formats/model_formats.hpp"
@@ -158,6 +162,48 @@ void combined_file(Input& input) {
 /// A file of any format, packed or not, known by its content alone.
 void packed(Input& input) { check_model(read_model(input.file("m"))); }
 
+/// A member of a tar archive.
+std::string tar_member(std::string_view name, std::string_view content) {
+  std::string header(512, '\0');
+  const auto put = [&](std::size_t at, std::string_view text) { text.copy(&header[at], 100); };
+  put(0, name);
+  put(124, fmt::format("{:011o}", content.size()));
+  put(148, "        0");
+  put(257, "ustar");
+  put(148, fmt::format("{:07o}", std::accumulate(header.begin(), header.end(), 0)));
+  return header + std::string(content) + std::string(-content.size() % 512, '\0');
+}
+
+/// The files of a UMB model in this order, and then the choice of rewards.
+void umb_model(Input& input) {
+  std::string tar;
+  for (const char* const name :
+       {"index.json", "state-to-choices.bin", "choice-to-branches.bin", "branch-to-target.bin",
+        "branch-to-probability.bin", "state-is-initial.bin", "actions/choices/values.bin",
+        "actions/choices/string-mapping.bin", "actions/choices/strings.bin",
+        "annotations/aps/g/states/values.bin", "annotations/rewards/r/states/values.bin",
+        "annotations/rewards/r/choices/values.bin", "annotations/rewards/r/branches/values.bin",
+        "valuations/states/valuations.bin", "valuations/states/valuation-to-class.bin"}) {
+    if (const std::string_view bytes = input.part(); !bytes.empty()) tar += tar_member(name, bytes);
+  }
+  tar.append(1024, '\0');
+  InputFile file("input", tar);
+  if (!file.is_umb()) file.fail("no index");
+  const Model model =
+      read_umb_model(std::move(file), {.reward = std::string(input.rest)}, input.notices);
+  check_model(model);
+  std::vector<std::string> last;
+  for (const StateVariable& variable : variables_of(model)) {
+    ensure(variable.values.size() == model.states(), "a value for each state");
+    const std::int64_t value = variable.values.back();
+    last.push_back(variable.is_boolean ? fmt::format("{}", value != 0) : std::to_string(value));
+  }
+  if (last.empty()) return;
+  ensure(
+      StateVariables(model).find(fmt::format("({})", fmt::join(last, ","))) == model.states() - 1,
+      "a state by its variables");
+}
+
 /// A whole archive. Or .npy files: the transitions, the rewards, and then, each after a letter that
 /// says what it is, the indices of pairs, the endings, the radii or the lower ends.
 void arrays(Input& input) {
@@ -267,12 +313,23 @@ void checker(Input& input) {
 void run_parser(const std::string& name, std::string_view bytes,
                 const std::filesystem::path& folder) {
   static const std::map<std::string, void (*)(Input&)> parsers = {
-      {"numbers", numbers}, {"json-model", json_model},   {"csv-model", csv_model},
-      {"drn", drn},         {"explicit", explicit_files}, {"arrays", arrays},
-      {"policy", policy},   {"answer", answer},           {"checkers-answer", checkers_answer},
-      {"counts", counts},   {"state-set", state_set},     {"saved-case", saved_case},
-      {"checker", checker}, {"pexp", combined_file},      {"packed", packed},
-      {"result", result}};
+      {"numbers", numbers},
+      {"json-model", json_model},
+      {"csv-model", csv_model},
+      {"drn", drn},
+      {"explicit", explicit_files},
+      {"arrays", arrays},
+      {"policy", policy},
+      {"answer", answer},
+      {"checkers-answer", checkers_answer},
+      {"counts", counts},
+      {"state-set", state_set},
+      {"saved-case", saved_case},
+      {"checker", checker},
+      {"pexp", combined_file},
+      {"packed", packed},
+      {"result", result},
+      {"umb", umb_model}};
   Input input{bytes, folder};
   parsers.at(name)(input);
 }

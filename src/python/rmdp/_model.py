@@ -307,7 +307,7 @@ def read(path: Path, *, radius: Number | None = None, support: str | None = None
          widen: Number | None = None, strict: bool = False, reward: str | int | None = None,
          rewards: bool = True, layout: str | None = None, state_rewards: Path | None = None,
          transition_rewards: Path | None = None, transitions: str | None = None) -> Model:
-    """Reads a model: .json, .csv, .drn, .tra, .pexp or .npz, plain or packed with gzip or xz.
+    """Reads a model: .json, .csv, .drn, .tra, .pexp, .umb or .npz, plain or packed (gzip, xz).
 
     Args:
         path: The file.

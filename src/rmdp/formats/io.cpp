@@ -36,9 +36,12 @@ Model read_any_model(InputFile file, const ReadOptions& options,
                      std::vector<std::string>& notices) {
   const std::string extension = file.extension();
   const bool table = among(extension, {".csv", ".tsv"});
-  const bool is_explicit =
-      among(extension, {".tra", ".pexp"}) || (!table && opens_as_prism(file.start()));
+  const bool is_explicit = !file.is_umb() && (among(extension, {".tra", ".pexp"}) ||
+                                              (!table && opens_as_prism(file.start())));
   refuse_flags(file, options, is_explicit, is_npz(file));
+  if (file.is_umb()) return read_umb_model(std::move(file), options, notices);
+  if (extension == ".umb")
+    file.fail("the file is no tar archive with an index.json, as a UMB model is");
   if (among(extension, {".srew", ".trew", ".rew", ".lab", ".sta"})) {
     file.fail("this is a part of a model; name its .tra file");
   }
@@ -80,6 +83,7 @@ Model read_model(const std::filesystem::path& path, const ReadOptions& options,
   const auto read = [&] {
     return read_any_model(std::move(file), options, notices != nullptr ? *notices : unheard);
   };
+  if (file.is_umb()) return read();
   // The start of a .npz file is that of any zip archive.
   if (is_npz(file) && start.starts_with("PK")) return read();
   if (const std::optional<std::string> cause = foreign_binary(start, extension)) file.fail(*cause);

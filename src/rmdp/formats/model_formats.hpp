@@ -23,6 +23,9 @@ Model read_explicit_model(TextInput& input, const ReadOptions& options,
 /// Whether this start of a file is PRISM's opening comment.
 bool opens_as_prism(std::string_view start);
 
+/// Of a file that is_umb().
+Model read_umb_model(InputFile file, const ReadOptions& options, std::vector<std::string>& notices);
+
 Model read_npz_model(InputFile& file, const ReadOptions& options,
                      std::vector<std::string>& notices);
 

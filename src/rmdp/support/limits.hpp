@@ -31,6 +31,10 @@ inline constexpr std::size_t kNumberBytes = 64'000'000;
 inline constexpr std::size_t kNumberGrowth = 32;
 inline constexpr std::size_t kShortNumber = 512;
 inline constexpr std::size_t kPlaceholderLength = 1'000;  ///< Characters in a DRN placeholder.
+inline constexpr std::size_t kUmbValueBits = 262'144;     ///< In one value of a UMB model.
+/// Its labels may have kUnpackedEntries entries, and this many more for each of its bytes. So may
+/// its variables.
+inline constexpr std::size_t kUmbBitsPerByte = 200;
 
 // An exact solve. Most of these show only as it runs: see linear/exact/budget.hpp.
 inline constexpr double kExactBytes = 1e9;  ///< In the fractions that solve one linear system.

@@ -22,6 +22,20 @@ bool has_parameter(std::string_view word) {
 
 }  // namespace
 
+Assembler::Entry checker_entry(Index next, const CheckerValue& value, const Assembler& model,
+                               std::size_t line) {
+  if (!value.upper) return {next, value.lower, {}};
+  // Storm adds up the intervals of a repeated transition, and does not cut the sum to 1.
+  const NumberPool& numbers = model.numbers();
+  const bool cut = numbers.compare(*value.upper, Packed::one()) > 0 &&
+                   numbers.compare(value.lower, Packed::one()) <= 0;
+  return {next,
+          value.lower,
+          {},
+          false,
+          model.upper_end(value.lower, cut ? Packed::one() : *value.upper, line)};
+}
+
 bool CheckerLines::next() {
   for (text_ = {}; text_.empty(); text_ = trimmed(untrimmed_)) {
     line_ = input_.line();
@@ -109,16 +123,7 @@ std::string CheckerLines::interval_reward(std::string_view word) const {
 Assembler::Entry CheckerLines::entry(Index next, const CheckerValue& value, std::string_view word,
                                      const Assembler& model) const {
   if (value.lower.is_negative()) fail(fmt::format("the probability {} is negative", cited(word)));
-  if (!value.upper) return {next, value.lower, {}};
-  // Storm adds up the intervals of a repeated transition, and does not cut the sum to 1.
-  const NumberPool& numbers = model.numbers();
-  const bool cut = numbers.compare(*value.upper, Packed::one()) > 0 &&
-                   numbers.compare(value.lower, Packed::one()) <= 0;
-  return {next,
-          value.lower,
-          {},
-          false,
-          model.upper_end(value.lower, cut ? Packed::one() : *value.upper, line_)};
+  return checker_entry(next, value, model, line_);
 }
 
 bool CheckerLines::has_choices(std::string_view type) const {

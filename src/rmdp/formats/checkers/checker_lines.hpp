@@ -18,6 +18,10 @@ struct CheckerValue {
   std::optional<Packed> upper = std::nullopt;  ///< Empty unless it differs.
 };
 
+/// The entry for a value that is not negative.
+Assembler::Entry checker_entry(Index next, const CheckerValue& value, const Assembler& model,
+                               std::size_t line);
+
 /// Views last until the next line.
 class CheckerLines {
  public:

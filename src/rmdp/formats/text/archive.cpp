@@ -70,6 +70,10 @@ std::size_t Archive::read(std::span<char> buffer) {
   return static_cast<std::size_t>(count);
 }
 
+bool Archive::is_closed() const {
+  return taken_ > static_cast<std::size_t>(archive_read_header_position(reader_.get()));
+}
+
 bool Archive::has_failed() const { return archive_error_string(reader_.get()) != nullptr; }
 
 /// The other methods of zip take as much memory as the file asks for.

@@ -45,6 +45,8 @@ class Archive {
   /// The content of the last of them, as a ByteSource gives it.
   std::size_t read(std::span<char> buffer);
 
+  /// After the last member: whether a tar archive had its closing block, and so lacks no member.
+  [[nodiscard]] bool is_closed() const;
   /// It then reads no further.
   [[nodiscard]] bool has_failed() const;
   void set_place(std::string place) { place_ = std::move(place); }

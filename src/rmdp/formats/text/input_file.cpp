@@ -136,6 +136,8 @@ void InputFile::open_tar() {
   while (read(start_) > 0) continue;  // The checksum of gzip or xz comes last.
   if (files == 0) fail("the file is a tar archive with no file in it");
   if (members.contains("index.json") && (files > 1 || extension_ == ".umb")) {
+    // UMB gives a missing file a meaning.
+    if (!tar.is_closed()) fail("the tar archive is cut short");
     members_ = std::move(members);
     start_.clear();
     source_ = [name = name_](std::span<char>) -> std::size_t {
