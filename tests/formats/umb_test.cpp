@@ -177,7 +177,8 @@ files['valuations/states/valuation-to-class.bin'] = halves(0, 1, 0))");
 
 TEST_F(Umb, RefusesOtherKindsOfModelByName) {
   expect_refusals(
-      {{"system['time'] = 'stochastic'", "index.json: line 1: the model is in continuous time"},
+      {{"system['time'] = 'stochastic'",
+        "index.json: line 1: 'time': the model is in continuous time"},
        {"system['time'] = 'urgent-stochastic'", "is in continuous time"},
        {"system['#players'] = 2", "is a game of 2 players"},
        {"system['#observations'] = 2", "is partially observable"},
@@ -192,7 +193,7 @@ TEST_F(Umb, RefusesFilesThatDoNotFitTheIndex) {
   const std::string chances = "files['branch-to-probability.bin'] = ";
   const std::string type = "system['branch-probability-type'] = ";
   expect_refusals(
-      {{"system['#states'] = 2**64 - 1", "'#states' must be a whole number up to the limit"},
+      {{"system['#states'] = 2**64 - 1", "'#states': expected a whole number up to the limit"},
        {"system['#states'] = 4",
         "state-to-choices.bin: it has 32 bytes, but the index calls for 5"},
        {"system['#players'] = 0", "state 0 has 2 choices, but the model has no player"},
@@ -213,12 +214,12 @@ TEST_F(Umb, RefusesFilesThatDoNotFitTheIndex) {
        {type + "kind('double-interval')\n" + chances + "doubles(1, 0.5, *[1] * 8)",
         "branch 0: the interval holds no probability"},
        {type + "kind('rational', 0)", "a positive multiple of 128, not 0"},
-       {type + "kind('rational', 2**31)", "'size' must be a whole number up to the limit"},
+       {type + "kind('rational', 2**31)", "'size': expected a whole number up to the limit"},
        {type + "kind('uint')", "not the type 'uint'"},
        {"files['actions/choices/values.bin'] = halves(0, 2, 0, 0)", "choice 1 has action 2"},
        {"files['actions/choices/strings.bin'] = b'wai\\xc3\\xa9o'",
         "string 0 is not text in UTF-8"},
-       {"system['#choice-actions'] = 2**61 - 1", "'#choice-actions' must be a whole number"},
+       {"system['#choice-actions'] = 2**61 - 1", "'#choice-actions': expected a whole number"},
        {"annotate('aps', 'init', kind('bool'), states=words(2))",
         "'init' differs from the initial"},
        {"annotate('aps', 'g', kind('bool'), 'Goal', states=words(2))",

@@ -47,8 +47,8 @@ Type::Type(const Json& type) : name(type.at("type").text()) {
 std::size_t whole_number(const Json& number, std::size_t most) {
   const std::optional<std::int64_t> value = spelt_integer(number.text());
   if (!value || *value < 0 || static_cast<std::size_t>(*value) > most) {
-    number.fail(fmt::format("{} must be a whole number up to the limit of {}, not {}",
-                            cited(number.key()), most, cited(number.text())));
+    number.fail(fmt::format("expected a whole number up to the limit of {}, not {}", most,
+                            cited(number.text())));
   }
   return static_cast<std::size_t>(*value);
 }

@@ -46,7 +46,7 @@ struct Outline {
     states = whole_number(system.at("#states"), limits::kStates);
     choices = whole_number(system.at("#choices"), limits::kTransitions);
     branches = whole_number(system.at("#branches"), limits::kTransitions);
-    if (states == 0) system.at("#states").fail("'#states' must be at least 1");
+    if (states == 0) system.at("#states").fail("the model has no states");
   }
 
   static const Json& system_in(const Json& index) {

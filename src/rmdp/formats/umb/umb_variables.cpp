@@ -149,7 +149,7 @@ class Valuations {
     const Json* const offset = entry.find("offset");
     if (offset == nullptr) return 0;
     const std::optional<std::int64_t> value = plain_integer(offset->text());
-    if (!value) offset->fail("'offset' must be a whole number that fits in 64 bits");
+    if (!value) offset->fail("expected a whole number that fits in 64 bits");
     return *value;
   }
 
