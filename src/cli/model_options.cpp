@@ -167,7 +167,8 @@ Problem load_problem(const Arguments& arguments, const Model& model) {
       throw InputError("MODEL and --policy cannot both be standard input");
     }
     std::vector<std::string> notices;
-    problem.policy = read_policy(InputFile(*path), model, arguments.has("--strict"), notices);
+    problem.policy =
+        read_policy(InputFile(*path), model, arguments.has("--strict"), notices, problem.horizon);
     notify(notices);
   }
   return problem;

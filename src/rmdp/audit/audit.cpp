@@ -70,6 +70,17 @@ class Judgement {
     for (const Submission::Bounds& bounds : submission_.bounds) assess_bounds(truth, bounds);
   }
 
+  void judge_verdict(Threshold::Verdict right, bool holds) {
+    note_judged("its verdict on the threshold");
+    if (right == Threshold::Verdict::undecided)
+      return add_cause(Verdict::undecided, "the threshold could not be decided", std::nullopt);
+    if (holds == (right == Threshold::Verdict::holds)) return;
+    add_cause(Verdict::fail,
+              fmt::format("the answer says that the threshold {}, and it {}",
+                          holds ? "holds" : "fails", holds ? "fails" : "holds"),
+              std::nullopt);
+  }
+
   [[nodiscard]] bool is_open() const { return verdict_ == Verdict::undecided; }
   [[nodiscard]] bool needs_exact_gain() const { return needs_exact_gain_; }
 
@@ -269,9 +280,12 @@ Audit audit_submission(const Model& given, const Problem& problem, const Submiss
   }
   SolveOptions accuracy = first_options(problem, submission, options, tolerance);
   for (int round = 0;; ++round) {
-    const Result truth = solve(model, problem, accuracy);
+    // Only this solve need decide a threshold, and only for an answer that has a verdict.
+    Result truth = solve(model, submission.holds ? problem : without_threshold(problem), accuracy);
+    truth.problem.threshold.reset();
     Judgement judgement(model, submission, tolerance);
     judgement.judge(truth, accuracy);
+    if (submission.holds) judgement.judge_verdict(truth.verdict.value(), *submission.holds);
     if (judgement.is_open() && truth.arithmetic != Arithmetic::exact) {
       if (round < kMpfrRounds && truth.complete && !judgement.needs_exact_gain()) {
         accuracy = finer_options(truth, tolerance.least(), round);

@@ -52,9 +52,9 @@ struct Campaign {
 
   [[nodiscard]] GeneratedCase generate(std::size_t index) const {
     const Objective asked(problem);
-    const Tuning tuning = asked.shows_solution()  ? Tuning::none
-                          : asked.earns_rewards() ? Tuning::idle
-                                                  : Tuning::trap;
+    const Tuning tuning = asked.can_be_infinite()     ? Tuning::idle
+                          : asked.is_lasting_chance() ? Tuning::trap
+                                                      : Tuning::none;
     return generate_case(options.models, options.seed, index,
                          options.models.proper ? Tuning::none : tuning);
   }
@@ -113,6 +113,8 @@ SolverAudit run_campaign(const SolverUnderTest& tested, const Problem& problem,
   if (options.cases == 0) throw InputError("an audit needs at least one case");
   if (options.tolerance && *options.tolerance < 0)
     throw InputError("the tolerance must not be negative");
+  if (problem.arrive && options.models.any_rewards)
+    throw InputError("--arrive takes no negative rewards, and so no --any-rewards");
   validate_question(problem);
   const Campaign campaign{tested, problem, options};
   SolverAudit found;

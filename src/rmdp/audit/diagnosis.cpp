@@ -128,14 +128,14 @@ void explain_values(Fits& fits, const Model& model, const Result& truth,
                   distance(scaled(answer, 1 / unit), right, 0).upper);
   }
   // One number, or one gain, is always off by a constant.
-  const bool may_shift = answer.size() > 1 && objective.leak() > 0;
+  const bool may_shift = answer.size() > 1 && objective.leak() > 0 && !problem.horizon;
   const Rational spread = distance_up_to_constant(answer, right).upper;
   const Rational shift = greatest(difference(answer, right)) - spread;
   const Mistake shifted{"a constant shift",
                         fmt::format(": every value is too {} by about {}",
                                     shift < 0 ? "low" : "high", to_short(abs(shift), 3))};
   // Some iterate passes near any one number.
-  const bool whole = submission.states.empty() && truth.infinite.empty();
+  const bool whole = submission.states.empty() && truth.infinite.empty() && !problem.horizon;
   for (const auto& [mistake, apart] :
        whole ? early_stops(model, truth, answer, printed_rounding(answer))
              : std::vector<EarlyStop>()) {
@@ -161,6 +161,8 @@ void explain_values(Fits& fits, const Model& model, const Result& truth,
 /// Empty if it is infinite or unknown.
 std::optional<Rational> loss_in(Neighbour neighbour, const Policy& policy,
                                 const Rational& accuracy) {
+  if (!policy.changes().empty() && policy.changes().back().step >= neighbour.problem.horizon)
+    return std::nullopt;
   const std::optional<Result> best = roughly_solved(neighbour, accuracy);
   neighbour.problem.policy = policy;
   const std::optional<Result> own = roughly_solved(neighbour, accuracy);
@@ -198,9 +200,7 @@ std::vector<Mistake> diagnose(const Model& model, const Result& truth, const Sub
     std::move(fits).append_to(diagnosis);
   }
   const bool loses = policy != nullptr && !policy->endless && policy->loss.verdict == Verdict::fail;
-  if (policy != nullptr && !loses) return diagnosis;
-  const Rational loss = loses ? policy->loss.largest.lower : 0;
-  if (loses && policy->loses_by_ties) {
+  if (policy != nullptr && policy->loses_by_ties && (loses || policy->endless)) {
     const std::vector<Index>& tied = policy->wrong.empty() ? policy->doubtful : policy->wrong;
     diagnosis.push_back(
         {"a tied action that never arrives",
@@ -208,6 +208,13 @@ std::vector<Mistake> diagnose(const Model& model, const Result& truth, const Sub
              ": for one step, the action is as good as the best in "
              "state{} {}, but a run that keeps to it stays for ever; break ties toward arriving",
              tied.size() == 1 ? "" : "s", listed_states(model, tied))});
+  }
+  if (policy != nullptr && !loses) return diagnosis;
+  const Rational loss = loses ? policy->loss.largest.lower : 0;
+  if (loses && submission.policy->changes().empty() && !truth.policy.changes().empty() &&
+      submission.policy->actions() == truth.policy.actions()) {
+    diagnosis.push_back(
+        {"only the first step's policy", ": it is judged as if kept at every step"});
   }
   const std::vector<Label>& labels = ModelData::of(model).action_labels;
   const bool counts_from_zero = std::ranges::count(labels, Label(std::int64_t{0})) > 0;

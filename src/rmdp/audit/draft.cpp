@@ -1,6 +1,7 @@
 #include "rmdp/audit/draft.hpp"
 
 #include "rmdp/ambiguity/closable.hpp"
+#include "rmdp/objective/objective.hpp"
 #include "rmdp/structure.hpp"
 
 namespace rmdp::auditing {
@@ -73,9 +74,9 @@ Model presented(const Model& model, const ModelFamily& family) {
 }
 
 Problem within(const Model& model, Problem problem) {
-  if (problem.reach) problem.reach = among(*problem.reach, model);
-  problem.avoid = among(problem.avoid, model);
-  problem.until = among(problem.until, model);
+  for_each_set(problem, [&](std::string_view /*key*/, std::vector<Index>& states) {
+    states = among(std::move(states), model);
+  });
   return problem;
 }
 

@@ -99,7 +99,7 @@ class Search {
       try_gains();
     } else if (asked.earns_rewards()) {
       try_values(to_double(asked.discount()));
-    } else {
+    } else if (problem_.reach) {
       try_chances();
     }
     return std::move(found_);

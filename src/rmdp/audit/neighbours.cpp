@@ -4,6 +4,7 @@
 #include "rmdp/error.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/numbers/scalar.hpp"
+#include "rmdp/objective/objective.hpp"
 
 namespace rmdp::auditing {
 namespace {
@@ -31,6 +32,19 @@ Neighbour other_nature(const Model& model, Problem problem) {
           model, problem};
 }
 
+std::vector<Neighbour> other_horizons(const Model& model, const Problem& problem) {
+  if (problem.policy && !problem.policy->changes().empty()) return {};
+  std::vector<Neighbour> found;
+  const Index steps = problem.horizon.value();
+  const auto add = [&](std::string mistake, Index other) {
+    found.push_back({std::move(mistake), model, problem});
+    found.back().problem.horizon = other;
+  };
+  if (steps > 0) add("one step too few", steps - 1);
+  if (steps + 1 > steps) add("one step too many", steps + 1);
+  return found;
+}
+
 }  // namespace
 
 std::vector<Neighbour> neighbours(const Model& model, const Problem& problem) {
@@ -54,13 +68,21 @@ std::vector<Neighbour> neighbours(const Model& model, const Problem& problem) {
     found.push_back({"the run going on past the set that should end it", model, problem});
     found.back().problem.until.clear();
   }
+  if (problem.arrive) {
+    Problem total = problem;
+    total.discount = 1;
+    total.until = *std::exchange(total.arrive, std::nullopt);
+    found.push_back(
+        {"a run that never arrives counted as what it earns, not as infinite", model, total});
+  }
+  if (problem.horizon) std::ranges::move(other_horizons(model, problem), std::back_inserter(found));
   Problem opposite = problem;
   opposite.minimize = !problem.minimize;
   const char* const of_rewards = problem.minimize ? "costs taken for rewards, and maximised"
                                                   : "rewards taken for costs, and minimised";
   const char* const of_chances = problem.minimize ? "the greatest chance, not the least"
                                                   : "the least chance, not the greatest";
-  found.push_back({problem.reach ? of_chances : of_rewards, model, opposite});
+  found.push_back({Objective(problem).earns_rewards() ? of_rewards : of_chances, model, opposite});
   return found;
 }
 

@@ -10,11 +10,12 @@
 #include "rmdp/propose/greedy_chain.hpp"
 #include "rmdp/solve/entry_size.hpp"
 #include "rmdp/support/components.hpp"
+#include "rmdp/support/state_set.hpp"
 
 namespace rmdp::auditing {
 namespace {
 
-/// Where the policy may differ from the one found, which is deterministic.
+/// Where the policy may differ, at any step, from the one found, which is deterministic.
 std::vector<Index> departures(const Policy& policy, const Policy& found) {
   std::vector<Index> states;
   for (Index s = 0; s < policy.states(); ++s) {
@@ -23,7 +24,15 @@ std::vector<Index> departures(const Policy& policy, const Policy& found) {
       states.push_back(s);
     }
   }
-  return states;
+  const auto before = [](const Policy::Change& a, const Policy::Change& b) {
+    return std::tuple(a.step, a.state, a.action, a.mix.size()) <
+           std::tuple(b.step, b.state, b.action, b.mix.size());
+  };
+  std::vector<Policy::Change> unshared;
+  std::ranges::set_symmetric_difference(policy.changes(), found.changes(),
+                                        std::back_inserter(unshared), before);
+  for (const Policy::Change& change : unshared) states.push_back(change.state);
+  return as_set(std::move(states));
 }
 
 /// A relative loss is a share of the larger of the two values.
@@ -114,7 +123,8 @@ Measure evaluated_loss(const Model& model, const Result& truth, const Problem& p
 /// Of these states, those whose action is provably worse for one step than the optimum.
 std::vector<Index> falling_short(const Model& model, const Result& truth, const Problem& problem,
                                  const std::vector<Index>& states) {
-  if (!truth.infinite.empty()) return {};  // The sign of a gain does not show how it moves.
+  // The sign of a gain does not show how it moves, nor do the first step's values show the next's.
+  if (!truth.infinite.empty() || problem.horizon) return {};
   const Objective objective(problem);
   const Mdp<Rational> mdp = lower<Rational>(model, problem);
   const Potential<Rational> optimum = potential_of(truth);
@@ -226,8 +236,8 @@ PolicyFinding judge_by_evaluation(const Model& model, const Result& truth, const
     if (loss - doubt > finding.outright.lower) finding.outright = {loss - doubt, loss + doubt, s};
   }
   const std::vector<Index> short_of_best = falling_short(model, truth, problem, losing);
-  finding.loses_by_ties = !Objective(problem).shows_solution() && !losing.empty() &&
-                          short_of_best.empty() && truth.infinite.empty();
+  finding.loses_by_ties = !Objective(problem).shows_solution() && !problem.horizon &&
+                          !losing.empty() && short_of_best.empty() && truth.infinite.empty();
   const bool alone =
       departed.size() == 1 &&
       (finding.endless ||

@@ -10,7 +10,7 @@
 #include "rmdp/formats/labels.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/numbers/decimal.hpp"
-#include "rmdp/objective/objective.hpp"
+#include "rmdp/objective/posed_model.hpp"
 #include "rmdp/support/ieee.hpp"
 #include "rmdp/support/state_set.hpp"
 #include "rmdp/support/wording.hpp"
@@ -283,6 +283,20 @@ void submit_actions(Submission& submission, const Model& model,
   submission.policy = Policy::deterministic(std::move(positions));
 }
 
+void submit_changes(Submission& submission, const Model& model, const Problem& problem,
+                    std::vector<Policy::Change> changes) {
+  if (changes.empty()) return;
+  submission.actions.clear();
+  if (!submission.policy) return;
+  try {
+    submission.policy = submission.policy->with_changes(std::move(changes));
+    validate(model, with_policy(problem, *submission.policy));
+  } catch (const InputError& error) {
+    submission.defects.push_back({error.what()});
+    submission.policy.reset();
+  }
+}
+
 Submission submission_of(const Model& model, const Problem& problem, const Answer& answer) {
   const StandardRounding rounding;
   if (answer.bias && !belongs_to(Part::bias, problem))
@@ -304,8 +318,10 @@ Submission submission_of(const Model& model, const Problem& problem, const Answe
   if (answer.lower)
     submit_bounds(submission, model, problem, -1, entries_for_states(*answer.lower));
   if (answer.upper) submit_bounds(submission, model, problem, 1, entries_for_states(*answer.upper));
-  if (answer.policy && !problem.policy)
+  if (answer.policy && !problem.policy) {
     submit_policy(submission, model, with_ended_states(*answer.policy, model));
+    submit_changes(submission, model, problem, answer.policy->changes());
+  }
   return submission;
 }
 

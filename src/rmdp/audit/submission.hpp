@@ -48,6 +48,8 @@ struct Submission {
   std::optional<Policy> policy;
   /// The actions as labels, whether or not they exist. Empty unless there is one for each state.
   std::vector<std::string> actions;
+  /// Whether it says that the threshold holds.
+  std::optional<bool> holds;
   std::vector<Defect> defects;
   /// If not empty, why the answer may hold more than was read. It then cannot pass.
   std::string doubt;
@@ -60,7 +62,7 @@ struct Submission {
     return states.empty() ? static_cast<Index>(entry) : states[entry];
   }
   [[nodiscard]] bool has_parts() const {
-    return value || bias || policy || !ranges.empty() || !bounds.empty();
+    return value || holds || bias || policy || !ranges.empty() || !bounds.empty();
   }
 };
 
@@ -93,6 +95,10 @@ void submit_range(Submission& submission, const Model& model, const Problem& pro
 /// Labels as text, none where one is missing. A state without actions takes anything.
 void submit_actions(Submission& submission, const Model& model,
                     const std::vector<std::optional<std::string>>& actions);
+
+/// Adds them to the policy, if one was submitted.
+void submit_changes(Submission& submission, const Model& model, const Problem& problem,
+                    std::vector<Policy::Change> changes);
 
 Submission submission_of(const Model& model, const Problem& problem, const Answer& answer);
 

@@ -82,6 +82,21 @@ Policy Policy::with_changes(std::vector<Change> changes) const {
     if (change.mix.size() == 1) change.mix = std::vector<Choice>();
   }
   Policy made = at_step(0);
+  constexpr std::size_t kNone = ~std::size_t{0};
+  std::vector<std::size_t> in_force(changes.empty() ? 0 : states(), kNone);
+  std::size_t kept = 0;
+  for (Change& change : changes) {
+    std::size_t& last = in_force[change.state];
+    const bool repeats =
+        last != kNone ? change.action == changes[last].action && change.mix == changes[last].mix
+        : change.mix.empty() ? change.action == actions_[change.state] &&
+                                   (is_deterministic() || choices_[change.state].size() == 1)
+                             : change.mix == choices(change.state);
+    if (repeats) continue;
+    last = kept++;
+    if (&change != &changes[last]) changes[last] = std::move(change);
+  }
+  changes.resize(kept);
   made.changes_ = std::move(changes);
   return made;
 }

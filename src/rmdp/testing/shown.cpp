@@ -22,15 +22,13 @@ std::string shown(const Policy& policy) {
 
 std::string shown(const Problem& problem) {
   std::vector<std::string> flags;
-  const auto add_set = [&](const char* flag, const std::vector<Index>& states) {
-    flags.push_back(fmt::format("{} {}", flag, fmt::join(states, ",")));
-  };
   if (const std::optional<Rational> discount = Objective(problem).stated_discount()) {
     flags.push_back("--discount " + exact_text(*discount));
   }
-  if (problem.reach) add_set("--reach", *problem.reach);
-  if (!problem.avoid.empty()) add_set("--avoid", problem.avoid);
-  if (!problem.until.empty()) add_set("--until", problem.until);
+  if (problem.horizon) flags.push_back(fmt::format("--horizon {}", *problem.horizon));
+  for_each_set(problem, [&](std::string_view key, const std::vector<Index>& states) {
+    flags.push_back(fmt::format("--{} {}", key, fmt::join(states, ",")));
+  });
   if (problem.minimize) flags.emplace_back("--minimize");
   if (problem.nature_helps) flags.emplace_back("--nature best");
   if (problem.relative) flags.emplace_back("--relative");

@@ -29,11 +29,8 @@ class Fitting {
 
   Submission run(RawAnswer answer) && {
     const Place main = reading_.unnamed;
-    if (answer.loose_names && main == kGain && answer.numbers.contains(kValue) &&
-        !answer.numbers.contains(kGain)) {
-      note("no discount is given, so its values are taken for gains");
-      answer.numbers[kGain] = std::move(answer.numbers.extract(kValue).mapped());
-    }
+    if (main == kGain && answer.numbers.contains(kValue)) take_values_for_gains(answer);
+    take_verdict(answer);
     take_numbers(answer);
     take_actions(answer);
     if (!answer.numbers.contains(main) && !answer.unread.empty()) {
@@ -64,6 +61,26 @@ class Fitting {
  private:
   void note(std::string_view text) {
     reading_.notices.push_back(fmt::format("{}: {}", place_.name(), text));
+  }
+
+  /// The answer to a property is its value, whatever it asks for.
+  void take_values_for_gains(RawAnswer& answer) {
+    const bool of_property = !problem_.property.empty();
+    if (answer.numbers.contains(kGain)) {
+      if (answer.numbers[kGain] == answer.numbers[kValue]) answer.numbers.erase(kValue);
+    } else if (answer.loose_names || of_property) {
+      if (!of_property) note("no discount is given, so its values are taken for gains");
+      answer.numbers[kGain] = std::move(answer.numbers.extract(kValue).mapped());
+    }
+  }
+
+  void take_verdict(const RawAnswer& answer) {
+    if (problem_.threshold) {
+      submission_.holds = answer.holds;
+    } else if (answer.holds) {
+      submission_.doubt =
+          "the answer's verdict was not judged, since the question has no threshold";
+    }
   }
 
   void take_numbers(RawAnswer& answer) {
@@ -105,12 +122,13 @@ class Fitting {
       return note("ignored its policy, since the problem is to evaluate a given one");
     if (answer.mixed) {
       submission_.policy = std::move(answer.mixed);
-      return;
+    } else {
+      std::vector<std::optional<std::string>> labels;
+      labels.reserve(answer.actions->size());
+      for (RawAnswer::Action& action : *answer.actions) labels.push_back(std::move(action.label));
+      submit_actions(submission_, reading_.model, labels);
     }
-    std::vector<std::optional<std::string>> labels;
-    labels.reserve(answer.actions->size());
-    for (RawAnswer::Action& action : *answer.actions) labels.push_back(std::move(action.label));
-    submit_actions(submission_, reading_.model, labels);
+    submit_changes(submission_, reading_.model, problem_, std::move(answer.changes));
   }
 
   const TextInput& place_;
@@ -120,23 +138,9 @@ class Fitting {
 };
 
 }  // namespace
-}  // namespace auditing
 
-auditing::Submission read_answer(InputFile file, const Model& model, const Problem& problem,
-                                 std::vector<std::string>& notices) {
-  using namespace auditing;
-  const TextInput place(file.name(), "");
-  const Reading reading{model, main_part(problem) == Part::value ? kValue : kGain, notices, false,
-                        &problem};
-  return Fitting(place, reading).run(read_raw_answer(std::move(file), reading));
-}
-
-Policy read_policy(InputFile file, const Model& model, bool strict,
-                   std::vector<std::string>& notices) {
-  const TextInput place(file.name(), "");
-  auditing::RawAnswer answer =
-      auditing::read_raw_answer(std::move(file), {model, auditing::kAction, notices, strict});
-  if (answer.mixed) return std::move(*answer.mixed);
+Policy policy_in(const RawAnswer& answer, const TextInput& place, const Model& model) {
+  if (answer.mixed) return answer.mixed->with_changes(answer.changes);
   if (!answer.actions) place.fail(0, "there is no policy; it has the name 'policy' or 'action'");
   if (answer.actions->size() != model.states()) {
     place.fail(
@@ -153,7 +157,28 @@ Policy read_policy(InputFile file, const Model& model, bool strict,
     if (!action) place.fail(line, no_such_action(model, s, *label));
     actions[s] = *action;
   }
-  return Policy::deterministic(std::move(actions));
+  return Policy::deterministic(std::move(actions)).with_changes(answer.changes);
+}
+
+}  // namespace auditing
+
+auditing::Submission read_answer(InputFile file, const Model& model, const Problem& problem,
+                                 std::vector<std::string>& notices) {
+  using namespace auditing;
+  const TextInput place(file.name(), "");
+  const Reading reading{model,    main_part(problem) == Part::value ? kValue : kGain,
+                        notices,  false,
+                        &problem, problem.horizon};
+  return Fitting(place, reading).run(read_raw_answer(std::move(file), reading));
+}
+
+Policy read_policy(InputFile file, const Model& model, bool strict,
+                   std::vector<std::string>& notices, std::optional<Index> horizon) {
+  using namespace auditing;
+  const TextInput place(file.name(), "");
+  return policy_in(
+      read_raw_answer(std::move(file), {model, kAction, notices, strict, nullptr, horizon}), place,
+      model);
 }
 
 }  // namespace rmdp

@@ -15,8 +15,8 @@ namespace rmdp {
 auditing::Submission read_answer(InputFile file, const Model& model, const Problem& problem,
                                  std::vector<std::string>& notices);
 
-/// `strict` refuses a mix whose sum only nears 1.
+/// `strict` refuses a mix whose sum only nears 1. With a horizon, it may depend on the step.
 Policy read_policy(InputFile file, const Model& model, bool strict,
-                   std::vector<std::string>& notices);
+                   std::vector<std::string>& notices, std::optional<Index> horizon = std::nullopt);
 
 }  // namespace rmdp

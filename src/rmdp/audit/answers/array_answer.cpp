@@ -26,34 +26,17 @@ std::vector<std::string> list_in(NpyReader& array, const Model& model) {
 }
 
 bool is_policy_matrix(const Shape& shape, const Model& model) {
-  const ModelData& data = ModelData::of(model);
-  constexpr std::size_t kSpareColumns = 1000;
-  return shape.size() == 2 && (shape[0] == model.states() || shape[0] == data.own_states()) &&
-         shape[1] > 1 && shape[1] <= data.action_labels.size() + kSpareColumns;
-}
-
-/// In C order, by state.
-std::vector<Rational> chances_in(NpyReader& array, const std::vector<Index>& order) {
-  const std::size_t rows = array.shape()[0];
-  const std::size_t columns = array.shape()[1];
-  if (!order.empty() && (order.size() != rows || std::ranges::max(order) >= rows))
-    array.fail(unlike_states(rows, order.size()));
-  std::vector<Rational> chances(array.size());
-  while (array.next_nonzero()) {
-    if (!is_finite_entry(array.entry())) array.refuse_entry("not a probability");
-    const std::size_t row = array.position() / columns;
-    chances[(order.empty() ? row : order[row]) * columns + array.position() % columns] =
-        parse_number(array.entry());
-  }
-  return chances;
+  return shape.size() == 2 && counts_states(shape[0], model) && shape[1] > 1 &&
+         may_count_actions(shape[1], model);
 }
 
 /// `order`, unless empty, has the state of each entry.
 void take(RawAnswer& answer, Place place, NpyReader array, const std::string& name,
           const Reading& reading, const std::vector<Index>& order = {}) {
   const Model& model = reading.model;
-  if (place == kAction && is_policy_matrix(array.shape(), model))
-    return take_policy_matrix(answer, chances_in(array, order), array.shape()[1], name, reading);
+  if (place == kAction &&
+      (may_go_by_step(array.shape(), reading) || is_policy_matrix(array.shape(), model)))
+    return take_policy_array(answer, whole_array(array), order, name, reading);
   std::vector<std::string> texts = list_in(array, model);
   if (!order.empty() && (texts.size() > 1 || (place != kGain && place < kLower))) {
     if (texts.size() != order.size()) array.fail(unlike_states(texts.size(), order.size()));

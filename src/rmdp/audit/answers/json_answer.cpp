@@ -51,6 +51,27 @@ std::size_t numbers_in(const Json& value) {
   return count;
 }
 
+/// Empty unless the value is lists within lists, of equal lengths, down to single words.
+std::optional<WholeArray> array_in(const Json& value) {
+  WholeArray array;
+  Items level = {&value};
+  while (level.front()->kind() == JsonKind::list && !level.front()->items().empty()) {
+    array.shape.push_back(level.front()->items().size());
+    Items inner;
+    for (const Json* list : level) {
+      if (list->kind() != JsonKind::list || list->items().size() != array.shape.back())
+        return std::nullopt;
+      for (const Json& item : list->items()) inner.push_back(&item);
+    }
+    level = std::move(inner);
+  }
+  if (array.shape.size() < 2 ||
+      std::ranges::any_of(level, [](const Json* item) { return is_plural(*item); }))
+    return std::nullopt;
+  for (const Json* item : level) array.entries.push_back(is_absent(item) ? "" : item->text());
+  return array;
+}
+
 /// QuantEcon's policy `sigma` is a list of integers. Any other is a radius.
 bool is_radius(const Json& member) {
   const auto is_integer = [](const Json& item) {
@@ -93,7 +114,7 @@ class Reader {
       read_records(document.items());
     } else if (document.kind() == JsonKind::object && !is_keyed_by_state(document)) {
       read_parts(document);
-    } else {
+    } else if (!reading_.policy_only() || !take_steps(document)) {
       take(reading_.unnamed, by_state(document));
     }
     return std::move(answer_);
@@ -175,11 +196,40 @@ class Reader {
       if (parts[place] == nullptr || (reading_.policy_only() && place != kAction)) continue;
       // A null says that the solver has no such part, but for the one that it was asked for.
       if (is_absent(parts[place]) && place != reading_.unnamed) continue;
+      if (place == kAction && take_steps(*parts[place])) continue;
       take(place, is_absent(parts[place])
                       ? Items(model_.states())
                       : by_state(*parts[place], place == kGain || place >= kLower));
     }
+    if (const Json* const changes = document.find("policy_changes"); !is_absent(changes)) {
+      if (!answer_.actions || !answer_.changes.empty())
+        changes->fail("this needs the key 'policy', with the first step's choices");
+      answer_.changes =
+          parse_changes(*changes, model_, reading_.strict ? nullptr : &reading_.notices);
+    }
     if (reading_.problem != nullptr) read_own_keys(document);
+  }
+
+  /// False unless the part is a policy for each step.
+  bool take_steps(const Json& part) {
+    if (!reading_.horizon || part.kind() != JsonKind::list) return false;
+    if (const std::optional<WholeArray> array = array_in(part)) {
+      if (!may_go_by_step(array->shape, reading_)) return false;
+      take_policy_array(answer_, *array, order_, name_, reading_);
+      return true;
+    }
+    const auto is_step = [&](const Json& item) {
+      return item.kind() == JsonKind::list && item.items().size() == model_.states();
+    };
+    if (part.items().size() != reading_.horizon || part.items().empty() ||
+        !std::ranges::all_of(part.items(), is_step))
+      return false;
+    std::vector<Policy> each;
+    for (const Json& step : part.items())
+      each.push_back(
+          parse_choices(by_state(step), model_, reading_.strict ? nullptr : &reading_.notices));
+    set_policy(answer_, Policy::by_step(each), model_);
+    return true;
   }
 
   /// Those of our results. An inexact one claims no bound on its bias, unless it was asked to.
@@ -195,6 +245,11 @@ class Reader {
     answer_.bias_is_estimate =
         is(document.find("format"), R"("rmdp-result/1")") && document.find("witness") != nullptr &&
         is_absent(document.find("bias_bounds")) && !is(document.find("arithmetic"), R"("exact")");
+    if (const Json* const verdict = document.find("verdict"); !is_absent(verdict)) {
+      answer_.holds =
+          verdict_spelt(verdict->kind() == JsonKind::string ? verdict->text() : verdict->dump());
+      if (!answer_.holds && !is(verdict, R"("undecided")")) pass_over(*verdict, false);
+    }
     if (const Json* const bound = document.find("policy_loss_bound"); !is_absent(bound)) {
       if (const Entry entry = entry_in(bound); std::holds_alternative<Rational>(entry))
         answer_.policy_loss_bound = std::get<Rational>(entry);
@@ -213,9 +268,9 @@ class Reader {
 
   /// Solvers print more than the answer, so only what looks like a slip is refused.
   void check_keys(const Json& document, const Parts& parts) {
-    constexpr std::array<std::string_view, 9> kOurs = {
-        "format",   "arithmetic",  "problem",           "span",   "witness",
-        "complete", "bias_bounds", "policy_loss_bound", "notices"};
+    constexpr std::array<std::string_view, 11> kOurs = {
+        "format",      "arithmetic",        "problem", "span",           "witness", "complete",
+        "bias_bounds", "policy_loss_bound", "notices", "policy_changes", "verdict"};
     std::vector<std::string_view> lacking;
     if (parts[reading_.unnamed] == nullptr)
       lacking.emplace_back(reading_.unnamed == kGain ? "gain" : "value");
@@ -273,8 +328,7 @@ class Reader {
     const std::size_t size = part.items().size();
     const bool ordered = !order_.empty() && order_.size() == size;
     // A list that fits neither is the solver's fault, and is judged as one.
-    const bool fits_model = size == model_.states() || size == ModelData::of(model_).own_states();
-    if (!ordered && !order_.empty() && fits_model && !(one_serves && size == 1))
+    if (!ordered && !order_.empty() && counts_states(size, model_) && !(one_serves && size == 1))
       part.fail(unlike_states(size, order_.size()));
     if (!ordered) items.resize(size);
     for (std::size_t i = 0; i < size; ++i) items[ordered ? order_[i] : i] = &part.items()[i];
@@ -294,20 +348,19 @@ class Reader {
     const auto length = [](const Json* row) {
       return row != nullptr && row->kind() == JsonKind::list ? row->items().size() : 0;
     };
-    return (items.size() == model_.states() ||
-            items.size() == ModelData::of(model_).own_states()) &&
-           length(items[0]) > 1 &&
+    return counts_states(items.size(), model_) && length(items[0]) > 1 &&
            std::ranges::count(items, length(items[0]), length) == std::ssize(items);
   }
 
   void take_policy(Items items) {
     const ModelData& data = ModelData::of(model_);
     if (is_matrix(items)) {
-      std::vector<Rational> chances;
+      WholeArray chances{{items.size(), items[0]->items().size()}, {}};
       for (const Json* row : items) {
-        for (const Json& chance : row->items()) chances.push_back(chance.number());
+        for (const Json& chance : row->items())
+          chances.entries.push_back(to_fraction(chance.number()));
       }
-      return take_policy_matrix(answer_, chances, items[0]->items().size(), name_, reading_);
+      return take_policy_array(answer_, chances, {}, name_, reading_);
     }
     if (items.size() == data.own_states()) items.resize(model_.states());
     std::vector<RawAnswer::Action>& actions = answer_.actions.emplace(items.size());
@@ -366,9 +419,13 @@ class Reader {
       note(fmt::format(
           "the answer records another set for {}, but is judged by the flags given here", key));
     };
-    compare_set("reach", problem.reach.value_or(std::vector<Index>()));
-    compare_set("avoid", problem.avoid);
-    compare_set("until", problem.until);
+    compare("horizon", problem.horizon ? std::to_string(*problem.horizon) : "");
+    std::map<std::string_view, std::vector<Index>> sets = {
+        {"reach", {}}, {"avoid", {}}, {"until", {}}, {"arrive", {}}, {"stay", {}}, {"occupy", {}}};
+    for_each_set(problem, [&](std::string_view key, const std::vector<Index>& states) {
+      sets[key] = states;
+    });
+    for (const auto& [key, states] : sets) compare_set(key, states);
   }
 
   const std::string& name_;

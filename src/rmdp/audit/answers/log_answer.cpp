@@ -2,6 +2,7 @@
 //
 //     Result: 0.7 (+/- 1.0E-6; rel err 1.4E-6)                 PRISM
 //     Result: [0.25,0.5] (range of values over initial states)
+//     Result: true                                             of a threshold
 //     Results (including zeros) for filter true:               and then a line for each state
 //     Probabilities (non-zero only) for all states:            likewise
 //     Result (for initial states): 7/10 (approx. 0.7)          Storm
@@ -102,11 +103,15 @@ class Reader {
   }
 
   void read_result(std::string_view text) {
+    if (const std::optional<bool> holds = verdict_spelt(text.substr(0, text.find(' ')))) {
+      refuse_second(holds_ || !result_.empty());
+      holds_ = holds;
+    }
     std::vector<Entry> ends = bracketed(text, '[', ']');
     if (ends.size() != 2) ends.clear();
     if (const std::optional<Entry> number = one_number(text)) ends = {*number};
     if (ends.empty()) return;
-    refuse_second(!result_.empty());
+    refuse_second(holds_ || !result_.empty());
     result_ = std::move(ends);
     error_ = stated_error(text);
   }
@@ -152,6 +157,7 @@ class Reader {
   }
 
   std::optional<RawAnswer> finish() && {
+    if (holds_) (answer_ ? *answer_ : answer_.emplace()).holds = holds_;
     if (result_.empty()) return std::move(answer_);
     if (result_.size() == 2) {
       (answer_ ? *answer_ : answer_.emplace()).ranges.push_back({result_[0], result_[1]});
@@ -173,6 +179,7 @@ class Reader {
   std::size_t stray_line_ = 0;
   std::optional<RawAnswer> answer_;
   std::vector<Entry> result_;  ///< One number, or the ends of a range.
+  std::optional<bool> holds_;
   std::optional<Entry> error_;
   std::optional<Entry> repeated_;
   std::vector<std::array<Entry, 2>> ranges_;

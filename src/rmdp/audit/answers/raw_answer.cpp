@@ -145,7 +145,7 @@ bool names_a_setting(std::string_view name) {
 
 bool may_be_values(std::string_view name, std::size_t numbers, const Reading& reading) {
   const Model& model = reading.model;
-  if (numbers > 1) return numbers == model.states() || numbers == ModelData::of(model).own_states();
+  if (numbers > 1) return counts_states(numbers, model);
   if (reading.unnamed != kGain && model.states() > 1 && initial_states(model).empty()) return false;
   return numbers == 1 && !names_a_setting(name);
 }
@@ -162,6 +162,12 @@ std::optional<Entry> entry_spelt(std::string_view word) try {
   return flaw ? Entry(*flaw) : Entry(parse_number(word));
 } catch (const InputError&) {
   return std::nullopt;
+}
+
+std::optional<bool> verdict_spelt(std::string_view word) {
+  const std::string plain = lower_case(word);
+  if (plain == "holds" || plain == "true") return true;
+  return plain == "refuted" || plain == "false" ? std::optional(false) : std::nullopt;
 }
 
 void keep_states(RawAnswer& answer, const std::vector<bool>& marked, const Model& model) {

@@ -9,6 +9,8 @@
 #include <vector>
 
 #include "rmdp/audit/submission.hpp"
+#include "rmdp/formats/arrays/array_reader.hpp"
+#include "rmdp/formats/json/policy_json.hpp"
 #include "rmdp/formats/state_finder.hpp"
 #include "rmdp/formats/table/table_reader.hpp"
 
@@ -43,6 +45,10 @@ struct RawAnswer {
   std::optional<std::vector<Action>> actions;
   /// The policy, if it is randomised and has only actions that exist.
   std::optional<Policy> mixed;
+  /// Those two are then the first step's.
+  std::vector<Policy::Change> changes;
+  /// Whether it says that the threshold holds.
+  std::optional<bool> holds;
   /// What holds a number for each state under a name that is not known, such as "the column 'U'".
   std::vector<std::string> unread;
   /// All else under such a name, but for single words.
@@ -62,6 +68,8 @@ struct Reading {
   bool strict = false;
   /// The problem of an audit, if that is the purpose.
   const Problem* problem = nullptr;
+  /// With one, a policy may depend on the step.
+  std::optional<Index> horizon = std::nullopt;
 
   [[nodiscard]] bool policy_only() const { return unnamed == kAction; }
 };
@@ -114,13 +122,33 @@ std::optional<Entry> entry_spelt(std::string_view word);
 /// Keeps only the entries of the states that are marked, unless all of the file's own are.
 void keep_states(RawAnswer& answer, const std::vector<bool>& marked, const Model& model);
 
-/// Sets the answer's policy from each state's chances, which follow the rule for row sums. A state
-/// may have none if it has no choice. `name` is for messages.
+/// From each state's chances, which follow the rule for row sums. A state may have none if it has
+/// no choice. `name` is for messages.
+Policy policy_of_mixes(std::vector<std::vector<Policy::Choice>> mixes, MixSums& sums,
+                       const std::string& name, const Model& model);
+/// The policy must fit the model.
+void set_policy(RawAnswer& answer, const Policy& policy, const Model& model);
+/// Those two in turn.
 void take_mixes(RawAnswer& answer, std::vector<std::vector<Policy::Choice>> mixes,
                 const std::string& name, const Reading& reading);
-/// The same from a matrix in C order, with a row for each state and a column for each action.
-void take_policy_matrix(RawAnswer& answer, const std::vector<Rational>& chances,
-                        std::size_t columns, const std::string& name, const Reading& reading);
+
+/// The answer's whole policy. Refuses, at `place`, one that lacks an action or has an unknown one.
+Policy policy_in(const RawAnswer& answer, const TextInput& place, const Model& model);
+
+/// Whether an array of this shape has an entry for each step of the horizon and each state.
+bool may_go_by_step(const Shape& shape, const Reading& reading);
+/// Sets the answer's policy from chances shaped (states, actions), or from an array that may go by
+/// step: actions shaped (steps, states) or (states, steps), or chances shaped (steps, states,
+/// actions). `order`, unless empty, has the states. Refuses what can be read in two ways.
+void take_policy_array(RawAnswer& answer, const WholeArray& array, const std::vector<Index>& order,
+                       const std::string& name, const Reading& reading);
+/// Whether so many entries are one for each state, with or without those added for endings.
+bool counts_states(std::size_t size, const Model& model);
+/// Whether so many columns are not far more than the model's actions.
+bool may_count_actions(std::size_t columns, const Model& model);
+
+/// Empty unless the word says that a threshold holds, or that it does not.
+std::optional<bool> verdict_spelt(std::string_view word);
 
 /// Whether the name is that of a setting or a count, such as "iterations".
 bool names_a_setting(std::string_view name);

@@ -11,6 +11,7 @@ namespace table_answer {
 namespace {
 
 constexpr std::size_t kProbability = kPlaces;
+constexpr std::size_t kStep = kPlaces + 1;
 
 /// The same letters in another order, or with one lost or added, after the same first one.
 bool is_slip(std::string a, std::string b) {
@@ -31,6 +32,7 @@ std::vector<Column> columns_for(const Reading& reading, bool keyed) {
     for (const Place place : kNumberPlaces) all[place] = {{all[place].names.front()}, false};
   }
   all.push_back(columns::probability().required_if(false));
+  if (reading.horizon) all.push_back({{"step", "t", "time", "stage", "period", "epoch"}, false});
   return all;
 }
 
@@ -43,12 +45,34 @@ bool needs_states(std::string_view text, const Reading& reading) try {
   return true;
 }
 
+/// The step of the table's line.
+Index step_in(TableReader& table) {
+  const std::optional<std::int64_t> step = plain_integer(table.id(kStep));
+  if (!step || *step < 0 || *step > std::numeric_limits<Index>::max())
+    table.fail(kStep, "a step is a whole number, counted from 0 or 1");
+  return static_cast<Index>(*step);
+}
+
+/// Whether steps are counted from 0 or from 1. Empty if the table has none.
+std::optional<Index> first_step(const TextInput& whole, const Reading& reading) {
+  if (!reading.horizon) return std::nullopt;
+  TextInput input(whole.name(), whole.pending());
+  TableReader table(input, columns_for(reading, false));
+  if (!table.has(kStep)) return std::nullopt;
+  if (!table.has(kState)) table.fail(kStep, "a table of steps needs a column of states");
+  while (table.next()) {
+    if (step_in(table) == 0) return 0;
+  }
+  return 1;
+}
+
 class Reader {
  public:
   Reader(TextInput& input, const Reading& reading)
       : input_(input),
         reading_(reading),
         model_(reading.model),
+        first_step_(first_step(input, reading)),
         table_(input, columns_for(reading,
                                   reading.policy_only() && needs_states(input.pending(), reading))),
         finder_(model_),
@@ -68,6 +92,8 @@ class Reader {
           "each line has one cell more than the header, which may be a row name or come from "
           "a decimal comma; write decimal points, or leave out the row names");
     }
+    if (has_later_numbers_)
+      reading_.notices.push_back(input_.name() + ": only the first step's values are judged");
     other_states_.refuse_any(input_);
     index_.put_in_order(answer_, input_, model_);
     answer_.unread = others_.found(table_);
@@ -124,6 +150,8 @@ class Reader {
                       (!table_.has(kState) || finder_.find(table_.index().value()));
              });
     if (!line_is_chosen()) return;
+    if (first_step_ && step_in(table_) > *first_step_)
+      return read_later_step(step_in(table_) - *first_step_);
     if (table_.has(kState)) {
       const std::optional<Index> state = finder_.take(table_, kState, kAction, seen_);
       if (!state) return;
@@ -142,6 +170,20 @@ class Reader {
     if (answer_.actions) read_action(at);
   }
 
+  /// A state without a line for some step keeps its action. After the last step no action counts.
+  void read_later_step(Index step) {
+    has_later_numbers_ = !answer_.numbers.empty();
+    if (step > reading_.horizon) table_.fail(kStep, "this is past the horizon");
+    if (!answer_.actions || step == reading_.horizon) return;
+    std::vector<bool>& seen = seen_later_.try_emplace(step, model_.states()).first->second;
+    const std::optional<Index> state = finder_.take(table_, kState, kAction, seen);
+    if (!state || !ModelData::of(model_).has_actions(*state)) return;
+    const std::string_view label = table_.label(kAction);
+    const std::optional<Index> action = find_action(model_, *state, label);
+    if (!action) table_.fail(kAction, no_such_action(model_, *state, label));
+    answer_.changes.push_back({step, *state, *action});
+  }
+
   /// An empty cell is a solver's fault in an answer, and the file's in a policy.
   void read_action(std::size_t at) {
     if (at == answer_.actions->size()) answer_.actions->emplace_back();
@@ -154,9 +196,12 @@ class Reader {
   TextInput& input_;
   const Reading& reading_;
   const Model& model_;
+  std::optional<Index> first_step_;
   TableReader table_;
   StateFinder finder_;
   std::vector<bool> seen_;
+  std::map<Index, std::vector<bool>> seen_later_;  ///< By step.
+  bool has_later_numbers_ = false;
   NumberPool pool_;
   IndexColumn index_;
   OtherNumbers others_;

@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
-#include "rmdp/error.hpp"
 #include "rmdp/formats/json/json_text.hpp"
 #include "rmdp/formats/labels.hpp"
 #include "rmdp/formats/row_sum.hpp"
@@ -115,17 +115,20 @@ Policy parse_choices(const std::vector<const Json*>& entries, const Model& model
   return Policy::randomised(std::move(choices));
 }
 
-Policy with_parsed_changes(const Policy& first, const Json& list, const Model& model,
-                           std::vector<std::string>* notices) {
+std::vector<Policy::Change> parse_changes(const Json& list, const Model& model,
+                                          std::vector<std::string>* notices) {
   const StateFinder finder(model);
   MixSums sums(notices);
   std::vector<Policy::Change> changes;
+  std::set<std::pair<Index, Index>> places;
   for (const Json& item : list.items()) {
     if (item.items().size() != 3) item.fail("expected a step, a state and its choice");
     const std::string name = to_string(item.items()[1].label());
     const std::optional<Index> state = finder.find(name);
     if (!state) item.fail(finder.unknown(name));
     Policy::Change change{parse_index(item.items()[0], "a step"), *state};
+    if (change.step == 0 || !places.emplace(change.step, *state).second)
+      item.fail("a state changes at most once in each step, and not at step 0");
     if (const Json& choice = item.items()[2]; is_mix(&choice)) {
       change.mix = chosen_mix(choice, model, *state, sums);
     } else {
@@ -134,11 +137,7 @@ Policy with_parsed_changes(const Policy& first, const Json& list, const Model& m
     changes.push_back(std::move(change));
   }
   sums.finish();
-  try {
-    return first.with_changes(std::move(changes));
-  } catch (const InputError& error) {
-    list.fail(error.what());
-  }
+  return changes;
 }
 
 Index parse_index(const Json& item, std::string_view what) {

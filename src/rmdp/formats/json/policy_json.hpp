@@ -40,9 +40,9 @@ Index parse_index(const Json& item, std::string_view what);
 
 inline bool is_mix(const Json* item) { return item != nullptr && item->kind() == JsonKind::object; }
 
-/// The same policy, with the changes of a list of [step, state, choice].
-Policy with_parsed_changes(const Policy& first, const Json& list, const Model& model,
-                           std::vector<std::string>* notices = nullptr);
+/// From a list of [step, state, choice].
+std::vector<Policy::Change> parse_changes(const Json& list, const Model& model,
+                                          std::vector<std::string>* notices = nullptr);
 
 /// The first step's choices.
 JsonText policy_json(const Model& model, const Policy& policy);

@@ -97,7 +97,7 @@ std::vector<Index> parse_set(const Json& list, const Model& model) {
 Policy parse_steps(const Json& object, const Model& model) {
   const Policy first = parse_policy(object.at("policy"), model);
   const Json* const changes = unless_null(object, "policy_changes");
-  return changes != nullptr ? with_parsed_changes(first, *changes, model) : first;
+  return changes != nullptr ? first.with_changes(parse_changes(*changes, model)) : first;
 }
 
 Problem parse_recorded_problem(const Json& json, const Model& model) {
