@@ -18,20 +18,34 @@ mpq_class posed(const Rational& x) { return mpq_class(x.backend().data()); }
 
 verify::Model posed(const Model& model) { return verify::parse_model(to_json(model)); }
 
+verify::Vector posed(const std::vector<Policy::Choice>& mix, Index actions) {
+  verify::Vector chances(actions);
+  for (const auto& [action, probability] : mix) chances[action] = posed(probability);
+  return chances;
+}
+
 verify::Problem posed(const Model& model, const Problem& problem) {
   verify::Problem same{.minimize = problem.minimize};
   if (const auto discount = Objective(problem).stated_discount()) same.discount = posed(*discount);
-  if (problem.reach) same.reach.emplace(problem.reach->begin(), problem.reach->end());
+  const auto copy = [](const std::optional<std::vector<Index>>& from, auto& to) {
+    if (from) to.emplace(from->begin(), from->end());
+  };
+  copy(problem.reach, same.reach);
+  copy(problem.arrive, same.arrive);
+  copy(problem.stay, same.stay);
+  copy(problem.occupy, same.occupy);
   same.avoid.assign(problem.avoid.begin(), problem.avoid.end());
   same.until.assign(problem.until.begin(), problem.until.end());
   same.nature_helps = problem.nature_helps;
+  same.horizon = problem.horizon;
   if (!problem.policy) return same;
-  verify::Policy& policy = same.policy.emplace(model.states());
-  for (Index s = 0; s < model.states(); ++s) {
-    policy[s].resize(model.actions(s));
-    for (const auto& [action, probability] : problem.policy->choices(s)) {
-      policy[s][action] = posed(probability);
-    }
+  verify::Policy& policy = same.policy.emplace();
+  for (Index s = 0; s < model.states(); ++s)
+    policy.push_back(posed(problem.policy->choices(s), model.actions(s)));
+  for (const Policy::Change& change : problem.policy->changes()) {
+    const Index s = change.state;
+    same.policy_changes.push_back(
+        {change.step, s, posed(problem.policy->at_step(change.step).choices(s), model.actions(s))});
   }
   return same;
 }
@@ -112,8 +126,9 @@ bool is_tiny(const Model& model, const Problem& problem) {
   for (Index s = 0; s < model.states(); ++s) {
     const auto fits = [&](std::size_t ways) { return chains * ways <= kMostChains; };
     const auto vertices = [&](Index a) { return referee::moves_of(same, s, a).size(); };
-    std::size_t ways = problem.policy ? 1 : 0;
-    if (problem.policy) {
+    const bool is_fixed = problem.policy && !problem.horizon;
+    std::size_t ways = is_fixed ? 1 : 0;
+    if (is_fixed) {
       for (const Policy::Choice& choice : problem.policy->choices(s)) {
         if (!fits(ways *= vertices(choice.action))) return false;
       }
@@ -122,7 +137,7 @@ bool is_tiny(const Model& model, const Problem& problem) {
         if (!fits(ways += vertices(a))) return false;
       }
     }
-    chains *= ways;
+    if (!problem.horizon) chains *= ways;
   }
   return true;
 }

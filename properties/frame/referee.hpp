@@ -15,7 +15,8 @@ inline constexpr std::size_t kMostChains = 400;
 /// The vertices of the row's ball under full support. Past kMostChains the count is not exact.
 std::size_t count_vertices(const Row& row, Index states);
 
-/// Whether the problem has at most 8 states and kMostChains chains to try.
+/// Whether the problem has at most 8 states and kMostChains chains to try; under a horizon, so many
+/// vertices in each state.
 bool is_tiny(const Model& model, const Problem& problem = {});
 
 /// Each state's gain or value, for a tiny problem; and the same without the signs of infinite

@@ -16,8 +16,8 @@ constexpr unsigned kMpfrDigits = 25;
 
 Case generate(Draw& draw) {
   Case given = draw_problem(draw);
-  given.numbers.erase("discount");
-  for (const char* set : {"reach", "avoid"}) given.vectors.erase(set);
+  for (const char* number : {"discount", "horizon", "switch"}) given.numbers.erase(number);
+  for (const char* set : {"reach", "avoid", "arrive", "stay within"}) given.vectors.erase(set);
   if (draw.one_in(2)) given = {.model = draw_paper_model(draw)};
   given.numbers["arithmetic"] = draw.integer(1, 2);
   return given;

@@ -95,7 +95,7 @@ std::vector<std::pair<std::string, Result>> alterations(const Trial& t, const Re
   alter("one action changed", [&](Result& r) {
     std::vector<Index> actions = r.policy.actions();
     actions[s] = (actions[s] + 1) % t.model().actions(s);
-    r.policy = Policy::deterministic(std::move(actions));
+    r.policy = Policy::deterministic(std::move(actions)).with_changes(r.policy.changes());
     if (r.problem.policy) r.problem.policy = r.policy;
   });
   alter("the policy called optimal", [](Result& r) { r.policy_loss_bound = 0; });
@@ -107,7 +107,24 @@ std::vector<std::pair<std::string, Result>> alterations(const Trial& t, const Re
     }
   });
   alter("the other nature", [](Result& r) { r.problem.nature_helps = !r.problem.nature_helps; });
-  alter("another set to stop at", [&](Result& r) { toggle(r.problem.until, s); });
+  if (!honest.problem.arrive && !honest.problem.stay && !honest.problem.occupy)
+    alter("another set to stop at", [&](Result& r) { toggle(r.problem.until, s); });
+  if (honest.problem.stay)
+    alter("another set to stay in", [&](Result& r) { toggle(r.problem.stay.value(), s); });
+  if (honest.problem.occupy)
+    alter("another set to be in", [&](Result& r) { toggle(r.problem.occupy.value(), s); });
+  if (honest.problem.arrive) {
+    alter("one more state to arrive in", [&](Result& r) {
+      if (std::ranges::count(r.problem.arrive.value(), s) == 0) toggle(*r.problem.arrive, s);
+    });
+  }
+  if (honest.problem.horizon) {
+    alter("one step more", [](Result& r) { ++r.problem.horizon.value(); });
+    alter("the first step's policy kept", [](Result& r) {
+      r.policy = r.policy.at_step(0);
+      if (r.problem.policy) r.problem.policy = r.policy;
+    });
+  }
   if (honest.problem.reach) {
     alter("another set to reach", [&](Result& r) { toggle(r.problem.reach.value(), s); });
     alter("another set to avoid", [&](Result& r) { toggle(r.problem.avoid, s); });

@@ -2,6 +2,7 @@
 // on well-conditioned problems it must also meet the tolerance.
 #include "properties/frame/property.hpp"
 #include "properties/solver/problems.hpp"
+#include "rmdp/ambiguity/sets.hpp"
 #include "rmdp/bellman/mdp.hpp"
 #include "rmdp/objective/objective.hpp"
 
@@ -11,7 +12,8 @@ namespace {
 /// Every number is a fraction of small terms, so that none is tiny, huge or nearly tied.
 bool is_well_conditioned(const Model& model, const Problem& problem) {
   const auto plain = [](const Rational& x) { return denominator(x) <= 1000 && abs(x) <= 100; };
-  const Mdp<Rational> mdp = lower<Rational>(model, problem);
+  const bool by_step = problem.policy && !problem.policy->changes().empty();
+  const Mdp<Rational> mdp = lower<Rational>(model, by_step ? without_policy(problem) : problem);
   for (const auto* numbers :
        {&mdp.reward, &mdp.sets.radius, &mdp.sets.room, &mdp.share, &mdp.probability, &mdp.bonus}) {
     if (!std::all_of(numbers->begin(), numbers->end(), plain)) return false;
@@ -19,6 +21,8 @@ bool is_well_conditioned(const Model& model, const Problem& problem) {
   const Objective objective(problem);
   if (!plain(objective.discount())) return false;
   if (!problem.relative && !objective.can_be_infinite()) return true;
+  // A large value that nature takes out of a row still sets the rounding of what is left.
+  if (objective.horizon() && has_nature(model)) return false;
   // Rounding cannot show that a sum is exactly 0, unless all its terms are.
   std::vector<Rational> rewards = mdp.reward;
   rewards.insert(rewards.end(), mdp.bonus.begin(), mdp.bonus.end());
@@ -57,7 +61,8 @@ const bool registered = register_claim(
          "solve_double returns gains or values within its error bound of the exact ones. "
          "If every number of the problem is at most 100 in size, with a denominator of at "
          "most 1000, that bound is at most 1e-9 times the scale. For a total or a relative bound, "
-         "that needs rewards of one sign, and it leaves out a relative bound on a gain.",
+         "that needs rewards of one sign, and it leaves out a relative bound on a gain, "
+         "or on a horizon against nature.",
      .twin = "the tolerance is met on every problem",
      .nontrivial = "the bound must meet the tolerance, and the answer is not the exact one"},
     {.generator = [](Draw& draw) { return draw_problem(draw); },

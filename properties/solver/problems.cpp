@@ -10,6 +10,8 @@
 namespace rmdp::properties {
 namespace {
 
+constexpr int kMostSteps = 10'000;
+
 std::vector<Rational> draw_set(Draw& draw, Index states, bool with_first) {
   Draw own = draw.next();
   std::vector<Rational> marks(states);
@@ -18,28 +20,71 @@ std::vector<Rational> draw_set(Draw& draw, Index states, bool with_first) {
   return marks;
 }
 
-/// Most rows then pay nothing, which gives cycles that earn 0 and totals that are finite.
-Model with_idle_rows(Draw& draw, const Model& model) {
-  Draw own = draw.next();
+/// Each reward and transition reward becomes changed(state, action, reward).
+template <class Change>
+Model with_rewards(const Model& model, Change changed) {
   ModelBuilder builder(model.states());
   for (Index s = 0; s < model.states(); ++s) {
     for (Index a = 0; a < model.actions(s); ++a) {
       Row row = model.row(s, a);
-      if (!own.part(s).part(a).one_in(3)) {
-        row.reward = 0;
-        for (Transition& move : row.transitions) move.reward = 0;
-      }
+      row.reward = changed(s, a, row.reward);
+      for (Transition& move : row.transitions) move.reward = changed(s, a, move.reward);
       builder.add(s, std::move(row));
     }
   }
   return builder.build().with_support(model.support());
 }
 
+/// Most rows then pay nothing, which gives cycles that earn 0 and totals that are finite.
+Model with_idle_rows(Draw& draw, const Model& model) {
+  const Draw own = draw.next();
+  return with_rewards(model, [&](Index s, Index a, const Rational& reward) {
+    return own.part(s).part(a).one_in(3) ? reward : Rational(0);
+  });
+}
+
+/// From this step on, every state takes the action after its first one.
+Policy switching_at(Index step, const Model& model, const Policy& policy) {
+  std::vector<Policy::Change> changes;
+  for (Index s = 0; s < std::min(model.states(), policy.states()); ++s)
+    changes.push_back({step, s, (policy.actions()[s] + 1) % model.actions(s)});
+  return policy.with_changes(std::move(changes));
+}
+
+/// A step-dependent policy is the given one until the step "switch".
+void draw_horizon(Draw draw, Case& given) {
+  const int steps = draw.pick({1, 2, 0, 3, 5, 9, 20});
+  given.numbers["horizon"] = steps;
+  if (given.policy && steps > 1 && !draw.one_in(3))
+    given.numbers["switch"] = draw.integer(1, steps - 1);
+}
+
+/// Asks for a cost to arrive, or the chance of staying in a set or of being there.
+void draw_set_question(Draw draw, Case& given) {
+  const Index states = given.model.value().states();
+  given.numbers.erase("discount");
+  const int kind = draw.integer(0, 3);
+  std::vector<Rational> set = draw_set(draw, states, kind != 2);
+  if (kind < 2) {
+    given.model =
+        with_rewards(*given.model, [](Index, Index, const Rational& x) { return abs(x); });
+    if (!draw.one_in(4)) given.model = with_idle_rows(draw, *given.model);
+    if (draw.one_in(3)) given.numbers["minimize"] = 1;
+  } else if (kind == 2) {
+    for (Rational& mark : set) mark = 1 - mark;
+  }
+  given.vectors[kind < 2 ? "arrive" : kind == 2 ? "stay within" : "occupy"] = std::move(set);
+}
+
 /// Turns a problem of the paper's into any other.
 void draw_wider_question(Draw draw, Case& given, bool nasty) {
   const Index states = given.model.value().states();
   const int objective = draw.integer(0, 4);
-  if (objective > 2) {
+  Draw newer = draw.part(1);
+  const bool of_set = newer.one_in(3);
+  if (of_set) {
+    draw_set_question(newer.next(), given);
+  } else if (objective > 2) {
     given.numbers["discount"] = 1;
     if (!draw.one_in(3)) given.model = with_idle_rows(draw, *given.model);
   } else if (objective > 0) {
@@ -49,11 +94,12 @@ void draw_wider_question(Draw draw, Case& given, bool nasty) {
       given.vectors["avoid"] = draw_set(own, states, false);
   }
   Draw rest = draw.part(0);
-  if (Draw own = rest.next(); own.one_in(4) != (objective > 2))
+  if (Draw own = rest.next(); !of_set && own.one_in(4) != (objective > 2))
     given.vectors["until"] = draw_set(own, states, objective > 2);
   if (Draw own = rest.next(); own.one_in(2)) given.model = draw_intervals(own, *given.model, nasty);
   if (rest.one_in(3)) given.numbers["helps"] = 1;
   if (rest.one_in(4)) given.numbers["relative"] = 1;
+  if (newer.one_in(3) && !given.vectors.contains("arrive")) draw_horizon(newer.next(), given);
 }
 
 std::vector<Index> marked(const Trial& t, const std::string& name) {
@@ -96,6 +142,12 @@ Problem problem_of(const Trial& t) {
   problem.nature_helps = flag("helps");
   problem.relative = flag("relative");
   if (t.has("reach")) problem.reach = marked(t, "reach");
+  if (t.has("arrive")) problem.arrive = marked(t, "arrive");
+  if (t.has("stay within")) problem.stay = marked(t, "stay within");
+  if (t.has("occupy")) problem.occupy = marked(t, "occupy");
+  if (t.has("horizon")) problem.horizon = t.whole("horizon", 0, kMostSteps);
+  if (t.has("switch") && problem.policy)
+    problem.policy = switching_at(t.whole("switch", 1, kMostSteps), t.model(), *problem.policy);
   problem.avoid = marked(t, "avoid");
   problem.until = marked(t, "until");
   validate(t.model(), problem);

@@ -1,6 +1,7 @@
 // What the properties of our solvers share. A case holds a problem as its policy, the numbers
-// "discount", "minimize", "helps" and "relative", and the vectors "reach", "avoid" and "until",
-// which have 1 for each state of the set. Each may be absent.
+// "discount", "horizon", "switch", "minimize", "helps" and "relative", and a vector for each of the
+// problem's sets, such as "reach", with 1 for each state in it. Each may be absent. From the step
+// "switch" on, the policy takes each state's next action.
 #pragma once
 
 #include "properties/frame/draw.hpp"

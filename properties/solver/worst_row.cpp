@@ -6,6 +6,7 @@
 #include "properties/frame/property.hpp"
 #include "properties/generators/models.hpp"
 #include "rmdp/ambiguity/nature.hpp"
+#include "rmdp/bellman/mdp.hpp"
 
 namespace rmdp::properties::worst_row {
 namespace {

@@ -237,6 +237,34 @@ RowStep<T> Nature<T>::step_of_set(Index row, Index state) {
   return found;
 }
 
+template <class T>
+bool Nature<T>::surely_levels(Index row, Index state) {
+  const RowSets<T>& sets = rows_.sets;
+  if (sets.is_point(row) || !is_zero(rows_.size_of_reward(row))) return false;
+  const std::vector<T>& value = *ranking_.value;
+  const auto is_lower = [&](Index next) {
+    return below(next, value[next], state, value[state], T(0));
+  };
+  const bool box = sets.is_box(row);
+  // What nature must move, and what it can.
+  T needed = box ? sets.budget(row) : T(0);
+  T available = box ? T(0) : sets.budget(row);
+  bool has_place = sets.reaches_anywhere(row);
+  for (Index e = rows_.first_entry[row]; e < rows_.first_entry[row + 1]; ++e) {
+    const Index next = rows_.target[e];
+    if (is_lower(next) || (sees_bonus_ && !is_zero(rows_.bonus[e]))) return false;
+    if (value[next] == value[state]) {
+      has_place = true;
+      if (box) available += sets.room[e];
+    } else if (!is_zero(rows_.probability[e])) {
+      if (box) return false;
+      needed += rows_.probability[e];
+    }
+  }
+  return has_place && available > needed + T(1e-6) &&
+         !(sets.reaches_anywhere(row) && is_lower(lowest()));
+}
+
 template class Nature<Rational>;
 template class Nature<Real>;
 template class Nature<double>;

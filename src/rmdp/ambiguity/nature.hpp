@@ -103,6 +103,10 @@ class Nature {
     return {std::move(found.value), sweep_error(entries, found.size)};
   }
 
+  /// Whether the row earns nothing, and nature moves all its mass to the value of this state, by a
+  /// margin far above rounding. The ranking must be by value alone.
+  bool surely_levels(Index row, Index state);
+
  private:
   [[gnu::always_inline]] static void add_move(RowStep<T>& sum, const T& mass, const T& difference) {
     add_product(sum.value, mass, difference);

@@ -2,57 +2,70 @@
 
 namespace rmdp {
 
+// The discount is rounded, and so are a product, this sum and the one that moves it outward. Each
+// is off by at most one rounding of the terms' sizes.
+template <class T>
+Enclosed<T> OutwardStep<T>::worth(Index state, Index action) {
+  const Index row = mdp_.first_row[state] + action;
+  Index base = mdp_.target[mdp_.first_entry[row]];
+  if constexpr (!kIsExact<T>) {
+    const auto consider = [&](Index next) { base = abs(v_[next]) < abs(v_[base]) ? next : base; };
+    for (Index e = mdp_.first_entry[row] + 1; e < mdp_.first_entry[row + 1]; ++e)
+      consider(mdp_.target[e]);
+    if (mdp_.sets.reaches_anywhere(row)) consider(nature_.lowest());
+  }
+  const bool is_level = !kIsExact<T> && nature_.surely_levels(row, base);
+  Enclosed<T> found =
+      is_level ? Enclosed<T>() : nature_.enclose(row, base, mdp_.entries(state, action));
+  const T& from = v_[base];
+  const bool leaks = !is_zero(discount_.leak) && !is_zero(from);
+  if (!kIsExact<T> && (leaks || !is_zero(found.error))) {
+    const T size = never_tiny(discount_.factor) * abs(from) + abs(found.value) + found.error;
+    found.error += T(leaks ? 5 : 3) * unit_roundoff<T>() * size + underflow_error<T>();
+  }
+  found.value += leaks ? T(discount_.factor * from) : from;
+  return found;
+}
+
 template <class T>
 T OutwardStep<T>::of(Index state, std::span<const Policy::Choice> mix) {
   Enclosed<T> sum;
   T size = 0;
+  std::optional<T> shared;
+  bool is_level = true;
   for (const auto& [action, probability] : mix) {
-    const Enclosed<T> own = step(state, action);
-    if (!kIsExact<T> && is_zero(own.error)) continue;
+    const Enclosed<T> own = worth(state, action);
+    if (!shared) shared = own.value;
+    is_level = is_level && is_zero(own.error) && own.value == *shared;
     const T share = keeping_sign<T>(probability);
     add_product(sum.value, share, own.value);
-    add_product<T>(size, never_tiny(share), abs(own.value));
-    sum.error += never_tiny(share) * own.error + underflow_error<T>();
+    add_product<T>(size, never_tiny(share), abs(own.value) + own.error);
+    add_product<T>(sum.error, never_tiny(share), own.error);
   }
-  if (!is_zero(sum.error)) sum.error += sweep_error(static_cast<Index>(mix.size()), size);
-  return outward(state, sum);
+  if (is_level) return shared.value();
+  sum.error += sweep_error(static_cast<Index>(mix.size()), size);
+  return outward(sum);
 }
 
 template <class T>
 T OutwardStep<T>::best(Index state, Index& action) {
-  Enclosed<T> held;
-  Enclosed<T> top;
+  T held = 0;
   T furthest = 0;
+  T doubt = 0;
   Index first = 0;
   for (Index a = 0; a < mdp_.options(state); ++a) {
-    Enclosed<T> own = step(state, a);
-    T end = kIsExact<T> ? own.value : T(own.value + toward(side_, own.error));
+    Enclosed<T> own = worth(state, a);
+    T end = outward(own);
     if (!is_finite(end)) return end;
-    if (!kIsExact<T> && a == action) held = own;
+    if (!kIsExact<T> && a == action) held = end;
     if (a > 0 && !(end > furthest)) continue;
-    top = std::move(own);
     furthest = std::move(end);
+    doubt = std::move(own.error);
     first = a;
   }
-  if (!kIsExact<T> && side_ == Side::lower) {
-    const T doubt = top.error + T(4) * unit_roundoff<T>() * abs(v_[state]);
-    if (held.value - held.error >= furthest - doubt) return outward(state, held);
-  }
+  if (!kIsExact<T> && side_ == Side::lower && held >= furthest - T(2) * doubt) return held;
   action = first;
-  return outward(state, top);
-}
-
-// The discount is rounded, and so are a product and two sums. Each is off by at most one rounding
-// of the terms' sizes. A step's own error has room for the comparisons that chose it.
-template <class T>
-T OutwardStep<T>::outward(Index state, const Enclosed<T>& step) const {
-  const T& own = v_[state];
-  const bool leaks = !is_zero(discount_.leak) && !is_zero(own);
-  const T kept = leaks ? T(discount_.factor * own) : own;
-  if (kIsExact<T> || (!leaks && is_zero(step.error))) return kept + step.value;
-  const T size = (leaks ? T(never_tiny(discount_.factor) * abs(own)) : abs(own)) + abs(step.value);
-  const T error = step.error + T(leaks ? 6 : 3) * unit_roundoff<T>() * size + underflow_error<T>();
-  return kept + (step.value + toward(side_, error));
+  return furthest;
 }
 
 template class OutwardStep<Rational>;

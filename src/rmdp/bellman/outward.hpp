@@ -1,5 +1,6 @@
 // One Bellman step in any arithmetic, rounded outward in each state by that state's own error. A
-// state whose successors all share its value, and which earns nothing, is not rounded at all.
+// row is summed from its smallest successor, so a small value keeps its digits. Without a discount,
+// one that earns nothing and leads to a single value is not rounded at all.
 #pragma once
 
 #include <span>
@@ -22,7 +23,7 @@ class OutwardStep {
         nature_(mdp, Ranking<T>{.value = &v, .discount = discount.factor}) {}
 
   /// A bound on Tv in this state, for one action or a mix of them.
-  T of(Index state, Index action) { return outward(state, step(state, action)); }
+  T of(Index state, Index action) { return outward(worth(state, action)); }
   T of(Index state, std::span<const Policy::Choice> mix);
   /// Likewise for the best action. For an upper bound, or in rationals, `action` becomes the first
   /// that attains it. For a lower bound it stays as it is unless another is clearly better, and the
@@ -30,11 +31,10 @@ class OutwardStep {
   T best(Index state, Index& action);
 
  private:
-  /// What the action adds to the state's value, before the leak.
-  Enclosed<T> step(Index state, Index action) {
-    return nature_.enclose(mdp_.first_row[state] + action, state, mdp_.entries(state, action));
+  Enclosed<T> worth(Index state, Index action);
+  [[nodiscard]] T outward(const Enclosed<T>& worth) const {
+    return kIsExact<T> ? worth.value : T(worth.value + toward(side_, worth.error));
   }
-  [[nodiscard]] T outward(Index state, const Enclosed<T>& step) const;
 
   const Mdp<T>& mdp_;
   Discounting<T> discount_;

@@ -210,11 +210,12 @@ DoubleResult double_result(const Problem& problem, Enclosure<double> enclosure) 
   const Rational up = enclosure.offset(Side::upper);
   const double centre = keeping_sign<double>((down + up) / 2);
   const double slack = keeping_sign<double>((up - down) / 2);
+  const bool is_sharp = down == up && is_finite(centre) && exactly(centre) == down;
   DoubleResult result;
   result.value.resize(enclosure.states());
   enclosure.for_each_base([&](Index s, double lower, double upper) {
     const double value = result.value[s] = lower + (upper - lower) / 2 + centre;
-    if (lower == upper && centre == 0 && slack == 0) return;
+    if (lower == upper && is_sharp && (centre == 0 || lower == 0 || value == 0)) return;
     // Each conversion and sum is within 2^-51 relatively, unless it underflows.
     const double size = abs(lower) + abs(upper) + abs(centre) + abs(slack);
     double error = (upper - lower) / 2 + slack + 0x1p-50 * size + 0x1p-1020;
