@@ -78,6 +78,7 @@ annotate('rewards', 'r', kind('double'), states=doubles(1, 0, 0), choices=double
          branches=doubles(0, 1e-70, -2, 0, 0))
 save('gz.umb', 'gz'); save('xz.umb', 'xz'); save('m.umb.gz', 'gz'); save('unnamed')
 files['README'] = b'notes'
+index.update({'valuations': None, 'file-data': {'tool': None}})
 save('by_hand.umb', prefix='./', order=-1))");
   const std::string expected = to_json(parse_model(R"({"states": 3,
     "labels": {"init": [0], "Goal": [1]}, "rows": [

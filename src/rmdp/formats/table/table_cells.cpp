@@ -39,6 +39,9 @@ bool take_quoted(std::string_view line, std::size_t& at, std::string& storage) {
 
 std::string_view trimmed(std::string_view text) {
   const auto visible = [](char c) { return c > ' ' && c < 0x7F; };
+  const auto plain_blank = [](char c) { return c == ' ' || c == '\t'; };
+  while (!text.empty() && plain_blank(text.front())) text.remove_prefix(1);
+  while (!text.empty() && plain_blank(text.back())) text.remove_suffix(1);
   if (text.empty() || (visible(text.front()) && visible(text.back()))) return text;
   constexpr std::string_view kBlanks[] = {" ",      "\t",     "\n",     "\x1A",  "\u00A0",
                                           "\u200B", "\u202F", "\u3000", "\uFEFF"};

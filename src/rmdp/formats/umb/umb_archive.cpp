@@ -40,8 +40,13 @@ Type::Type(const Json& type) : name(type.at("type").text()) {
                                                                      {"rational-interval", 256}};
   const auto usual = usual_bits.find(name);
   if (usual == usual_bits.end()) type.fail(fmt::format("the type {} is not known", cited(name)));
-  const Json* const size = type.find("size");
+  const Json* const size = member(type, "size");
   bits = size != nullptr ? whole_number(*size, limits::kUmbValueBits) : usual->second;
+}
+
+const Json* member(const Json& object, std::string_view key) {
+  const Json* const found = object.find(key);
+  return found != nullptr && found->kind() != JsonKind::null ? found : nullptr;
 }
 
 std::size_t whole_number(const Json& number, std::size_t most) {

@@ -55,6 +55,9 @@ struct Type {
   std::size_t bits = 0;
 };
 
+/// Null if the object lacks the key, or has a JSON null under it.
+const Json* member(const Json& object, std::string_view key);
+
 /// Refuses any number of the index that is not whole, or lies outside 0 to `most`.
 std::size_t whole_number(const Json& number, std::size_t most);
 

@@ -25,7 +25,7 @@ constexpr std::size_t kMostInIndex = std::numeric_limits<std::int64_t>::max();
 
 /// A count that is left out is 0.
 std::size_t optional_count(const Json& system, std::string_view key) {
-  const Json* const count = system.find(key);
+  const Json* const count = member(system, key);
   return count != nullptr ? whole_number(*count, kMostInIndex) : 0;
 }
 
@@ -41,7 +41,8 @@ struct Outline {
     if (players > 1) refuse(system.at("#players"), fmt::format("is a game of {} players", players));
     if (optional_count(system, "#observations") > 0)
       refuse(system.at("#observations"), "is partially observable");
-    if (system.find("branch-probability-type") == nullptr) refuse(system, "has no probabilities");
+    if (member(system, "branch-probability-type") == nullptr)
+      refuse(system, "has no probabilities");
     is_chain = players == 0;
     states = whole_number(system.at("#states"), limits::kStates);
     choices = whole_number(system.at("#choices"), limits::kTransitions);
@@ -108,26 +109,26 @@ class Reader {
   void note(std::string_view text) const { notices_.push_back(input_.message(0, text)); }
 
   [[nodiscard]] bool is_from(std::string_view tool) const {
-    const Json* const data = files_.index().find("file-data");
-    const Json* const named = data != nullptr ? data->find("tool") : nullptr;
+    const Json* const data = member(files_.index(), "file-data");
+    const Json* const named = data != nullptr ? member(*data, "tool") : nullptr;
     return named != nullptr && named->text() == tool;
   }
 
   [[nodiscard]] std::span<const Json> annotations(std::string_view group) const {
-    const Json* const all = files_.index().find("annotations");
-    const Json* const found = all != nullptr ? all->find(group) : nullptr;
+    const Json* const all = member(files_.index(), "annotations");
+    const Json* const found = all != nullptr ? member(*all, group) : nullptr;
     return found != nullptr ? std::span(found->members()) : std::span<const Json>();
   }
 
   static const std::string& name_of(const Json& annotation) {
-    const Json* const alias = annotation.find("alias");
+    const Json* const alias = member(annotation, "alias");
     return alias != nullptr ? alias->text() : annotation.key();
   }
 
   /// Where a file is left out its values are 0. That is allowed, but no known tool does it.
   [[nodiscard]] std::string values_file(std::string_view group, const Json& annotation,
                                         std::string_view things) const {
-    if (const Json* const random = annotation.find("probability-type"))
+    if (const Json* const random = member(annotation, "probability-type"))
       random->fail("labels and rewards that are drawn at random are not read");
     std::string file =
         fmt::format("annotations/{}/{}/{}/values.bin", group, annotation.key(), things);
@@ -138,7 +139,7 @@ class Reader {
 
   void read_labels() {
     std::vector<Index> initial = files_.ones("state-is-initial.bin", outline_.states);
-    const Json* const declared = outline_.system.find("#initial-states");
+    const Json* const declared = member(outline_.system, "#initial-states");
     if (declared != nullptr && whole_number(*declared, kMostInIndex) != initial.size()) {
       files_.fail("state-is-initial.bin",
                   fmt::format("it marks {}, but the index declares {}",
@@ -196,7 +197,7 @@ class Reader {
     std::set<std::string_view> seen;
     for (const Json& one : structures) {
       const bool unnamed =
-          one.find("alias") == nullptr && (plain_integer(one.key()) || one.key() == "default");
+          member(one, "alias") == nullptr && (plain_integer(one.key()) || one.key() == "default");
       names.push_back(unnamed ? "" : name_of(one));
       if (!names.back().empty() && !seen.insert(name_of(one)).second)
         one.fail(fmt::format("two reward structures are called {}", cited(names.back())));

@@ -115,7 +115,7 @@ class Valuations {
     std::set<std::string_view> names;
     std::size_t bits = 0;
     for (const Json& entry : entries.items()) {
-      if (const Json* const padding = entry.find("padding")) {
+      if (const Json* const padding = member(entry, "padding")) {
         bits += whole_number(*padding, limits::kUmbValueBits);
         continue;
       }
@@ -123,7 +123,7 @@ class Valuations {
       if (!names.insert(name).second)
         entry.fail(fmt::format("two variables are called {}", cited(name)));
       const Type type(entry.at("type"));
-      const Json* const optional = entry.find("is-optional");
+      const Json* const optional = member(entry, "is-optional");
       const bool is_optional = optional != nullptr && optional->dump() == "true";
       const std::size_t start = bits + (is_optional ? 1 : 0);
       bits = start + type.bits;
@@ -146,7 +146,7 @@ class Valuations {
   }
 
   static std::int64_t offset_of(const Json& entry) {
-    const Json* const offset = entry.find("offset");
+    const Json* const offset = member(entry, "offset");
     if (offset == nullptr) return 0;
     const std::optional<std::int64_t> value = plain_integer(offset->text());
     if (!value) offset->fail("expected a whole number that fits in 64 bits");
@@ -166,8 +166,8 @@ class Valuations {
 }  // namespace umb_variables
 
 VariableSource take_variables(Files& files, std::size_t states) {
-  const Json* const all = files.index().find("valuations");
-  const Json* const described = all != nullptr ? all->find("states") : nullptr;
+  const Json* const all = member(files.index(), "valuations");
+  const Json* const described = all != nullptr ? member(*all, "states") : nullptr;
   if (described == nullptr) return {};
   const auto packed =
       std::make_shared<const umb_variables::Valuations>(files, described->at("classes"), states);
