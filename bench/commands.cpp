@@ -114,6 +114,11 @@ void add_commands(const std::string& baseline) {
     if (!fs::exists(result)) run(exact_command(), result);
     return {own("rmdp-verify"), random_file(1000, "json"), result};
   });
+  add_random("verify-horizon", 10'000, []() -> Words {
+    const fs::path result = scratch("horizon.json");
+    if (!fs::exists(result)) run(random_command(10'000, "json", {"--horizon", "100"}), result);
+    return {own("rmdp-verify"), random_file(10'000, "json"), result};
+  });
   add_structured("grid", instances::grid, 300, baseline);
   add_structured("lake", instances::lake, 300, baseline);
   add_structured("tandem", instances::tandem, 46, baseline);

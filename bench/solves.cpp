@@ -10,6 +10,7 @@
 #include "instances/hard.hpp"
 #include "instances/slow_models.hpp"
 #include "instances/structured.hpp"
+#include "rmdp/bellman/kernel.hpp"
 #include "rmdp/solve.hpp"
 #include "rmdp/structure.hpp"
 
@@ -59,6 +60,21 @@ void add_paths() {
   add_path("river", instances::river, {});
   add_path("corridor", instances::corridor, {});
   add_path("ring", instances::ring, {.discount = 1});
+}
+
+/// A whole solve of so many steps, and as many bare sweeps of the tuned kernel.
+void add_horizon(const std::string& name, const std::function<Model()>& make) {
+  constexpr Index kSteps = 1000;
+  add_solve(fmt::format("horizon/{}/solve", name), make, {.horizon = kSteps}, {});
+  add(fmt::format("horizon/{}/sweeps", name), Runs::once, [=](benchmark::State& state) {
+    const Model model = make();
+    Kernel kernel(model, {});
+    std::vector<double> image;
+    for (auto _ : state) {
+      std::vector<double> v(model.states());
+      for (Index step = 0; step < kSteps; ++step, v.swap(image)) kernel.sweep(v, 1, image);
+    }
+  });
 }
 
 /// The default solve's seconds, over three times the exact solve's plus 1, at worst.
@@ -148,6 +164,10 @@ void rmdp::bench::add_solves() {
   add_spans("solves", false);
   add_spans("spans", true);
   add_paths();
+  add_horizon("random", [] { return random_model(100'000); });
+  add_horizon("grid", [] {
+    return instances::grid(317).with_support(Support::nominal).with_radius(Rational(1, 50));
+  });
   add("hard", Runs::unrepeated, hard_questions);
   add("flint/1000", Runs::once, flint_alone);
 }
