@@ -58,7 +58,7 @@ TEST(PolicyByStep, IsRefusedWhereItCanBeReadInTwoWaysOrDoesNotFit) {
   EXPECT_THAT(refusal("[[0,0],[0,0],[0,1]]", "3"), HasSubstr("at step 2"));
   EXPECT_THAT(refusal("step,state,action\n0,0,0\n0,1,0\n7,0,1\n", "5"),
               HasSubstr("past the horizon"));
-  EXPECT_THAT(refusal("step,state,action\n0,0,0\n0,1,0\n1,0,1\n1,0,0\n", "5"), HasSubstr(":5"));
+  EXPECT_THAT(refusal("step,state,action\n0,0,0\n0,1,0\n1,0,1\n1,0,0\n", "5"), HasSubstr("line 5"));
   EXPECT_THAT(refusal(R"({"policy": [0,0], "policy_changes": [[0,0,1]]})", "5"),
               HasSubstr("not at step 0"));
 

@@ -137,7 +137,13 @@ TEST(Occupy, IsTheShareOfTimeWhateverTheRewards) {
 
 TEST(Threshold, DecidesATieOnALargeModelAndNeedsEveryInitialState) {
   constexpr Index kStates = 3301;
-  const Model model = walk(kStates, kHalf).label("init", {1100, 2200}).build();
+  // Each state of a ring wins with chance 1/4, and loses with 1/2. So its chance is 1/3.
+  const Rational quarter(1, 4);
+  ModelBuilder builder(kStates);
+  builder.add(0, {0, {{0, 1}}}).add(kStates - 1, {0, {{kStates - 1, 1}}});
+  for (Index s = 1; s + 1 < kStates; ++s)
+    builder.add(s, {0, {{0, kHalf}, {s % (kStates - 2) + 1, quarter}, {kStates - 1, quarter}}});
+  const Model model = builder.label("init", {1, kStates - 1}).build();
   const auto verdict = [&](Relation relation, const Rational& bound, Arithmetic needed) {
     const Result result =
         solve(model, {.reach = States{kStates - 1}, .threshold = Threshold{relation, bound}});

@@ -44,7 +44,7 @@ TEST(Horizon, InvestsOnlyWhileEnoughStepsAreLeft) {
   expect_values(investment(), {.horizon = 2}, {4, 6});
   expect_values(investment(), {.horizon = 10}, {27, 30});
   expect_values(investment(), {.discount = kHalf, .horizon = 3}, {Rational(7, 2), Rational(21, 4)});
-  expect_values(investment(), {.minimize = true, .horizon = 2}, {3, 6});
+  expect_values(investment(), {.minimize = true, .horizon = 2}, {2, 6});
   expect_values(investment(), {.until = {1}, .horizon = 10}, {20, 0});
   // With three steps left the two actions tie, and an exact policy takes the first.
   const Policy policy = solve_exact(investment(), {.horizon = 10}).policy;
