@@ -9,5 +9,6 @@
 #include "rmdp/learn.hpp"
 #include "rmdp/model.hpp"
 #include "rmdp/number.hpp"
+#include "rmdp/property.hpp"
 #include "rmdp/solve.hpp"
 #include "rmdp/structure.hpp"
