@@ -79,10 +79,10 @@ void refuse(const Arguments& arguments, std::string_view mode, const std::vector
 std::vector<Option> answer_only_options() {
   std::vector<Option> options = answer_options();
   std::erase_if(options, [](const Option& option) {
-    constexpr std::array kOfAnyModel = {"--radius", "--support",  "--widen",   "--discount",
-                                        "--reach",  "--avoid",    "--until",   "--minimize",
-                                        "--nature", "--relative", "--average", "--horizon",
-                                        "--arrive", "--stay",     "--occupy"};
+    constexpr std::array kOfAnyModel = {
+        "--radius", "--support",  "--widen",  "--discount", "--reach",   "--avoid",
+        "--until",  "--minimize", "--nature", "--relative", "--average", "--horizon",
+        "--arrive", "--stay",     "--occupy", "--property", "--const"};
     return std::ranges::count(kOfAnyModel, option.name) > 0;
   });
   return options;
@@ -109,9 +109,9 @@ Exit judge_answer(const Arguments& arguments) {
   }
   const AuditOptions options{tolerance_of(arguments), !arguments.has("--no-diagnosis"),
                              arithmetic_option(arguments)};
-  const Model given = load_model(arguments);
-  const Problem problem = load_problem(arguments, given);
-  const Model model = with_one_reading(given, problem);
+  const Question question = load_question(arguments);
+  const Problem& problem = question.problem;
+  const Model model = with_one_reading(question.model, problem);
   std::vector<std::string> notices;
   const auditing::Submission submission = read_answer(InputFile(path), model, problem, notices);
   notify(notices);
@@ -159,10 +159,13 @@ SolverAuditOptions campaign_options(const Arguments& arguments) {
   return options;
 }
 
-/// A list of states stands for itself in each model. A name becomes a label: of every fifth state,
-/// from 0 for the first set and from 1 for the second.
-Problem generated_problem(const Arguments& arguments, ModelFamily& models) {
-  constexpr Index kEvery = 5;
+/// A list of states stands for itself in each model, and a name becomes a label.
+Problem problem_for(const Arguments& arguments, ModelFamily& models) {
+  if (const std::optional<Property> property = property_option(arguments)) {
+    Problem problem = blaming("--property", [&] { return generated_problem(*property, models); });
+    problem.relative = arguments.has("--relative");
+    return problem;
+  }
   return problem_without_policy(arguments, [&](const std::string& flag, const std::string& text) {
     if (text.find_first_not_of("0123456789, ") == std::string::npos) {
       ModelBuilder largest(models.most_states);
@@ -172,10 +175,7 @@ Problem generated_problem(const Arguments& arguments, ModelFamily& models) {
     if (text.find_first_of("&|!,") != std::string::npos) {
       throw InputError("generated models take one name, or a list of states");
     }
-    const auto first = static_cast<Index>(models.labels.size());
-    const auto [label, is_new] = models.labels.try_emplace(text);
-    for (Index s = first; is_new && s < models.most_states; s += kEvery) label->second.push_back(s);
-    return label->second;
+    return generated_label(text, models);
   });
 }
 
@@ -200,7 +200,7 @@ Exit judge_program(const Arguments& arguments) {
                         arguments.one_of("--format", {"json", "csv"}) == "csv"};
   program.seconds = arguments.positive("--timeout").value_or(program.seconds);
   SolverAuditOptions options = campaign_options(arguments);
-  const Problem problem = generated_problem(arguments, options.models);
+  const Problem problem = problem_for(arguments, options.models);
   const SolverAudit found = audit_program(program, problem, options);
   save_failure(arguments, found);
   if (arguments.has("--json")) {
@@ -214,7 +214,7 @@ Exit judge_program(const Arguments& arguments) {
 Exit judge_builtin(const Arguments& arguments) {
   refuse(arguments, "--builtin", join({answer_only_options(), program_options()}));
   SolverAuditOptions options = campaign_options(arguments);
-  const Problem problem = generated_problem(arguments, options.models);
+  const Problem problem = problem_for(arguments, options.models);
   if (const auto folder = arguments.text("--out")) make_folder("--out", *folder);
   const SolverAudit found = auditing::audit_builtin(problem, options);
   save_failure(arguments, found);

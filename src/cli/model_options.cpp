@@ -59,22 +59,27 @@ std::optional<Support> support_option(const Arguments& arguments) {
   return *name == "full" ? Support::full : Support::nominal;
 }
 
+ReadOptions read_options(const Arguments& arguments, ReadOptions options) {
+  options.strict = options.strict || arguments.has("--strict");
+  options.rewards_unused = options.rewards_unused || arguments.has("--reach") ||
+                           arguments.has("--stay") || arguments.has("--occupy");
+  options.transitions = arguments.text("--transitions").value_or("");
+  options.reward = arguments.text("--reward").value_or(options.reward);
+  options.state_rewards = arguments.text("--state-rewards").value_or("");
+  options.transition_rewards = arguments.text("--transition-rewards").value_or("");
+  if (const auto layout = arguments.one_of("--layout", {"ass", "sas", "ssa"})) {
+    options.layout = *layout == "ass" ? Layout::ass : *layout == "sas" ? Layout::sas : Layout::ssa;
+  }
+  return options;
+}
+
 Model load_model(const Arguments& arguments, ReadOptions options) {
   const std::optional<Rational> radius = radius_option(arguments);
   const std::optional<Support> support = support_option(arguments);
   const std::optional<Rational> width = width_option(arguments);
   const std::optional<std::string> path = arguments.text("MODEL");
   if (!path) throw InputError("MODEL is required; see --help");
-  options.strict = options.strict || arguments.has("--strict");
-  options.rewards_unused = options.rewards_unused || arguments.has("--reach") ||
-                           arguments.has("--stay") || arguments.has("--occupy");
-  options.transitions = arguments.text("--transitions").value_or("");
-  options.reward = arguments.text("--reward").value_or("");
-  options.state_rewards = arguments.text("--state-rewards").value_or("");
-  options.transition_rewards = arguments.text("--transition-rewards").value_or("");
-  if (const auto layout = arguments.one_of("--layout", {"ass", "sas", "ssa"})) {
-    options.layout = *layout == "ass" ? Layout::ass : *layout == "sas" ? Layout::sas : Layout::ssa;
-  }
+  options = read_options(arguments, std::move(options));
   std::vector<std::string> notices;
   Model model = read_model(*path, options, &notices);
   if (radius) model = blaming("--radius", [&] { return model.with_radius(*radius); });
@@ -99,6 +104,10 @@ Model load_model_for_average(const Arguments& arguments, ReadOptions options) {
 
 std::vector<Option> problem_options() {
   return {
+      {"--property", "TEXT",
+       "Ask as PRISM and Storm do, such as 'Pmax=? [F \"goal\"]', in place of --discount to "
+       "--nature"},
+      {"--const", "NAME=VALUE,...", "The values of a property's constants"},
       {"--discount", "G",
        "Discounted value for 0 < G < 1, total reward for 1 (default: long-run average)"},
       {"--average", "", "The long-run average, whatever discount the file names"},
@@ -157,21 +166,74 @@ Problem problem_without_policy(const Arguments& arguments, const SetReader& stat
   return problem;
 }
 
-Problem load_problem(const Arguments& arguments, const Model& model) {
+void refuse_question_flags(const Arguments& arguments, std::string_view flag) {
+  for (const char* const other :
+       {"--discount", "--average", "--horizon", "--arrive", "--stay", "--occupy", "--reach",
+        "--avoid", "--until", "--minimize", "--nature"}) {
+    if (arguments.has(other))
+      throw InputError(
+          fmt::format("{} does not go with {}, which says what is asked", other, flag));
+  }
+}
+
+std::optional<Property> property_option(const Arguments& arguments) {
+  const std::optional<std::string> text = arguments.text("--property");
+  if (!text) {
+    if (arguments.has("--const")) throw InputError("--const needs a property");
+    return std::nullopt;
+  }
+  refuse_question_flags(arguments, "--property");
+  return blaming("--property",
+                 [&] { return Property(*text, arguments.text("--const").value_or("")); });
+}
+
+namespace {
+
+std::optional<Policy> load_policy(const Arguments& arguments, const Model& model,
+                                  std::optional<Index> horizon) {
+  const std::optional<std::string> path = arguments.text("--policy");
+  if (!path) return std::nullopt;
+  if (*path == "-" && arguments.text("MODEL") == "-") {
+    throw InputError("MODEL and --policy cannot both be standard input");
+  }
+  std::vector<std::string> notices;
+  Policy policy = read_policy(InputFile(*path), model, arguments.has("--strict"), notices, horizon);
+  notify(notices);
+  return policy;
+}
+
+}  // namespace
+
+Problem load_problem(const Arguments& arguments, const Model& model, const Property& property) {
+  // How a policy is read depends on the horizon, and a property asks only whether there is one.
+  const auto any_policy = arguments.has("--policy") ? std::optional(Policy()) : std::nullopt;
+  const auto ask = [&] { return property.problem(model, any_policy); };
+  Problem problem = arguments.has("--property") ? blaming("--property", ask) : ask();
+  problem.policy = load_policy(arguments, model, problem.horizon);
+  problem.relative = arguments.has("--relative");
+  return problem;
+}
+
+Question load_question(const Arguments& arguments) {
+  if (const std::optional<Property> property = property_option(arguments)) {
+    const ReadOptions options = read_options(arguments);
+    const Model model =
+        load_model(arguments, blaming("--property", [&] {
+                     return property->read_options(arguments.text("MODEL").value_or(""), options);
+                   }));
+    return {model, load_problem(arguments, model, *property), set_names(*property)};
+  }
+  const Model model = load_model(arguments);
   Problem problem =
       problem_without_policy(arguments, [&](const std::string& /*flag*/, const std::string& text) {
         return parse_states(model, text);
       });
-  if (const std::optional<std::string> path = arguments.text("--policy")) {
-    if (*path == "-" && arguments.text("MODEL") == "-") {
-      throw InputError("MODEL and --policy cannot both be standard input");
-    }
-    std::vector<std::string> notices;
-    problem.policy =
-        read_policy(InputFile(*path), model, arguments.has("--strict"), notices, problem.horizon);
-    notify(notices);
-  }
-  return problem;
+  problem.policy = load_policy(arguments, model, problem.horizon);
+  SetNames names{"", arguments.text("--avoid").value_or(""),
+                 arguments.text("--until").value_or("")};
+  for (const char* const flag : {"--reach", "--arrive", "--stay", "--occupy"})
+    names.target = arguments.text(flag).value_or(names.target);
+  return {model, std::move(problem), std::move(names)};
 }
 
 std::optional<Arithmetic> arithmetic_option(const Arguments& arguments) {

@@ -7,6 +7,7 @@
 #include "cli/command.hpp"
 #include "rmdp/io.hpp"
 #include "rmdp/model.hpp"
+#include "rmdp/property/data.hpp"
 #include "rmdp/solve.hpp"
 
 namespace rmdp::cli {
@@ -30,8 +31,27 @@ std::vector<Option> problem_options();
 using SetReader =
     std::function<std::vector<Index>(const std::string& flag, const std::string& text)>;
 
+/// The question that the flags ask, where there is no property.
 Problem problem_without_policy(const Arguments& arguments, const SetReader& states_in);
-Problem load_problem(const Arguments& arguments, const Model& model);
+
+/// Refuses the flags that ask a question, since `flag` does that.
+void refuse_question_flags(const Arguments& arguments, std::string_view flag);
+/// Reads --property and --const.
+std::optional<Property> property_option(const Arguments& arguments);
+
+/// What the flags say about how to read MODEL.
+ReadOptions read_options(const Arguments& arguments, ReadOptions options = {});
+/// The property's question on this model, with --policy and --relative.
+Problem load_problem(const Arguments& arguments, const Model& model, const Property& property);
+
+struct Question {
+  Model model;
+  Problem problem;
+  SetNames names;
+};
+
+/// Reads MODEL and what is asked of it, by flags or by --property.
+Question load_question(const Arguments& arguments);
 
 /// Reads --arith.
 std::optional<Arithmetic> arithmetic_option(const Arguments& arguments);

@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "report/layout/columns.hpp"
+#include "report/question_text.hpp"
 #include "report/shown_values.hpp"
 #include "report/state_table.hpp"
 #include "rmdp/certify/bias_solutions.hpp"
@@ -24,25 +25,6 @@ namespace {
 
 using Rows = std::vector<std::vector<std::string>>;
 
-std::string set_text(const std::string& name, const std::vector<Index>& states) {
-  constexpr std::size_t kLongestName = 60;
-  const std::string size = counted(states.size(), "state");
-  if (name.empty() || name.size() > kLongestName) return "a set of " + size;
-  return fmt::format("{} ({})", without_controls(name), size);
-}
-
-std::string question_text(const Model& model, const Problem& problem, const SetNames& names) {
-  const char* const best = !problem.reach ? "Optimal" : problem.minimize ? "Least" : "Greatest";
-  std::string text =
-      fmt::format("{} {}", problem.policy ? "The given policy's" : best,
-                  problem.reach ? "chance of reaching " + set_text(names.reach, *problem.reach)
-                                : Objective(problem).title(problem.minimize ? "cost" : "reward"));
-  if (!problem.avoid.empty()) text += ", avoiding " + set_text(names.avoid, problem.avoid);
-  if (!problem.until.empty()) text += ", until " + set_text(names.until, problem.until);
-  if (problem.nature_helps) return text + ", with nature's help";
-  return model.has_intervals() || model.largest_radius() > 0 ? text + ", against nature" : text;
-}
-
 std::string model_text(const Model& model) {
   std::string sets =
       fmt::format("{}radius {}, {} support", model.radius_override() ? "" : "largest ",
@@ -50,6 +32,15 @@ std::string model_text(const Model& model) {
   if (model.has_intervals()) sets = model.largest_radius() > 0 ? "intervals, " + sets : "intervals";
   return fmt::format("{}, {}, {}", counted(model.states(), "state"),
                      counted(model.pairs(), "state-action pair"), sets);
+}
+
+std::string change_name(const Model& model, const Policy::Change& change) {
+  if (change.mix.empty()) return action_name(model, change.state, change.action);
+  std::vector<std::string> parts(change.mix.size());
+  std::ranges::transform(change.mix, parts.begin(), [&](const Policy::Choice& choice) {
+    return action_name(model, change.state, choice.action) + ": " + to_fraction(choice.probability);
+  });
+  return fmt::format("{}", fmt::join(parts, ", "));
 }
 
 /// Blanks after the shorter numbers keep the points under each other.
@@ -82,11 +73,22 @@ class Writer {
 
   std::string report(const SetNames& names) {
     Rows lead = answer();
+    if (const std::optional<Threshold>& threshold = result_.problem.threshold)
+      lead.push_back({"threshold", threshold_text(*threshold) + " in every initial state"});
     add_bounds(lead);
-    std::string text = fmt::format("{}\n{}\n{}\n", question_text(model_, result_.problem, names),
-                                   columns(lead, "", "  "), model_text(model_));
+    std::string text =
+        fmt::format("{}{}\n{}\n{}\n", heading(), question_text(model_, result_.problem, names),
+                    columns(lead, "", "  "), model_text(model_));
     append_table(text);
+    append_changes(text);
     return text += "\n" + columns(closing());
+  }
+
+  std::string line() {
+    std::string text = result_.verdict ? to_string(*result_.verdict) + ": " : "";
+    for (const std::vector<std::string>& row : answer())
+      text += (row[0].empty() ? ", and " : "") + row[1];
+    return result_.complete ? text : text + "; a limit stopped the solve short";
   }
 
  private:
@@ -95,6 +97,14 @@ class Writer {
     char align = 'l';
     std::vector<std::string> cells = {};
   };
+
+  /// The verdict and the property, on a line of their own.
+  [[nodiscard]] std::string heading() const {
+    const std::string property = text_of(property::tokens_of(result_.problem.property));
+    if (!result_.verdict) return property.empty() ? "" : property + "\n";
+    return fmt::format("verdict  {}{}{}\n", to_string(*result_.verdict),
+                       property.empty() ? "" : ": ", property);
+  }
 
   /// The error of what the span is taken of, if it has a bound. A bias that is off by e up to a
   /// constant is off by 2e once its least entry is 0, as is a span.
@@ -223,6 +233,22 @@ class Writer {
     text += states_left_out(model_, length_);
   }
 
+  void append_changes(std::string& text) const {
+    const std::vector<Policy::Change>& changes = result_.policy.changes();
+    if (changes.empty()) return;
+    text += fmt::format(
+        "\nThe policy depends on the step: the actions above are those of step 0, and {}{}\n",
+        changes.size() == 1 ? "1 change follows" : fmt::format("{} changes follow", changes.size()),
+        length_ == Length::whole ? "" : "; --long lists each");
+    if (length_ != Length::whole) return;
+    Rows rows = {{"from step", "state", "action"}};
+    for (const Policy::Change& change : changes) {
+      rows.push_back({std::to_string(change.step), to_string(model_.state_label(change.state)),
+                      change_name(model_, change)});
+    }
+    text += columns(rows, "r");
+  }
+
   /// The span, if it is known exactly: after an inexact solve, where both extreme values are.
   [[nodiscard]] std::optional<Rational> exact_span() const {
     if (exact_) return result_.span;
@@ -277,6 +303,10 @@ class Writer {
 std::string solve_report(const Model& model, const Result& result, unsigned places, Length length,
                          const SetNames& names) {
   return solved_text::Writer(model, result, places, length).report(names);
+}
+
+std::string solve_line(const Model& model, const Result& result, unsigned places, Length length) {
+  return solved_text::Writer(model, result, places, length).line();
 }
 
 }  // namespace rmdp::report

@@ -21,6 +21,7 @@
 #include "rmdp/formats/model_formats.hpp"
 #include "rmdp/learn/counts.hpp"
 #include "rmdp/numbers/packed.hpp"
+#include "rmdp/property.hpp"
 #include "verify/brute_force/model.hpp"
 #include "verify/certificate.hpp"
 
@@ -287,6 +288,35 @@ void state_set(Input& input) {
   ensure(std::ranges::is_sorted(states) && (states.empty() || states.back() < 3), "a set");
 }
 
+/// The parts are a .props file and its constants. A property must mean the same by itself as in the
+/// file, unless it uses the file's definitions.
+void property_file(Input& input) {
+  const Model model = [&] {
+    Input files{
+        "3 3\n0 1 1\n1 2 1\n2 2 1\n\n%%\n0=\"init\" 1=\"a\"\n0: 0\n2: 1\n\n%%\n"
+        "(x,b)\n0:(-1,false)\n1:(0,true)\n2:(7,true)\n",
+        input.folder};
+    const std::filesystem::path moves = files.file("asked.tra");
+    files.file("asked.lab");
+    files.file("asked.sta");
+    return read_model(moves);
+  }();
+  const bool defines = input.rest.find("const") != std::string_view::npos ||
+                       input.rest.find("label") != std::string_view::npos ||
+                       input.rest.find("formula") != std::string_view::npos;
+  const std::filesystem::path file = input.file("m.props");
+  for (const Property& property : read_properties(file, input.rest)) {
+    static_cast<void>(property.read_options("m.tra"));
+    const Problem problem = property.problem(model);
+    for (const auto& set : {problem.reach, problem.arrive, problem.stay, problem.occupy})
+      ensure(!set || (std::ranges::is_sorted(*set) && (set->empty() || set->back() < 3)), "a set");
+    if (defines) continue;
+    ensure(
+        read_back([&] { return Property(property.text(), input.rest).problem(model); }) == problem,
+        "a property by itself");
+  }
+}
+
 void counts(Input& input) {
   for (const Observation& seen : read_counts(input.file("n.csv"), small_model(), input.notices)) {
     ensure(seen.count > 0 && seen.row < 3 && seen.next < 3, "an observation");
@@ -329,6 +359,7 @@ void run_parser(const std::string& name, std::string_view bytes,
       {"pexp", combined_file},
       {"packed", packed},
       {"result", result},
+      {"properties", property_file},
       {"umb", umb_model}};
   Input input{bytes, folder};
   parsers.at(name)(input);

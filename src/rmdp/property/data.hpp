@@ -28,4 +28,14 @@ struct SetNames {
 
 SetNames set_names(const Property& property);
 
+struct ModelFamily;
+
+/// The question on every model of this family, which gains the property's labels. A threshold only
+/// sets the aims. Throws InputError unless each set is one label, or a negated one before U.
+Problem generated_problem(const Property& property, ModelFamily& family);
+
+/// Gives the family this label, unless it has it: for every fifth state, from 0 for its first label
+/// and from 1 for its second. Returns those states.
+std::vector<Index> generated_label(const std::string& name, ModelFamily& family);
+
 }  // namespace rmdp

@@ -156,7 +156,8 @@ std::size_t Evaluator::bind_definition(const Token& token, const Definition& def
 
   if (model_ == nullptr) return position;
   if (token.kind != Token::Kind::label) {
-    if (find_variable(token.text) != nullptr) fail("is defined, and is a variable of the model too");
+    if (find_variable(token.text) != nullptr)
+      fail("is defined, and is a variable of the model too");
   } else if (model_->labels().contains(token.name()) &&
              states_at(position, token.place) != states_at(bind_label(token), token.place)) {
     fail("is defined, and the model gives this label to other states");
@@ -182,10 +183,12 @@ std::size_t Evaluator::bind_variable(const Token& token) {
     token.place.fail(fmt::format("{0} is a label, and needs its quotes: \"{0}\"", token.text));
   const std::vector<StateVariable>& known = *variables_;
   token.place.fail(fmt::format(
-      "{} is no variable or constant; {}, and --const gives a constant its value", cited(token.text),
+      "{} is no variable or constant; {}, and --const gives a constant its value",
+      cited(token.text),
       known.empty() ? "the model has no variables, which come from UMB or a .sta file"
-                    : "the model has the variables " +
-                          listed(known.size(), [&](std::size_t i) { return cited(known[i].name); })));
+                    : "the model has the variables " + listed(known.size(), [&](std::size_t i) {
+                        return cited(known[i].name);
+                      })));
 }
 
 const StateVariable* Evaluator::find_variable(const std::string& name) {

@@ -1,5 +1,6 @@
 // Gives an expression its value in each state of a model. Names are looked up and types checked
-// once. That leaves a flat list of steps, in which a definition stands once however often it is used.
+// once. That leaves a flat list of steps, in which a definition stands once however often it is
+// used.
 #pragma once
 
 #include <array>

@@ -96,7 +96,8 @@ Value power(const Value& x, const Value& y) {
   if (denominator(exponent) != 1) return Undefined{"an exponent is not a whole number"};
   if (abs(exponent) * bits_of(base) > 2 * kMostBits) return kTooLong;
   const auto times = abs(numerator(exponent)).convert_to<unsigned>();
-  const Value raised = value_of(Rational(pow(numerator(base), times), pow(denominator(base), times)));
+  const Value raised =
+      value_of(Rational(pow(numerator(base), times), pow(denominator(base), times)));
   return exponent < 0 ? strict<quotient>(Whole{1}, raised, raised) : raised;
 }
 

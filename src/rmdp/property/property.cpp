@@ -28,9 +28,9 @@ void set_aims(const Query& query, const Model& model, Problem& problem) {
     aims = {query.relation == at_least || query.relation == above ? Aim::min : Aim::max};
   }
   if (aims.empty() && (agent_chooses || nature_chooses)) {
-    query.head.place.fail(fmt::format(
-        "{0}=? has no single value, since {1} has a choice; write {0}min=? or {0}max=?",
-        query.head.text, agent_chooses ? "the agent" : "nature"));
+    query.head.place.fail(
+        fmt::format("{0}=? has no single value, since {1} has a choice; write {0}min=? or {0}max=?",
+                    query.head.text, agent_chooses ? "the agent" : "nature"));
   }
   if (aims.empty()) return;
   problem.minimize = aims.front() == Aim::min;
@@ -109,7 +109,7 @@ void set_objective(const Query& query, const Model& model, Evaluator& evaluator,
 }
 
 std::string negated_text(const Expression& expression) {
-  if (expression.terms.size() == 1) return "!" + expression.text;
+  if (expression.terms.size() == 1) return fmt::format("!{}", expression.text);
   if (expression.terms.back().token.is("!") && expression.text.starts_with('!'))
     return expression.text.substr(expression.text.find_first_not_of(' ', 1));
   return fmt::format("!({})", expression.text);
@@ -146,7 +146,7 @@ ReadOptions Property::read_options(const std::filesystem::path& model, ReadOptio
                                         .whole(*query->reward_number, "the reward structure"));
   } else if (extension == ".tra" || extension == ".pexp" || extension == ".umb") {
     // A plain R takes the first structure. Neither PRISM nor Storm keeps their order in DRN.
-    options.reward = "1";
+    options.reward += '1';
   }
   return options;
 }
@@ -154,7 +154,8 @@ ReadOptions Property::read_options(const std::filesystem::path& model, ReadOptio
 SetNames set_names(const Property& property) {
   const std::optional<property::Query>& query = PropertyData::of(property).query;
   if (!query || !query->target) return {};
-  return {query->target->text, query->before ? property::meaning::negated_text(*query->before) : ""};
+  return {query->target->text,
+          query->before ? property::meaning::negated_text(*query->before) : ""};
 }
 
 }  // namespace rmdp

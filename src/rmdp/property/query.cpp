@@ -62,7 +62,8 @@ class Parser {
     contents(name);
     cursor_.expect("]");
     const Token& next = cursor_.peek();
-    if (next.is_one_of({"&", "|", "=>", "<=>", "+", "-", "*", "/", "^", "=", "!=", "<", "<=", ">=", ">", "?"})) {
+    if (next.is_one_of({"&", "|", "=>", "<=>", "+", "-", "*", "/", "^", "=", "!=", "<",
+                        "<=", ">=", ">", "?"})) {
       unsupported(next, "a nested operator, inside a larger formula,", "ask each one by itself");
     }
     cursor_.expect_end();

@@ -1,6 +1,6 @@
-// A set of states as a user writes it for a flag. It is a property's expression in which labels need
-// no quotes, and in which states and lists of them can stand too. Such names may hold any character,
-// so they are found first, and each becomes one token.
+// A set of states as a user writes it for a flag. It is a property's expression in which labels
+// need no quotes, and in which states and lists of them can stand too. Such names may hold any
+// character, so they are found first, and each becomes one token.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -27,6 +27,13 @@ std::vector<std::string_view> parts_of(std::string_view text, char separator) {
     at = end + 1;
   }
   return parts;
+}
+
+std::vector<std::string_view> items_of(std::string_view list) {
+  std::vector<std::string_view> items =
+      parts_of(list, list.find(';') == std::string_view::npos ? ',' : ';');
+  if (items.size() > 1 && items.back().empty()) items.pop_back();
+  return items;
 }
 
 class Parser {
@@ -57,24 +64,23 @@ class Parser {
 
   void scan_operand(std::string_view text) {
     if (const auto named = by_name(text)) return add_set(text, *named);
+    if (!first_unknown(text)) return add_set(text, listed_in(text));
     std::string_view core = text.substr(std::min(text.find_first_not_of("!( "), text.size()));
     core = core.substr(0, core.find_last_not_of(") ") + 1);
-    // In brackets, a number or a list would be the values of a state's variables.
+    // In brackets of their own, numbers are the values of a state's variables.
     const bool is_tuple = text.starts_with('(') && text.ends_with(')');
     if (const auto named = by_name(core); named && (!is_tuple || !finder_.find(core)))
       return add_set(core, *named);
     if (is_expression(core)) return add_tokens_to(text.data() + text.size());
-    if (is_tuple) throw InputError(complaint(text));
-    // A list may open with a state in brackets, or end with one.
-    const std::string_view list = text.find(';') == std::string_view::npos ? core : text;
-    add_set(list, listed_in(list));
+    if (is_tuple) throw InputError(complaint(*first_unknown(text)));
+    if (const auto unknown = first_unknown(core)) throw InputError(complaint(*unknown));
+    add_set(core, listed_in(core));
   }
 
   [[nodiscard]] bool is_expression(std::string_view text) const {
-    if (text.find_first_of("=<>") != std::string_view::npos) return true;
-    if (text == "true" || text == "false") return true;
-    if (text.find_first_of(",;") != std::string_view::npos) return false;
-    return std::ranges::count(variables_of(model_), text, &StateVariable::name) > 0;
+    return text.find_first_of("=<>") != std::string_view::npos || text == "true" ||
+           text == "false" ||
+           std::ranges::count(variables_of(model_), text, &StateVariable::name) > 0;
   }
 
   /// Splits what is left of the text, up to this point, as in a property.
@@ -113,16 +119,17 @@ class Parser {
     return std::vector{*state};
   }
 
-  [[nodiscard]] std::vector<Index> listed_in(std::string_view text) const {
-    std::vector<std::string_view> parts =
-        parts_of(text, text.find(';') == std::string_view::npos ? ',' : ';');
-    if (parts.size() > 1 && parts.back().empty()) parts.pop_back();
-    std::vector<Index> states;
-    for (const std::string_view part : parts) {
-      const std::optional<Index> state = finder_.find(part);
-      if (!state) throw InputError(complaint(part));
-      states.push_back(*state);
+  /// The first item of the list that is no state.
+  [[nodiscard]] std::optional<std::string_view> first_unknown(std::string_view list) const {
+    for (const std::string_view item : items_of(list)) {
+      if (!finder_.find(item)) return item;
     }
+    return std::nullopt;
+  }
+
+  [[nodiscard]] std::vector<Index> listed_in(std::string_view list) const {
+    std::vector<Index> states;
+    for (const std::string_view item : items_of(list)) states.push_back(*finder_.find(item));
     return states;
   }
 

@@ -74,7 +74,8 @@ std::map<std::string, Definition> given_constants(std::string_view text) {
       Expression value = parse_bound(cursor);
       if (cursor.peek().is(":")) unsupported(cursor.peek(), "a range of values");
       if (value.text != "true" && value.text != "false") Evaluator({}, nullptr).number(value);
-      if (!given.emplace(name.text, Definition{.is_constant = true, .value = std::move(value)}).second)
+      if (!given.emplace(name.text, Definition{.is_constant = true, .value = std::move(value)})
+               .second)
         name.place.fail(fmt::format("{} is given twice", cited(name.text)));
     }
   } catch (const InputError& error) {

@@ -28,7 +28,8 @@ std::size_t blank_length(std::string_view text) {
     const std::size_t end = text.find("*/", 2);
     return end == std::string_view::npos ? 0 : end + 2;
   }
-  for (const std::string_view blank : {" ", "\t", "\n", "\r", "\f", "\u00A0", "\uFEFF"}) {
+  for (const std::string_view blank :
+       {" ", "\t", "\n", "\r", "\f", "\x1A", "\u00A0", "\u200B", "\u202F", "\u3000", "\uFEFF"}) {
     if (text.starts_with(blank)) return blank.size();
   }
   return 0;
@@ -164,7 +165,8 @@ void Cursor::refuse(std::string_view expected) const {
 }
 
 void unsupported(const Token& token, std::string_view what, std::string_view advice) {
-  token.place.fail(fmt::format("{} is not supported{}{}", what, advice.empty() ? "" : "; ", advice));
+  token.place.fail(
+      fmt::format("{} is not supported{}{}", what, advice.empty() ? "" : "; ", advice));
 }
 
 bool is_operator_word(const Token& token) {
