@@ -68,6 +68,19 @@ TEST_P(Reference, SmallModels) {
   }
 }
 
+TEST_P(Reference, PropertiesAndHorizons) {
+  const Scratch scratch;
+  auto lines = reference_lines(source_dir() / "tests/data/properties.jsonl");
+  std::ranges::move(reference_lines(source_dir() / "tests/data/horizons.jsonl"),
+                    std::back_inserter(lines));
+  ASSERT_EQ(lines.size(), 96 + 10);
+  for (const auto& line : lines) {
+    SCOPED_TRACE(line["name"]);
+    const std::string model = scratch.write("model.json", line["model"].dump());
+    expect_match(line, model, model, GetParam(), 0);
+  }
+}
+
 TEST_P(Reference, PublicModels) {
   const auto path = shared_dir() / "reference/public.jsonl";
   if (!exists(path)) GTEST_SKIP() << path << " is absent";

@@ -7,6 +7,7 @@
 #include "python/binding/unlocked.hpp"
 #include "python/binding/values.hpp"
 #include "rmdp/audit.hpp"
+#include "rmdp/property/data.hpp"
 #include "rmdp/support/ieee.hpp"
 
 namespace rmdp::python {
@@ -131,6 +132,14 @@ ModelFamily to_family(const py::dict& fields) {
   return family;
 }
 
+/// A property's fields, and the labels that it gives the family.
+py::tuple generated_fields(const py::dict& settings, const std::string& property,
+                           const std::string& constants) {
+  ModelFamily family = to_family(settings);
+  const Problem problem = generated_problem(Property(property, constants), family);
+  return py::make_tuple(from_property(problem), family.labels);
+}
+
 /// `tested` returns an answer's parts, or the words of the exception that its solver raised.
 py::dict audit_function(const py::function& tested, const py::dict& question,
                         const py::dict& settings, const Limits& limits) {
@@ -167,6 +176,7 @@ py::dict audit_function(const py::function& tested, const py::dict& question,
 
 void bind_auditing(py::module_& module) {
   module.def("audit", audits::audit_answer);
+  module.def("generated_fields", audits::generated_fields);
   module.def("audit_solver", audits::audit_function);
 }
 

@@ -4,6 +4,7 @@
 #include "python/binding/values.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/io.hpp"
+#include "rmdp/property.hpp"
 #include "rmdp/structure.hpp"
 #include "verify/certificate.hpp"
 
@@ -29,8 +30,19 @@ Result solve_model(const Model& model, const py::dict& question, const py::dict&
   return unlocked([&] { return solve(model, problem, options); }, limits);
 }
 
+/// A property asks only whether there is a policy.
+py::dict property_fields(const Model& model, bool has_policy, const std::string& property,
+                         const std::string& constants) {
+  return from_property(unlocked([&] {
+    return Property(property, constants)
+        .problem(model, has_policy ? std::optional(Policy()) : std::nullopt);
+  }));
+}
+
 py::dict summary(const Result& result) {
-  return py::dict("arith"_a = to_string(result.arithmetic), "error_bound"_a = result.error_bound,
+  const py::object verdict = result.verdict ? py::cast(to_string(*result.verdict)) : py::none();
+  return py::dict("verdict"_a = verdict, "horizon"_a = result.problem.horizon,
+                  "arith"_a = to_string(result.arithmetic), "error_bound"_a = result.error_bound,
                   "policy_loss_bound"_a = result.policy_loss_bound, "span"_a = result.span,
                   "complete"_a = result.complete, "notices"_a = texts(result.notices));
 }
@@ -50,7 +62,10 @@ bool fits(const Model& model, const Result& result) {
   for (Index s = 0; s < model.states(); ++s) {
     if (result.policy.choices(s).back().action >= model.actions(s)) return false;
   }
-  return true;
+  return std::ranges::all_of(result.policy.changes(), [&](const Policy::Change& change) {
+    return (change.mix.empty() ? change.action : change.mix.back().action) <
+           model.actions(change.state);
+  });
 }
 
 /// A result may record a radius, a support or a width, which the checker would lay over the model.
@@ -87,12 +102,15 @@ void bind_solving(py::module_& module) {
       .def("exact_value", [](const Result& result) { return py::cast(result.value); })
       .def("exact_bias", [](const Result& result) { return py::cast(result.bias); })
       .def("infinite", [](const Result& result) { return result.infinite; })
-      .def("policy", [](const Result& result) { return from_policy(result.policy); })
+      .def("policy", [](const Result& result,
+                        Index step) { return from_policy(result.policy.at_step(step)); })
+      .def("policy_changes", [](const Result& result) { return from_changes(result.policy); })
       .def("bias_bounds", bias_bounds)
       .def("to_json", [](const Result& result, const Model& model) {
         return text(unlocked([&] { return to_json(model, result); }));
       });
   module.def("solve", solve_model);
+  module.def("property_fields", property_fields);
   module.def("caveats", [](const Model& model, const py::dict& question) {
     const Problem problem = to_problem(question);
     return texts(unlocked([&] { return caveats(model, problem); }));

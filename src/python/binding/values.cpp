@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "rmdp/interrupt.hpp"
+#include "rmdp/objective/objective.hpp"
 
 namespace rmdp::python {
 namespace values {
@@ -37,6 +38,30 @@ std::span<const T> span_of(const py::buffer_info& buffer) {
     throw py::type_error("expected a flat and contiguous array");
   }
   return {static_cast<const T*>(buffer.ptr), static_cast<std::size_t>(buffer.size)};
+}
+
+std::vector<Policy::Choice> to_mix(py::handle mix) {
+  std::vector<Policy::Choice> choices;
+  for (const auto& [action, probability] : mix.cast<py::dict>())
+    choices.push_back({action.cast<Index>(), to_rational(probability)});
+  return choices;
+}
+
+py::dict from_mix(const std::vector<Policy::Choice>& choices) {
+  py::dict mix;
+  for (const auto& [action, probability] : choices) mix[py::int_(action)] = probability;
+  return mix;
+}
+
+std::vector<Policy::Change> to_changes(py::handle list) {
+  std::vector<Policy::Change> changes;
+  for (const py::handle item : list) {
+    const auto [step, state, choice] = item.cast<std::tuple<Index, Index, py::object>>();
+    changes.push_back(py::isinstance<py::dict>(choice)
+                          ? Policy::Change{step, state, 0, to_mix(choice)}
+                          : Policy::Change{step, state, choice.cast<Index>()});
+  }
+  return changes;
 }
 
 }  // namespace
@@ -135,29 +160,34 @@ std::optional<Array> ArrayViews::view(py::handle array) {
 
 std::optional<Policy> to_policy(py::handle policy) {
   if (policy.is_none()) return std::nullopt;
+  if (py::isinstance<py::tuple>(policy)) {
+    const auto [first, changes] = policy.cast<std::pair<py::object, py::list>>();
+    return to_policy(first).value().with_changes(values::to_changes(changes));
+  }
   if (!py::isinstance<py::list>(policy)) {
     const py::buffer_info buffer = policy.cast<py::buffer>().request();
     const auto actions = values::span_of<Index>(buffer);
     return Policy::deterministic({actions.begin(), actions.end()});
   }
   std::vector<std::vector<Policy::Choice>> choices;
-  for (const py::handle mix : policy) {
-    choices.emplace_back();
-    for (const auto& [action, probability] : mix.cast<py::dict>())
-      choices.back().push_back({action.cast<Index>(), to_rational(probability)});
-  }
+  for (const py::handle mix : policy) choices.push_back(values::to_mix(mix));
   return Policy::randomised(std::move(choices));
 }
 
 py::object from_policy(const Policy& policy) {
   if (policy.is_deterministic()) return bytes_of(policy.actions());
   py::list choices;
-  for (Index s = 0; s < policy.states(); ++s) {
-    py::dict mix;
-    for (const auto& [action, probability] : policy.choices(s)) mix[py::int_(action)] = probability;
-    choices.append(mix);
-  }
+  for (Index s = 0; s < policy.states(); ++s) choices.append(values::from_mix(policy.choices(s)));
   return choices;
+}
+
+py::list from_changes(const Policy& policy) {
+  py::list changes;
+  for (const auto& [step, state, action, mix] : policy.changes()) {
+    changes.append(mix.empty() ? py::make_tuple(step, state, action)
+                               : py::make_tuple(step, state, values::from_mix(mix)));
+  }
+  return changes;
 }
 
 Problem to_problem(const py::dict& fields) {
@@ -170,7 +200,28 @@ Problem to_problem(const py::dict& fields) {
   read_field(fields, "until", problem.until);
   read_field(fields, "nature_helps", problem.nature_helps);
   read_field(fields, "relative", problem.relative);
+  read_field(fields, "horizon", problem.horizon);
+  read_field(fields, "arrive", problem.arrive);
+  read_field(fields, "stay", problem.stay);
+  read_field(fields, "occupy", problem.occupy);
+  read_field(fields, "property", problem.property);
+  if (fields.contains("threshold")) {
+    const auto [relation, bound] = fields["threshold"].cast<std::pair<int, Rational>>();
+    problem.threshold = {static_cast<Threshold::Relation>(relation), bound};
+  }
   return problem;
+}
+
+py::dict from_property(const Problem& problem) {
+  using namespace py::literals;
+  py::dict fields("discount"_a = Objective(problem).stated_discount(),
+                  "minimize"_a = problem.minimize, "nature_helps"_a = problem.nature_helps,
+                  "horizon"_a = problem.horizon, "reach"_a = problem.reach,
+                  "avoid"_a = problem.avoid, "arrive"_a = problem.arrive, "stay"_a = problem.stay,
+                  "occupy"_a = problem.occupy, "property"_a = problem.property);
+  if (const std::optional<Threshold>& threshold = problem.threshold)
+    fields["threshold"] = py::make_tuple(static_cast<int>(threshold->relation), threshold->bound);
+  return fields;
 }
 
 std::optional<Arithmetic> to_arithmetic(const py::dict& fields) {

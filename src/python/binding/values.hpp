@@ -66,9 +66,13 @@ class ArrayViews {
 
 /// From a _core.Policy, or None.
 std::optional<Policy> to_policy(py::handle policy);
+/// Of its first step.
 py::object from_policy(const Policy& policy);
+py::list from_changes(const Policy& policy);
 
 Problem to_problem(const py::dict& fields);
+/// The fields that a property sets.
+py::dict from_property(const Problem& problem);
 
 std::optional<Arithmetic> to_arithmetic(const py::dict& fields);
 

@@ -67,7 +67,7 @@ class Actions:
         return shares
 
     def to_core(self, name: str, policy: object, judged: bool = False,
-                tell: Callable[[list[str]], object] = announce) -> _core.Policy:
+                tell: Callable[[list[str]], object] = announce) -> _core.Stationary:
         """A policy that is `judged` may have the wrong length, and actions that do not exist."""
         array = dense(name, policy)
         if array.ndim not in (1, 2):
@@ -80,7 +80,11 @@ class Actions:
         if array.ndim == 2:
             return self._mixed(name, array, judged, tell)
         states = np.arange(len(array), dtype=np.int64)
-        return self._chosen(name, states, self._columns(name, array), judged).astype(np.uint32)
+        return self.chosen(name, states, array, judged).astype(np.uint32)
+
+    def chosen(self, name: str, states: Ints, actions: NDArray[Any], judged: bool) -> Ints:
+        """The position of each of these actions, given by index or by label, within its state."""
+        return self._chosen(name, states, self._columns(name, actions), judged)
 
     def _columns(self, name: str, array: NDArray[Any]) -> Ints:
         if array.dtype.kind not in "UO" or not any(isinstance(x, str) for x in array):

@@ -3,7 +3,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import partial
 from typing import Any, Callable, Mapping, NamedTuple
 
 from . import _core
@@ -11,7 +10,8 @@ from ._arguments import ARITHMETICS, Number, at_least, flag, limits, number, one
 from ._arrays import Array, to_array
 from ._errors import InputError, announce, with_keywords
 from ._model import Model, posed
-from ._question import States, question, states_of
+from ._question import Constants, Question, States, has_bias
+from ._steps import policy_to_core
 from ._wording import short
 
 PARTS = ("value", "policy", "bias", "gain", "lower", "upper")
@@ -103,15 +103,15 @@ def answer(model: Model, asked: dict[str, Any], parts: Mapping[str, object],
            tell: Callable[[list[str]], object] = announce) -> dict[str, Any]:
     """The fields of an rmdp::Answer, from some of the `PARTS`."""
     value, policy, bias, gain = (parts.get(name) for name in ("value", "policy", "bias", "gain"))
-    average = asked["discount"] is None and "reach" not in asked
     for name, part in (("gain", gain), ("bias", bias)):
-        if part is not None and not average:
+        if part is not None and not has_bias(asked):
             raise InputError(f"{name}: only the long-run average has one")
     if value is not None and gain is not None:
         raise InputError("gain: it is another name for value; give only one")
     if all(parts.get(name) is None for name in PARTS):
         raise InputError("there is no value, gain, policy or bias to judge")
-    actions = None if policy is None else model._actions.to_core("policy", policy, True, tell)
+    actions = (None if policy is None
+               else policy_to_core(model._actions, "policy", policy, asked["horizon"], True, tell))
     return {"value": _numbers("value", value) or _numbers("gain", gain), "policy": actions,
             **{name: _numbers(name, parts.get(name)) for name in ("bias", "lower", "upper")}}
 
@@ -123,16 +123,21 @@ def audit(model: Model, *, value: object = None, policy: object = None, bias: ob
           support: str | None = None, widen: Number | None = None, of_policy: object = None,
           tolerance: Number | None = None, diagnosis: bool = True, arith: str | None = None,
           time_limit: Number | None = None, threads: int | None = None, average: bool = False,
-          lower: object = None, upper: object = None) -> Audit:
+          lower: object = None, upper: object = None,
+          horizon: int | None = None, arrive: States | None = None,
+          stay: States | None = None, occupy: States | None = None,
+          property: str | None = None, const: Constants | None = None) -> Audit:
     """Judges an answer. A value of NaN, a wrong length or an action that does not exist fails.
 
-    The question is asked as in `solve`, by `discount` to `widen` and by `average`.
+    The question is asked as in `solve`, by `discount` to `widen`, `average`, and `horizon` to
+    `const`.
 
     Args:
         model: The model.
         value: Each state's value, or its gain where there is no discount. One number is that of
             the state labelled "init"; without such a state, one gain stands for all.
-        policy: An action for each state, or (states, actions) probabilities.
+        policy: An action for each state, or (states, actions) probabilities. With a horizon, either
+            may have a first axis for the steps.
         bias: Of an average reward.
         gain: Another name for the value of an average reward.
         lower: The solver's own lower bound on each value. The truth must not be below it.
@@ -145,13 +150,12 @@ def audit(model: Model, *, value: object = None, policy: object = None, bias: ob
         time_limit: After so many seconds, raise `LimitError`.
         threads: The most threads to use.
     """
-    model = posed(model, radius, support, widen, average)
+    question = Question(discount, average, horizon, reach, avoid, until, arrive, stay, occupy,
+                        minimize, nature, relative, property, const)
+    model = posed(model, radius, support, widen, question.drops_discount())
     if of_policy is not None and policy is not None:
         raise InputError("policy: with of_policy, only values and a bias are judged")
-    asked = question(
-        partial(states_of, model), discount=discount, reach=reach, avoid=avoid, until=until,
-        minimize=minimize, nature=nature, relative=relative, average=average,
-        policy=None if of_policy is None else model._actions.to_core("of_policy", of_policy))
+    asked = question.of(model, "of_policy", of_policy)
     settings = {"tolerance": at_least("tolerance", tolerance, 0),
                 "diagnose": flag("diagnosis", diagnosis),
                 "arith": one_of("arith", arith, ARITHMETICS)}

@@ -13,7 +13,7 @@ from ._audit import PARTS, Audit, answer
 from ._code import code_of
 from ._errors import InputError, announce
 from ._model import Model
-from ._question import States, question
+from ._question import Constants, Question, States
 from ._solve import Result
 from ._wording import counted
 
@@ -122,13 +122,16 @@ def audit_solver(solver: Solver, *, discount: Number | None = None, reach: State
                  one_radius: bool = False, unichain: bool = False, proper: bool = False,
                  well_scaled: bool = False, any_rewards: bool = False,
                  with_transition_rewards: bool = False, uneven_actions: bool = False,
-                 time_limit: Number | None = None, average: bool = False) -> SolverAudit:
+                 time_limit: Number | None = None, average: bool = False,
+                 horizon: int | None = None, arrive: States | None = None,
+                 stay: States | None = None, occupy: States | None = None,
+                 property: str | None = None, const: Constants | None = None) -> SolverAudit:
     """Holds a solver to exact solves of generated models, and shrinks a failure.
 
-    The question is asked as in `solve`, by `discount` to `relative` and by `average`. The solver
-    finds each set in `model.labels`: a list under the keyword's name, and a name under itself,
-    which then stands for every fifth state. If a model has none of a list's states, its last state
-    stands in.
+    The question is asked as in `solve`, by `discount` to `relative` and `average` to `const`. The
+    solver finds each set in `model.labels`: a list under the keyword's name, and a name under
+    itself, which then stands for every fifth state. If a model has none of a list's states, its
+    last state stands in. Each set of a property is one such name.
 
     Args:
         solver: Takes a `Model`. Returns each state's value, or a dict with some of the keys
@@ -166,8 +169,6 @@ def audit_solver(solver: Solver, *, discount: Number | None = None, reach: State
             raise InputError(f"{name}: generated models take one name, or a list of states")
         return labels.setdefault(given, list(range(len(labels), most_states, 5)))
 
-    asked = question(labelled, discount=discount, reach=reach, avoid=avoid, until=until,
-                     minimize=minimize, nature=nature, relative=relative, average=average)
     ball, width = share("radius", radius), share("widen", widen)
     if ball and width is not None:
         raise InputError("widen: a model with a positive radius cannot be widened")
@@ -183,6 +184,14 @@ def audit_solver(solver: Solver, *, discount: Number | None = None, reach: State
         "cases": whole("cases", cases, 1), "seed": whole("seed", seed),
         "shrink_runs": whole("shrink_runs", shrink_runs),
         "tolerance": at_least("tolerance", tolerance, 0), "diagnose": flag("diagnosis", diagnosis)}
+
+    def read_property(text: str, constants: str) -> dict[str, Any]:
+        fields, settings["labels"] = _core.generated_fields(settings, text, constants)
+        return fields
+
+    question = Question(discount, average, horizon, reach, avoid, until, arrive, stay, occupy,
+                        minimize, nature, relative, property, const)
+    asked = question.fields(labelled, read_property)
     tested = _SolverUnderTest(solver, asked)
     found = _core.audit_solver(tested, asked, settings, limits(time_limit, None))
     announce(dict.fromkeys(tested.notices))

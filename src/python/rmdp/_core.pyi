@@ -11,7 +11,10 @@ from ._arguments import Limits
 from ._arrays import Array
 
 # Each state's action, or its probability for each action. Actions are positions within the state.
-Policy = Union[NDArray[np.uint32], list[dict[int, Fraction]]]
+Stationary = Union[NDArray[np.uint32], list[dict[int, Fraction]]]
+# From a step on, a state takes an action or a mix.
+Change = tuple[int, int, Union[int, dict[int, Fraction]]]
+Policy = Union[Stationary, tuple[Stationary, list[Change]]]
 # The fields of a struct of the library's.
 _Fields = Mapping[str, object]
 
@@ -26,6 +29,8 @@ class _Table(TypedDict):
 
 
 class _Summary(TypedDict):
+    verdict: str | None
+    horizon: int | None
     arith: str
     error_bound: Fraction
     policy_loss_bound: Fraction | None
@@ -66,7 +71,8 @@ class Result:
     def exact_value(self) -> list[Fraction]: ...
     def exact_bias(self) -> list[Fraction]: ...
     def infinite(self) -> list[int]: ...
-    def policy(self) -> bytearray | list[dict[int, Fraction]]: ...
+    def policy(self, step: int, /) -> bytearray | list[dict[int, Fraction]]: ...
+    def policy_changes(self) -> list[Change]: ...
     def bias_bounds(self) -> tuple[int, list[Fraction], list[Fraction]] | None: ...
     def to_json(self, model: Model, /) -> str: ...
 
@@ -79,6 +85,14 @@ def solve(model: Model, problem: _Fields, options: _Fields, limits: Limits, /) -
 def caveats(model: Model, problem: _Fields, /) -> list[str]: ...
 def verify(model: Model, result: Result, limits: Limits, /) -> bool: ...
 def unichain(model: Model, limits: Limits, /) -> tuple[str, list[int], list[int]]: ...
+
+
+def property_fields(model: Model, has_policy: bool, text: str, constants: str,
+                    /) -> dict[str, Any]: ...
+
+
+def generated_fields(options: _Fields, text: str, constants: str,
+                     /) -> tuple[dict[str, Any], dict[str, list[int]]]: ...
 
 
 def optimal_span(model: Model, result: Result, limits: Limits,

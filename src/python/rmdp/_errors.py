@@ -30,7 +30,8 @@ class Notice(UserWarning):
 _FLAGS = {
     "algorithm": "informed|agnostic|confidence", "arith": "exact|mpfr|double",
     "layout": "ass|sas|ssa", "support": "full|nominal", "digits": "D", "radius": r"\d[\d./e-]*",
-    "average": "", "discount": r"\d[\d./e-]*", "epsilon": "", "h0": "", "h-sigma": "",
+    "average": "", "const": "", "discount": r"\d[\d./e-]*", "epsilon": "", "h0": "", "h-sigma": "",
+    "arrive": "", "horizon": "", "occupy": "", "stay": "",
     "reward": "", "robust-only": "", "state-rewards": "", "strict": "", "transition-rewards": "",
     "transitions": "", "until": "", "widen": "",
 }

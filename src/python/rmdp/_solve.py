@@ -3,7 +3,7 @@ from __future__ import annotations
 
 import math
 from fractions import Fraction
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,11 +15,13 @@ from ._arguments import (ARITHMETICS, MOST_DIGITS, Limits, Number, flag, limits,
 from ._arrays import Floats
 from ._errors import InputError, announce
 from ._model import Model, posed
-from ._question import States, question, states_of
+from ._question import Constants, Question, States, has_bias
+from ._steps import all_steps, changes_from_core
 from ._wording import brief, short
 
-# What a result claims beside its arrays. The first three are made only when they are asked for.
-_CLAIMS = ("exact", "exact_bias", "bias_bounds", "error_bound", "policy_loss_bound", "span")
+# What a result claims beside its arrays. Some are made only when they are asked for.
+_CLAIMS = ("exact", "exact_bias", "bias_bounds", "error_bound", "policy_loss_bound", "span",
+           "verdict", "policy_changes")
 
 
 class BiasBounds(NamedTuple):
@@ -37,8 +39,8 @@ class Result:
         model: The model that was solved, with any radius, support or width that the call gave.
         value: Each state's discounted value, total or chance; without a discount, its gain. These
             are the floats nearest to `exact`.
-        policy: Each state's action, as an index into the model's arrays and `action_labels`. A
-            randomised policy that you gave comes back as (states, actions).
+        verdict: Of a property's threshold: "holds" or "refuted", both proved, or "undecided".
+            Without a threshold, None.
         bias: Of an average reward, with least entry 0; otherwise None.
         error_bound: No entry of `exact` is further from the truth. With `relative`, it is a share
             of the entry's size.
@@ -54,10 +56,11 @@ class Result:
     def __init__(self, model: Model, core: _core.Result) -> None:
         summary = core.summary()
         self._core = core
+        self._horizon = summary["horizon"]
         self._posing: tuple[object, object, object] = (None, None, None)
         self.model: Model = model
         self.value: Floats = np.frombuffer(core.value())
-        self.policy: NDArray[Any] = model._actions.from_core(core.policy())
+        self.verdict: str | None = summary["verdict"]
         bias = core.bias()
         self.bias: Floats | None = np.frombuffer(bias) if bias else None
         self.error_bound: Fraction = summary["error_bound"]
@@ -66,6 +69,27 @@ class Result:
         self.arith: str = summary["arith"]
         self.complete: bool = summary["complete"]
         self.notices: tuple[str, ...] = ()
+
+    @cached_property
+    def policy(self) -> NDArray[Any]:
+        """Each state's action, as an index into the model's arrays and `action_labels`.
+
+        A randomised policy that you gave comes back as (states, actions). With a horizon there is
+        a first axis for the steps; `policy_at` and `policy_changes` spare you that large array.
+        """
+        if self._horizon is None:
+            return self.policy_at(0)
+        return all_steps(self.model._actions, self.policy_at(0), self.policy_changes, self._horizon)
+
+    def policy_at(self, step: int) -> NDArray[Any]:
+        """Each state's action at this step, from 0."""
+        last = 2**32 - 1 if self._horizon is None else max(self._horizon - 1, 0)
+        return self.model._actions.from_core(self._core.policy(whole("step", step, 0, last) or 0))
+
+    @cached_property
+    def policy_changes(self) -> list[tuple[int, int, int | dict[int, Fraction]]]:
+        """Each (step, state, action): from that step on, the state takes that action, or mix."""
+        return changes_from_core(self.model._actions, self._core.policy_changes())
 
     @cached_property
     def exact(self) -> list[Fraction | float]:
@@ -101,7 +125,10 @@ class Result:
     def __repr__(self) -> str:
         bound = short(self.error_bound, 2, "ROUND_UP")
         accuracy = f"within {bound}" if self.error_bound else "exact"
-        return (f"<rmdp.Result: value {brief(self.value)}, policy {brief(self.policy)}, {accuracy}"
+        policy = (brief(self.policy) if self._horizon is None
+                  else f"{brief(self.policy_at(0))} at step 0")
+        verdict = "" if self.verdict is None else f"{self.verdict}, "
+        return (f"<rmdp.Result: {verdict}value {brief(self.value)}, policy {policy}, {accuracy}"
                 + ("" if self.complete else ", incomplete") + ">")
 
 
@@ -123,7 +150,10 @@ def solve(model: Model, *, discount: Number | None = None, reach: States | None 
           radius: Number | None = None, support: str | None = None, widen: Number | None = None,
           arith: str | None = None, digits: int | None = None, tolerance: Number | None = None,
           bias_bounds: bool = False, time_limit: Number | None = None,
-          threads: int | None = None, average: bool = False) -> Result:
+          threads: int | None = None, average: bool = False,
+          horizon: int | None = None, arrive: States | None = None,
+          stay: States | None = None, occupy: States | None = None,
+          property: str | None = None, const: Constants | None = None) -> Result:
     """Finds the values and a policy, exactly or with a proved bound on the error.
 
     A set of states is a list of indices, a flag for each state, or a string of labels such as
@@ -132,9 +162,17 @@ def solve(model: Model, *, discount: Number | None = None, reach: States | None 
 
     Args:
         model: The model.
+        property: A question as PRISM writes it, such as 'Pmax=? [F "goal"]', in place of the
+            keywords from `discount` to `nature`.
+        const: The values of its constants, by name.
         discount: Above 0 and below 1 for discounted values, and 1 for the total reward. Without it,
             the long-run average.
         average: The long-run average, even if the model names a discount.
+        horizon: Only so many steps count, and the policy may depend on the step.
+        arrive: Asks for the total reward until this set, infinite for a run that never arrives.
+        stay: Asks for the chance of never leaving this set.
+        occupy: Asks for the long-run share of time in this set; with a horizon, for the chance of
+            being there after the last step.
         reach: Asks for the chance of ever reaching this set. Rewards are ignored.
         avoid: With `reach`: without first entering this set.
         until: These states stay where they are and earn 0.
@@ -142,6 +180,7 @@ def solve(model: Model, *, discount: Number | None = None, reach: States | None 
         nature: "worst" opposes the agent, and "best" helps it.
         relative: The tolerance and the error bound are relative to each value.
         policy: Evaluates this policy: an action for each state, or (states, actions) probabilities.
+            With a horizon, either may have a first axis for the steps.
         radius: Replaces the radius of every row, for this call.
         support: Likewise the model's support, with "full" or "nominal".
         widen: Lets each positive probability be off by this much, for this call.
@@ -157,16 +196,15 @@ def solve(model: Model, *, discount: Number | None = None, reach: States | None 
         InputError: An argument is bad, or does not fit the model.
         LimitError: An exact solve would be too large, or no bound was proved in time.
     """
-    model = posed(model, radius, support, widen, average)
-    asked = question(partial(states_of, model), discount=discount, reach=reach, avoid=avoid,
-                     until=until, minimize=minimize, nature=nature, relative=relative,
-                     average=average,
-                     policy=None if policy is None else model._actions.to_core("policy", policy))
+    question = Question(discount, average, horizon, reach, avoid, until, arrive, stay, occupy,
+                        minimize, nature, relative, property, const)
+    model = posed(model, radius, support, widen, question.drops_discount())
+    asked = question.of(model, "policy", policy)
     settings = {"arith": one_of("arith", arith, ARITHMETICS), "time_limit": seconds(time_limit),
                 "digits": whole("digits", digits, 0, MOST_DIGITS),
                 "tolerance": positive("tolerance", tolerance),
                 "bias_bounds": flag("bias_bounds", bias_bounds)}
-    if bias_bounds and (discount is not None or reach is not None):
+    if bias_bounds and not has_bias(asked):
         raise InputError("bias_bounds: only the long-run average has a bias")
     result = solved(model, asked, settings, limits(None, threads))
     result._posing = (radius, support, widen)
@@ -194,7 +232,8 @@ def verify(model: Model, result: Result, *, time_limit: Number | None = None) ->
     if not _core.verify(model._core, result._core, limits(time_limit, None)):
         return False
     checked = Result(model, result._core)
-    if not all(_same(checked, result, name) for name in ("value", "policy", "bias")):
+    if not all(_same(checked, result, name) for name in ("value", "policy", "bias")
+               if name in vars(result)):
         return False
     return all(getattr(checked, name) == vars(result)[name] for name in _CLAIMS
                if name in vars(result))
