@@ -152,7 +152,7 @@ def audit(model: Model, *, value: object = None, policy: object = None, bias: ob
     """
     question = Question(discount, average, horizon, reach, avoid, until, arrive, stay, occupy,
                         minimize, nature, relative, property, const)
-    model = posed(model, radius, support, widen, question.drops_discount())
+    model = posed(model, radius, support, widen, average)
     if of_policy is not None and policy is not None:
         raise InputError("policy: with of_policy, only values and a bias are judged")
     asked = question.of(model, "of_policy", of_policy)

@@ -30,10 +30,11 @@ class Notice(UserWarning):
 _FLAGS = {
     "algorithm": "informed|agnostic|confidence", "arith": "exact|mpfr|double",
     "layout": "ass|sas|ssa", "support": "full|nominal", "digits": "D", "radius": r"\d[\d./e-]*",
-    "average": "", "const": "", "discount": r"\d[\d./e-]*", "epsilon": "", "h0": "", "h-sigma": "",
-    "arrive": "", "horizon": "", "occupy": "", "stay": "",
-    "reward": "", "robust-only": "", "state-rewards": "", "strict": "", "transition-rewards": "",
-    "transitions": "", "until": "", "widen": "",
+    "discount": r"\d[\d./e-]*",
+    **dict.fromkeys(("any-rewards", "arrive", "average", "avoid", "const", "epsilon", "h0",
+                     "h-sigma", "horizon", "minimize", "occupy", "reach", "reward", "robust-only",
+                     "state-rewards", "stay", "strict", "transition-rewards", "transitions",
+                     "until", "widen"), ""),
 }
 _FLAG = re.compile(r"(?<![^\s(])--(?:%s)(?![\w-])" % "|".join(
     f"{flag}(?: (?:{values}))?" if values else flag for flag, values in _FLAGS.items()))
@@ -42,7 +43,7 @@ _FLAG = re.compile(r"(?<![^\s(])--(?:%s)(?![\w-])" % "|".join(
 def _keyword(flag: re.Match[str]) -> str:
     name, _, value = flag[0][2:].partition(" ")
     name = name.replace("-", "_")
-    if name in ("average", "strict"):
+    if name in ("average", "minimize", "strict"):
         return f"{name}=True"
     if value:
         return f"{name}={value!r}" if value.isalpha() and value.islower() else f"{name}={value}"

@@ -54,10 +54,6 @@ class Question:
     property: object
     const: object
 
-    def drops_discount(self) -> bool:
-        """Whether a discount that the model names is to be passed over."""
-        return flag("average", self.average) or self.property is not None
-
     def of(self, model: Model, name: str, policy: object) -> dict[str, Any]:
         """The fields of an rmdp::Problem on this model. `name` is the policy's keyword."""
         asked = self.fields(partial(states_of, model),
@@ -79,8 +75,6 @@ class Question:
         factor = number("discount", self.discount)
         if factor is not None and not 0 < factor <= 1:
             raise refuse("discount", self.discount, "is not above 0 and at most 1")
-        if factor is not None and self.reach is not None:
-            raise InputError("reach takes no discount")
         if flag("average", self.average) and not has_bias(vars(self)):
             raise InputError("average takes neither a discount nor horizon, reach, arrive or stay")
         if self.avoid is not None and self.reach is None:

@@ -198,7 +198,7 @@ def solve(model: Model, *, discount: Number | None = None, reach: States | None 
     """
     question = Question(discount, average, horizon, reach, avoid, until, arrive, stay, occupy,
                         minimize, nature, relative, property, const)
-    model = posed(model, radius, support, widen, question.drops_discount())
+    model = posed(model, radius, support, widen, average)
     asked = question.of(model, "policy", policy)
     settings = {"arith": one_of("arith", arith, ARITHMETICS), "time_limit": seconds(time_limit),
                 "digits": whole("digits", digits, 0, MOST_DIGITS),
