@@ -104,6 +104,14 @@ TEST_F(Properties, ChooseTheRewardStructure) {
   EXPECT_EQ(solved(R"(two.tra --property R{2}=?[C])"), "5 0");
   EXPECT_EQ(solved(R"(two.tra --property R=?[C] --reward cost)"), "5 0");
   EXPECT_EQ(solved(R"(two.tra --property P=?[X"goal"])"), "1 1");
+  const std::string both =
+      "@type: DTMC\n@parameters\n\n@reward_models\ncost time\n@nr_states\n1\n@model\n"
+      "state 0 [5, 3] init\n\taction 0\n\t\t0 : 1\n";
+  write("storm.drn", both);
+  write("prism.drn", "// Exported by PRISM\n" + both);
+  EXPECT_EQ(solved("prism.drn --property R=?[S]"), "3");
+  EXPECT_EQ(solved("prism.drn --property R{2}=?[S]"), "5");
+  expect_refusal("solve storm.drn --property R=?[S]", "2 reward structures");
   expect_refusal(R"(solve two.tra --property R{"time"}=?[C] --reward cost)", "read with 'cost'");
   expect_refusal(R"(solve two.tra --property R{"fuel"}=?[C])", "1 'time', 2 'cost'");
   expect_refusal(R"(solve two.tra --property R{"2"}=?[C])", "read with 'cost'");

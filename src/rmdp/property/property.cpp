@@ -108,6 +108,16 @@ void set_objective(const Query& query, const Model& model, Evaluator& evaluator,
   }
 }
 
+/// A plain R takes the first reward structure. Storm lists them in no fixed order, and itself
+/// refuses a plain R among several; so does our reader, if none is asked for.
+bool has_a_first_structure(const std::filesystem::path& model, const std::string& extension) {
+  if (extension != ".drn")
+    return extension == ".tra" || extension == ".pexp" || extension == ".umb";
+  std::error_code unknown;
+  return is_regular_file(model, unknown) &&
+         lower_case(InputFile(model).start()).starts_with("// exported by prism");
+}
+
 std::string negated_text(const Expression& expression) {
   if (expression.terms.size() == 1) return fmt::format("!{}", expression.text);
   if (expression.terms.back().token.is("!") && expression.text.starts_with('!'))
@@ -142,11 +152,11 @@ ReadOptions Property::read_options(const std::filesystem::path& model, ReadOptio
   if (query->reward_name) {
     options.reward = query->reward_name->name();
   } else if (query->reward_number) {
-    options.reward = std::to_string(property::Evaluator(*data_->scope, nullptr)
-                                        .whole(*query->reward_number, "the reward structure"));
-  } else if (extension == ".tra" || extension == ".pexp" || extension == ".umb") {
-    // A plain R takes the first structure. Neither PRISM nor Storm keeps their order in DRN.
-    options.reward += '1';
+    property::Evaluator constants(*data_->scope, nullptr);
+    options.reward =
+        fmt::format("#{}", constants.whole(*query->reward_number, "the reward structure"));
+  } else if (property::meaning::has_a_first_structure(model, extension)) {
+    options.reward += "#1";
   }
   return options;
 }
