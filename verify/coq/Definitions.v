@@ -287,9 +287,14 @@ Definition legal_nature (M : mdp) (B : nature) : Prop :=
 (** A stationary policy is the agent that ignores the history. *)
 Definition stationary := nat -> lottery nat.
 
-(** The agents in question: all, or the one that follows a policy. *)
-Definition admitted (M : mdp) (only : option stationary) (A : agent) : Prop :=
-  legal_agent M A /\ match only with Some pi => A = (fun _ => pi) | None => True end.
+Definition always (pi : stationary) : agent := fun _ => pi.
+
+(** The agent that follows [pi t] at step t, counted from 0. *)
+Definition by_step (pi : nat -> stationary) : agent := fun past => pi (length past).
+
+(** The agents in question: all, or only one. *)
+Definition admitted (M : mdp) (only : option agent) (A : agent) : Prop :=
+  legal_agent M A /\ match only with Some that => A = that | None => True end.
 
 (** ** Expected rewards *)
 
@@ -318,30 +323,72 @@ Section Play.
     | S T' => round past s (fun a p =>
         dot (size M) p (reached target avoid T' ((s, a, p) :: past)))
     end.
+
+  (** The mean of f over the history and the state that follow one round. *)
+  Definition after (past : history) (s : nat) (f : history -> vector) : R :=
+    round past s (fun a p => dot (size M) p (f ((s, a, p) :: past))).
+
+  (** The chance to be [inside] at each of the steps 0 to T. *)
+  Fixpoint stayed (inside : nat -> bool) (T : nat) (past : history) (s : nat) : R :=
+    if inside s then match T with O => 1 | S T' => after past s (stayed inside T') end else 0.
+
+  (** The chance to be [inside] at step T. *)
+  Fixpoint occupied (inside : nat -> bool) (T : nat) (past : history) (s : nat) : R :=
+    match T with O => if inside s then 1 else 0 | S T' => after past s (occupied inside T') end.
+
+  (** The chance of having arrived tends to 1. *)
+  Definition arrives (target : nat -> bool) (s : nat) : Prop :=
+    Un_cv (fun T => reached target (fun _ => false) T [] s) 1.
+
+  (** Its limit in T is the expected reward until the target, if the play
+      arrives. If not, it is T, whose limit is infinite. *)
+  Definition earned_to_arrive (target : nat -> bool) (T : nat) (s : nat) : R :=
+    if excluded_middle_informative (arrives target s) then earned target 1 T [] s else INR T.
 End Play.
 
 (** ** Questions *)
+
+(** What may be asked of a fixed number of steps. *)
+Inductive outcome :=
+  | Rewards (gamma : R)
+  | Reached (target avoid : nat -> bool)
+  | Stayed (inside : nat -> bool)
+  | Occupied (inside : nat -> bool).
 
 Inductive objective :=
   | Discounted (gamma : R)
   | Average
   | Reach (target avoid : nat -> bool)
-  | Total.
+  | Total
+  | Arrive (target : nat -> bool)
+  | Stay (inside : nat -> bool)
+  | Share (inside : nat -> bool)
+  | Horizon (steps : nat) (what : outcome).
 
 Record question := {
   goal : objective;
-  stops : nat -> bool;         (** The states of [until]. *)
-  minimizes : bool;            (** Rewards are costs. *)
-  helps : bool;                (** Nature is on the agent's side. *)
-  given : option stationary    (** The policy to evaluate; otherwise the optimum is asked. *)
+  stops : nat -> bool;    (** The states of [until]. Arriving, staying and occupying ignore them. *)
+  minimizes : bool;       (** Rewards are costs. *)
+  helps : bool;           (** Nature is on the agent's side. *)
+  given : option agent    (** The policy to evaluate; otherwise the optimum is asked. *)
 }.
 
 (** What two strategies score in T rounds. The question asks for its limit in T. *)
 Definition score := agent -> nature -> nat -> R.
 
+Definition measured (M : mdp) (Q : question) (what : outcome) (A : agent) (B : nature)
+    : nat -> history -> nat -> R :=
+  match what with
+  | Rewards gamma => earned M A B (stops Q) gamma
+  | Reached target avoid => reached M A B target (fun t => orb (avoid t) (stops Q t))
+  | Stayed inside => stayed M A B inside
+  | Occupied inside => occupied M A B inside
+  end.
+
 (** The score of the question from the state s has a property. The total reward
     is the limit of the discounted value as the discount nears 1, so there the
-    discounted score must have it for all discounts near enough to 1. *)
+    discounted score must have it for all discounts near enough to 1. With a
+    horizon the score is the same for all T. *)
 Definition score_has (M : mdp) (Q : question) (s : nat) (property : score -> Prop) : Prop :=
   match goal Q with
   | Discounted gamma => property (fun A B T => earned M A B (stops Q) gamma T [] s)
@@ -350,6 +397,10 @@ Definition score_has (M : mdp) (Q : question) (s : nat) (property : score -> Pro
       property (fun A B T => reached M A B target (fun t => orb (avoid t) (stops Q t)) T [] s)
   | Total => exists near, near < 1 /\ forall gamma, near < gamma < 1 ->
       property (fun A B T => earned M A B (stops Q) gamma T [] s)
+  | Arrive target => property (fun A B T => earned_to_arrive M A B target T s)
+  | Stay inside => property (fun A B T => stayed M A B inside T [] s)
+  | Share inside => property (fun A B T => sum T (fun t => occupied M A B inside t [] s) / INR T)
+  | Horizon steps what => property (fun A B _ => measured M Q what A B steps [] s)
   end.
 
 (** ** Bounds on a value *)
@@ -379,7 +430,7 @@ Definition merit (Q : question) (x : R) : R := if minimizes Q then - x else x.
 (** For every x below lo, an admitted agent gets a merit of x in the limit,
     against every nature or, if nature helps, with some nature. That is,
     lo <= sup over agents of inf (or sup) over natures of the lim inf. *)
-Definition at_least (M : mdp) (Q : question) (only : option stationary) (s : nat)
+Definition at_least (M : mdp) (Q : question) (only : option agent) (s : nat)
     (lo : extended) : Prop :=
   forall x, less (Finite x) lo -> score_has M Q s (fun f =>
     let gets A B := in_the_end (fun T => x <= merit Q (f A B T)) in
@@ -390,7 +441,7 @@ Definition at_least (M : mdp) (Q : question) (only : option stationary) (s : nat
 (** For every x above hi, one nature holds all admitted agents to a merit of x in
     the limit; if nature helps, every nature does. That is,
     hi >= inf (or sup) over natures of sup over agents of the lim sup. *)
-Definition at_most (M : mdp) (Q : question) (only : option stationary) (s : nat)
+Definition at_most (M : mdp) (Q : question) (only : option agent) (s : nat)
     (hi : extended) : Prop :=
   forall x, less hi (Finite x) -> score_has M Q s (fun f =>
     let holds B := forall A, admitted M only A -> in_the_end (fun T => merit Q (f A B T) <= x) in
@@ -406,8 +457,32 @@ Definition value_within (M : mdp) (Q : question) (s : nat) (v : extended) (error
   at_least M Q (given Q) s (shifted m (- error)) /\ at_most M Q (given Q) s (shifted m error).
 
 (** From s the policy gets some merit, and no agent gets more than [loss] above it. *)
-Definition loses_at_most (M : mdp) (Q : question) (s : nat) (pi : stationary) (loss : R) : Prop :=
+Definition loses_at_most (M : mdp) (Q : question) (s : nat) (pi : agent) (loss : R) : Prop :=
   exists m, at_least M Q (Some pi) s m /\ at_most M Q None s (shifted m loss).
+
+(** ** Thresholds *)
+
+Inductive inequality := Below | AtMost | AtLeast | Above.
+
+Definition contrary (r : inequality) : inequality :=
+  match r with Below => AtLeast | AtMost => Above | AtLeast => Below | Above => AtMost end.
+
+Definition answer_at_least (M : mdp) (Q : question) (s : nat) (b : R) : Prop :=
+  if minimizes Q then at_most M Q (given Q) s (Finite (- b))
+  else at_least M Q (given Q) s (Finite b).
+
+Definition answer_at_most (M : mdp) (Q : question) (s : nat) (b : R) : Prop :=
+  if minimizes Q then at_least M Q (given Q) s (Finite (- b))
+  else at_most M Q (given Q) s (Finite b).
+
+(** The answer to the question in state s stands in the relation r to the bound. *)
+Definition satisfies (M : mdp) (Q : question) (s : nat) (r : inequality) (bound : R) : Prop :=
+  match r with
+  | Below => exists b, b < bound /\ answer_at_most M Q s b
+  | AtMost => answer_at_most M Q s bound
+  | AtLeast => answer_at_least M Q s bound
+  | Above => exists b, bound < b /\ answer_at_least M Q s b
+  end.
 
 (** ** The paper's setting as a game *)
 

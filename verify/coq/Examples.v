@@ -290,9 +290,14 @@ Import Game.
 (** The claims are never true for want of strategies. In every model, no lower
     bound on an answer exceeds an upper bound on it. *)
 Theorem bounds_never_cross :
-  forall (M : mdp) (Q : question) (only : option stationary) (s : nat) (lo hi : extended),
+  forall (M : mdp) (Q : question) (only : option agent) (s : nat) (lo hi : extended),
   at_least M Q only s lo -> at_most M Q only s hi -> ~ less hi lo.
 Proof. exact Soundness.bounds_agree. Qed.
+
+(** Nor does a threshold both hold and fail. *)
+Theorem verdicts_never_clash : forall (M : mdp) (Q : question) (s : nat) (r : inequality) (bound : R),
+  satisfies M Q s r bound -> ~ satisfies M Q s (contrary r) bound.
+Proof. exact Soundness.verdicts_agree. Qed.
 
 (** Each game of balls with full support, whose states all have k actions, is
     the same as a model. *)

@@ -360,10 +360,10 @@ Import Game checker.Syntax.
     size of that value.
 
     This holds for every finite model of balls and intervals, with any chain
-    structure; for discounted, average and total reward and for reachability;
-    whether the agent maximises or minimises, and nature opposes or helps; and
-    against randomised strategies that see the whole history. The evidence and
-    the checker's code need no trust. *)
+    structure; for every [objective], with or without a horizon; whether the
+    agent maximises or minimises, and nature opposes or helps; and against
+    randomised strategies that see the whole history. The evidence and the
+    checker's code need no trust. *)
 Theorem accepted_results_are_true :
   forall (m : model_data) (q : question_data) (c : claim) (e : Checker.evidence),
   Checker.accepts m q c e = true ->
@@ -371,8 +371,19 @@ Theorem accepted_results_are_true :
     value_within (mdp_of m) (question_of q) s
       (extended_of (nth s (values c) Inf)) (error_at c s) /\
     forall loss, policy_loss_bound c = Some loss ->
-      loses_at_most (mdp_of m) (question_of q) s (stationary_of (claimed_policy c)) (real loss).
-Proof. exact Soundness.accepts_true. Qed.
+      loses_at_most (mdp_of m) (question_of q) s (agent_of (claimed_plan c)) (real loss).
+Proof. intros m q c e accepted; apply (Soundness.accepts_true m q c e accepted). Qed.
+
+(** So is its verdict on a threshold. If it holds, the answer satisfies the
+    threshold in every initial state. If it is refuted, the answer satisfies the
+    contrary in one of them. *)
+Theorem accepted_verdicts_are_true :
+  forall (m : model_data) (q : question_data) (c : claim) (e : Checker.evidence) initial r bound,
+  Checker.accepts m q c e = true -> threshold q = Threshold initial r bound ->
+  let meets r s := satisfies (mdp_of m) (question_of q) (N.to_nat s) r (real bound) in
+  (verdict c = Holds -> forall s, In s initial -> meets r s) /\
+  (verdict c = Refuted -> exists s, In s initial /\ meets (contrary r) s).
+Proof. exact Soundness.accepted_verdicts. Qed.
 
 (** On a model of the paper's kind, a bound on the game's value bounds the
     paper's optimal value, which is defined by stationary policies and kernels.
@@ -392,7 +403,7 @@ Proof. exact Agreement.gains_agree. Qed.
 (** A bound on a policy's loss in the game bounds its loss in the paper's sense. *)
 Theorem checked_losses_are_the_papers : forall G M Q s lotteries pi loss,
   valid M -> same_model G M -> is_policy M pi -> same_policy_as M lotteries pi ->
-  (s < states M)%nat -> loses_at_most G Q s lotteries loss ->
+  (s < states M)%nat -> loses_at_most G Q s (always lotteries) loss ->
   (forall gamma, 0 <= gamma < 1 -> asks_optimum Q (Discounted gamma) ->
      optimal_value M gamma s - robust_value M gamma pi s <= loss) /\
   (asks_optimum Q Average -> optimal_gain M s - robust_gain M pi s <= loss).

@@ -17,6 +17,25 @@ Proof.
   do 2 (split; [apply in_positions; lia|]); apply tiny_always; unfold vector_at; intros; lra.
 Qed.
 
+(** The ends of one order serve every worth that keeps it. *)
+Lemma ends_are_extremes {X} (l : list X) key w : (0 < length l)%nat ->
+  (forall i j, worth_le (key i) (key j) = true -> worth_le (w i) (w j) = true) ->
+  has_extremes (length l) w (ends_of l key).
+Proof.
+  intros nonempty monotone.
+  assert (some : positions l <> []) by (destruct l; [inversion nonempty|easy]).
+  destruct (least_of_spec key _ some) as [Hi least].
+  destruct (least_of_spec (fun t => worth_opposite (key t)) _ some) as [Hj greatest].
+  split; [intros i [<-|[<-|[]]]; now apply in_positions|]; intros t Ht.
+  assert (listed : In (N.of_nat t) (positions l)) by (apply in_positions; lia).
+  do 2 eexists; split; [now left|split; [now right; left|]].
+  refine (tiny_both _ _ _ _ _ (fun _ _ => @conj _ _));
+    apply worth_le_tiny, monotone, tiny_worth_le.
+  - apply (tiny_weaken _ _ least); auto.
+  - apply (tiny_weaken _ _ greatest); intros rho _ above; specialize (above _ listed).
+    rewrite !at_rho_opposite in above; lra.
+Qed.
+
 Lemma opposite_extremes n w l :
   has_extremes n w l -> has_extremes n (fun t => worth_opposite (w t)) l.
 Proof.
@@ -129,4 +148,29 @@ Proof.
       rewrite at_rho_mix, item_nth; apply Rle_trans, Req_le, expect_ext; intros a.
       unfold vector_at; now rewrite Nnat.Nat2N.id.
     + apply tiny_below; intros a Ha; now apply here, in_map, nth_In.
+Qed.
+
+(** Only the tested states need a limit, since the others have some greatest backup. *)
+Theorem plays_from_backups m q d (tested : nat -> bool) c earn extremes w u : model_ok m = true ->
+  (forall s, (s < length m)%nat ->
+     earns_at (c s) (earn s) /\ has_extremes (length m) (w s) (extremes s) /\
+     forall b, tested s = true ->
+       In b (state_backups m q d (earn s) (extremes s) (w s) (N.of_nat s)) ->
+       tiny (fun rho => at_rho rho b <= u s rho)) ->
+  exists delta, 0 < delta /\
+    plays (mdp_of m) (question_of q) (real (sign d)) (free d) (option_map stationary_of (only d))
+      (fun s r p => tested s = true -> forall rho, under delta rho ->
+         c s rho * r + dot (length m) p (vector_at rho (w s)) <= u s rho).
+Proof.
+  intros formed tests.
+  destruct (plays_from_tests (mdp_of m) (question_of q) (real (sign d)) (free d)
+    (option_map stationary_of (only d)) c (fun s rho => vector_at rho (w s))
+    (fun s rho => if tested s then u s rho else RList.MaxRlist
+       (map (at_rho rho) (state_backups m q d (earn s) (extremes s) (w s) (N.of_nat s)))))
+    as (delta & Hdelta & played); [|exists delta; split; [easy|]].
+  2: apply (enforced_weaken _ _ _ _ _ played); intros A B _ _ each past s Hs here.
+  2: specialize (each past s Hs); cbv beta in each; rewrite here in each; exact each.
+  intros s Hs; destruct (tests s Hs) as (earns & ends & below).
+  apply (state_backups_pass m q d _ (earn s) (extremes s)); auto; intros b listed.
+  destruct (tested s); [auto|]; apply tiny_always; intros; now apply RList.MaxRlist_P1, in_map.
 Qed.

@@ -9,12 +9,15 @@ Lemma by_sign_cases g h : let u := extended_of (by_sign g h) in
   real g < 0 \/ real g = 0 /\ u = Finite (real h) \/ u = PlusInfinity.
 Proof. unfold by_sign; rewrite <- real_zero; destruct (order_spec g zero); simpl; auto. Qed.
 
+Notation agents_of d := (option_map always (option_map stationary_of (only d))).
+
 Section Side.
   Variables (m : model_data) (q : question_data) (d : side).
   Hypothesis formed : model_ok m = true.
   Notation n := (length m).
   Notation on_side f :=
     (f (mdp_of m) (question_of q) (real (sign d)) (free d) (option_map stationary_of (only d))).
+  Notation its_ceiling := (ceiling (mdp_of m) (question_of q) (real (sign d)) (free d) (agents_of d)).
 
   Section Step.
     Variables (g rank : N -> number) (w limit : N -> worth).
@@ -84,7 +87,7 @@ Section Side.
       asked q = Reachability target avoid -> ranked <> [] -> 0 <= hi -> (s < n)%nat ->
       (forall rho t, vector_at rho w t = reals g t + coarse rho * h t /\
                      vector_at rho limit t = reals g t + coarse rho * (reals g t + h t + hi)) ->
-      on_side ceiling s (Finite (reals g s + hi)).
+      its_ceiling s (Finite (reals g s + hi)).
     Proof.
       intros criterion [admissible _]%some_ranked Hhi Hs shape.
       destruct (reach_levels _ _ _ _ _ _ admissible _ _ criterion) as [lower levels].
@@ -110,7 +113,7 @@ Section Side.
          vector_at rho w t = reals g t + coarse rho * h t + coarse rho * fine rho * v t /\
          vector_at rho limit t
          = reals g t + coarse rho * (reals g t + h t) + coarse rho * fine rho * (h t + v t)) ->
-      reals g s < 0 \/ reals g s = 0 /\ u = Finite (h s) \/ u = PlusInfinity -> on_side ceiling s u.
+      reals g s < 0 \/ reals g s = 0 /\ u = Finite (h s) \/ u = PlusInfinity -> its_ceiling s u.
     Proof.
       intros criterion [admissible _]%some_ranked Hs shape cases.
       destruct (total_levels _ _ _ _ _ _ admissible criterion) as [rewards levels].
@@ -139,7 +142,7 @@ Section Side.
   End Step.
 
   Theorem proved_bound_ceiling proof u s : proved_bound m q d proof = Some u -> (s < n)%nat ->
-    on_side ceiling s (extended_of (u (N.of_nat s))).
+    its_ceiling s (extended_of (u (N.of_nat s))).
   Proof.
     unfold proved_bound; intros accepted Hs.
     set (at_state := item (paid zero) _) in *; set (rank := item zero _) in *.
@@ -151,7 +154,8 @@ Section Side.
     pose proof (fun w limit => ranked_reach g rank w limit ranks_pass) as reach.
     pose proof (fun w limit => ranked_total_ceiling g rank w limit ranks_pass) as total.
     destruct (filter (fun s => is_lt zero (rank s)) _) as [|one_ranked more].
-    all: destruct (asked q) as [gamma| |target avoid|] eqn:criterion; try now destruct admissible.
+    all: destruct (asked q) as [gamma| |target avoid| | | | |] eqn:criterion;
+      try discriminate accepted; try now destruct admissible.
     all: clear admissible; try set (hi := largest _) in accepted.
     all: destruct (all_below _ _) eqn:tested in accepted; [|now rewrite ?andb_false_r in accepted].
     1-4: apply unranked in tested; [|easy].

@@ -2,18 +2,19 @@
 
 From Rmdp Require Export checker.Plays.
 
+(** k times the score from s is at most u. *)
+Definition ceiling M Q (k : R) (free : bool) (only : option agent) (s : nat) (u : extended) : Prop :=
+  forall x, less u (Finite x) -> score_has M Q s (fun f =>
+    enforced M free only (fun A B => in_the_end (fun T => k * f A B T <= x))).
+
 Section Side.
   Variables (M : mdp) (Q : question) (k : R) (free : bool) (only : option stationary).
   Notation n := (size M).
   Notation pay := (payment_of Q).
-  Notation enforced := (enforced M free only).
-  Notation enforced_weaken := (enforced_weaken M free only).
+  Notation enforced := (enforced M free (option_map always only)).
+  Notation enforced_weaken := (enforced_weaken M free (option_map always only)).
   Notation stepwise := (stepwise M Q k free only).
-
-  (** k times the score from s is at most u. *)
-  Definition ceiling (s : nat) (u : extended) : Prop :=
-    forall x, less u (Finite x) ->
-      score_has M Q s (fun f => enforced (fun A B => in_the_end (fun T => k * f A B T <= x))).
+  Notation ceiling := (ceiling M Q k free (option_map always only)).
 
   Theorem discounted_ceiling gamma (v : vector) hi W U s :
     goal Q = Discounted gamma -> 0 < gamma < 1 -> (s < n)%nat -> stepwise W U ->
@@ -44,7 +45,7 @@ Section Side.
     { apply (enforced_weaken _ _ steps); intros A B [HA _] HB step.
       apply (average_limit M A B pay k HA HB g h hi delta); try easy; intros rho Hrho.
       apply (step_below_ext M A B pay k rho _ _ _ _ (shape rho)), step, Hrho. }
-    unfold score_has, payment_of in *; destruct (goal Q) as [| |target avoid|]; try easy;
+    unfold score_has, payment_of in *; destruct (goal Q) as [| |target avoid| | | | |]; try easy;
       apply (enforced_weaken _ _ means); intros A B [HA _] HB mean.
     - apply (in_the_end_weaken _ _ mean); intros T _; rewrite accrued_earned; unfold Rdiv; lra.
     - refine (monotone_means _ _ _ _ (proj2 range) _ _ mean); [intros T; apply accrued_reached|].

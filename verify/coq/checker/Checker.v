@@ -1,289 +1,166 @@
 (** The checker: the rule of docs/reference/certificate.md as a function on exact numbers.
-    It takes one Bellman step for each bound, and solves nothing. This file has
-    no proofs, and need not be trusted: Soundness.v shows that what it accepts
-    is true.
+    Rule.v has its Bellman step, and the bounds on rewards and on reachability.
+    Here are the other questions, and the claims. This file has no proofs, and
+    need not be trusted: Soundness.v shows that what it accepts is true. *)
 
-    A lower bound on the rewards is an upper bound on their opposites, so only
-    upper bounds are computed, each for a sign. *)
+From Coq Require Import Bool FMapPositive.
+From Rmdp Require Export checker.Rule.
 
-From Coq Require Import Bool.
-From Rmdp Require Export checker.Worth.
+(** A question of Rule.v, for the states that it holds and the rewards that it pays. *)
+Definition posed (what : criterion) (stopped : list N) : question_data :=
+  {| asked := what; until := stopped; minimize := false; nature_helps := false;
+     given_policy := None |}.
 
-(** * Well-formed data *)
+Definition outside (m : model_data) (inside : list N) : list N :=
+  let within := member inside in filter (fun s => negb (within s)) (positions m).
 
-Definition mass (l : sparse) : number := fold_right (fun e => add (snd e)) zero l.
+Definition indicator (inside : list N) : N -> number :=
+  let within := member inside in fun s => if within s then one else zero.
 
-Definition widths (l : intervals) : sparse := map (fun '(t, (lo, hi)) => (t, subtract hi lo)) l.
+(** * A horizon *)
 
-(** Positions lie below n, and no entry is negative. *)
-Definition weights_ok (n : N) (l : sparse) : bool :=
-  forallb (fun '(i, x) => N.ltb i n && is_le zero x) l.
+(** For each state its changes, the last one first. *)
+Definition changes_of (l : changes) : N -> list change :=
+  fetch [] (fold_left (fun tree c => store (in_state c) (c :: fetch [] tree (in_state c)) tree)
+                      l (PositiveMap.empty _)).
 
-Definition distribution_ok (n : N) (l : sparse) : bool := weights_ok n l && is_eq (mass l) one.
+Definition policy_at (m : model_data) (pi : plan) : N -> policy_data :=
+  let opening := item [] (fst pi) in
+  let later := changes_of (snd pi) in
+  fun step => map (fun s => match find (fun c => N.leb (from_step c) step) (later s) with
+                            | Some c => new_choice c
+                            | None => opening s
+                            end) (positions m).
 
-Definition set_ok (n : N) (set : set_data) : bool :=
-  match set with
-  | Around _ sigma centre =>
-      distribution_ok n centre && forallb (fun e => is_lt zero (snd e)) centre &&
-      is_le zero sigma && is_le sigma one
-  | Between ends =>
-      weights_ok n (lower_ends ends) && weights_ok n (widths ends) &&
-      is_le (mass (lower_ends ends)) one && is_le one (mass (upper_ends ends))
+(** What each step pays and holds, its discount, and what the last state is worth. *)
+Record stage := Stage { paying_as : question_data; factor : number; terminal : N -> number }.
+
+Definition stage_of (m : model_data) (q : question_data) (what : outcome_data) : stage :=
+  let chance held stopped inside :=
+    Stage (posed (Reachability [] held) stopped) one (indicator inside) in
+  match what with
+  | SumOfRewards gamma => Stage (posed TotalReward (until q)) gamma (fun _ => zero)
+  | Reaching target avoid => chance (target ++ avoid) (until q) target
+  | Staying inside => chance (outside m inside) [] inside
+  | Occupying inside => chance [] [] inside
   end.
 
-Definition count {X} (l : list X) : N := N.of_nat (length l).
+Definition plain (x : number) : worth := Worth x zero zero.
 
-Definition model_ok (m : model_data) : bool :=
-  let n := count m in forallb (forallb (fun r => set_ok n (successors r))) m.
+(** From the bounds after a step to those before it. *)
+Definition step_back (m : model_data) (each : stage) (bits : number) (d : side) (v : list number)
+    : list number :=
+  let w := item (plain zero) (map (fun x => plain (multiply (factor each) x)) v) in
+  let states := positions m in
+  let of_state := state_backups m (paying_as each) d plain states w in
+  map (fun s => round_up bits (largest (map first (of_state s)))) states.
 
-Fixpoint pairwise {X Y} (test : X -> Y -> bool) (l : list X) (l' : list Y) : bool :=
-  match l, l' with
-  | [], [] => true
-  | x :: rest, y :: rest' => test x y && pairwise test rest rest'
-  | _, _ => false
-  end.
+(** The step that is reached after so many steps back, and the bounds there. *)
+Definition steps_back (m : model_data) (each : stage) (bits k : number) (is_free : bool)
+    (pi : option plan) (steps : N) : N -> N * list number :=
+  let policy := option_map (policy_at m) pi in
+  let back '(later, v) :=
+    let step := N.pred later in
+    (step, step_back m each bits (Side k is_free (option_map (fun at_step => at_step step) policy)) v)
+  in
+  fun times => N.iter times back (steps, map (fun s => multiply k (terminal each s)) (positions m)).
 
-(** This also shows that every state has an action. *)
-Definition policy_ok : model_data -> policy_data -> bool :=
-  pairwise (fun rows => distribution_ok (count rows)).
+(** * The reward until arrival *)
 
-Definition same_policy : policy_data -> policy_data -> bool :=
-  pairwise (pairwise (fun e e' => N.eqb (fst e) (fst e') && is_eq (snd e) (snd e'))).
+(** Seen from s, the worth of t for the upper bound. *)
+Definition approach (g h rank : N -> number) (s : N) : N -> worth :=
+  let own := rank s in fun t => Worth (g t) (h t) (if is_le own (rank t) then one else zero).
 
-(** * The worst row *)
-
-(** Hands out the budget from the front, to each position at most its cap. *)
-Fixpoint fill (budget : number) (caps : sparse) : sparse :=
-  match caps with
-  | [] => []
-  | (t, cap) :: rest =>
-      if is_le budget cap then [(t, budget)] else (t, cap) :: fill (subtract budget cap) rest
-  end.
-
-(** Some mass is fixed, and the rest goes to the least worths that have room. *)
-Definition greedy (w : N -> worth) (fixed caps : sparse) : sparse :=
-  fixed ++ fill (subtract one (mass fixed)) (ascending w caps).
-
-(** [least] is a state of least worth. *)
-Definition greedy_row (w : N -> worth) (least : N) (set : set_data) : sparse :=
-  match set with
-  | Around where_to sigma centre =>
-      if is_eq sigma zero then centre else
-      let receiver :=
-        match where_to with Full => least | Nominal => least_of w (map fst centre) end in
-      greedy w [(receiver, sigma)] centre
-  | Between ends => greedy w (lower_ends ends) (widths ends)
-  end.
-
-(** The least, over the row's set, of the reward's worth plus the mean of w. *)
-Definition least_backup (earn : number -> worth) (w : N -> worth) (least : N) (r : row_data)
-    : worth :=
-  let on_arrival := entry (move_rewards r) in
-  let bonus t := earn (on_arrival t) in
-  worth_add (earn (own_reward r))
-    match successors r with
-    | Around Full _ centre as set => worth_add (mix centre bonus) (mix (greedy_row w least set) w)
-    | set => let w' t := worth_add (bonus t) (w t) in mix (greedy_row w' least set) w'
-    end.
-
-(** Where nature is free to raise the backup, the order is reversed. Among
-    [extremes] are a state of least worth and one of greatest. *)
-Definition row_backup (free : bool) (earn : number -> worth) (extremes : list N) (w : N -> worth)
-    : row_data -> worth :=
-  if free then
-    let w' t := worth_opposite (w t) in
-    let least := least_of w' extremes in
-    fun r => worth_opposite (least_backup (fun x => earn (opposite x)) w' least r)
-  else least_backup earn w (least_of w extremes).
-
-(** * One Bellman step *)
-
-(** A bound on [sign] times the score, under the policy [only] or under all. It
-    holds against every nature if [free], and otherwise against one. *)
-Record side := Side { sign : number; free : bool; only : option policy_data }.
-
-(** The states that stay where they are, with what they pay in each round. *)
-Definition absorbed (q : question_data) : N -> option number :=
-  let stopped := member (until q) in
-  match asked q with
-  | Reachability target avoid =>
-      let hit := member target in
-      let missed := member avoid in
-      fun s => if hit s then Some one else if missed s || stopped s then Some zero else None
-  | _ => fun s => if stopped s then Some zero else None
-  end.
-
-(** Reachability ignores the model's rewards. *)
-Definition reward_weight (q : question_data) : number :=
-  match asked q with Reachability _ _ => zero | _ => one end.
-
-(** The backup of each action of a state, or the policy's. *)
-Definition state_backups (m : model_data) (q : question_data) (d : side)
-    : (number -> worth) -> list N -> (N -> worth) -> N -> list worth :=
-  let k := multiply (sign d) (reward_weight q) in
-  let rows := item [] m in
-  let pay := absorbed q in
-  let pi := option_map (item []) (only d) in
-  fun earn extremes w =>
-    let backup := row_backup (free d) (fun x => earn (multiply k x)) extremes w in
-    fun s =>
-      match pay s, pi with
-      | Some x, _ => [worth_add (earn (multiply (sign d) x)) (w s)]
-      | None, Some chosen => [mix (chosen s) (fun a => backup (nth (N.to_nat a) (rows s) no_row))]
-      | None, None => map backup (rows s)
-      end.
-
-(** Each of these states with its backups. Rewards go into the second part. *)
-Definition backups (m : model_data) (q : question_data) (d : side) (states : list N)
-    (w : N -> worth) : list (N * worth) :=
-  let of_state := state_backups m q d paid (positions m) w in
-  flat_map (fun s => map (pair s) (of_state s)) states.
-
-Definition all_below (step : list (N * worth)) (limit : N -> worth) : bool :=
-  forallb (fun '(s, backup) => worth_le backup (limit s)) step.
-
-Definition largest (l : list number) : number :=
-  fold_left (fun x y => if is_le x y then y else x) l (hd zero l).
-
-(** * Ranks
-
-    The levels g and the rewards carry the side's sign. So the play rises where
-    g gets less, and progress is a backup below 0. *)
-
-(** Seen from the ranked state s, the worth of t. *)
-Definition progress (g rank : N -> number) (s : N) : N -> worth :=
-  let level := g s in
-  let own := rank s in
-  let minus_one := opposite one in
-  fun t => match order (g t) level with
-           | Lt => Worth minus_one zero zero
-           | Gt => Worth zero one zero
-           | Eq => let other := rank t in
-                   Worth zero zero (if is_lt zero other && is_lt other own then minus_one else zero)
-           end.
-
-(** An order of the states that those worths keep, whatever s is. *)
-Definition standing (g rank : N -> number) (t : N) : worth :=
-  if is_lt zero (rank t) then Worth (g t) zero (rank t) else Worth (g t) one zero.
-
-(** Rewards go into the third part. *)
-Definition all_progress (m : model_data) (q : question_data) (d : side) (g rank : N -> number)
-    (ranked : list N) : bool :=
-  let extremes := [least_of (standing g rank) (positions m);
-                   least_of (fun t => worth_opposite (standing g rank t)) (positions m)] in
+(** In each state without a level, the cost must fall, or else the rank may. *)
+Definition surely_arrives (m : model_data) (q : question_data) (d : side) (g h rank : N -> number)
+    : N -> bool :=
+  let extremes := ends_of m (fun t => Worth (g t) (h t) (rank t)) in
   let of_state := state_backups m q d in
-  forallb (fun s => forallb (fun backup => negb (worth_le (paid zero) backup))
-                            (of_state (Worth zero zero) extremes (progress g rank s) s)) ranked.
+  fun s => is_lt zero (g s) ||
+    forallb (fun backup => negb (worth_le (Worth zero (h s) one) backup))
+            (of_state paid extremes (approach g h rank s) s).
 
-(** k times each reward is at most 0. A ball under full support has one reward. *)
-Definition row_never_earns (k : number) (r : row_data) : bool :=
-  let idle x := is_le (multiply k x) zero in
-  let on_arrival := entry (move_rewards r) in
-  match successors r with
-  | Around Full _ centre =>
-      idle (add (own_reward r) (second (mix centre (fun t => paid (on_arrival t)))))
-  | _ => idle (own_reward r) && forallb (fun e => idle (snd e)) (move_rewards r)
-  end.
+(** A state with a level must not fall from it, unless it may rise too. Levels
+    and costs carry the sign -1 here. *)
+Definition costs_no_less (m : model_data) (q : question_data) (d : side) (g h : N -> number)
+    : N -> bool :=
+  let w t := Worth (g t) (h t) zero in
+  let unranked (_ : N) := zero in
+  let by_worth := ends_of m w in
+  let by_level := ends_of m (standing g unranked) in
+  let of_state := state_backups m q d in
+  fun s => if is_lt (g s) zero
+           then forallb (fun backup => worth_le backup (paid zero))
+                        (of_state (fun _ => paid zero) by_level (progress g unranked s) s)
+           else forallb (fun backup => worth_le backup (paid (h s))) (of_state paid by_worth w s).
 
-Definition none_earns (m : model_data) (q : question_data) (d : side) (ranked : list N) : bool :=
-  let idle := row_never_earns (sign d) in
-  let rows := item [] m in
-  let stopped := member (until q) in
-  let pi := option_map (item []) (only d) in
-  forallb (fun s =>
-    stopped s ||
-    match pi with
-    | Some chosen => forallb (fun '(a, chance) =>
-        is_eq chance zero || idle (nth (N.to_nat a) (rows s) no_row)) (chosen s)
-    | None => forallb idle (rows s)
-    end) ranked.
+Definition arrival_bound (m : model_data) (target : list N) (d : side) (proof : triple)
+    : option (N -> amount) :=
+  let q := posed TotalReward target in
+  let z := item zero (level proof) in
+  let v := item zero (base proof) in
+  let g s := multiply (sign d) (z s) in
+  let h s := multiply (sign d) (v s) in
+  let arrived := member target in
+  let passes_with test :=
+    if none_earns m q (Side (opposite one) true None) (positions m) &&
+       forallb (fun s => if arrived s then is_eq (z s) zero && is_eq (v s) zero
+                         else is_le zero (z s) && test s) (positions m)
+    then Some (fun s => by_sign (g s) (h s)) else None in
+  if is_eq (sign d) one then passes_with (surely_arrives m q d g h (item zero (ranks proof)))
+  else if is_eq (sign d) (opposite one) then passes_with (costs_no_less m q d g h) else None.
 
-Definition ranks_allowed (m : model_data) (q : question_data) (d : side) (g rank : N -> number)
-    (ranked : list N) : bool :=
-  let minus_one := opposite one in
-  match asked q with
-  | Reachability _ _ =>
-      is_eq (sign d) minus_one &&
-      forallb (fun s => if is_lt zero (rank s) then is_eq (g s) minus_one
-                        else is_le minus_one (g s) && is_le (g s) zero) (positions m)
-  | TotalReward =>
-      forallb (fun s => if is_lt zero (rank s) then is_lt (g s) zero else is_eq (g s) zero)
-              (positions m) && none_earns m q d ranked
-  | _ => false
-  end.
+(** * Staying, and the share of time *)
 
-Definition ranks_ok (m : model_data) (q : question_data) (d : side) (g rank : N -> number)
-    (ranked : list N) : bool :=
-  match ranked with
-  | [] => true
-  | _ => ranks_allowed m q d g rank ranked && all_progress m q d g rank ranked
-  end.
+Definition amount_plus (k : number) (x : amount) : amount :=
+  match x with Amount a => Amount (add a k) | _ => x end.
 
-(** * Bounds *)
+(** The chance to stay is 1 less the chance to reach the other states. *)
+Definition staying_bound (m : model_data) (inside : list N) (d : side) (proof : triple)
+    : option (N -> amount) :=
+  let z := item zero (level proof) in
+  let leaving := Ranked (map (fun s => subtract one (z s)) (positions m))
+                        (map opposite (base proof)) [] (ranks proof) in
+  option_map (fun u s => amount_plus (sign d) (u s))
+    (proved_bound m (posed (Reachability (outside m inside) []) [])
+                  (Side (opposite (sign d)) (free d) (only d)) leaving).
 
-(** What a bound is proved from. Entries that are left out are 0. A discounted
-    bound reads [base] alone, and only a total reward reads [slope]. A state is
-    ranked if its entry of [ranks] is positive. *)
-Record triple :=
-  Ranked { level : list number; base : list number; slope : list number; ranks : list number }.
-
-Definition Triple (level base slope : list number) : triple := Ranked level base slope [].
-
-(** For each state, k times its entries of the three lists. *)
-Fixpoint worths (k : number) (m : model_data) (g h w : list number) : list worth :=
+(** The model in which each state from s on pays this, whatever happens. *)
+Fixpoint repaid (pays : N -> number) (s : N) (m : model_data) : model_data :=
   match m with
   | [] => []
-  | _ :: rest => worth_scale k (Worth (hd zero g) (hd zero h) (hd zero w))
-                 :: worths k rest (tl g) (tl h) (tl w)
+  | rows :: rest => map (fun r => Row (pays s) (successors r) []) rows :: repaid pays (N.succ s) rest
   end.
 
-Definition without_slope (x : worth) : worth := Worth (first x) (second x) zero.
+(** * Provers *)
 
-(** What one Bellman step makes of a solution x. *)
-Definition advanced (x : worth) : worth :=
-  Worth (first x) (add (first x) (second x)) (add (second x) (third x)).
+(** For a sign, whether nature is free, and perhaps a policy: a bound in each state, or nothing. *)
+Definition prover := number -> bool -> option plan -> option (N -> amount).
 
-(** The same without the slope, and with a margin. *)
-Definition advanced_by (margin : number) (x : worth) : worth :=
-  Worth (first x) (add (add (first x) (second x)) margin) zero.
+Definition by_triple (m : model_data) (q : question_data) (proof : triple) : prover :=
+  fun k is_free pi =>
+    let d := Side k is_free (option_map fst pi) in
+    match pi with Some (_, _ :: _) => None | _ =>
+      match asked q with
+      | RewardToArrive target => arrival_bound m target d proof
+      | StayingForEver inside => staying_bound m inside d proof
+      | ShareOfTime inside =>
+          proved_bound (repaid (indicator inside) 0 m) (posed AverageReward []) d proof
+      | _ => proved_bound m q d proof
+      end
+    end.
 
-(** The margin that a backup needs, if it keeps the level. *)
-Definition residual (x backup : worth) : list number :=
-  if is_eq (first backup) (first x)
-  then [subtract (second backup) (add (first x) (second x))] else [].
-
-Definition by_sign (x : number) (finite : number) : amount :=
-  match order x zero with Lt => MinusInf | Eq => Amount finite | Gt => Inf end.
-
-(** In each state, a bound for this side; or nothing, if the triple proves none. *)
-Definition proved_bound (m : model_data) (q : question_data) (d : side) (proof : triple)
-    : option (N -> amount) :=
-  let at_state := item (paid zero) (worths (sign d) m (level proof) (base proof) (slope proof)) in
-  let g s := first (at_state s) in
-  let h s := second (at_state s) in
-  let rank := item zero (ranks proof) in
-  let ranked := filter (fun s => is_lt zero (rank s)) (positions m) in
-  let others := filter (fun s => negb (is_lt zero (rank s))) (positions m) in
-  if negb (ranks_ok m q d g rank ranked) then None else
-  match asked q with
-  | DiscountedReward gamma =>
-      let step := backups m q d others (fun s => paid (multiply gamma (h s))) in
-      let hi := largest (map (fun '(s, backup) => subtract (second backup) (h s)) step) in
-      let shift := multiply hi (inverse (subtract one gamma)) in
-      if is_lt zero gamma && is_lt gamma one && all_below step (fun s => paid (add (h s) hi))
-      then Some (fun s => Amount (add (h s) shift)) else None
-  | AverageReward | Reachability _ _ =>
-      let step := backups m q d others (fun s => without_slope (at_state s)) in
-      let of_ranked := map (fun _ => zero) ranked in
-      let hi :=
-        largest (of_ranked ++ flat_map (fun '(s, backup) => residual (at_state s) backup) step) in
-      if forallb (fun x => is_le x hi) of_ranked &&
-         all_below step (fun s => advanced_by hi (at_state s))
-      then Some (fun s => Amount (add (g s) hi)) else None
-  | TotalReward =>
-      if all_below (backups m q d others at_state) (fun s => advanced (at_state s))
-      then Some (fun s => by_sign (g s) (h s)) else None
-  end.
+Definition by_steps (m : model_data) (q : question_data) (bits : number) : prover :=
+  fun k is_free pi =>
+    match asked q with
+    | WithHorizon steps what =>
+        let each := stage_of m q what in
+        if is_lt zero (factor each) && is_le (factor each) one then
+          let v := item zero (snd (steps_back m each bits k is_free pi steps steps)) in
+          Some (fun s => Amount (v s))
+        else None
+    | _ => None
+    end.
 
 (** * The claims *)
 
@@ -309,31 +186,62 @@ Definition error_around (c : claim) (v : amount) : number :=
 
 Definition merit_sign (q : question_data) : number := if minimize q then opposite one else one.
 
-(** The triple that bounds the optimum where a policy was given. *)
-Definition for_optimum (q : question_data) (proof : triple) : triple :=
-  match asked q with TotalReward => proof | _ => Triple [] (base proof) [] end.
+Definition is_chance (what : criterion) : bool :=
+  match what with
+  | DiscountedReward _ | AverageReward | TotalReward | RewardToArrive _
+  | WithHorizon _ (SumOfRewards _) => false
+  | _ => true
+  end.
 
-(** The claims follow from a triple for the lower and one for the upper bound.
-    [above] bounds the merit, and [below] its opposite. *)
-Definition follows (m : model_data) (q : question_data) (c : claim) (lower upper : triple) : bool :=
-  let (for_below, for_above) := if minimize q then (upper, lower) else (lower, upper) in
-  let bound_above pi := proved_bound m q (Side (merit_sign q) (nature_helps q) pi) in
-  let policy_side := Side (opposite (merit_sign q)) (negb (nature_helps q)) in
+(** k times a chance is at most k or 0, whichever is greater. *)
+Definition capped (q : question_data) (k : number) (u : amount) : amount :=
+  match is_chance (asked q), u with
+  | true, Amount x => let cap := if is_le zero k then k else zero in
+                      Amount (if is_le x cap then x else cap)
+  | _, _ => u
+  end.
+
+(** [high] bounds the answer, and [low] its opposite. *)
+Definition settles (r : inequality) (bound : number) (low high : amount) : bool :=
+  match r with
+  | Below => negb (within zero (Amount bound) high)
+  | AtMost => within zero high (Amount bound)
+  | AtLeast => within zero low (Amount (opposite bound))
+  | Above => negb (within zero (Amount (opposite bound)) low)
+  end.
+
+Definition verdict_ok (m : model_data) (q : question_data) (c : claim) (low high : N -> amount)
+    : bool :=
+  let n := count m in
+  let meets r bound s := N.ltb s n && settles r bound (low s) (high s) in
+  match verdict c, threshold q with
+  | Undecided, _ => true
+  | _, NoThreshold | _, Threshold [] _ _ => false
+  | Holds, Threshold initial r bound => forallb (meets r bound) initial
+  | Refuted, Threshold initial r bound => existsb (meets (contrary r) bound) initial
+  end.
+
+(** The claims follow from three bounds. [above] bounds the merit, and [below] its
+    opposite. The third is on the optimum, and serves where a policy was given. *)
+Definition follows (m : model_data) (q : question_data) (c : claim)
+    (for_below for_above for_best : prover) : bool :=
+  let k := merit_sign q in
   let everywhere test := forallb test (positions m) in
-  match proved_bound m q (policy_side (Some (claimed_policy c))) for_below,
-        bound_above (given_policy q) for_above with
+  match for_below (opposite k) (negb (nature_helps q)) (Some (claimed_plan c)),
+        for_above k (nature_helps q) (given_plan q) with
   | Some below, Some above =>
       let claimed := item Inf (values c) in
+      let least s := capped q (opposite k) (below s) in
+      let most s := capped q k (above s) in
       everywhere (fun s =>
         let v := if minimize q then amount_opposite (claimed s) else claimed s in
         let error := error_around c (claimed s) in
         within error (above s) v && within error (below s) (amount_opposite v)) &&
+      (if minimize q then verdict_ok m q c most least else verdict_ok m q c least most) &&
       match policy_loss_bound c with
       | None => true
       | Some loss =>
-          let optimum :=
-            if given_policy q then bound_above None (for_optimum q for_above) else Some above in
-          match optimum with
+          match (if given_plan q then for_best k (nature_helps q) None else Some above) with
           | Some best => everywhere (fun s => within loss (best s) (amount_opposite (below s)))
           | None => false
           end
@@ -341,12 +249,24 @@ Definition follows (m : model_data) (q : question_data) (c : claim) (lower upper
   | _, _ => false
   end.
 
+(** The triple that bounds the optimum where a policy was given. *)
+Definition for_optimum (q : question_data) (proof : triple) : triple :=
+  match asked q with TotalReward | RewardToArrive _ => proof | _ => Triple [] (base proof) [] end.
+
+Definition follows_from_triples (m : model_data) (q : question_data) (c : claim)
+    (lower upper : triple) : bool :=
+  let for_below := if minimize q then upper else lower in
+  let for_above := if minimize q then lower else upper in
+  follows m q c (by_triple m q for_below) (by_triple m q for_above)
+          (by_triple m q (for_optimum q for_above)).
+
 (** What a result offers in support of its claim. *)
 Inductive evidence :=
   | Exact (bias : list number)     (** An exact result. With a discount, the bias is empty. *)
   | Rounded (bias : list number)   (** An inexact result without a witness. *)
   | Witness (vector lower_gain upper_gain : list number)
-  | Triples (lower upper : triple).
+  | Triples (lower upper : triple)
+  | Steps (bits : number).         (** With a horizon. With 0 bits nothing is rounded. *)
 
 Definition supported (m : model_data) (q : question_data) (c : claim) (e : evidence) : bool :=
   let printed := map (fun v => match v with Amount x => x | _ => zero end) (values c) in
@@ -354,17 +274,26 @@ Definition supported (m : model_data) (q : question_data) (c : claim) (e : evide
                   | DiscountedReward _ => Triple [] printed []
                   | _ => Triple printed bias []
                   end in
-  let both proof := follows m q c proof proof in
+  let both proof := follows_from_triples m q c proof proof in
   match e with
   | Exact bias => is_eq (error_bound c) zero && both (own bias)
   | Rounded bias => if both (own bias) then true else both (Triple [] (base (own bias)) [])
-  | Witness v lower upper => follows m q c (Triple lower v []) (Triple upper v [])
-  | Triples lower upper => follows m q c lower upper
+  | Witness v lower upper => follows_from_triples m q c (Triple lower v []) (Triple upper v [])
+  | Triples lower upper => follows_from_triples m q c lower upper
+  | Steps bits => let steps := by_steps m q bits in follows m q c steps steps steps
+  end.
+
+(** A question names nothing that its meaning would ignore. *)
+Definition question_ok (q : question_data) : bool :=
+  match asked q, until q with
+  | (RewardToArrive _ | StayingForEver _ | ShareOfTime _ | WithHorizon _ (Staying _ | Occupying _)),
+    _ :: _ => false
+  | _, _ => match given_policy q, given_changes q with None, _ :: _ => false | _, _ => true end
   end.
 
 Definition accepts (m : model_data) (q : question_data) (c : claim) (e : evidence) : bool :=
-  model_ok m && policy_ok m (claimed_policy c) &&
-  match given_policy q with Some pi => same_policy pi (claimed_policy c) | None => true end &&
-  N.eqb (count (values c)) (count m) && is_le zero (error_bound c) &&
+  model_ok m && plan_ok m (claimed_plan c) &&
+  match given_plan q with Some pi => same_plan pi (claimed_plan c) | None => true end &&
+  question_ok q && N.eqb (count (values c)) (count m) && is_le zero (error_bound c) &&
   match policy_loss_bound c with Some loss => is_le zero loss | None => true end &&
   supported m q c e.

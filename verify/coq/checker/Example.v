@@ -48,7 +48,8 @@ Proof. vm_compute; reflexivity. Qed.
 (** No other evidence would help, since the two claims cannot both be true. *)
 Example forged_gains_are_false : ~ is_true_of two_states (maximise AverageReward) (gains 3.5394).
 Proof.
-  intros forged; destruct (forged O) as [[lower _] _], (rounded_gains O) as [[_ upper] _];
+  intros forged.
+  destruct (proj1 forged O) as [[lower _] _], (proj1 rounded_gains O) as [[_ upper] _];
     try apply Nat.lt_0_succ.
   apply (bounds_agree _ _ _ _ _ _ lower upper).
   cbv [less shifted minimizes minimize question_of maximise extended_of nth values gains

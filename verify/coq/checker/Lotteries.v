@@ -50,11 +50,29 @@ Section Expect.
     intros legal below; rewrite <- (expect_sure _ _ c legal); now apply (expect_le options).
   Qed.
 
+  Lemma expect_always options l f c : lottery_on options l ->
+    (forall x, options x -> c = f x) -> c = expect l f.
+  Proof.
+    intros legal same; rewrite <- (expect_sure _ _ c legal) at 1.
+    apply Rle_antisym; apply (expect_le options); auto; intros x <-%same; apply Rle_refl.
+  Qed.
+
   Lemma expect_not_positive l f :
     (forall x w, In (x, w) l -> 0 <= w /\ (w = 0 \/ f x <= 0)) -> expect l f <= 0.
   Proof.
     induction l as [|[x w] l IH]; intros each; simpl in *; [lra|].
     assert (expect l f <= 0) by auto; destruct (each x w) as [nonneg [null|here]]; auto; nra.
+  Qed.
+
+  (** Where the mean of z is 0, only the options count at which z is 0. *)
+  Lemma expect_le_where options l (z : X -> R) f g : lottery_on options l ->
+    (forall x, options x -> 0 <= z x /\ (z x <= 0 -> f x <= g x)) ->
+    0 <= expect l z /\ (expect l z <= 0 -> expect l f <= expect l g).
+  Proof.
+    intros [each _] below; induction l as [|[x w] l IH]; simpl in *; [lra|].
+    destruct IH as [nonneg rest]; [auto|]; destruct (each x w) as [[low here]%below weight]; [auto|].
+    assert (0 <= w * z x) by nra; split; [lra|]; intros null; specialize (rest ltac:(lra)).
+    destruct weight as [used|<-]; [|lra]; specialize (here ltac:(nra)); nra.
   Qed.
 
   Lemma lottery_on_one (options : X -> Prop) x : options x -> lottery_on options [(x, 1)].

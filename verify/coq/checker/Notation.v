@@ -8,6 +8,7 @@
     - [reward 1 next [...]] is a row of intervals.
     - Either row may end with [paying [...]], its transition rewards.
     - A set of states is [[0; 3]%N], and [++] joins the pieces of a long list.
+    - [Change 5 3 [1 ~> 1]] has state 3 take action 1 from step 5 on.
     - [Triple gain bias slope] is a witness's triple, and [Ranked gain bias slope rank]
       one with ranks. Each list has plain numbers, or is [[]] for zeros. *)
 

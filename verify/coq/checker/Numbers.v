@@ -34,6 +34,23 @@ Definition subtract (x y : number) : number := add x (opposite y).
 (** A product with 0 drops its denominator. *)
 Definition multiply (x y : number) : number := if is_eq y zero then zero else BigQ.mul x y.
 
+(** The least binary fraction of so many significant bits that is not below x.
+    Nothing is proved of it, since [round_up] tests what it needs. *)
+Definition binary_above (bits x : number) : number :=
+  let parts y := match y with BigQ.Qz a => (a, BigZ.one) | BigQ.Qq a b => (a, BigZ.Pos b) end in
+  let (a, b) := parts x in
+  let k := let (c, d) := parts bits in BigZ.div c d in
+  (let guess := BigZ.log2 (BigZ.abs a) - BigZ.log2 b in
+   let shift := k - guess - (if BigZ.shiftr (BigZ.abs a) guess <? b then 0 else 1) in
+   let up := - (BigZ.shiftl (- a) shift / b) in
+   if shift <? 0 then BigQ.Qz (BigZ.shiftr up shift)
+   else BigQ.Qq up (BigZ.to_N (BigZ.shiftl 1 shift)))%bigZ.
+
+(** With 0 bits nothing is rounded. *)
+Definition round_up (bits x : number) : number :=
+  if (is_le bits zero || is_eq x zero)%bool then x else
+  let rounded := binary_above bits x in if is_le x rounded then rounded else x.
+
 Lemma real_zero : real zero = 0.
 Proof. unfold real, zero; rewrite (Qeq_eqR _ _ BigQ.spec_0); unfold Q2R; simpl; lra. Qed.
 
@@ -67,6 +84,11 @@ Proof. unfold is_lt; now destruct (is_le_spec y x). Qed.
 
 Lemma is_eq_true x y : is_eq x y = true -> real x = real y.
 Proof. unfold is_eq; now destruct (order_spec x y). Qed.
+
+Lemma round_up_above bits x : real x <= real (round_up bits x).
+Proof.
+  unfold round_up; destruct (orb _ _); [lra|]; destruct (is_le_spec x (binary_above bits x)); lra.
+Qed.
 
 Lemma real_fraction a b : BigN.to_Z b <> 0%Z ->
   real (BigQ.Qq a b) = IZR (BigZ.to_Z a) / IZR (BigN.to_Z b).
@@ -111,4 +133,4 @@ Qed.
 #[export] Hint Rewrite real_zero real_one real_opposite real_add real_subtract real_multiply : real.
 
 (** Proofs use the lemmas above and never look inside a number. *)
-Global Opaque real zero one opposite inverse order add subtract multiply.
+Global Opaque real zero one opposite inverse order add subtract multiply round_up.

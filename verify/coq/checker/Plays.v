@@ -26,7 +26,7 @@ Section Round.
   Let round_zero : round A B past s (fun _ _ => 0) = 0.
   Proof. rewrite (round_ext _ _ _ _ _ (fun _ _ => 0 * 0)), round_scale; intros; ring. Qed.
 
-  Let round_dot size W :
+  Lemma round_dot size W :
     dot size (fun t => round A B past s (fun _ p => p t)) W
     = round A B past s (fun _ p => dot size p W).
   Proof.
@@ -57,10 +57,8 @@ Section Round.
   Qed.
 End Round.
 
-Section Side.
-  Variables (M : mdp) (Q : question) (k : R) (free : bool) (only : option stationary).
-  Notation n := (size M).
-  Notation pay := (payment_of Q).
+Section Enforced.
+  Variables (M : mdp) (free : bool) (only : option agent).
 
   (** P holds of every admitted agent, with every nature or with one. *)
   Definition enforced (P : agent -> nature -> Prop) : Prop :=
@@ -73,6 +71,14 @@ Section Side.
     unfold enforced; intros HP follows; destruct free; [auto|].
     destruct HP as (B & HB & HP); exists B; auto.
   Qed.
+End Enforced.
+
+Section Side.
+  Variables (M : mdp) (Q : question) (k : R) (free : bool) (only : option stationary).
+  Notation n := (size M).
+  Notation pay := (payment_of Q).
+  Notation agents := (option_map always only).
+  Notation enforced := (enforced M free agents).
 
   (** P holds of each state, k times the payment there, and the next state's distribution. *)
   Definition plays (P : nat -> R -> vector -> Prop) : Prop :=
@@ -103,7 +109,7 @@ Section Side.
          row_below (fun rho => c rho * (k * weight pay)) (row_at M s a) W (b a)) /\
       tiny (fun rho => state_below (c rho) s (W rho) (fun a => b a rho) (u rho)).
 
-  Lemma play_from_picks A B past s c W u b : admitted M only A -> (s < n)%nat ->
+  Lemma play_from_picks A B past s c W u b : admitted M agents A -> (s < n)%nat ->
     (forall a, (a < choices M s)%nat ->
        expect (B past s a) (fun p => c * (k * weight pay) * payoff n (row_at M s a) p + dot n p W)
        <= b a) ->
@@ -114,7 +120,7 @@ Section Side.
     unfold advance, state_below in *; destruct (absorbs pay s); [easy|].
     apply Rle_trans with (expect (A past s) b).
     - apply (expect_le _ _ _ _ (HA past s Hs)); intros a Ha; rewrite Rmult_assoc; now apply rows.
-    - destruct only; [now subst A|exact (expect_at_most _ _ _ _ (HA past s Hs) state)].
+    - destruct only; [simpl in follows; now subst A|exact (expect_at_most _ _ _ _ (HA past s Hs) state)].
   Qed.
 
   Theorem plays_from_tests c W u : (forall s, (s < n)%nat -> passes s (c s) (W s) (u s)) ->
@@ -144,7 +150,7 @@ Section Side.
   (** * From plays to one round *)
 
   Inductive possible (s : nat) : R -> vector -> Prop :=
-    Possible A B past : admitted M only A -> legal_nature M B ->
+    Possible A B past : admitted M agents A -> legal_nature M B ->
       possible s (k * income M A B pay past s) (arrival A B pay past s).
 
   Lemma possible_distribution s r p : (s < n)%nat -> possible s r p -> distribution n p.
@@ -176,7 +182,8 @@ Section Side.
     apply expect_not_positive; intros a chance listed.
     destruct (proj1 (HA past s Hs) a chance listed) as [Ha nonneg]; split; [easy|].
     pose proof (expect_at_most _ _ (fun p => k * payoff n (row_at M s a) p) 0 (HB past s a Hs Ha)).
-    unfold never_earns in rows; destruct only; [subst A; destruct (rows a chance listed)|]; auto.
+    unfold never_earns in rows; destruct only; simpl in follows;
+      [subst A; destruct (rows a chance listed)|]; auto.
   Qed.
 
   (** For all small rho, one round takes W to at most U. *)
@@ -190,7 +197,7 @@ Section Side.
     stepwise W U.
   Proof.
     intros played (delta & Hdelta & follows)%small_below; exists delta; split; [easy|].
-    apply (enforced_weaken _ _ played); intros A B HA HB HP rho range past s Hs.
+    apply (enforced_weaken _ _ _ _ _ played); intros A B HA HB HP rho range past s Hs.
     rewrite advance_play, Rmult_assoc by easy; apply follows; auto using possible.
   Qed.
 End Side.

@@ -37,22 +37,8 @@ Section Worths.
   Qed.
 
   Lemma progress_extremes {X} (l : list X) s : (0 < length l)%nat ->
-    has_extremes (length l) (progress g rank s)
-      [least_of (standing g rank) (positions l);
-       least_of (fun t => worth_opposite (standing g rank t)) (positions l)].
-  Proof.
-    intros nonempty; assert (some : positions l <> []) by (destruct l; [inversion nonempty|easy]).
-    destruct (least_of_spec (standing g rank) _ some) as [Hi least].
-    destruct (least_of_spec (fun t => worth_opposite (standing g rank t)) _ some) as [Hj greatest].
-    split; [intros i [<-|[<-|[]]]; now apply in_positions|]; intros t Ht.
-    assert (listed : In (N.of_nat t) (positions l)) by (apply in_positions; lia).
-    do 2 eexists; split; [now left|split; [now right; left|]].
-    refine (tiny_both _ _ _ _ _ (fun _ _ => @conj _ _));
-      apply worth_le_tiny, progress_monotone, tiny_worth_le.
-    - apply (tiny_weaken _ _ least); auto.
-    - apply (tiny_weaken _ _ greatest); intros rho _ above; specialize (above _ listed).
-      rewrite !at_rho_opposite in above; lra.
-  Qed.
+    has_extremes (length l) (progress g rank s) (ends_of l (standing g rank)).
+  Proof. intros nonempty; apply ends_are_extremes; [easy|apply progress_monotone]. Qed.
 End Worths.
 
 (** * Rewards *)

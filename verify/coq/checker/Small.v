@@ -4,6 +4,26 @@
 From Coq Require Import List.
 From Rmdp Require Export basics.Sums.
 
+(** What follows for one scale and for two alike. *)
+Section Nearly.
+  Variables (X : Type) (positive : X -> Prop) (nearly : (X -> Prop) -> Prop).
+  Hypothesis always : forall P : X -> Prop, (forall rho, positive rho -> P rho) -> nearly P.
+  Hypothesis both : forall P P' G : X -> Prop,
+    nearly P -> nearly P' -> (forall rho, positive rho -> P rho -> P' rho -> G rho) -> nearly G.
+
+  Lemma nearly_weaken (P G : X -> Prop) :
+    nearly P -> (forall rho, positive rho -> P rho -> G rho) -> nearly G.
+  Proof. intros HP follows; apply (both P P); auto. Qed.
+
+  Lemma nearly_below n (P : nat -> X -> Prop) : (forall i, (i < n)%nat -> nearly (P i)) ->
+    nearly (fun rho => forall i, (i < n)%nat -> P i rho).
+  Proof.
+    induction n as [|n IH]; intros each; [apply always; lia|].
+    apply (both _ _ _ (IH (fun i Hi => each i (le_S _ _ Hi))) (each n (le_n _))).
+    intros rho _ earlier last i Hi; destruct (Nat.eq_dec i n) as [->|]; [easy|apply earlier; lia].
+  Qed.
+End Nearly.
+
 Definition small (P : R -> Prop) : Prop :=
   exists delta, 0 < delta /\ forall rho, 0 < rho < delta -> P rho.
 
@@ -18,17 +38,8 @@ Proof.
   pose proof (Rmin_l d d'); pose proof (Rmin_r d d'); apply follows; [|apply HP|apply HP']; lra.
 Qed.
 
-Lemma small_weaken (P G : R -> Prop) :
-  small P -> (forall rho, 0 < rho -> P rho -> G rho) -> small G.
-Proof. intros HP follows; apply (small_both P P); auto. Qed.
-
-Lemma small_below n (P : nat -> R -> Prop) : (forall i, (i < n)%nat -> small (P i)) ->
-  small (fun rho => forall i, (i < n)%nat -> P i rho).
-Proof.
-  induction n as [|n IH]; intros each; [apply small_always; lia|].
-  apply (small_both _ _ _ (IH (fun i Hi => each i (le_S _ _ Hi))) (each n (le_n _))).
-  intros rho _ earlier last i Hi; destruct (Nat.eq_dec i n) as [->|]; [easy|apply earlier; lia].
-Qed.
+Definition small_weaken := nearly_weaken _ _ _ small_both.
+Definition small_below := nearly_below _ _ _ small_always small_both.
 
 (** A polynomial that is positive at 0 stays so nearby. *)
 Lemma small_positive a b c d : 0 < a ->
@@ -77,17 +88,8 @@ Proof.
   apply follows; [|apply HP|apply HP']; unfold under in *; lra.
 Qed.
 
-Lemma tiny_weaken (P G : scales -> Prop) :
-  tiny P -> (forall rho, 0 < coarse rho /\ 0 < fine rho -> P rho -> G rho) -> tiny G.
-Proof. intros HP follows; apply (tiny_both P P); auto. Qed.
-
-Lemma tiny_below n (P : nat -> scales -> Prop) : (forall i, (i < n)%nat -> tiny (P i)) ->
-  tiny (fun rho => forall i, (i < n)%nat -> P i rho).
-Proof.
-  induction n as [|n IH]; intros each; [apply tiny_always; lia|].
-  apply (tiny_both _ _ _ (IH (fun i Hi => each i (le_S _ _ Hi))) (each n (le_n _))).
-  intros rho _ earlier last i Hi; destruct (Nat.eq_dec i n) as [->|]; [easy|apply earlier; lia].
-Qed.
+Definition tiny_weaken := nearly_weaken _ _ _ tiny_both.
+Definition tiny_below := nearly_below _ _ _ tiny_always tiny_both.
 
 Lemma tiny_of_small P P' : small P -> small P' -> tiny (fun rho => P (coarse rho) /\ P' (fine rho)).
 Proof.
@@ -96,10 +98,13 @@ Proof.
   exists delta; split; [easy|]; intros rho [range range']; split; now apply both.
 Qed.
 
+Lemma under_half delta : 0 < delta -> under delta (Scales (delta / 2) (delta / 2)).
+Proof. unfold under; simpl; lra. Qed.
+
 Lemma tiny_witness P : tiny P -> exists rho, 0 < coarse rho /\ 0 < fine rho /\ P rho.
 Proof.
   intros (delta & Hdelta & HP); exists (Scales (delta / 2) (delta / 2)).
-  repeat split; [| |apply HP; red]; simpl; lra.
+  repeat split; [simpl; lra..|now apply HP, under_half].
 Qed.
 
 (** If (a, b, c) is positive in lexicographic order, so is its sum at tiny

@@ -1,8 +1,8 @@
 (** Sparse vectors: a sum over the entries listed is a sum over all positions.
     Then what the checker's tests of well-formed data establish. *)
 
-From Coq Require Import Bool.
-From Rmdp Require Export checker.Checker checker.Lotteries.
+From Coq Require Import Bool FunctionalExtensionality.
+From Rmdp Require Export checker.Rule checker.Lotteries.
 
 (** The sum of each entry times f at its position. *)
 Definition weigh (l : sparse) (f : vector) : R := expect (lottery_of l) f.
@@ -127,20 +127,47 @@ Proof.
   intros [here rest]%andb_prop; constructor; auto.
 Qed.
 
-Lemma policy_ok_true m pi : policy_ok m pi = true ->
-  legal_agent (mdp_of m) (fun _ => stationary_of pi).
+Lemma choice_legal n l :
+  distribution_ok (N.of_nat n) l = true -> lottery_on (fun a => (a < n)%nat) (lottery_of l).
 Proof.
-  intros each%pairwise_Forall2 _; unfold stationary_of; simpl.
-  induction each as [|rows l m pi here _ IH]; intros [|s] Hs; simpl in *; try lia; [|apply IH; lia].
-  apply distribution_ok_true in here as [Hl whole]; split; [|exact whole].
+  intros [Hl whole]%distribution_ok_true; split; [|exact whole].
   intros a chance ([i x] & [= <- <-] & listed)%in_map_iff.
   exact (proj1 (Forall_forall _ _) Hl _ listed).
 Qed.
 
-Lemma same_policy_true pi pi' : same_policy pi pi' = true -> stationary_of pi = stationary_of pi'.
+Lemma policy_ok_true m pi : policy_ok m pi = true ->
+  legal_agent (mdp_of m) (always (stationary_of pi)).
 Proof.
-  intros each%pairwise_Forall2; apply FunctionalExtensionality.functional_extensionality.
-  unfold stationary_of; induction each as [|l l' pi pi' here _ IH]; intros [|s]; simpl; auto.
-  apply pairwise_Forall2 in here; induction here as [|[i x] [j y] l l' same _ IHl]; [easy|].
+  unfold legal_agent, always, stationary_of; intros each%pairwise_Forall2 _; simpl.
+  induction each as [|rows l m pi here _ IH]; intros [|s] Hs; simpl in *; try lia; [|apply IH; lia].
+  now apply choice_legal.
+Qed.
+
+Lemma plan_ok_true m pi : plan_ok m pi = true -> legal_agent (mdp_of m) (agent_of pi).
+Proof.
+  intros [opening%policy_ok_true later]%andb_prop past s Hs; specialize (opening past s Hs).
+  unfold agent_of, by_step, choice_at, always, stationary_of in *; revert opening.
+  revert later; generalize (nth s (fst pi) []); induction (snd pi) as [|c l IH];
+    intros choice later legal; [easy|].
+  apply andb_prop in later as [here later]; apply (IH _ later).
+  destruct (N.eqb_spec (N.of_nat s) (in_state c)) as [same|], (N.leb _ _); try easy.
+  rewrite <- same, item_nth in here; now apply choice_legal.
+Qed.
+
+Lemma same_choice_true l l' : same_choice l l' = true -> lottery_of l = lottery_of l'.
+Proof.
+  intros each%pairwise_Forall2; induction each as [|[i x] [j y] l l' same _ IH]; [easy|].
   apply andb_prop in same as [position%N.eqb_eq value%is_eq_true]; simpl in *; congruence.
+Qed.
+
+Lemma same_plan_true pi pi' : same_plan pi pi' = true -> agent_of pi = agent_of pi'.
+Proof.
+  intros [opening%pairwise_Forall2 later%pairwise_Forall2]%andb_prop.
+  extensionality past; extensionality s; unfold agent_of, by_step, choice_at.
+  assert (start : lottery_of (nth s (fst pi) []) = lottery_of (nth s (fst pi') [])).
+  { revert s; induction opening; intros [|s]; simpl; auto using same_choice_true. }
+  revert start; generalize (nth s (fst pi) []), (nth s (fst pi') []).
+  induction later as [|c c' l l' same _ IH]; intros choice choice' start; [easy|]; apply IH.
+  apply andb_prop in same as [[->%N.eqb_eq ->%N.eqb_eq]%andb_prop new%same_choice_true].
+  now destruct (_ && _).
 Qed.

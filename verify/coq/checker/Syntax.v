@@ -76,19 +76,72 @@ Definition policy_data := list sparse.
 
 Definition stationary_of (pi : policy_data) : stationary := fun s => lottery_of (nth s pi []).
 
+(** From this step on, the state makes this choice. *)
+Record change := Change { from_step : N; in_state : N; new_choice : sparse }.
+
+Definition changes := list change.
+
+(** A policy's choices at step 0, and their changes. *)
+Definition plan : Type := policy_data * changes.
+
+(** Of the state's changes whose step has come, the last one listed counts. *)
+Definition choice_at (pi : plan) (step s : nat) : sparse :=
+  fold_left (fun choice c =>
+    if andb (N.eqb (N.of_nat s) (in_state c)) (N.leb (from_step c) (N.of_nat step))
+    then new_choice c else choice) (snd pi) (nth s (fst pi) []).
+
+Definition agent_of (pi : plan) : agent := by_step (fun step s => lottery_of (choice_at pi step s)).
+
+Inductive outcome_data :=
+  | SumOfRewards (gamma : number)
+  | Reaching (target avoid : list N)
+  | Staying (inside : list N)
+  | Occupying (inside : list N).
+
+Definition outcome_of (what : outcome_data) : outcome :=
+  match what with
+  | SumOfRewards gamma => Rewards (real gamma)
+  | Reaching target avoid => Reached (set_of target) (set_of avoid)
+  | Staying inside => Stayed (set_of inside)
+  | Occupying inside => Occupied (set_of inside)
+  end.
+
 Inductive criterion :=
   | DiscountedReward (gamma : number)
   | AverageReward
   | Reachability (target avoid : list N)
-  | TotalReward.
+  | TotalReward
+  | RewardToArrive (target : list N)
+  | StayingForEver (inside : list N)
+  | ShareOfTime (inside : list N)
+  | WithHorizon (steps : N) (what : outcome_data).
+
+Inductive threshold_data :=
+  | NoThreshold
+  | Threshold (initial : list N) (relation : inequality) (bound : number).
+
+Inductive decision := Holds | Refuted | Undecided.
+
+(** A field of one of these types may be left out of a record, and then has this value. *)
+Existing Class changes.
+Existing Class threshold_data.
+Existing Class decision.
+#[export] Instance no_changes : changes := [].
+#[export] Instance no_threshold : threshold_data := NoThreshold.
+#[export] Instance no_decision : decision := Undecided.
 
 Record question_data := {
   asked : criterion;
   until : list N;
   minimize : bool;
   nature_helps : bool;
-  given_policy : option policy_data
+  given_policy : option policy_data;
+  given_changes : changes;
+  threshold : threshold_data
 }.
+
+Definition given_plan (q : question_data) : option plan :=
+  option_map (fun pi => (pi, given_changes q)) (given_policy q).
 
 Definition question_of (q : question_data) : question := {|
   goal := match asked q with
@@ -96,11 +149,15 @@ Definition question_of (q : question_data) : question := {|
           | AverageReward => Average
           | Reachability target avoid => Reach (set_of target) (set_of avoid)
           | TotalReward => Total
+          | RewardToArrive target => Arrive (set_of target)
+          | StayingForEver inside => Stay (set_of inside)
+          | ShareOfTime inside => Share (set_of inside)
+          | WithHorizon steps what => Horizon (N.to_nat steps) (outcome_of what)
           end;
   stops := set_of (until q);
   minimizes := minimize q;
   helps := nature_helps q;
-  given := option_map stationary_of (given_policy q)
+  given := option_map agent_of (given_plan q)
 |}.
 
 (** * Claims *)
@@ -110,8 +167,12 @@ Record claim := {
   error_bound : number;
   claimed_policy : policy_data;
   policy_loss_bound : option number;   (** [None] claims nothing of the policy. *)
-  relative : bool                      (** [error_bound] is a share of each value's size. *)
+  relative : bool;                     (** [error_bound] is a share of each value's size. *)
+  claimed_changes : changes;
+  verdict : decision
 }.
+
+Definition claimed_plan (c : claim) : plan := (claimed_policy c, claimed_changes c).
 
 (** How far the answer in state s may lie from the value claimed. An infinite
     value is claimed exactly, whatever this is. *)
@@ -123,9 +184,24 @@ Definition error_at (c : claim) (s : nat) : R :=
 
 (** In every state the answer is within that error of the value claimed, and the
     policy loses at most [policy_loss_bound], which is never relative. *)
-Definition is_true_of (m : model_data) (q : question_data) (c : claim) : Prop :=
+Definition bounds_are_true (m : model_data) (q : question_data) (c : claim) : Prop :=
   forall s, (s < length m)%nat ->
     value_within (mdp_of m) (question_of q) s
       (extended_of (nth s (values c) Inf)) (error_at c s) /\
     forall loss, policy_loss_bound c = Some loss ->
-      loses_at_most (mdp_of m) (question_of q) s (stationary_of (claimed_policy c)) (real loss).
+      loses_at_most (mdp_of m) (question_of q) s (agent_of (claimed_plan c)) (real loss).
+
+(** A threshold holds if the answer satisfies it in every initial state. It is
+    refuted if in some initial state the answer satisfies the contrary. *)
+Definition verdict_is_true (m : model_data) (q : question_data) (c : claim) : Prop :=
+  let meets r bound s := (N.to_nat s < length m)%nat /\
+    satisfies (mdp_of m) (question_of q) (N.to_nat s) r (real bound) in
+  match verdict c, threshold q with
+  | Undecided, _ => True
+  | _, NoThreshold => False
+  | Holds, Threshold initial r bound => initial <> [] /\ forall s, In s initial -> meets r bound s
+  | Refuted, Threshold initial r bound => exists s, In s initial /\ meets (contrary r) bound s
+  end.
+
+Definition is_true_of (m : model_data) (q : question_data) (c : claim) : Prop :=
+  bounds_are_true m q c /\ verdict_is_true m q c.

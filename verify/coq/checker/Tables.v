@@ -83,6 +83,14 @@ Proof.
   unfold positions; rewrite general; lia.
 Qed.
 
+Lemma nth_positions {X Y} (l : list X) (f : N -> Y) default s : (s < length l)%nat ->
+  nth s (map f (positions l)) default = f (N.of_nat s).
+Proof.
+  unfold positions; rewrite <- (N.add_0_l (N.of_nat s)); generalize 0%N; revert s.
+  induction l as [|x l IH]; intros [|s] first Hs; cbn [length positions_from map nth] in *;
+    rewrite ?IH; lia || (f_equal; lia).
+Qed.
+
 Lemma entry_dense l s : real (entry l (N.of_nat s)) = dense l s.
 Proof.
   unfold entry, dense; induction l as [|[i x] l IH]; simpl.

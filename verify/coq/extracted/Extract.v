@@ -24,6 +24,14 @@ Extract Constant inverse => "fun x -> if Q.sign x = 0 then x else Q.inv x".
 Extract Constant order =>
   "fun x y -> let c = Q.compare x y in if c < 0 then Lt else if c > 0 then Gt else Eq".
 
+(** This one needs no trust, since [round_up] tests what it returns. *)
+Extract Constant binary_above => "fun bits x ->
+  let scaled y e = if e < 0 then Q.div_2exp y (- e) else Q.mul_2exp y e in
+  let guess = Z.numbits (Q.num x) - Z.numbits (Q.den x) in
+  let shift = Q.to_int bits - guess - (if Q.lt (Q.abs x) (scaled Q.one guess) then 0 else 1) in
+  let up = Z.cdiv (Z.shift_left (Q.num x) (max shift 0)) (Z.shift_left (Q.den x) (max (- shift) 0)) in
+  scaled (Q.of_bigint up) (- shift)".
+
 (** The optimiser may move a table's construction into the function that looks it up. *)
 Unset Extraction Optimize.
 

@@ -3,12 +3,14 @@
 open Parser
 }
 
+let blank = [' ' '\n']
 let digits = ['0'-'9']+
 let decimal = digits ('.' digits)? ('e' ['+' '-']? digits)?
 let denominator = ['1'-'9'] ['0'-'9']*
 
+(* A field that may be left out takes its semicolon with it. *)
 rule token = parse
-  | [' ' '\n']+ | "(*" '*'? [^ '*']* "*)" { token lexbuf }
+  | blank+ | "(*" '*'? [^ '*']* "*)" { token lexbuf }
   | "From Rmdp Require Import checker.Notation." { token lexbuf }
   | '-'? (decimal | digits '/' denominator) { NUMERAL (Lexing.lexeme lexbuf) }
   | "%N" { AS_POSITION }
@@ -42,10 +44,25 @@ rule token = parse
   | "AverageReward" { AVERAGE_REWARD }
   | "Reachability" { REACHABILITY }
   | "TotalReward" { TOTAL_REWARD }
+  | "RewardToArrive" { REWARD_TO_ARRIVE }
+  | "StayingForEver" { STAYING_FOR_EVER }
+  | "ShareOfTime" { SHARE_OF_TIME }
+  | "WithHorizon" { WITH_HORIZON }
+  | "SumOfRewards" { SUM_OF_REWARDS }
+  | "Reaching" { REACHING }
+  | "Staying" { STAYING }
+  | "Occupying" { OCCUPYING }
   | "until :=" { UNTIL }
   | "minimize :=" { MINIMIZE }
   | "nature_helps :=" { NATURE_HELPS }
   | "given_policy :=" { GIVEN_POLICY }
+  | ';' blank* "given_changes :=" { GIVEN_CHANGES }
+  | "Change" { CHANGE }
+  | ';' blank* "threshold := Threshold" { THRESHOLD }
+  | "Below" { INEQUALITY Definitions.Game.Below }
+  | "AtMost" { INEQUALITY Definitions.Game.AtMost }
+  | "AtLeast" { INEQUALITY Definitions.Game.AtLeast }
+  | "Above" { INEQUALITY Definitions.Game.Above }
 
   | "Definition the_claim : claim :=" { CLAIM }
   | "values :=" { VALUES }
@@ -57,6 +74,11 @@ rule token = parse
   | "claimed_policy :=" { CLAIMED_POLICY }
   | "policy_loss_bound :=" { POLICY_LOSS_BOUND }
   | "relative :=" { RELATIVE }
+  | ';' blank* "claimed_changes :=" { CLAIMED_CHANGES }
+  | ';' blank* "verdict :=" { VERDICT }
+  | "Holds" { DECISION Syntax.Holds }
+  | "Refuted" { DECISION Syntax.Refuted }
+  | "Undecided" { DECISION Syntax.Undecided }
 
   | "Definition the_evidence : evidence :=" { EVIDENCE }
   | "Exact" { EXACT }
@@ -65,5 +87,6 @@ rule token = parse
   | "Triples" { TRIPLES }
   | "Triple" { TRIPLE }
   | "Ranked" { RANKED }
+  | "Steps" { STEPS }
 
   | "Theorem the_claim_is_true : is_true_of the_model the_question the_claim." { THEOREM }

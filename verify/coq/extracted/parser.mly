@@ -2,6 +2,7 @@
 %{
 open BinNums
 open Syntax
+open Rule
 open Checker
 
 (* Models repeat their numerals, and one copy of each saves time and memory. *)
@@ -33,13 +34,17 @@ let number_of = shared Q.of_string
 %token <bool> BOOLEAN
 %token <Definitions.Game.support> SUPPORT
 %token <Syntax.amount> INFINITY
+%token <Definitions.Game.inequality> INEQUALITY
+%token <Syntax.decision> DECISION
 %token AS_POSITION OPEN_LIST CLOSE_LIST OPEN CLOSE OPEN_RECORD CLOSE_RECORD SEMICOLON STOP JOIN
 %token GETS UP_TO NONE SOME
 %token MODEL REWARD RADIUS NEXT PAYING
 %token QUESTION ASKED DISCOUNTED_REWARD AVERAGE_REWARD REACHABILITY TOTAL_REWARD UNTIL MINIMIZE
-%token NATURE_HELPS GIVEN_POLICY
-%token CLAIM VALUES MAP AMOUNT ERROR_BOUND CLAIMED_POLICY POLICY_LOSS_BOUND RELATIVE
-%token EVIDENCE EXACT ROUNDED WITNESS TRIPLES TRIPLE RANKED THEOREM
+%token REWARD_TO_ARRIVE STAYING_FOR_EVER SHARE_OF_TIME WITH_HORIZON SUM_OF_REWARDS REACHING STAYING
+%token OCCUPYING NATURE_HELPS GIVEN_POLICY GIVEN_CHANGES CHANGE THRESHOLD
+%token CLAIM VALUES MAP AMOUNT ERROR_BOUND CLAIMED_POLICY POLICY_LOSS_BOUND RELATIVE CLAIMED_CHANGES
+%token VERDICT
+%token EVIDENCE EXACT ROUNDED WITNESS TRIPLES TRIPLE RANKED STEPS THEOREM
 
 %start <Syntax.model_data * Syntax.question_data * Syntax.claim * Checker.evidence> file
 
@@ -84,6 +89,15 @@ successors:
 
 policy: pi = items(items(entry)) { pi }
 
+change:
+  CHANGE from_step = position in_state = position new_choice = items(entry)
+  { { from_step; in_state; new_choice } }
+
+threshold:
+  | { NoThreshold }
+  | THRESHOLD initial = items(position) r = INEQUALITY bound = number
+    { Threshold (initial, r, bound) }
+
 question:
   OPEN_RECORD
     ASKED asked = criterion SEMICOLON
@@ -91,13 +105,26 @@ question:
     MINIMIZE minimize = BOOLEAN SEMICOLON
     NATURE_HELPS nature_helps = BOOLEAN SEMICOLON
     GIVEN_POLICY given_policy = optional(policy)
-  CLOSE_RECORD { { asked; until; minimize; nature_helps; given_policy } }
+    given_changes = loption(preceded(GIVEN_CHANGES, items(change)))
+    threshold = threshold
+  CLOSE_RECORD
+  { { asked; until; minimize; nature_helps; given_policy; given_changes; threshold } }
 
 criterion:
   | DISCOUNTED_REWARD gamma = number { DiscountedReward gamma }
   | AVERAGE_REWARD { AverageReward }
   | REACHABILITY target = items(position) avoid = items(position) { Reachability (target, avoid) }
   | TOTAL_REWARD { TotalReward }
+  | REWARD_TO_ARRIVE target = items(position) { RewardToArrive target }
+  | STAYING_FOR_EVER inside = items(position) { StayingForEver inside }
+  | SHARE_OF_TIME inside = items(position) { ShareOfTime inside }
+  | WITH_HORIZON steps = position OPEN what = outcome CLOSE { WithHorizon (steps, what) }
+
+outcome:
+  | SUM_OF_REWARDS gamma = number { SumOfRewards gamma }
+  | REACHING target = items(position) avoid = items(position) { Reaching (target, avoid) }
+  | STAYING inside = items(position) { Staying inside }
+  | OCCUPYING inside = items(position) { Occupying inside }
 
 claim:
   OPEN_RECORD
@@ -106,7 +133,14 @@ claim:
     CLAIMED_POLICY claimed_policy = policy SEMICOLON
     POLICY_LOSS_BOUND policy_loss_bound = optional(number) SEMICOLON
     RELATIVE relative = BOOLEAN
-  CLOSE_RECORD { { values; error_bound; claimed_policy; policy_loss_bound; relative } }
+    claimed_changes = loption(preceded(CLAIMED_CHANGES, items(change)))
+    verdict = verdict
+  CLOSE_RECORD
+  { { values; error_bound; claimed_policy; policy_loss_bound; relative; claimed_changes; verdict } }
+
+verdict:
+  | { Undecided }
+  | VERDICT word = DECISION { word }
 
 amounts:
   | MAP AMOUNT l = items(finite) { l }
@@ -131,3 +165,4 @@ evidence:
   | ROUNDED bias = vector { Rounded bias }
   | WITNESS v = vector lower = vector upper = vector { Witness (v, lower, upper) }
   | TRIPLES lower = triple upper = triple { Triples (lower, upper) }
+  | STEPS bits = number { Steps bits }

@@ -125,7 +125,7 @@ Section Criterion.
   Qed.
 
   Theorem loss_agrees lotteries pi loss : is_policy M pi -> same_policy_as M lotteries pi ->
-    loses_at_most G Q s lotteries loss -> optimum - robust pi <= loss.
+    loses_at_most G Q s (always lotteries) loss -> optimum - robust pi <= loss.
   Proof.
     intros Hpi chances (m & low & high).
     pose proof (Soundness.bounds_agree _ _ _ _ _ _
@@ -182,7 +182,7 @@ Qed.
 
 Theorem losses_agree G M Q s lotteries pi loss :
   valid M -> same_model G M -> is_policy M pi -> same_policy_as M lotteries pi ->
-  (s < states M)%nat -> loses_at_most G Q s lotteries loss ->
+  (s < states M)%nat -> loses_at_most G Q s (always lotteries) loss ->
   (forall gamma, 0 <= gamma < 1 -> asks_optimum Q (Discounted gamma) ->
      optimal_value M gamma s - robust_value M gamma pi s <= loss) /\
   (asks_optimum Q Average -> optimal_gain M s - robust_gain M pi s <= loss).
