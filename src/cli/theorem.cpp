@@ -1,6 +1,8 @@
 // rmdp theorem: a result as a Coq file. It judges nothing; scripts/prove has Coq do that.
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "cli/command.hpp"
 #include "cli/model_options.hpp"
 #include "report/coq_theorem.hpp"
@@ -48,17 +50,27 @@ void require_same_sets(const Arguments& arguments, const Model& model) {
     refuse("--widen", "the width " + exact_text(width));
 }
 
+/// An average may repeat its gains as `value`. The theorem speaks of the gains alone.
+void require_one_answer(const Json& document, const Result& result) {
+  const Json* const value = document.find("value");
+  if (result.bias.empty() || value == nullptr || value->kind() == JsonKind::null) return;
+  if (!std::ranges::equal(value->items(), result.value, {}, &Json::number))
+    value->fail("these are not the gains");
+}
+
 Exit run_theorem(const Arguments& arguments) {
   const std::string path = *arguments.text("RESULT");
   if (path == "-" && arguments.text("MODEL") == "-") {
     throw InputError("MODEL and RESULT cannot both be standard input");
   }
   const Json document = Json::read(path);
-  const Json* const reach = recorded(document, "reach");
+  const bool is_chance =
+      recorded(document, "reach") || recorded(document, "stay") || recorded(document, "occupy");
   const Model model = load_model(arguments.without({"--radius", "--support", "--widen"}),
-                                 {.rewards_unused = reach != nullptr});
+                                 {.rewards_unused = is_chance});
   const ClaimedResult claimed = parse_result(document, model);
   require_same_sets(arguments, claimed.model);
+  require_one_answer(document, claimed.result);
   const std::string file = report::coq_theorem(claimed.model, claimed.result);
   if (arguments.has("--json")) {
     fmt::print("{{\"coq\": {}}}\n", json_string(file));

@@ -4,10 +4,10 @@
 
 #include <fmt/format.h>
 
+#include <array>
 #include <functional>
 #include <vector>
 
-#include "rmdp/error.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/objective/objective.hpp"
 
@@ -25,7 +25,8 @@ From Rmdp Require Import checker.Notation.
 
 constexpr const char* kCoqTheorem = R"(
 (** In every state the true answer is within the error bound of the value
-    claimed, and the policy loses at most its bound, if it has one. *)
+    claimed, and the policy loses at most its bound, if it has one. A verdict
+    on a threshold is true of the answer in the initial states. *)
 Theorem the_claim_is_true : is_true_of the_model the_question the_claim.
 Proof. apply (accepts_true _ _ _ the_evidence); vm_cast_no_check (eq_refl true). Qed.
 )";
@@ -110,40 +111,85 @@ std::string coq_model(const Model& model) {
   });
 }
 
+std::string coq_choice(const std::vector<Policy::Choice>& mix) {
+  return coq_list(mix.size(),
+                  [&](Index i) { return coq_entry(mix[i].action, mix[i].probability); });
+}
+
 std::string coq_policy(const Model& model, const Policy& policy) {
-  return coq_states(model, [&](Index s) {
-    const std::vector<Policy::Choice> mix = policy.choices(s);
-    return coq_list(mix.size(),
-                    [&](Index i) { return coq_entry(mix[i].action, mix[i].probability); });
-  });
+  return coq_states(model, [&](Index s) { return coq_choice(policy.choices(s)); });
+}
+
+/// A further field of a record, which a stationary policy leaves out.
+std::string coq_changes(std::string_view field, const Policy& policy) {
+  const std::vector<Policy::Change>& changes = policy.changes();
+  if (changes.empty()) return "";
+  const auto line = [&](Index i) {
+    const Policy::Change& change = changes[i];
+    return fmt::format(
+        "Change {} {} {}", change.step, change.state,
+        change.mix.empty() ? coq_choice({{change.action, 1}}) : coq_choice(change.mix));
+  };
+  return fmt::format(";\n  {} := {}", field, coq_list(changes.size(), line, "\n    "));
 }
 
 std::string coq_set(const std::vector<Index>& states) {
   return coq_list(states.size(), [&](Index i) { return std::to_string(states[i]) + "%N"; });
 }
 
+std::string coq_outcome(const Problem& problem, const Rational& discount) {
+  if (problem.reach)
+    return fmt::format("Reaching {} {}", coq_set(*problem.reach), coq_set(problem.avoid));
+  if (problem.stay) return "Staying " + coq_set(*problem.stay);
+  if (problem.occupy) return "Occupying " + coq_set(*problem.occupy);
+  return "SumOfRewards (" + coq_number(discount) + ")";
+}
+
 std::string coq_criterion(const Problem& problem) {
-  if (problem.horizon || problem.arrive || problem.stay || problem.occupy || problem.threshold)
-    throw InputError("no theorem can be stated for this question");
   return Objective(problem).match(
-      [](const objective::Finite&) { return std::string(); },
+      [&](const objective::Finite& asked) {
+        return fmt::format("WithHorizon {} ({})", asked.steps,
+                           coq_outcome(problem, asked.discount()));
+      },
       [](const objective::Discounted& asked) {
         return "DiscountedReward (" + coq_number(asked.factor) + ")";
       },
-      [](const objective::Average&) { return std::string("AverageReward"); },
-      [](const objective::Total&) { return std::string("TotalReward"); },
-      [&](const objective::Reach&) {
+      [&](const objective::Average& asked) {
+        return asked.of_time ? "ShareOfTime " + coq_set(problem.occupy.value()) : "AverageReward";
+      },
+      [&](const objective::Total& asked) {
+        return asked.must_arrive ? "RewardToArrive " + coq_set(problem.arrive.value())
+                                 : "TotalReward";
+      },
+      [&](const objective::Reach& asked) {
+        if (asked.never) return "StayingForEver " + coq_set(problem.stay.value());
         return fmt::format("Reachability {} {}", coq_set(problem.reach.value()),
                            coq_set(problem.avoid));
       });
 }
 
+std::string coq_threshold(const Model& model, const std::optional<Threshold>& threshold) {
+  if (!threshold) return "";
+  constexpr std::array kRelations = {"Below", "AtMost", "AtLeast", "Above"};
+  return fmt::format(";\n  threshold := Threshold {} {} ({})", coq_set(model.labels().at("init")),
+                     kRelations.at(static_cast<std::size_t>(threshold->relation)),
+                     coq_number(threshold->bound));
+}
+
+std::string coq_verdict(std::optional<Threshold::Verdict> verdict) {
+  if (!verdict) return "";
+  constexpr std::array kVerdicts = {"Holds", "Refuted", "Undecided"};
+  return fmt::format(";\n  verdict := {}", kVerdicts.at(static_cast<std::size_t>(*verdict)));
+}
+
 std::string coq_question(const Model& model, const Problem& problem) {
+  const std::optional<Policy>& given = problem.policy;
   return fmt::format(
       "{{|\n  asked := {};\n  until := {};\n  minimize := {};\n  nature_helps := {};\n"
-      "  given_policy := {}\n|}}",
+      "  given_policy := {}{}\n|}}",
       coq_criterion(problem), coq_set(problem.until), problem.minimize, problem.nature_helps,
-      problem.policy ? "Some " + coq_policy(model, *problem.policy) : "None");
+      given ? "Some " + coq_policy(model, *given) + coq_changes("given_changes", *given) : "None",
+      coq_threshold(model, problem.threshold));
 }
 
 std::string coq_values(const Model& model, const Result& result) {
@@ -158,9 +204,10 @@ std::string coq_claim(const Model& model, const Result& result) {
   const std::optional<Rational>& loss = result.policy_loss_bound;
   return fmt::format(
       "{{|\n  values := {};\n  error_bound := {};\n  claimed_policy := {};\n"
-      "  policy_loss_bound := {};\n  relative := {}\n|}}",
+      "  policy_loss_bound := {};\n  relative := {}{}{}\n|}}",
       coq_values(model, result), coq_number(result.error_bound), coq_policy(model, result.policy),
-      loss ? "Some (" + coq_number(*loss) + ")" : "None", result.problem.relative);
+      loss ? "Some (" + coq_number(*loss) + ")" : "None", result.problem.relative,
+      coq_changes("claimed_changes", result.policy), coq_verdict(result.verdict));
 }
 
 std::string coq_triple(const Model& model, const Witness::Triple& side) {
@@ -174,6 +221,7 @@ std::string coq_triple(const Model& model, const Witness::Triple& side) {
 
 std::string coq_evidence(const Model& model, const Result& result) {
   const Witness& witness = result.witness;
+  if (result.problem.horizon) return fmt::format("Steps {}", witness.bits);
   if (result.arithmetic == Arithmetic::exact && Objective(result.problem).shows_solution())
     return "Exact " + coq_vector(model, result.bias);
   if (witness.lower == Witness::Triple()) return "Rounded " + coq_vector(model, result.bias);

@@ -55,15 +55,29 @@ Definition step_back (m : model_data) (each : stage) (bits : number) (d : side) 
   let of_state := state_backups m (paying_as each) d plain states w in
   map (fun s => round_up bits (largest (map first (of_state s)))) states.
 
-(** The step that is reached after so many steps back, and the bounds there. *)
-Definition steps_back (m : model_data) (each : stage) (bits k : number) (is_free : bool)
-    (pi : option plan) (steps : N) : N -> N * list number :=
+(** The policy has not changed from this step up to the one named. *)
+Definition unchanged_since (pi : option plan) (step : N) : N :=
+  fold_left (fun since c => if N.leb (from_step c) step then N.max since (from_step c) else since)
+            (match pi with Some (_, later) => later | None => [] end) 0%N.
+
+(** From the bounds at a step to those at an earlier one. A step that changes
+    nothing does the same until the policy changes. *)
+Definition go_back (m : model_data) (each : stage) (bits k : number) (is_free : bool)
+    (pi : option plan) : N * list number -> N * list number :=
   let policy := option_map (policy_at m) pi in
-  let back '(later, v) :=
+  fun '(later, v) =>
     let step := N.pred later in
-    (step, step_back m each bits (Side k is_free (option_map (fun at_step => at_step step) policy)) v)
-  in
-  fun times => N.iter times back (steps, map (fun s => multiply k (terminal each s)) (positions m)).
+    let v' := step_back m each bits (Side k is_free (option_map (fun f => f step) policy)) v in
+    (if pairwise is_eq v' v then unchanged_since pi step else step, v').
+
+(** Goes back until step 0, but at most so many times. *)
+Fixpoint to_the_start {X} (back : N * X -> N * X) (times : positive) (now : N * X) : N * X :=
+  if N.eqb (fst now) 0 then now else
+  match times with
+  | xH => back now
+  | xO half => to_the_start back half (to_the_start back half now)
+  | xI half => to_the_start back half (to_the_start back half (back now))
+  end.
 
 (** * The reward until arrival *)
 
@@ -155,10 +169,12 @@ Definition by_steps (m : model_data) (q : question_data) (bits : number) : prove
     match asked q with
     | WithHorizon steps what =>
         let each := stage_of m q what in
-        if is_lt zero (factor each) && is_le (factor each) one then
-          let v := item zero (snd (steps_back m each bits k is_free pi steps steps)) in
-          Some (fun s => Amount (v s))
-        else None
+        let last := map (fun s => multiply k (terminal each s)) (positions m) in
+        if negb (is_lt zero (factor each) && is_le (factor each) one) then None else
+        match to_the_start (go_back m each bits k is_free pi) (N.succ_pos steps) (steps, last) with
+        | (0%N, first) => let v := item zero first in Some (fun s => Amount (v s))
+        | _ => None
+        end
     | _ => None
     end.
 

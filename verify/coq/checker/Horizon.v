@@ -40,18 +40,21 @@ Section Outlook.
 
   Lemma outlook_below k steps (V : nat -> vector) :
     legal_agent M A -> legal_nature M B -> 0 <= gamma ->
-    (forall s, (s < n)%nat -> k * last s <= V O s) ->
-    (forall T past s, (length past + S T = steps)%nat -> (s < n)%nat ->
-       k * income M A B pay past s + gamma * dot n (arrival A B pay past s) (V T) <= V (S T) s) ->
-    forall T past s, (length past + T = steps)%nat -> (s < n)%nat -> k * outlook T past s <= V T s.
+    (forall s, (s < n)%nat -> k * last s <= V steps s) ->
+    (forall past s, (s < n)%nat -> (length past < steps)%nat ->
+       k * income M A B pay past s + gamma * dot n (arrival A B pay past s) (V (S (length past)))
+       <= V (length past) s) ->
+    forall T past s, (length past + T = steps)%nat -> (s < n)%nat ->
+      k * outlook T past s <= V (length past) s.
   Proof.
-    intros HA HB Hgamma base step; induction T as [|T IH]; intros past s timed Hs; simpl; [auto|].
-    specialize (step T past s timed Hs); set (later := if absorbs pay s then _ else _).
-    enough (k * later <= dot n (arrival A B pay past s) (V T)) by nra.
+    intros HA HB Hgamma base step; induction T as [|T IH]; intros past s timed Hs; simpl.
+    { rewrite Nat.add_0_r in timed; rewrite timed; auto. }
+    specialize (step past s Hs ltac:(lia)); set (later := if absorbs pay s then _ else _).
+    enough (k * later <= dot n (arrival A B pay past s) (V (S (length past)))) by nra.
     unfold later; destruct (absorbs pay s) eqn:held.
-    - unfold arrival; rewrite held, dot_point by easy; apply IH; simpl; lia.
+    - unfold arrival; rewrite held, dot_point by easy; apply (IH (_ :: past)); simpl; lia.
     - rewrite (after_arrival M), <- after_scale by easy; apply after_le; auto.
-      intros; apply IH; simpl; lia.
+      intros; apply (IH (_ :: past)); simpl; lia.
   Qed.
 End Outlook.
 
@@ -176,42 +179,127 @@ Proof.
   all: unfold income, arrival, round, always in *; now rewrite <- (same s Hs).
 Qed.
 
+Lemma choice_unchanged pi step t s :
+  (unchanged_since (Some pi) (N.of_nat step) <= N.of_nat t)%N -> (t <= step)%nat ->
+  choice_at pi t s = choice_at pi step s.
+Proof.
+  destruct pi as [opening l]; unfold unchanged_since, choice_at; cbn [fst snd]; intros since early.
+  induction l as [|c l IH] using rev_ind; [easy|]; rewrite !fold_left_app in *; cbn [fold_left] in *.
+  destruct (N.leb_spec (from_step c) (N.of_nat step)), (N.leb_spec (from_step c) (N.of_nat t));
+    rewrite ?IH; easy || lia.
+Qed.
+
+Lemma unchanged_since_le pi step : (unchanged_since pi step <= step)%N.
+Proof.
+  unfold unchanged_since; induction (match pi with Some _ => _ | None => _ end) as [|c l IH]
+    using rev_ind; [apply N.le_0_l|].
+  rewrite fold_left_app; cbn [fold_left]; destruct (N.leb_spec (from_step c) step); lia.
+Qed.
+
+(** * All the steps *)
+
+Lemma same_vector v v' : pairwise is_eq v v' = true -> vector_of v = vector_of v'.
+Proof.
+  intros each%pairwise_Forall2; extensionality t; unfold vector_of; revert t.
+  induction each; intros [|t]; simpl; auto using is_eq_true.
+Qed.
+
+Lemma to_the_start_keeps {X} (P : N * X -> Prop) back times :
+  (forall now, fst now <> 0%N -> P now -> P (back now)) ->
+  forall now, P now -> P (to_the_start back times now).
+Proof. intros keeps; induction times; intros now HP; simpl; destruct (N.eqb_spec (fst now) 0); auto. Qed.
+
+Section Steps.
+  Variables (m : model_data) (each : stage) (bits k : number) (is_free : bool) (pi : option plan).
+  Variable steps : nat.
+  Hypothesis formed : model_ok m = true.
+  Notation n := (length m).
+
+  Definition choices_by_step : option (nat -> stationary) :=
+    option_map (fun pi step s => lottery_of (choice_at pi step s)) pi.
+
+  Let plays_at step := plays (mdp_of m) (question_of (paying_as each)) (real k) is_free
+                         (option_map (fun f => f step) choices_by_step).
+
+  Let backs (W U : vector) s r p := r + real (factor each) * dot n p W <= U s.
+
+  Let plays_weaken step (P G : nat -> R -> vector -> Prop) :
+    plays_at step P -> (forall s r p, P s r p -> G s r p) -> plays_at step G.
+  Proof. intros played follows; apply (enforced_weaken _ _ _ _ _ played); auto. Qed.
+
+  Let side step := Side k is_free (option_map (fun f => f step) (option_map (policy_at m) pi)).
+
+  Lemma step_back_at step t v : (unchanged_since pi (N.of_nat step) <= N.of_nat t)%N ->
+    (t <= step)%nat ->
+    plays_at t (backs (vector_of v) (vector_of (step_back m each bits (side (N.of_nat step)) v))).
+  Proof.
+    intros since early; pose proof (step_back_plays m each bits (side (N.of_nat step)) v formed) as played.
+    unfold plays_at, side, choices_by_step in *; destruct pi; [|exact played].
+    eapply plays_agree; [|exact played]; intros s Hs; unfold stationary_of.
+    now rewrite policy_at_true, (choice_unchanged _ step t).
+  Qed.
+
+  (** U is the first of a chain of bounds, one for each step from this one on. *)
+  Definition chained (step : nat) (U : vector) : Prop := exists V : nat -> vector,
+    V step = U /\ (step <= steps)%nat /\
+    (forall s, (s < n)%nat -> real k * reals (terminal each) s <= V steps s) /\
+    forall t, (step <= t)%nat ->
+      plays_at t (fun s r p => (t < steps)%nat -> backs (V (S t)) (V t) s r p).
+
+  Lemma chained_last :
+    chained steps (vector_of (map (fun s => multiply k (terminal each s)) (positions m))).
+  Proof.
+    eexists (fun _ => _); split; [reflexivity|split; [easy|split]].
+    - intros s Hs; unfold vector_of; rewrite nth_positions, real_multiply by easy; apply Rle_refl.
+    - intros t late; apply (plays_weaken _ _ _ (step_back_at t t [] (unchanged_since_le _ _) (le_n _))).
+      lia.
+  Qed.
+
+  Lemma chained_before step W U : chained (S step) W -> plays_at step (backs W U) -> chained step U.
+  Proof.
+    intros (V & <- & early & last & later) here; exists (fun t => if Nat.eqb t step then U else V t).
+    rewrite Nat.eqb_refl; split; [easy|split; [lia|split]].
+    - now destruct (Nat.eqb_spec steps step); [lia|].
+    - intros t late; destruct (Nat.eqb_spec (S t) step); [lia|].
+      destruct (Nat.eqb_spec t step) as [->|]; [now apply (plays_weaken _ _ _ here)|apply later; lia].
+  Qed.
+
+  Let good (now : N * list number) := chained (N.to_nat (fst now)) (vector_of (snd now)).
+
+  Lemma go_back_chained now : fst now <> 0%N -> good now -> good (go_back m each bits k is_free pi now).
+  Proof.
+    destruct now as [later v]; unfold good, go_back; cbn [fst snd]; intros positive chain.
+    fold (side (N.pred later)); rewrite <- (Nnat.N2Nat.id (N.pred later)).
+    replace (N.to_nat later) with (S (N.to_nat (N.pred later))) in chain by lia.
+    generalize dependent (N.to_nat (N.pred later)); intros step chain.
+    pose proof (fun t => step_back_at step t v) as played.
+    pose proof (unchanged_since_le pi (N.of_nat step)) as early.
+    apply (fun c => chained_before _ _ _ c (played step early (le_n _))) in chain.
+    destruct (pairwise _ _ _) eqn:same; [|now rewrite Nnat.Nat2N.id].
+    rewrite (same_vector _ _ same) in *; set (since := unchanged_since _ _) in *.
+    enough (idle : forall gap t, (t + gap = step)%nat -> (since <= N.of_nat t)%N ->
+                     chained t (vector_of v)) by (apply (idle (step - N.to_nat since)%nat); lia).
+    induction gap as [|gap IH]; intros t timed late; [now replace t with step by lia|].
+    apply (chained_before _ (vector_of v)); [apply IH|apply played]; lia.
+  Qed.
+End Steps.
+
 Theorem by_steps_sound m q bits : model_ok m = true -> sound m q (by_steps m q bits).
 Proof.
   intros formed k is_free pi u s; unfold by_steps.
   destruct (asked q) as [| | | | | | |steps what] eqn:criterion; try easy.
   set (each := stage_of m q what); destruct (is_lt zero (factor each)) eqn:positive; [|easy].
   apply is_lt_true in positive; rewrite real_zero in positive.
-  destruct (is_le _ one); [|easy]; intros [= <-] Hs x gap; simpl in gap; rewrite item_nth in gap.
-  set (back T := steps_back m each bits k is_free pi steps (N.of_nat T)).
-  set (side step := Side k is_free (option_map (fun f => f (N.of_nat step)) (option_map (policy_at m) pi))).
-  assert (unrolled : forall T, fst (back T) = (steps - N.of_nat T)%N /\
-    snd (back (S T)) = step_back m each bits (side (N.to_nat steps - S T)%nat) (snd (back T))).
-  { assert (next : forall T, back (S T) = (N.pred (fst (back T)),
-      step_back m each bits (side (N.to_nat (N.pred (fst (back T))))) (snd (back T)))).
-    { intros T; unfold back, steps_back, side; rewrite Nnat.Nat2N.inj_succ, N.iter_succ.
-      rewrite Nnat.N2Nat.id; now destruct (N.iter _ _ _). }
-    assert (time : forall T, fst (back T) = (steps - N.of_nat T)%N).
-    { induction T as [|T IH]; [simpl|rewrite next, IH; cbn [fst]]; lia. }
-    intros T; split; [easy|]; rewrite next, time; cbn [snd]; do 2 f_equal; lia. }
-  pose proof (plays_by_step (mdp_of m) (question_of (paying_as each)) (real k) is_free
-    (option_map (fun pi step s => lottery_of (choice_at pi step s)) pi)
-    (fun step s r p => let v := snd (back (N.to_nat steps - S step)%nat) in
-       r + real (factor each) * dot (length m) p (vector_of v)
-       <= vector_of (step_back m each bits (side step) v) s)) as played.
-  lapply played; [clear played; intros played|].
-  2: { intros step; pose proof (fun v => step_back_plays m each bits (side step) v formed) as one_step.
-       destruct pi as [pi|]; [|apply one_step]; eapply plays_agree; [|apply one_step].
-       intros t Ht; unfold stationary_of; now rewrite policy_at_true. }
+  destruct (is_le _ one); [cbn [negb andb]|easy]; set (start := to_the_start _ _ _).
+  assert (chain : chained m each k is_free pi (N.to_nat steps) (N.to_nat (fst start))
+                    (vector_of (snd start))).
+  { unfold start; apply to_the_start_keeps; [now apply go_back_chained|now apply chained_last]. }
+  destruct start as [[|] v]; [|easy]; destruct chain as (V & first & _ & last & played).
+  intros [= <-] Hs x gap; simpl in gap; rewrite item_nth in gap.
+  pose proof (plays_by_step _ _ _ _ _ _ (fun t => played t (Nat.le_0_l t))) as enforcing.
   unfold score_has; cbn [goal question_of]; rewrite criterion.
-  replace (option_map by_step _) with (option_map agent_of pi) in played by now destruct pi.
-  apply (enforced_weaken _ _ _ _ _ played); intros A B [HA _] HB tests; exists O; intros _ _.
-  rewrite <- outlook_measured by easy; fold each; eapply Rle_trans; [|left; exact gap].
-  rewrite <- (Nnat.N2Nat.id steps) at 3.
-  apply (outlook_below (mdp_of m) A B _ _ _ _ (N.to_nat steps) (fun T => vector_of (snd (back T))));
-    try easy; [lra| |].
-  - intros t Ht; unfold vector_of; simpl; rewrite nth_positions, real_multiply by easy; apply Rle_refl.
-  - intros T past t timed Ht; specialize (tests past t Ht); cbv zeta in tests.
-    rewrite (proj2 (unrolled T)); replace (N.to_nat steps - S T)%nat with (length past) by lia.
-    now replace (N.to_nat steps - S (length past))%nat with T in tests by lia.
+  replace (option_map by_step _) with (option_map agent_of pi) in enforcing by now destruct pi.
+  apply (enforced_weaken _ _ _ _ _ enforcing); intros A B [HA _] HB tests; exists O; intros _ _.
+  rewrite <- outlook_measured by easy; apply Rle_trans with (V O s); [|left; now simpl in first; rewrite first].
+  apply (outlook_below (mdp_of m) A B _ _ _ _ (N.to_nat steps) V) with (past := []); auto; lra || now left.
 Qed.

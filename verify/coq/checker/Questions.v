@@ -39,6 +39,13 @@ Example felled_too_early : is_true_of orchard (evaluate (three_steps 0.9) pick (
   (planned [3.7; 0] pick (fell_at 1) 0.63).
 Proof. check_with (Steps 0). Qed.
 
+(** Once the tree is felled nothing changes, so the steps need not be taken one by one. *)
+Example longest_horizon :
+  is_true_of orchard (evaluate (WithHorizon 4294967295 (SumOfRewards 1)) pick (fell_at 7))
+  {| values := map Amount [10; 0]; error_bound := 0; claimed_policy := pick;
+     policy_loss_bound := None; relative := false; claimed_changes := fell_at 7 |}.
+Proof. check_with (Steps 0). Qed.
+
 (** Nature gives the states 0, 1 and 2 the chances 1/4, 1/4 and 1/2. *)
 Definition two_tries : criterion := WithHorizon 2 (Reaching [1]%N []).
 
