@@ -15,11 +15,11 @@
 namespace rmdp::cli {
 namespace {
 
-const Json* recorded(const Json& document, std::string_view key) {
+bool records(const Json& document, std::string_view key) {
   const Json* const problem = document.find("problem");
   const Json* const part =
       problem != nullptr && problem->kind() == JsonKind::object ? problem->find(key) : nullptr;
-  return part != nullptr && part->kind() != JsonKind::null ? part : nullptr;
+  return part != nullptr && part->kind() != JsonKind::null;
 }
 
 bool has_radius_everywhere(const Model& model, const Rational& radius) {
@@ -65,7 +65,7 @@ Exit run_theorem(const Arguments& arguments) {
   }
   const Json document = Json::read(path);
   const bool is_chance =
-      recorded(document, "reach") || recorded(document, "stay") || recorded(document, "occupy");
+      records(document, "reach") || records(document, "stay") || records(document, "occupy");
   const Model model = load_model(arguments.without({"--radius", "--support", "--widen"}),
                                  {.rewards_unused = is_chance});
   const ClaimedResult claimed = parse_result(document, model);

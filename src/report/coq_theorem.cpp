@@ -10,6 +10,7 @@
 
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/objective/objective.hpp"
+#include "rmdp/support/state_set.hpp"
 
 namespace rmdp::report {
 namespace {
@@ -171,7 +172,7 @@ std::string coq_criterion(const Problem& problem) {
 std::string coq_threshold(const Model& model, const std::optional<Threshold>& threshold) {
   if (!threshold) return "";
   constexpr std::array kRelations = {"Below", "AtMost", "AtLeast", "Above"};
-  return fmt::format(";\n  threshold := Threshold {} {} ({})", coq_set(model.labels().at("init")),
+  return fmt::format(";\n  threshold := Threshold {} {} ({})", coq_set(initial_states(model)),
                      kRelations.at(static_cast<std::size_t>(threshold->relation)),
                      coq_number(threshold->bound));
 }

@@ -4,6 +4,7 @@
 
 #include <nlohmann/json.hpp>
 #include <string>
+#include <utility>
 
 #include "tests/support/program.hpp"
 
@@ -14,7 +15,8 @@ using nlohmann::json;
 using testing::HasSubstr;
 using testing::Not;
 
-constexpr const char* kModel = R"json({"states": ["a *) \"b", "end"], "rows": [
+constexpr const char* kModel = R"json({"states": ["a *) \"b", "end"], "labels": {"init": [1]},
+  "rows": [
   {"state": 0, "action": 5, "reward": -1, "next": {"0": "1/3", "1": "2/3"}},
   {"state": 0, "action": 7, "next": {"1": 1}, "transition_rewards": {"1": 0.25}}]})json";
 
@@ -60,11 +62,47 @@ TEST(Theorem, PosesTheProblemThatTheResultRecords) {
   EXPECT_THAT(file, Not(HasSubstr("22/7")));
 }
 
+/// The forged result, for a question that has values.
+json forged_for(const char* problem) {
+  json result = forged();
+  result["problem"] = json::parse(problem);
+  result["value"] = result["gain"];
+  return result;
+}
+
+TEST(Theorem, NamesEachQuestion) {
+  for (const auto& [problem, asked] :
+       {std::pair{R"({"horizon": 3})", "WithHorizon 3 (SumOfRewards (1));"},
+        {R"({"horizon": 0, "discount": 0.5})", "WithHorizon 0 (SumOfRewards (0.5));"},
+        {R"({"horizon": 3, "reach": [], "avoid": ["end"]})", "WithHorizon 3 (Reaching [] [1%N]);"},
+        {R"({"horizon": 3, "stay": ["end"]})", "WithHorizon 3 (Staying [1%N]);"},
+        {R"({"horizon": 1, "occupy": ["end"]})", "WithHorizon 1 (Occupying [1%N]);"},
+        {R"json({"arrive": ["a *) \"b"]})json", "RewardToArrive [0%N];"},
+        {R"({"stay": ["end"]})", "StayingForEver [1%N];"},
+        {R"({"occupy": ["end"]})", "ShareOfTime [1%N];"}}) {
+    const test::Run run = theorem(forged_for(problem));
+    EXPECT_THAT(run.out, HasSubstr(std::string("asked := ") + asked)) << run.err;
+  }
+}
+
+TEST(Theorem, StatesBothPoliciesByStepAndTheVerdict) {
+  json result = forged_for(R"json({"horizon": 4, "threshold": {"relation": "<", "bound": 0.5},
+    "policy": [7, -1], "policy_changes": [[2, "a *) \"b", {"5": 0.25, "7": 0.75}]]})json");
+  result.merge_patch(json::parse(R"json({"policy_changes": [[3, "a *) \"b", 5]],
+    "verdict": "refuted", "witness": {"bits": 53}})json"));
+  const test::Run run = theorem(result);
+  for (const char* part : {"given_changes := [\n    Change 2 0 [0 ~> 0.25; 1 ~> 0.75]];",
+                           "threshold := Threshold [1%N] Below (0.5)\n", "verdict := Refuted\n",
+                           ":= Steps 53.", "claimed_changes := [\n    Change 3 0 [0 ~> 1]];"}) {
+    EXPECT_THAT(run.out, HasSubstr(part)) << run.err;
+  }
+}
+
 TEST(Theorem, RefusesAResultThatSpeaksOfSomethingElse) {
   for (const char* change :
        {R"({"states": ["a", "end"]})", R"({"gain": ["1"]})", R"({"policy": [6, -1]})",
-        R"({"problem": {"horizon": 3}})", R"({"problem": {"radius": 2}})", R"({"bias": null})",
-        R"({"format": "rmdp-result/0"})"}) {
+        R"({"problem": {"deadline": 3}})", R"({"value": ["22/7", "1"]})", R"({"verdict": "holds"})",
+        R"({"problem": {"radius": 2}})", R"({"bias": null})", R"({"format": "rmdp-result/0"})"}) {
     json result = forged();
     result.merge_patch(json::parse(change));
     const test::Run run = theorem(result);
