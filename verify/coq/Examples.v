@@ -295,7 +295,8 @@ Theorem bounds_never_cross :
 Proof. exact Soundness.bounds_agree. Qed.
 
 (** Nor does a threshold both hold and fail. *)
-Theorem verdicts_never_clash : forall (M : mdp) (Q : question) (s : nat) (r : inequality) (bound : R),
+Theorem verdicts_never_clash :
+  forall (M : mdp) (Q : question) (s : nat) (r : inequality) (bound : R),
   satisfies M Q s r bound -> ~ satisfies M Q s (contrary r) bound.
 Proof. exact Soundness.verdicts_agree. Qed.
 

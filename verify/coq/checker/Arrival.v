@@ -42,12 +42,15 @@ Section Play.
     { induction T as [|T IH]; intros past s Hs null; pose proof (minimum_le n V s Hs).
       { unfold C; simpl INR; lra. }
       pose proof (stayed_range M A B HA HB (fun t => negb (target t)) (S T) past s Hs) as range.
-      rewrite S_INR; cbn [stayed] in *; destruct (target s) eqn:hit; cbn [negb] in *; [unfold C; lra|].
-      pose proof (after_le_where M A B HA HB z past s _ _ Hs nonneg (kept past s Hs hit null) IH) as later.
+      rewrite S_INR; cbn [stayed] in *; destruct (target s) eqn:hit; cbn [negb] in *;
+        [unfold C; lra|].
+      pose proof (after_le_where M A B HA HB z past s _ _ Hs nonneg (kept past s Hs hit null) IH)
+        as later.
       rewrite after_scale, (after_plus _ _ _ _ _ (fun _ => V)), after_const in later by easy.
       specialize (falls past s Hs hit null); cbv beta in falls; nra. }
     intros s Hs null; apply arrives_iff; [easy|].
-    apply (cv_squeeze _ _ _ (cv_scale_zero ((V s + C) / floor) _ cv_inverse)); intros T late%lt_0_INR.
+    apply (cv_squeeze _ _ _ (cv_scale_zero ((V s + C) / floor) _ cv_inverse));
+      intros T late%lt_0_INR.
     pose proof (stayed_range M A B HA HB (fun t => negb (target t)) T [] s Hs).
     enough (missing T [] s <= (V s + C) / floor * / INR T) by lra.
     do 2 (apply le_quotient; [easy|]); specialize (finite T [] s Hs null); lra.
@@ -66,8 +69,10 @@ Section Play.
       1, 3: simpl; rewrite hit, vanishes by easy; simpl; lra.
       { pose proof (minimum_le n V s Hs); unfold C; simpl; rewrite hit; simpl; lra. }
       rewrite earned_after by easy; cbn [stayed]; rewrite hit; cbn [negb].
-      pose proof (after_le_where M A B HA HB z past s _ _ Hs nonneg (kept past s Hs hit null) IH) as later.
-      rewrite (after_plus _ _ _ _ _ (fun _ => V)), !after_scale in later; specialize (falls past s Hs hit null).
+      pose proof (after_le_where M A B HA HB z past s _ _ Hs nonneg (kept past s Hs hit null) IH)
+        as later.
+      rewrite (after_plus _ _ _ _ _ (fun _ => V)), !after_scale in later;
+        specialize (falls past s Hs hit null).
       cbv beta in falls; lra. }
     intros s x Hs null arrived%arrives_iff gap; [|easy].
     destruct (cv_scale_zero C _ arrived (x - V s)) as [T0 near]; [lra|].
@@ -94,7 +99,8 @@ Section Upper.
 
   (** The upper bound's test of a state without a level, for one play. *)
   Definition approaches (s : nat) (r : R) (p : vector) : Prop := forall rho, under delta rho ->
-    coarse rho * r + dot n p (fun t => z t + coarse rho * v t + coarse rho * fine rho * no_lower s t)
+    coarse rho * r
+    + dot n p (fun t => z t + coarse rho * v t + coarse rho * fine rho * no_lower s t)
     <= coarse rho * (v s + fine rho * (1 - fine rho)).
 
   Theorem upper_potential : exists V floor, 0 < floor /\
@@ -144,7 +150,8 @@ Section Lower.
   (** In the states with a level, the potential can be as low as one likes. *)
   Theorem lower_potential x : exists V,
     (forall t, (t < n)%nat -> if Rlt_dec (g t) 0 then V t < x else V t = h t) /\
-    forall s r p, (s < n)%nat -> distribution n p -> r <= 0 -> withholds s r p -> r + dot n p V <= V s.
+    forall s r p, (s < n)%nat -> distribution n p -> r <= 0 -> withholds s r p ->
+      r + dot n p V <= V s.
   Proof.
     set (e := delta / 2); assert (He : 0 < e < delta) by (unfold e; lra).
     pose proof (Rinv_0_lt_compat e (proj1 He)) as Hq; assert (unit : / e * e = 1) by (field; lra).

@@ -40,7 +40,8 @@ Section Side.
   Qed.
 
   Section Tests.
-    Hypothesis costs : none_earns m until_there (Side (opposite one) true None) (positions m) = true.
+    Hypothesis costs :
+      none_earns m until_there (Side (opposite one) true None) (positions m) = true.
     Variables g h : N -> number.
 
     Lemma income_nonneg A B past s : legal_agent M A -> legal_nature M B -> (s < n)%nat ->
@@ -94,7 +95,8 @@ Section Side.
       assert (arrived : arrives M A B (set_of target) s).
       { apply (falling_arrives M A B _ HA HB (reals g) nonneg) with V floor; try easy; apply step. }
       unfold earned_to_arrive; destruct (ClassicalEpsilon.excluded_middle_informative _); [|easy].
-      apply (potential_bounds M A B _ HA HB (reals g) nonneg) with (reals h); try easy; try apply step.
+      apply (potential_bounds M A B _ HA HB (reals g) nonneg) with (reals h); try easy;
+        try apply step.
       intros t [_ test]%tests there; now rewrite there in test.
     Qed.
 
@@ -102,7 +104,8 @@ Section Side.
       (forall t, (t < n)%nat -> reals g t <= 0 /\
          (set_of target t = false -> costs_no_less m until_there d g h (N.of_nat t) = true)) ->
       exists delta, 0 < delta /\
-        plays M (question_of until_there) (real (sign d)) (free d) (option_map stationary_of (only d))
+        plays M (question_of until_there) (real (sign d)) (free d)
+          (option_map stationary_of (only d))
           (fun t r p => set_of target t = false -> withholds n (reals g) (reals h) delta t r p).
     Proof.
       intros tests; set (w t := Worth (g t) (h t) zero); set (unranked (_ : N) := zero).
@@ -123,9 +126,11 @@ Section Side.
       exists delta; split; [easy|]; apply (enforced_weaken _ _ _ _ _ played).
       intros A B _ _ each past t Ht away rho range.
       specialize (each past t Ht (proj2 (negb_true_iff _) away) rho range); unfold levelled in each.
-      destruct (is_lt_spec (g (N.of_nat t)) zero) as [order|order], (Rlt_dec _ _) as [order'|order'];
+      destruct (is_lt_spec (g (N.of_nat t)) zero) as [order|order],
+        (Rlt_dec _ _) as [order'|order'];
         unfold reals in order'; rewrite real_zero in order; try lra; autorewrite with real in each.
-      - replace (fun _ : nat => 0) with (reals unranked) by (unfold reals, unranked; now rewrite real_zero).
+      - replace (fun _ : nat => 0) with (reals unranked)
+          by (unfold reals, unranked; now rewrite real_zero).
         rewrite (dot_ext _ _ _ _ (fun u _ => progress_at g unranked rho t u)) in each; lra.
       - refine (Rle_trans _ _ _ _ each); apply Rplus_le_compat_l, Req_le, dot_ext; intros u _.
         unfold vector_at, at_rho, reals; simpl; rewrite real_zero; ring.
@@ -140,7 +145,8 @@ Section Side.
       intros downward Hs tests x gap; pose proof (fun t Ht => proj1 (tests t Ht)) as levels.
       destruct lower_plays as (delta & Hdelta & played).
       { intros t [level test]%tests; split; [easy|]; intros away; now rewrite away in test. }
-      destruct (lower_potential n (reals g) (reals h) delta Hdelta levels x) as (V & shape & potential).
+      destruct (lower_potential n (reals g) (reals h) delta Hdelta levels x)
+        as (V & shape & potential).
       unfold score_has; cbn [goal question_of]; rewrite criterion.
       apply (enforced_weaken _ _ _ _ _ played); intros A B [HA _] HB each.
       unfold earned_to_arrive; destruct (ClassicalEpsilon.excluded_middle_informative _).
@@ -160,7 +166,8 @@ Section Side.
     Qed.
   End Tests.
 
-  Theorem arrival_bound_ceiling proof u s : arrival_bound m target d proof = Some u -> (s < n)%nat ->
+  Theorem arrival_bound_ceiling proof u s :
+    arrival_bound m target d proof = Some u -> (s < n)%nat ->
     its_ceiling s (extended_of (u (N.of_nat s))).
   Proof.
     unfold arrival_bound; set (z := item zero (level proof)); set (v := item zero (base proof)).

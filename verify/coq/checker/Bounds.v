@@ -17,7 +17,8 @@ Section Side.
   Notation n := (length m).
   Notation on_side f :=
     (f (mdp_of m) (question_of q) (real (sign d)) (free d) (option_map stationary_of (only d))).
-  Notation its_ceiling := (ceiling (mdp_of m) (question_of q) (real (sign d)) (free d) (agents_of d)).
+  Notation its_ceiling :=
+    (ceiling (mdp_of m) (question_of q) (real (sign d)) (free d) (agents_of d)).
 
   Section Step.
     Variables (g rank : N -> number) (w limit : N -> worth).

@@ -3,7 +3,8 @@
 From Rmdp Require Export checker.Plays.
 
 (** k times the score from s is at most u. *)
-Definition ceiling M Q (k : R) (free : bool) (only : option agent) (s : nat) (u : extended) : Prop :=
+Definition ceiling M Q (k : R) (free : bool) (only : option agent) (s : nat) (u : extended)
+    : Prop :=
   forall x, less u (Finite x) -> score_has M Q s (fun f =>
     enforced M free only (fun A B => in_the_end (fun T => k * f A B T <= x))).
 

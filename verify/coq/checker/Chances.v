@@ -66,7 +66,8 @@ Section Play.
   Lemma after_range past s f : (s < n)%nat ->
     (forall past' t, (t < n)%nat -> 0 <= f past' t <= 1) -> 0 <= after past s f <= 1.
   Proof.
-    intros Hs range; split; [rewrite <- (after_const past s 0 Hs)|rewrite <- (after_const past s 1 Hs)];
+    intros Hs range; split;
+      [rewrite <- (after_const past s 0 Hs)|rewrite <- (after_const past s 1 Hs)];
       apply after_le; auto; intros; now apply range.
   Qed.
 
@@ -77,14 +78,17 @@ Section Play.
     now apply after_range.
   Qed.
 
-  Lemma stayed_range inside T : forall past s, (s < n)%nat -> 0 <= stayed M A B inside T past s <= 1.
+  Lemma stayed_range inside T :
+    forall past s, (s < n)%nat -> 0 <= stayed M A B inside T past s <= 1.
   Proof.
     induction T; intros past s Hs; simpl; destruct (inside s); try lra; now apply after_range.
   Qed.
 
   Lemma occupied_range inside T : forall past s, (s < n)%nat ->
     0 <= occupied M A B inside T past s <= 1.
-  Proof. induction T; intros past s Hs; simpl; [destruct (inside s); lra|now apply after_range]. Qed.
+  Proof.
+    induction T; intros past s Hs; simpl; [destruct (inside s); lra|now apply after_range].
+  Qed.
 
   Lemma share_range inside T s : (s < n)%nat -> (0 < T)%nat ->
     0 <= sum T (fun t => occupied M A B inside t [] s) / INR T <= 1.

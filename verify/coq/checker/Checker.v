@@ -143,7 +143,8 @@ Definition staying_bound (m : model_data) (inside : list N) (d : side) (proof : 
 Fixpoint repaid (pays : N -> number) (s : N) (m : model_data) : model_data :=
   match m with
   | [] => []
-  | rows :: rest => map (fun r => Row (pays s) (successors r) []) rows :: repaid pays (N.succ s) rest
+  | rows :: rest =>
+      map (fun r => Row (pays s) (successors r) []) rows :: repaid pays (N.succ s) rest
   end.
 
 (** * Provers *)

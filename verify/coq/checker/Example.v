@@ -69,7 +69,8 @@ Definition whole_values (is_relative : bool) : claim := {|
 
 Definition true_values : evidence := Witness [6400/163; 5300/163] [] [].
 
-Example relative_error : is_true_of two_states (maximise (DiscountedReward 0.9)) (whole_values true).
+Example relative_error :
+  is_true_of two_states (maximise (DiscountedReward 0.9)) (whole_values true).
 Proof. check_with true_values. Qed.
 
 Example absolute_error_is_rejected :

@@ -170,11 +170,13 @@ Lemma plays_agree M Q k free pi pi' P : (forall s, (s < size M)%nat -> pi s = pi
   plays M Q k free (Some pi) P -> plays M Q k free (Some pi') P.
 Proof.
   intros same played.
-  assert (swap : forall A, admitted M (Some (always pi')) A -> admitted M (Some (always pi)) (always pi)).
+  assert (swap :
+    forall A, admitted M (Some (always pi')) A -> admitted M (Some (always pi)) (always pi)).
   { intros A [legal ->]; split; [|easy]; intros past s Hs; unfold always; rewrite same by easy.
     now apply (legal past). }
   unfold plays, enforced in *; destruct free;
-    [intros B HB; specialize (played B HB)|destruct played as (B & HB & played); exists B; split; [easy|]].
+    [intros B HB; specialize (played B HB)
+    |destruct played as (B & HB & played); exists B; split; [easy|]].
   all: intros A HA past s Hs; specialize (played _ (swap A HA) past s Hs); destruct HA as [_ ->].
   all: unfold income, arrival, round, always in *; now rewrite <- (same s Hs).
 Qed.
@@ -184,7 +186,8 @@ Lemma choice_unchanged pi step t s :
   choice_at pi t s = choice_at pi step s.
 Proof.
   destruct pi as [opening l]; unfold unchanged_since, choice_at; cbn [fst snd]; intros since early.
-  induction l as [|c l IH] using rev_ind; [easy|]; rewrite !fold_left_app in *; cbn [fold_left] in *.
+  induction l as [|c l IH] using rev_ind; [easy|]; rewrite !fold_left_app in *;
+    cbn [fold_left] in *.
   destruct (N.leb_spec (from_step c) (N.of_nat step)), (N.leb_spec (from_step c) (N.of_nat t));
     rewrite ?IH; easy || lia.
 Qed.
@@ -207,7 +210,9 @@ Qed.
 Lemma to_the_start_keeps {X} (P : N * X -> Prop) back times :
   (forall now, fst now <> 0%N -> P now -> P (back now)) ->
   forall now, P now -> P (to_the_start back times now).
-Proof. intros keeps; induction times; intros now HP; simpl; destruct (N.eqb_spec (fst now) 0); auto. Qed.
+Proof.
+  intros keeps; induction times; intros now HP; simpl; destruct (N.eqb_spec (fst now) 0); auto.
+Qed.
 
 Section Steps.
   Variables (m : model_data) (each : stage) (bits k : number) (is_free : bool) (pi : option plan).
@@ -233,7 +238,8 @@ Section Steps.
     (t <= step)%nat ->
     plays_at t (backs (vector_of v) (vector_of (step_back m each bits (side (N.of_nat step)) v))).
   Proof.
-    intros since early; pose proof (step_back_plays m each bits (side (N.of_nat step)) v formed) as played.
+    intros since early.
+    pose proof (step_back_plays m each bits (side (N.of_nat step)) v formed) as played.
     unfold plays_at, side, choices_by_step in *; destruct pi; [|exact played].
     eapply plays_agree; [|exact played]; intros s Hs; unfold stationary_of.
     now rewrite policy_at_true, (choice_unchanged _ step t).
@@ -251,22 +257,26 @@ Section Steps.
   Proof.
     eexists (fun _ => _); split; [reflexivity|split; [easy|split]].
     - intros s Hs; unfold vector_of; rewrite nth_positions, real_multiply by easy; apply Rle_refl.
-    - intros t late; apply (plays_weaken _ _ _ (step_back_at t t [] (unchanged_since_le _ _) (le_n _))).
+    - intros t late.
+      apply (plays_weaken _ _ _ (step_back_at t t [] (unchanged_since_le _ _) (le_n _))).
       lia.
   Qed.
 
   Lemma chained_before step W U : chained (S step) W -> plays_at step (backs W U) -> chained step U.
   Proof.
-    intros (V & <- & early & last & later) here; exists (fun t => if Nat.eqb t step then U else V t).
+    intros (V & <- & early & last & later) here.
+    exists (fun t => if Nat.eqb t step then U else V t).
     rewrite Nat.eqb_refl; split; [easy|split; [lia|split]].
     - now destruct (Nat.eqb_spec steps step); [lia|].
     - intros t late; destruct (Nat.eqb_spec (S t) step); [lia|].
-      destruct (Nat.eqb_spec t step) as [->|]; [now apply (plays_weaken _ _ _ here)|apply later; lia].
+      destruct (Nat.eqb_spec t step) as [->|];
+        [now apply (plays_weaken _ _ _ here)|apply later; lia].
   Qed.
 
   Let good (now : N * list number) := chained (N.to_nat (fst now)) (vector_of (snd now)).
 
-  Lemma go_back_chained now : fst now <> 0%N -> good now -> good (go_back m each bits k is_free pi now).
+  Lemma go_back_chained now :
+    fst now <> 0%N -> good now -> good (go_back m each bits k is_free pi now).
   Proof.
     destruct now as [later v]; unfold good, go_back; cbn [fst snd]; intros positive chain.
     fold (side (N.pred later)); rewrite <- (Nnat.N2Nat.id (N.pred later)).
@@ -300,6 +310,8 @@ Proof.
   unfold score_has; cbn [goal question_of]; rewrite criterion.
   replace (option_map by_step _) with (option_map agent_of pi) in enforcing by now destruct pi.
   apply (enforced_weaken _ _ _ _ _ enforcing); intros A B [HA _] HB tests; exists O; intros _ _.
-  rewrite <- outlook_measured by easy; apply Rle_trans with (V O s); [|left; now simpl in first; rewrite first].
-  apply (outlook_below (mdp_of m) A B _ _ _ _ (N.to_nat steps) V) with (past := []); auto; lra || now left.
+  rewrite <- outlook_measured by easy; apply Rle_trans with (V O s);
+    [|left; now simpl in first; rewrite first].
+  apply (outlook_below (mdp_of m) A B _ _ _ _ (N.to_nat steps) V) with (past := []); auto;
+    lra || now left.
 Qed.

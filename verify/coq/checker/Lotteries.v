@@ -70,7 +70,8 @@ Section Expect.
     0 <= expect l z /\ (expect l z <= 0 -> expect l f <= expect l g).
   Proof.
     intros [each _] below; induction l as [|[x w] l IH]; simpl in *; [lra|].
-    destruct IH as [nonneg rest]; [auto|]; destruct (each x w) as [[low here]%below weight]; [auto|].
+    destruct IH as [nonneg rest]; [auto|]; destruct (each x w) as [[low here]%below weight];
+      [auto|].
     assert (0 <= w * z x) by nra; split; [lra|]; intros null; specialize (rest ltac:(lra)).
     destruct weight as [used|<-]; [|lra]; specialize (here ltac:(nra)); nra.
   Qed.

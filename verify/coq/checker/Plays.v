@@ -120,7 +120,8 @@ Section Side.
     unfold advance, state_below in *; destruct (absorbs pay s); [easy|].
     apply Rle_trans with (expect (A past s) b).
     - apply (expect_le _ _ _ _ (HA past s Hs)); intros a Ha; rewrite Rmult_assoc; now apply rows.
-    - destruct only; [simpl in follows; now subst A|exact (expect_at_most _ _ _ _ (HA past s Hs) state)].
+    - destruct only;
+        [simpl in follows; now subst A|exact (expect_at_most _ _ _ _ (HA past s Hs) state)].
   Qed.
 
   Theorem plays_from_tests c W u : (forall s, (s < n)%nat -> passes s (c s) (W s) (u s)) ->

@@ -12,7 +12,9 @@ Definition sound (m : model_data) (q : question_data) (bound : prover) : Prop :=
 
 Lemma real_indicator inside s :
   real (indicator inside (N.of_nat s)) = if set_of inside s then 1 else 0.
-Proof. unfold indicator; rewrite member_set; destruct (set_of inside s); now autorewrite with real. Qed.
+Proof.
+  unfold indicator; rewrite member_set; destruct (set_of inside s); now autorewrite with real.
+Qed.
 
 Lemma outside_set m inside s : (s < length m)%nat ->
   set_of (outside m inside) s = negb (set_of inside s).
@@ -25,7 +27,8 @@ Proof.
 Qed.
 
 Theorem staying_bound_ceiling m q inside d proof u s : model_ok m = true ->
-  asked q = StayingForEver inside -> staying_bound m inside d proof = Some u -> (s < length m)%nat ->
+  asked q = StayingForEver inside -> staying_bound m inside d proof = Some u ->
+  (s < length m)%nat ->
   ceiling (mdp_of m) (question_of q) (real (sign d)) (free d) (agents_of d) s
     (extended_of (u (N.of_nat s))).
 Proof.
@@ -85,7 +88,8 @@ Section Repaid.
 
   Let same_agents only A : admitted M only A -> admitted M' only A.
   Proof.
-    intros [legal follows]; split; [|easy]; intros past s; rewrite same_size, same_choices; apply legal.
+    intros [legal follows]; split; [|easy]; intros past s; rewrite same_size, same_choices;
+      apply legal.
   Qed.
 
   Let same_natures B : legal_nature M' B <-> legal_nature M B.
@@ -95,13 +99,16 @@ Section Repaid.
       now rewrite (proj1 (same_row s a Ha)) in *.
   Qed.
 
-  Lemma earned_in_set A B T : legal_agent M A -> legal_nature M B -> forall past s, (s < size M)%nat ->
-    earned M' A B (fun _ => false) 1 T past s = sum T (fun t => occupied M A B (set_of inside) t past s).
+  Lemma earned_in_set A B T :
+    legal_agent M A -> legal_nature M B -> forall past s, (s < size M)%nat ->
+    earned M' A B (fun _ => false) 1 T past s
+    = sum T (fun t => occupied M A B (set_of inside) t past s).
   Proof.
     intros HA HB; induction T as [|T IH]; intros past s Hs; [easy|].
     rewrite earned_after by easy; unfold after; rewrite same_size.
     fold (after M A B past s (earned M' A B (fun _ => false) 1 T)).
-    rewrite (after_ext M _ _ _ _ _ (fun past' s' => sum T (fun t => occupied M A B (set_of inside) t past' s')))
+    rewrite (after_ext M _ _ _ _ _ (fun past' s' =>
+      sum T (fun t => occupied M A B (set_of inside) t past' s')))
       by auto.
     replace (round _ _ _ _ _) with (occupied M A B (set_of inside) 0 past s).
     - clear IH; induction T as [|T IH]; cbn [sum] in *; [rewrite after_const by easy; ring|].
@@ -112,7 +119,8 @@ Section Repaid.
 
   Theorem share_ceiling q d proof u s : model_ok m = true -> asked q = ShareOfTime inside ->
     proved_bound m' (posed AverageReward []) d proof = Some u -> (s < length m)%nat ->
-    ceiling M (question_of q) (real (sign d)) (free d) (agents_of d) s (extended_of (u (N.of_nat s))).
+    ceiling M (question_of q) (real (sign d)) (free d) (agents_of d) s
+      (extended_of (u (N.of_nat s))).
   Proof.
     rewrite <- repaid_ok; intros formed criterion proved Hs x gap.
     apply (proved_bound_ceiling _ _ _ formed _ _ s) in proved; [|now rewrite repaid_length].

@@ -53,7 +53,8 @@ Example reached_in_two :
   is_true_of gamble (maximise two_tries) (planned [5/16; 1; 0] always_try [] 0).
 Proof. check_with (Steps 0). Qed.
 
-Example stayed_for_two : is_true_of gamble (evaluate (WithHorizon 2 (Staying [0; 1]%N)) always_try [])
+Example stayed_for_two :
+  is_true_of gamble (evaluate (WithHorizon 2 (Staying [0; 1]%N)) always_try [])
   (planned [3/8; 1; 0] always_try [] (5/8)).
 Proof. check_with (Steps 0). Qed.
 

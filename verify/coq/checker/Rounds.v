@@ -1,6 +1,6 @@
 (** One round of play, and the sum of many.
 
-    All four questions are read off one sum, [accrued], in which some states
+    Rewards and reachability are read off one sum, [accrued], in which some states
     absorb and pay a fixed amount in each round. Where they pay 0 it is the
     reward earned. Where targets pay 1 and nothing else pays, its increments are
     the chances of having reached a target. *)

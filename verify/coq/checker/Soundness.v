@@ -74,7 +74,8 @@ Qed.
 (** * Thresholds *)
 
 Lemma chance_range m q s : is_chance (asked q) = true -> (s < length m)%nat ->
-  forall P, score_has (mdp_of m) (question_of q) s P -> score_has (mdp_of m) (question_of q) s (fun f =>
+  forall P, score_has (mdp_of m) (question_of q) s P ->
+    score_has (mdp_of m) (question_of q) s (fun f =>
     P f /\ forall A B T, legal_agent (mdp_of m) A -> legal_nature (mdp_of m) B -> (0 < T)%nat ->
       0 <= f A B T <= 1).
 Proof.
@@ -96,7 +97,9 @@ Proof.
 Qed.
 
 Lemma within_zero x y : within zero x y = true -> ~ less (extended_of y) (extended_of x).
-Proof. destruct x, y; simpl; try easy; intros close%is_le_true; autorewrite with real in close; lra. Qed.
+Proof.
+  destruct x, y; simpl; try easy; intros close%is_le_true; autorewrite with real in close; lra.
+Qed.
 
 Lemma beyond_true x u : negb (within zero (Amount x) u) = true ->
   exists b, b < real x /\ ~ less (Finite b) (extended_of u).
@@ -199,7 +202,8 @@ End Claim.
 
 Theorem accepts_true m q c e : accepts m q c e = true -> is_true_of m q c.
 Proof.
-  unfold accepts; rewrite !andb_true_iff; intros [[[[[[[formed legal] evaluated] _] _] _] _] proved].
+  unfold accepts; rewrite !andb_true_iff.
+  intros [[[[[[[formed legal] evaluated] _] _] _] _] proved].
   pose proof (follows_true m q c legal evaluated) as by_provers.
   assert (by_triples : forall lower upper,
     follows_from_triples m q c lower upper = true -> is_true_of m q c)

@@ -35,9 +35,10 @@ def random_changes(rng: random.Random, model: Json, horizon: int) -> list[list[o
 
 def horizon_flags(rng: random.Random, states: int) -> list[str]:
     first, second = (random_set(rng, states) for _ in range(2))
-    return ["--horizon", rng.choice(["0", "1", "2", "3", "5", "8", "20"]), *rng.choice([
+    outcomes: list[list[str]] = [
         [], ["--discount", "6/7"], ["--until", first], ["--reach", first], ["--stay", first],
-        ["--reach", first, "--avoid", second], ["--occupy", first]])]
+        ["--reach", first, "--avoid", second], ["--occupy", first]]
+    return ["--horizon", rng.choice(["0", "1", "2", "3", "5", "8", "20"]), *rng.choice(outcomes)]
 
 
 def arrive_flags(rng: random.Random, states: int) -> list[str]:
@@ -66,7 +67,7 @@ def forged_steps(rng: random.Random, model: Json, true: Json, accepted: Accepted
     yield {**true, "problem": {**problem, "horizon": horizon + 1}}
     yield {**true, "policy_changes": None}
     changes = {"policy_changes": random_changes(rng, model, horizon) or None}
-    result = {**loosened(true), **changes, "witness": {"bits": rng.randint(1, 9)}}
+    result: Json = {**loosened(true), **changes, "witness": {"bits": rng.randint(1, 9)}}
     if problem["policy"]:
         result["problem"].update(changes)
     if problem["discount"] == "6/7" or "stay" in problem:  # These soon come to rest.
@@ -89,7 +90,7 @@ def forged_triples(rng: random.Random, model: Json, true: Json, _: Accepted) -> 
             case 0:
                 side["bias"][s] = str(Fraction(side["bias"][s]) + Fraction(rng.randint(-4, 4), 8))
             case 1:
-                upper["rank"] = [rng.randint(0, states) for _ in range(states)]
+                upper["rank"] = [str(rng.randint(0, states)) for _ in range(states)]
             case 2:
                 side["gain"][s] = level
             case _:

@@ -29,8 +29,8 @@ Extract Constant binary_above => "fun bits x ->
   let scaled y e = if e < 0 then Q.div_2exp y (- e) else Q.mul_2exp y e in
   let guess = Z.numbits (Q.num x) - Z.numbits (Q.den x) in
   let shift = Q.to_int bits - guess - (if Q.lt (Q.abs x) (scaled Q.one guess) then 0 else 1) in
-  let up = Z.cdiv (Z.shift_left (Q.num x) (max shift 0)) (Z.shift_left (Q.den x) (max (- shift) 0)) in
-  scaled (Q.of_bigint up) (- shift)".
+  let y = scaled x shift in
+  scaled (Q.of_bigint (Z.cdiv (Q.num y) (Q.den y))) (- shift)".
 
 (** The optimiser may move a table's construction into the function that looks it up. *)
 Unset Extraction Optimize.
