@@ -69,7 +69,7 @@ void WorkLimit::count(std::initializer_list<const mpq_class*> sums) {
   std::size_t words = 0;
   for (const mpq_class* sum : sums) {
     limit_denominator(*sum);
-    if (*sum != 0) words += denominator_words(*sum);
+    if (sgn(*sum) != 0) words += denominator_words(*sum);
   }
   if (words <= kWordsOfAShortAddition) return;
   words_ += words;

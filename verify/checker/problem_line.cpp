@@ -3,10 +3,7 @@
 // which later lines name. Nothing here decides anything.
 #include "problem_line.hpp"
 
-#include <algorithm>
 #include <cstddef>
-#include <functional>
-#include <ranges>
 #include <vector>
 
 #include "messages.hpp"
@@ -26,14 +23,15 @@ std::string count_of(std::size_t count, const std::string& noun) {
 std::string labels_of(const FlatModel& model, const std::vector<std::size_t>& states, bool negated,
                       const std::vector<std::size_t>& either_way) {
   const std::vector<bool> ignored = members(model, either_way);
-  const auto counts = [&](std::size_t s) { return !ignored[s]; };
-  std::vector<std::size_t> wanted = states_where(members(model, states), !negated);
-  std::erase_if(wanted, std::not_fn(counts));
+  const auto counted = [&](std::vector<std::size_t> set) {
+    std::erase_if(set, [&](std::size_t s) { return ignored[s]; });
+    return set;
+  };
+  const std::vector<std::size_t> wanted = counted(states_where(members(model, states), !negated));
   std::string names;
   std::size_t named = 0;
   for (const NamedSet& set : model.named_sets) {
-    if (wanted.empty() || !std::ranges::equal(set.states | std::views::filter(counts), wanted))
-      continue;
+    if (wanted.empty() || counted(set.states) != wanted) continue;
     names += (named == 0 ? "" : " and ") + quote(set.name);
     if (++named == kMostLabelsNamed) break;
   }

@@ -51,6 +51,7 @@ Worth Backups::backup(std::size_t s, const FlatPolicy* only) {
       if (*weights[a] == 1) return of_row_.worth();  // The other weights are 0.
       add(of_state_, *weights[a], of_row_.worth());
     }
+    of_state_.finish();
     return of_state_.worth();
   }
   Sum* best = &of_state_;
@@ -97,6 +98,7 @@ void Backups::row_backup(const FlatRow& row, Sum& sum) {
   } else {
     add_ball(row, sum);
   }
+  sum.finish();
 }
 
 /// Nature takes a mass equal to the radius from the successors that it likes least, and gives it to
@@ -126,6 +128,10 @@ void Backups::add_intervals(const FlatRow& row, Sum& sum) {
   }
   for (const Successor& successor : successors_) {
     const mpq_class& upper = *successor.transition->upper;
+    if (left_to_take_ == 0) {
+      add(sum, upper, successor.worth);
+      continue;
+    }
     taken_ = upper - *successor.transition->probability;
     if (taken_ > left_to_take_) taken_ = left_to_take_;
     left_to_take_ -= taken_;
@@ -135,19 +141,27 @@ void Backups::add_intervals(const FlatRow& row, Sum& sum) {
 }
 
 void Backups::add(Sum& sum, const mpq_class& weight, const Worth& term) {
-  const auto add_part = [&](mpq_class& part, const mpq_class& entry) {
-    if (weight == 0 || entry == 0) return;
-    const mpq_class& addend = weight == 1 ? entry : (product_ = weight * entry);
-    if (part == 0) {
-      part = addend;
-    } else {
-      part += addend;
-    }
-  };
-  add_part(sum.level, *term.level);
-  add_part(sum.amount, *term.amount);
-  add_part(sum.slope, *term.slope);
+  add_product(sum.level, weight, *term.level);
+  add_product(sum.amount, weight, *term.amount);
+  add_product(sum.slope, weight, *term.slope);
   work_.count({&sum.level, &sum.amount, &sum.slope});
+}
+
+/// Adds weight × entry over a common denominator. To cancel after each term would take most of the
+/// checker's time.
+void Backups::add_product(mpq_class& part, const mpq_class& weight, const mpq_class& entry) {
+  if (sgn(entry) == 0 || sgn(weight) == 0) return;
+  bottom_ = weight.get_den() * entry.get_den();
+  mpz_tdiv_qr(multiple_.get_mpz_t(), rest_.get_mpz_t(), part.get_den_mpz_t(), bottom_.get_mpz_t());
+  if (sgn(rest_) != 0) {
+    rest_ = gcd(rest_, bottom_);
+    multiple_ = part.get_den() / rest_;
+    bottom_ /= rest_;
+    part.get_num() *= bottom_;
+    part.get_den() *= bottom_;
+  }
+  multiple_ *= weight.get_num();
+  mpz_addmul(part.get_num_mpz_t(), multiple_.get_mpz_t(), entry.get_num_mpz_t());
 }
 
 BellmanStep::BellmanStep(const PosedModel& model, const Triple& triple)

@@ -57,7 +57,7 @@ class Backups {
   bool nature_prefers(const Worth& a, const Worth& b) const;
 
  private:
-  /// A worth that is being added up.
+  /// A worth that is being added up. Its parts are not in lowest terms until it is finished.
   struct Sum {
     mpq_class level;
     mpq_class amount;
@@ -65,6 +65,7 @@ class Backups {
 
     Worth worth() const { return {&level, &amount, &slope}; }
     void clear() { level = 0, amount = 0, slope = 0; }
+    void finish() { level.canonicalize(), amount.canonicalize(), slope.canonicalize(); }
   };
 
   struct Successor {
@@ -81,6 +82,7 @@ class Backups {
   void add_ball(const FlatRow& row, Sum& sum);
   void add_intervals(const FlatRow& row, Sum& sum);
   void add(Sum& sum, const mpq_class& weight, const Worth& term);
+  void add_product(mpq_class& part, const mpq_class& weight, const mpq_class& entry);
 
   const PosedModel& model_;
   mpq_class factor_;
@@ -91,7 +93,8 @@ class Backups {
   std::vector<Successor> successors_;
   Vector parts_with_reward_;
   Sum of_state_, of_row_;
-  mpq_class left_to_take_, taken_, weight_, product_;
+  mpq_class left_to_take_, taken_, weight_;
+  mpz_class bottom_, multiple_, rest_;
 };
 
 /// One Bellman step at a triple.
