@@ -38,6 +38,8 @@ struct Answer {
   /// The solver's own bounds on each value, if it gives any. The truth must lie between them.
   std::optional<Numbers> lower = std::nullopt;
   std::optional<Numbers> upper = std::nullopt;
+  /// For each state, each action's value.
+  std::optional<std::vector<Numbers>> q = std::nullopt;
 };
 
 struct AuditOptions {
@@ -125,6 +127,8 @@ struct ModelFamily {
   /// Each model has these labels, without the states that it lacks. "init" is then its last state
   /// in none of them, or else its last.
   StateLabels labels = {};
+  /// What the radii measure.
+  SetKind set = SetKind::tv;
 };
 
 struct SolverAuditOptions {

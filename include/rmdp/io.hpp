@@ -36,6 +36,8 @@ struct ReadOptions {
   bool rewards_unused = false;
   /// The name of the transition array in a .npz file, if it is none of the usual ones.
   std::string transitions = {};
+  /// As Model::with_set, but before the radii are read, so that they may exceed 1 where it allows.
+  std::optional<SetKind> set = std::nullopt;
 };
 
 /// Reads JSON, CSV, Storm's .drn, PRISM's or Storm's .tra, PRISM's .pexp, UMB, or NumPy's .npz,

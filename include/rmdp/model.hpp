@@ -27,6 +27,17 @@ using StateLabels = std::map<std::string, std::vector<Index>>;
 /// Where nature may put mass: on any state, or on a row's successors of positive probability.
 enum class Support { full, nominal };
 
+/// What a radius σ measures. Given a row's probabilities q, nature picks any p with:
+enum class SetKind {
+  tv,    ///< Σ |p − q| / 2 ≤ σ, for σ up to 1.
+  kl,    ///< Σ p log(p / q) ≤ σ. It keeps to the row's successors, whatever the support.
+  chi2,  ///< Σ (p − q)² / q ≤ σ. Likewise.
+  contamination,  ///< p = (1 − σ) q + σ u, for σ up to 1 and any distribution u within the support.
+};
+
+/// "tv", "kl", "chi2" or "contamination".
+std::string to_string(SetKind kind);
+
 /// The least and the greatest probability that nature may give a successor.
 struct Bounds {
   Rational lower = 0;
@@ -41,8 +52,8 @@ struct Transition {
   std::optional<Bounds> interval = std::nullopt;
 };
 
-/// One state-action pair. Nature may move the row by `radius` in total variation. A row with an
-/// interval has radius 0, and nature picks any distribution within its intervals.
+/// One state-action pair. Nature may move the row by `radius`, as the model's SetKind measures it.
+/// A row with an interval has radius 0, and nature picks any distribution within its intervals.
 struct Row {
   Rational reward = 0;
   std::vector<Transition> transitions = {};
@@ -66,7 +77,9 @@ class Model {
   /// with intervals every successor has one. The probabilities then lie equally far along each
   /// interval, and may be 0.
   [[nodiscard]] Row row(Index state, Index action) const;
+  /// It is nominal for KL and χ².
   [[nodiscard]] Support support() const;
+  [[nodiscard]] SetKind set() const;
   [[nodiscard]] Rational largest_radius() const;
   [[nodiscard]] bool has_intervals() const;
   [[nodiscard]] const StateLabels& labels() const;
@@ -80,9 +93,13 @@ class Model {
   /// Throws InputError unless it is empty, or above 0 and at most 1.
   [[nodiscard]] Model with_discount(std::optional<Rational> discount) const;
   /// The same model with this radius on every row. Radius 0 gives the nominal model, but keeps any
-  /// intervals. Throws InputError for a positive radius on a model with intervals.
+  /// intervals. Throws InputError for a positive radius on a model with intervals, or one that is
+  /// out of its set's range.
   [[nodiscard]] Model with_radius(const Rational& radius) const;
   [[nodiscard]] Model with_support(Support support) const;
+  /// The radii then measure this. Throws InputError if one is out of its range, or the model has
+  /// intervals and this is not total variation.
+  [[nodiscard]] Model with_set(SetKind set) const;
   /// Each positive probability p becomes the interval from p − width to p + width, within 0 and 1.
   /// Throws InputError if the model has a positive radius or an interval. A result records the
   /// width, so it is checked against the model as it was before.
@@ -91,6 +108,8 @@ class Model {
   [[nodiscard]] const std::optional<Rational>& radius_override() const { return radius_; }
   /// The argument of with_support, if this model came from it.
   [[nodiscard]] const std::optional<Support>& support_override() const { return support_; }
+  /// The argument of with_set, if this model came from it.
+  [[nodiscard]] const std::optional<SetKind>& set_override() const { return set_; }
 
  private:
   friend struct ModelData;
@@ -101,6 +120,7 @@ class Model {
   std::shared_ptr<const ShrinkTrace> trace_;
   std::optional<Rational> radius_;
   std::optional<Support> support_;
+  std::optional<SetKind> set_;
   std::optional<Rational> discount_;
   bool is_settled_ = false;
 };
@@ -108,8 +128,8 @@ class Model {
 /// Builds a model with full support. Every method throws InputError for what no model can hold.
 class ModelBuilder {
  public:
-  explicit ModelBuilder(Index states);
-  explicit ModelBuilder(std::vector<Label> states);
+  explicit ModelBuilder(Index states, SetKind set = SetKind::tv);
+  explicit ModelBuilder(std::vector<Label> states, SetKind set = SetKind::tv);
 
   /// Gives `state` its next action, by default labelled with its position. The probabilities must
   /// sum to 1, or the intervals hold some that do. Repeated successors are merged, and those of
@@ -125,6 +145,7 @@ class ModelBuilder {
   std::vector<Label> labels_;
   std::vector<std::vector<std::pair<Label, Row>>> rows_;
   StateLabels sets_;
+  SetKind kind_;
   std::optional<Index> lost_reward_;
 };
 

@@ -75,7 +75,7 @@ std::string to_string(Arithmetic arithmetic);
 /// and so is the policy's loss there. That size is the entry's absolute value, but at least 1, or
 /// the largest reward if that is less.
 struct SolveOptions {
-  /// By default exact for small models, else double.
+  /// By default exact for small models, else double. KL and χ² balls have no exact solve.
   std::optional<Arithmetic> arithmetic = std::nullopt;
   /// The least number of decimal places. With MPFR (default 30), the error is at most 10^-digits
   /// times the scale.

@@ -73,8 +73,7 @@ void conclude(Trial& t, const Rational& share) {
       const std::string& set = slab_sweeps()[i].first;
       std::vector<double> image;
       const auto [low, high] = tuned.sweep(v, to_double(discount), image);
-      const Rational allowed =
-          share * Rational(sweep_error(tuned.width(), tuned.magnitude() + sup_norm(v)));
+      const Rational allowed = share * Rational(tuned.error(tuned.magnitude() + sup_norm(v)));
       t.at_most(set + ": error of the range of Tv − v",
                 std::max<Rational>(abs(Rational(low) - least(residual)),
                                    abs(Rational(high) - greatest(residual))),

@@ -26,7 +26,7 @@ Case generate(Draw& draw) {
 Model with_initial_states(const Model& model, Index count) {
   ModelData data = ModelData::of(model);
   for (Index s = model.states() - count; s < model.states(); ++s) data.labels["init"].push_back(s);
-  const Model labelled = ModelData::to_model(std::move(data)).with_support(model.support());
+  const Model labelled = ModelData::to_model(std::move(data), model);
   return model.radius_override() ? labelled.with_radius(*model.radius_override()) : labelled;
 }
 

@@ -38,7 +38,10 @@ bool Avoidance::can_also_avoid(Index row, Index entry) {
   auto& [left, total] = room_[row];
   if (total == 0) {
     for (const Packed weight : data_.of_row(weights, row)) total += rough(weight);
-    left = box ? total - 1 : total * data_.radius_of(row, forced_radius_, rough);
+    // Only fractions tell a contamination of 1 from one just below.
+    const double radius = data_.radius_of(row, forced_radius_, rough);
+    if (model_.set() == SetKind::contamination && radius > 1 - kDoubt) total = NAN;
+    left = box ? total - 1 : total * removable_mass(model_.set(), radius);
   }
   if (!avoided_[entry]) left -= rough(weights[entry]);
   avoided_[entry] = true;
@@ -57,7 +60,8 @@ bool Avoidance::can_avoid_exactly(Index row) const {
   }
   if (box) return others >= 1;
   if (others == 0 && !reaches_anywhere(row)) return false;
-  return avoided <= (avoided + others) * data_.radius_of(row, model_.radius_override(), exact);
+  const Rational radius = data_.radius_of(row, model_.radius_override(), exact);
+  return can_remove(model_.set(), radius, avoided / (avoided + others));
 }
 
 }  // namespace rmdp

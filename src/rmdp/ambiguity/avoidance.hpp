@@ -1,7 +1,7 @@
 // Whether nature can keep a row away from some of its successors. Doubles decide, and rationals
 // where those are in doubt, so each answer is exact.
 //
-// A ball can avoid successors whose mass is at most the radius, if it has somewhere else to go. A
+// A ball can avoid successors whose mass it can remove, if it has somewhere else to go. A
 // box can if their lower ends are 0, and the other upper ends sum to at least 1.
 #pragma once
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "rmdp/ambiguity/removable.hpp"
 #include "rmdp/model/data.hpp"
 
 namespace rmdp {
@@ -70,11 +71,11 @@ ClosureRules closable_sets(const Model& model, ClosureRules::Need need,
         add_interval_rule(rules, data, state, row);
       } else if (radius == 0 || data.is_fixed(row)) {
         rules.add_all_of(state, targets);
-      } else if (radius == 1 && model.support() == Support::nominal) {
+      } else if (radius == 1 && !is_curved(model.set()) && model.support() == Support::nominal) {
         rules.add_one_of(state, targets);
       } else if (const std::int64_t total = whole_weights(weights, whole); total > 0) {
         if (total != known_total) {
-          allowance = (numerator(radius) * total / denominator(radius)).convert_to<std::int64_t>();
+          allowance = removable_parts(model.set(), radius, total).convert_to<std::int64_t>();
           known_total = total;
         }
         rules.add(state, targets, whole, allowance);
@@ -82,8 +83,13 @@ ClosureRules closable_sets(const Model& model, ClosureRules::Need need,
         std::vector<Rational> exact;
         exact.reserve(weights.size());
         Rational sum = 0;
-        for (const Packed weight : weights) sum += exact.emplace_back(data.numbers.exact(weight));
-        rules.add(state, targets, exact, radius * sum);
+        Integer common = 1;
+        for (const Packed weight : weights) {
+          sum += exact.emplace_back(data.numbers.exact(weight));
+          common = lcm(common, denominator(exact.back()));
+        }
+        rules.add(state, targets, exact,
+                  Rational(removable_parts(model.set(), radius, numerator(sum * common)), common));
       }
     }
   }

@@ -1,4 +1,4 @@
-// A row can be kept inside a set if its nominal mass outside is at most its radius and, under
+// A row can be kept inside a set if nature can remove its nominal mass outside and, under
 // nominal support, it has a successor inside. Below radius 1 the first implies the second. A row of
 // intervals can be if its lower ends outside are 0 and its upper ends inside sum to at least 1.
 #pragma once

@@ -24,7 +24,7 @@ class RowSearch {
     constexpr double kRounding = 1e-13;
     constexpr int kMostSets = 256;
     const auto approximate = [&](Packed x) { return data_.numbers.approximate(x); };
-    const double aim = data_.radius_of(row, forced_, approximate);
+    const double aim = removable_mass(model_.set(), data_.radius_of(row, forced_, approximate));
     double total = 0;
     for (const Packed weight : data_.of_row(data_.weight, row)) total += approximate(weight);
     row_ = row;
@@ -42,9 +42,16 @@ class RowSearch {
   [[nodiscard]] Rational sum(Index row) const {
     return exact_sum(data_.of_row(data_.weight, row), data_.numbers);
   }
-  [[nodiscard]] Rational radius(Index row) const {
-    return data_.radius_of(row, model_.radius_override(),
-                           [&](Packed x) { return data_.numbers.exact(x); });
+  /// The mass that nature can remove. That of KL is irrational, so no user meant to write it.
+  [[nodiscard]] Rational limit(Index row) const {
+    const Rational radius = data_.radius_of(row, model_.radius_override(),
+                                            [&](Packed x) { return data_.numbers.exact(x); });
+    return model_.set() == SetKind::chi2 ? radius / (1 + radius) : radius;
+  }
+  /// The radius with which nature removes of the divided row what it could of the written one.
+  [[nodiscard]] Rational uncrossed_radius(Index row) const {
+    const Rational share = std::min<Rational>(limit(row) / sum(row), 1);
+    return model_.set() == SetKind::chi2 && share < 1 ? share / (1 - share) : share;
   }
 
  private:
@@ -52,7 +59,7 @@ class RowSearch {
   bool completes(std::size_t first, double lacking) {
     if (std::abs(lacking) <= window_) {
       const Rational mass = exact_sum(chosen_, data_.numbers);
-      if ((mass <= radius(row_)) != (mass <= radius(row_) * sum(row_))) return true;
+      if ((mass <= limit(row_)) != (mass <= limit(row_) * sum(row_))) return true;
     }
     for (std::size_t i = first; i < light_.size() && sets_left_ > 0; ++i) {
       const auto [size, weight] = light_[i];
@@ -77,6 +84,7 @@ class RowSearch {
 
 std::vector<Index> crossing_balls(const Model& model, RowSearch& search) {
   std::vector<Index> rows;
+  if (model.set() != SetKind::tv && model.set() != SetKind::chi2) return rows;
   for (Index row = 0; row < model.pairs(); ++row) {
     tick();
     if (has_radius(model, row) && search.crosses(row)) rows.push_back(row);
@@ -95,8 +103,7 @@ Crossing of_widened(const Model& model) {
     }
     largest_miss = std::max<Rational>(largest_miss, abs(sum - 1));
   }
-  return {first.row, first.sum, largest_miss,
-          ModelData::to_model(std::move(other)).with_support(model.support())};
+  return {first.row, first.sum, largest_miss, ModelData::to_model(std::move(other), model)};
 }
 
 }  // namespace
@@ -126,11 +133,11 @@ std::optional<Crossing> find_crossing(const Model& model) {
   Rational largest_miss = 0;
   for (const Index row : rows) {
     const Rational sum = search.sum(row);
-    other.radius[row] = other.numbers.pack(std::min<Rational>(search.radius(row) / sum, 1));
+    other.radius[row] = other.numbers.pack(search.uncrossed_radius(row));
     largest_miss = std::max<Rational>(largest_miss, abs(sum - 1));
   }
   return Crossing{rows.front(), search.sum(rows.front()), largest_miss,
-                  ModelData::to_model(std::move(other)).with_support(model.support())};
+                  ModelData::to_model(std::move(other), model)};
 }
 
 }  // namespace rmdp

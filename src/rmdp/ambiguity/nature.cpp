@@ -87,11 +87,27 @@ void Nature<T>::set_key(Index i, const T& origin) {
 
 template <class T>
 template <class Lower>
+Index Nature<T>::find_receiver(Index row, Index count, Lower lower) const {
+  const Index own = greatest_of(count, [&](Index i, Index j) { return lower(j, i); });
+  return rows_.sets.reaches_anywhere(row) && lower(count, own) ? count : own;
+}
+
+template <class T>
+template <class Lower>
+Index Nature<T>::contaminate(Index row, Index count, Lower lower) {
+  const Index receiver = find_receiver(row, count, lower);
+  for (Index i = 0; i < count; ++i) moves_[i].mass *= rows_.sets.kept[row];
+  moves_[receiver].mass += budget_;
+  return std::max(count, receiver + 1);
+}
+
+template <class T>
+template <class Lower>
 Index Nature<T>::move_in_ball(Index row, Index count, Lower lower) {
   const auto all = order_.begin() + count;
-  Index receiver = greatest_of(count, [&](Index i, Index j) { return lower(j, i); });
-  const bool outside = rows_.sets.reaches_anywhere(row) && lower(count, receiver);
-  if (outside) receiver = count++;
+  const Index receiver = find_receiver(row, count, lower);
+  const bool outside = receiver == count;
+  if (outside) ++count;
   auto end = all;
   greedy_move<T>(budget_, dust_ * budget_, [&] {
     if (end == order_.begin()) return Transfer<T>();
@@ -136,6 +152,17 @@ auto Nature<T>::worst_row(Index row, const T& origin) -> std::span<const Move> {
   const bool box = rows_.sets.is_box(row);
   if (rows_.sets.is_point(row) || (count == 1 && !box && !anywhere)) return {moves_.data(), count};
 
+  const auto with_mass = [&](Index size) -> std::span<const Move> {
+    return {moves_.begin(), std::partition(moves_.begin(), moves_.begin() + size,
+                                           [](const Move& own) { return !is_zero(own.mass); })};
+  };
+  if (rows_.sets.is_curved(row)) {
+    press_curved(row, origin);
+    ball_->row(masses_);
+    for (Index i = 0; i < count; ++i) moves_[i].mass = std::move(masses_[i]);
+    return with_mass(count);
+  }
+
   if (anywhere) moves_[count] = {lowest(), kOutside, T(0)};
   const Index ranked = anywhere ? count + 1 : count;
   // A double is as quick to copy as to look up.
@@ -149,7 +176,8 @@ auto Nature<T>::worst_row(Index row, const T& origin) -> std::span<const Move> {
   Index size = count;
   const auto move = [&](auto lower) {
     if (box) return fill_box(row, count, lower);
-    size = move_in_ball(row, count, lower);
+    size =
+        rows_.sets.kept.empty() ? move_in_ball(row, count, lower) : contaminate(row, count, lower);
   };
   if (by_key_alone) {
     for (Index i = 0; i < ranked && rows_.sets.helps; ++i) keys_[i] = -keys_[i];
@@ -162,9 +190,80 @@ auto Nature<T>::worst_row(Index row, const T& origin) -> std::span<const Move> {
       return below(moves_[i].target, key(i), moves_[j].target, key(j), key_weight_);
     });
   }
-  const auto last = std::partition(moves_.begin(), moves_.begin() + size,
-                                   [](const Move& own) { return !is_zero(own.mass); });
-  return {moves_.begin(), last};
+  return with_mass(size);
+}
+
+// Where nature cannot gather all the mass on its best level, the levels alone fix the row.
+template <class T>
+Enclosed<T> Nature<T>::press_curved(Index row, const T& origin) {
+  const Index first = rows_.first_entry[row];
+  const Index count = rows_.first_entry[row + 1] - first;
+  if (!ball_) ball_ = std::make_unique<CurvedBall<T>>();
+  ball_->open(rows_.sets.kind, std::span(rows_.probability).subspan(first, count),
+              rows_.sets.radius[row]);
+  if (keys_.size() < count) keys_.resize(count);
+  const std::span<T> keys(keys_.data(), count);
+  const auto fill = [&](const std::vector<T>& by_state) {
+    for (Index i = 0; i < count; ++i) keys[i] = by_state[rows_.target[first + i]];
+  };
+  const auto press = [&] {
+    for (Index i = 0; i < count && rows_.sets.helps; ++i) keys[i] = -keys[i];
+    return ball_->press(keys);
+  };
+  const std::vector<T>* const level = ranking_.level;
+  std::optional<T> best_level;
+  bool is_free = true;
+  if (level != nullptr) {
+    fill(*level);
+    const auto [least, most] = std::ranges::minmax_element(keys);
+    if (*least != *most && is_zero(ranking_.level_weight)) {
+      is_free = press();
+    } else if (*least != *most) {
+      best_level = rows_.sets.helps ? *most : *least;
+    }
+  }
+  fill(*ranking_.value);
+  for (Index i = 0; i < count; ++i) {
+    keys[i] -= origin;
+    if (best_level)
+      add_product<T>(keys[i], ranking_.level_weight,
+                     (*level)[rows_.target[first + i]] - *best_level);
+    if (discounts_) keys[i] *= ranking_.discount;
+    if (sees_bonus_) add_product(keys[i], ranking_.unit, rows_.bonus[first + i]);
+  }
+  if (!is_free) {
+    const auto [least, most] = std::ranges::minmax_element(keys);
+    return {*least, *most - *least};
+  }
+  is_free = press();
+  Enclosed<T> found = ball_->value();
+  if (rows_.sets.helps) found.value = -found.value;
+  if (is_free && ranking_.slope != nullptr) {
+    fill(*ranking_.slope);
+    press();
+  }
+  return found;
+}
+
+template <class T>
+Enclosed<T> Nature<T>::enclose_curved(Index row, Index state, Index entries) {
+  Enclosed<T> found = press_curved(row, (*ranking_.value)[state]);
+  RowStep<T> step;
+  add_reward(step, row);
+  found.value += step.value;
+  if constexpr (kIsExact<T>) return found;
+  add_size_of_set(step, row, state);
+  if (step.idle) return {};
+  found.error += sweep_error(entries, step.size);
+  return found;
+}
+
+template <class T>
+Enclosed<T> Nature<T>::worst_payoff(Index row) {
+  if (!rows_.sets.is_curved(row)) return {payoff(row, worst_row(row))};
+  Enclosed<T> found = press_curved(row, T(0));
+  found.value += rows_.reward[row];
+  return found;
 }
 
 template <class T>
@@ -217,8 +316,13 @@ RowStep<T> Nature<T>::step_of_set(Index row, Index state) {
   }
   add_reward(found, row);
   found.value += paid;
-  if constexpr (kIsExact<T>) return found;
+  if constexpr (!kIsExact<T>) add_size_of_set(found, row, state);
+  return found;
+}
 
+template <class T>
+void Nature<T>::add_size_of_set(RowStep<T>& found, Index row, Index state) {
+  const std::vector<T>& value = *ranking_.value;
   const auto distance_to = [&](Index next) {
     T apart = abs(value[next] - value[state]);
     if (discounts_ && !is_zero(apart))
@@ -234,7 +338,6 @@ RowStep<T> Nature<T>::step_of_set(Index row, Index state) {
   }
   found.idle = found.idle && is_zero(furthest);
   add_product(found.size, never_tiny(rows_.sets.budget(row)), furthest);
-  return found;
 }
 
 template <class T>
@@ -248,7 +351,7 @@ bool Nature<T>::surely_levels(Index row, Index state) {
   const bool box = sets.is_box(row);
   // What nature must move, and what it can.
   T needed = box ? sets.budget(row) : T(0);
-  T available = box ? T(0) : sets.budget(row);
+  T available = box ? T(0) : sets.removable(row);
   bool has_place = sets.reaches_anywhere(row);
   for (Index e = rows_.first_entry[row]; e < rows_.first_entry[row + 1]; ++e) {
     const Index next = rows_.target[e];

@@ -1,11 +1,12 @@
-// Nature's reply in each row: the greedy move, with successors ranked by a vector, and the value
-// that it leaves.
+// Nature's reply in each row: the greedy move or a curved ball's search, with successors ranked by
+// a vector, and the value that it leaves.
 #pragma once
 
 #include <optional>
 #include <span>
 #include <vector>
 
+#include "rmdp/ambiguity/curved.hpp"
 #include "rmdp/ambiguity/rounding.hpp"
 #include "rmdp/ambiguity/rows.hpp"
 
@@ -33,13 +34,6 @@ struct RowStep {
   T size = 0;        ///< What its rounding follows; see sweep_error().
   T leaving = 0;     ///< The mass on other states.
   bool idle = true;  ///< Every term is 0.
-};
-
-/// The true number is within `error` of `value`. The error is 0 only if every term is.
-template <class T>
-struct Enclosed {
-  T value = 0;
-  T error = 0;
 };
 
 /// A nature that helps ranks the states the other way round, so its "worst" row is the agent's
@@ -81,6 +75,9 @@ class Nature {
   /// discount.
   [[nodiscard]] T payoff(Index row, std::span<const Move> moves) const;
 
+  /// The payoff of the worst row. Its error is only that of the search in a KL or χ² ball.
+  Enclosed<T> worst_payoff(Index row);
+
   /// The step of a row of this state, under nature's reply.
   [[gnu::always_inline]] RowStep<T> step(Index row, Index state) {
     if (sees_bonus_ || !rows_.sets.is_point(row)) return step_of_reply(row, state);
@@ -95,8 +92,10 @@ class Nature {
   }
 
   /// The worst step over the row's whole set, in the exact model. The error leaves room for a
-  /// mixture of `entries` in all. If the ranking has levels, those of the row must be equal.
+  /// mixture of `entries` in all. If the ranking has levels, those of the row must be equal,
+  /// but in rationals. Even there, a KL or χ² ball has an error.
   [[gnu::always_inline]] Enclosed<T> enclose(Index row, Index state, Index entries) {
+    if (rows_.sets.is_curved(row)) return enclose_curved(row, state, entries);
     RowStep<T> found = rows_.sets.is_point(row) ? step(row, state) : step_of_set(row, state);
     if constexpr (kIsExact<T>) return {std::move(found.value)};
     if (found.idle) return {};
@@ -131,6 +130,10 @@ class Nature {
   RowStep<T> step_of_reply(Index row, Index state);
   /// Only the value, and a size that holds for every row of the set.
   RowStep<T> step_of_set(Index row, Index state);
+  void add_size_of_set(RowStep<T>& found, Index row, Index state);
+  Enclosed<T> enclose_curved(Index row, Index state, Index entries);
+  /// Leaves the reply in `ball_`, and gives its mean of the keys that are measured from `origin`.
+  Enclosed<T> press_curved(Index row, const T& origin);
 
   [[nodiscard]] bool below(Index state_a, const T& a, Index state_b, const T& b,
                            const T& weight) const;
@@ -139,6 +142,11 @@ class Nature {
   /// goes outside.
   template <class Lower>
   Index move_in_ball(Index row, Index count, Lower lower);
+  /// The place of the state that ranks lowest of those in reach.
+  template <class Lower>
+  Index find_receiver(Index row, Index count, Lower lower) const;
+  template <class Lower>
+  Index contaminate(Index row, Index count, Lower lower);
   template <class Lower>
   void fill_box(Index row, Index count, Lower lower);
 
@@ -156,6 +164,8 @@ class Nature {
   std::vector<Index> order_;
   T budget_ = 0;
   T room_ = 0;
+  std::unique_ptr<CurvedBall<T>> ball_;  ///< Made when it is first needed.
+  std::vector<T> masses_;
 };
 
 }  // namespace rmdp

@@ -7,6 +7,23 @@
 
 namespace rmdp {
 
+/// The true number is within `error` of `value`. The error is 0 only if every term is.
+template <class T>
+struct Enclosed {
+  T value = 0;
+  T error = 0;
+};
+
+/// What the rule for KL and χ² balls must know of its numbers.
+template <class T>
+struct CurvedLimits {
+  T roundoff;
+  T underflow;   ///< More than a sum can lose to it.
+  T least_mass;  ///< With a smaller probability, underflow could matter.
+  long most_rounds;
+};
+inline constexpr CurvedLimits<double> kCurvedInDoubles{0x1p-53, 1e-290, 1e-250, 100};
+
 /// The share of a radius that rounding can explain, in rows of this width. It is 0 when exact.
 template <class T>
 T dust_share(Index width) {
@@ -47,7 +64,8 @@ T underflow_error() {
 // That is 13k + 69. The tuned kernel's dual form has no receiver, and its test of the quantile errs
 // by the dust and k roundings of a mass, so it stays within the same sum. The margin covers the
 // higher orders. In a box the spare mass stands for the radius, and the lengths that it fills sum
-// to no more than it does. The last term covers underflow.
+// to no more than it does. The last term covers underflow. Contamination needs fewer roundings than
+// a ball. For KL and χ² this covers all but the search, whose error is known only once it is done.
 template <class T>
 T sweep_error(Index width, const T& size) {
   return T(16 * std::size_t{width} + 96) * unit_roundoff<T>() * size + underflow_error<T>();

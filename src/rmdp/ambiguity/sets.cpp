@@ -24,7 +24,11 @@ template <class T>
 SetLowering<T>::SetLowering(const Model& model, RowSets<T>& sets)
     : data_(ModelData::of(model)), sets_(sets) {
   sets.support = model.support();
-  if (model.radius_override()) forced_radius_ = keeping_sign<T>(*model.radius_override());
+  sets.kind = model.set();
+  if (const std::optional<Rational>& radius = model.radius_override()) {
+    forced_radius_ = keeping_sign<T>(*radius);
+    forced_kept_ = keeping_sign<T>(1 - *radius);
+  }
 }
 
 template <class T>
@@ -45,11 +49,18 @@ void SetLowering<T>::add_row(Index row, std::vector<T>& probabilities) {
   if (!forced_radius_ && data_.radius[row].is_zero()) return;
   sets_.radius.back() =
       data_.radius_of(row, forced_radius_, [&](Packed x) { return unpack<T>(data_.numbers, x); });
+  if (sets_.kind != SetKind::contamination) return;
+  if (!is_zero(sets_.radius.back())) {
+    sets_.kept.back() = forced_kept_ ? *forced_kept_
+                                     : unpack_remainder<T>(data_.numbers, Packed::one(),
+                                                           std::span(&data_.radius[row], 1));
+  }
 }
 
 template <class T>
 void SetLowering<T>::add_point(Index entries) {
   sets_.radius.emplace_back(0);
+  if (sets_.kind == SetKind::contamination) sets_.kept.emplace_back(1);
   if (data_.upper.empty()) return;
   sets_.spare.emplace_back(0);
   sets_.room.resize(sets_.room.size() + entries, T(0));
@@ -85,12 +96,24 @@ bool nature_moves_rewards(const Model& model) {
   return model.support() == Support::nominal || model.has_intervals();
 }
 
-void require_balls(const Model& model, std::string_view what) {
-  if (!model.has_intervals()) return;
+bool is_irrational(const Model& model) {
+  return is_curved(model.set()) && model.largest_radius() > 0;
+}
+
+void require_rational(const Model& model) {
+  if (!is_irrational(model)) return;
   throw InputError(
-      fmt::format("{} is about total-variation balls, and the model has intervals; rmdp solve and "
+      fmt::format("the values under {} sets are irrational, so there is no exact solve; "
+                  "--arith mpfr --digits D gives any number of proved digits",
+                  to_string(model.set())));
+}
+
+void require_balls(const Model& model, std::string_view what) {
+  if (!model.has_intervals() && model.set() == SetKind::tv) return;
+  throw InputError(
+      fmt::format("{} is about total-variation balls, and the model has {}; rmdp solve and "
                   "rmdp audit take those",
-                  what));
+                  what, model.has_intervals() ? "intervals" : to_string(model.set()) + " sets"));
 }
 
 Model without_nature(const Model& model) {
@@ -111,18 +134,18 @@ Model without_nature(const Model& model) {
       data.first_entry.push_back(static_cast<Index>(data.target.size()));
     }
   }
-  return ModelData::to_model(std::move(data)).with_support(model.support()).with_radius(0);
+  return ModelData::to_model(std::move(data), model).with_radius(0);
 }
 
 Model with_sets_scaled(const Model& model, const Rational& factor) {
   const auto changed = [&](const Rational& radius) {
-    return std::min<Rational>(radius * factor, 1);
+    return is_curved(model.set()) ? radius * factor : std::min<Rational>(radius * factor, 1);
   };
   if (const auto& radius = model.radius_override()) return model.with_radius(changed(*radius));
   ModelData data = ModelData::of(model);
   for (Packed& radius : data.radius)
     radius = data.numbers.pack(changed(data.numbers.exact(radius)));
-  return ModelData::to_model(std::move(data)).with_support(model.support());
+  return ModelData::to_model(std::move(data), model);
 }
 
 bool has_radius(const Model& model, Index row) {

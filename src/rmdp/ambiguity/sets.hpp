@@ -1,11 +1,12 @@
 // The set from which nature picks each row, and what the rest of the library may ask about it. A
-// set is a total-variation ball around the row's probabilities, or a box of intervals whose lower
-// ends stand in their place.
+// set is a ball of the model's kind around the row's probabilities, or a box of intervals whose
+// lower ends stand in their place.
 #pragma once
 
 #include <vector>
 
-#include "rmdp/model.hpp"
+#include "rmdp/ambiguity/removable.hpp"
+#include "rmdp/model/data.hpp"
 #include "rmdp/numbers/scalar.hpp"
 
 namespace rmdp {
@@ -14,18 +15,34 @@ namespace rmdp {
 template <class T>
 struct RowSets {
   Support support = Support::full;
-  bool helps = false;     ///< Whether nature takes the best row of each set, and not the worst.
+  bool helps = false;  ///< Whether nature takes the best row of each set, and not the worst.
+  SetKind kind = SetKind::tv;
   std::vector<T> radius;  ///< For each row.
+  /// For each row under contamination, 1 less the radius; else empty.
+  std::vector<T> kept;
   /// For each row: in a box, 1 less the lower ends, which is positive; else 0. Empty without boxes.
   std::vector<T> spare;
   /// For each entry: in a box, the interval's length; else 0. Empty without boxes.
   std::vector<T> room;
+  T curved_budget = 4;
 
   [[nodiscard]] bool is_box(Index row) const { return !spare.empty() && !is_zero(spare[row]); }
-  /// The mass that nature places.
-  [[nodiscard]] const T& budget(Index row) const { return is_box(row) ? spare[row] : radius[row]; }
+  /// Whether it is a KL or χ² ball of positive radius.
+  [[nodiscard]] bool is_curved(Index row) const {
+    return rmdp::is_curved(kind) && !is_zero(radius[row]);
+  }
+  /// The mass that nature places, which sets the scale of its rounding. A curved ball's search
+  /// rounds as much as `curved_budget` would.
+  [[nodiscard]] const T& budget(Index row) const {
+    return is_box(row) ? spare[row] : is_curved(row) ? curved_budget : radius[row];
+  }
   /// Whether nature has no choice in this row.
-  [[nodiscard]] bool is_point(Index row) const { return is_zero(budget(row)); }
+  [[nodiscard]] bool is_point(Index row) const { return is_zero(radius[row]) && !is_box(row); }
+  /// For a ball, about the most nominal mass that nature can remove.
+  [[nodiscard]] T removable(Index row) const {
+    if (!kept.empty()) return is_zero(kept[row]) ? 1 : 0;
+    return T(removable_mass(kind, to_double(radius[row])));
+  }
   /// Whether nature can put mass on any state of the model.
   [[nodiscard]] bool reaches_anywhere(Index row) const {
     return support == Support::full && !is_zero(radius[row]);
@@ -65,18 +82,25 @@ class SetLowering {
   const ModelData& data_;
   RowSets<T>& sets_;
   std::optional<T> forced_radius_;
+  std::optional<T> forced_kept_;
 };
 
 /// Whether nature has a choice in some row.
 bool has_nature(const Model& model);
 
-/// Throws InputError if the model has intervals. `what` needs balls, such as "rmdp learn".
+/// Whether it has a KL or χ² ball of positive radius, and so no exact answers.
+bool is_irrational(const Model& model);
+/// Throws InputError if so.
+void require_rational(const Model& model);
+
+/// Throws InputError unless the model's sets are total-variation balls. `what` needs those, such as
+/// "rmdp learn".
 void require_balls(const Model& model, std::string_view what);
 
 /// The model in which each row is its nominal probabilities, as Model::row gives them.
 Model without_nature(const Model& model);
 
-/// Each radius times `factor`, but at most 1.
+/// Each radius times `factor`, but within its range.
 Model with_sets_scaled(const Model& model, const Rational& factor);
 
 /// Whether nature can put mass on any state from some row.

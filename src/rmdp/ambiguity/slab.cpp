@@ -26,6 +26,7 @@ void append_lanes(const UncertainRows<double>& rows, bool boxes, std::vector<Ind
 
 Slab::Slab(const UncertainRows<double>& rows, Index states)
     : support(rows.sets.support),
+      kind(rows.sets.kind),
       helps(rows.sets.helps),
       has_radius(greatest(rows.sets.radius) > 0),
       lane_of(rows.reward.size()) {
@@ -44,6 +45,7 @@ Slab::Slab(const UncertainRows<double>& rows, Index states)
   reward.resize(row_at.size());
   budget.resize(row_at.size());
   pivot.assign(row_at.size(), static_cast<std::int32_t>(states));
+  if (is_curved(kind)) parameter.resize(row_at.size());
   if (!rows.bonus.empty()) {
     bonus.resize(first_entry.back());
     pivot_bonus.assign(row_at.size(), helps ? least(rows.bonus) : greatest(rows.bonus));
@@ -52,7 +54,7 @@ Slab::Slab(const UncertainRows<double>& rows, Index states)
     const Index row = row_at[lane];
     lane_of[row] = lane;
     reward[lane] = rows.reward[row];
-    budget[lane] = rows.sets.budget(row);
+    budget[lane] = lane < box_lanes ? rows.sets.spare[row] : rows.sets.radius[row];
     const Index block = lane / kLanes;
     Index from = rows.first_entry[row];
     for (Index at = first_entry[block] + lane % kLanes; at < first_entry[block + 1]; at += kLanes) {

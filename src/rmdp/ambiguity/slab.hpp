@@ -18,6 +18,7 @@ struct Slab {
   Slab(const UncertainRows<double>& rows, Index states);
 
   Support support;
+  SetKind kind;
   bool helps;
   bool has_radius;  ///< Whether any is positive.
   /// The rows that are boxes come first, and fill this many lanes.
@@ -37,11 +38,16 @@ struct Slab {
 
   // For each lane.
   std::vector<double> reward;
-  std::vector<double> budget;
+  std::vector<double> budget;  ///< The radius, or a box's spare mass.
   /// The successor that was last at the budget's quantile, and its bonus. At first, and for ever at
   /// radius 0, it is the ceiling: a state past the last, which nature ranks above all others.
   std::vector<std::int32_t> pivot;
   std::vector<double> pivot_bonus;
+  /// In place of those, for KL and χ²: the last dual parameter.
+  std::vector<double> parameter;
+
+  /// The greatest error of the last sweep's searches in such balls.
+  double search_error = 0;
 };
 
 /// Writes each lane's worst-case value. `ahead` is discount × v followed by the entry that nature

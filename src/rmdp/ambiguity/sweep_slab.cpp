@@ -13,16 +13,23 @@
 //
 // Negated keys turn a least value into a greatest, for a box or for a nature that helps.
 //
+// KL and χ² balls run the rule of curved_rule.inl, from each row's last parameter.
+//
 // Highway compiles this file once for each instruction set and chooses among them at run time.
+#include <hwy/aligned_allocator.h>
+
 #include <algorithm>
 #include <limits>
 
+#include "rmdp/ambiguity/rounding.hpp"
 #include "rmdp/ambiguity/slab.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "rmdp/ambiguity/sweep_slab.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
+// This must follow those two.
+#include <hwy/contrib/math/math-inl.h>
 
 HWY_BEFORE_NAMESPACE();
 namespace rmdp::HWY_NAMESPACE {
@@ -191,6 +198,49 @@ HWY_INLINE Vector expected(Slab& slab, const Inputs& in, Lanes lanes) {
   return sum;
 }
 
+template <bool kAnywhere, class Key>
+HWY_INLINE Vector contaminated(Slab& slab, const Inputs& in, Lanes lanes) {
+  const Tag d;
+  Vector sum = hn::Zero(d);
+  Vector lowest = kAnywhere ? Key::turned(hn::Set(d, in.lowest)) : hn::Set(d, kInfinity);
+  for (Index at = lanes.first; at < lanes.end; at += Slab::kLanes) {
+    const Vector z = keys<Key>(in.ahead, slab.target, slab.bonus, at);
+    sum = hn::MulAdd(hn::LoadU(d, slab.mass.data() + at), z, sum);
+    if constexpr (!kAnywhere) lowest = hn::Min(lowest, z);
+  }
+  return Key::turned(hn::MulAdd(hn::LoadU(d, slab.budget.data() + lanes.lane), lowest - sum, sum));
+}
+
+#include "rmdp/ambiguity/lane_numbers.inl"
+// This needs that.
+#include "rmdp/ambiguity/curved_rule.inl"
+
+HWY_NOINLINE Vector press_lanes(Slab& slab, CurvedRow<Many>& row, Index lane) {
+  const Tag d;
+  const auto found = press(slab.kind, row);
+  hn::StoreU(row.parameter.all, d, slab.parameter.data() + lane);
+  slab.search_error = std::max(slab.search_error, hn::GetLane(hn::MaxOfLanes(d, found.error.all)));
+  return found.value.all;
+}
+
+template <class Key>
+HWY_INLINE Vector curved(Slab& slab, const Inputs& in, Lanes lanes) {
+  const Tag d;
+  const Index size = (lanes.end - lanes.first + Slab::kLanes - 1) / Slab::kLanes;
+  thread_local std::pair<hwy::AlignedFreeUniquePtr<Many[]>, Index> room;
+  if (room.first == nullptr || room.second < size)
+    room = {hwy::AllocateAligned<Many>(3 * std::size_t{size}), size};
+  if (room.first == nullptr) throw std::bad_alloc();
+  CurvedRow<Many> row =
+      row_in(room.first.get(), size, Many(hn::LoadU(d, slab.budget.data() + lanes.lane)),
+             Many(hn::LoadU(d, slab.parameter.data() + lanes.lane)));
+  for (Index j = 0, at = lanes.first; j < size; ++j, at += Slab::kLanes) {
+    row.mass[j] = Many(hn::LoadU(d, slab.mass.data() + at));
+    row.key[j] = Many(keys<Key>(in.ahead, slab.target, slab.bonus, at));
+  }
+  return Key::turned(press_lanes(slab, row, lanes.lane));
+}
+
 /// Sweeps the boxes, or the other lanes.
 using PartSweep = void (*)(Slab&, const Inputs&, bool boxes, double* lane_values);
 
@@ -207,25 +257,31 @@ void sweep_by(Slab& slab, const Inputs& in, bool boxes, double* lane_values) {
   }
 }
 
-template <Set kSet, bool kBonus>
-PartSweep sweep_of(bool negated) {
-  return negated ? sweep_by<worst<kSet, KeyForm<kBonus, true>>>
-                 : sweep_by<worst<kSet, KeyForm<kBonus, false>>>;
+/// Under full support only boxes have bonuses.
+template <bool kBonus, bool kHelps>
+PartSweep sweep_of_balls(const Slab& slab) {
+  using Key = KeyForm<kBonus, kHelps>;
+  using Plain = KeyForm<false, kHelps>;
+  const bool anywhere = slab.support == Support::full;
+  if (!slab.has_radius) return sweep_by<expected<kBonus>>;
+  if (is_curved(slab.kind)) return sweep_by<curved<Key>>;
+  if (slab.kind == SetKind::contamination)
+    return anywhere ? sweep_by<contaminated<true, Plain>> : sweep_by<contaminated<false, Key>>;
+  return anywhere ? sweep_by<worst<Set::full_ball, Plain>>
+                  : sweep_by<worst<Set::nominal_ball, Key>>;
 }
 
-/// Under full support only boxes have bonuses.
-template <bool kBonus>
+template <bool kBonus, bool kHelps>
 void sweep_parts(Slab& slab, const Inputs& in, double* lane_values) {
-  sweep_of<Set::box, kBonus>(!slab.helps)(slab, in, true, lane_values);
-  const PartSweep balls = slab.support == Support::full
-                              ? sweep_of<Set::full_ball, false>(slab.helps)
-                              : sweep_of<Set::nominal_ball, kBonus>(slab.helps);
-  (slab.has_radius ? balls : sweep_by<expected<kBonus>>)(slab, in, false, lane_values);
+  slab.search_error = 0;
+  sweep_by<worst<Set::box, KeyForm<kBonus, !kHelps>>>(slab, in, true, lane_values);
+  sweep_of_balls<kBonus, kHelps>(slab)(slab, in, false, lane_values);
 }
 
 void sweep_any(Slab& slab, const double* ahead, double lowest, double dust, double* lane_values) {
-  (slab.bonus.empty() ? sweep_parts<false> : sweep_parts<true>)(slab, {ahead, lowest, dust},
-                                                                lane_values);
+  const auto plain = slab.helps ? sweep_parts<false, true> : sweep_parts<false, false>;
+  const auto paid = slab.helps ? sweep_parts<true, true> : sweep_parts<true, false>;
+  (slab.bonus.empty() ? plain : paid)(slab, {ahead, lowest, dust}, lane_values);
 }
 
 }  // namespace

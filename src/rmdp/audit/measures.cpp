@@ -46,13 +46,17 @@ Residual residual(const Model& model, const Problem& problem, const std::vector<
     const std::vector<double> near = convert_all<double>(v);
     const double size = mdp.magnitude + sup_norm(near);
     if (is_finite(size * 16)) {
-      const std::vector<double> swept = difference(bellman(mdp, near, to_double(discount)), near);
       // Rounding moves v by 2^-51 × size at most, and Tv − v by twice that.
-      const double error = sweep_error(mdp.width, size) + 0x1p-49 * size;
+      double error = sweep_error(mdp.width, size) + 0x1p-49 * size;
+      const std::vector<double> swept =
+          difference(state_values(mdp, row_values(mdp, near, to_double(discount), &error)), near);
       if (all_finite(swept)) return {convert_all<Rational>(swept), Rational(error)};
     }
   }
-  return {difference(bellman(lower<Rational>(model, problem), v, discount), v)};
+  const Mdp<Rational> mdp = lower<Rational>(model, problem);
+  Residual found;
+  found.of = difference(state_values(mdp, row_values(mdp, v, discount, &found.error)), v);
+  return found;
 }
 
 }  // namespace rmdp::auditing

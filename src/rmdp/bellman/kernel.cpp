@@ -49,6 +49,13 @@ Kernel::Kernel(const Model& model, const Problem& problem, SlabSweep sweep_slab)
   }
 }
 
+double Kernel::error(double size) const {
+  double of_search = 0;
+  for (const std::optional<Part>& part : parts_)
+    of_search = std::max(of_search, part->slab.search_error);
+  return sweep_error(width_, size) + of_search;
+}
+
 Kernel::Range Kernel::sweep(const std::vector<double>& v, double discount,
                             std::vector<double>& image, double slack) {
   const Range before = range_of(v);

@@ -1,6 +1,6 @@
 // The Bellman operator in doubles, tuned: vector instructions, threads, and no sorting once the
 // order of values has settled. It is the one second copy of operators.hpp. The property
-// solver-kernel holds the two together, and sweep_error() bounds the rounding of both.
+// solver-kernel holds the two together.
 #pragma once
 
 #include <optional>
@@ -33,11 +33,12 @@ class Kernel {
   Range sweep(const std::vector<double>& v, double discount, std::vector<double>& image,
               double slack = 0);
 
+  /// How far the last sweep can be off, where `size` is the magnitude plus the largest |v|.
+  [[nodiscard]] double error(double size) const;
   /// The options that attained the last sweep.
   [[nodiscard]] const std::vector<Index>& options() const { return options_; }
   /// As in Mdp.
   [[nodiscard]] double magnitude() const { return magnitude_; }
-  [[nodiscard]] Index width() const { return width_; }
 
  private:
   /// Consecutive states, with `first_row` and `share` as in Mdp.

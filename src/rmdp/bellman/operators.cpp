@@ -5,14 +5,20 @@
 namespace rmdp {
 
 template <class T>
-std::vector<T> row_values(const Mdp<T>& mdp, const std::vector<T>& v, const T& discount) {
+std::vector<T> row_values(const Mdp<T>& mdp, const std::vector<T>& v, const T& discount,
+                          T* search_error) {
   const std::vector<T> ahead = scaled(v, discount);
   Nature<T> nature(mdp, ahead);
   std::vector<T> values;
   values.reserve(mdp.reward.size());
+  T greatest_error = 0;
   for (Index row = 0; row < mdp.reward.size(); ++row) {
-    values.push_back(nature.payoff(row, nature.worst_row(row)));
+    Enclosed<T> own = nature.worst_payoff(row);
+    values.push_back(std::move(own.value));
+    if (!is_zero(own.error) && !(own.error <= greatest_error))
+      greatest_error = std::move(own.error);
   }
+  if (search_error != nullptr) *search_error += greatest_error;
   return values;
 }
 
@@ -48,10 +54,10 @@ std::vector<T> bellman(const Mdp<T>& mdp, const std::vector<T>& v, const T& disc
   return state_values(mdp, row_values(mdp, v, discount));
 }
 
-#define RMDP_INSTANTIATE(T)                                                           \
-  template std::vector<T> row_values(const Mdp<T>&, const std::vector<T>&, const T&); \
-  template std::vector<T> bellman(const Mdp<T>&, const std::vector<T>&, const T&);    \
-  template std::vector<T> state_values(const Mdp<T>&, const std::vector<T>&);         \
+#define RMDP_INSTANTIATE(T)                                                               \
+  template std::vector<T> row_values(const Mdp<T>&, const std::vector<T>&, const T&, T*); \
+  template std::vector<T> bellman(const Mdp<T>&, const std::vector<T>&, const T&);        \
+  template std::vector<T> state_values(const Mdp<T>&, const std::vector<T>&);             \
   template std::vector<Index> greedy_actions(const Mdp<T>&, const std::vector<T>&);
 RMDP_INSTANTIATE(Rational)
 RMDP_INSTANTIATE(Real)

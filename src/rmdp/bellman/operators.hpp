@@ -13,9 +13,12 @@
 
 namespace rmdp {
 
-/// For each row, the worst over its set of reward + discount × expected v.
+/// For each row, the worst over its set of reward + discount × expected v. In a KL or χ² ball
+/// that takes a search, whose greatest error is added to `search_error`. A proof needs that beside
+/// sweep_error(), even in rationals.
 template <class T>
-std::vector<T> row_values(const Mdp<T>& mdp, const std::vector<T>& v, const T& discount = T(1));
+std::vector<T> row_values(const Mdp<T>& mdp, const std::vector<T>& v, const T& discount = T(1),
+                          T* search_error = nullptr);
 
 /// Tv: each state's best row value or, under a randomised policy, their mean.
 template <class T>

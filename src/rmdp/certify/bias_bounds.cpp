@@ -40,10 +40,11 @@ template <class T>
 std::optional<Sweep<T>> sweep(const Mdp<T>& mdp, const std::vector<T>& y) {
   const T size = mdp.magnitude + sup_norm(y);
   if (!all_finite(y) || !is_finite(size * T(16))) return std::nullopt;
-  const std::vector<T> rows = row_values(mdp, y);
+  T error = sweep_error(mdp.width, size) + T(16) * unit_roundoff<T>() * size;
+  const std::vector<T> rows = row_values(mdp, y, T(1), &error);
   return Sweep<T>{difference(state_values(mdp, rows), y),
                   mdp.share.empty() ? greedy_actions(mdp, rows) : std::vector<Index>(y.size()),
-                  sweep_error(mdp.width, size) + T(16) * unit_roundoff<T>() * size};
+                  std::move(error)};
 }
 
 template <class T>

@@ -38,8 +38,8 @@ std::vector<bool> possibly_greedy_rows(const Model& model, const Result& enclose
   std::vector<bool> possible(mdp.reward.size(), true);
   if (!is_finite(16 * size)) return possible;
   // The second half covers the conversions and the sums here.
-  const double error = 2 * sweep_error(mdp.width, size);
-  const std::vector<double> worth = row_values(mdp, above);
+  double error = 2 * sweep_error(mdp.width, size);
+  const std::vector<double> worth = row_values(mdp, above, 1.0, &error);
   for (Index s = 0; s < mdp.states(); ++s) {
     for (Index row = mdp.first_row[s]; row < mdp.first_row[s + 1]; ++row) {
       possible[row] = worth[row] + error >= gain + below[s];

@@ -95,12 +95,15 @@ std::string fault_of_intervals(const Row& row) {
 }
 
 /// Why no model of this many states can hold the row; empty if one can.
-std::string fault_of(const Row& row, std::size_t states) {
+std::string fault_of(const Row& row, std::size_t states, SetKind kind) {
   if (row.radius < 0 || row.radius > 1) {
-    return fmt::format("the radius {} is not between 0 and 1", to_fraction(row.radius));
+    if (std::string fault = radius_fault(kind, row.radius, to_fraction(row.radius)); !fault.empty())
+      return fault;
   }
   for (const Transition& t : row.transitions) {
     if (t.next >= states) return fmt::format("there is no successor {}", t.next);
+    if (t.interval && kind != SetKind::tv)
+      return fmt::format("a {} set takes no intervals", to_string(kind));
   }
   if (has_interval(row)) return fault_of_intervals(row);
   Rational total = 0;
@@ -122,10 +125,11 @@ std::size_t checked_state_count(std::size_t states) {
 
 }  // namespace
 
-ModelBuilder::ModelBuilder(Index states) : rows_(checked_state_count(states)) {}
+ModelBuilder::ModelBuilder(Index states, SetKind set)
+    : rows_(checked_state_count(states)), kind_(set) {}
 
-ModelBuilder::ModelBuilder(std::vector<Label> states)
-    : labels_(std::move(states)), rows_(checked_state_count(labels_.size())) {
+ModelBuilder::ModelBuilder(std::vector<Label> states, SetKind set)
+    : labels_(std::move(states)), rows_(checked_state_count(labels_.size())), kind_(set) {
   std::set<std::string> seen;
   for (const Label& label : labels_) {
     if (!seen.insert(to_string(label)).second) {
@@ -140,7 +144,7 @@ ModelBuilder& ModelBuilder::add(Index state, Row row, std::optional<Label> actio
     throw InputError(fmt::format("there is no state {} among {}", state, rows_.size()));
   }
   Label label = action ? std::move(*action) : Label(static_cast<std::int64_t>(rows_[state].size()));
-  std::string fault = fault_of(row, rows_.size());
+  std::string fault = fault_of(row, rows_.size(), kind_);
   for (const auto& earlier : rows_[state]) {
     if (earlier.first == label) fault = "the state already has this action";
   }
@@ -192,6 +196,7 @@ Model ModelBuilder::build() const {
     }
     data.first_row.push_back(static_cast<Index>(data.reward.size()));
   }
+  data.set = kind_;
   return ModelData::to_model(std::move(data));
 }
 

@@ -12,12 +12,19 @@
 
 namespace rmdp {
 
+/// Whether its ball has no corners. Its values are then irrational.
+inline bool is_curved(SetKind kind) { return kind == SetKind::kl || kind == SetKind::chi2; }
+
+/// Why no set of this kind has this radius, which `text` spells; empty if one has.
+std::string radius_fault(SetKind kind, const Rational& radius, std::string_view text);
+
 /// Whoever fills this in guarantees: every state has a row; every row has an entry; a row's
-/// targets are ascending and distinct; weights are positive; radii lie in [0, 1]. A row of
-/// intervals has radius 0, holds a distribution, and has an interval whose ends differ.
+/// targets are ascending and distinct; weights are positive; radii lie in their set's range. A row
+/// of intervals has radius 0, holds a distribution, and has an interval whose ends differ.
 struct ModelData {
   NumberPool numbers;
   Support support = Support::full;  ///< Model::support_override comes first.
+  SetKind set = SetKind::tv;        ///< Model::set_override comes first.
   bool support_is_stated = true;    ///< False where it is only a reader's default.
 
   std::vector<Label> state_labels;     ///< Empty if the states are 0, 1, 2, ….
@@ -82,10 +89,12 @@ struct ModelData {
 
   /// Puts each label's states in order, without repeats.
   static Model to_model(ModelData&& data);
+  /// The same, with the support and the kind of set that are in force in `model`.
+  static Model to_model(ModelData&& data, const Model& model);
   static const ModelData& of(const Model& model) { return *model.data_; }
   /// By the file or by the caller.
   static bool states_support(const Model& model) {
-    return of(model).support_is_stated || model.support_override();
+    return of(model).support_is_stated || model.support_override() || is_curved(model.set());
   }
   /// Whether the model is known to have one reading; see solve/readings.hpp.
   static bool is_settled(const Model& model) { return model.is_settled_; }

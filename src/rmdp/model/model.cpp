@@ -1,5 +1,7 @@
 #include "rmdp/model.hpp"
 
+#include <array>
+
 #include <fmt/format.h>
 
 #include "rmdp/error.hpp"
@@ -96,7 +98,26 @@ Row Model::row(Index state, Index action) const {
   return result;
 }
 
-Support Model::support() const { return support_.value_or(data_->support); }
+std::string to_string(SetKind kind) {
+  return std::array{"tv", "kl", "chi2", "contamination"}.at(static_cast<std::size_t>(kind));
+}
+
+std::string radius_fault(SetKind kind, const Rational& radius, std::string_view text) {
+  if (radius >= 0 && (radius <= 1 || is_curved(kind))) return "";
+  return fmt::format("the radius {} is {}", text,
+                     is_curved(kind) ? "negative" : "not between 0 and 1");
+}
+
+Model ModelData::to_model(ModelData&& data, const Model& model) {
+  data.set = model.set();
+  return to_model(std::move(data)).with_support(model.support_.value_or(of(model).support));
+}
+
+Support Model::support() const {
+  return is_curved(set()) ? Support::nominal : support_.value_or(data_->support);
+}
+
+SetKind Model::set() const { return set_.value_or(data_->set); }
 
 Rational Model::largest_radius() const {
   if (radius_) return *radius_;
@@ -126,14 +147,24 @@ Model Model::with_discount(std::optional<Rational> discount) const {
 }
 
 Model Model::with_radius(const Rational& radius) const {
-  if (radius < 0 || radius > 1) {
-    throw InputError(fmt::format("the radius {} is not between 0 and 1", to_fraction(radius)));
-  }
+  if (const std::string fault = radius_fault(set(), radius, to_fraction(radius)); !fault.empty())
+    throw InputError(fault);
   if (radius > 0 && (has_intervals() || data_->widening)) {
     throw InputError("a model with intervals takes no positive radius");
   }
   Model copy = *this;
   copy.radius_ = radius;
+  return copy;
+}
+
+Model Model::with_set(SetKind set) const {
+  if (set != SetKind::tv && (has_intervals() || data_->widening))
+    throw InputError(fmt::format("a model with intervals takes no {} set", to_string(set)));
+  const Rational radius = largest_radius();
+  if (const std::string fault = radius_fault(set, radius, to_fraction(radius)); !fault.empty())
+    throw InputError(fault);
+  Model copy = *this;
+  copy.set_ = set;
   return copy;
 }
 

@@ -51,6 +51,8 @@ Model Model::widened(const Rational& width) const {
     throw InputError(fmt::format("the width {} is not between 0 and 1", to_fraction(width)));
   }
   if (has_intervals() || data_->widening) throw InputError("the model has intervals already");
+  if (set() != SetKind::tv)
+    throw InputError(fmt::format("a model with a {} set cannot be widened", to_string(set())));
   if (largest_radius() > 0) throw InputError("a model with a positive radius cannot be widened");
   ModelData data = *data_;
   data.widening = width;

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "rmdp/ambiguity/rounding.hpp"
 #include "rmdp/bellman/kernel.hpp"
 #include "rmdp/objective/objective.hpp"
 #include "rmdp/propose/newton.hpp"
@@ -59,12 +58,12 @@ class SweepSolve {
   void sweep(double v_size) {
     const auto [low, high] = kernel_.sweep(now_.vector, discount_, image_);
     residual_ = high - low;
-    error_ = sweep_error(kernel_.width(), kernel_.magnitude() + v_size);
+    error_ = kernel_.error(kernel_.magnitude() + v_size);
     now_.low = std::nextafter(low - error_, -INFINITY);
     now_.high = std::nextafter(high + error_, INFINITY);
     allowed_ = tolerance_ * std::max({unit_gain_, now_.low, -now_.high});
     // A reward that is never chosen may be huge, and is not rounded into the vector.
-    noise_ = std::min(error_, sweep_error(kernel_.width(), 4 * v_size + abs(low) + abs(high)));
+    noise_ = std::min(error_, kernel_.error(4 * v_size + abs(low) + abs(high)));
     if (std::isinf(tolerance_) || now_.high - now_.low <= allowed_) {
       now_.end = Sweeps::End::met;
     } else if (residual_ <= std::max(noise_ / 8, std::min(error_ / 8, allowed_ / 4)) &&

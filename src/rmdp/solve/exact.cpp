@@ -1,5 +1,6 @@
 // The exact solver. Doubles propose the strategies, and strategy iteration in rationals confirms or
 // improves them.
+#include "rmdp/ambiguity/sets.hpp"
 #include "rmdp/certify/gain_bounds.hpp"
 #include "rmdp/linear/exact/budget.hpp"
 #include "rmdp/linear/exact/forecast.hpp"
@@ -92,6 +93,7 @@ Enclosure<Rational> iterate_arriving(const Decomposition& order, const Mdp<Ratio
 Result solve_exact(const Model& given, const Problem& problem) {
   using namespace exact_solve;
   const StandardRounding rounding;
+  require_rational(given);
   const Model model = with_one_reading(given, problem);
   const ExactBudget budget(ExactLimits::of(model));
   const PosedModel posed(model, problem);

@@ -258,9 +258,9 @@ std::optional<Enclosure<double>> sweep_back(const PosedModel& posed, const Ratio
     const auto [bottom, top] = Kernel::range_of(v);
     const double size = std::max(-bottom, top);
     if (!(kernel.magnitude() + size < Kernel::kLargestSafe)) return std::nullopt;
-    const double rounding = sweep_error(kernel.width(), kernel.magnitude() + size);
-    const auto [low, high] = kernel.sweep(v, discount, image, rounding / 4);
-    const double own = 1.25 * rounding;
+    const double slack = kernel.error(kernel.magnitude() + size) / 4;
+    const auto [low, high] = kernel.sweep(v, discount, image, slack);
+    const double own = kernel.error(kernel.magnitude() + size) + slack;
     induction.note(step, kernel.options());
     if (induction.may_skip(step)) {
       const Rise rise{Rational(low) - Rational(own), Rational(high) + Rational(own)};

@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "rmdp/ambiguity/sets.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/solve/bias_accuracy.hpp"
@@ -42,7 +43,8 @@ bool is_small(const Model& model) {
 /// The fractions of a horizon grow with each step, and their sums cost more than that.
 bool is_quick_exactly(const Model& model, const Problem& problem) {
   const double steps = Objective(problem).horizon().value_or(0);
-  return is_small(model) && steps * steps * static_cast<double>(model.transitions()) <= kQuickSteps;
+  return is_small(model) && !is_irrational(model) &&
+         steps * steps * static_cast<double>(model.transitions()) <= kQuickSteps;
 }
 
 long bits_to_resolve(const Rational& x) {
@@ -58,7 +60,10 @@ class Ladder {
         floating_(model, problem,
                   asked == Arithmetic::mpfr ? Rational(Integer(1), power_of_ten(digits_))
                                             : options.tolerance),
-        exact_([this, &problem] { exact_result_ = solve_exact(model_, problem); }) {}
+        exact_([this, &problem] {
+          if (is_irrational(model_)) throw LimitError("there is no exact solve");
+          exact_result_ = solve_exact(model_, problem);
+        }) {}
 
   Result run() && {
     const bool is_large = model_.states() > limits::kSmallExactStates;
@@ -152,10 +157,12 @@ class Ladder {
     return result;
   }
 
-  [[nodiscard]] static std::string why_unbounded() {
+  [[nodiscard]] std::string why_unbounded() const {
     if (Deadline::expired()) return "the time limit was reached before any bound was proved";
-    return "no bound on the sum was proved in floating point, which cannot show that rewards of "
-           "both signs cancel on a cycle; an exact solve can, but this one is too large";
+    return fmt::format(
+        "no bound on the sum was proved in floating point, which cannot show that rewards of "
+        "both signs cancel on a cycle; an exact solve can, but {}",
+        is_irrational(model_) ? "these sets have none" : "this one is too large");
   }
 
   const Model& model_;
@@ -188,6 +195,7 @@ Result solve(const Model& given, const Problem& problem, const SolveOptions& opt
   }
   const Arithmetic asked = options.arithmetic.value_or(
       is_quick_exactly(given, problem) ? Arithmetic::exact : Arithmetic::binary64);
+  if (asked == Arithmetic::exact) require_rational(given);
   const auto end = end_of_solve(given, options.time_limit);
   const Model model = with_one_reading(given, problem, options.time_limit);
   const Deadline deadline(end, options.progress);

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "rmdp/ambiguity/sets.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/objective/objective.hpp"
 #include "rmdp/solve/entry_size.hpp"
@@ -59,7 +60,8 @@ Result with_verdict(const Model& model, Result result, SolveOptions options,
   const std::optional<unsigned> digits = options.digits;
   for (const unsigned more : {kFinerDigits, 0U, kFinestDigits}) {
     if (Deadline::expired()) break;
-    if (more == kFinerDigits && model.states() <= limits::kSmallExactStates) continue;
+    const bool exact_goes_first = model.states() <= limits::kSmallExactStates;
+    if (is_irrational(model) ? more == 0 : more == kFinerDigits && exact_goes_first) continue;
     options.arithmetic = more == 0 ? Arithmetic::exact : Arithmetic::mpfr;
     options.digits = std::min(digits.value_or(0) + more, limits::kDigits);
     try {
@@ -73,9 +75,10 @@ Result with_verdict(const Model& model, Result result, SolveOptions options,
       continue;  // The earlier result stands.
     }
   }
-  result.notices.push_back(fmt::format(
-      "the bounds do not decide the threshold, and {}",
-      Deadline::expired() ? "the time limit was reached" : "an exact solve is too large"));
+  result.notices.push_back(fmt::format("the bounds do not decide the threshold, and {}",
+                                       Deadline::expired()    ? "the time limit was reached"
+                                       : is_irrational(model) ? "these sets have no exact solve"
+                                                              : "an exact solve is too large"));
   return result;
 }
 

@@ -21,6 +21,7 @@ JsonObject problem_json(const Model& model, const Problem& problem) {
                      {"radius", model.radius_override()},
                      {"support", support ? name_of(*support) : JsonText()},
                      {"policy", problem.policy ? policy_json(model, *problem.policy) : JsonText()}};
+  if (const auto& set = model.set_override()) json.set("set", to_string(*set));
   if (const auto& width = ModelData::of(model).widening) json.set("widen", *width);
   for_each_set(problem, [&](std::string_view key, const std::vector<Index>& states) {
     json.set(key, states_json(model, states));
