@@ -42,6 +42,10 @@ Model draw_any_model(Draw& draw, bool nasty, Index most_states = 5, Index most_a
 /// The model with some of its rows, or all, as intervals. Many ends are 0 or 1, or leave no choice.
 Model draw_intervals(Draw& draw, const Model& model, bool nasty);
 
+/// The model with KL or χ² balls. Some probabilities shrink to 1e-15, and radii run from 1e-12 to
+/// 1000. Many are at, or a hair from, the least with which nature can remove a successor.
+Model draw_curved(Draw& draw, const Model& model);
+
 /// Deterministic or randomised.
 Policy draw_policy(Draw& draw, const Model& model, bool nasty = false);
 
