@@ -42,7 +42,10 @@ inline Decay<Real> decay(const Real& t) {
 inline Real root(const Real& x) { return of(mpfr_sqrt, x); }
 inline Real rough_log1p(const Real& x) { return of(mpfr_log1p, x); }
 inline CurvedLimits<Real> precision_of(const Real& /*x*/) {
-  return {unit_roundoff<Real>(), 0, 0, 2 * Precision::bits()};
+  constexpr long kMostOrders = 1 << 16;  // of 2, between the differences of one row's keys
+  Real greatest;
+  mpfr_set_si_2exp(greatest.get(), 1, kMostOrders + Precision::bits(), MPFR_RNDN);
+  return {unit_roundoff<Real>(), 0, 0, std::move(greatest), 2 * Precision::bits()};
 }
 
 #include "rmdp/ambiguity/curved_rule.inl"

@@ -99,7 +99,7 @@ inline Ends<V> search_kl(CurvedRow<V>& row, const Survey<V>& all, Mask done) {
   const V& radius = row.radius;
   const V roundoff = precision_of(radius).roundoff;
   V low = root(V(7) * radius);  // The divergence is at most β²/8.
-  V high = V(1) / (roundoff * roundoff);
+  V high = precision_of(radius).greatest;
   V beta = pick(done, V(1), lesser(greater(row.parameter * all.span, root(V(8) * radius)), high));
   V value = all.mean;
   V sum = V(0);
@@ -127,13 +127,13 @@ inline Ends<V> search_kl(CurvedRow<V>& row, const Survey<V>& all, Mask done) {
     const auto is_inside = divergence < radius;
     const V noise = V(0.5) * all.epsilon * log;
     done = done || (divergence - radius <= noise && radius - divergence <= noise) ||
-           (is_inside && value <= roundoff) || high <= low * (V(1) + all.epsilon);
+           high <= low * (V(1) + all.epsilon);
     if (every(done) || round == precision_of(radius).most_rounds) break;
     low = pick(is_inside, beta, low);
     high = pick(is_inside, high, beta);
     const V variance = spread / sum - moved * moved;
     const V next = beta + V(2) * (root(divergence * radius) - divergence) / (beta * variance);
-    beta = pick(done, beta, pick(next > low && next < high, next, root(low * high)));
+    beta = pick(done, beta, pick(next > low && next < high, next, root(low) * root(high)));
   }
   row.parameter = beta / all.span;
   // A link that no precision can see would still change the shape of a chain.

@@ -39,8 +39,8 @@ HWY_INLINE Many half_to_the_low_bits(Many x) {
 }
 
 HWY_INLINE CurvedLimits<Many> precision_of(Many /*x*/) {
-  const auto [roundoff, underflow, least_mass, most_rounds] = kCurvedInDoubles;
-  return {Many(roundoff), Many(underflow), Many(least_mass), most_rounds};
+  const auto [roundoff, underflow, least_mass, greatest, most_rounds] = kCurvedInDoubles;
+  return {Many(roundoff), Many(underflow), Many(least_mass), Many(greatest), most_rounds};
 }
 
 #include "rmdp/ambiguity/decay.inl"

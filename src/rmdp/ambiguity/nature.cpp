@@ -294,7 +294,7 @@ RowStep<T> Nature<T>::step_of_reply(Index row, Index state) {
     const T* const paid = bonus(move);
     if (paid == nullptr || is_zero(*paid)) continue;
     add_product(sum.value, move.mass, *paid);
-    add_product<T>(sum.size, never_tiny(move.mass), abs(*paid));
+    add_product<T>(sum.size, never_tiny(move.mass) + rows_.sets.budget(row), abs(*paid));
     sum.idle = false;
   }
   return sum;

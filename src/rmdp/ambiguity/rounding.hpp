@@ -20,9 +20,10 @@ struct CurvedLimits {
   T roundoff;
   T underflow;   ///< More than a sum can lose to it.
   T least_mass;  ///< With a smaller probability, underflow could matter.
+  T greatest;    ///< Where the search for a parameter gives up.
   long most_rounds;
 };
-inline constexpr CurvedLimits<double> kCurvedInDoubles{0x1p-53, 1e-290, 1e-250, 100};
+inline constexpr CurvedLimits<double> kCurvedInDoubles{0x1p-53, 1e-290, 1e-250, 1e300, 100};
 
 /// The share of a radius that rounding can explain, in rows of this width. It is 0 when exact.
 template <class T>

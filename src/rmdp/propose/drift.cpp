@@ -34,7 +34,8 @@ void ChainRow<T>::take(const Mdp<T>& mdp, Nature<T>& nature, Index state, Index 
       add(move.target, weighed(move.mass));
       if (const T* paid = nature.bonus(move); paid != nullptr && !is_zero(*paid)) {
         const T amount = moves[count - 1].mass * *paid;
-        earn(amount, abs(amount));
+        earn(amount,
+             kIsExact<T> ? T(0) : T(abs(amount) + weighed(mdp.sets.budget(row)) * abs(*paid)));
       }
     }
     if constexpr (!kIsExact<T>) budget += weighed(mdp.sets.budget(row));
