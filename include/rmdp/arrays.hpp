@@ -54,8 +54,9 @@ struct Arrays {
   /// Every array that is shaped as the transitions is sparse and lists the same positions. Each is
   /// an outcome, like a line of a table, so a position may repeat.
   bool lists_outcomes = false;
-  /// As in ReadOptions.
+  /// These two are as in ReadOptions.
   bool strict = false;
+  std::optional<SetKind> set = std::nullopt;
 };
 
 /// Actions are labelled with their index in the arrays. Appends to `notices` what the user should

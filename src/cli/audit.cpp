@@ -28,8 +28,9 @@ std::vector<Option> shared_options() {
        "Judge this answer to MODEL: JSON, CSV, one number a line, .npy, .npz or a model "
        "checker's log"},
       {"--solver", "COMMAND",
-       "Run it on generated models; it may hold {model}, {discount}, {radius}, {l1}, {horizon}, "
-       "and a set by its flag's name, such as {reach}"},
+       "Run it on generated models; it may hold {model}, {discount}, {set}, {radius}, {l1}, "
+       "{horizon}, "
+       "and states by their flag's name, such as {reach}"},
       {"--builtin", "", "Audit our own double solvers, and chart their errors"},
       {"--tolerance", "T", "The largest error that passes (default: 1e-6 of each entry's size)"},
       {"--no-diagnosis", "", "Do not look for the reason of a failure"}};
@@ -82,7 +83,7 @@ std::vector<Option> answer_only_options() {
     constexpr std::array kOfAnyModel = {
         "--radius", "--support",  "--widen",  "--discount", "--reach",   "--avoid",
         "--until",  "--minimize", "--nature", "--relative", "--average", "--horizon",
-        "--arrive", "--stay",     "--occupy", "--property", "--const"};
+        "--arrive", "--stay",     "--occupy", "--property", "--const",   "--set"};
     return std::ranges::count(kOfAnyModel, option.name) > 0;
   });
   return options;
@@ -134,7 +135,8 @@ SolverAuditOptions campaign_options(const Arguments& arguments) {
       static_cast<Index>(arguments.whole("--max-actions", 1, 20).value_or(models.most_actions));
   models.unichain = arguments.has("--unichain");
   models.well_scaled = arguments.has("--well-scaled");
-  models.radius = radius_option(arguments);
+  models.set = set_option(arguments).value_or(models.set);
+  models.radius = radius_option(arguments, models.set);
   if (const std::optional<Rational> width = width_option(arguments)) {
     if (models.radius > 0)
       throw InputError("--widen: a model with a positive radius cannot be widened");

@@ -7,6 +7,7 @@
 #include "rmdp/audit/answers/answer_reader.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/model/data.hpp"
+#include "rmdp/model/set_names.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/objective/objective.hpp"
 #include "rmdp/solve/readings.hpp"
@@ -21,7 +22,9 @@ std::vector<Option> model_options(Option::Times model) {
        "A model (.json, .csv, .drn, .tra, .pexp, .umb or .npz; also .gz, .xz), or - for standard "
        "input",
        model},
-      {"--radius", "R", "Total-variation radius (half the L1 distance) of every row, 0 to 1"},
+      {"--radius", "R", "How far nature may move every row; at most 1 but for kl and chi2"},
+      {"--set", "NAME",
+       "What a radius measures: tv (half the L1 distance; the default), kl, chi2 or contamination"},
       {"--support", "full|nominal",
        "Where nature moves probability: to any state, or to successors"},
       {"--widen", "W", "Make each probability p the interval from p - W to p + W"},
@@ -44,13 +47,16 @@ std::optional<Rational> width_option(const Arguments& arguments) {
   return width;
 }
 
-std::optional<Rational> radius_option(const Arguments& arguments) {
+std::optional<Rational> radius_option(const Arguments& arguments, SetKind kind) {
   std::optional<Rational> radius = arguments.number("--radius");
-  if (radius && (*radius < 0 || *radius > 1)) {
-    throw InputError(fmt::format("--radius: {} is not between 0 and 1; it is half the L1 distance",
-                                 *arguments.text("--radius")));
-  }
+  const std::string fault = radius ? radius_fault(kind, *radius, *arguments.text("--radius")) : "";
+  if (!fault.empty()) throw InputError("--radius: " + fault);
   return radius;
+}
+
+std::optional<SetKind> set_option(const Arguments& arguments) {
+  const auto name = arguments.one_of("--set", {"tv", "kl", "chi2", "contamination"});
+  return name ? set_named(*name) : std::nullopt;
 }
 
 std::optional<Support> support_option(const Arguments& arguments) {
@@ -63,6 +69,7 @@ ReadOptions read_options(const Arguments& arguments, ReadOptions options) {
   options.strict = options.strict || arguments.has("--strict");
   options.rewards_unused = options.rewards_unused || arguments.has("--reach") ||
                            arguments.has("--stay") || arguments.has("--occupy");
+  if (arguments.has("--set")) options.set = set_option(arguments);
   options.transitions = arguments.text("--transitions").value_or("");
   options.reward = arguments.text("--reward").value_or(options.reward);
   options.state_rewards = arguments.text("--state-rewards").value_or("");
@@ -74,7 +81,6 @@ ReadOptions read_options(const Arguments& arguments, ReadOptions options) {
 }
 
 Model load_model(const Arguments& arguments, ReadOptions options) {
-  const std::optional<Rational> radius = radius_option(arguments);
   const std::optional<Support> support = support_option(arguments);
   const std::optional<Rational> width = width_option(arguments);
   const std::optional<std::string> path = arguments.text("MODEL");
@@ -82,7 +88,8 @@ Model load_model(const Arguments& arguments, ReadOptions options) {
   options = read_options(arguments, std::move(options));
   std::vector<std::string> notices;
   Model model = read_model(*path, options, &notices);
-  if (radius) model = blaming("--radius", [&] { return model.with_radius(*radius); });
+  if (const std::optional<Rational> radius = radius_option(arguments, model.set()))
+    model = blaming("--radius", [&] { return model.with_radius(*radius); });
   if (support) model = model.with_support(*support);
   if (width) model = blaming("--widen", [&] { return model.widened(*width); });
   if (arguments.has("--average")) model = model.with_discount(std::nullopt);

@@ -15,7 +15,8 @@ namespace rmdp::cli {
 /// MODEL, and the flags that say how to read it or override what it holds.
 std::vector<Option> model_options(Option::Times model = Option::Times::required);
 
-std::optional<Rational> radius_option(const Arguments& arguments);
+std::optional<Rational> radius_option(const Arguments& arguments, SetKind kind);
+std::optional<SetKind> set_option(const Arguments& arguments);
 std::optional<Rational> width_option(const Arguments& arguments);
 std::optional<Support> support_option(const Arguments& arguments);
 

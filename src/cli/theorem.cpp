@@ -10,6 +10,7 @@
 #include "rmdp/formats/json/json_text.hpp"
 #include "rmdp/formats/json/result_reader.hpp"
 #include "rmdp/model/data.hpp"
+#include "rmdp/model/set_names.hpp"
 #include "rmdp/numbers/decimal.hpp"
 
 namespace rmdp::cli {
@@ -37,13 +38,16 @@ void require_same_sets(const Arguments& arguments, const Model& model) {
     throw InputError(fmt::format("{} {} contradicts the result, which is about {}; leave it out",
                                  flag, arguments.text(flag).value(), own));
   };
-  if (const auto radius = radius_option(arguments);
+  if (set_option(arguments).value_or(model.set()) != model.set())
+    refuse("--set", in_words(model.set()) + " sets");
+  if (const auto radius = radius_option(arguments, model.set());
       radius && !has_radius_everywhere(model, *radius)) {
     refuse("--radius", model.radius_override()
                            ? "the radius " + exact_text(*model.radius_override())
                            : "the model's own radii");
   }
-  if (support_option(arguments).value_or(model.support()) != model.support())
+  if (const auto support = support_option(arguments);
+      support && model.with_support(*support).support() != model.support())
     refuse("--support", name_of(model.support()) + " support");
   const Rational width = ModelData::of(model).widening.value_or(0);
   if (width_option(arguments).value_or(width) != width)
@@ -66,11 +70,16 @@ Exit run_theorem(const Arguments& arguments) {
   const Json document = Json::read(path);
   const bool is_chance =
       records(document, "reach") || records(document, "stay") || records(document, "occupy");
-  const Model model = load_model(arguments.without({"--radius", "--support", "--widen"}),
-                                 {.rewards_unused = is_chance});
+  const auto set = records(document, "set") ? recorded_set(document.at("problem")) : std::nullopt;
+  const Model model = load_model(arguments.without({"--set", "--radius", "--support", "--widen"}),
+                                 {.rewards_unused = is_chance, .set = set});
   const ClaimedResult claimed = parse_result(document, model);
   require_same_sets(arguments, claimed.model);
   require_one_answer(document, claimed.result);
+  if (claimed.model.set() != SetKind::tv) {
+    throw InputError(fmt::format("the proofs do not cover {} sets; rmdp-verify checks those",
+                                 in_words(claimed.model.set())));
+  }
   const std::string file = report::coq_theorem(claimed.model, claimed.result);
   if (arguments.has("--json")) {
     fmt::print("{{\"coq\": {}}}\n", json_string(file));

@@ -12,6 +12,7 @@
 #include "rmdp/certify/bias_solutions.hpp"
 #include "rmdp/formats/json/json_text.hpp"
 #include "rmdp/formats/labels.hpp"
+#include "rmdp/model/set_names.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/numbers/scalar.hpp"
 #include "rmdp/objective/objective.hpp"
@@ -26,9 +27,10 @@ namespace {
 using Rows = std::vector<std::vector<std::string>>;
 
 std::string model_text(const Model& model) {
-  std::string sets =
-      fmt::format("{}radius {}, {} support", model.radius_override() ? "" : "largest ",
-                  exact_text(model.largest_radius()), name_of(model.support()));
+  std::string sets = fmt::format("{}{}radius {}", model.radius_override() ? "" : "largest ",
+                                 model.set() == SetKind::tv ? "" : in_words(model.set()) + " ",
+                                 exact_text(model.largest_radius()));
+  if (!is_curved(model.set())) sets += fmt::format(", {} support", name_of(model.support()));
   if (model.has_intervals()) sets = model.largest_radius() > 0 ? "intervals, " + sets : "intervals";
   return fmt::format("{}, {}, {}", counted(model.states(), "state"),
                      counted(model.pairs(), "state-action pair"), sets);

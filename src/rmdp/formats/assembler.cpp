@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "rmdp/error.hpp"
 #include "rmdp/support/limits.hpp"
@@ -146,8 +147,25 @@ void Assembler::reserve(std::size_t rows, std::size_t entries) {
   reserve(grown(run_state_.size()), grown(size));
 }
 
+void Assembler::note_radius(Packed radius, std::string_view text, std::size_t line) {
+  if (std::exchange(noted_radius_, radius) == radius) return;
+  const bool is_negative = radius.is_negative();
+  if (!is_negative && data_.numbers.compare(radius, Packed::one()) <= 0) return;
+  std::optional<WrittenRadius>& first = is_negative ? first_negative_ : first_above_one_;
+  if (!first) first = {data_.numbers.exact(radius), cited(text), line};
+}
+
+void Assembler::check_radii() const {
+  for (const auto* radius : {&first_negative_, &first_above_one_}) {
+    if (!*radius) continue;
+    const std::string fault = radius_fault(kind(), (*radius)->value, (*radius)->text);
+    if (!fault.empty()) input_.fail((*radius)->line, fault);
+  }
+}
+
 Model Assembler::finish(std::vector<std::string>& notices) && {
   if (run_state_.empty()) input_.fail(0, "the model has no rows");
+  check_radii();
   charge(data_.numbers.exact(radius_), 0, run_state_.size());
   std::replace(data_.radius.begin(), data_.radius.end(), kFileRadius, radius_);
   resolve_states();
@@ -161,7 +179,12 @@ Model Assembler::finish(std::vector<std::string>& notices) && {
   for (std::vector<Packed>* array : {&data_.transition_reward, &data_.upper}) {
     if (std::ranges::all_of(*array, &Packed::is_zero)) *array = std::vector<Packed>();
   }
-  return ModelData::to_model(std::move(data_));
+  if (kind() != SetKind::tv && !data_.upper.empty()) {
+    input_.fail(options_.set ? 0 : kind_line_,
+                fmt::format("a model with intervals takes no {} set", to_string(kind())));
+  }
+  const Model model = ModelData::to_model(std::move(data_));
+  return options_.set ? model.with_set(*options_.set) : model;
 }
 
 /// In numeric order if all are integers; else those with rows first, as they appear.

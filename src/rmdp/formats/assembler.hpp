@@ -62,6 +62,14 @@ class Assembler {
     data_.support = support;
     data_.support_is_stated = true;
   }
+  /// The file's own kind of set. ReadOptions::set comes first.
+  void set_kind(SetKind kind, std::size_t line) {
+    data_.set = kind;
+    kind_line_ = line;
+  }
+  [[nodiscard]] SetKind kind() const { return options_.set.value_or(data_.set); }
+  /// For each radius as it is written. finish() judges them, since the kind may come after them.
+  void note_radius(Packed radius, std::string_view text, std::size_t line);
   /// See ReaderNotes::file_has_more, ReaderNotes::variables and ReaderNotes::reward_name.
   void note_more_in_file() { data_.notes.file_has_more = true; }
   void set_variables(VariableSource source) { data_.notes.variables = std::move(source); }
@@ -123,6 +131,7 @@ class Assembler {
   void make_room();
   void charge(const Rational& x, std::size_t line, std::size_t copies = 1);
 
+  void check_radii() const;
   KeyPositions states_that_appear();
   void resolve_states();
   [[nodiscard]] std::vector<bool> inert_states() const;
@@ -156,6 +165,15 @@ class Assembler {
   std::string sum_explanation_;
   std::optional<Index> declared_;
   Packed radius_;
+  Packed noted_radius_;
+  struct WrittenRadius {
+    Rational value;
+    std::string text;
+    std::size_t line = 0;
+  };
+  std::optional<WrittenRadius> first_negative_;
+  std::optional<WrittenRadius> first_above_one_;
+  std::size_t kind_line_ = 0;
   LabelKeys state_keys_;
   LabelKeys action_keys_;
   KeyPositions listed_;

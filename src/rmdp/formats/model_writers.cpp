@@ -137,8 +137,14 @@ std::vector<bool> isolated_states(const ModelData& data) {
   return isolated;
 }
 
+/// The support that holds again if a KL or χ² model is read with another kind of set.
+Support own_support(const Model& model) {
+  return model.support_override().value_or(ModelData::of(model).support);
+}
+
 /// A support that was never stated is not made a statement, where one day it could matter.
 bool writes_support(const Model& model) {
+  if (is_curved(model.set())) return own_support(model) == Support::nominal;
   return ModelData::states_support(model) || !rewards_depend_on_successors(model);
 }
 
@@ -169,8 +175,9 @@ class FurtherColumns {
     if (model.radius_override()) forced_radius_ = as_cell(*model.radius_override());
     if (has_radii_) header_ += ",radius";
     if (has_endings_) header_ += ",terminated";
-    if (model.support() == Support::nominal ||
-        (has_radii_ && ModelData::states_support(model) && rewards_depend_on_successors(model))) {
+    if (model.set() != SetKind::tv) add_constant("set", to_string(model.set()));
+    if (own_support(model) == Support::nominal ||
+        (has_radii_ && rewards_depend_on_successors(model) && writes_support(model))) {
       add_constant("support", std::string(name_of(model.support())));
     }
     if (model.discount()) add_constant("discount", as_cell(*model.discount()));
@@ -215,6 +222,7 @@ void write_json_model(const Model& model, const TextSink& sink) {
   if (states.empty()) out << model.states();
   for (Index s = 0; s < states.size(); ++s) out << (s == 0 ? "[" : ", ") << states[s];
   out << (states.empty() ? "" : "]");
+  if (model.set() != SetKind::tv) out << R"(, "set": )" << json_string(to_string(model.set()));
   if (writes_support(model)) out << R"(, "support": )" << json_string(name_of(model.support()));
   if (model.discount()) out << R"(, "discount": )" << json_string(to_fraction(*model.discount()));
   if (!data.ending_rows.empty())

@@ -104,8 +104,10 @@ std::string to_string(SetKind kind) {
 
 std::string radius_fault(SetKind kind, const Rational& radius, std::string_view text) {
   if (radius >= 0 && (radius <= 1 || is_curved(kind))) return "";
-  return fmt::format("the radius {} is {}", text,
-                     is_curved(kind) ? "negative" : "not between 0 and 1");
+  if (is_curved(kind)) return fmt::format("the radius {} is negative", text);
+  return fmt::format("the radius {} is not between 0 and 1; {}", text,
+                     kind == SetKind::tv ? "in total variation it is half the L1 distance"
+                                         : "it is the share of a row that is contaminated");
 }
 
 Model ModelData::to_model(ModelData&& data, const Model& model) {

@@ -263,8 +263,8 @@ class ArrayModelReader {
   void read_radii(ArrayReader& radii) {
     radii_ = by_row<Packed>(radii, axes_.grain_of(radii, Grain::pair), [&] {
       const Packed x = number(radii);
-      if (x.is_negative() || model_.numbers().exact(x) > 1)
-        radii.refuse_entry("not between 0 and 1");
+      if (!radius_fault(model_.kind(), model_.numbers().exact(x), "").empty())
+        radii.refuse_entry(is_curved(model_.kind()) ? "below 0" : "not between 0 and 1");
       return x;
     });
   }

@@ -156,7 +156,7 @@ Model read_in(const Arrays& arrays, std::optional<Layout> layout,
        .within = arrays.upper ? open_if(arrays.transitions, "transitions") : nullptr,
        .labels = arrays.labels,
        .lists_outcomes = arrays.lists_outcomes},
-      {.strict = arrays.strict, .layout = layout}, notices);
+      {.strict = arrays.strict, .layout = layout, .set = arrays.set}, notices);
 }
 
 }  // namespace

@@ -74,15 +74,20 @@ class Reader {
     }
     arrays.endings = take(telling::ending());
     arrays.radii = take({telling::kRadius});
+    if (const std::optional<std::size_t> set = archive_.find({"set"})) {
+      if (!options.set) archive_.fail("the array 'set' is not read; name its kind with --set");
+      used_[*set] = true;
+    }
     const std::optional<Rational> discount = own_discount(arrays, notices);
     pass_over_the_rest(notices);
     Model model = read_array_model(std::move(arrays), options, notices);
-    if (archive_.find({"support"})) {
+    if (archive_.find({"support"}) && !is_curved(model.set())) {
       ModelData data = ModelData::of(model);
       data.notes.support_doubt = fmt::format(
           "{}: the array 'support' is not read; give --support nominal or --support full",
           file_.name());
       model = ModelData::to_model(std::move(data));
+      if (options.set) model = model.with_set(*options.set);
     }
     return model.with_discount(discount);
   }

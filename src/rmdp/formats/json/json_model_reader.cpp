@@ -11,6 +11,7 @@
 #include "rmdp/formats/json/json_reader.hpp"
 #include "rmdp/formats/model_formats.hpp"
 #include "rmdp/formats/telling_names.hpp"
+#include "rmdp/model/set_names.hpp"
 #include "rmdp/support/limits.hpp"
 #include "rmdp/support/wording.hpp"
 
@@ -74,6 +75,8 @@ class JsonModelReader {
         read_states();
       } else if (key == "radius") {
         model_.set_radius(radius());
+      } else if (key == "set") {
+        read_kind();
       } else if (key == "support") {
         read_support();
       } else if (key == "discount") {
@@ -126,12 +129,8 @@ class JsonModelReader {
 
   Packed radius() {
     const Packed x = number("'radius'");
-    if (x == last_radius_) return x;
-    if (x.is_negative() || model_.numbers().exact(x) > 1) {
-      json_.fail(fmt::format("the radius {} is not between 0 and 1; it is half the L1 distance",
-                             cited(last_number_)));
-    }
-    return last_radius_ = x;
+    model_.note_radius(x, last_number_, json_.line());
+    return x;
   }
 
   /// The text of a label. Unless it is respelt here, 3.0 may yet prove to be the state "3.0".
@@ -175,6 +174,13 @@ class JsonModelReader {
       model_.declare_state(name ? Label(std::string(written)) : Label(*plain_integer(written)),
                            json_.line());
     } while (json_.next_item());
+  }
+
+  void read_kind() {
+    const std::string_view name = text("'set'");
+    const std::optional<SetKind> kind = set_named(name);
+    if (!kind) json_.fail(fmt::format("the set is {}, not {}", cited(name), kSetChoices));
+    model_.set_kind(*kind, json_.line());
   }
 
   void read_support() {
@@ -311,9 +317,9 @@ class JsonModelReader {
     while (kind == JsonKind::list ? json_.next_item() : json_.next_key().has_value()) skip();
   }
 
-  const std::vector<std::string_view> model_keys_ = {"format",  "states", "radius",      "support",
-                                                     "labels",  "rows",   "discount",    "terminal",
-                                                     "twinned", "name",   "description", "comment"};
+  const std::vector<std::string_view> model_keys_ = {
+      "format",   "states",   "radius",  "set",  "support",     "labels", "rows",
+      "discount", "terminal", "twinned", "name", "description", "comment"};
   const std::vector<std::string_view> row_keys_ = {"state",  "action",      "reward",
                                                    "radius", "next",        "transition_rewards",
                                                    "name",   "description", "comment"};
@@ -324,7 +330,6 @@ class JsonModelReader {
   std::vector<Assembler::Entry> entries_;
   std::vector<Assembler::Entry> rewards_;
   std::string_view last_number_;
-  Packed last_radius_;
   std::string respelt_;
 };
 

@@ -52,12 +52,20 @@ Enum parse_name(const Json& name, std::initializer_list<Enum> all) {
                         names.back()));
 }
 
+/// The model that `change` makes. Its refusal is blamed on this part of the document.
+template <class Change>
+Model changed_by(const Json& part, Change change) try {
+  return change();
+} catch (const InputError& error) {
+  part.fail(error.what());
+}
+
 Model with_overrides(const Json& problem, Model model) {
+  if (const std::optional<SetKind> set = recorded_set(problem))
+    model = changed_by(problem.at("set"), [&] { return model.with_set(*set); });
   if (const Json* radius = unless_null(problem, "radius")) {
     const Rational sigma = radius->number();
-    if (sigma < 0 || sigma > 1) radius->fail("a radius must lie between 0 and 1");
-    if (sigma > 0 && model.has_intervals()) radius->fail("the model has intervals");
-    model = model.with_radius(sigma);
+    model = changed_by(*radius, [&] { return model.with_radius(sigma); });
   }
   if (const Json* support = unless_null(problem, "support")) {
     const std::string& name = support->text();
@@ -66,11 +74,7 @@ Model with_overrides(const Json& problem, Model model) {
   }
   if (const Json* widen = unless_null(problem, "widen")) {
     const Rational width = widen->number();
-    try {
-      model = model.widened(width);
-    } catch (const InputError& error) {
-      widen->fail(error.what());
-    }
+    model = changed_by(*widen, [&] { return model.widened(width); });
   }
   return model;
 }
@@ -104,7 +108,7 @@ Problem parse_recorded_problem(const Json& json, const Model& model) {
   using Relation = Threshold::Relation;
   json.allow_only({"discount", "minimize", "radius", "support", "policy", "policy_changes", "widen",
                    "reach", "avoid", "until", "arrive", "stay", "occupy", "horizon", "nature",
-                   "relative", "threshold", "property"});
+                   "relative", "threshold", "property", "set"});
   const auto set = [&](std::string_view key) {
     const Json* const list = unless_null(json, key);
     return list != nullptr ? std::optional(parse_set(*list, model)) : std::nullopt;
@@ -194,6 +198,12 @@ void parse_values(const Json& list, const Model& model, Result& result) {
 }
 
 }  // namespace
+
+std::optional<SetKind> recorded_set(const Json& problem) {
+  const Json* const set = unless_null(problem, "set");
+  if (set == nullptr) return std::nullopt;
+  return parse_name(*set, {SetKind::tv, SetKind::kl, SetKind::chi2, SetKind::contamination});
+}
 
 ClaimedResult parse_result(const Json& document, const Model& model) {
   const Json& format = document.at("format");

@@ -8,6 +8,7 @@
 #include "rmdp/formats/table/table_reader.hpp"
 #include "rmdp/formats/telling_names.hpp"
 #include "rmdp/formats/text/non_numbers.hpp"
+#include "rmdp/model/set_names.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/support/wording.hpp"
 
@@ -25,6 +26,7 @@ enum : std::size_t {
   kRadius,
   kDiscount,
   kSupport,
+  kSet,
   kOutcome,
   kLower,
   kUpper
@@ -43,6 +45,7 @@ std::vector<Column> model_columns(const ReadOptions& options) {
           {telling::kRadius, false},
           {telling::kDiscount, false},
           {{"support"}, false},
+          {{"set"}, false},
           {{"idoutcome"}, false},
           {telling::kLower, false},
           {telling::kUpper, false}};
@@ -118,11 +121,7 @@ class Reader {
   Packed radius() {
     if (!table_.has(kRadius)) return {};
     const Packed x = table_.number(kRadius, model_.numbers());
-    if (x.is_negative() || model_.numbers().compare(x, Packed::one()) > 0) {
-      table_.fail(kRadius,
-                  fmt::format("{} is not between 0 and 1; a radius is half the L1 distance",
-                              cited(table_.cell(kRadius))));
-    }
+    model_.note_radius(x, table_.cell(kRadius), table_.line());
     return x;
   }
 
@@ -137,6 +136,17 @@ class Reader {
     model_.set_support(word == "full" ? Support::full : Support::nominal);
   }
 
+  void read_kind() {
+    const std::optional<SetKind> kind = set_named(lower_case(table_.cell(kSet)));
+    if (!kind || kind != kind_.value_or(*kind)) {
+      table_.fail(kSet, fmt::format("all lines must say the same one of {}; rename a column that "
+                                    "means something else",
+                                    kSetChoices));
+    }
+    if (!kind_) model_.set_kind(*kind, table_.line());
+    kind_ = kind;
+  }
+
   /// Those that must be the same on every line.
   void read_constants() {
     if (table_.has(kOutcome)) {
@@ -145,6 +155,7 @@ class Reader {
         second_outcome_ = table_.line();
     }
     if (table_.has(kSupport)) read_support();
+    if (table_.has(kSet)) read_kind();
     if (!table_.has(kDiscount) || table_.cell(kDiscount) == discount_cell_) return;
     discount_cell_ = table_.cell(kDiscount);
     if (discount_cell_.empty() || marks_missing(discount_cell_)) return;
@@ -193,6 +204,7 @@ class Reader {
   std::optional<std::string> discount_;
   std::string discount_cell_;  ///< The last, as it was written.
   std::string support_;
+  std::optional<SetKind> kind_;
   std::optional<std::string> outcome_;
   std::size_t second_outcome_ = 0;  ///< The line on which it first appears.
 };
