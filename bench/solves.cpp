@@ -62,6 +62,11 @@ void add_paths() {
   add_path("ring", instances::ring, {.discount = 1});
 }
 
+/// Of 100,000 states.
+Model robust_grid() {
+  return instances::grid(317).with_support(Support::nominal).with_radius(Rational(1, 50));
+}
+
 /// A whole solve of so many steps, and as many bare sweeps of the tuned kernel.
 void add_horizon(const std::string& name, const std::function<Model()>& make) {
   constexpr Index kSteps = 1000;
@@ -163,11 +168,16 @@ void rmdp::bench::add_solves() {
   add_small("seasons", instances::seasons, 200);
   add_spans("solves", false);
   add_spans("spans", true);
+  for (const SetKind kind : {SetKind::tv, SetKind::chi2, SetKind::kl, SetKind::contamination}) {
+    const Problem discounted{.discount = Rational(99, 100)};
+    add_solve("sets/random/" + to_string(kind),
+              [=] { return random_model(100'000).with_set(kind); }, discounted, {});
+    add_solve("sets/grid/" + to_string(kind), [=] { return robust_grid().with_set(kind); },
+              discounted, {});
+  }
   add_paths();
   add_horizon("random", [] { return random_model(100'000); });
-  add_horizon("grid", [] {
-    return instances::grid(317).with_support(Support::nominal).with_radius(Rational(1, 50));
-  });
+  add_horizon("grid", robust_grid);
   add("hard", Runs::unrepeated, hard_questions);
   add("flint/1000", Runs::once, flint_alone);
 }
