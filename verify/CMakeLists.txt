@@ -1,8 +1,9 @@
-# The judges. They may use GMP and nlohmann-json, and nothing of ours outside this folder.
+# The judges. They may use GMP, MPFR and nlohmann-json, and nothing of ours outside this folder.
 file(GLOB checker_sources CONFIGURE_DEPENDS checker/*.cpp)
 list(FILTER checker_sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(rmdp_checker STATIC ${checker_sources})
-target_link_libraries(rmdp_checker PUBLIC rmdp::gmpxx rmdp::gmp PRIVATE nlohmann_json::nlohmann_json)
+target_link_libraries(rmdp_checker PUBLIC rmdp::gmpxx rmdp::gmp
+                      PRIVATE rmdp::mpfr nlohmann_json::nlohmann_json)
 rmdp_position_independent(rmdp_checker)
 
 file(GLOB brute_force_sources CONFIGURE_DEPENDS brute_force/*.cpp)
@@ -37,7 +38,8 @@ function(rmdp_check_verify_links)
   foreach(target rmdp_checker rmdp_brute_force rmdp-verify)
     get_property(links TARGET ${target} PROPERTY LINK_LIBRARIES)
     get_property(folders TARGET ${target} PROPERTY INCLUDE_DIRECTORIES)
-    list(REMOVE_ITEM links rmdp_checker rmdp::gmpxx rmdp::gmp nlohmann_json::nlohmann_json)
+    list(REMOVE_ITEM links rmdp_checker rmdp::gmpxx rmdp::gmp rmdp::mpfr
+         nlohmann_json::nlohmann_json)
     if(links OR folders)
       message(FATAL_ERROR "${target} must stay independent, but uses: ${links} ${folders}")
     endif()

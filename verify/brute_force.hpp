@@ -28,7 +28,8 @@ struct Solution {
 
 /// Nothing if the model is too large: over 100 states, or over `limit` chains to evaluate. Under a
 /// horizon, `limit` bounds the steps and each state's vertices instead.
-/// Throws std::invalid_argument if the problem's fields contradict each other or the model.
+/// Throws std::invalid_argument if the problem's fields contradict each other or the model, or if
+/// a row that is played has a KL or χ² ball of positive radius.
 std::optional<Solution> brute_force(const Model& model, const Problem& problem = {},
                                     std::size_t limit = 20'000);
 

@@ -1,5 +1,5 @@
 # Fails unless the judges in FOLDER are independent. Every file may include the standard library,
-# GMP, nlohmann-json and the headers of its own folder. Beyond that:
+# GMP, MPFR, nlohmann-json and the headers of its own folder. Beyond that:
 #   checker/      its public header, certificate.hpp;
 #   brute_force/  its public header, brute_force.hpp, and the checker's headers;
 #   FOLDER        the headers of both.
@@ -26,7 +26,7 @@ foreach(file IN LISTS files)
       if(EXISTS "${FOLDER}/${own_folder}/${CMAKE_MATCH_1}")
         continue()
       endif()
-    elseif(line MATCHES "^#include <([a-z_]+|gmpxx\\.h|nlohmann/json\\.hpp)>$")
+    elseif(line MATCHES "^#include <([a-z_]+|gmpxx\\.h|mpfr\\.h|nlohmann/json\\.hpp)>$")
       continue()
     endif()
     message(FATAL_ERROR "${FOLDER}/${file} must stay independent, but has: ${line}")

@@ -69,7 +69,7 @@ std::vector<Move> moves_of(const verify::Model& model, Index state, Index action
   verify::Vector centre(model.rows.size());
   for (const verify::Transition& step : row.next) centre[step.state] = step.probability;
   std::vector<Move> moves;
-  for (const verify::Vector& next : verify::row_vertices(row, model.rows.size(), model.support)) {
+  for (const verify::Vector& next : verify::row_vertices(row, model)) {
     const verify::Vector& paid =
         model.support == verify::Support::nominal || has_intervals(row) ? next : centre;
     mpq_class reward = row.reward;

@@ -19,10 +19,12 @@ void require(bool condition, const char* fault) {
 }
 
 /// The row with the problem's radius and widening.
-Row overridden(Row row, const Problem& problem) {
+Row overridden(Row row, SetKind kind, const Problem& problem) {
   if (row.idle) return row;
   if (problem.radius) row.radius = *problem.radius;
   require(!has_intervals(row) || row.radius == 0, "a row with intervals must have radius 0");
+  require(kind == SetKind::tv || !(has_intervals(row) || problem.widen), "only tv has intervals");
+  require(is_curved(kind) || row.radius <= 1, "only kl and chi2 have a radius above 1");
   if (!problem.widen) return row;
   require(*problem.widen >= 0, "a width cannot be negative");
   require(!has_intervals(row) && row.radius == 0, "only plain rows of radius 0 can be widened");
@@ -39,7 +41,8 @@ Outcomes row_outcomes(const Row& row, const Model& model, const Problem& problem
   const Support support = problem.support.value_or(model.support);
   const bool nature_sees_rewards = support == Support::nominal || has_intervals(row);
   Outcomes outcomes;
-  for (Vector& p : row_vertices(row, model.rows.size(), support, limit)) {
+  for (Vector& p :
+       row_vertices(row, model.rows.size(), support, limit, problem.set.value_or(model.set))) {
     mpq_class reward = row.reward;
     for (const Transition& move : row.next)
       reward += move.reward * (nature_sees_rewards ? p[move.state] : move.probability);
@@ -114,11 +117,12 @@ std::optional<Game> build_game(const Model& model, const Problem& problem, std::
   require_one_question(problem);
   const std::vector<bool> stopped = stopping_states(problem, n);
   const Vector pay = problem.horizon ? Vector(n) : counted_states(problem, n);
+  const SetKind kind = problem.set.value_or(model.set);
   Game game(n);
   for (std::size_t s = 0; s < n; ++s) {
     std::vector<Row> rows;
     rows.reserve(model.rows[s].size());
-    for (const Row& row : model.rows[s]) rows.push_back(overridden(row, problem));
+    for (const Row& row : model.rows[s]) rows.push_back(overridden(row, kind, problem));
     if (stopped[s]) {
       require(!rows.empty(), "a state has no action to play");
       game[s] = {Outcomes{Outcome{Vector(n), pay[s]}}};

@@ -22,7 +22,7 @@ Model parse_model(const std::string& text) {
   ModelRemarks remarks;
   const FlatModel flat =
       read_model(Json(text, "model", Json::Origin::file, Json::Lists::streamed), store, remarks);
-  Model model{flat.labels, std::vector<std::vector<Row>>(flat.rows.size()), flat.support};
+  Model model{flat.labels, std::vector<std::vector<Row>>(flat.rows.size()), flat.support, flat.set};
   for (std::size_t s = 0; s < flat.rows.size(); ++s) {
     for (const FlatRow& row : flat.rows[s]) model.rows[s].push_back(owning_copy(row));
   }

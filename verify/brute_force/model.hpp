@@ -29,7 +29,7 @@ struct Transition {
 struct Row {
   std::string action;
   mpq_class reward = 0;
-  mpq_class radius = 0;               ///< From 0 to 1, in total variation. 0 with intervals.
+  mpq_class radius = 0;  ///< Not negative, and above 1 only if curved. 0 with intervals.
   std::vector<Transition> next = {};  ///< In the order of the states, each at most once.
   bool idle = false;  ///< Of a terminal state, or one without actions: no override changes it.
 };
@@ -41,6 +41,7 @@ struct Model {
   std::vector<std::string> labels;     ///< One for each state. There is at least one state.
   std::vector<std::vector<Row>> rows;  ///< For each state at least one, in the file's order.
   Support support = Support::full;
+  SetKind set = SetKind::tv;
 };
 
 /// Reads a model from its JSON text, or throws Failure.

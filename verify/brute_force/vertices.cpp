@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <set>
+#include <stdexcept>
 
 namespace verify {
 namespace {
@@ -55,6 +56,20 @@ std::vector<Vector> interval_vertices(const Row& row, std::size_t states, std::s
   return vertices;
 }
 
+/// The simplex, shrunk toward the centre.
+std::vector<Vector> contaminated_vertices(const Vector& center, const mpq_class& radius,
+                                          Support support, std::size_t limit) {
+  std::vector<Vector> vertices;
+  for (std::size_t corner = 0; corner < center.size(); ++corner) {
+    if (support == Support::nominal && center[corner] == 0) continue;
+    if (vertices.size() == limit) return {};
+    Vector& p = vertices.emplace_back(center);
+    for (mpq_class& probability : p) probability *= 1 - radius;
+    p[corner] += radius;
+  }
+  return vertices;
+}
+
 }  // namespace
 
 std::vector<Vector> ball_vertices(const Vector& center, const mpq_class& radius, Support support,
@@ -76,11 +91,14 @@ std::vector<Vector> ball_vertices(const Vector& center, const mpq_class& radius,
 }
 
 std::vector<Vector> row_vertices(const Row& row, std::size_t states, Support support,
-                                 std::size_t limit) {
+                                 std::size_t limit, SetKind kind) {
   if (has_intervals(row)) return interval_vertices(row, states, limit);
   Vector center(states);
   for (const Transition& move : row.next) center[move.state] += move.probability;
-  return ball_vertices(center, row.radius, support, limit);
+  if (kind == SetKind::tv || row.radius == 0)
+    return ball_vertices(center, row.radius, support, limit);
+  if (is_curved(kind)) throw std::invalid_argument("a kl or chi2 ball has no list of vertices");
+  return contaminated_vertices(center, row.radius, support, limit);
 }
 
 }  // namespace verify

@@ -16,8 +16,8 @@ namespace {
 /// class finds nature's favourite in the order of (z, v, rank), which these worths keep.
 class Descent final : public BellmanStep {
  public:
-  Descent(const PosedModel& model, const Triple& triple)
-      : BellmanStep(model, triple), ranks_(triple.rank), one_(model.sign) {}
+  Descent(const PosedModel& model, Side side, const Triple& triple)
+      : BellmanStep(model, side, triple), ranks_(triple.rank), one_(model.sign) {}
 
   /// Whether the backup of state s is strictly below (0, v(s), 1), in the user's sign.
   bool is_made(std::size_t s, const FlatPolicy* only) {
@@ -44,15 +44,15 @@ bool is_tested(const PosedModel& model, const Triple& triple, std::size_t s) {
 
 void check_lower(const PosedModel& model, Side side, const FlatPolicy* only, const Triple& triple) {
   check_levels_kept(model, side, only, triple.gain);
-  BellmanStep step(model, {.gain = triple.gain, .bias = triple.bias});
+  BellmanStep step(model, side, {.gain = triple.gain, .bias = triple.bias});
   for (std::size_t s = 0; s < model.rows.size(); ++s) {
     if (is_tested(model, triple, s) && passes(side, step.backup(s, only), step.worth(s)))
       throw rejection::arrives_for_less(model, s);
   }
 }
 
-void check_upper(const PosedModel& model, const FlatPolicy* only, const Triple& triple) {
-  Descent descent(model, triple);
+void check_upper(const PosedModel& model, Side side, const FlatPolicy* only, const Triple& triple) {
+  Descent descent(model, side, triple);
   for (std::size_t s = 0; s < model.rows.size(); ++s) {
     if (is_tested(model, triple, s) && !descent.is_made(s, only))
       throw rejection::need_not_arrive(model, s);
@@ -74,7 +74,7 @@ Bound arrival_bound(const PosedModel& model, Side side, const FlatPolicy* only,
   if (direction_of(model, side) > 0) {
     check_lower(model, side, only, triple);
   } else {
-    check_upper(model, only, triple);
+    check_upper(model, side, only, triple);
   }
   return bound;
 }

@@ -97,6 +97,12 @@ std::string closed_successors(const FlatModel& model, const ModelRemarks& remark
                  ". Under nominal support nature cannot move mass to it.");
 }
 
+std::string unused_support(const FlatModel& model, const Problem& problem) {
+  if (!is_curved(model.set) || problem.support != Support::full) return "";
+  return assumed("the set " + quote(set_name(model.set)) +
+                 " keeps to each row's successors, although the problem has full support.");
+}
+
 std::string unwidened_zeros(const FlatModel& model, const ModelRemarks& remarks,
                             const Result& result) {
   if (!result.problem.widen) return "";
@@ -166,8 +172,9 @@ std::string what_was_assumed(const PosedModel& model, const ModelRemarks& remark
                              const Result& result) {
   return rescaled_rows(model, remarks) + idle_states(model, result.problem) +
          states_by_position(model, remarks) + averaged_rewards(model, remarks, result.problem) +
-         closed_successors(model, remarks) + unwidened_zeros(model, remarks, result) +
-         absent_problem(result) + mixed_policy(model, result);
+         closed_successors(model, remarks) + unused_support(model, result.problem) +
+         unwidened_zeros(model, remarks, result) + absent_problem(result) +
+         mixed_policy(model, result);
 }
 
 std::string what_was_not_checked(const Result& result) {

@@ -11,6 +11,7 @@
 #include "json.hpp"
 #include "limits.hpp"
 #include "messages.hpp"
+#include "precision.hpp"
 #include "problem_line.hpp"
 #include "read_model.hpp"
 #include "read_problem.hpp"
@@ -37,7 +38,7 @@ std::string judge(const Json& model_json, const Json& result_json, const Json* r
 
   Store store;
   ModelRemarks remarks;
-  FlatModel model = read_model(model_json, store, remarks);
+  FlatModel model = read_model(model_json, store, remarks, result_json.given("problem"));
   std::optional<Problem> required;
   if (required_json)
     required = read_problem(*required_json, model, store, SetsBy::states_or_labels);
@@ -47,15 +48,18 @@ std::string judge(const Json& model_json, const Json& result_json, const Json* r
   if (within && result.error_bound > *within) throw rejection::not_within(result, *within);
   check_form(result);
   const std::string question = problem_line(model, result.problem);
-  const PosedModel posed = pose(std::move(model), result.problem, store);
+  PosedModel posed = pose(std::move(model), result.problem, store);
   const std::string assumptions = what_was_assumed(posed, remarks, result);
   std::string answer;
-  try {
+  const auto prove = [&] {
     const Bounds bounds = check_bounds(posed, result, store);
     check_bias_bounds(posed, result);
     answer = bounds_lines(posed, result.problem, bounds);
     if (result.problem.threshold)
       answer += threshold_line(posed, result.problem, check_verdict(posed, result, bounds));
+  };
+  try {
+    prove_at_some_precision(posed, result, prove);
   } catch (const Failure& failure) {
     if (failure.status != Status::rejected) throw;
     // The result may be true of the files as its solver understood them.

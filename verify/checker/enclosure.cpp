@@ -18,7 +18,7 @@ namespace {
 /// must be below upper, and T lower − g⁺ above lower. The list is in the user's sign.
 void require_inward(const PosedModel& model, const Result& result, Side side, List list,
                     const mpq_class& gain) {
-  BellmanStep step(model, {.bias = list});
+  BellmanStep step(model, side, {.bias = list});
   const mpq_class limit = step.scaled(gain);
   for (std::size_t s = 0; s < list.size(); ++s) {
     if (s == result.bias_bounds->anchor) continue;

@@ -29,7 +29,7 @@ struct FlatTransition {
 struct FlatRow {
   std::string_view action;
   Number reward = &kZero;
-  Number radius = &kZero;  ///< From 0 to 1, in total variation. 0 with intervals.
+  Number radius = &kZero;  ///< Not negative, and 0 with intervals. See also read_model.
   std::span<FlatTransition> next =
       {};  ///< Not empty. In the order of the states, each at most once.
   /// Of a terminal state, or stands in for a state without actions: no override changes its radius.
@@ -51,7 +51,12 @@ struct FlatModel {
   std::vector<std::span<FlatRow>> rows;  ///< For each state at least one, in the file's order.
   Support support = Support::full;
   std::vector<NamedSet> named_sets = {};
+  SetKind set = SetKind::tv;
 };
+
+inline SetKind set_in_force(const FlatModel& model, const Problem& problem) {
+  return problem.set.value_or(model.set);
+}
 
 /// Null if the model has no set of this name.
 inline const NamedSet* find_set(const FlatModel& model, std::string_view name) {

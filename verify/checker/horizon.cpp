@@ -31,7 +31,7 @@ void step_back(const PosedModel& model, Side side, const FlatPolicy* only, std::
   std::vector<Number> v;
   v.reserve(later.size());
   for (const mpq_class& entry : later) v.push_back(&entry);
-  BellmanStep step(model, {.bias = v});
+  BellmanStep step(model, side, {.bias = v});
   for (std::size_t s = 0; s < now.size(); ++s) {
     now[s] = step.unscaled(*step.backup(s, only).amount);
     if (model.sign < 0) now[s] = -now[s];

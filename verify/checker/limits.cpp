@@ -7,6 +7,7 @@
 #include <iostream>
 
 #include "failure.hpp"
+#include "heartbeat.hpp"
 
 namespace verify {
 namespace {
@@ -25,6 +26,11 @@ constexpr double kWorkOfATransition = 16;
 constexpr double kWorkOfAState = 64;
 constexpr double kWorkAlwaysAllowed = 0x1p31;
 constexpr double kWorkForEachTransition = 0x1p16;
+
+// The work on curved balls, in the same units.
+constexpr double kWordsOfOverhead = 16;
+constexpr double kCurvedWorkAlwaysAllowed = 0x1p33;
+constexpr double kCurvedWorkForEachTransition = 0x1p20;
 
 // The memory of all numbers.
 constexpr long kBytesAlwaysAllowed = 256L << 20;
@@ -54,6 +60,14 @@ void* resize_block(void* block, std::size_t old_size, std::size_t new_size) {
 
 void* allocate_block(std::size_t size) { return resize_block(nullptr, 0, size); }
 
+std::size_t transitions_in(const FlatModel& model) {
+  std::size_t transitions = 0;
+  for (const std::span<FlatRow> rows : model.rows) {
+    for (const FlatRow& row : rows) transitions += row.next.size();
+  }
+  return transitions;
+}
+
 }  // namespace
 
 void limit_denominator(const mpq_class& sum, std::size_t terms) {
@@ -78,11 +92,7 @@ void WorkLimit::count(std::initializer_list<const mpq_class*> sums) {
   }
 }
 
-HorizonLimit::HorizonLimit(const FlatModel& model) {
-  for (const std::span<FlatRow> rows : model.rows) {
-    for (const FlatRow& row : rows) transitions_ += row.next.size();
-  }
-}
+HorizonLimit::HorizonLimit(const FlatModel& model) : transitions_(transitions_in(model)) {}
 
 void HorizonLimit::count_step(const Vector& list, std::size_t bits) {
   std::size_t longest = bits / GMP_NUMB_BITS;
@@ -99,6 +109,17 @@ void HorizonLimit::count_step(const Vector& list, std::size_t bits) {
                       std::to_string(steps_) + " steps");
   }
   ++steps_;
+}
+
+CurvedLimit::CurvedLimit(const FlatModel& model)
+    : spare_(kCurvedWorkAlwaysAllowed +
+             kCurvedWorkForEachTransition * static_cast<double>(transitions_in(model))) {}
+
+void CurvedLimit::count(std::size_t numbers, std::size_t bits) {
+  Heartbeat::beat();
+  const double words = kWordsOfOverhead + static_cast<double>(bits) / GMP_NUMB_BITS;
+  spare_ -= 2 * static_cast<double>(numbers) * words * words;
+  if (spare_ < 0) throw Failure(Status::undecided, "the kl or chi2 sets need too much work");
 }
 
 void limit_memory(std::size_t file_bytes) {

@@ -15,6 +15,10 @@
 // counts 16 + w for each transition of the model, and 64 + w² for each state. The checker gives up
 // when one bound's count passes 2^31, plus 2^16 for each transition.
 //
+// Curved balls. A pass over n successors with numbers of w words counts n (16 + w)² times 2. A row
+// takes a few passes. The checker gives up when the count for the whole check passes 2^33, plus
+// 2^20 for each transition.
+//
 // Memory. Equal numbers of up to 16 words can share one copy. A longer number takes memory at each
 // use, such as each row of a default radius, so the limit on memory also bounds the time spent on
 // it.
@@ -74,6 +78,19 @@ class HorizonLimit {
   std::size_t transitions_ = 0;
   std::size_t steps_ = 0;
   double work_ = 0;
+};
+
+/// Bounds all the work of one check on KL and χ² balls.
+class CurvedLimit {
+ public:
+  CurvedLimit() = default;
+  explicit CurvedLimit(const FlatModel& model);
+
+  /// Counts a pass over so many numbers of so many bits. Gives up (undecided) past the limit.
+  void count(std::size_t numbers, std::size_t bits);
+
+ private:
+  double spare_ = 0;
 };
 
 /// Caps the memory of all GMP numbers in the process, by the total size of the files. GMP cannot

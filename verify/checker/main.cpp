@@ -27,11 +27,11 @@ The verdict states the problem, the proved bounds at the initial states, a thres
 what was assumed about the files.
 
   --problem JSON  Reject a result that answers any other problem. The keys are discount, horizon,
-                  minimize, radius, support, policy, policy_changes, widen, reach, avoid, until,
-                  arrive, stay, occupy, nature, relative and average. One that is absent or null is
-                  at its default, so {} asks for the greatest long-run average, against nature, with
-                  the model's sets and support. A set is a list, or labels as in "goal & !trap".
-                  The keys threshold and property are compared only if they are given.
+                  minimize, set, radius, support, policy, policy_changes, widen, reach, avoid,
+                  until, arrive, stay, occupy, nature, relative and average. One that is absent or
+                  null is at its default, so {} asks for the greatest long-run average, against
+                  nature, with the model's sets and support. States are a list, or labels as in
+                  "goal & !trap". The keys threshold and property are compared only if given.
   --within E      Reject a result whose error bound exceeds E.
 
 Exit status: 0 accepted, 1 rejected, 2 malformed input, 3 a limit was reached. A result that truly

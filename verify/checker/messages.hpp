@@ -15,9 +15,12 @@
 
 namespace verify {
 
-/// As a result writes them, in the order of Threshold::Relation and of Truth.
+/// As a result writes them, in the order of Threshold::Relation, of Truth and of SetKind.
 inline constexpr std::array<const char*, 4> kRelations = {"<", "<=", ">=", ">"};
 inline constexpr std::array<const char*, 3> kTruths = {"holds", "refuted", "undecided"};
+inline constexpr std::array<const char*, 4> kSetKinds = {"tv", "kl", "chi2", "contamination"};
+
+inline const char* set_name(SetKind kind) { return kSetKinds.at(static_cast<std::size_t>(kind)); }
 
 /// Quotes text from a file, cut short and without control characters.
 std::string quote(std::string_view text, std::size_t longest = 60);

@@ -60,6 +60,8 @@ std::vector<bool> set_asked_about(const FlatModel& model, const Problem& problem
 PosedModel pose(FlatModel model, const Problem& problem, Store& store) {
   const mpq_class width = problem.widen.value_or(0);
   if (problem.support) model.support = *problem.support;
+  model.set = set_in_force(model, problem);
+  if (is_curved(model.set)) model.support = Support::nominal;
   for (const std::span<FlatRow> rows : model.rows) {
     for (FlatRow& row : rows) {
       if (row.idle) continue;
@@ -82,13 +84,15 @@ PosedModel pose(FlatModel model, const Problem& problem, Store& store) {
     for (FlatRow& row : model.rows[s]) replace_rewards(row, pays ? &kOne : &kZero);
   }
 
-  return {{std::move(model)},
-          complemented ? Objective::reach : objective_of(problem),
-          problem.discount.value_or(1),
-          problem.minimize != complemented ? -1 : 1,
-          problem.nature_helps,
-          complemented,
-          std::move(in_set)};
+  PosedModel posed{{std::move(model)},
+                   complemented ? Objective::reach : objective_of(problem),
+                   problem.discount.value_or(1),
+                   problem.minimize != complemented ? -1 : 1,
+                   problem.nature_helps,
+                   complemented,
+                   std::move(in_set)};
+  posed.limit = CurvedLimit(posed);
+  return posed;
 }
 
 }  // namespace verify

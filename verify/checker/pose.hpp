@@ -2,6 +2,7 @@
 #pragma once
 
 #include "flat_model.hpp"
+#include "limits.hpp"
 #include "objective.hpp"
 
 namespace verify {
@@ -17,6 +18,11 @@ struct PosedModel : FlatModel {
   bool complemented = false;
   /// For each state, whether it is in the set of `reach`, `arrive`, `stay` or `occupy`.
   std::vector<bool> in_set = {};
+
+  // For curved balls. See precision.cpp.
+  std::size_t bits = 0;          ///< The precision of the search.
+  bool favours_witness = false;  ///< Backups err to the wrong side, and so prove nothing.
+  mutable CurvedLimit limit = {};
 };
 
 /// The problem must fit the model, as its reader establishes. The model's arrays are rewritten.

@@ -16,6 +16,13 @@ using Vector = std::vector<mpq_class>;
 /// Where nature may move mass: to any state, or only to the row's own successors.
 enum class Support { full, nominal };
 
+/// What a row's radius measures.
+enum class SetKind { tv, kl, chi2, contamination };
+
+/// Whether a ball of this kind is no polytope. It then keeps to its row's successors, and its
+/// radius may exceed 1.
+inline bool is_curved(SetKind kind) { return kind == SetKind::kl || kind == SetKind::chi2; }
+
 /// For each state, the probability of each of its rows.
 using Policy = std::vector<Vector>;
 
@@ -72,6 +79,9 @@ struct Problem {
   /// Of `policy`, under a horizon. Ordered by step, each above 0 and below the horizon. The reader
   /// also orders them by state within a step, and drops those that change nothing.
   std::vector<PolicyChange> policy_changes = {};
+  /// Overrides the model's. Unless the kind in force is `tv`, there are no intervals and no
+  /// `widen`.
+  std::optional<SetKind> set = {};
 };
 
 }  // namespace verify

@@ -88,7 +88,15 @@ std::string goal_words(const FlatModel& model, const Problem& problem) {
   return goal;
 }
 
+/// Total variation goes without saying, unless it is an override.
+std::string kind_words(const FlatModel& model, const Problem& problem) {
+  const SetKind kind = set_in_force(model, problem);
+  if (kind == SetKind::tv && !problem.set) return "";
+  return set_name(kind) + std::string(problem.set ? " sets (override); " : " sets; ");
+}
+
 std::string support_words(const FlatModel& model, const Problem& problem) {
+  if (is_curved(set_in_force(model, problem))) return "nominal support";
   const bool full = problem.support.value_or(model.support) == Support::full;
   return std::string(full ? "full support" : "nominal support") +
          (problem.support ? " (override)" : "");
@@ -126,8 +134,8 @@ std::string set_words(const FlatModel& model, const Problem& problem) {
 
 std::string problem_line(const FlatModel& model, const Problem& problem) {
   return "Problem: " + count_of(model.rows.size(), "state") + "; " + goal_words(model, problem) +
-         "; " + support_words(model, problem) + "; " + set_words(model, problem) +
-         (problem.nature_helps ? "; nature helps" : "") +
+         "; " + kind_words(model, problem) + support_words(model, problem) + "; " +
+         set_words(model, problem) + (problem.nature_helps ? "; nature helps" : "") +
          (problem.relative ? "; relative error" : "") + ".\n";
 }
 

@@ -20,7 +20,7 @@ const mpq_class kMinusOne = -1;
 class Progress final : public Backups {
  public:
   Progress(const PosedModel& model, Side side, const Triple& triple)
-      : Backups(model, model.sign, RewardsIn::slope),
+      : Backups(model, side, model.sign, RewardsIn::slope),
         triple_(triple),
         direction_(direction_of(model, side)),
         good_(side == Side::lower ? &kOne : &kMinusOne),

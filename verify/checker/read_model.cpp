@@ -14,6 +14,7 @@
 #include <utility>
 
 #include "limits.hpp"
+#include "messages.hpp"
 #include "read_transitions.hpp"
 #include "state_index.hpp"
 
@@ -107,7 +108,23 @@ void group_by_state(std::span<FlatRow> rows, std::vector<RowPlace> places,
   }
 }
 
-void read_rows(const Json& list, Number default_radius, StateIndex& index, FlatModel& model,
+/// What a row's set may be.
+struct AllowedSets {
+  SetKind in_force;
+  SetKind of_radii;  ///< The kind whose range the file's radii must keep to.
+  Number default_radius;
+};
+
+AllowedSets allowed_sets(const Json& root, SetKind own, const Json* problem, Store& store) {
+  const Json* given = problem ? problem->given("set") : nullptr;
+  const SetKind in_force = given ? read_set_kind(*given) : own;
+  const bool radii_replaced = problem && problem->given("radius");
+  const SetKind of_radii = radii_replaced && is_curved(own) ? own : in_force;
+  const Json* radius = root.find("radius");
+  return {in_force, of_radii, radius ? read_radius(*radius, of_radii, store) : &kZero};
+}
+
+void read_rows(const Json& list, const AllowedSets& sets, StateIndex& index, FlatModel& model,
                Store& store, ModelRemarks& remarks) {
   const std::size_t states = model.labels.size();
   const std::span<FlatRow> rows = store.array<FlatRow>(list.length());
@@ -130,11 +147,14 @@ void read_rows(const Json& list, Number default_radius, StateIndex& index, FlatM
     row.action = action->second.name;
     if (const Json* reward = node.find("reward")) row.reward = store.read(*reward);
     const Json* radius = node.find("radius");
-    row.radius = radius ? read_radius(*radius, store) : store.keep(*default_radius);
+    row.radius =
+        radius ? read_radius(*radius, sets.of_radii, store) : store.keep(*sets.default_radius);
 
     const ListedTransitions& listed = transitions.read(node);
     if (listed.bracketed && *row.radius != 0) node.fail("a row with intervals must have radius 0");
     row.next = normalised(listed, store);
+    if (has_intervals(row) && sets.in_force != SetKind::tv)
+      node.fail("the set " + quote(set_name(sets.in_force)) + " excludes intervals");
     remark_on(listed, places.back(), states, remarks);
     if (!action->second.add(s)) node.fail("repeated state and action");
   });
@@ -143,10 +163,19 @@ void read_rows(const Json& list, Number default_radius, StateIndex& index, FlatM
 
 }  // namespace
 
-Number read_radius(const Json& node, Store& store) {
+Number read_radius(const Json& node, SetKind kind, Store& store) {
   const Number radius = store.read(node);
-  if (*radius < 0 || *radius > 1) node.fail("a radius must lie between 0 and 1");
+  if (is_curved(kind)) {
+    if (*radius < 0) node.fail("a radius must not be negative");
+  } else if (*radius < 0 || *radius > 1) {
+    node.fail("a radius must lie between 0 and 1");
+  }
   return radius;
+}
+
+SetKind read_set_kind(const Json& node) {
+  const std::string& name = node.one_of({kSetKinds.begin(), kSetKinds.end()});
+  return static_cast<SetKind>(std::ranges::find(kSetKinds, name) - kSetKinds.begin());
 }
 
 Support read_support(const Json& node) {
@@ -164,19 +193,19 @@ std::size_t declared_states(const Json& root) {
   return count.get_num().get_ui();
 }
 
-FlatModel read_model(const Json& root, Store& store, ModelRemarks& remarks) {
+FlatModel read_model(const Json& root, Store& store, ModelRemarks& remarks, const Json* problem) {
   const std::size_t count = declared_states(root);
-  root.allow_keys({"format", "states", "radius", "support", "labels", "rows", "discount",
+  root.allow_keys({"format", "states", "radius", "set", "support", "labels", "rows", "discount",
                    "terminal", "twinned", "name", "description", "comment"});
 
   FlatModel model;
   model.labels.resize(count);
   model.rows.resize(count);
   if (const Json* support = root.find("support")) model.support = read_support(*support);
-  const Json* radius = root.find("radius");
-  const Number default_radius = radius ? read_radius(*radius, store) : &kZero;
+  if (const Json* set = root.find("set")) model.set = read_set_kind(*set);
+  const AllowedSets allowed = allowed_sets(root, model.set, problem, store);
   StateIndex index(root.at("states"), model.labels);
-  read_rows(root.at("rows"), default_radius, index, model, store, remarks);
+  read_rows(root.at("rows"), allowed, index, model, store, remarks);
   if (const Json* sets = root.find("labels")) model.named_sets = read_named_sets(*sets, index);
   remarks.first_position = index.first_position();
   if (const Json* terminal = root.find("terminal")) mark_terminal(*terminal, index, model);

@@ -25,11 +25,15 @@ struct ModelRemarks {
 /// The number of states, found without making room for them.
 std::size_t declared_states(const Json& root);
 
-/// The model points into the store, and not into the JSON.
-FlatModel read_model(const Json& root, Store& store, ModelRemarks& remarks);
+/// The model points into the store, and not into the JSON. Its rows fit the kind of set that is in
+/// force under the result's `problem`, which may be null: only `tv` has intervals, and only a
+/// curved ball has a radius above 1 that is not overridden.
+FlatModel read_model(const Json& root, Store& store, ModelRemarks& remarks,
+                     const Json* problem = nullptr);
 
-// A result's problem overrides these two, and writes them as a model does.
-Number read_radius(const Json& node, Store& store);
+// A result's problem overrides these three, and writes them as a model does.
+Number read_radius(const Json& node, SetKind kind, Store& store);
+SetKind read_set_kind(const Json& node);
 Support read_support(const Json& node);
 
 }  // namespace verify

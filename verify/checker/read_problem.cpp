@@ -93,6 +93,8 @@ void require_no_negative_reward(const Json& key, const FlatModel& model, const P
 
 /// A row has a positive radius or intervals, never both, and only plain rows can be widened.
 void require_one_kind_of_set(const Json& node, const FlatModel& model, const Problem& problem) {
+  if (const SetKind kind = set_in_force(model, problem); problem.widen && kind != SetKind::tv)
+    node.at("widen").fail("the set " + quote(set_name(kind)) + " excludes this");
   const bool gives_radius = problem.radius && *problem.radius > 0;
   if (!gives_radius && !problem.widen) return;
   const Json& key = node.at(problem.widen ? "widen" : "radius");
@@ -110,9 +112,10 @@ void require_one_kind_of_set(const Json& node, const FlatModel& model, const Pro
 }  // namespace
 
 Problem read_problem(const Json& node, const FlatModel& model, Store& store, SetsBy sets_by) {
-  node.allow_keys({"discount", "minimize", "radius", "support", "policy", "widen", "reach", "avoid",
-                   "until", "nature", "relative", "average", "horizon", "arrive", "stay", "occupy",
-                   "threshold", "property", "policy_changes"});
+  node.allow_keys({"discount", "minimize",  "radius",   "support",        "policy",
+                   "widen",    "reach",     "avoid",    "until",          "nature",
+                   "relative", "average",   "horizon",  "arrive",         "stay",
+                   "occupy",   "threshold", "property", "policy_changes", "set"});
   require_one_question(node);
   const auto set = [&](const char* key) -> std::optional<std::vector<std::size_t>> {
     const Json* states = node.given(key);
@@ -125,7 +128,9 @@ Problem read_problem(const Json& node, const FlatModel& model, Store& store, Set
   if (const Json* steps = node.given("horizon"))
     problem.horizon = steps->whole_number(kLongestHorizon);
   if (const Json* minimize = node.given("minimize")) problem.minimize = minimize->flag();
-  if (const Json* radius = node.given("radius")) problem.radius = *read_radius(*radius, store);
+  if (const Json* kind = node.given("set")) problem.set = read_set_kind(*kind);
+  if (const Json* radius = node.given("radius"))
+    problem.radius = *read_radius(*radius, set_in_force(model, problem), store);
   if (const Json* support = node.given("support")) problem.support = read_support(*support);
   if (node.given("policy")) read_given_policy(node, model, store, problem);
   if (const Json* widen = node.given("widen")) problem.widen = read_width(*widen);

@@ -26,7 +26,7 @@ namespace verify {
 
 mpq_class extreme_residual(const PosedModel& model, Side side, const FlatPolicy* only,
                            const Triple& triple) {
-  BellmanStep step(model, triple);
+  BellmanStep step(model, side, triple);
   std::optional<mpq_class> extreme;
   const auto count = [&](const mpq_class& residual) {
     if (!extreme || passes(side, residual, *extreme)) extreme = residual;
@@ -67,7 +67,7 @@ Bound shifted(const PosedModel& model, List list, const mpq_class& shift, Store&
 /// elsewhere the infinity of z's sign.
 Bound total_bound(const PosedModel& model, Side side, const FlatPolicy* only,
                   const Triple& triple) {
-  BellmanStep step(model, triple);
+  BellmanStep step(model, side, triple);
   Bound bound(model.rows.size());
   mpq_class z_plus_v;
   mpq_class v_plus_w;

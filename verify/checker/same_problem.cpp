@@ -1,8 +1,8 @@
-// Two problems are the same if they give the model the same support and each row the same radius,
-// and agree in every other key. The rule sees nothing else of a problem, so the two then have the
-// same answers.
+// Two problems are the same if they give the model the same kind of set and support, and each row
+// the same radius, and agree in every other key. The rule sees nothing else of a problem, so the
+// two then have the same answers.
 //
-// A radius or a support that a problem leaves out is the model's. It is never a wildcard.
+// A radius, a kind or a support that a problem leaves out is the model's. It is never a wildcard.
 #include "same_problem.hpp"
 
 #include <algorithm>
@@ -85,8 +85,20 @@ std::optional<Difference> compare_radii(const FlatModel& model, const Problem& r
   return std::nullopt;
 }
 
+std::optional<Difference> compare_kinds(const FlatModel& model, const Problem& recorded,
+                                        const Problem& required) {
+  const SetKind has = set_in_force(model, recorded);
+  const SetKind needs = set_in_force(model, required);
+  if (has == needs) return std::nullopt;
+  Difference difference{set_name(has), set_name(needs)};
+  mark_the_models(difference, recorded.set, required.set);
+  return difference;
+}
+
+/// A curved ball has no use for a support.
 std::optional<Difference> compare_supports(const FlatModel& model, const Problem& recorded,
                                            const Problem& required) {
+  if (is_curved(set_in_force(model, recorded))) return std::nullopt;
   const Support support = recorded.support.value_or(model.support);
   if (support == required.support.value_or(model.support)) return std::nullopt;
   Difference difference =
@@ -205,6 +217,7 @@ void require_same_problem(const FlatModel& model, const Problem& recorded,
   report("discount", compare_discounts(recorded, required));
   report("minimize", compare_flags(recorded.minimize, required.minimize));
   report("radius", compare_radii(model, recorded, required));
+  report("set", compare_kinds(model, recorded, required));
   report("support", compare_supports(model, recorded, required));
   report("policy", compare_policies(model, recorded, required));
   report("widen", compare_widths(recorded, required));

@@ -1,5 +1,5 @@
 // A row's backup is its least worth over the row's set, or its greatest if nature helps. One greedy
-// move attains it, for balls and for intervals.
+// move attains it, in every set that is a polytope. The curved balls are in step_curved.cpp.
 //
 // Read it beside "Backups" in docs/reference/certificate.md. "Nature's row" there proves that the
 // greedy move is right.
@@ -37,8 +37,11 @@ bool operator<(const Worth& a, const Worth& b) {
   return *a.slope < *b.slope;
 }
 
-Backups::Backups(const PosedModel& model, mpq_class factor, RewardsIn rewards_in)
-    : model_(model), factor_(std::move(factor)), rewards_in_(rewards_in) {}
+Backups::Backups(const PosedModel& model, Side side, mpq_class factor, RewardsIn rewards_in)
+    : model_(model),
+      for_every_pick_(((side == Side::upper) == model.nature_helps) != model.favours_witness),
+      factor_(std::move(factor)),
+      rewards_in_(rewards_in) {}
 
 Worth Backups::backup(std::size_t s, const FlatPolicy* only) {
   const std::span<const FlatRow> rows = model_.rows[s];
@@ -95,16 +98,24 @@ void Backups::row_backup(const FlatRow& row, Sum& sum) {
   if (*row.reward != 0) part = factor_ * *row.reward;
   if (has_intervals(row)) {
     add_intervals(row, sum);
-  } else {
+  } else if (model_.set == SetKind::tv || *row.radius == 0) {
     add_ball(row, sum);
+  } else if (model_.set == SetKind::contamination) {
+    add_contaminated(row, sum);
+  } else {
+    add_curved(row, sum);
   }
   sum.finish();
 }
 
-/// Nature takes a mass equal to the radius from the successors that it likes least, and gives it to
-/// its favourite among the states that it may choose.
+/// The worth of nature's favourite among the states that it may choose.
+Worth Backups::receiver() const {
+  return model_.support == Support::full ? favourite() : successors_.back().worth;
+}
+
+/// Nature takes a mass equal to the radius from the successors that it likes least.
 void Backups::add_ball(const FlatRow& row, Sum& sum) {
-  add(sum, *row.radius, model_.support == Support::full ? favourite() : successors_.back().worth);
+  add(sum, *row.radius, receiver());
   left_to_take_ = *row.radius;
   for (const Successor& successor : successors_) {
     const mpq_class& probability = *successor.transition->probability;
@@ -115,6 +126,15 @@ void Backups::add_ball(const FlatRow& row, Sum& sum) {
     taken_ = std::min(left_to_take_, probability);
     left_to_take_ -= taken_;
     add(sum, weight_ = probability - taken_, successor.worth);
+  }
+}
+
+/// Nature takes a share equal to the radius from every successor.
+void Backups::add_contaminated(const FlatRow& row, Sum& sum) {
+  add(sum, *row.radius, receiver());
+  const mpq_class share_kept = 1 - *row.radius;
+  for (const Successor& successor : successors_) {
+    add(sum, weight_ = share_kept * *successor.transition->probability, successor.worth);
   }
 }
 
@@ -164,8 +184,8 @@ void Backups::add_product(mpq_class& part, const mpq_class& weight, const mpq_cl
   mpz_addmul(part.get_num_mpz_t(), multiple_.get_mpz_t(), entry.get_num_mpz_t());
 }
 
-BellmanStep::BellmanStep(const PosedModel& model, const Triple& triple)
-    : Backups(model, factor_for(model, triple), RewardsIn::amount),
+BellmanStep::BellmanStep(const PosedModel& model, Side side, const Triple& triple)
+    : Backups(model, side, factor_for(model, triple), RewardsIn::amount),
       gamma_(model.gamma),
       store_(model.rows.size()) {
   const List z = levels(model, triple);

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "curved.hpp"
 #include "limits.hpp"
 #include "pose.hpp"
 #include "result.hpp"
@@ -36,6 +37,8 @@ struct Worth {
 bool operator<(const Worth& a, const Worth& b);
 
 /// Backups for the agent who maximises. A derived class says what each state is worth.
+///
+/// With a curved ball, a backup is only a bound on the true one, from the given side.
 class Backups {
  public:
   Backups(const Backups&) = delete;
@@ -51,7 +54,7 @@ class Backups {
   enum class RewardsIn { amount, slope };
 
   /// The model's rewards are multiplied by `factor`.
-  Backups(const PosedModel& model, mpq_class factor, RewardsIn rewards_in);
+  Backups(const PosedModel& model, Side side, mpq_class factor, RewardsIn rewards_in);
 
   const mpq_class& factor() const { return factor_; }
   bool nature_prefers(const Worth& a, const Worth& b) const;
@@ -80,11 +83,18 @@ class Backups {
   void list_successors_with_natures_favourite_last(const FlatRow& row);
   void row_backup(const FlatRow& row, Sum& sum);
   void add_ball(const FlatRow& row, Sum& sum);
+  void add_contaminated(const FlatRow& row, Sum& sum);
   void add_intervals(const FlatRow& row, Sum& sum);
+  void add_curved(const FlatRow& row, Sum& sum);
+  void add_tilted(const CurvedBall& ball, const Tilt& tilt, Sum& sum);
+  void add_least(const CurvedBall& ball, const Tilt& tilt, std::size_t part, Sum& sum);
+  Worth receiver() const;
   void add(Sum& sum, const mpq_class& weight, const Worth& term);
   void add_product(mpq_class& part, const mpq_class& weight, const mpq_class& entry);
 
   const PosedModel& model_;
+  /// Whether a backup must hold for every pick of nature's, and not just for one.
+  bool for_every_pick_;
   mpq_class factor_;
   RewardsIn rewards_in_;
   WorkLimit work_;
@@ -104,7 +114,7 @@ class Backups {
 /// comparison.
 class BellmanStep : public Backups {
  public:
-  BellmanStep(const PosedModel& model, const Triple& triple);
+  BellmanStep(const PosedModel& model, Side side, const Triple& triple);
 
   /// The worth of state s, scaled.
   const Worth& worth(std::size_t s) const { return states_[s]; }
