@@ -125,7 +125,7 @@ std::vector<Option> problem_options() {
       {"--occupy", "SET",
        "The long-run share of time in SET; with --horizon, the chance of being there at step T"},
       {"--reach", "SET",
-       "The chance of ever reaching SET: labels with & | !, or states such as 15,16"},
+       "The chance of ever reaching SET: labels with & | ! ( ), or states such as 15,16"},
       {"--avoid", "SET", "With --reach: without first entering SET"},
       {"--until", "SET", "These states stay where they are and earn 0"},
       {"--minimize", "", "The agent minimises: rewards are costs"},

@@ -123,7 +123,7 @@ TEST_F(Language, ExpressionsBindAsInPrism) {
                                               {"x=2^2^0", {2}},
                                               {"pow(2,-x)=1/8", {3}},
                                               {"mod(x-7,3)=2", {0, 3}},
-                                              {"min(x,4,3)=max(y,3)", {3, 4, 5}},
+                                              {"min(x,4,3)=max(y,min(3))", {3, 4, 5}},
                                               {"floor(-x/2)=-1", {1, 2}},
                                               {"ceil(x/2)=2", {3, 4}},
                                               {"round(-x/2)=-1", {2, 3}},

@@ -54,8 +54,11 @@ def test_a_threshold_has_a_verdict_that_is_verified(bridge):
     assert not rmdp.verify(bridge, result)
 
 
-def test_a_property_passes_over_the_models_discount():
-    model = rmdp.Model([[[1]]], [[2]], discount=0.5)
+def test_a_property_passes_over_the_models_discount(tmp_path):
+    (tmp_path / "m.csv").write_text("state,action,next,probability,reward,discount\n0,0,0,1,2,0.5")
+    model = rmdp.read(tmp_path / "m.csv")
+    with pytest.raises(rmdp.InputError, match="names the discount"):
+        rmdp.solve(model)
     assert rmdp.solve(model, property="R=? [S]").exact == [2]
 
 

@@ -182,13 +182,12 @@ std::size_t Evaluator::bind_variable(const Token& token) {
   if (model_->labels().contains(token.text))
     token.place.fail(fmt::format("{0} is a label, and needs its quotes: \"{0}\"", token.text));
   const std::vector<StateVariable>& known = *variables_;
+  const std::string names =
+      listed(known.size(), [&](std::size_t i) { return cited(known[i].name); });
   token.place.fail(fmt::format(
-      "{} is no variable or constant; {}, and --const gives a constant its value",
-      cited(token.text),
-      known.empty() ? "the model has no variables, which come from UMB or a .sta file"
-                    : "the model has the variables " + listed(known.size(), [&](std::size_t i) {
-                        return cited(known[i].name);
-                      })));
+      "{} is not known; the model has {}{}", cited(token.text),
+      known.empty() ? "no variables, which come from UMB or a .sta file" : "the variables " + names,
+      scope_.takes_constants ? ", and --const gives a constant its value" : ""));
 }
 
 const StateVariable* Evaluator::find_variable(const std::string& name) {

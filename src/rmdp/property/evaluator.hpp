@@ -30,6 +30,7 @@ struct Scope {
   std::set<std::string> property_names = {};
   /// Labels that stand for these states, whatever the model calls so.
   std::map<std::string, std::vector<Index>> sets = {};
+  bool takes_constants = true;
 };
 
 /// Every method throws InputError, with the place.

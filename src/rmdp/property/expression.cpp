@@ -86,11 +86,12 @@ class Parser {
     cursor_.expect("(");
     climb(0);
     if (function.arity == 1) terms_.push_back({name, &function});
-    for (bool more = function.arity == 2; more;) {
+    const bool takes_many = name.is_one_of({"min", "max"});
+    for (std::size_t count = 1; takes_many ? cursor_.peek().is(",") : count < function.arity;
+         ++count) {
       cursor_.expect(",");
       climb(0);
       terms_.push_back({name, &function});
-      more = name.is_one_of({"min", "max"}) && cursor_.peek().is(",");
     }
     cursor_.expect(")");
   }

@@ -43,6 +43,7 @@ class Parser {
   std::vector<Index> parse() {
     scan(trimmed(rest_));
     add_tokens_to(rest_.data() + rest_.size());
+    tokens_.push_back({.place = place_});
     property::Cursor cursor(tokens_);
     const property::Expression expression = parse_expression(cursor);
     cursor.expect_end();
@@ -112,7 +113,7 @@ class Parser {
     if (label != model_.labels().end()) return label->second;
     // StateFinder would take "3,0" for the state 3, as a table with decimal commas means it.
     const std::optional<Index> state = finder_.find(text);
-    if (!state || (text.find(',') != std::string_view::npos &&
+    if (!state || (text.find(',') != std::string_view::npos && !text.starts_with('(') &&
                    to_string(model_.state_label(*state)) != text)) {
       return std::nullopt;
     }
@@ -147,7 +148,7 @@ class Parser {
   std::string_view rest_;  ///< What has no tokens yet.
   property::Place place_;  ///< Where that starts.
   std::vector<Token> tokens_;
-  property::Scope scope_;
+  property::Scope scope_{.takes_constants = false};
 };
 
 }  // namespace

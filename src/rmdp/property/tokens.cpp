@@ -143,7 +143,7 @@ void Cursor::expect(std::string_view text) {
 }
 
 void Cursor::expect_end() const {
-  if (!rest_.empty()) refuse("the end");
+  if (peek().kind != Token::Kind::end) refuse("the end");
 }
 
 void Cursor::refuse(std::string_view expected) const {
@@ -160,7 +160,7 @@ void Cursor::refuse(std::string_view expected) const {
   if (next.is("<<") || (next.is("[") && peek(1).is("[")))
     unsupported(next, "a strategy operator (<< >> or [[ ]])");
   next.place.fail(fmt::format("expected {}, and found {}{}", expected,
-                              rest_.empty() ? "the end" : cited(next.text),
+                              next.kind == Token::Kind::end ? "the end" : cited(next.text),
                               lexing::advice_on(next)));
 }
 
