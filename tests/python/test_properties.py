@@ -59,7 +59,8 @@ def test_a_property_passes_over_the_models_discount(tmp_path):
     model = rmdp.read(tmp_path / "m.csv")
     with pytest.raises(rmdp.InputError, match="names the discount"):
         rmdp.solve(model)
-    assert rmdp.solve(model, property="R=? [S]").exact == [2]
+    with pytest.warns(rmdp.Notice, match="names the discount"):
+        assert rmdp.solve(model, property="R=? [S]").exact == [2]
 
 
 @pytest.mark.parametrize("keywords, message", [
