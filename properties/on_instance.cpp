@@ -13,6 +13,18 @@ namespace {
 /// Past this, the conclusions cost many times as much as the rest of the report.
 constexpr std::size_t kManyTransitions = 100'000;
 
+std::vector<InstanceClaim> claims_about_other_sets() {
+  std::vector<InstanceClaim> results;
+  for (const Claim& claim : all_claims()) {
+    if (!claim.on_instance) continue;
+    results.push_back({claim.id,
+                       claim.title,
+                       "",
+                       {Verdict::not_applicable, "needs total-variation balls", Truth::no}});
+  }
+  return results;
+}
+
 }  // namespace
 
 std::vector<InstanceClaim> claims_on_instance(Analysis& analysis,
@@ -38,7 +50,7 @@ bool Findings::any_claim_is(Verdict verdict) const {
 
 Findings examine(const Model& given, const SolveOptions& options,
                  const std::optional<Rational>& epsilon, bool all_conclusions) {
-  require_balls(given, "the paper");
+  if (given.has_intervals()) require_balls(given, "the paper");
   const Model model = with_one_reading(given.with_discount(std::nullopt), {});
   const Model nominal = without_nature(model);
   SolveOptions enclosing = options;
@@ -49,6 +61,10 @@ Findings examine(const Model& given, const SolveOptions& options,
   found.unichain = test_unichain(model);
   found.h_sigma = span_of_solved(model, found.robust);
   found.h0 = !has_nature(model) ? found.h_sigma : span_of_solved(nominal, found.nominal);
+  if (model.set() != SetKind::tv) {
+    found.claims = claims_about_other_sets();
+    return found;
+  }
   if (epsilon) found.regime = regime_of(found.h0, found.h_sigma, model.largest_radius(), *epsilon);
   const bool skips = !all_conclusions && model.transitions() > kManyTransitions &&
                      found.robust.arithmetic != Arithmetic::exact;

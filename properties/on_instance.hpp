@@ -43,6 +43,7 @@ struct Findings {
 
 /// The regime, and the claims that need ε, come only with one. On a large model that is solved
 /// inexactly, a claim that does not apply has its conclusion tried only with `all_conclusions`.
+/// For other sets than total variation there is no regime, and no claim applies.
 Findings examine(const Model& model, const SolveOptions& options,
                  const std::optional<Rational>& epsilon, bool all_conclusions = false);
 

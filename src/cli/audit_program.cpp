@@ -68,11 +68,14 @@ class Runs {
     const std::filesystem::path path =
         runner_.folder() / (program_.csv ? "model.csv" : "model.json");
     // A solver of CRAAM's format gets its five columns, and no more.
-    write_model(path, program_.csv ? model.with_radius(0).with_support(Support::full) : model);
+    write_model(path, program_.csv
+                          ? model.with_radius(0).with_set(SetKind::tv).with_support(Support::full)
+                          : model);
     const Rational radius = model.largest_radius();
     std::vector<std::pair<std::string, std::string>> words = {
         {"{model}", path.string()},
         {"{discount}", as_argument(Objective(problem).discount())},
+        {"{set}", to_string(model.set())},
         {"{radius}", as_argument(radius)},
         {"{l1}", as_argument(2 * radius)},
         {"{horizon}", std::to_string(problem.horizon.value_or(0))}};
@@ -129,6 +132,9 @@ SolverAudit audit_program(const SolverProgram& program, const Problem& problem,
   }
   if (uses("{discount}") && !Objective(problem).stated_discount()) {
     throw InputError("--solver: the command has {discount}, but no --discount is given");
+  }
+  if (uses("{l1}") && options.models.set != SetKind::tv) {
+    throw InputError("--solver: {l1} goes only with total variation; use {radius}");
   }
   if (uses("{horizon}") && !problem.horizon) {
     throw InputError("--solver: the command has {horizon}, but no --horizon is given");

@@ -9,7 +9,7 @@
 namespace rmdp::cli {
 
 struct SolverProgram {
-  /// For the shell, with any of {model}, {discount}, {radius}, {l1}, {reach}, {avoid} and {until}.
+  /// For the shell, with any of the words that --help lists, such as {model} and {radius}.
   std::string command;
   bool csv = false;
   Rational seconds = 10;

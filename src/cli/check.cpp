@@ -24,6 +24,8 @@ Exit run_check(const Arguments& arguments) {
   const Model model = load_model_for_average(arguments);
   const Findings found =
       properties::examine(model, options, epsilon, arguments.has("--all-conclusions"));
+  if (epsilon && !found.regime)
+    notify({"--epsilon is not used: the paper's regimes and rates are about total variation"});
   notify(found.robust.notices);
   notify(found.nominal.notices);
   print(arguments.has("--json")

@@ -86,6 +86,7 @@ std::string check_json(const Model& model, const Findings& findings) {
       {"spans_minimal", findings.h0.least() && findings.h_sigma.least()},
       {"spans",
        JsonObject{{"H0", span_json(findings.h0)}, {"H_sigma", span_json(findings.h_sigma)}}}};
+  if (model.set() != SetKind::tv) json.set("set", to_string(model.set()));
   if (findings.regime) json.set_all(regime_json(*findings.regime));
   return json.set("claims", JsonText::list_of(findings.claims, claim_json)).document();
 }

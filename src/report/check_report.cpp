@@ -13,6 +13,8 @@
 #include "report/state_table.hpp"
 #include "rmdp/formats/json/json_text.hpp"
 #include "rmdp/formats/labels.hpp"
+#include "rmdp/model/data.hpp"
+#include "rmdp/model/set_names.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/numbers/scalar.hpp"
 #include "rmdp/support/state_set.hpp"
@@ -270,22 +272,25 @@ std::string span_reason(const OptimalSpan& span) {
     case Status::inexact:
       break;
   }
-  return "undecided, since the bias could not be enclosed and may not be unique; an exact solve "
-         "bounds the span even then";
+  return "undecided, since the bias could not be enclosed and may not be unique; an exact solve, "
+         "where there is one, bounds the span even then";
 }
 
 std::string check_report(const Model& model, const Findings& findings, unsigned places,
                          Length length) {
   const Rational sigma = model.largest_radius();
   const CheckStyle style{places, length};
+  const bool is_papers = model.set() == SetKind::tv;
   return fmt::format(
-      "{}\n{} states, {} state-action pairs, largest radius σ = {}, {} support\n"
+      "{}\n{} states, {} state-action pairs, largest {}radius σ = {}{}\n"
       "{}\n{}{}\n{}",
-      values_section(model, findings, style), model.states(), model.pairs(), to_fraction(sigma),
-      name_of(model.support()), unichain_section(model, findings.unichain),
-      policies_section(model, findings, length),
+      values_section(model, findings, style), model.states(), model.pairs(),
+      is_papers ? "" : in_words(model.set()) + " ", to_fraction(sigma),
+      is_curved(model.set()) ? "" : ", " + name_of(model.support()) + " support",
+      unichain_section(model, findings.unichain), policies_section(model, findings, length),
       findings.regime ? regime_section(*findings.regime, findings.h0, sigma, style) : "",
-      claims_section(findings.claims, length));
+      is_papers ? claims_section(findings.claims, length)
+                : "The paper's claims are not applicable: they are about total-variation balls.\n");
 }
 
 }  // namespace rmdp::report

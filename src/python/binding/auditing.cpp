@@ -7,6 +7,7 @@
 #include "python/binding/unlocked.hpp"
 #include "python/binding/values.hpp"
 #include "rmdp/audit.hpp"
+#include "rmdp/model/set_names.hpp"
 #include "rmdp/property/data.hpp"
 #include "rmdp/support/ieee.hpp"
 
@@ -129,6 +130,7 @@ ModelFamily to_family(const py::dict& fields) {
   read_field(fields, "proper", family.proper);
   read_field(fields, "labels", family.labels);
   if (fields["nominal"].cast<bool>()) family.support = Support::nominal;
+  family.set = set_named(fields["set"].cast<std::string>()).value();
   return family;
 }
 

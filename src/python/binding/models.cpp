@@ -8,6 +8,7 @@
 #include "rmdp/interrupt.hpp"
 #include "rmdp/io.hpp"
 #include "rmdp/model/data.hpp"
+#include "rmdp/model/set_names.hpp"
 
 namespace rmdp::python {
 namespace models {
@@ -22,6 +23,12 @@ std::optional<Layout> to_layout(const py::dict& fields) {
   return name == "ass" ? Layout::ass : name == "sas" ? Layout::sas : Layout::ssa;
 }
 
+std::optional<SetKind> to_set(const py::dict& fields) {
+  std::string name;
+  read_field(fields, "set", name);
+  return set_named(name);
+}
+
 py::tuple from_arrays(const py::dict& fields) {
   ArrayViews views;
   Arrays arrays{.transitions = views.view(fields["transitions"]),
@@ -32,7 +39,8 @@ py::tuple from_arrays(const py::dict& fields) {
                 .upper = views.view(fields["upper"]),
                 .terminated = views.view(fields["terminated"]),
                 .s_indices = views.view(fields["s_indices"]),
-                .a_indices = views.view(fields["a_indices"])};
+                .a_indices = views.view(fields["a_indices"]),
+                .set = to_set(fields)};
   read_field(fields, "labels", arrays.labels);
   read_field(fields, "lists_outcomes", arrays.lists_outcomes);
   read_field(fields, "strict", arrays.strict);
@@ -46,7 +54,8 @@ py::tuple read(const std::string& path, const py::dict& fields) {
                       .state_rewards = fields["state_rewards"].cast<std::string>(),
                       .transition_rewards = fields["transition_rewards"].cast<std::string>(),
                       .layout = to_layout(fields),
-                      .transitions = fields["transitions"].cast<std::string>()};
+                      .transitions = fields["transitions"].cast<std::string>(),
+                      .set = to_set(fields)};
   read_field(fields, "strict", options.strict);
   read_field(fields, "rewards_unused", options.rewards_unused);
   std::vector<std::string> notices;
@@ -178,6 +187,11 @@ void bind_models(py::module_& module) {
       .def("with_support",
            [](const Model& model, bool nominal) {
              return model.with_support(nominal ? Support::nominal : Support::full);
+           })
+      .def("set", [](const Model& model) { return to_string(model.set()); })
+      .def("with_set",
+           [](const Model& model, const std::string& name) {
+             return model.with_set(set_named(name).value());
            })
       .def("states_support", &ModelData::states_support)
       .def("rescaling",

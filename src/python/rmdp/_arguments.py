@@ -18,6 +18,7 @@ Limits = tuple[Union[float, None], Union[int, None]]
 
 ARITHMETICS = ("exact", "mpfr", "double")
 LAYOUTS = ("ass", "sas", "ssa")
+SETS = ("tv", "kl", "chi2", "contamination")
 SUPPORTS = ("full", "nominal")
 MOST_DIGITS = 100_000
 
@@ -94,6 +95,11 @@ def share(name: str, value: object) -> Fraction | None:
     if given is not None and not 0 <= given <= 1:
         raise refuse(name, value, "is not between 0 and 1")
     return given
+
+
+def radius_of(kind: str, value: object) -> Fraction | None:
+    """The argument `radius`, which only KL and χ² let exceed 1."""
+    return at_least("radius", value, 0) if kind in ("kl", "chi2") else share("radius", value)
 
 
 def whole(name: str, value: object, least: int = 0, most: int = 2**64 - 1) -> int | None:

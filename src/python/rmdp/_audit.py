@@ -126,11 +126,12 @@ def audit(model: Model, *, value: object = None, policy: object = None, bias: ob
           lower: object = None, upper: object = None,
           horizon: int | None = None, arrive: States | None = None,
           stay: States | None = None, occupy: States | None = None,
-          property: str | None = None, const: Constants | None = None) -> Audit:
+          property: str | None = None, const: Constants | None = None,
+          set: str | None = None) -> Audit:
     """Judges an answer. A value of NaN, a wrong length or an action that does not exist fails.
 
     The question is asked as in `solve`, by `discount` to `widen`, `average`, and `horizon` to
-    `const`.
+    `set`.
 
     Args:
         model: The model.
@@ -152,7 +153,7 @@ def audit(model: Model, *, value: object = None, policy: object = None, bias: ob
     """
     question = Question(discount, average, horizon, reach, avoid, until, arrive, stay, occupy,
                         minimize, nature, relative, property, const)
-    model = posed(model, radius, support, widen, average)
+    model = posed(model, radius, support, widen, average, set)
     if of_policy is not None and policy is not None:
         raise InputError("policy: with of_policy, only values and a bias are judged")
     asked = question.of(model, "of_policy", of_policy)

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from typing import Any, Callable, Mapping
 
 from . import _core
-from ._arguments import (SUPPORTS, Number, at_least, flag, limits, one_of, printable, refuse, share,
-                         whole)
+from ._arguments import (SETS, SUPPORTS, Number, at_least, flag, limits, one_of, printable,
+                         radius_of, refuse, share, whole)
 from ._arrays import listed_states
 from ._audit import PARTS, Audit, answer
 from ._code import code_of
@@ -125,8 +125,9 @@ def audit_solver(solver: Solver, *, discount: Number | None = None, reach: State
                  time_limit: Number | None = None, average: bool = False,
                  horizon: int | None = None, arrive: States | None = None,
                  stay: States | None = None, occupy: States | None = None,
-                 property: str | None = None, const: Constants | None = None) -> SolverAudit:
-    """Holds a solver to exact solves of generated models, and shrinks a failure.
+                 property: str | None = None, const: Constants | None = None,
+                 set: str = "tv") -> SolverAudit:
+    """Holds a solver to proved solves of generated models, and shrinks a failure.
 
     The question is asked as in `solve`, by `discount` to `relative` and `average` to `const`. The
     solver finds each set in `model.labels`: a list under the keyword's name, and a name under
@@ -145,6 +146,7 @@ def audit_solver(solver: Solver, *, discount: Number | None = None, reach: State
         max_states: The most states of a model, up to 200.
         max_actions: The most actions of a state, up to 20.
         radius: That of every row. By default radii are drawn, so give 0 for a plain MDP solver.
+        set: What the radii measure: "tv", "kl", "chi2" or "contamination".
         support: "full" or "nominal".
         widen: Generate intervals of this width.
         intervals: Generate intervals of drawn widths, in place of balls.
@@ -169,7 +171,8 @@ def audit_solver(solver: Solver, *, discount: Number | None = None, reach: State
             raise InputError(f"{name}: generated models take one name, or a list of states")
         return labels.setdefault(given, list(range(len(labels), most_states, 5)))
 
-    ball, width = share("radius", radius), share("widen", widen)
+    kind = one_of("set", set, SETS) or "tv"
+    ball, width = radius_of(kind, radius), share("widen", widen)
     if ball and width is not None:
         raise InputError("widen: a model with a positive radius cannot be widened")
     flags = {"one_radius": one_radius, "unichain": unichain, "proper": proper,
@@ -178,7 +181,7 @@ def audit_solver(solver: Solver, *, discount: Number | None = None, reach: State
     settings = {
         **{name: flag(name, given) for name, given in flags.items()}, "labels": labels,
         "max_states": most_states, "max_actions": whole("max_actions", max_actions, 1, 20),
-        "radius": ball if width is None else width,
+        "radius": ball if width is None else width, "set": kind,
         "intervals": flag("intervals", intervals) or width is not None,
         "nominal": one_of("support", support, SUPPORTS) == "nominal",
         "cases": whole("cases", cases, 1), "seed": whole("seed", seed),

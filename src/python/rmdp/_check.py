@@ -62,14 +62,15 @@ class Check:
 
 def check(model: Model, *, radius: Number | None = None, support: str | None = None,
           arith: str | None = None, digits: int | None = None, time_limit: Number | None = None,
-          threads: int | None = None) -> Check:
+          threads: int | None = None, set: str | None = None) -> Check:
     """Tests the paper's Assumption 1, and finds the optimal gains and the spans H0 and Hσ.
 
     The command `rmdp check` also tries the paper's claims on the model.
 
     Args:
         model: A model without intervals.
-        radius: As for `solve`, like the next two.
+        radius: As for `solve`, like the next three.
+        set: "tv", "kl", "chi2" or "contamination".
         support: "full" or "nominal".
         arith: "exact", "mpfr" or "double".
         digits: With "mpfr", the bounds on a span agree to so many digits.
@@ -77,7 +78,7 @@ def check(model: Model, *, radius: Number | None = None, support: str | None = N
         threads: The most threads to use.
     """
     announce(unused_discount(posed(model)))
-    model = posed(model, radius, support, average=True)
+    model = posed(model, radius, support, average=True, set=set)
     if model.has_intervals:
         raise InputError("model: it has intervals, and the paper speaks of total-variation balls")
     settings = {"arith": one_of("arith", arith, ARITHMETICS), "bias_bounds": True,

@@ -34,7 +34,10 @@ def code_of(model: Model) -> str:
     lines = [f"{name} = np.array({_nested(array, len(name) + len(' = np.array('))})"
              for name, array in {"P": p, "R": r, **sets}.items()]
     keywords = ['layout="ass"', *(f"{name}={name}" for name in sets)]
-    if model.support == "nominal" or (r.ndim == 3 and model.radius):
+    if model.set != "tv":
+        keywords.append(f'set="{model.set}"')
+    if model.set not in ("kl", "chi2") and (model.support == "nominal"
+                                            or (r.ndim == 3 and model.radius)):
         keywords.append(f'support="{model.support}"')
     if model.labels:
         keywords.append(f"labels={model.labels}")

@@ -33,8 +33,8 @@ _FLAGS = {
     "discount": r"\d[\d./e-]*",
     **dict.fromkeys(("any-rewards", "arrive", "average", "avoid", "const", "epsilon", "h0",
                      "h-sigma", "horizon", "minimize", "occupy", "reach", "reward", "robust-only",
-                     "state-rewards", "stay", "strict", "transition-rewards", "transitions",
-                     "until", "widen"), ""),
+                     "set", "state-rewards", "stay", "strict", "transition-rewards",
+                     "transitions", "until", "widen"), ""),
 }
 _FLAG = re.compile(r"(?<![^\s(])--(?:%s)(?![\w-])" % "|".join(
     f"{flag}(?: (?:{values}))?" if values else flag for flag, values in _FLAGS.items()))

@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 from . import _core
 from ._actions import Actions, Label
-from ._arguments import (LAYOUTS, SUPPORTS, Number, blaming, flag, one_of, printable, refuse, share,
-                         shown)
+from ._arguments import (LAYOUTS, SETS, SUPPORTS, Number, blaming, flag, one_of, printable,
+                         radius_of, refuse, share, shown)
 from ._arrays import Array, is_stack, listed_states, to_array, with_three_axes
 from ._core import Model as CoreModel
 from ._errors import InputError, announce
@@ -65,8 +65,9 @@ class Model:
         layout: The order of P's axes: "ass" for (actions, states, states), "sas" or "ssa". It is
             needed where there are as many actions as states. With "ass" or "sas", P may be a matrix
             with a row for each pair.
-        radius: How far nature may move a row in total variation, which is half the L1 distance:
-            one number, (states,) or (states, actions).
+        radius: How far nature may move a row: one number, (states,) or (states, actions).
+        set: What a radius measures: "tv" (the default; half the L1 distance), "kl", "chi2" or
+            "contamination". "kl" and "chi2" keep to a row's successors, and allow radii above 1.
         support: "full" lets nature move mass to any state, and "nominal" to a row's successors.
             The default is "full", but it must be stated where a row of positive radius has
             transitions with different rewards.
@@ -92,7 +93,8 @@ class Model:
                  radius: object = None, *, support: str | None = None, lower: object = None,
                  upper: object = None, widen: Number | None = None, terminated: object = None,
                  s_indices: object = None, a_indices: object = None,
-                 labels: Mapping[str, object] | None = None, strict: bool = False) -> None:
+                 labels: Mapping[str, object] | None = None, strict: bool = False,
+                 set: str | None = None) -> None:
         layout = one_of("layout", layout, LAYOUTS)
         if R is None:
             raise InputError("R: give the rewards, or 0")
@@ -117,6 +119,7 @@ class Model:
         core, notices = _core.from_arrays({
             **dict.fromkeys([*given, "terminated"]), **arrays, "layout": layout,
             "strict": flag("strict", strict), "lists_outcomes": isinstance(P, Array),
+            "set": one_of("set", set, SETS),
             "labels": _labels({} if labels is None else labels, _states_of(shape))})
         self._core = _changed(core, None, support, widen)
         self.notices: tuple[str, ...] = announce(notices)
@@ -129,7 +132,8 @@ class Model:
 
     @classmethod
     def from_gymnasium(cls, env: object, radius: object = None, *, support: str | None = None,
-                       widen: Number | None = None, strict: bool = False) -> Model:
+                       widen: Number | None = None, strict: bool = False,
+                       set: str | None = None) -> Model:
         """From an environment with the table `env.unwrapped.P`, such as FrozenLake, or that table.
 
         Nothing is earned after a transition that is `terminated`. If it leads to a state that would
@@ -138,17 +142,18 @@ class Model:
         of `Model`.
         """
         return cls(**gymnasium_arrays(env), radius=radius, support=support, widen=widen,
-                   strict=strict)
+                   strict=strict, set=set)
 
     @classmethod
     def from_quantecon(cls, ddp: object, radius: object = None, *, support: str | None = None,
-                       widen: Number | None = None, strict: bool = False) -> Model:
+                       widen: Number | None = None, strict: bool = False,
+                       set: str | None = None) -> Model:
         """From a `DiscreteDP`, in either formulation. The other arguments are those of `Model`.
 
         Give `discount=ddp.beta` when you solve or audit it, or else `average=True`.
         """
         model = cls(**quantecon_arrays(ddp), radius=radius, support=support, widen=widen,
-                    strict=strict)
+                    strict=strict, set=set)
         beta = share("ddp.beta", getattr(ddp, "beta", None))
         return cls._of(model._core.with_discount(beta or None), model.notices)
 
@@ -192,6 +197,11 @@ class Model:
         return self._core.labels()
 
     @property
+    def set(self) -> str:
+        """What a radius measures: "tv", "kl", "chi2" or "contamination"."""
+        return self._core.set()
+
+    @property
     def support(self) -> str:
         """Where nature may move mass: "full" or "nominal"."""
         return "nominal" if self._core.is_nominal() else "full"
@@ -214,6 +224,10 @@ class Model:
     def with_radius(self, radius: Number) -> Model:
         """The same model with this radius on every row, but for those in which episodes end."""
         return posed(self, radius=radius)
+
+    def with_set(self, set: str) -> Model:
+        """The same model, with radii that measure "tv", "kl", "chi2" or "contamination"."""
+        return posed(self, set=set)
 
     def with_support(self, support: str) -> Model:
         """The same model with the support "full" or "nominal"."""
@@ -263,17 +277,25 @@ class Model:
 
     def __repr__(self) -> str:
         sets = "intervals" if self.has_intervals else f"radius {short(self.radius)}"
+        if self.set != "tv":
+            sets = f"{self.set} {sets}"
         support = ", nominal support" if self.support == "nominal" else ""
         return (f"<rmdp.Model: {counted(self.states, 'state')}, {counted(self.pairs, 'pair')}, "
                 f"{counted(self.transitions, 'transition')}, {sets}{support}>")
 
 
-def _changed(core: CoreModel, radius: object, support: object, widen: object) -> CoreModel:
-    if (given := share("radius", radius)) is not None:
+def _changed(core: CoreModel, radius: object, support: object, widen: object,
+             set: object = None) -> CoreModel:
+    if (kind := one_of("set", set, SETS)) not in (None, core.set()):
+        with blaming("set"):
+            core = core.with_set(str(kind))
+    if (given := radius_of(core.set(), radius)) is not None:
         with blaming("radius"):
             core = core.with_radius(given)
     nominal = one_of("support", support, SUPPORTS) == "nominal"
-    if support is not None and (nominal != core.is_nominal() or not core.states_support()):
+    # KL and χ² hide the model's own support, which counts again after `with_set`.
+    if support is not None and (nominal != core.is_nominal() or not core.states_support()
+                                or core.set() != "tv"):
         core = core.with_support(nominal)
     if (given := share("widen", widen)) is not None:
         with blaming("widen"):
@@ -282,14 +304,14 @@ def _changed(core: CoreModel, radius: object, support: object, widen: object) ->
 
 
 def posed(model: object, radius: object = None, support: object = None,
-          widen: object = None, average: bool = False) -> Model:
-    """The argument `model` of a call, with the call's own radius, support and width.
+          widen: object = None, average: bool = False, set: object = None) -> Model:
+    """The argument `model` of a call, with the call's own set, radius, support and width.
 
     For the `average`, it has no discount of its own.
     """
     if not isinstance(model, Model):
         raise InputError(f"model: {shown(model)} is not an rmdp.Model")
-    core = _changed(model._core, radius, support, widen)
+    core = _changed(model._core, radius, support, widen, set)
     if flag("average", average) and core.discount() is not None:
         core = core.with_discount(None)
     return model if core is model._core else Model._of(core, model.notices)
@@ -306,13 +328,15 @@ def unused_discount(model: Model) -> list[str]:
 def read(path: Path, *, radius: Number | None = None, support: str | None = None,
          widen: Number | None = None, strict: bool = False, reward: str | int | None = None,
          rewards: bool = True, layout: str | None = None, state_rewards: Path | None = None,
-         transition_rewards: Path | None = None, transitions: str | None = None) -> Model:
+         transition_rewards: Path | None = None, transitions: str | None = None,
+         set: str | None = None) -> Model:
     """Reads a model: .json, .csv, .drn, .tra, .pexp, .umb or .npz, plain or packed (gzip, xz).
 
     Args:
         path: The file.
         radius: Replaces the radius of every row.
         support: Replaces the file's support, with "full" or "nominal".
+        set: Replaces the file's kind of set.
         widen: As for `Model`.
         strict: As for `Model`.
         reward: The reward structure to read, by name or by number from 1; or the column or array.
@@ -327,7 +351,7 @@ def read(path: Path, *, radius: Number | None = None, support: str | None = None
         "strict": flag("strict", strict), "layout": one_of("layout", layout, LAYOUTS),
         "reward": "" if reward is None else printable(str(reward)),
         "transitions": "" if transitions is None else printable(str(transitions)),
-        "rewards_unused": not flag("rewards", rewards),
+        "rewards_unused": not flag("rewards", rewards), "set": one_of("set", set, SETS),
         "state_rewards": _path("state_rewards", state_rewards or ""),
         "transition_rewards": _path("transition_rewards", transition_rewards or "")})
     return Model._of(_changed(core, radius, support, widen), announce(notices))

@@ -36,7 +36,7 @@ class Result:
     """What `solve` found.
 
     Attributes:
-        model: The model that was solved, with any radius, support or width that the call gave.
+        model: The model that was solved, with any set, radius, support or width of the call.
         value: Each state's discounted value, total or chance; without a discount, its gain. These
             are the floats nearest to `exact`.
         verdict: Of a property's threshold: "holds" or "refuted", both proved, or "undecided".
@@ -57,7 +57,7 @@ class Result:
         summary = core.summary()
         self._core = core
         self._horizon = summary["horizon"]
-        self._posing: tuple[object, object, object] = (None, None, None)
+        self._posing: tuple[object, ...] = (None,) * 4
         self.model: Model = model
         self.value: Floats = np.frombuffer(core.value())
         self.verdict: str | None = summary["verdict"]
@@ -153,7 +153,8 @@ def solve(model: Model, *, discount: Number | None = None, reach: States | None 
           threads: int | None = None, average: bool = False,
           horizon: int | None = None, arrive: States | None = None,
           stay: States | None = None, occupy: States | None = None,
-          property: str | None = None, const: Constants | None = None) -> Result:
+          property: str | None = None, const: Constants | None = None,
+          set: str | None = None) -> Result:
     """Finds the values and a policy, exactly or with a proved bound on the error.
 
     A set of states is a list of indices, a flag for each state, or a string of labels such as
@@ -183,6 +184,7 @@ def solve(model: Model, *, discount: Number | None = None, reach: States | None 
             With a horizon, either may have a first axis for the steps.
         radius: Replaces the radius of every row, for this call.
         support: Likewise the model's support, with "full" or "nominal".
+        set: Likewise what a radius measures: "tv", "kl", "chi2" or "contamination".
         widen: Lets each positive probability be off by this much, for this call.
         arith: "exact", "mpfr" or "double". By default exact for a small model, and else double.
         digits: With "mpfr", the error is at most 10**-digits times the scale. The default is 30.
@@ -198,7 +200,7 @@ def solve(model: Model, *, discount: Number | None = None, reach: States | None 
     """
     question = Question(discount, average, horizon, reach, avoid, until, arrive, stay, occupy,
                         minimize, nature, relative, property, const)
-    model = posed(model, radius, support, widen, average)
+    model = posed(model, radius, support, widen, average, set)
     asked = question.of(model, "policy", policy)
     settings = {"arith": one_of("arith", arith, ARITHMETICS), "time_limit": seconds(time_limit),
                 "digits": whole("digits", digits, 0, MOST_DIGITS),
@@ -207,7 +209,7 @@ def solve(model: Model, *, discount: Number | None = None, reach: States | None 
     if bias_bounds and not has_bias(asked):
         raise InputError("bias_bounds: only the long-run average has a bias")
     result = solved(model, asked, settings, limits(None, threads))
-    result._posing = (radius, support, widen)
+    result._posing = (radius, support, widen, set)
     return result
 
 
@@ -215,7 +217,7 @@ def verify(model: Model, result: Result, *, time_limit: Number | None = None) ->
     """Whether the independent checker proves all that the result claims about this model.
 
     The checker shares no code with the solver, and works in exact arithmetic. A result whose
-    attributes were changed is not verified. A radius, support or width that was given to `solve` is
+    attributes were changed is not verified. A set, radius, support or width given to `solve` is
     part of the result's question, and is laid over the model here too.
 
     Raises:
@@ -224,9 +226,9 @@ def verify(model: Model, result: Result, *, time_limit: Number | None = None) ->
     model = posed(model)
     if not isinstance(result, Result):
         raise InputError(f"result: {shown(result)} is not an rmdp.Result")
-    radius, support, widen = result._posing
+    radius, support, widen, kind = result._posing
     try:
-        model = posed(model, radius, support, None if model.has_intervals else widen)
+        model = posed(model, radius, support, None if model.has_intervals else widen, set=kind)
     except InputError:  # The question cannot be asked of this model.
         return False
     if not _core.verify(model._core, result._core, limits(time_limit, None)):

@@ -19,13 +19,16 @@ MinimisingRows minimising_rows(const UncertainRows<Rational>& all,
   }
 
   MinimisingRows rows;
-  rows.allowance = all.sets.radius[row];
+  const bool keeps_all = all.sets.kind == SetKind::contamination && all.sets.radius[row] < 1;
+  rows.allowance = keeps_all ? 0 : all.sets.radius[row];
   const bool anywhere = all.sets.reaches_anywhere(row);
   if (anywhere) rows.sinks = {static_cast<Index>(value.size())};
   const Rational& lowest = least(rank);
   for (Index i = 0; i < rank.size(); ++i) {
     const Index target = all.target[first + i];
-    if (!cut || rank[i] > *cut) {
+    if (keeps_all) {
+      rows.kept.push_back(target);
+    } else if (!cut || rank[i] > *cut) {
       rows.allowance -= all.probability[first + i];
     } else if (rank[i] == *cut) {
       rows.at_cut.push_back(target);

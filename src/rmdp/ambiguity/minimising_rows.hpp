@@ -2,6 +2,7 @@
 // vector plus their transition reward, and let the cut be the highest rank at which the worst row
 // leaves any mass. A minimising row empties what is above the cut, spends the rest of the radius
 // anywhere at the cut, keeps what is below, and gives what it took to any states of lowest rank.
+// Contamination below 1 keeps every successor. KL and χ² balls are not covered.
 #pragma once
 
 #include <vector>

@@ -6,6 +6,7 @@
 
 #include <ostream>
 
+#include "rmdp/ambiguity/sets.hpp"
 #include "rmdp/audit/judges.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/numbers/decimal.hpp"
@@ -30,11 +31,11 @@ constexpr unsigned kLeastDigits = 6;
 
 /// Doubles are asked for an eighth of a tolerance that is given, within what they can usually
 /// prove. Without any reward every size is 0, and only an exact solve leaves no doubt.
-SolveOptions first_options(const Problem& problem, const Submission& submission,
+SolveOptions first_options(const Model& model, const Problem& problem, const Submission& submission,
                            const AuditOptions& options, const Tolerance& tolerance) {
   SolveOptions first{options.arithmetic};
   if (tolerance.follows_size())
-    return tolerance.least() > 0 ? first : SolveOptions{Arithmetic::exact};
+    return tolerance.least() > 0 || is_irrational(model) ? first : SolveOptions{Arithmetic::exact};
   const Rational scale = submission.value && !problem.relative
                              ? std::max<Rational>(sup_norm(*submission.value), 1)
                              : 1;
@@ -253,7 +254,9 @@ class Judgement {
         fmt::format("the bias misses the Bellman equation by at most {}, which does not bound its "
                     "distance from a solution; {}",
                     to_short(error.largest.upper, 3, Rounding::up),
-                    exact ? "none was found near it" : "--arith exact looks for one"),
+                    exact                   ? "none was found near it"
+                    : is_irrational(model_) ? "these sets have no exact solve to look for one"
+                                            : "--arith exact looks for one"),
         error.largest.state);
   }
 
@@ -278,7 +281,7 @@ Audit audit_submission(const Model& given, const Problem& problem, const Submiss
     if (submission.defects.empty()) throw InputError("the answer has nothing to judge");
     if (submission.actions.empty()) return Judgement(model, submission, tolerance).close();
   }
-  SolveOptions accuracy = first_options(problem, submission, options, tolerance);
+  SolveOptions accuracy = first_options(model, problem, submission, options, tolerance);
   for (int round = 0;; ++round) {
     // Only this solve need decide a threshold, and only for an answer that has a verdict.
     Result truth = solve(model, submission.holds ? problem : without_threshold(problem), accuracy);
@@ -287,11 +290,13 @@ Audit audit_submission(const Model& given, const Problem& problem, const Submiss
     judgement.judge(truth, accuracy);
     if (submission.holds) judgement.judge_verdict(truth.verdict.value(), *submission.holds);
     if (judgement.is_open() && truth.arithmetic != Arithmetic::exact) {
-      if (round < kMpfrRounds && truth.complete && !judgement.needs_exact_gain()) {
+      const bool can_be_exact = !is_irrational(model);
+      if (round < kMpfrRounds && truth.complete &&
+          !(can_be_exact && judgement.needs_exact_gain())) {
         accuracy = finer_options(truth, tolerance.least(), round);
         continue;
       }
-      if (model.states() <= kUnaskedExactStates) {
+      if (can_be_exact && model.states() <= kUnaskedExactStates) {
         accuracy = {Arithmetic::exact};
         continue;
       }

@@ -2,11 +2,13 @@
 
 #include <fmt/format.h>
 
+#include "rmdp/ambiguity/sets.hpp"
 #include "rmdp/audit/campaign.hpp"
 #include "rmdp/audit/judges.hpp"
 #include "rmdp/bellman/operators.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/objective/objective.hpp"
+#include "rmdp/solve/entry_size.hpp"
 
 namespace rmdp::auditing {
 
@@ -29,7 +31,9 @@ bool keeps_bound(const DoubleResult& found, const Result& truth) {
       continue;
     }
     const Rational unit(truth.problem.relative ? abs(value) : 1.0);
-    if (abs(Rational(value) - truth.value[s]) > unit * Rational(found.error_bound)) return false;
+    if (abs(Rational(value) - truth.value[s]) >
+        unit * Rational(found.error_bound) + error_at(truth, s))
+      return false;
   }
   return true;
 }
@@ -38,7 +42,10 @@ SolverAudit audit_builtin(const Problem& asked, const SolverAuditOptions& option
   if (options.tolerance && *options.tolerance <= 0)
     throw InputError("a double solver needs a positive tolerance");
   const auto tested = [&](const Model& model, const Problem& problem) -> Reply {
-    const Result truth = solve_exact(model, problem);
+    constexpr unsigned kDigits = 40;
+    const Result truth = is_irrational(model)
+                             ? solve(model, without_threshold(problem), {Arithmetic::mpfr, kDigits})
+                             : solve_exact(model, problem);
     const DoubleResult alone = solve_double(model, problem);
     if (!keeps_bound(alone, truth)) {
       return Mishap{SolverAudit::Fault::wrong_answer,

@@ -1,13 +1,16 @@
-// Every reply is held against an exact solve, so only a bias can be undecided. A simpler model
-// replaces the failing one only if it shows the same kind of fault, and the failure reported is one
-// that was seen on the very model reported, even if the solver is not deterministic.
+// Every reply is held against an exact solve, so only a bias can be undecided; KL and χ² balls get
+// the digits that the verdict needs. A simpler model replaces the failing one only if it shows the
+// same kind of fault, and the failure reported is one that was seen on the very model reported,
+// even if the solver is not deterministic.
 #include "rmdp/audit/campaign.hpp"
 
 #include <fmt/format.h>
 
 #include <ostream>
 
+#include "rmdp/ambiguity/sets.hpp"
 #include "rmdp/audit/draft.hpp"
+#include "rmdp/audit/loose_search.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/interrupt.hpp"
 #include "rmdp/io.hpp"
@@ -35,8 +38,9 @@ struct Round {
   [[nodiscard]] Audit judged(const std::optional<Rational>& tolerance,
                              std::vector<Mistake>* mistakes = nullptr) const {
     if (const auto* submission = std::get_if<Submission>(&reply)) {
-      return audit_submission(model, problem, *submission,
-                              {tolerance, mistakes != nullptr, Arithmetic::exact}, mistakes);
+      const Arithmetic first = is_irrational(model) ? Arithmetic::binary64 : Arithmetic::exact;
+      return audit_submission(model, problem, *submission, {tolerance, mistakes != nullptr, first},
+                              mistakes);
     }
     Audit audit;
     audit.verdict = Audit::Verdict::fail;
@@ -67,16 +71,23 @@ struct Campaign {
 };
 
 /// On a tiny model many mistakes give one answer. So a diagnosis must also fit most of the failures
-/// among a dozen generated models, from the one that failed first.
-std::vector<std::string> confirmed(const std::vector<Mistake>& diagnosis, const Campaign& campaign,
-                                   std::size_t first) {
+/// among a dozen generated models, from the one that failed first. A loose search shows only
+/// where states can be compared, so for it those models alone decide.
+std::vector<std::string> confirmed(std::vector<Mistake> diagnosis, const Campaign& campaign,
+                                   std::size_t first, bool may_search) {
   constexpr std::size_t kWitnesses = 12;
   std::vector<Mistake> fitting;
   std::ptrdiff_t failures = 0;
-  for (std::size_t index = first; index < first + kWitnesses && !diagnosis.empty(); ++index) {
+  for (std::size_t index = first; index < first + kWitnesses && (may_search || !diagnosis.empty());
+       ++index) {
     const Round round = campaign.play(campaign.generate(index).model);
     if (std::holds_alternative<Mishap>(round.reply)) break;
     failures += round.judged(campaign.options.tolerance, &fitting).passed() ? 0 : 1;
+  }
+  const auto is_loose = [](const Mistake& mistake) { return mistake.kind == kLooseSearch; };
+  if (const auto loose = std::ranges::find_if(fitting, is_loose);
+      loose != fitting.end() && std::ranges::none_of(diagnosis, is_loose)) {
+    diagnosis.push_back(*loose);
   }
   std::vector<std::string> lines;
   for (const Mistake& mistake : diagnosis) {
@@ -140,7 +151,9 @@ SolverAudit run_campaign(const SolverUnderTest& tested, const Problem& problem,
     });
     std::vector<Mistake> mistakes;
     Audit audit = failed.judged(options.tolerance, options.diagnose ? &mistakes : nullptr);
-    audit.diagnosis = confirmed(mistakes, campaign, found.cases - 1);
+    const bool may_search = options.diagnose && is_irrational(failed.model) &&
+                            fault_in(failed.reply) == Fault::wrong_answer;
+    audit.diagnosis = confirmed(std::move(mistakes), campaign, found.cases - 1, may_search);
     found.failure = {fault_in(failed.reply), failed.model, std::move(audit), original,
                      std::string(generated.kind)};
     break;

@@ -4,9 +4,12 @@
 
 #include <functional>
 
+#include "rmdp/ambiguity/sets.hpp"
 #include "rmdp/audit/early_stop.hpp"
 #include "rmdp/audit/judges.hpp"
+#include "rmdp/audit/loose_search.hpp"
 #include "rmdp/audit/neighbours.hpp"
+#include "rmdp/audit/reversed.hpp"
 #include "rmdp/formats/labels.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/numbers/decimal.hpp"
@@ -145,11 +148,22 @@ void explain_values(Fits& fits, const Model& model, const Result& truth,
   }
   // Whatever is near 0 resembles a small answer, when measured against a large truth.
   const Rational size = sup_norm(answer);
-  fits.consider_neighbours(model, problem, "the answer fits", [&](const Neighbour& neighbour) {
-    const auto values = beside(submission, roughly_solved(neighbour, fits.accuracy()));
-    const Rational apart = left(values.value_or(right));
+  const auto left_by = [&](const std::optional<Result>& other) {
+    const Rational apart = left(beside(submission, other).value_or(right));
     return apart * kExplained > size && apart > fits.accuracy() ? left(right) : apart;
+  };
+  if (is_irrational(model)) {
+    fits.consider(
+        {fmt::format("the answer fits the divergence reversed: {}, where q is the nominal row",
+                     model.set() == SetKind::kl ? "Σ q log(q/p)" : "Σ (p − q)²/p")},
+        left_by(solved_in_reverse(model, truth)));
+  }
+  fits.consider_neighbours(model, problem, "the answer fits", [&](const Neighbour& neighbour) {
+    return left_by(roughly_solved(neighbour, fits.accuracy()));
   });
+  if (fits.empty() && is_irrational(model)) {
+    if (const auto mistake = inexact_backups(model, truth, submission)) fits.consider(*mistake, 0);
+  }
   if (may_shift) {
     fits.consider_last(
         {shifted.kind,

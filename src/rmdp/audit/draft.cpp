@@ -44,7 +44,7 @@ bool always_comes_to_first_state(const Model& model) {
 }  // namespace
 
 Model to_model(const Draft& draft, const ModelFamily& family) {
-  ModelBuilder builder(static_cast<Index>(draft.size()));
+  ModelBuilder builder(static_cast<Index>(draft.size()), family.set);
   for (Index s = 0; s < draft.size(); ++s) {
     for (const Row& row : draft[s]) builder.add(s, row);
   }
@@ -61,7 +61,7 @@ Draft to_draft(const Model& model) {
 
 Model presented(const Model& model, const ModelFamily& family) {
   if (!family.intervals && family.labels.empty()) return model;
-  ModelBuilder builder(model.states());
+  ModelBuilder builder(model.states(), family.set);
   for (Index s = 0; s < model.states(); ++s) {
     for (Index a = 0; a < model.actions(s); ++a) {
       builder.add(s, family.intervals ? as_intervals(model.row(s, a)) : model.row(s, a));

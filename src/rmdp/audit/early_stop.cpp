@@ -18,6 +18,8 @@ using Sweep = std::function<void(Vector&)>;
 constexpr double kPlainWork = 5e8;
 constexpr double kInPlaceWork = 5e7;
 constexpr double kLeastWork = 500;
+/// The factor that a search in each row costs.
+constexpr double kSearchWork = 10;
 constexpr double kLeastSweeps = 100;
 /// Nothing shows when iteration without a discount has gone past the answer.
 constexpr double kMostUndiscountedSweeps = 1e4;
@@ -89,7 +91,8 @@ class Search {
         truth_(convert_all<double>(negated_if_costs(truth.value, problem_))),
         answer_(convert_all<double>(negated_if_costs(answer, problem_))),
         rounding_(rounding),
-        work_(static_cast<double>(model.transitions()) + kLeastWork),
+        work_((static_cast<double>(model.transitions()) + kLeastWork) *
+              (is_irrational(model) ? kSearchWork : 1)),
         kernel_(model, problem_) {}
 
   std::vector<EarlyStop> run() && {

@@ -1,10 +1,13 @@
 // Models for auditing a solver. Their kinds take turns, so that a dozen cases meet every one. All
 // numbers are short decimals, which any program can read from a CSV file.
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
+#include "rmdp/ambiguity/removable.hpp"
 #include "rmdp/audit/draft.hpp"
 #include "rmdp/error.hpp"
+#include "rmdp/model/data.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/random/stream.hpp"
 #include "rmdp/support/ieee.hpp"
@@ -42,6 +45,15 @@ void divert(Row& row, Index next, const Rational& mass) {
   } else {
     own->probability += mass;
   }
+}
+
+/// What a radius lets nature remove from a row; for KL and χ² it is rounded up to a decimal.
+Rational removable(SetKind set, const Rational& radius) {
+  if (!is_curved(set)) return radius;
+  constexpr int kParts = 10'000;
+  const Rational below(removable_parts(set, radius, kParts), kParts);
+  const bool is_exact = set == SetKind::chi2 && below == radius / (1 + radius);
+  return is_exact || radius == 0 ? below : below + Rational(1, kParts);
 }
 
 class Drawer {
@@ -128,9 +140,29 @@ class Drawer {
     return found;
   }
 
-  Rational radius(const Row& row) {
+  /// Gives the row's last successor a mass, and returns the radius at which a KL or χ² ball can
+  /// just remove that. For χ² it is a decimal, and for KL it is rounded either way.
+  Rational at_the_brink(Row& row) {
+    constexpr std::array kPercents = {20, 50, 60, 75, 80, 90};
+    const Rational mass(kPercents.at(random_.below(kPercents.size())), 100);
+    if (row.transitions.size() > 1) {
+      const Transition last = row.transitions.back();
+      row.transitions.pop_back();
+      row.transitions[0].probability += last.probability;
+      divert(row, last.next, mass);
+    }
+    if (family_.set == SetKind::chi2) return mass / (1 - mass);
+    return round_to_places(Rational(-std::log(to_double(1 - mass))), family_.well_scaled ? 1 : 5);
+  }
+
+  Rational radius(Row& row) {
     if (family_.radius) return *family_.radius;
     if (nominal_) return 0;
+    if (is_curved(family_.set)) {
+      if (kind_ == Kind::entry) return at_the_brink(row);
+      if (kind_ == Kind::wide) return one_in(4) ? 1 / tiny(0, 3) : Rational(between(5, 30), 10);
+      if (kind_ == Kind::tiny && one_in(2)) return tiny(2, 12);
+    }
     if (kind_ == Kind::entry) {
       const Rational& entry = row.transitions[0].probability;
       return one_in(3) ? 1 - entry : entry;
@@ -149,7 +181,7 @@ class Drawer {
     }
     if (kind_ == Kind::slow) divert(row, (s + 1) % states_, rare_);
     if (kind_ == Kind::entry && family_.radius) {
-      divert(row, between(0, states_ - 1), *family_.radius);
+      divert(row, between(0, states_ - 1), removable(family_.set, *family_.radius));
     }
     for (Transition& transition : row.transitions) {
       if (family_.transition_rewards && !one_in(3)) transition.reward = reward();
@@ -182,9 +214,9 @@ class Drawer {
 };
 
 /// Every row gives state 0 more than nature can take, so that every closed set holds it.
-void lead_to_first_state(Draft& draft) {
+void lead_to_first_state(Draft& draft, SetKind set) {
   for (std::vector<Row>& rows : draft) {
-    for (Row& row : rows) divert(row, 0, row.radius + (1 - row.radius) / 10);
+    for (Row& row : rows) divert(row, 0, (1 + 9 * removable(set, row.radius)) / 10);
   }
 }
 
@@ -197,10 +229,12 @@ void check_family(const ModelFamily& family) {
       family.most_actions > kMostActions) {
     throw InputError("generated models have 1 to 200 states and 1 to 20 actions");
   }
-  if (family.radius && (*family.radius < 0 || *family.radius > 1)) {
-    throw InputError("the radius is not between 0 and 1");
-  }
-  if ((family.unichain || family.proper) && family.radius == Rational(1) &&
+  const Rational radius = family.radius.value_or(0);
+  if (const std::string fault = radius_fault(family.set, radius, to_short(radius)); !fault.empty())
+    throw InputError(fault);
+  if (family.intervals && family.set != SetKind::tv)
+    throw InputError("a model with intervals takes no " + to_string(family.set) + " set");
+  if ((family.unichain || family.proper) && radius == 1 && !is_curved(family.set) &&
       family.most_states > 1) {
     throw InputError("unichain or proper models need a radius below 1");
   }
@@ -227,7 +261,7 @@ GeneratedCase generate_case(const ModelFamily& family, std::uint64_t seed, std::
     for (std::vector<Row>& rows : draft) {
       for (Row& row : rows) row.radius /= !family.radius && 2 * draws > kDraws ? 10 : 1;
     }
-    if (draws == kDraws) lead_to_first_state(draft);
+    if (draws == kDraws) lead_to_first_state(draft, family.set);
     Model model = to_model(draft, family);
     if (draws == kDraws || has_family_structure(model, family)) return {std::move(model), name};
   }

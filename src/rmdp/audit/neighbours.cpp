@@ -3,6 +3,7 @@
 #include "rmdp/ambiguity/sets.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/model/data.hpp"
+#include "rmdp/model/set_names.hpp"
 #include "rmdp/numbers/scalar.hpp"
 #include "rmdp/objective/objective.hpp"
 
@@ -10,10 +11,40 @@ namespace rmdp::auditing {
 namespace {
 
 std::vector<Neighbour> other_radii(const Model& model, const Problem& problem) {
-  return {{"half the radius, as when it is taken for an L1 budget",
-           with_sets_scaled(model, Rational(1, 2)), problem},
-          {"a doubled radius, as when an L1 budget is taken for total variation",
-           with_sets_scaled(model, 2), problem}};
+  std::vector<Neighbour> found = {
+      {"half the radius", with_sets_scaled(model, Rational(1, 2)), problem},
+      {"a doubled radius", with_sets_scaled(model, 2), problem}};
+  if (model.set() != SetKind::tv) return found;
+  found[0].mistake += ", as when it is taken for an L1 budget";
+  found[1].mistake += ", as when an L1 budget is taken for total variation";
+  return found;
+}
+
+/// A radius that the kind does not allow is cut to 1.
+Model with_kind(const Model& model, SetKind kind) {
+  if (is_curved(kind) || model.largest_radius() <= 1) return model.with_set(kind);
+  if (model.radius_override()) return model.with_radius(1).with_set(kind);
+  ModelData data = ModelData::of(model);
+  for (Packed& radius : data.radius) {
+    if (data.numbers.compare(radius, Packed::one()) > 0) radius = Packed::one();
+  }
+  return ModelData::to_model(std::move(data), model).with_set(kind);
+}
+
+void add_other_kinds(std::vector<Neighbour>& found, const Model& model, const Problem& problem) {
+  if (model.has_intervals() || ModelData::of(model).widening) return;
+  for (const SetKind kind : kSetKinds) {
+    if (kind == model.set()) continue;
+    const Model other = with_kind(model, kind);
+    const std::string mistake = "another kind of set: " + in_words(kind) + " sets";
+    if (is_curved(kind)) {
+      found.push_back({mistake, other, problem});
+      continue;
+    }
+    found.push_back({mistake + " of full support", other.with_support(Support::full), problem});
+    found.push_back(
+        {mistake + " of nominal support", other.with_support(Support::nominal), problem});
+  }
 }
 
 Neighbour other_support(const Model& model, const Problem& problem) {
@@ -51,7 +82,8 @@ std::vector<Neighbour> neighbours(const Model& model, const Problem& problem) {
   std::vector<Neighbour> found;
   if (model.largest_radius() > 0) {
     found = other_radii(model, problem);
-    found.push_back(other_support(model, problem));
+    if (!is_curved(model.set())) found.push_back(other_support(model, problem));
+    if (model.set() != SetKind::tv) add_other_kinds(found, model, problem);
   }
   if (has_nature(model)) {
     found.push_back({model.has_intervals()
@@ -87,10 +119,11 @@ std::vector<Neighbour> neighbours(const Model& model, const Problem& problem) {
 }
 
 std::vector<Neighbour> second_neighbours(const Model& model, const Problem& problem) {
-  if (model.largest_radius() == 0) return {};
+  if (model.largest_radius() == 0 || is_curved(model.set())) return {};
   const Neighbour first = other_support(model, problem);
   std::vector<Neighbour> found = other_radii(first.model, problem);
   for (Neighbour& second : found) second.mistake += ", and " + first.mistake;
+  if (model.set() == SetKind::tv) add_other_kinds(found, model, problem);
   return found;
 }
 

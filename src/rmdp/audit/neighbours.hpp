@@ -17,7 +17,8 @@ struct Neighbour {
 /// Those one mistake away.
 std::vector<Neighbour> neighbours(const Model& model, const Problem& problem);
 
-/// The other support together with a halved or a doubled radius, as another tool's habits give.
+/// The other support together with a halved or a doubled radius, as another tool's habits give. And
+/// for total variation the other kinds of set, which on a small model resemble likelier mistakes.
 std::vector<Neighbour> second_neighbours(const Model& model, const Problem& problem);
 
 /// A result of which only the values count, to within `accuracy`. Empty if there is none.

@@ -4,6 +4,7 @@
 // reward, it is wrong if it lowers the expected optimal gain; or if it keeps that gain but falls
 // short in reward plus bias, in a state that the policy revisits for ever at a loss. Falling short
 // in a state that is left for good costs no gain. A policy that loses has one fault or the other.
+#include "rmdp/ambiguity/sets.hpp"
 #include "rmdp/audit/judges.hpp"
 #include "rmdp/objective/objective.hpp"
 #include "rmdp/propose/advantage.hpp"
@@ -120,11 +121,17 @@ Measure evaluated_loss(const Model& model, const Result& truth, const Problem& p
   return loss_against(truth, own.value, own.error_bound, tolerance);
 }
 
+/// In a KL or χ² ball nature's reply is only some row of the ball. Its worth is at least the truth
+/// if nature opposes, and else bounds it from the wrong side.
+bool one_step_can_prove(const Model& model, const Problem& problem) {
+  return !problem.horizon && !(problem.nature_helps && is_irrational(model));
+}
+
 /// Of these states, those whose action is provably worse for one step than the optimum.
 std::vector<Index> falling_short(const Model& model, const Result& truth, const Problem& problem,
                                  const std::vector<Index>& states) {
   // The sign of a gain does not show how it moves, nor do the first step's values show the next's.
-  if (!truth.infinite.empty() || problem.horizon) return {};
+  if (!truth.infinite.empty() || !one_step_can_prove(model, problem)) return {};
   const Objective objective(problem);
   const Mdp<Rational> mdp = lower<Rational>(model, problem);
   const Potential<Rational> optimum = potential_of(truth);
@@ -236,8 +243,9 @@ PolicyFinding judge_by_evaluation(const Model& model, const Result& truth, const
     if (loss - doubt > finding.outright.lower) finding.outright = {loss - doubt, loss + doubt, s};
   }
   const std::vector<Index> short_of_best = falling_short(model, truth, problem, losing);
-  finding.loses_by_ties = !Objective(problem).shows_solution() && !problem.horizon &&
-                          !losing.empty() && short_of_best.empty() && truth.infinite.empty();
+  finding.loses_by_ties = !Objective(problem).shows_solution() &&
+                          one_step_can_prove(model, problem) && !losing.empty() &&
+                          short_of_best.empty() && truth.infinite.empty();
   const bool alone =
       departed.size() == 1 &&
       (finding.endless ||

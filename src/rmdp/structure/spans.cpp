@@ -51,8 +51,11 @@ OptimalSpan from_solution(const Model& model, const Result& result,
     found.lower = *found.upper;
     return found;
   }
-  if (!found.least()) found.lower = std::max(found.lower, span_floor(model, mdp, found.bias));
-  if (!found.least() && held.outcome == DisjointSets::Outcome::found) {
+  // The floor and the descent know only total variation.
+  const bool can_search = model.set() == SetKind::tv || !has_nature(model);
+  if (!found.least() && can_search)
+    found.lower = std::max(found.lower, span_floor(model, mdp, found.bias));
+  if (!found.least() && can_search && held.outcome == DisjointSets::Outcome::found) {
     found.bias = narrower_solution(mdp, result.value[0], found.bias, held.sets, found.lower);
     found.upper = std::max(Rational(1), span(found.bias));
     if (!found.least()) found.lower = std::max(found.lower, span_floor(model, mdp, found.bias));
@@ -74,7 +77,7 @@ OptimalSpan span_of_solved(const Model& model, const Result& result,
 OptimalSpan optimal_span(const Model& model, const Result& result) {
   const StandardRounding rounding;
   const Problem& problem = result.problem;
-  require_balls(model, "the optimal span");
+  if (model.has_intervals()) require_balls(model, "the optimal span");
   if (!Objective(problem).has_bias() || problem.minimize || problem.policy ||
       problem.nature_helps || !problem.until.empty() || result.value.size() != model.states() ||
       result.bias.size() != model.states()) {
