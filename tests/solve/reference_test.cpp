@@ -17,11 +17,12 @@ std::vector<nlohmann::json> reference_lines(const std::filesystem::path& path) {
   return lines;
 }
 
-/// `slack` is the reference's own relative error.
+/// `slack` is the reference's own error, as a share of each entry or else of `floor`.
 void expect_match(const nlohmann::json& line, const std::string& model, const std::string& as_json,
-                  const std::string& arithmetic, const Rational& slack) {
+                  const std::string& arithmetic, const Rational& slack, const Rational& floor = 0,
+                  const std::string& digits = "40") {
   std::vector<std::string> words = {"solve", model, "--json", "--arith", arithmetic};
-  if (arithmetic == "mpfr") words.insert(words.end(), {"--digits", "40"});
+  if (arithmetic == "mpfr") words.insert(words.end(), {"--digits", digits});
   words.insert(words.end(), line["flags"].begin(), line["flags"].end());
   const Run solved = run_rmdp(words);
   ASSERT_EQ(solved.status, 0) << solved.err;
@@ -42,11 +43,11 @@ void expect_match(const nlohmann::json& line, const std::string& model, const st
     }
     const Rational truth = parse_number(expected);
     EXPECT_LE(abs(parse_number(result[key][s].get<std::string>()) - truth),
-              bound + slack * abs(truth));
+              bound + slack * std::max<Rational>(abs(truth), floor));
     scale = std::max(scale, abs(truth));
   }
   const std::map<std::string, std::string> tolerance = {
-      {"exact", "0"}, {"mpfr", "1e-40"}, {"double", "1e-9"}};
+      {"exact", "0"}, {"mpfr", "1e-" + digits}, {"double", "1e-9"}};
   EXPECT_LE(bound, parse_number(tolerance.at(arithmetic)) * scale);
   const Scratch scratch;
   const Run checked = run_verify({as_json, scratch.write("result.json", solved.out)});
@@ -78,6 +79,21 @@ TEST_P(Reference, PropertiesAndHorizons) {
     SCOPED_TRACE(line["name"]);
     const std::string model = scratch.write("model.json", line["model"].dump());
     expect_match(line, model, model, GetParam(), 0);
+  }
+}
+
+TEST_P(Reference, EveryKindOfSet) {
+  const auto path = shared_dir() / "reference/sets.jsonl";
+  if (!exists(path)) GTEST_SKIP() << path << " is absent";
+  const Scratch scratch;
+  const auto lines = reference_lines(path);
+  ASSERT_FALSE(lines.empty());
+  for (const auto& line : lines) {
+    const std::string name = line["name"];
+    if (GetParam() == "exact" && (name.starts_with("kl") || name.starts_with("chi2"))) continue;
+    SCOPED_TRACE(name);
+    const std::string model = scratch.write("model.json", line["model"].dump());
+    expect_match(line, model, model, GetParam(), parse_number("1e-30"), 1, "28");
   }
 }
 
