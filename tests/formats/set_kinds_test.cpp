@@ -39,19 +39,20 @@ TEST_F(SetKinds, ComeFromTheFlagOrElseTheFile) {
 TEST_F(SetKinds, AllowRadiiAboveOneWhereTheKindInForceDoes) {
   write_coin("2.25", R"(, "set": "chi2")");
   EXPECT_NEAR(first_value("m.json"), 0.2, 1e-8);
-  expect_refusal("solve m.json --set contamination", "m.json:2: the radius '2.25' is not between");
+  expect_refusal("solve m.json --set contamination",
+                 "m.json: line 2: the radius '2.25' is not between");
   write_coin("2.25");
   EXPECT_NEAR(first_value("m.json --set chi2"), 0.2, 1e-8);
-  expect_refusal("solve m.json", "m.json:2: the radius '2.25' is not between 0 and 1");
+  expect_refusal("solve m.json", "m.json: line 2: the radius '2.25' is not between 0 and 1");
   write_coin("0");
   expect_refusal("solve m.json --radius 2", "--radius: the radius 2 is not between 0 and 1");
 }
 
 TEST_F(SetKinds, RefuseWhatHasNoMeaning) {
   write_coin("-1", R"(, "set": "kl")");
-  expect_refusal("solve m.json", "m.json:2: the radius '-1' is negative");
+  expect_refusal("solve m.json", "m.json: line 2: the radius '-1' is negative");
   write_coin("0", R"(, "set": "l1")");
-  expect_refusal("solve m.json", "m.json:4: the set is 'l1', not 'tv', 'kl'");
+  expect_refusal("solve m.json", "m.json: line 4: the set is 'l1', not 'tv', 'kl'");
   write_coin("0");
   expect_refusal("solve m.json --set l1", "--set");
   expect_refusal("solve m.json --set kl --radius -0.1", "--radius: the radius -0.1 is negative");

@@ -110,7 +110,7 @@ def by_bisection(halvings, reverse=False):
     (lambda dense: iterated(dense, by_bisection(40, reverse=True)), "reversed"),
     (lambda dense: iterated(dense, on_a_grid(9000, 0.05)), "half the radius"),
     (lambda dense: iterated(dense, on_a_grid(9000, 0.1 * np.log(2))), "about 0.693 times"),
-    (lambda dense: iterated(dense, on_a_grid(9000), sweeps=20), "stopped after 20 sweeps"),
+    (lambda dense: iterated(dense, by_bisection(40), sweeps=20), "stopped after 20 sweeps"),
     (lambda dense: iterated(dense, on_a_grid(9000), sweeps=30, start=9.0), "a constant shift"),
     (lambda dense: iterated(dense, on_a_grid(9000), discount=0.799), "a constant shift"),
     (lambda dense: iterated(dense, on_a_grid(9000)) + np.eye(6)[2] / 1000, None)])

@@ -15,6 +15,7 @@
 #include "rmdp/interrupt.hpp"
 #include "rmdp/io.hpp"
 #include "rmdp/objective/objective.hpp"
+#include "rmdp/solve/entry_size.hpp"
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp {
@@ -35,9 +36,12 @@ struct Round {
   Problem problem;
   Reply reply;
 
-  [[nodiscard]] Audit judged(const std::optional<Rational>& tolerance,
+  [[nodiscard]] Audit judged(std::optional<Rational> tolerance,
                              std::vector<Mistake>* mistakes = nullptr) const {
     if (const auto* submission = std::get_if<Submission>(&reply)) {
+      // Without rewards the default would be 0, which no numerical search can meet.
+      if (!tolerance && is_irrational(model) && size_floor(model, problem) == 0)
+        tolerance = default_share();
       const Arithmetic first = is_irrational(model) ? Arithmetic::binary64 : Arithmetic::exact;
       return audit_submission(model, problem, *submission, {tolerance, mistakes != nullptr, first},
                               mistakes);
