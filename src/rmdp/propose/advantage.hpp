@@ -57,7 +57,7 @@ class Advantages {
   [[gnu::always_inline]] Drift<T> drift(Index state, Index option) {
     const T& own = seen_->bias[state];
     const RowStep<T> step = option_step(mdp_, nature_, equation_.discount, state, option, own);
-    const T loss = is_zero(step.leaving) ? equation_.toll : equation_.toll * step.leaving;
+    const T loss = equation_.toll_at(step.leaving);
     Drift<T> drift{step.value + loss * (equation_.rest - own), step.leaving + loss};
     const T height = drift.rate * abs(own);
     drift.allowance = sweep_error<T>(mdp_.entries(state, option), step.size + loss * abs(own));

@@ -76,9 +76,10 @@ Drift<T> drift_of(const ChainRow<T>& row, Index state, const std::vector<T>& y,
     }
   }
   if constexpr (kIsExact<T>) drift.value = row.expected_step(state, y);
-  const T loss = leak + (is_zero(drift.rate) ? equation.toll : equation.toll * drift.rate);
   drift.value = reward + discount * drift.value;
-  drift.rate = discount * drift.rate + loss;
+  drift.rate *= discount;
+  const T loss = leak + equation.toll_at(drift.rate + leak);
+  drift.rate += loss;
   if (!is_zero(loss)) add_product<T>(drift.value, loss, equation.rest - own);
   if constexpr (!kIsExact<T>) {
     const T height = abs(own);

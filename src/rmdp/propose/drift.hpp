@@ -81,6 +81,8 @@ struct Equation {
   T negligible = 0;  ///< A change of a value that is too small to matter.
   T least_lead = 0;  ///< Beside a gain, a better choice must beat the held one by this much.
 
+  /// For a row whose drift falls at this rate without it. One that only stays pays it in full.
+  [[nodiscard]] T toll_at(const T& rate) const { return is_zero(rate) ? toll : T(toll * rate); }
   /// Of a drift that is made from values of this size.
   [[nodiscard]] T noise(const T& size, const Drift<T>& drift) const {
     return T(1.25) * grain * size + negligible * drift.rate + drift.allowance / T(4);
