@@ -71,11 +71,12 @@ class Programs:
             sys.exit(f"The extracted checker gave no verdict: {run.stderr}{theorem}")
         return run.returncode == 0
 
-    def expect(self, status: int, script: str, *words: str | Path) -> None:
+    def expect(self, status: int, script: str, *words: str | Path) -> str:
         run = subprocess.run([ROOT / "scripts" / script, *words], capture_output=True, text=True,
                              env={**os.environ, "RMDP_PROGRAMS": str(self.folder)})
         if (run.returncode, "Accepted." in run.stdout) != (status, status == 0):
             sys.exit(f"{run.args} should exit with {status}:\n{run.stdout}{run.stderr}")
+        return run.stdout
 
 
 def random_mix(rng: random.Random, options: int) -> dict[str, str]:

@@ -183,6 +183,23 @@ def accept_and_reject(programs: Programs, model: Path, flags: list[str]) -> None
     print(f"Both scripts accept the result for {model.name}, and not with one digit changed.")
 
 
+def scripts_name_the_verdict(programs: Programs) -> None:
+    """It is best to earn 1 twice and then 3, so the policy depends on the step and the sum is 5."""
+    model = programs.write("orchard.json", {"states": 2, "labels": {"init": [0]}, "rows": [
+        {"state": 0, "action": 0, "reward": 1, "next": {"0": 1}},
+        {"state": 0, "action": 1, "reward": 3, "next": {"1": 1}}]})
+    true = programs.solve(model, ["--horizon", "3", "--arith", "exact"])
+    true["problem"]["threshold"] = {"relation": ">", "bound": 5}
+    for verdict, status in [("refuted", 0), ("holds", 1)]:
+        result = {**true, "verdict": verdict}
+        claim = programs.write("claim.v", programs.theorem(model, result))
+        for said in (programs.expect(status, "certify", model, programs.write("said.json", result)),
+                     programs.expect(status, "prove", claim)):
+            if ("Threshold: Refuted" in said) != (status == 0):
+                sys.exit(f"A script misreports the verdict {verdict}:\n{said}")
+    print("Both scripts name a true verdict, and reject a false one.")
+
+
 def certify_refuses_bad_input(programs: Programs) -> None:
     model = ROOT / "examples/two_states.json"
     result = programs.write("result.json", programs.solve(model, []))
@@ -201,8 +218,7 @@ def main() -> None:
         for question in QUESTIONS:
             compare(programs, list(question_cases(programs, question)), f"results {question}")
         certify_refuses_bad_input(programs)
-        accept_and_reject(programs, ROOT / "examples/two_states.json",
-                          ["--radius", "0.1", "--horizon", "30", "--arith", "double"])
+        scripts_name_the_verdict(programs)
         accept_and_reject(programs, ROOT / "instances/minimum-span.json", [])
         # Another format, and so many states that a theorem's lists come in pieces.
         ring = "idstatefrom,idaction,idstateto,probability,reward\n" + "".join(

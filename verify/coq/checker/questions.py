@@ -117,10 +117,11 @@ def forged_verdicts(rng: random.Random, model: Json, true: Json,
     if "horizon" in true["problem"]:
         blurred["witness"] = {"bits": rng.randint(1, 4)}
     for triple in triples_in(blurred.get("witness", {})):
-        if "bias" in triple and "arrive" not in true["problem"]:
-            triple["bias"][0] = str(Fraction(triple["bias"][0]) + Fraction(rng.randint(-1, 1), 8))
-    for relation, bound in [("<=", 1), (">=", 0), ("<", 1), (">", 0)]:
-        yield decided(blurred, rng.choice(["holds", "refuted"]), relation, bound)
+        if true["problem"].keys() & {"reach", "stay", "occupy"}:  # Its bounds may leave [0, 1].
+            triple["bias"] = [str(Fraction(x) + Fraction(rng.randint(-4, 4), 4))
+                              for x in triple.get("bias") or [0] * model["states"]]
+    for case in [("holds", "<=", 1), ("holds", ">=", 0), ("refuted", ">", 1), ("refuted", "<", 0)]:
+        yield decided(blurred, *case)
     verdict, relation = rng.choice(["holds", "refuted"]), rng.choice(RELATIONS)
     easy = 128 if ("<" in relation) == (verdict == "holds") else -128
     yield from either_side(lambda x: decided(blurred, verdict, relation, x), accepted, -easy, easy)
