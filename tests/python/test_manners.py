@@ -47,9 +47,8 @@ def test_the_stub_names_what_the_module_has():
 
 
 def test_every_flag_in_the_librarys_messages_becomes_a_keyword(source):
-    keywords = {name for function in (rmdp.Model, rmdp.read, rmdp.solve, rmdp.learn,
-                                     rmdp.audit_solver)
-                for name in inspect.signature(function).parameters}
+    functions = (rmdp.Model, rmdp.read, rmdp.solve, rmdp.learn, rmdp.audit_solver)
+    keywords = {name for function in functions for name in inspect.signature(function).parameters}
     # These quote the flags of other programs, and of the command, on purpose.
     others = {"--exportbuild", "--exportresult", "--jani"}
     flags = {flag for file in (source / "src/rmdp").rglob("*.?pp") if file.parent.name != "testing"
