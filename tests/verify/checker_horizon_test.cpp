@@ -154,6 +154,22 @@ TEST(CheckerHorizon, RoundsEachStepOutward) {
   EXPECT_THAT(orchard().with(R"("witness": {"bits": 1e9})"), IsMalformedFor("whole number"));
 }
 
+TEST(CheckerHorizon, RoundsLargeAndSmallNumbersToTheSameBits) {
+  // 1,000,000 lies between 15 and 16 times 2^16, and 1/1000 between 8 and 9 times 2^-13.
+  for (const auto& [reward, bounds] :
+       {std::pair{"1e6", "from 983040 to 1048576."},
+        std::pair{"1e-3", "from 0.0009765625 to 0.0010986328125."}}) {
+    const Case once = always("cut", R"("horizon": 1, "until": [1])",
+                             R"("arithmetic": "double", "value": [0, 0, 0],
+      "span": 0, "error_bound": 1e9, "policy_loss_bound": 1e9, "witness": {"bits": 4})");
+    EXPECT_THAT(once.with_row(0, R"("reward": )" + std::string(reward))
+                    .with_model(R"("labels": {"init": [0]})")
+                    .verdict()
+                    .message,
+                HasSubstr(bounds));
+  }
+}
+
 TEST(CheckerHorizon, SkipsStepsThatChangeNothingButNoChangeOfPolicy) {
   // The policy waits, except for one step in the middle that reaches the target with chance 1/4.
   const std::string policy = R"("policy_changes": [[2000000000, 0, "grow"], [2000000001, 0, "cut"]],

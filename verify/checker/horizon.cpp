@@ -4,6 +4,7 @@
 // Read it beside "Horizons" in docs/reference/certificate.md.
 #include "horizon.hpp"
 
+#include <algorithm>
 #include <utility>
 
 namespace verify {
@@ -15,7 +16,8 @@ void round_to_bits(mpq_class& x, std::size_t bits, bool up) {
   mpz_ptr top = x.get_num_mpz_t();
   mpz_ptr bottom = x.get_den_mpz_t();
   // Times 2^shift, x has more than `bits` bits before the point. Both divisions round the same way.
-  const std::size_t shift = bits + mpz_sizeinbase(bottom, 2);
+  const std::size_t wanted = bits + 1 + mpz_sizeinbase(bottom, 2);
+  const std::size_t shift = wanted - std::min(wanted, mpz_sizeinbase(top, 2));
   mpz_mul_2exp(top, top, shift);
   (up ? mpz_cdiv_q : mpz_fdiv_q)(top, top, bottom);
   const std::size_t excess = mpz_sizeinbase(top, 2) - bits;
@@ -27,7 +29,7 @@ void round_to_bits(mpq_class& x, std::size_t bits, bool up) {
 
 /// Puts into `now` the backups at `later`, rounded outward. Both are in the user's sign.
 void step_back(const PosedModel& model, Side side, const FlatPolicy* only, std::size_t bits,
-               const Vector& later, Vector& now) {
+               const Vector& later, Vector& now, HorizonLimit& limit) {
   std::vector<Number> v;
   v.reserve(later.size());
   for (const mpq_class& entry : later) v.push_back(&entry);
@@ -37,6 +39,7 @@ void step_back(const PosedModel& model, Side side, const FlatPolicy* only, std::
     if (model.sign < 0) now[s] = -now[s];
     if (bits > 0) round_to_bits(now[s], bits, direction_of(model, side) < 0);
   }
+  limit.count_step(step.work(), later, bits);
 }
 
 }  // namespace
@@ -56,8 +59,7 @@ Bound horizon_bound(const PosedModel& model, Side side, const FlatPolicy* only,
   HorizonLimit limit(model);
   for (std::size_t step = result.problem.horizon.value(); step > 0;) {
     --step;
-    limit.count_step(later, bits);
-    step_back(model, side, only ? &policy : nullptr, bits, later, now);
+    step_back(model, side, only ? &policy : nullptr, bits, later, now, limit);
     // A step that changes nothing does the same until the policy changes.
     if (now == later) step = changes.empty() ? 0 : changes.back().step;
     std::swap(now, later);

@@ -22,10 +22,12 @@ constexpr std::size_t kWordsOfAShortAddition = 64;
 constexpr std::size_t kMostWordsInAStep = std::size_t{1} << 26;
 
 // The work of a horizon, in units of a few nanoseconds.
-constexpr double kWorkOfATransition = 16;
+constexpr double kWorkOfAnAddition = 16;
+constexpr double kWorkOfAStep = 256;
+constexpr double kWorkOfAWord = 0.25;
 constexpr double kWorkOfAState = 64;
 constexpr double kWorkAlwaysAllowed = 0x1p31;
-constexpr double kWorkForEachTransition = 0x1p16;
+constexpr double kWorkForEachTransition = 0x1p17;
 
 // The work on curved balls, in the same units.
 constexpr double kWordsOfOverhead = 16;
@@ -68,6 +70,14 @@ std::size_t transitions_in(const FlatModel& model) {
   return transitions;
 }
 
+double squared(std::size_t words) {
+  return static_cast<double>(words) * static_cast<double>(words);
+}
+
+std::size_t words_in(const mpq_class& number) {
+  return std::max(mpz_size(number.get_num_mpz_t()), denominator_words(number));
+}
+
 }  // namespace
 
 void limit_denominator(const mpq_class& sum, std::size_t terms) {
@@ -79,12 +89,15 @@ void limit_denominator(const mpq_class& sum, std::size_t terms) {
   }
 }
 
-void WorkLimit::count(std::initializer_list<const mpq_class*> sums) {
+void WorkLimit::count(const mpq_class& weight, std::initializer_list<const mpq_class*> sums) {
   std::size_t words = 0;
+  all_work_ += kWorkOfAnAddition;
   for (const mpq_class* sum : sums) {
     limit_denominator(*sum);
     if (sgn(*sum) != 0) words += denominator_words(*sum);
+    all_work_ += kWorkOfAWord * static_cast<double>(mpz_size(sum->get_num_mpz_t()));
   }
+  all_work_ += squared(words + denominator_words(weight));
   if (words <= kWordsOfAShortAddition) return;
   words_ += words;
   if (words_ > kMostWordsInAStep) {
@@ -92,23 +105,39 @@ void WorkLimit::count(std::initializer_list<const mpq_class*> sums) {
   }
 }
 
-HorizonLimit::HorizonLimit(const FlatModel& model) : transitions_(transitions_in(model)) {}
-
-void HorizonLimit::count_step(const Vector& list, std::size_t bits) {
-  std::size_t longest = bits / GMP_NUMB_BITS;
-  for (const mpq_class& entry : list) {
-    longest = std::max({longest, mpz_size(entry.get_num_mpz_t()), denominator_words(entry)});
+HorizonLimit::HorizonLimit(const FlatModel& model)
+    : work_left_(kWorkAlwaysAllowed +
+                 kWorkForEachTransition * static_cast<double>(transitions_in(model))) {
+  for (const std::span<FlatRow> rows : model.rows) {
+    for (const FlatRow& row : rows) {
+      for (const FlatTransition& transition : row.next) {
+        work_of_the_model_ +=
+            static_cast<double>(words_in(*transition.probability) + words_in(*transition.reward));
+      }
+    }
   }
-  const auto words = static_cast<double>(longest);
-  const auto transitions = static_cast<double>(transitions_);
-  work_ += transitions * (kWorkOfATransition + words) +
-           static_cast<double>(list.size()) * (kWorkOfAState + words * words);
-  if (work_ > kWorkAlwaysAllowed + kWorkForEachTransition * transitions) {
+}
+
+void HorizonLimit::count_step(const WorkLimit& additions, const Vector& list, std::size_t bits) {
+  ++steps_;
+  work_left_ -= kWorkOfAStep + work_of_the_model_ + additions.all_work();
+  // The scale makes every entry as long as the longest.
+  const std::size_t rounded = 1 + bits / GMP_NUMB_BITS;
+  std::size_t longest = rounded;
+  std::size_t longest_odd = 0;
+  for (const mpq_class& entry : list) {
+    const std::size_t twos = mpz_scan1(entry.get_den_mpz_t(), 0) / GMP_NUMB_BITS;
+    longest = std::max(longest, words_in(entry));
+    longest_odd = std::max(longest_odd, denominator_words(entry) - twos);
+  }
+  work_left_ -= static_cast<double>(list.size()) *
+                (kWorkOfAState + kWorkOfAWord * static_cast<double>(longest * rounded) +
+                 squared(longest_odd));
+  if (work_left_ < 0) {
     throw Failure(Status::undecided,
                   "the horizon is too long: the limit on work was reached after " +
                       std::to_string(steps_) + " steps");
   }
-  ++steps_;
 }
 
 CurvedLimit::CurvedLimit(const FlatModel& model)

@@ -11,9 +11,10 @@
 // past 2^26. To keep them short, it first multiplies the witness and the rewards by the witness's
 // common denominator, unless that is far longer than the entries. This changes neither bound.
 //
-// A horizon. Let w be the words of the longest entry of a bound, or of its rounding. A step then
-// counts 16 + w for each transition of the model, and 64 + w² for each state. The checker gives up
-// when one bound's count passes 2^31, plus 2^16 for each transition.
+// A horizon. Its work is counted in units of a few nanoseconds: a constant for each step, state and
+// addition; a quarter for each product of two words; and the square of a denominator's words for
+// cancelling it, where powers of 2 are free. The checker gives up when one bound's count passes
+// 2^31, plus 2^17 for each transition of the model.
 //
 // Curved balls. A pass over n successors with numbers of w words counts n (16 + w)² times 2. A row
 // takes a few passes. The checker gives up when the count for the whole check passes 2^33, plus
@@ -59,11 +60,16 @@ inline std::size_t denominator_words(const mpq_class& number) {
 /// Bounds the work of one Bellman step, which lies in its additions of long fractions.
 class WorkLimit {
  public:
-  /// Counts one addition to each of these running sums. Gives up (undecided) past the limit.
-  void count(std::initializer_list<const mpq_class*> sums);
+  /// Counts one weighted addition to each of these running sums. Gives up (undecided) past the
+  /// limit.
+  void count(const mpq_class& weight, std::initializer_list<const mpq_class*> sums);
+
+  /// What the additions so far count toward a horizon.
+  double all_work() const { return all_work_; }
 
  private:
   std::size_t words_ = 0;
+  double all_work_ = 0;
 };
 
 /// Bounds the work of all the steps of a horizon.
@@ -72,12 +78,12 @@ class HorizonLimit {
   explicit HorizonLimit(const FlatModel& model);
 
   /// Counts a step at this list, rounded to so many bits. Gives up (undecided) past the limit.
-  void count_step(const Vector& list, std::size_t bits);
+  void count_step(const WorkLimit& additions, const Vector& list, std::size_t bits);
 
  private:
-  std::size_t transitions_ = 0;
+  double work_of_the_model_ = 0;
+  double work_left_ = 0;
   std::size_t steps_ = 0;
-  double work_ = 0;
 };
 
 /// Bounds all the work of one check on KL and χ² balls.

@@ -164,7 +164,7 @@ void Backups::add(Sum& sum, const mpq_class& weight, const Worth& term) {
   add_product(sum.level, weight, *term.level);
   add_product(sum.amount, weight, *term.amount);
   add_product(sum.slope, weight, *term.slope);
-  work_.count({&sum.level, &sum.amount, &sum.slope});
+  work_.count(weight, {&sum.level, &sum.amount, &sum.slope});
 }
 
 /// Adds weight × entry over a common denominator. To cancel after each term would take most of the

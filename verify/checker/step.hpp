@@ -49,6 +49,8 @@ class Backups {
   /// numbers last until the next call.
   Worth backup(std::size_t s, const FlatPolicy* only);
 
+  const WorkLimit& work() const { return work_; }
+
  protected:
   /// The part of a worth to which the rewards are added.
   enum class RewardsIn { amount, slope };
