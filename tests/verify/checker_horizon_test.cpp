@@ -132,6 +132,22 @@ TEST(CheckerHorizon, EvaluatesAGivenPolicyThatChanges) {
   EXPECT_EQ(given.verdict({given.result["problem"].dump()}).status, Status::accepted);
 }
 
+TEST(CheckerHorizon, ComparesAGivenPolicyByWhatItPlaysAtEachStep) {
+  // States 0 and 1 each have two actions that do nothing, so every policy earns 0.
+  const Case idle = case_of(
+      R"({"state": 0, "action": 0, "next": {"0": 1}},
+    {"state": 0, "action": 1, "next": {"0": 1}}, {"state": 1, "action": 0, "next": {"1": 1}},
+    {"state": 1, "action": 1, "next": {"1": 1}})",
+      R"("problem": {"horizon": 3, "policy": [0, 0, -1]}, "value": [0, 0, 0], "policy": [0, 0, -1])");
+  const auto pair = [&](const std::string& given, const std::string& printed) {
+    return idle.with_problem(R"("policy_changes": )" + given)
+        .with(R"("policy_changes": )" + printed);
+  };
+  EXPECT_THAT(pair("[[1, 0, 1], [1, 1, 1]]", "[[1, 1, 1], [1, 0, 1], [2, 0, 1]]"), IsAccepted());
+  EXPECT_THAT(pair("[[1, 0, 1]]", "[[2, 0, 1]]"), IsRejectedFor("not the one"));
+  EXPECT_THAT(pair("[[1, 0, 1]]", "[[1, 1, 1]]"), IsRejectedFor("not the one"));
+}
+
 TEST(CheckerHorizon, RoundsEachStepOutward) {
   // To 4 bits, 1/3 lies from 10/32 to 11/32. Then 10/32 + 1/3 falls to 10/16, and 11/32 + 1/3 rises
   // to 11/16.

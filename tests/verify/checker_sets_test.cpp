@@ -76,6 +76,13 @@ TEST(CheckerArrival, LetsAnAgentWhoMaximisesWaitForEver) {
   EXPECT_THAT(costing("inf", greatest).with(R"("policy": ["wait", -1, "on"])"), IsAccepted());
 }
 
+TEST(CheckerArrival, RejectsAPolicyThatArrivesForLessThanTheGreatest) {
+  const Case greatest =
+      errand().with_row(1, R"("next": {"2": 1})").with_problem(R"("minimize": false)");
+  EXPECT_THAT(greatest, IsAccepted());
+  EXPECT_THAT(greatest.with(R"("policy": ["wait", -1, "on"])"), IsRejectedFor(kForLess));
+}
+
 TEST(CheckerArrival, NeedsRanksThatDescendWhereTheBiasTies) {
   for (const char* ranks : {"null", "[1, 0, 1]", "[1, 0, 2]"})
     EXPECT_THAT(errand().with_upper(R"("rank": )" + std::string(ranks)),

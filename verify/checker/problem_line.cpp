@@ -46,7 +46,7 @@ std::string named(const FlatModel& model, const std::vector<std::size_t>& states
   for (const bool negated : {false, true}) {
     const std::string names = labels_of(model, states, negated, either_way);
     if (!names.empty())
-      return "the " + listed + (negated ? " not labelled " : " labelled ") + names;
+      return ("the " + listed).append(negated ? " not labelled " : " labelled ").append(names);
   }
   return listed;
 }
