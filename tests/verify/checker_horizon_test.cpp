@@ -152,12 +152,14 @@ TEST(CheckerHorizon, RoundsEachStepOutward) {
   // To 4 bits, 1/3 lies from 10/32 to 11/32. Then 10/32 + 1/3 falls to 10/16, and 11/32 + 1/3 rises
   // to 11/16.
   for (const std::string sign : {"", "-"}) {
-    for (const std::string minimize : {"true", "false"}) {
-      const Case thirds = case_of(
-          R"({"state": 0, "action": 0, "reward": ")" + sign + R"(1/3", "next": {"0": 1}})",
-          R"("arithmetic": "double", "policy": [0, -1, -1], "witness": {"bits": 4},
-        "span": "21/32", "error_bound": "1/32", "policy_loss_bound": "1/16", "value": [")" +
-              sign + R"(21/32", 0, 0], "problem": {"horizon": 2, "minimize": )" + minimize + "}");
+    for (const bool minimize : {true, false}) {
+      Case thirds =
+          case_of(R"({"state": 0, "action": 0, "next": {"0": 1}})",
+                  R"("arithmetic": "double", "policy": [0, -1, -1], "witness": {"bits": 4},
+        "span": "21/32", "error_bound": "1/32", "policy_loss_bound": "1/16")");
+      thirds.model["rows"][0]["reward"] = sign + "1/3";
+      thirds.result["value"] = {sign + "21/32", 0, 0};
+      thirds.result["problem"] = {{"horizon", 2}, {"minimize", minimize}};
       EXPECT_THAT(thirds.verdict().message,
                   HasSubstr(sign.empty() ? "from 0 to 0.6875." : "from -0.6875 to 0."));
       EXPECT_THAT(thirds.with(R"("error_bound": 0.031)"), IsRejectedFor(kFar));
