@@ -55,7 +55,8 @@ class WorstInKl:
             beta[open_rows] = b * np.exp(step)
             open_rows = open_rows[np.abs(step) > 1e-5]  # The dual's error is about its square.
         self.beta = beta
-        return least + spread * mean
+        worst: Array = least + spread * mean
+        return worst
 
 
 def worst_in_chi2(q: Array, v: Array) -> Array:

@@ -127,3 +127,12 @@ def test_the_example_catches_a_loose_search(source, capsys):
     right, loose = capsys.readouterr().out.split("With 8 halvings: ")
     assert "pass on 40 models" in right
     assert loose.startswith("fail") and f"diagnosis: {LOOSE}" in loose and 'set="kl"' in loose
+
+
+def test_an_audit_of_a_solver_tells_a_scaled_radius_from_a_loose_search():
+    def in_bits(model):
+        p, r, radius = model.arrays()
+        scaled = rmdp.Model(p, r, layout="ass", radius=radius * np.log(2), set="kl")
+        return rmdp.solve(scaled, discount=0.7).value
+    found = rmdp.audit_solver(in_bits, discount=0.7, set="kl")
+    assert found.audit.diagnosis == ("another radius: about 0.693 times the one given",)

@@ -88,6 +88,7 @@ Exhibit exhibit(const std::string& role, const Example& example) {
     if (model.pairs() > kMostRows) {
       shown.lines.push_back(fmt::format("… {} rows in all, which --save writes", model.pairs()));
     }
+    if (model.set() != SetKind::tv) shown.lines.push_back("set = " + to_string(model.set()));
     if (model.support() == Support::nominal) shown.lines.emplace_back("support = nominal");
     if (given.policy) shown.lines.push_back("policy = " + policy_json(model, *given.policy).text());
   }

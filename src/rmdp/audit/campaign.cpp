@@ -75,8 +75,8 @@ struct Campaign {
 };
 
 /// On a tiny model many mistakes give one answer. So a diagnosis must also fit most of the failures
-/// among a dozen generated models, from the one that failed first. A loose search shows only
-/// where states can be compared, so for it those models alone decide.
+/// among a dozen generated models, from the one that failed first. A loose search and a scaled
+/// radius show only where states can be compared, so for these two those models alone decide.
 std::vector<std::string> confirmed(std::vector<Mistake> diagnosis, const Campaign& campaign,
                                    std::size_t first, bool may_search) {
   constexpr std::size_t kWitnesses = 12;
@@ -88,10 +88,10 @@ std::vector<std::string> confirmed(std::vector<Mistake> diagnosis, const Campaig
     if (std::holds_alternative<Mishap>(round.reply)) break;
     failures += round.judged(campaign.options.tolerance, &fitting).passed() ? 0 : 1;
   }
-  const auto is_loose = [](const Mistake& mistake) { return mistake.kind == kLooseSearch; };
-  if (const auto loose = std::ranges::find_if(fitting, is_loose);
-      loose != fitting.end() && std::ranges::none_of(diagnosis, is_loose)) {
-    diagnosis.push_back(*loose);
+  for (const std::string_view kind : {kLooseSearch, kScaledRadius}) {
+    const auto found = std::ranges::find(fitting, kind, &Mistake::kind);
+    if (found != fitting.end() && std::ranges::count(diagnosis, kind, &Mistake::kind) == 0)
+      diagnosis.push_back(*found);
   }
   std::vector<std::string> lines;
   for (const Mistake& mistake : diagnosis) {

@@ -26,8 +26,7 @@ constexpr double kNoise = 0.02;
 constexpr double kLargestSafe = 1e100;
 constexpr double kMostFactor = 16;
 constexpr int kHalvings = 24;
-/// Some factor fits any one miss, and two may agree by chance.
-constexpr long kLeastWitnesses = 3;
+constexpr double kSlightly = 0.1;
 
 double total(const Vector& v) { return std::accumulate(v.begin(), v.end(), 0.0); }
 
@@ -51,10 +50,13 @@ class Backups {
     for (Index s = 0; s < mdp_.states(); ++s) {
       if (mdp_.has_no_nature(s) && sizes[s] > noise) return std::nullopt;
     }
-    if (std::ranges::count_if(sizes, [&](double x) { return x > 10 * noise; }) >= kLeastWitnesses) {
-      const double factor = best_factor();
-      if (sup_norm(excess(factor)) <= noise)
-        return Mistake{"another radius", fmt::format(": about {:.3g} times the one given", factor)};
+    if (const double factor = best_factor(); sup_norm(excess(factor)) <= noise) {
+      if (std::ranges::count_if(sizes, [&](double x) { return x > 10 * noise; }) > 1) {
+        return Mistake{std::string(kScaledRadius),
+                       fmt::format(": about {:.3g} times the one given", factor)};
+      }
+      // Some factor fits any one miss.
+      if (std::abs(factor - 1) > kSlightly) return std::nullopt;
     }
     const double by_nature = total(excess(0)) - total(missed);
     if (total(sizes) > by_nature / 2 || least(sizes) > greatest(sizes) / 2) return std::nullopt;

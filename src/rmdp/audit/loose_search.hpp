@@ -7,11 +7,11 @@
 
 namespace rmdp::auditing {
 
-/// The kind of the mistake that a search for the worst row makes by stopping early.
+/// The kinds of these two mistakes. Only a model of several states tells them apart.
 inline constexpr std::string_view kLooseSearch = "an inner search that stopped early";
+inline constexpr std::string_view kScaledRadius = "another radius";
 
-/// That mistake, or a radius that is off by one factor in every row, if either fits. It needs every
-/// state's value, or every gain and bias, and no horizon.
+/// One of those, if it fits. It needs every state's value, or every gain and bias, and no horizon.
 std::optional<Mistake> inexact_backups(const Model& model, const Result& truth,
                                        const Submission& submission);
 

@@ -96,7 +96,7 @@ Model with_one_reading(const Model& model, const Problem& problem,
         asked.horizon() ? "--discount 1 for the plain sum" : "--average for the long-run average"));
   }
   if (const std::string& doubt = ModelData::of(model).notes.support_doubt;
-      !doubt.empty() && !model.support_override() && model.largest_radius() > 0) {
+      !doubt.empty() && !ModelData::states_support(model) && model.largest_radius() > 0) {
     throw InputError(doubt);
   }
   if (asked.earns_rewards()) require_clear_rewards(model);

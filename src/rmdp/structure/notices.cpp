@@ -56,7 +56,7 @@ std::vector<std::string> support_notices(const Model& model, const Objective& as
   const auto rows = static_cast<std::size_t>(
       std::ranges::count_if(ModelData::of(model).notes.rows_with_zero_lines,
                             [&](Index row) { return has_radius(model, row); }));
-  if (rows == 0 || model.support() != Support::nominal) return {};
+  if (rows == 0 || model.support() != Support::nominal || is_curved(model.set())) return {};
   return {fmt::format(
       "under nominal support nature cannot use the lines of probability 0 in {}, though "
       "CRAAM's R functions let it; to allow one, give it a tiny probability",

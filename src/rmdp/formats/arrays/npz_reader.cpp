@@ -81,7 +81,7 @@ class Reader {
     const std::optional<Rational> discount = own_discount(arrays, notices);
     pass_over_the_rest(notices);
     Model model = read_array_model(std::move(arrays), options, notices);
-    if (archive_.find({"support"}) && !is_curved(model.set())) {
+    if (archive_.find({"support"})) {
       ModelData data = ModelData::of(model);
       data.notes.support_doubt = fmt::format(
           "{}: the array 'support' is not read; give --support nominal or --support full",
