@@ -45,7 +45,6 @@ void conclude(Trial& t, const Rational& share) {
   });
   t.nontrivial_if(rough.arithmetic == Arithmetic::binary64 && rough.value != fine.value &&
                   is_irrational(model));
-  if (std::getenv("NOCHECK")) return;
 
   const auto status = [&](const Result& result) {
     return verify::check(to_json(model), to_json(model, result));

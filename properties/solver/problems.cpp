@@ -100,6 +100,8 @@ void draw_wider_question(Draw draw, Case& given, bool nasty) {
   if (rest.one_in(3)) given.numbers["helps"] = 1;
   if (rest.one_in(4)) given.numbers["relative"] = 1;
   if (newer.one_in(3) && !given.vectors.contains("arrive")) draw_horizon(newer.next(), given);
+  if (draw.part(2).one_in(2) && !given.model->has_intervals())
+    given.model = given.model->with_set(SetKind::contamination);
 }
 
 std::vector<Index> marked(const Trial& t, const std::string& name) {
