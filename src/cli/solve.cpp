@@ -8,6 +8,7 @@
 #include "cli/model_options.hpp"
 #include "cli/model_readings.hpp"
 #include "cli/progress.hpp"
+#include "report/details_report.hpp"
 #include "report/solve_report.hpp"
 #include "rmdp/formats/json/json_text.hpp"
 #include "rmdp/io.hpp"
@@ -23,7 +24,9 @@ using namespace report;
 class Solving {
  public:
   explicit Solving(const Arguments& arguments)
-      : options_(solve_options(arguments)), limit_(arguments.positive("--time-limit")) {
+      : arguments_(arguments),
+        options_(solve_options(arguments)),
+        limit_(arguments.positive("--time-limit")) {
     options_.bias_bounds = arguments.has("--bias-bounds");
   }
 
@@ -40,19 +43,35 @@ class Solving {
   /// Of an exact number in a report.
   [[nodiscard]] unsigned places() const { return options_.digits.value_or(12); }
 
+  [[nodiscard]] std::string json(const Model& model, const Result& result) const {
+    if (!arguments_.has("--details")) return to_json(model, result);
+    return to_json(model, result, details(model, result, {.time_limit = time_left()}));
+  }
+
+  /// Empty without --details.
+  [[nodiscard]] std::string details_table(const Model& model, const Result& result) const {
+    if (!arguments_.has("--details")) return "";
+    return details_report(model, result, details(model, result, {.time_limit = time_left()}),
+                          places(), arguments_.length());
+  }
+
  private:
+  [[nodiscard]] std::optional<double> time_left() const {
+    if (!limit_) return std::nullopt;
+    const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - start_;
+    return std::max(0.0, to_double(*limit_) - spent.count());
+  }
+
   [[nodiscard]] Result with_progress(const Model& model, const Problem& problem) const {
     ProgressLine line;
     SolveOptions options = options_;
     options.progress = [&](const std::string& text) { line.show(text); };
-    if (limit_) {
-      const std::chrono::duration<double> reading = std::chrono::steady_clock::now() - start_;
-      options.time_limit = std::max(0.0, to_double(*limit_) - reading.count());
-    }
+    options.time_limit = time_left();
     return solve(model, problem, options);
   }
 
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  const Arguments& arguments_;
   SolveOptions options_;
   std::optional<Rational> limit_;
 };
@@ -69,8 +88,9 @@ Exit solve_one(const Arguments& arguments) {
   const auto [model, problem, names] = load_question(arguments);
   const Result result = solving.run(model, problem);
   print(arguments.has("--json")
-            ? to_json(model, result)
-            : solve_report(model, result, solving.places(), arguments.length(), names));
+            ? solving.json(model, result)
+            : solve_report(model, result, solving.places(), arguments.length(), names) +
+                  solving.details_table(model, result));
   return exit_for(result);
 }
 
@@ -92,8 +112,9 @@ Outcome answer(const Arguments& arguments, const Property& property, ModelReadin
     const Model& model = readings.model_for(property);
     const Result result = solving.run(model, load_problem(arguments, model, property));
     return {exit_for(result),
-            as_json ? to_json(model, result)
-                    : solve_line(model, result, solving.places(), arguments.length())};
+            as_json ? solving.json(model, result)
+                    : solve_line(model, result, solving.places(), arguments.length()) +
+                          solving.details_table(model, result)};
   } catch (const InputError& error) {
     return unanswered(Exit::bad_input, "refused", error);
   } catch (const LimitError& error) {
@@ -154,6 +175,7 @@ const bool kSolveRegistered = register_command(
              "With double, prove an error of at most T times the largest value, or T if that is "
              "more "
              "(default 1e-9)"},
+            {"--details", "", "Add each action's value, the optimal actions and nature's rows"},
             {"--bias-bounds", "", "Prove bounds on an inexact bias too, to 6 digits or mpfr's D"},
             {"--time-limit", "SECONDS",
              "Then print the best bound proved so far, and exit with 3"}}}),

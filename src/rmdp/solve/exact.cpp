@@ -5,6 +5,7 @@
 #include "rmdp/linear/exact/budget.hpp"
 #include "rmdp/linear/exact/forecast.hpp"
 #include "rmdp/propose/greedy_chain.hpp"
+#include "rmdp/solve/first_ties.hpp"
 #include "rmdp/solve/horizon.hpp"
 #include "rmdp/solve/readings.hpp"
 #include "rmdp/solve/result.hpp"
@@ -87,6 +88,21 @@ Enclosure<Rational> iterate_arriving(const Decomposition& order, const Mdp<Ratio
   }
 }
 
+/// With no regard to ties. It sets `work` to what that cost.
+Result solve_plainly(const Model& model, const Problem& problem, double& work) {
+  const ExactBudget budget(ExactLimits::of(model));
+  const PosedModel posed(model, problem);
+  const Objective& asked = posed.objective();
+  if (asked.horizon()) return exact_result(posed, {}, step_back<Rational>(posed, 0).value());
+  const Decomposition order(posed, asked.shows_solution() ? Settled() : settle_by_graph(posed));
+  const std::optional<Strategies<double>> start = propose(order);
+  const Mdp<Rational> mdp = order.lower<Rational>();
+  Enclosure<Rational> found =
+      asked.must_arrive() ? iterate_arriving(order, mdp, start) : iterate(order, mdp, start, 0);
+  work = ExactBudget::spent();
+  return exact_result(posed, order.settled(), by_state(order, std::move(found)));
+}
+
 }  // namespace
 }  // namespace exact_solve
 
@@ -95,16 +111,14 @@ Result solve_exact(const Model& given, const Problem& problem) {
   const StandardRounding rounding;
   require_rational(given);
   const Model model = with_one_reading(given, problem);
-  const ExactBudget budget(ExactLimits::of(model));
-  const PosedModel posed(model, problem);
-  const Objective& asked = posed.objective();
-  if (asked.horizon()) return exact_result(posed, {}, step_back<Rational>(posed, 0).value());
-  const Decomposition order(posed, asked.shows_solution() ? Settled() : settle_by_graph(posed));
-  const std::optional<Strategies<double>> start = propose(order);
-  const Mdp<Rational> mdp = order.lower<Rational>();
-  return exact_result(posed, order.settled(),
-                      by_state(order, asked.must_arrive() ? iterate_arriving(order, mdp, start)
-                                                          : iterate(order, mdp, start, 0)));
+  double work = 0;
+  Result result = solve_plainly(model, problem, work);
+  // Backward induction takes the first of tied actions by itself.
+  if (Objective(problem).horizon()) return result;
+  take_first_ties(model, result, work, [&](const Model& held, const Problem& same) {
+    return solve_plainly(held, same, work);
+  });
+  return result;
 }
 
 }  // namespace rmdp

@@ -1,5 +1,6 @@
 // A result as an rmdp-result/1 document. Nothing that the checker relies on is rounded here: an
 // inexact result's numbers are decimals already, and its witness is exact.
+#include "rmdp/details.hpp"
 #include "rmdp/formats/json/json_text.hpp"
 #include "rmdp/formats/json/policy_json.hpp"
 #include "rmdp/io.hpp"
@@ -59,14 +60,7 @@ JsonObject witness_json(const Witness& witness) {
   return json;
 }
 
-}  // namespace
-
-std::string to_string(Arithmetic arithmetic) {
-  if (arithmetic == Arithmetic::exact) return "exact";
-  return arithmetic == Arithmetic::mpfr ? "mpfr" : "double";
-}
-
-std::string to_json(const Model& model, const Result& result) {
+JsonObject result_json(const Model& model, const Result& result) {
   const Objective objective(result.problem);
   const bool exact = result.arithmetic == Arithmetic::exact;
   const auto append_number = [&](std::string& text, const Rational& x) {
@@ -109,6 +103,47 @@ std::string to_json(const Model& model, const Result& result) {
   }
   if (!result.complete) json.set("complete", false);
   if (!result.notices.empty()) json.set("notices", result.notices);
+  return json;
+}
+
+}  // namespace
+
+std::string to_string(Arithmetic arithmetic) {
+  if (arithmetic == Arithmetic::exact) return "exact";
+  return arithmetic == Arithmetic::mpfr ? "mpfr" : "double";
+}
+
+std::string to_json(const Model& model, const Result& result) {
+  return result_json(model, result).document();
+}
+
+std::string to_json(const Model& model, const Result& result, const Details& details) {
+  const auto number = [&](const Rational& x) {
+    return result.arithmetic == Arithmetic::exact ? to_fraction(x) : exact_text(x);
+  };
+  const auto value = [&](const ActionValue& q) {
+    if (!q.known) return JsonText();
+    return JsonText(q.infinite == 0 ? number(q.value) : infinity_text(q.infinite));
+  };
+  const auto row = [&](const std::vector<Successor>& successors) {
+    JsonObject moves;
+    for (const auto& [next, probability] : successors)
+      moves.add(to_string(model.state_label(next)), number(probability));
+    return JsonText::written(moves.text());
+  };
+  const auto by_state = [](const auto& lists, auto write) {
+    return JsonText::list_of(lists, [&](const auto& own) { return JsonText::list_of(own, write); });
+  };
+  JsonObject json = result_json(model, result);
+  if (!details.q.empty()) {
+    json.set("q", by_state(details.q, value));
+    json.set("q_error_bound", exact_text(details.q_error_bound));
+  }
+  json.set("optimal_actions", JsonText::list(details.optimal_actions.size(), [&](Index s) {
+             return JsonText::list_of(details.optimal_actions[s],
+                                      [&](Index a) { return model.action_label(s, a); });
+           }));
+  if (!details.worst_rows.empty()) json.set("worst_rows", by_state(details.worst_rows, row));
   return json.document();
 }
 
