@@ -118,6 +118,14 @@ std::size_t count_vertices(const Row& row, Index states) {
   return count == 0 ? kMostChains + 1 : count;
 }
 
+std::vector<std::pair<std::vector<Rational>, Rational>> vertex_moves(const Model& model,
+                                                                     Index state, Index action) {
+  std::vector<std::pair<std::vector<Rational>, Rational>> moves;
+  for (const referee::Move& move : referee::moves_of(referee::posed(model), state, action))
+    moves.emplace_back(referee::rationals(move.next), Rational(move.reward.get_mpq_t()));
+  return moves;
+}
+
 bool is_tiny(const Model& model, const Problem& problem) {
   validate(model, problem);
   if (model.states() > referee::kMostStates || model.pairs() > kMostChains) return false;

@@ -15,6 +15,10 @@ inline constexpr std::size_t kMostChains = 400;
 /// The vertices of the row's ball under full support. Past kMostChains the count is not exact.
 std::size_t count_vertices(const Row& row, Index states);
 
+/// Each vertex of the action's set, by state, with what the action then pays.
+std::vector<std::pair<std::vector<Rational>, Rational>> vertex_moves(const Model& model,
+                                                                     Index state, Index action);
+
 /// Whether the problem has at most 8 states and kMostChains chains to try; under a horizon, so many
 /// vertices in each state.
 bool is_tiny(const Model& model, const Problem& problem = {});
