@@ -38,7 +38,7 @@ struct Answer {
   /// The solver's own bounds on each value, if it gives any. The truth must lie between them.
   std::optional<Numbers> lower = std::nullopt;
   std::optional<Numbers> upper = std::nullopt;
-  /// For each state, each action's value.
+  /// For each state, each action's value, in order. An average has none.
   std::optional<std::vector<Numbers>> q = std::nullopt;
 };
 
@@ -86,6 +86,8 @@ struct Audit {
   std::optional<Index> only_state;
   /// What was judged, where that is less or more than a number for each state.
   std::vector<std::string> judged;
+  /// Of the Q-values; empty as `error` is.
+  std::optional<Error> q_error;
 
   [[nodiscard]] bool passed() const { return verdict == Verdict::pass; }
 };

@@ -75,6 +75,7 @@ std::string audit_report(const Model& model, const Problem& problem, const Audit
   };
   const std::string quantity(Objective(problem).quantity());
   add(quantity + " error", audit.error);
+  add("Q-value error", audit.q_error);
   if (!audit.error && audit.verdict == Audit::Verdict::pass) {
     rows.push_back({"not judged", fmt::format("the {}: the answer has none", quantity)});
   }
@@ -88,7 +89,7 @@ std::string audit_report(const Model& model, const Problem& problem, const Audit
   if (!audit.doubtful_actions.empty()) {
     rows.push_back({"doubtful action", states_text(model, audit.doubtful_actions, length)});
   }
-  if (audit.error || audit.bias_error || audit.policy_loss) {
+  if (audit.error || audit.q_error || audit.bias_error || audit.policy_loss) {
     rows.push_back({"tolerance", tolerance_text(problem, tolerance)});
     rows.push_back({"compared with", audit.arithmetic == Arithmetic::exact
                                          ? "an exact solve"
@@ -107,6 +108,7 @@ JsonObject audit_json(const Model& model, const Problem& problem, const Audit& a
   document.set("worst_state",
                audit.worst_state ? model.state_label(*audit.worst_state) : JsonText());
   if (audit.only_state) document.set("only_state", model.state_label(*audit.only_state));
+  if (audit.q_error) add_error(document, "q_error", audit.q_error);
   if (audit.bias_error) {
     add_error(document,
               audit.bias_test == Audit::BiasTest::distance ? "bias_error" : "bias_residual",

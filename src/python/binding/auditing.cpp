@@ -2,6 +2,7 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <span>
 
 #include "python/binding/module.hpp"
 #include "python/binding/unlocked.hpp"
@@ -41,6 +42,17 @@ struct Numbers {
         array.entries);
   }
 
+  /// Only doubles hold what is not finite.
+  [[nodiscard]] Answer::Numbers part(std::size_t first, std::size_t count) const {
+    const auto own = std::span(exact).subspan(first, count);
+    const auto rest = std::span(others).subspan(first, count);
+    if (std::ranges::all_of(rest, [](double x) { return x == 0; }))
+      return std::vector(own.begin(), own.end());
+    std::vector<double> doubles(count);
+    for (std::size_t i = 0; i < count; ++i) doubles[i] = rest[i] + nearest_double(own[i]);
+    return doubles;
+  }
+
   template <class T>
   void add(const T& x) {
     if constexpr (std::is_same_v<T, std::string>) {
@@ -70,22 +82,22 @@ Answer to_answer(const py::dict& parts) {
       for (const double x : value.others) answer.infinite.push_back(x > 0 ? 1 : x < 0 ? -1 : 0);
     }
   }
-  // Only doubles hold what is not finite.
   const auto take = [&](const char* key, std::optional<Answer::Numbers>& part) {
     const std::optional<Array> array = views.view(parts[key]);
     if (!array) return;
-    Numbers numbers(*array);
-    if (std::ranges::all_of(numbers.others, [](double x) { return x == 0; })) {
-      part = std::move(numbers.exact);
-      return;
-    }
-    for (std::size_t i = 0; i < numbers.others.size(); ++i)
-      numbers.others[i] += nearest_double(numbers.exact[i]);
-    part = std::move(numbers.others);
+    const Numbers numbers(*array);
+    part = numbers.part(0, numbers.exact.size());
   };
   take("bias", answer.bias);
   take("lower", answer.lower);
   take("upper", answer.upper);
+  if (const std::optional<Array> array = views.view(parts["q"])) {
+    const Numbers numbers(*array);
+    answer.q.emplace();
+    std::size_t first = 0;
+    for (const std::size_t count : parts["q_counts"].cast<std::vector<std::size_t>>())
+      answer.q->push_back(numbers.part(std::exchange(first, first + count), count));
+  }
   return answer;
 }
 
@@ -95,14 +107,14 @@ py::object from_error(const std::optional<Audit::Error>& error) {
 }
 
 py::dict from_audit(const Audit& found) {
-  return py::dict("verdict"_a = to_string(found.verdict), "arith"_a = to_string(found.arithmetic),
-                  "error"_a = from_error(found.error),
-                  "policy_loss"_a = from_error(found.policy_loss),
-                  "bias_error"_a = from_error(found.bias_error),
-                  "bias_is_residual"_a = found.bias_test == Audit::BiasTest::residual,
-                  "worst_state"_a = found.worst_state, "only_state"_a = found.only_state,
-                  "wrong_actions"_a = found.wrong_actions, "causes"_a = texts(found.causes),
-                  "diagnosis"_a = texts(found.diagnosis));
+  return py::dict(
+      "verdict"_a = to_string(found.verdict), "arith"_a = to_string(found.arithmetic),
+      "error"_a = from_error(found.error), "policy_loss"_a = from_error(found.policy_loss),
+      "bias_error"_a = from_error(found.bias_error), "q_error"_a = from_error(found.q_error),
+      "bias_is_residual"_a = found.bias_test == Audit::BiasTest::residual,
+      "worst_state"_a = found.worst_state, "only_state"_a = found.only_state,
+      "wrong_actions"_a = found.wrong_actions, "causes"_a = texts(found.causes),
+      "diagnosis"_a = texts(found.diagnosis));
 }
 
 py::dict audit_answer(const Model& model, const py::dict& question, const py::dict& parts,

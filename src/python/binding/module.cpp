@@ -36,6 +36,7 @@ PYBIND11_MODULE(_core, module) {
   module.def("parse_number", [](const std::string& number) { return rmdp::parse_number(number); });
   bind_models(module);
   bind_solving(module);
+  bind_details(module);
   bind_auditing(module);
   bind_learning(module);
 }

@@ -42,7 +42,8 @@ py::dict property_fields(const Model& model, bool has_policy, const std::string&
 py::dict summary(const Result& result) {
   const py::object verdict = result.verdict ? py::cast(to_string(*result.verdict)) : py::none();
   return py::dict("verdict"_a = verdict, "horizon"_a = result.problem.horizon,
-                  "arith"_a = to_string(result.arithmetic), "error_bound"_a = result.error_bound,
+                  "minimize"_a = result.problem.minimize, "arith"_a = to_string(result.arithmetic),
+                  "error_bound"_a = result.error_bound,
                   "policy_loss_bound"_a = result.policy_loss_bound, "span"_a = result.span,
                   "complete"_a = result.complete, "notices"_a = texts(result.notices));
 }

@@ -8,13 +8,14 @@ from typing import Any, Callable, Mapping, NamedTuple
 from . import _core
 from ._arguments import ARITHMETICS, Number, at_least, flag, limits, number, one_of
 from ._arrays import Array, to_array
+from ._details import flat_q
 from ._errors import InputError, announce, with_keywords
 from ._model import Model, posed
 from ._question import Constants, Question, States, has_bias
 from ._steps import policy_to_core
 from ._wording import short
 
-PARTS = ("value", "policy", "bias", "gain", "lower", "upper")
+PARTS = ("value", "policy", "bias", "gain", "lower", "upper", "q")
 
 
 class Error(NamedTuple):
@@ -42,6 +43,7 @@ class Audit:
             measured, or is off by an infinity.
         policy_loss: What the policy loses to an optimal one.
         bias_error: The bias's distance from a solution, up to a constant; or see the next.
+        q_error: Of the Q-values, likewise.
         bias_is_residual: `bias_error` is only by how much the bias misses the Bellman equation.
         worst_state: The state of the first cause, or else of the first error.
         only_state: If the answer was one number, the initial state, for which alone it was judged.
@@ -60,11 +62,12 @@ class Audit:
     only_state: int | None
     wrong_actions: list[int]
     arith: str
+    q_error: Error | None = None
 
     @classmethod
     def _of(cls, found: dict[str, Any]) -> Audit:
         errors = {key: found[key] and Error(*found[key])
-                  for key in ("error", "policy_loss", "bias_error")}
+                  for key in ("error", "policy_loss", "bias_error", "q_error")}
         words = {key: tuple(map(with_keywords, found[key])) for key in ("causes", "diagnosis")}
         return cls(**{**found, **errors, **words})
 
@@ -106,13 +109,17 @@ def answer(model: Model, asked: dict[str, Any], parts: Mapping[str, object],
     for name, part in (("gain", gain), ("bias", bias)):
         if part is not None and not has_bias(asked):
             raise InputError(f"{name}: only the long-run average has one")
+    if parts.get("q") is not None and has_bias(asked):
+        raise InputError("q: the long-run average has no Q-values")
     if value is not None and gain is not None:
         raise InputError("gain: it is another name for value; give only one")
     if all(parts.get(name) is None for name in PARTS):
         raise InputError("there is no value, gain, policy or bias to judge")
     actions = (None if policy is None
                else policy_to_core(model._actions, "policy", policy, asked["horizon"], True, tell))
+    q, counts = flat_q(model._actions, parts.get("q"))
     return {"value": _numbers("value", value) or _numbers("gain", gain), "policy": actions,
+            "q": _numbers("q", q), "q_counts": counts,
             **{name: _numbers(name, parts.get(name)) for name in ("bias", "lower", "upper")}}
 
 
@@ -123,7 +130,7 @@ def audit(model: Model, *, value: object = None, policy: object = None, bias: ob
           support: str | None = None, widen: Number | None = None, of_policy: object = None,
           tolerance: Number | None = None, diagnosis: bool = True, arith: str | None = None,
           time_limit: Number | None = None, threads: int | None = None, average: bool = False,
-          lower: object = None, upper: object = None,
+          lower: object = None, upper: object = None, q: object = None,
           horizon: int | None = None, arrive: States | None = None,
           stay: States | None = None, occupy: States | None = None,
           property: str | None = None, const: Constants | None = None,
@@ -143,6 +150,8 @@ def audit(model: Model, *, value: object = None, policy: object = None, bias: ob
         gain: Another name for the value of an average reward.
         lower: The solver's own lower bound on each value. The truth must not be below it.
         upper: Likewise, its upper bound.
+        q: Each action's value: (states, actions), with anything where a state lacks the action; or
+            for each state a list, in the order of its own actions.
         of_policy: The values are those of this policy, and not the optimal ones.
         tolerance: The largest error that passes, in each part of the answer. By default, 1e-6 of
             each entry's own size.
@@ -160,6 +169,6 @@ def audit(model: Model, *, value: object = None, policy: object = None, bias: ob
     settings = {"tolerance": at_least("tolerance", tolerance, 0),
                 "diagnose": flag("diagnosis", diagnosis),
                 "arith": one_of("arith", arith, ARITHMETICS)}
-    parts = answer(model, asked, dict(zip(PARTS, (value, policy, bias, gain, lower, upper))))
+    parts = answer(model, asked, dict(zip(PARTS, (value, policy, bias, gain, lower, upper, q))))
     announce(_core.caveats(model._core, asked))
     return Audit._of(_core.audit(model._core, asked, parts, settings, limits(time_limit, threads)))

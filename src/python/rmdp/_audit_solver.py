@@ -136,8 +136,8 @@ def audit_solver(solver: Solver, *, discount: Number | None = None, reach: State
 
     Args:
         solver: Takes a `Model`. Returns each state's value, or a dict with some of the keys
-            "value", "policy", "bias", "gain", "lower" and "upper". An exception that it raises is a
-            finding.
+            "value", "policy", "bias", "gain", "q", "lower" and "upper". An exception that it raises
+            is a finding.
         cases: How many models to generate.
         seed: Of the generated models.
         tolerance: The largest error that passes. By default, 1e-6 of each entry's own size.

@@ -13,6 +13,7 @@ from . import _core
 from ._arguments import (ARITHMETICS, MOST_DIGITS, Limits, Number, flag, limits, one_of, positive,
                          seconds, shown, whole)
 from ._arrays import Floats
+from ._details import by_pair, optimal_columns, rows_by_pair
 from ._errors import InputError, announce
 from ._model import Model, posed
 from ._question import Constants, Question, States, has_bias
@@ -57,7 +58,9 @@ class Result:
         summary = core.summary()
         self._core = core
         self._horizon = summary["horizon"]
+        self._minimize = summary["minimize"]
         self._posing: tuple[object, ...] = (None,) * 4
+        self._time_limit: float | None = None
         self.model: Model = model
         self.value: Floats = np.frombuffer(core.value())
         self.verdict: str | None = summary["verdict"]
@@ -111,10 +114,62 @@ class Result:
         bounds = self._core.bias_bounds()
         return None if bounds is None else BiasBounds(*bounds)
 
+    @cached_property
+    def _details(self) -> _core.Details:
+        return _core.details(self.model._core, self._core, False, self._time_limit)
+
+    @cached_property
+    def _rows(self) -> _core.Details:
+        return _core.details(self.model._core, self._core, True, self._time_limit)
+
+    @cached_property
+    def q(self) -> Floats | None:
+        """Each action's value at step 0, as (states, actions). An average has none.
+
+        These are the floats nearest to `exact_q`. An action that its state lacks has -inf, or inf
+        if you minimise.
+        """
+        if self.bias is not None:
+            return None
+        return by_pair(self.model._actions, np.frombuffer(self._details.q()), self._minimize)
+
+    @cached_property
+    def exact_q(self) -> NDArray[Any] | None:
+        """The Q-values that `q_error_bound` is about, as an array of Fractions and infinities."""
+        if self.bias is not None:
+            return None
+        return by_pair(self.model._actions, np.array(self._details.exact_q(), object),
+                       self._minimize)
+
+    @cached_property
+    def q_error_bound(self) -> Fraction | None:
+        """No entry of `exact_q` is further from the truth. It is never relative."""
+        return None if self.bias is not None else self._details.q_error_bound()
+
+    @cached_property
+    def optimal_actions(self) -> list[list[int]]:
+        """For each state, the actions that the bounds cannot rule out: if exact, the tied ones."""
+        return optimal_columns(self.model._actions, self._details.optimal_actions())
+
+    @cached_property
+    def worst_rows(self) -> list[list[dict[int, float]]]:
+        """Nature's row for each state and action: {successor: probability}, or {} if it is lacking.
+
+        These are the floats nearest to `exact_worst_rows`.
+        """
+        return rows_by_pair(self.model._actions, self._rows.worst_rows(False))
+
+    @cached_property
+    def exact_worst_rows(self) -> list[list[dict[int, Fraction]]]:
+        """The same in Fractions. Each of these rows lies in its set."""
+        return rows_by_pair(self.model._actions, self._rows.worst_rows(True))
+
     def _answer(self) -> dict[str, object]:
         """What an audit judges: the fractions, unless the floats beside them were changed."""
         made = Result(self.model, self._core)
-        return {"value": self.exact if _same(self, made, "value") else self.value,
+        q = vars(self).get("q")
+        return {"q": self.exact_q if q is not None and _same(self, made, "q") else q,
+                "value": self.exact if _same(self, made, "value") else self.value,
                 "bias": self.exact_bias if _same(self, made, "bias") else self.bias,
                 "policy": self.policy}
 
@@ -139,6 +194,7 @@ def _same(one: Result, other: Result, array: str) -> bool:
 def solved(model: Model, asked: dict[str, Any], settings: dict[str, Any],
            allowed: Limits) -> Result:
     result = Result(model, _core.solve(model._core, asked, settings, allowed))
+    result._time_limit = settings.get("time_limit")
     result.notices = announce(result._core.summary()["notices"],
                               known=[*model.notices, model._core.rescaling()])
     return result

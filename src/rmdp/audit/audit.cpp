@@ -8,6 +8,7 @@
 
 #include "rmdp/ambiguity/sets.hpp"
 #include "rmdp/audit/judges.hpp"
+#include "rmdp/audit/q_values.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/numbers/scalar.hpp"
@@ -17,6 +18,7 @@
 #include "rmdp/support/ieee.hpp"
 #include "rmdp/support/limits.hpp"
 #include "rmdp/support/state_set.hpp"
+#include "rmdp/support/wording.hpp"
 
 namespace rmdp {
 namespace auditing {
@@ -63,6 +65,8 @@ class Judgement {
   void judge(const Result& truth, const SolveOptions& options) {
     audit_.arithmetic = truth.arithmetic;
     if (submission_.value || !submission_.ranges.empty()) assess_values(truth);
+    if (submission_.q) assess_q(judge_q(model_, submission_, truth, tolerance_), truth.problem);
+    for (const std::string& part : submission_.unjudged) note_judged("not " + part);
     if (submission_.policy) assess_policy(truth, options, *submission_.policy);
     if (submission_.bias) {
       assess_bias(
@@ -87,8 +91,18 @@ class Judgement {
 
   void explain(const Result& truth, std::vector<Mistake>* mistakes) {
     if (verdict_ != Verdict::fail) return;
-    for (Mistake& mistake : diagnose(model_, truth, submission_, values_ ? &*values_ : nullptr,
-                                     policy_ ? &*policy_ : nullptr, tolerance_)) {
+    // The best of each state's Q-values stands in for values that the answer lacks.
+    std::optional<Submission> implied;
+    if (submission_.q && !submission_.value)
+      implied = values_from_q(model_, truth.problem, *submission_.q);
+    if (implied) {
+      implied->policy = submission_.policy;
+      implied->actions = submission_.actions;
+      values_ = judge_values(model_, *implied, truth, tolerance_);
+    }
+    for (Mistake& mistake :
+         diagnose(model_, truth, implied ? *implied : submission_, values_ ? &*values_ : nullptr,
+                  policy_ ? &*policy_ : nullptr, tolerance_)) {
       audit_.diagnosis.push_back(mistake.text());
       if (mistakes != nullptr) mistakes->push_back(std::move(mistake));
     }
@@ -97,7 +111,8 @@ class Judgement {
   Audit close() && {
     if (!submission_.doubt.empty()) add_cause(Verdict::undecided, submission_.doubt, std::nullopt);
     audit_.verdict = verdict_;
-    for (const auto* error : {&audit_.error, &audit_.policy_loss, &audit_.bias_error}) {
+    for (const auto* error :
+         {&audit_.error, &audit_.q_error, &audit_.policy_loss, &audit_.bias_error}) {
       if (*error && !audit_.worst_state) audit_.worst_state = (*error)->state;
     }
     return std::move(audit_);
@@ -185,6 +200,30 @@ class Judgement {
     weigh(found.error,
           fmt::format("the {} is off by{}", part, truth.problem.relative ? " a share of" : ""),
           both(*found.dispute));
+  }
+
+  void assess_q(const QFinding& found, const Problem& problem) {
+    const auto report = [&](const auto& pair, Verdict verdict, std::string_view what) {
+      if (!pair) return;
+      const auto [state, action] = *pair;
+      add_cause(verdict, fmt::format("{} in {}", what, pair_name(model_, state, action)), state);
+    };
+    if (found.endless)
+      return report(found.endless, Verdict::fail, "the Q-value is off without bound");
+    audit_.q_error = found.error.largest;
+    if (found.error.verdict != Verdict::pass) {
+      const auto& [action, claimed, right] = found.culprit;
+      const unsigned digits =
+          claimed == right ? kLeastDigits : digits_to_show(right, abs(claimed - right));
+      weigh(found.error,
+            fmt::format("the Q-value is off by{}", problem.relative ? " a share of" : ""),
+            fmt::format(", action {}: the answer has {} and the truth is {}",
+                        cited(to_string(model_.action_label(found.error.culprit.state, action))),
+                        to_short(claimed, digits), to_short(right, digits)));
+    }
+    if (submission_.q_error_bound) note_judged("its own bound on the Q-values");
+    report(found.past_bound, Verdict::fail, "the answer's bound on its Q-values is false");
+    report(found.unknown, Verdict::undecided, "it is not known whether the Q-value is infinite");
   }
 
   void assess_bounds(const Result& truth, const Submission::Bounds& bounds) {

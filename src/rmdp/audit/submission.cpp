@@ -6,6 +6,7 @@
 #include <cmath>
 #include <limits>
 
+#include "rmdp/audit/q_values.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/formats/labels.hpp"
 #include "rmdp/model/data.hpp"
@@ -17,15 +18,6 @@
 
 namespace rmdp::auditing {
 namespace {
-
-bool fits_states(Submission& submission, const Model& model, std::string_view what,
-                 std::size_t size) {
-  if (size == model.states()) return true;
-  submission.defects.push_back({fmt::format(
-      "the {} has {} and the model has {}, so some are {}", what, counted(size, "item"),
-      counted(model.states(), "state"), size < model.states() ? "missing" : "for no state")});
-  return false;
-}
 
 /// Records the first of several faults of one part. False if there is none.
 bool record_faults(Submission& submission, const Model& model, const std::vector<Index>& states,
@@ -112,6 +104,15 @@ void submit_policy(Submission& submission, const Model& model, const Policy& pol
 }
 
 }  // namespace
+
+bool fits_states(Submission& submission, const Model& model, std::string_view what,
+                 std::size_t size) {
+  if (size == model.states()) return true;
+  submission.defects.push_back({fmt::format(
+      "the {} has {} and the model has {}, so some are {}", what, counted(size, "item"),
+      counted(model.states(), "state"), size < model.states() ? "missing" : "for no state")});
+  return false;
+}
 
 std::string_view name_of(Part part) {
   if (part == Part::bias) return "bias";
@@ -318,6 +319,12 @@ Submission submission_of(const Model& model, const Problem& problem, const Answe
   if (answer.lower)
     submit_bounds(submission, model, problem, -1, entries_for_states(*answer.lower));
   if (answer.upper) submit_bounds(submission, model, problem, 1, entries_for_states(*answer.upper));
+  if (answer.q) {
+    if (Objective(problem).has_bias()) throw InputError("the average reward has no Q-values");
+    QLists lists;
+    std::ranges::transform(*answer.q, std::back_inserter(lists), entries_of);
+    submit_q(submission, model, problem, std::move(lists), false);
+  }
   if (answer.policy && !problem.policy) {
     submit_policy(submission, model, with_ended_states(*answer.policy, model));
     submit_changes(submission, model, problem, answer.policy->changes());

@@ -16,6 +16,8 @@
 namespace rmdp::auditing {
 
 using Entry = std::variant<Flaw, Rational>;
+/// For each state, an entry for each action.
+using QLists = std::vector<std::vector<Entry>>;
 
 struct Submission {
   struct Defect {
@@ -45,6 +47,11 @@ struct Submission {
   std::optional<std::vector<Rational>> bias;
   /// The answer says itself that its bias has no bound, and only nearly solves the equation.
   bool bias_is_estimate = false;
+  /// A state without actions has none, and those that were added for endings may be left out.
+  std::optional<QLists> q;
+  std::optional<Rational> q_error_bound;
+  /// Parts that no judge looks at, and that the verdict says so of.
+  std::vector<std::string> unjudged;
   std::optional<Policy> policy;
   /// The actions as labels, whether or not they exist. Empty unless there is one for each state.
   std::vector<std::string> actions;
@@ -62,7 +69,7 @@ struct Submission {
     return states.empty() ? static_cast<Index>(entry) : states[entry];
   }
   [[nodiscard]] bool has_parts() const {
-    return value || holds || bias || policy || !ranges.empty() || !bounds.empty();
+    return value || q || holds || bias || policy || !ranges.empty() || !bounds.empty();
   }
 };
 
@@ -80,6 +87,10 @@ int infinity_in(const Entry& entry);
 
 /// Half a unit in the last place of the longest number; 0 if one is no decimal.
 Rational printed_rounding(const std::vector<Rational>& numbers);
+
+/// False, with a defect, unless there are so many states.
+bool fits_states(Submission& submission, const Model& model, std::string_view what,
+                 std::size_t size);
 
 /// The entries are for `states`, or for all if that is empty.
 void submit_numbers(Submission& submission, const Model& model, const Problem& problem, Part part,

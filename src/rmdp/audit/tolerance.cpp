@@ -23,14 +23,19 @@ Rational Tolerance::at(const Rational& size) const {
 
 void Measure::add(const Tolerance& tolerance, const Result& truth, Index state,
                   const Rational& lower, Rational upper) {
+  const Rational doubt = upper <= tolerance.least() ? 0 : error_at(truth, state);
+  add(tolerance, truth.value[state], doubt, state, lower, std::move(upper));
+}
+
+void Measure::add(const Tolerance& tolerance, const Rational& right, const Rational& doubt,
+                  Index state, const Rational& lower, Rational upper) {
   using Verdict = Audit::Verdict;
   tick();
   if (lower > largest.lower || (largest.lower == 0 && upper > largest.upper)) largest.state = state;
   if (lower > largest.lower) largest.lower = lower;
   if (upper > largest.upper) largest.upper = upper;
   if (upper <= tolerance.least()) return;
-  const Rational size = abs(truth.value[state]);
-  const Rational doubt = error_at(truth, state);
+  const Rational size = abs(right);
   if (upper <= tolerance.at(size - doubt)) return;
   const Verdict own = lower > tolerance.at(size + doubt) ? Verdict::fail : Verdict::undecided;
   const bool is_worse = own == Verdict::fail ? verdict != own || lower > culprit.lower

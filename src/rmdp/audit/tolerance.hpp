@@ -36,6 +36,9 @@ struct Measure {
   /// For a deviation between `lower` and `upper`, of an entry of `truth`.
   void add(const Tolerance& tolerance, const Result& truth, Index state, const Rational& lower,
            Rational upper);
+  /// The same for any number of this state, which is within `doubt` of `right`.
+  void add(const Tolerance& tolerance, const Rational& right, const Rational& doubt, Index state,
+           const Rational& lower, Rational upper);
 };
 
 /// Of one error that is held to one limit.

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "rmdp/audit/answers/raw_answer.hpp"
+#include "rmdp/audit/q_values.hpp"
 #include "rmdp/formats/text/text_input.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/support/wording.hpp"
@@ -87,6 +88,9 @@ class Fitting {
     const Model& model = reading_.model;
     submission_.bias_is_estimate = answer.bias_is_estimate;
     submission_.policy_loss_bound = answer.policy_loss_bound;
+    submission_.q_error_bound = answer.q_error_bound;
+    submission_.unjudged = answer.unjudged;
+    if (answer.q) submit_q(submission_, model, problem_, std::move(*answer.q), answer.q_is_matrix);
     for (const auto& range : answer.ranges) submit_range(submission_, model, problem_, range);
     // The places ascend, so the values come before the bound on their error.
     for (auto& [place, entries] : answer.numbers) {

@@ -71,6 +71,22 @@ std::vector<Index> order_in(NpyReader states, const Model& model) {
   return order;
 }
 
+/// False unless the array is a matrix of about the model's size.
+bool take_q(RawAnswer& answer, NpyReader array, const Model& model,
+            const std::vector<Index>& order) {
+  const Shape shape = array.shape();
+  if (shape.size() != 2 || !counts_states(shape[0], model) || !may_count_actions(shape[1], model))
+    return false;
+  if (!order.empty() && order.size() != shape[0]) array.fail(unlike_states(shape[0], order.size()));
+  const std::vector<std::string> texts = whole_array(array).entries;
+  QLists& lists = answer.q.emplace(shape[0], std::vector<Entry>(shape[1], kMissing));
+  for (std::size_t at = 0; at < texts.size(); ++at) {
+    const std::size_t s = order.empty() ? at / shape[1] : order[at / shape[1]];
+    if (s < lists.size()) lists[s][at % shape[1]] = entry_spelt(texts[at]).value_or(kMissing);
+  }
+  return answer.q_is_matrix = true;
+}
+
 /// An array that cannot be read may hold anything, unless it is one of strings.
 bool may_hold_values(NpzArchive& archive, std::size_t array, const Reading& reading) try {
   const NpyReader numbers = archive.open(array);
@@ -104,6 +120,9 @@ RawAnswer read_archive(InputFile& file, const Reading& reading) {
   }
   for (std::size_t i = 0; i < names.size() && !reading.policy_only(); ++i) {
     if (std::ranges::count(places, std::optional(i)) > 0) continue;
+    if (reading.unnamed == kValue && !answer.q && q_column().is_named(names[i]) &&
+        take_q(answer, archive.open(i), reading.model, order))
+      continue;
     const std::string what = "the array " + cited(names[i]);
     reading.notices.push_back(fmt::format("{}: ignored {}", file.name(), what));
     (may_hold_values(archive, i, reading) ? answer.unread : answer.others).push_back(what);

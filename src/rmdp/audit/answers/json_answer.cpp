@@ -7,6 +7,7 @@
 #include <span>
 
 #include "rmdp/audit/answers/raw_answer.hpp"
+#include "rmdp/audit/q_values.hpp"
 #include "rmdp/formats/json/policy_json.hpp"
 #include "rmdp/formats/table/table_cells.hpp"
 #include "rmdp/model/data.hpp"
@@ -190,8 +191,8 @@ class Reader {
     const Parts parts = parts_among(members_of({&document, 1}));
     if (reading_.policy_only() && parts[kAction] == nullptr)
       document.fail("the key 'policy' is missing");
-    if (!reading_.policy_only()) check_keys(document, parts);
     if (parts[kState] != nullptr && is_plural(*parts[kState])) read_order(*parts[kState]);
+    if (!reading_.policy_only()) check_keys(document, parts);
     for (const Place place : kPartPlaces) {
       if (parts[place] == nullptr || (reading_.policy_only() && place != kAction)) continue;
       // A null says that the solver has no such part, but for the one that it was asked for.
@@ -279,11 +280,57 @@ class Reader {
     for (const Json& member : document.members()) {
       if (std::ranges::count(parts, &member) + std::ranges::count(kOurs, member.key()) > 0)
         continue;
+      if (take_detail(document, member)) continue;
       if (const std::string_view near = nearest_word(member.key(), lacking); !near.empty()) {
         member.fail(fmt::format("an answer has no such key; did you mean '{}'?", near));
       }
       pass_over(member, may_hold_values(member));
     }
+  }
+
+  /// False unless the member is one of what lies behind an answer, in a form that is known.
+  bool take_detail(const Json& document, const Json& member) {
+    if (member.key() == "optimal_actions" || member.key() == "worst_rows") {
+      answer_.unjudged.push_back("the key " + cited(member.key()));
+      return true;
+    }
+    if (reading_.unnamed != kValue) return false;
+    if (member.key() == "q_error_bound" && !is_plural(member) && document.find("q") != nullptr) {
+      const Entry bound = entry_in(&member);
+      if (const auto* const number = std::get_if<Rational>(&bound)) answer_.q_error_bound = *number;
+      return answer_.q_error_bound.has_value();
+    }
+    if (answer_.q || !q_column().is_named(member.key()) || !is_plural(member) ||
+        std::ranges::none_of(children(member), is_plural))
+      return false;
+    const bool is_ours = document.find("witness") != nullptr;
+    const Items lists = by_state(member);
+    answer_.q.emplace(lists.size());
+    for (Index s = 0; s < lists.size(); ++s) {
+      if (!is_absent(lists[s])) answer_.q->at(s) = q_in(*lists[s], s, is_ours);
+    }
+    const Index own = ModelData::of(model_).own_states();
+    if (lists.size() == model_.states() && std::all_of(lists.begin() + own, lists.end(), is_absent))
+      answer_.q->resize(own);
+    return true;
+  }
+
+  /// From a list, or an object keyed by action.
+  [[nodiscard]] std::vector<Entry> q_in(const Json& own, Index state, bool is_ours) const {
+    if (!is_plural(own)) own.fail("write a list with a Q-value for each action");
+    std::vector<Entry> entries;
+    if (own.kind() == JsonKind::list) {
+      for (const Json& item : own.items())
+        entries.push_back(is_ours && is_absent(&item) ? kNotKnown : entry_in(&item));
+    } else if (state < model_.states() && ModelData::of(model_).has_actions(state)) {
+      entries.resize(model_.actions(state), kMissing);
+      for (const Json& item : own.members()) {
+        const std::optional<Index> action = find_action(model_, state, item.key());
+        if (!action) item.fail(no_such_action(model_, state, item.key()));
+        entries[*action] = entry_in(&item);
+      }
+    }
+    return entries;
   }
 
   [[nodiscard]] bool may_hold_values(const Json& value) const {

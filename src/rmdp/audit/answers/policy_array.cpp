@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include "rmdp/audit/answers/raw_answer.hpp"
+#include "rmdp/audit/q_values.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/formats/row_sum.hpp"
 #include "rmdp/model/data.hpp"
@@ -12,33 +13,6 @@
 namespace rmdp::auditing {
 namespace policy_array {
 namespace {
-
-/// Whole numbers within the matrix stand for their own columns. Other actions take the columns in
-/// turn: in numeric order if they are all integers, and else as the model first has them.
-std::vector<std::string> column_labels(const Model& model, std::size_t columns,
-                                       const std::string& name) {
-  const ModelData& data = ModelData::of(model);
-  std::vector<bool> used(data.action_labels.size());
-  std::vector<Label> labels;
-  for (Index row = 0; row < data.action.size(); ++row) {
-    if (data.is_terminal(row) || used[data.action[row]]) continue;
-    used[data.action[row]] = true;
-    labels.push_back(data.action_labels[data.action[row]]);
-  }
-  if (std::ranges::all_of(labels, [](const Label& label) { return label.index() == 0; }))
-    std::ranges::sort(labels);
-  const bool own_columns = std::ranges::all_of(labels, [&](const Label& label) {
-    return label >= Label(0) && label < Label(static_cast<std::int64_t>(columns));
-  });
-  if (!own_columns && labels.size() != columns) {
-    throw InputError(fmt::format("{}: the policy has {} and the model has {}", name,
-                                 counted(columns, "column"), counted(labels.size(), "action")));
-  }
-  std::vector<std::string> texts(columns);
-  for (std::size_t a = 0; a < columns; ++a)
-    texts[a] = own_columns ? std::to_string(a) : to_string(labels[a]);
-  return texts;
-}
 
 class Reader {
  public:
@@ -126,7 +100,12 @@ class Reader {
   [[nodiscard]] Policy of_chances() const {
     const std::size_t columns = array_.shape.back();
     const std::size_t states = array_.shape[array_.shape.size() - 2];
-    const std::vector<std::string> labels = column_labels(model_, columns, name_);
+    const std::vector<std::string> labels = column_labels(model_, columns);
+    if (labels.empty()) {
+      throw InputError(fmt::format("{}: the policy has {} and the model has {}", name_,
+                                   counted(columns, "column"),
+                                   counted(distinct_actions(model_).size(), "action")));
+    }
     MixSums sums(reading_.strict ? nullptr : &reading_.notices);
     std::vector<Policy> each;
     for (std::size_t first = 0; first < array_.entries.size(); first += states * columns) {

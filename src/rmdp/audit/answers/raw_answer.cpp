@@ -68,6 +68,7 @@ RawAnswer read_any_form(InputFile file, const Reading& reading) {
   std::optional<RawAnswer> answer = read_assigned_answer(input, text, reading);
   if (!answer) answer = read_printout(input, text, reading);
   if (!answer) answer = read_bare_answer(input, text, reading);
+  if (!answer) answer = read_q_table(input, reading);
   if (!answer) answer = read_table_answer(input, reading);
   answer->loose_names = true;
   return std::move(*answer);

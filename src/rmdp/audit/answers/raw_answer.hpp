@@ -27,6 +27,9 @@ inline constexpr std::array kPartPlaces = {kAction, kValue, kGain,      kBias,
 /// By Place. None is required.
 std::vector<Column> answer_columns();
 
+/// The names of Q-values, which have no Place since they go by state and action.
+Column q_column();
+
 /// Each list is by state, and as long as the file makes it.
 struct RawAnswer {
   struct Action {
@@ -42,6 +45,10 @@ struct RawAnswer {
   std::optional<Rational> policy_loss_bound;
   bool bias_is_estimate = false;
   bool error_bound_is_relative = false;
+  std::optional<QLists> q;
+  bool q_is_matrix = false;
+  std::optional<Rational> q_error_bound;
+  std::vector<std::string> unjudged;
   std::optional<std::vector<Action>> actions;
   /// The policy, if it is randomised and has only actions that exist.
   std::optional<Policy> mixed;
@@ -79,6 +86,8 @@ RawAnswer read_raw_answer(InputFile file, const Reading& reading);
 
 RawAnswer read_json_answer(TextInput& input, const Reading& reading);
 RawAnswer read_table_answer(TextInput& input, const Reading& reading);
+/// Empty unless the table has a line for each state and action, with its Q-value.
+std::optional<RawAnswer> read_q_table(TextInput& input, const Reading& reading);
 RawAnswer read_array_answer(InputFile& file, const Reading& reading);
 /// Entries under no header, or under one that names a single column. Empty if the text is a table.
 std::optional<RawAnswer> read_bare_answer(const TextInput& input, std::string_view text,
