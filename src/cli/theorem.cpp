@@ -76,10 +76,6 @@ Exit run_theorem(const Arguments& arguments) {
   const ClaimedResult claimed = parse_result(document, model);
   require_same_sets(arguments, claimed.model);
   require_one_answer(document, claimed.result);
-  if (claimed.model.set() != SetKind::tv) {
-    throw InputError(fmt::format("the proofs do not cover {} sets; rmdp-verify checks those",
-                                 in_words(claimed.model.set())));
-  }
   const std::string file = report::coq_theorem(claimed.model, claimed.result);
   if (arguments.has("--json")) {
     fmt::print("{{\"coq\": {}}}\n", json_string(file));

@@ -4,10 +4,13 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <functional>
+#include <limits>
 #include <vector>
 
+#include "rmdp/model/data.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/objective/objective.hpp"
 #include "rmdp/support/state_set.hpp"
@@ -34,6 +37,9 @@ Proof. apply (accepts_true _ _ _ the_evidence); vm_cast_no_check (eq_refl true).
 
 /// Coq reads a list by recursion, so a longer one is written in pieces.
 constexpr std::size_t kLongestList = 500;
+
+/// The search of a KL or χ² ball must be finer than the margins that the solve left.
+constexpr std::size_t kSpareSearchBits = 30;
 
 using CoqItem = std::function<std::string(Index)>;
 
@@ -81,13 +87,18 @@ std::string coq_entry(Index position, const Rational& x) {
   return fmt::format("{} ~> {}", position, coq_number(x));
 }
 
-std::string coq_row(const Row& row, Support support) {
+std::string coq_ball(const Model& model, const Rational& radius) {
+  const SetKind kind = model.set();
+  std::string text =
+      fmt::format(" {} {}", kind == SetKind::tv ? "radius" : to_string(kind), coq_number(radius));
+  if (is_curved(kind)) return text;
+  return text + (model.support() == Support::full ? " support Full" : " support Nominal");
+}
+
+std::string coq_row(const Model& model, const Row& row) {
   const std::vector<Transition>& moves = row.transitions;
   std::string text = "reward " + coq_number(row.reward);
-  if (!moves.front().interval) {
-    text += fmt::format(" radius {} support {}", coq_number(row.radius),
-                        support == Support::full ? "Full" : "Nominal");
-  }
+  if (!moves.front().interval) text += coq_ball(model, row.radius);
   text += " next " + coq_list(moves.size(), [&](Index i) {
             const std::optional<Bounds>& ends = moves[i].interval;
             if (!ends) return coq_entry(moves[i].next, moves[i].probability);
@@ -106,7 +117,7 @@ std::string coq_model(const Model& model) {
   return coq_states(model, [&](Index s) {
     const auto line = [&](Index a) {
       return coq_comment("action", a, model.action_label(s, a)) + " " +
-             coq_row(model.row(s, a), model.support());
+             coq_row(model, model.row(s, a));
     };
     return coq_list(model.actions(s), line, "\n      ");
   });
@@ -220,7 +231,7 @@ std::string coq_triple(const Model& model, const Witness::Triple& side) {
                      coq_vector(model, {side.rank.begin(), side.rank.end()}));
 }
 
-std::string coq_evidence(const Model& model, const Result& result) {
+std::string coq_witness(const Model& model, const Result& result) {
   const Witness& witness = result.witness;
   if (result.problem.horizon) return fmt::format("Steps {}", witness.bits);
   if (result.arithmetic == Arithmetic::exact && Objective(result.problem).shows_solution())
@@ -228,6 +239,25 @@ std::string coq_evidence(const Model& model, const Result& result) {
   if (witness.lower == Witness::Triple()) return "Rounded " + coq_vector(model, result.bias);
   return fmt::format("Triples {} {}", coq_triple(model, witness.lower),
                      coq_triple(model, witness.for_upper()));
+}
+
+/// The precision of a solve shows in the length of its numbers.
+std::size_t solving_bits(const Result& result) {
+  const Witness& witness = result.witness;
+  std::size_t bits = std::max<std::size_t>(std::numeric_limits<double>::digits, witness.bits);
+  for (const std::vector<Rational>* const vector :
+       {&result.value, &witness.lower.gain, &witness.lower.bias, &witness.for_upper().gain,
+        &witness.for_upper().bias}) {
+    for (const Rational& x : *vector)
+      bits = std::max(bits, mpz_sizeinbase(mpq_numref(x.backend().data()), 2));
+  }
+  return bits;
+}
+
+std::string coq_evidence(const Model& model, const Result& result) {
+  std::string witness = coq_witness(model, result);
+  if (!is_curved(model.set())) return witness;
+  return fmt::format("Searching {} ({})", solving_bits(result) + kSpareSearchBits, witness);
 }
 
 }  // namespace

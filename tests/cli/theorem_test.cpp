@@ -98,6 +98,29 @@ TEST(Theorem, StatesBothPoliciesByStepAndTheVerdict) {
   }
 }
 
+TEST(Theorem, NamesEachKindOfSet) {
+  for (const auto& [problem, row] :
+       {std::pair{R"({"set": "tv", "radius": 0.5})", "-1 radius 0.5 support Full next ["},
+        {R"({"set": "contamination", "radius": 0.5})", "-1 contamination 0.5 support Full next ["},
+        {R"({"set": "contamination", "radius": 1, "support": "nominal"})",
+         "-1 contamination 1 support Nominal next ["},
+        {R"({"set": "kl", "radius": 3, "support": "full"})", "-1 kl 3 next ["},
+        {R"({"set": "chi2", "radius": "1/3"})", "-1 chi2 1/3 next ["}}) {
+    json result = forged();
+    result["problem"] = json::parse(problem);
+    result["arithmetic"] = "double";
+    const test::Run run = theorem(result);
+    EXPECT_THAT(run.out, HasSubstr(row)) << run.err;
+  }
+}
+
+TEST(Theorem, SearchesACurvedSetMoreFinelyThanTheSolve) {
+  json result = forged_for(R"({"horizon": 2, "set": "kl", "radius": 0.5})");
+  result["arithmetic"] = "mpfr";
+  result["witness"] = {{"bits", 200}};
+  EXPECT_THAT(theorem(result).out, HasSubstr(":= Searching 230 (Steps 200)."));
+}
+
 TEST(Theorem, RefusesAResultThatSpeaksOfSomethingElse) {
   for (const char* change :
        {R"({"states": ["a", "end"]})", R"({"gain": ["1"]})", R"({"policy": [6, -1]})",

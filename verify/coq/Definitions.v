@@ -232,9 +232,22 @@ Export List ListNotations.
 (** Nature may move mass to any state, or to the nominal row's successors. *)
 Inductive support := Full | Nominal.
 
+Inductive divergence := KL | ChiSquared.
+
+(** The divergence of p from q, where p is 0 wherever q is. A term whose first
+    factor is 0 is 0, so 0 ln 0 = 0 and the states beyond q add nothing. *)
+Definition diverges_by (kind : divergence) (n : nat) (p q : vector) : R :=
+  match kind with
+  | KL => sum n (fun t => p t * ln (p t / q t))
+  | ChiSquared => sum n (fun t => (p t - q t) ^ 2 / q t)
+  end.
+
+(** [Ball] is by total variation. *)
 Inductive ambiguity :=
   | Ball (where_to : support) (centre : vector) (sigma : R)
-  | Box (lower upper : vector).
+  | Box (lower upper : vector)
+  | Contamination (where_to : support) (centre : vector) (sigma : R)
+  | Divergence (kind : divergence) (centre : vector) (sigma : R).
 
 (** What follows one action in one state. *)
 Record row := { row_reward : R; transition_reward : vector; row_set : ambiguity }.
@@ -243,21 +256,32 @@ Record row := { row_reward : R; transition_reward : vector; row_set : ambiguity 
     those below [choices M s]. *)
 Record mdp := { size : nat; choices : nat -> nat; row_at : nat -> nat -> row }.
 
+Definition keeps_to (n : nat) (centre p : vector) : Prop :=
+  forall t, (t < n)%nat -> centre t = 0 -> p t = 0.
+
 (** The distributions on n states that nature may pick. *)
 Definition allowed (n : nat) (r : row) (p : vector) : Prop :=
   match row_set r with
   | Ball Full centre sigma => ball n centre sigma p
-  | Ball Nominal centre sigma =>
-      ball n centre sigma p /\ forall t, (t < n)%nat -> centre t = 0 -> p t = 0
+  | Ball Nominal centre sigma => ball n centre sigma p /\ keeps_to n centre p
   | Box lower upper =>
       distribution n p /\ forall t, (t < n)%nat -> lower t <= p t <= upper t
+  | Contamination where_to centre sigma =>
+      distribution n p /\ exists u,
+        distribution n u /\ (where_to = Nominal -> keeps_to n centre u) /\
+        forall t, (t < n)%nat -> p t = (1 - sigma) * centre t + sigma * u t
+  | Divergence kind centre sigma =>
+      distribution n p /\ keeps_to n centre p /\ diverges_by kind n p centre <= sigma
   end.
 
 (** The expected reward when nature picks p. Under full support nature can reach
     states that have no transition reward, so the nominal row averages them. *)
 Definition payoff (n : nat) (r : row) (p : vector) : R :=
   row_reward r +
-  dot n (match row_set r with Ball Full centre _ => centre | _ => p end) (transition_reward r).
+  dot n match row_set r with
+        | Ball Full centre _ | Contamination Full centre _ => centre
+        | _ => p
+        end (transition_reward r).
 
 (** ** Strategies *)
 

@@ -359,8 +359,8 @@ Import Game checker.Syntax.
     loses at most its bound. A relative error bound is first multiplied by the
     size of that value.
 
-    This holds for every finite model of balls and intervals, with any chain
-    structure; for every [objective], with or without a horizon; whether the
+    This holds for every finite model, with any chain structure and any kind of
+    [ambiguity]; for every [objective], with or without a horizon; whether the
     agent maximises or minimises, and nature opposes or helps; and against
     randomised strategies that see the whole history. The evidence and the
     checker's code need no trust. *)

@@ -82,15 +82,6 @@ End Play.
 
 (** * From the tests to potentials *)
 
-(** What is below every small multiple of a number is not positive. *)
-Lemma below_all_small delta a b : 0 < delta -> (forall x, 0 < x < delta -> a <= x * b) -> a <= 0.
-Proof.
-  intros Hdelta below; apply Rnot_lt_le; intros positive.
-  destruct (small_witness _ (small_both _ _ _ (small_product 1 delta Hdelta)
-    (small_product b a positive) (fun _ _ => @conj _ _))) as (x & Hx & near & slight).
-  specialize (below x); lra.
-Qed.
-
 Section Upper.
   Variables (n : nat) (z v rank : vector) (delta : R).
   Hypotheses (Hdelta : 0 < delta) (nonneg : forall t, (t < n)%nat -> 0 <= z t).

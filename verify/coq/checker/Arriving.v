@@ -41,7 +41,7 @@ Section Side.
 
   Section Tests.
     Hypothesis costs :
-      none_earns m until_there (Side (opposite one) true None) (positions m) = true.
+      none_earns m until_there (Side 0 (opposite one) true None) (positions m) = true.
     Variables g h : N -> number.
 
     Lemma income_nonneg A B past s : legal_agent M A -> legal_nature M B -> (s < n)%nat ->

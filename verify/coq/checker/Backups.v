@@ -1,4 +1,4 @@
-(** A backup bounds every play of its state. The greedy row bounds each row, and
+(** A backup bounds every play of its state. [least_mean] bounds each row, and
     a lexicographic test holds at all tiny scales. *)
 
 From Rmdp Require Export checker.Greedy checker.Plays.
@@ -57,59 +57,53 @@ Qed.
 Definition earns_at (c : scales -> R) (earn : number -> worth) : Prop :=
   forall rho x, at_rho rho (earn x) = c rho * real x.
 
-Lemma least_backup_spec n c earn w z r :
+Lemma least_backup_spec for_all precision n c earn w z r :
   earns_at c earn -> well_formed n (successors r) -> least_state n w z ->
   let value rho p := c rho * payoff n (row_of r) p + dot n p (vector_at rho w) in
-  (exists p, allowed n (row_of r) p /\
-    forall rho, value rho p = at_rho rho (least_backup earn w z r)) /\
-  tiny (fun rho => forall p, allowed n (row_of r) p ->
-    at_rho rho (least_backup earn w z r) <= value rho p).
+  let backup rho := at_rho rho (least_backup for_all precision earn w z r) in
+  if for_all then tiny (fun rho => forall p, allowed n (row_of r) p -> backup rho <= value rho p)
+  else exists p, allowed n (row_of r) p /\ forall rho, value rho p = backup rho.
 Proof.
-  intros earns formed least value.
+  intros earns formed least value backup.
   set (bonus t := earn (entry (move_rewards r) t)).
-  assert (bonus_mean : forall rho p, dot n p (vector_at rho bonus)
-                                     = c rho * dot n p (dense (move_rewards r))).
-  { intros; rewrite <- dot_scale; apply dot_ext; intros t _; unfold vector_at, bonus.
-    now rewrite earns, entry_dense. }
-  assert (reduced : exists w' offset, minimises n (row_of r) w' (greedy_row w' z (successors r)) /\
-    forall rho, (forall p, value rho p = offset rho + dot n p (vector_at rho w')) /\
-      at_rho rho (least_backup earn w z r)
-      = offset rho + weigh (greedy_row w' z (successors r)) (vector_at rho w')).
-  { pose proof (fun w' => greedy_row_minimises n r w' z formed) as greedy_least.
-    unfold value, least_backup, payoff; fold bonus.
-    cbn [row_of row_reward row_set transition_reward].
-    destruct (successors r) as [[|] sigma centre|ends].
-    1: exists w, (fun rho => c rho * real (own_reward r) + weigh centre (vector_at rho bonus)).
-    2, 3: exists (fun t => worth_add (bonus t) (w t)), (fun rho => c rho * real (own_reward r)).
-    all: split; [now apply greedy_least|]; intros rho.
-    all: split; [intros p|unfold weigh; autorewrite with real; rewrite earns; unfold bonus; ring].
-    1: rewrite <- (dot_dense n), bonus_mean by apply formed; ring.
-    all: rewrite (dot_ext n p (vector_at rho (fun t => worth_add _ _)) _
-      (fun t _ => at_rho_add _ _ _)).
-    all: rewrite dot_plus; fold (vector_at rho bonus) (vector_at rho w); rewrite bonus_mean; ring. }
-  destruct reduced as (w' & offset & (Hp & feasible & lowest) & same); split.
-  - eexists; split; [exact feasible|]; intros rho; destruct (same rho) as [-> ->].
-    now rewrite dot_dense.
-  - apply (tiny_weaken _ _ lowest); intros rho _ below p Hq; destruct (same rho) as [-> ->].
-    now apply Rplus_le_compat_l, below.
+  assert (bonus_at : forall rho t, vector_at rho bonus t = c rho * dense (move_rewards r) t).
+  { intros; unfold vector_at, bonus; now rewrite earns, entry_dense. }
+  assert (reduced : exists w' b, mean_bound for_all n (allowed n (row_of r)) w' b /\
+    forall rho p, value rho p - backup rho = dot n p (vector_at rho w') - at_rho rho b).
+  { pose proof (fun w' => least_mean_bound for_all precision n r w' z formed) as bounded.
+    pose proof (averaged_by_true n r formed) as pays; unfold value, backup, least_backup.
+    fold bonus; destruct (averaged_by _) as [centre|].
+    1: exists w.
+    2: exists (fun t => worth_add (bonus t) (w t)).
+    all: eexists; split; [now apply bounded|]; intros rho p; autorewrite with real.
+    all: rewrite pays, earns.
+    - rewrite (expect_ext _ _ _ (bonus_at rho)), expect_scale; unfold weigh; ring.
+    - rewrite (dot_ext n p (vector_at rho (fun t => worth_add _ _))
+        (fun t => c rho * dense (move_rewards r) t + vector_at rho w t)).
+      + rewrite dot_plus, dot_scale; unfold bonus; ring.
+      + intros t _; rewrite <- bonus_at; apply at_rho_add. }
+  destruct reduced as (w' & b & bounded & same), for_all.
+  - apply (tiny_weaken _ _ bounded); intros rho _ below p Hp%below; specialize (same rho p); lra.
+  - destruct bounded as (p & Hp & attained); exists p; split; [easy|]; intros rho.
+    specialize (same rho p); rewrite attained in same; lra.
 Qed.
 
-Lemma row_backup_below M free c earn extremes w r : (0 < size M)%nat ->
+Lemma row_backup_below M free precision c earn extremes w r : (0 < size M)%nat ->
   earns_at c earn -> has_extremes (size M) w extremes -> well_formed (size M) (successors r) ->
   row_below M free c (row_of r) (fun rho => vector_at rho w)
-    (fun rho => at_rho rho (row_backup free earn extremes w r)).
+    (fun rho => at_rho rho (row_backup free precision earn extremes w r)).
 Proof.
   intros nonempty earns listed formed; unfold row_below, row_backup; destruct free.
   - assert (loses : earns_at (fun rho => - c rho) (fun x => earn (opposite x))).
     { intros rho x; rewrite earns, real_opposite; ring. }
-    destruct (least_backup_spec _ _ _ _ _ r loses formed
-      (least_state_of _ _ _ nonempty (opposite_extremes _ _ _ listed))) as [_ least].
-    apply (tiny_weaken _ _ least); intros rho _ below p Hp; specialize (below p Hp).
+    apply (tiny_weaken _ _ (least_backup_spec true precision _ _ _ _ _ r loses formed
+      (least_state_of _ _ _ nonempty (opposite_extremes _ _ _ listed)))).
+    intros rho _ below p Hp; specialize (below p Hp); cbv beta in below.
     rewrite (dot_ext _ p _ (fun t => -1 * vector_at rho w t)), dot_scale in below.
     + rewrite at_rho_opposite; lra.
     + intros t _; unfold vector_at; rewrite at_rho_opposite; ring.
-  - destruct (least_backup_spec _ _ _ w _ r earns formed (least_state_of _ _ _ nonempty listed))
-      as [(p & Hp & same) _].
+  - destruct (least_backup_spec false precision _ _ _ w _ r earns formed
+      (least_state_of _ _ _ nonempty listed)) as (p & Hp & same).
     exists p; split; [easy|]; intros rho; apply Req_le, same.
 Qed.
 
@@ -136,7 +130,7 @@ Theorem state_backups_pass m q d c earn extremes w u s : model_ok m = true -> (s
     s c (fun rho => vector_at rho w) u.
 Proof.
   intros formed Hs earns listed; unfold state_backups.
-  set (backup := row_backup _ _ _ w); intros here.
+  set (backup := row_backup _ _ _ _ w); intros here.
   exists (fun a rho => at_rho rho (backup (nth a (nth s m []) no_row))); split.
   - intros a Ha; apply row_backup_below; [simpl; lia| |easy|now apply model_ok_true].
     intros rho x; rewrite earns, weight_payment, !real_multiply; ring.

@@ -62,12 +62,13 @@ Definition unchanged_since (pi : option plan) (step : N) : N :=
 
 (** From the bounds at a step to those at an earlier one. A step that changes
     nothing does the same until the policy changes. *)
-Definition go_back (m : model_data) (each : stage) (bits k : number) (is_free : bool)
-    (pi : option plan) : N * list number -> N * list number :=
+Definition go_back (m : model_data) (each : stage) (precision : N) (bits k : number)
+    (is_free : bool) (pi : option plan) : N * list number -> N * list number :=
   let policy := option_map (policy_at m) pi in
   fun '(later, v) =>
     let step := N.pred later in
-    let v' := step_back m each bits (Side k is_free (option_map (fun f => f step) policy)) v in
+    let d := Side precision k is_free (option_map (fun f => f step) policy) in
+    let v' := step_back m each bits d v in
     (if pairwise is_eq v' v then unchanged_since pi step else step, v').
 
 (** Goes back until step 0, but at most so many times. *)
@@ -117,7 +118,7 @@ Definition arrival_bound (m : model_data) (target : list N) (d : side) (proof : 
   let h s := multiply (sign d) (v s) in
   let arrived := member target in
   let passes_with test :=
-    if none_earns m q (Side (opposite one) true None) (positions m) &&
+    if none_earns m q (Side 0 (opposite one) true None) (positions m) &&
        forallb (fun s => if arrived s then is_eq (z s) zero && is_eq (v s) zero
                          else is_le zero (z s) && test s) (positions m)
     then Some (fun s => by_sign (g s) (h s)) else None in
@@ -137,7 +138,7 @@ Definition staying_bound (m : model_data) (inside : list N) (d : side) (proof : 
                         (map opposite (base proof)) [] (ranks proof) in
   option_map (fun u s => amount_plus (sign d) (u s))
     (proved_bound m (posed (Reachability (outside m inside) []) [])
-                  (Side (opposite (sign d)) (free d) (only d)) leaving).
+                  (Side (search_bits d) (opposite (sign d)) (free d) (only d)) leaving).
 
 (** The model in which each state from s on pays this, whatever happens. *)
 Fixpoint repaid (pays : N -> number) (s : N) (m : model_data) : model_data :=
@@ -152,9 +153,10 @@ Fixpoint repaid (pays : N -> number) (s : N) (m : model_data) : model_data :=
 (** For a sign, whether nature is free, and perhaps a policy: a bound in each state, or nothing. *)
 Definition prover := number -> bool -> option plan -> option (N -> amount).
 
-Definition by_triple (m : model_data) (q : question_data) (proof : triple) : prover :=
+Definition by_triple (m : model_data) (q : question_data) (precision : N) (proof : triple)
+    : prover :=
   fun k is_free pi =>
-    let d := Side k is_free (option_map fst pi) in
+    let d := Side precision k is_free (option_map fst pi) in
     match pi with Some (_, _ :: _) => None | _ =>
       match asked q with
       | RewardToArrive target => arrival_bound m target d proof
@@ -165,14 +167,15 @@ Definition by_triple (m : model_data) (q : question_data) (proof : triple) : pro
       end
     end.
 
-Definition by_steps (m : model_data) (q : question_data) (bits : number) : prover :=
+Definition by_steps (m : model_data) (q : question_data) (precision : N) (bits : number) : prover :=
   fun k is_free pi =>
     match asked q with
     | WithHorizon steps what =>
         let each := stage_of m q what in
         let last := map (fun s => multiply k (terminal each s)) (positions m) in
         if negb (is_lt zero (factor each) && is_le (factor each) one) then None else
-        match to_the_start (go_back m each bits k is_free pi) (N.succ_pos steps) (steps, last) with
+        let back := go_back m each precision bits k is_free pi in
+        match to_the_start back (N.succ_pos steps) (steps, last) with
         | (0%N, first) => let v := item zero first in Some (fun s => Amount (v s))
         | _ => None
         end
@@ -191,8 +194,6 @@ Definition within (slack : number) (x y : amount) : bool :=
   | Amount a, Amount b => is_le a (add b slack)
   | _, _ => false
   end.
-
-Definition magnitude (x : number) : number := if is_le zero x then x else opposite x.
 
 (** The error that the claim allows around one of its values. *)
 Definition error_around (c : claim) (v : amount) : number :=
@@ -270,12 +271,12 @@ Definition follows (m : model_data) (q : question_data) (c : claim)
 Definition for_optimum (q : question_data) (proof : triple) : triple :=
   match asked q with TotalReward | RewardToArrive _ => proof | _ => Triple [] (base proof) [] end.
 
-Definition follows_from_triples (m : model_data) (q : question_data) (c : claim)
+Definition follows_from_triples (m : model_data) (q : question_data) (c : claim) (precision : N)
     (lower upper : triple) : bool :=
   let for_below := if minimize q then upper else lower in
   let for_above := if minimize q then lower else upper in
-  follows m q c (by_triple m q for_below) (by_triple m q for_above)
-          (by_triple m q (for_optimum q for_above)).
+  let from := by_triple m q precision in
+  follows m q c (from for_below) (from for_above) (from (for_optimum q for_above)).
 
 (** What a result offers in support of its claim. *)
 Inductive evidence :=
@@ -283,21 +284,25 @@ Inductive evidence :=
   | Rounded (bias : list number)   (** An inexact result without a witness. *)
   | Witness (vector lower_gain upper_gain : list number)
   | Triples (lower upper : triple)
-  | Steps (bits : number).         (** With a horizon. With 0 bits nothing is rounded. *)
+  | Steps (bits : number)          (** With a horizon. With 0 bits nothing is rounded. *)
+  | Searching (precision : N) (e : evidence).   (** The bits to which curved sets are searched. *)
 
-Definition supported (m : model_data) (q : question_data) (c : claim) (e : evidence) : bool :=
+Fixpoint supported (m : model_data) (q : question_data) (c : claim) (precision : N) (e : evidence)
+    : bool :=
   let printed := map (fun v => match v with Amount x => x | _ => zero end) (values c) in
   let own bias := match asked q with
                   | DiscountedReward _ => Triple [] printed []
                   | _ => Triple printed bias []
                   end in
-  let both proof := follows_from_triples m q c proof proof in
+  let from_triples := follows_from_triples m q c precision in
+  let both proof := from_triples proof proof in
   match e with
   | Exact bias => is_eq (error_bound c) zero && both (own bias)
   | Rounded bias => if both (own bias) then true else both (Triple [] (base (own bias)) [])
-  | Witness v lower upper => follows_from_triples m q c (Triple lower v []) (Triple upper v [])
-  | Triples lower upper => follows_from_triples m q c lower upper
-  | Steps bits => let steps := by_steps m q bits in follows m q c steps steps steps
+  | Witness v lower upper => from_triples (Triple lower v []) (Triple upper v [])
+  | Triples lower upper => from_triples lower upper
+  | Steps bits => let steps := by_steps m q precision bits in follows m q c steps steps steps
+  | Searching bits e' => if supported m q c bits e' then true else supported m q c (2 * bits) e'
   end.
 
 (** A question names nothing that its meaning would ignore. *)
@@ -313,4 +318,4 @@ Definition accepts (m : model_data) (q : question_data) (c : claim) (e : evidenc
   match given_plan q with Some pi => same_plan pi (claimed_plan c) | None => true end &&
   question_ok q && N.eqb (count (values c)) (count m) && is_le zero (error_bound c) &&
   match policy_loss_bound c with Some loss => is_le zero loss | None => true end &&
-  supported m q c e.
+  supported m q c 64 e.

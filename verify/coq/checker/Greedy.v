@@ -2,10 +2,12 @@
 
     Let theta be the worth at which the budget runs out. The greedy mean is
     theta, less what the positions below theta can save at their caps. No row of
-    the set can save more, whether the set is a ball or a box. *)
+    the set can save more, whether the set is a ball or a box.
+
+    [least_mean_bound] joins this to contamination, and to Divergence.v. *)
 
 From Coq Require Import Permutation Sorted.
-From Rmdp Require Export checker.Sparse.
+From Rmdp Require Export checker.Divergence.
 
 Definition shortfall (theta : R) (f : vector) : vector := fun t => Rmax 0 (theta - f t).
 
@@ -173,65 +175,140 @@ Section Box.
   Qed.
 End Box.
 
-(** * Either set *)
+(** * Every set *)
 
 Definition least_state (n : nat) (w : N -> worth) (z : N) : Prop :=
   (N.to_nat z < n)%nat /\
   tiny (fun rho => forall t, (t < n)%nat -> vector_at rho w (N.to_nat z) <= vector_at rho w t).
 
-Definition minimises (n : nat) (r : row) (w : N -> worth) (p : sparse) : Prop :=
-  weights n p /\ allowed n r (dense p) /\
-  tiny (fun rho => forall q, allowed n r q ->
-    weigh p (vector_at rho w) <= dot n q (vector_at rho w)).
+(** b is at most the mean of w under every row of the set, or is that under one. *)
+Definition mean_bound (for_all : bool) (n : nat) (set : vector -> Prop) (w : N -> worth) (b : worth)
+    : Prop :=
+  if for_all then tiny (fun rho => forall p, set p -> at_rho rho b <= dot n p (vector_at rho w))
+  else exists p, set p /\ forall rho, at_rho rho b = dot n p (vector_at rho w).
 
-(** A ball of radius 0 holds its centre alone. *)
-Lemma centre_minimises n r w where_to sigma centre :
-  row_set r = Ball where_to (dense centre) (real sigma) -> real sigma = 0 ->
-  well_formed n (Around where_to sigma centre) -> minimises n r w centre.
-Proof.
-  intros shape null (Hcentre & whole & _); unfold minimises, allowed; rewrite shape, null.
-  assert (inside : ball n (dense centre) 0 (dense centre)).
-  { split; [now apply dense_distribution|]; unfold total_variation; rewrite sum_zero; [lra|].
-    intros; now rewrite Rminus_diag_eq, Rabs_R0. }
-  split; [easy|split; [now destruct where_to|]]; apply tiny_always; intros rho _ q Hq.
-  assert (near : ball n (dense centre) 0 q) by now destruct where_to.
-  rewrite <- (dot_dense n) by easy; apply Req_le, sum_ext; intros t Ht; f_equal.
-  destruct near as [_ near]; unfold total_variation in near.
-  pose proof (term_le_sum n (fun t => Rabs (q t - dense centre t)) t (fun t _ => Rabs_pos _) Ht)
-    as term.
-  assert (close : Rabs (q t - dense centre t) <= 0) by lra; apply Rabs_le_iff in close; lra.
-Qed.
+Section Sets.
+  Variables (for_all : bool) (n : nat) (w : N -> worth).
 
-(** Only a ball with full support looks at the state of least worth. *)
-Theorem greedy_row_minimises n r w z : well_formed n (successors r) ->
-  match successors r with Around Full _ _ => least_state n w z | _ => True end ->
-  minimises n (row_of r) w (greedy_row w z (successors r)).
+  Lemma least_row (set : vector -> Prop) p : weights n p -> set (dense p) ->
+    tiny (fun rho => forall q, set q -> weigh p (vector_at rho w) <= dot n q (vector_at rho w)) ->
+    mean_bound for_all n set w (mix p w).
+  Proof.
+    intros Hp inside least; destruct for_all.
+    - apply (tiny_weaken _ _ least); intros rho _; now rewrite at_rho_mix.
+    - exists (dense p); split; [easy|]; intros rho; now rewrite at_rho_mix, dot_dense.
+  Qed.
+
+  Lemma only_row (set : vector -> Prop) p : weights n p -> set (dense p) ->
+    (forall q t, set q -> (t < n)%nat -> q t = dense p t) -> mean_bound for_all n set w (mix p w).
+  Proof.
+    intros Hp inside alone; apply least_row, tiny_always; auto; intros rho _ q Hq.
+    rewrite <- (dot_dense n) by easy; apply Req_le, eq_sym, dot_ext_row; auto.
+  Qed.
+
+  Variables (least : N) (where_to : support) (sigma : number) (centre : sparse).
+  Hypotheses (centred : well_centred n centre) (Hsigma : 0 <= real sigma <= 1).
+  Hypothesis Hleast : where_to = Full -> least_state n w least.
+
+  Let z := receiver w least where_to centre.
+
+  Let supported (p : vector) := where_to = Nominal -> keeps_to n (dense centre) p.
+
+  (** The receiver is the least of the states that nature may use. *)
+  Lemma receiver_least : (N.to_nat z < n)%nat /\ supported (point (N.to_nat z)) /\
+    tiny (fun rho => forall p, distribution n p -> supported p ->
+      at_rho rho (w z) <= dot n p (vector_at rho w)).
+  Proof.
+    unfold z, supported; destruct where_to; cbn [receiver].
+    - destruct Hleast as [Hz lowest]; [easy|]; do 2 (split; [easy|]).
+      apply (tiny_weaken _ _ lowest); intros rho _ below p Hp _; apply dot_at_least; [easy|].
+      unfold vector_at at 1 in below; now rewrite Nnat.N2Nat.id in below.
+    - destruct (least_successor n w centre centred) as (Hz & used & lowest); split; [easy|split].
+      + intros _ t _ null; unfold point.
+        destruct (Nat.eqb_spec t (N.to_nat (least_of w (map fst centre)))); congruence.
+      + apply (tiny_weaken _ _ lowest); auto.
+  Qed.
+
+  Lemma ball_mean precision r : row_set r = Ball where_to (dense centre) (real sigma) ->
+    mean_bound for_all n (allowed n r) w
+      (least_mean for_all precision w least (Around where_to sigma centre)).
+  Proof.
+    intros shape; pose proof centred as (Hcentre & whole & positive).
+    assert (meaning : forall p,
+      allowed n r p <-> ball n (dense centre) (real sigma) p /\ supported p).
+    { unfold allowed, supported; rewrite shape; destruct where_to; intuition easy. }
+    cbn [least_mean]; fold z; destruct (is_eq sigma zero) eqn:rigid.
+    - apply is_eq_true in rigid; rewrite real_zero in rigid; apply only_row; [easy|..].
+      + apply meaning; split; [|easy]; split; [now apply dense_distribution|].
+        now rewrite total_variation_self.
+      + intros q t [[_ near] _]%meaning Ht; unfold total_variation in near.
+        pose proof (term_le_sum n (fun t => Rabs (q t - dense centre t)) t
+                      (fun t _ => Rabs_pos _) Ht).
+        pose proof (Rabs_bounds (q t - dense centre t)); lra.
+    - destruct receiver_least as (Hz & usable & lowest).
+      destruct (ball_feasible n w centre sigma z) as (Hp & near & kept); auto.
+      apply least_row; [easy|apply meaning; split; [easy|]|].
+      + intros nominal t Ht null; apply kept; [intros ->|easy].
+        specialize (usable nominal _ Ht null); unfold point in usable.
+        rewrite Nat.eqb_refl in usable; lra.
+      + apply (tiny_both _ _ _ lowest (ascending_sorted w centre)).
+        intros rho _ below sorted q [Hq inside]%meaning.
+        assert (each : forall t, (t < n)%nat -> (where_to = Nominal -> dense centre t <> 0) ->
+                         vector_at rho w (N.to_nat z) <= vector_at rho w t).
+        { intros t Ht used; rewrite <- (dot_point n t (vector_at rho w) Ht); unfold vector_at at 1.
+          rewrite Nnat.N2Nat.id; apply below; [now apply distribution_point|].
+          intros nominal%used i _ null; unfold point; destruct (Nat.eqb_spec i t); congruence. }
+        apply ball_least; auto.
+        * apply Forall_forall; intros e He; apply each.
+          { now apply (proj1 (Forall_forall _ _) Hcentre). }
+          intros _; apply dense_support; [easy|]; rewrite Nnat.N2Nat.id; now apply in_map.
+        * intros t Ht used; apply each; [easy|]; intros nominal null; now apply used, inside.
+  Qed.
+
+  Lemma contamination_mean precision r :
+    row_set r = Contamination where_to (dense centre) (real sigma) ->
+    mean_bound for_all n (allowed n r) w
+      (least_mean for_all precision w least (Contaminated where_to sigma centre)).
+  Proof.
+    intros shape; unfold mean_bound, allowed; rewrite shape; cbn [least_mean]; fold z.
+    destruct receiver_least as (Hz & usable & lowest); pose proof centred as (Hcentre & whole & _).
+    set (mixed (u : vector) t := (1 - real sigma) * dense centre t + real sigma * u t).
+    assert (means : forall u f,
+      dot n (mixed u) f = (1 - real sigma) * expect (lottery_of centre) f + real sigma * dot n u f).
+    { intros u f; fold (weigh centre f); rewrite <- (dot_dense n) by easy; unfold dot, mixed.
+      rewrite <- !sum_scale, <- sum_plus; apply sum_ext; intros; ring. }
+    destruct for_all.
+    - apply (tiny_weaken _ _ lowest); intros rho _ below p (_ & u & Hu & inside & same).
+      rewrite (dot_ext_row n p (mixed u)), means by easy; autorewrite with real.
+      specialize (below u Hu inside); nra.
+    - pose proof (distribution_point n _ Hz) as Hu.
+      exists (mixed (point (N.to_nat z))); split; [split; [split|now exists (point (N.to_nat z))]|].
+      + intros t _; pose proof (dense_nonneg n centre t Hcentre).
+        pose proof (point_nonneg (N.to_nat z) t); unfold mixed; nra.
+      + unfold mixed; rewrite sum_plus, !sum_scale, sum_dense, whole, (proj2 Hu) by easy; ring.
+      + intros rho; rewrite means, dot_point by easy; unfold vector_at at 2.
+        rewrite Nnat.N2Nat.id; now autorewrite with real.
+  Qed.
+End Sets.
+
+(** Only a set with full support looks at the state of least worth. *)
+Theorem least_mean_bound for_all precision n r w z : well_formed n (successors r) ->
+  (averaged_by (successors r) <> None -> least_state n w z) ->
+  mean_bound for_all n (allowed n (row_of r)) w (least_mean for_all precision w z (successors r)).
 Proof.
-  destruct (successors r) as [where_to sigma centre|ends] eqn:shape; cbn [greedy_row].
-  destruct (is_eq sigma zero) eqn:rigid.
-  { intros formed _; apply is_eq_true in rigid; rewrite real_zero in rigid.
-    apply (centre_minimises _ _ _ where_to sigma); auto; simpl; now rewrite shape. }
-  all: unfold minimises, allowed; simpl; rewrite shape; try destruct where_to.
-  - intros (Hcentre & whole & _ & Hsigma) [Hz least].
-    destruct (ball_feasible n w centre sigma z) as (Hp & near & _); auto; split; [|split]; auto.
-    apply (tiny_both _ _ _ least (ascending_sorted w centre)); intros rho _ lowest sorted q Hq.
-    apply ball_least; auto; revert Hcentre; apply Forall_impl; intros e [below _]; auto.
-  - intros (Hcentre & whole & positive & Hsigma) _; clear z.
-    destruct (least_of_spec w (map fst centre)) as [listed least].
-    { destruct centre; [unfold total in whole; rewrite weigh_nil in whole; lra|easy]. }
-    set (z := least_of w (map fst centre)) in *.
-    assert (Hz : (N.to_nat z < n)%nat).
-    { apply in_map_iff in listed as (e & <- & He); now apply (proj1 (Forall_forall _ _) Hcentre). }
-    destruct (ball_feasible n w centre sigma z) as (Hp & near & kept); auto.
-    split; [easy|split; [split; [easy|]|]].
-    + intros t _ null; apply kept; [intros ->|easy].
-      apply (dense_support centre (N.to_nat z) positive); now rewrite ?Nnat.N2Nat.id.
-    + apply (tiny_both _ _ _ least (ascending_sorted w centre)).
-      intros rho _ lowest sorted q [Hq inside]; apply ball_least; auto; unfold vector_at.
-      * apply Forall_forall; intros e He; rewrite !Nnat.N2Nat.id; now apply lowest, in_map.
-      * intros t Ht used; rewrite Nnat.N2Nat.id; apply lowest, dense_support; auto.
-  - intros formed _; destruct (box_feasible n w ends formed) as (Hp & all & range).
-    split; [easy|split; [now split|]].
+  destruct r as [own [where_to sigma centre|ends|where_to sigma centre|kind sigma centre] moves];
+    cbn [successors]; intros formed least.
+  - apply ball_mean; try apply formed; [intros ->; now apply least|easy].
+  - destruct (box_feasible n w ends formed) as (Hp & all & range); apply least_row; [easy..|].
     apply (tiny_weaken _ _ (ascending_sorted w (widths ends))).
     intros rho _ sorted q [Hq inside]; now apply box_least.
+  - apply contamination_mean; try apply formed; [intros ->; now apply least|easy].
+  - destruct formed as [centred Hsigma]; cbn [least_mean].
+    change (allowed _ _) with (within_ball n kind sigma centre).
+    destruct (is_eq sigma zero) eqn:rigid; [|destruct for_all].
+    + apply is_eq_true in rigid; rewrite real_zero in rigid.
+      apply only_row; [apply centred|now apply centre_within|intros q t; now apply only_the_centre].
+    + now apply curved_floor_is_floor.
+    + destruct (curved_row_is_row n kind sigma centre centred Hsigma precision w) as [inside means].
+      eexists; split; [exact inside|]; intros rho; now rewrite at_rho_mix, means.
 Qed.

@@ -85,36 +85,8 @@ Qed.
 
 (** * One step back *)
 
-Definition is_plain (x : worth) : Prop := real (second x) = 0 /\ real (third x) = 0.
-
-Lemma plain_is_plain x : is_plain (plain x).
-Proof. split; apply real_zero. Qed.
-
-Lemma add_plain x y : is_plain x -> is_plain y -> is_plain (worth_add x y).
-Proof. unfold is_plain; simpl; rewrite !real_add; lra. Qed.
-
-Lemma opposite_plain x : is_plain x -> is_plain (worth_opposite x).
-Proof. unfold is_plain; simpl; rewrite !real_opposite; lra. Qed.
-
-Lemma mix_plain l w : (forall t, is_plain (w t)) -> is_plain (mix l w).
-Proof.
-  intros each; induction l as [|[i x] l IH]; [apply plain_is_plain|apply add_plain; [|easy]].
-  unfold is_plain; simpl; rewrite !real_multiply; destruct (each i) as [-> ->]; lra.
-Qed.
-
-Lemma backups_plain m q d extremes w s b : (forall t, is_plain (w t)) ->
-  In b (state_backups m q d plain extremes w s) -> is_plain b.
-Proof.
-  intros each; unfold state_backups; set (backup := row_backup _ _ _ _).
-  assert (rows : forall r, is_plain (backup r)).
-  { intros r; unfold backup, row_backup, least_backup; destruct (free d), (successors r) as [[|]|];
-      auto 7 using add_plain, opposite_plain, mix_plain, plain_is_plain. }
-  destruct (absorbed q s); [|destruct (only d); [|now intros (r & <- & _)%in_map_iff]].
-  all: intros [<-|[]]; auto using add_plain, mix_plain, plain_is_plain.
-Qed.
-
-Lemma at_rho_plain rho x : is_plain x -> at_rho rho x = real (first x).
-Proof. unfold at_rho; intros [-> ->]; ring. Qed.
+Lemma at_rho_plain rho x : at_rho rho (plain x) = real x.
+Proof. unfold at_rho; simpl; rewrite real_zero; ring. Qed.
 
 Lemma largest_above l x : In x l -> real x <= real (largest l).
 Proof.
@@ -133,24 +105,29 @@ Lemma step_back_plays m each bits d v : model_ok m = true ->
       <= vector_of (step_back m each bits d v) s).
 Proof.
   intros formed; unfold step_back; set (w := item _ _); set (v' := map _ (positions m)).
-  assert (worths : forall t, is_plain (w (N.of_nat t)) /\
-                             real (first (w (N.of_nat t))) = real (factor each) * vector_of v t).
-  { unfold w, vector_of; clear; intros t; rewrite item_nth; revert t.
-    induction v as [|x l IH]; intros [|t]; simpl; auto; (split; [apply plain_is_plain|]);
+  assert (worths : forall rho t, vector_at rho w t = real (factor each) * vector_of v t).
+  { unfold vector_at, w, vector_of; clear; intros rho t; rewrite item_nth; revert t.
+    induction v as [|x l IH]; intros [|t]; simpl; auto; rewrite at_rho_plain;
       autorewrite with real; ring. }
+  set (later s := real (largest (map second
+    (state_backups m (paying_as each) d plain (positions m) w (N.of_nat s)))) + 1).
   destruct (plays_from_backups m (paying_as each) d (fun _ => true) (fun _ _ => 1) (fun _ => plain)
-    (fun _ => positions m) (fun _ => w) (fun s _ => vector_of v' s) formed)
+    (fun _ => positions m) (fun _ => w) (fun s rho => vector_of v' s + coarse rho * later s) formed)
     as (delta & Hdelta & played).
   - intros s Hs; split; [|split; [apply positions_have_extremes|]].
-    { intros rho x; rewrite at_rho_plain by apply plain_is_plain; simpl; ring. }
-    intros b _ listed; apply tiny_always; intros rho _; rewrite at_rho_plain.
-    + unfold vector_of, v'; rewrite nth_positions by easy.
-      eapply Rle_trans; [|apply round_up_above]; now apply largest_above, in_map.
-    + revert listed; apply backups_plain; intros t; rewrite <- (Nnat.N2Nat.id t); apply worths.
+    { intros rho x; rewrite at_rho_plain; ring. }
+    intros b _ listed; assert (leading : real (first b) <= vector_of v' s).
+    { unfold vector_of, v'; rewrite nth_positions by easy.
+      eapply Rle_trans; [|apply round_up_above]; now apply largest_above, in_map. }
+    apply (in_map second), largest_above in listed.
+    apply (tiny_weaken _ _ (tiny_of_small _ _ (small_product 0 1 Rlt_0_1)
+                                              (small_product (real (third b)) 1 Rlt_0_1))).
+    intros rho positive [_ slight]; unfold at_rho, later; nra.
   - apply (enforced_weaken _ _ _ _ _ played); intros A B _ _ tests past s Hs.
-    refine (Rle_trans _ _ _ _ (tests past s Hs eq_refl _ (under_half _ Hdelta))).
-    rewrite Rmult_1_l, <- dot_scale; apply Rplus_le_compat_l, Req_le, dot_ext; intros t _.
-    unfold vector_at; rewrite at_rho_plain; [symmetry|]; apply worths.
+    apply Rminus_le, (below_all_small delta _ (later s) Hdelta); intros x range.
+    specialize (tests past s Hs eq_refl (Scales x x) (conj range range)).
+    rewrite (dot_ext _ _ _ _ (fun t _ => worths _ t)), dot_scale in tests.
+    cbn [coarse] in tests; lra.
 Qed.
 
 (** * The policy of a step *)
@@ -215,8 +192,8 @@ Proof.
 Qed.
 
 Section Steps.
-  Variables (m : model_data) (each : stage) (bits k : number) (is_free : bool) (pi : option plan).
-  Variable steps : nat.
+  Variables (m : model_data) (each : stage) (precision : N) (bits k : number) (is_free : bool).
+  Variables (pi : option plan) (steps : nat).
   Hypothesis formed : model_ok m = true.
   Notation n := (length m).
 
@@ -232,7 +209,8 @@ Section Steps.
     plays_at step P -> (forall s r p, P s r p -> G s r p) -> plays_at step G.
   Proof. intros played follows; apply (enforced_weaken _ _ _ _ _ played); auto. Qed.
 
-  Let side step := Side k is_free (option_map (fun f => f step) (option_map (policy_at m) pi)).
+  Let side step :=
+    Side precision k is_free (option_map (fun f => f step) (option_map (policy_at m) pi)).
 
   Lemma step_back_at step t v : (unchanged_since pi (N.of_nat step) <= N.of_nat t)%N ->
     (t <= step)%nat ->
@@ -276,7 +254,7 @@ Section Steps.
   Let good (now : N * list number) := chained (N.to_nat (fst now)) (vector_of (snd now)).
 
   Lemma go_back_chained now :
-    fst now <> 0%N -> good now -> good (go_back m each bits k is_free pi now).
+    fst now <> 0%N -> good now -> good (go_back m each precision bits k is_free pi now).
   Proof.
     destruct now as [later v]; unfold good, go_back; cbn [fst snd]; intros positive chain.
     fold (side (N.pred later)); rewrite <- (Nnat.N2Nat.id (N.pred later)).
@@ -294,7 +272,8 @@ Section Steps.
   Qed.
 End Steps.
 
-Theorem by_steps_sound m q bits : model_ok m = true -> sound m q (by_steps m q bits).
+Theorem by_steps_sound m q precision bits :
+  model_ok m = true -> sound m q (by_steps m q precision bits).
 Proof.
   intros formed k is_free pi u s; unfold by_steps.
   destruct (asked q) as [| | | | | | |steps what] eqn:criterion; try easy.

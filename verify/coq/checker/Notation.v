@@ -4,9 +4,12 @@
     - A value is [Amount 0.25], [Inf] or [MinusInf].
     - [3 ~> 0.25] gives state or action 3 a probability, or a transition reward.
     - [3 ~> 0 -- 0.5] gives state 3 an interval.
-    - [reward 1 radius 0.1 support Nominal next [...]] is a ball; or [support Full].
+    - [reward 1 radius 0.1 support Nominal next [...]] is a ball by total variation;
+      or [support Full].
     - [reward 1 next [...]] is a row of intervals.
-    - Either row may end with [paying [...]], its transition rewards.
+    - [reward 1 contamination 0.1 support Nominal next [...]] is a contaminated row.
+    - [reward 1 kl 0.1 next [...]] and [reward 1 chi2 0.1 next [...]] are KL and χ² balls.
+    - Any row may end with [paying [...]], its transition rewards.
     - A set of states is [[0; 3]%N], and [++] joins the pieces of a long list.
     - [Change 5 3 [1 ~> 1]] has state 3 take action 1 from step 5 on.
     - [Triple gain bias slope] is a witness's triple, and [Ranked gain bias slope rank]
@@ -52,6 +55,24 @@ Notation "'reward' r 'radius' sigma 'support' where_to 'next' centre 'paying' re
   (at level 60, r at level 45, sigma at level 45, centre at level 0) : number_scope.
 Notation "'reward' r 'radius' sigma 'support' where_to 'next' centre" :=
   (Row r (Around where_to sigma centre) [])
+  (at level 60, r at level 45, sigma at level 45, centre at level 0) : number_scope.
+Notation "'reward' r 'contamination' sigma 'support' where_to 'next' centre 'paying' rewards" :=
+  (Row r (Contaminated where_to sigma centre) rewards)
+  (at level 60, r at level 45, sigma at level 45, centre at level 0) : number_scope.
+Notation "'reward' r 'contamination' sigma 'support' where_to 'next' centre" :=
+  (Row r (Contaminated where_to sigma centre) [])
+  (at level 60, r at level 45, sigma at level 45, centre at level 0) : number_scope.
+Notation "'reward' r 'kl' sigma 'next' centre 'paying' rewards" :=
+  (Row r (Divergent KL sigma centre) rewards)
+  (at level 60, r at level 45, sigma at level 45, centre at level 0) : number_scope.
+Notation "'reward' r 'kl' sigma 'next' centre" :=
+  (Row r (Divergent KL sigma centre) [])
+  (at level 60, r at level 45, sigma at level 45, centre at level 0) : number_scope.
+Notation "'reward' r 'chi2' sigma 'next' centre 'paying' rewards" :=
+  (Row r (Divergent ChiSquared sigma centre) rewards)
+  (at level 60, r at level 45, sigma at level 45, centre at level 0) : number_scope.
+Notation "'reward' r 'chi2' sigma 'next' centre" :=
+  (Row r (Divergent ChiSquared sigma centre) [])
   (at level 60, r at level 45, sigma at level 45, centre at level 0) : number_scope.
 Notation "'reward' r 'next' ends 'paying' rewards" := (Row r (Between ends) rewards)
   (at level 60, r at level 45, ends at level 0) : number_scope.

@@ -31,8 +31,14 @@ Definition add (x y : number) : number :=
 
 Definition subtract (x y : number) : number := add x (opposite y).
 
+Definition magnitude (x : number) : number := if is_le zero x then x else opposite x.
+
 (** A product with 0 drops its denominator. *)
 Definition multiply (x y : number) : number := if is_eq y zero then zero else BigQ.mul x y.
+
+Definition divide (x y : number) : number := multiply x (inverse y).
+
+Definition two : number := add one one.
 
 (** The least binary fraction of so many significant bits that is not below x.
     Nothing is proved of it, since [round_up] tests what it needs. *)
@@ -75,6 +81,9 @@ Qed.
 
 Lemma is_le_spec x y : BoolSpec (real x <= real y) (real y < real x) (is_le x y).
 Proof. unfold is_le; destruct (order_spec x y); constructor; lra. Qed.
+
+Lemma is_lt_spec x y : BoolSpec (real x < real y) (real y <= real x) (is_lt x y).
+Proof. unfold is_lt; destruct (is_le_spec y x); now constructor. Qed.
 
 Lemma is_le_true x y : is_le x y = true -> real x <= real y.
 Proof. now destruct (is_le_spec x y). Qed.
@@ -130,7 +139,21 @@ Proof.
   - unfold real; now rewrite (Qeq_eqR _ _ (BigQ.spec_mul x y)), Q2R_mult.
 Qed.
 
+Lemma real_magnitude x : real (magnitude x) = Rabs (real x).
+Proof.
+  unfold magnitude; destruct (is_le_spec zero x) as [sign|sign]; rewrite real_zero in sign.
+  - now rewrite Rabs_pos_eq.
+  - now rewrite real_opposite, Rabs_left.
+Qed.
+
+Lemma real_divide x y : real y <> 0 -> real (divide x y) = real x / real y.
+Proof. intros nonzero; unfold divide; now rewrite real_multiply, real_inverse. Qed.
+
+Lemma real_two : real two = 2.
+Proof. unfold two; rewrite real_add, real_one; ring. Qed.
+
+#[export] Hint Rewrite real_two : real.
 #[export] Hint Rewrite real_zero real_one real_opposite real_add real_subtract real_multiply : real.
 
 (** Proofs use the lemmas above and never look inside a number. *)
-Global Opaque real zero one opposite inverse order add subtract multiply round_up.
+Global Opaque real zero one opposite inverse order add subtract multiply two round_up.

@@ -3,11 +3,6 @@
 From Coq Require Import Bool.
 From Rmdp Require Export checker.Backups checker.Ranks.
 
-Definition reals (f : N -> number) : vector := fun t => real (f (N.of_nat t)).
-
-Lemma is_lt_spec x y : BoolSpec (real x < real y) (real y <= real x) (is_lt x y).
-Proof. unfold is_lt; destruct (is_le_spec y x); now constructor. Qed.
-
 Section Worths.
   Variables g rank : N -> number.
 
@@ -58,13 +53,10 @@ Proof.
     assert (0 <= dot n p (fun t => - real k * dense (move_rewards r) t)) as mean.
     { apply sum_nonneg; intros t Ht; specialize (nonneg t Ht); specialize (entries t); nra. }
     rewrite dot_scale in mean; lra. }
-  unfold row_never_earns, payoff in *; cbn [row_of row_reward row_set transition_reward].
-  destruct (successors r) as [[|] sigma centre|ends]; auto; clear each.
-  apply is_le_true in tested; autorewrite with real in tested; rewrite dot_dense by apply formed.
-  replace (weigh centre _)
-    with (real (second (mix centre (fun t => paid (entry (move_rewards r) t))))); [easy|clear].
-  induction centre as [|[i x] l IH]; [apply real_zero|]; rewrite weigh_cons, <- IH, <- entry_dense.
-  simpl; now rewrite Nnat.N2Nat.id, real_add, real_multiply.
+  unfold row_never_earns in tested; rewrite averaged_by_true by easy.
+  destruct (averaged_by _) as [centre|]; auto.
+  apply is_le_true in tested; autorewrite with real in tested; rewrite real_mean in tested.
+  unfold weigh in *; now rewrite <- (expect_ext _ _ _ (entry_dense _)).
 Qed.
 
 Section Side.

@@ -19,7 +19,7 @@ Definition payment_of (Q : question) : payment :=
   end.
 
 Lemma allowed_distribution n r p : allowed n r p -> distribution n p.
-Proof. unfold allowed, ball; destruct (row_set r) as [[|]|]; tauto. Qed.
+Proof. unfold allowed, ball; destruct (row_set r) as [[|]| | |]; tauto. Qed.
 
 Section Play.
   Variables (M : mdp) (A : agent) (B : nature).

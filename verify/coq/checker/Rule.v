@@ -6,7 +6,7 @@
     upper bounds are computed, each for a sign. *)
 
 From Coq Require Import Bool.
-From Rmdp Require Export checker.Worth.
+From Rmdp Require Export checker.Curved.
 
 (** * Well-formed data *)
 
@@ -20,11 +20,14 @@ Definition weights_ok (n : N) (l : sparse) : bool :=
 
 Definition distribution_ok (n : N) (l : sparse) : bool := weights_ok n l && is_eq (mass l) one.
 
+Definition centre_ok (n : N) (centre : sparse) : bool :=
+  distribution_ok n centre && forallb (fun e => is_lt zero (snd e)) centre.
+
 Definition set_ok (n : N) (set : set_data) : bool :=
   match set with
-  | Around _ sigma centre =>
-      distribution_ok n centre && forallb (fun e => is_lt zero (snd e)) centre &&
-      is_le zero sigma && is_le sigma one
+  | Around _ sigma centre | Contaminated _ sigma centre =>
+      centre_ok n centre && is_le zero sigma && is_le sigma one
+  | Divergent _ sigma centre => centre_ok n centre && is_le zero sigma
   | Between ends =>
       weights_ok n (lower_ends ends) && weights_ok n (widths ends) &&
       is_le (mass (lower_ends ends)) one && is_le one (mass (upper_ends ends))
@@ -73,43 +76,60 @@ Fixpoint fill (budget : number) (caps : sparse) : sparse :=
 Definition greedy (w : N -> worth) (fixed caps : sparse) : sparse :=
   fixed ++ fill (subtract one (mass fixed)) (ascending w caps).
 
-(** [least] is a state of least worth. *)
-Definition greedy_row (w : N -> worth) (least : N) (set : set_data) : sparse :=
+(** Where nature moves mass to. [least] is a state of least worth. *)
+Definition receiver (w : N -> worth) (least : N) (where_to : support) (centre : sparse) : N :=
+  match where_to with Full => least | Nominal => least_of w (map fst centre) end.
+
+(** The least mean of w over a polytope. Over a curved set, it is a bound from
+    below if it must hold [for_all] rows, and otherwise the mean under one row. *)
+Definition least_mean (for_all : bool) (precision : N) (w : N -> worth) (least : N)
+    (set : set_data) : worth :=
   match set with
   | Around where_to sigma centre =>
-      if is_eq sigma zero then centre else
-      let receiver :=
-        match where_to with Full => least | Nominal => least_of w (map fst centre) end in
-      greedy w [(receiver, sigma)] centre
-  | Between ends => greedy w (lower_ends ends) (widths ends)
+      if is_eq sigma zero then mix centre w
+      else mix (greedy w [(receiver w least where_to centre, sigma)] centre) w
+  | Between ends => mix (greedy w (lower_ends ends) (widths ends)) w
+  | Contaminated where_to sigma centre =>
+      worth_add (worth_scale (subtract one sigma) (mix centre w))
+                (worth_scale sigma (w (receiver w least where_to centre)))
+  | Divergent kind sigma centre =>
+      if is_eq sigma zero then mix centre w
+      else if for_all then curved_floor kind sigma centre precision w
+      else mix (curved_row kind sigma centre precision w) w
   end.
 
-(** The least, over the row's set, of the reward's worth plus the mean of w. *)
-Definition least_backup (earn : number -> worth) (w : N -> worth) (least : N) (r : row_data)
-    : worth :=
+(** Under full support, the nominal row averages the transition rewards. *)
+Definition averaged_by (set : set_data) : option sparse :=
+  match set with Around Full _ centre | Contaminated Full _ centre => Some centre | _ => None end.
+
+(** The same for the reward's worth plus the mean of w. *)
+Definition least_backup (for_all : bool) (precision : N) (earn : number -> worth) (w : N -> worth)
+    (least : N) (r : row_data) : worth :=
   let on_arrival := entry (move_rewards r) in
   let bonus t := earn (on_arrival t) in
+  let over_set w := least_mean for_all precision w least (successors r) in
   worth_add (earn (own_reward r))
-    match successors r with
-    | Around Full _ centre as set => worth_add (mix centre bonus) (mix (greedy_row w least set) w)
-    | set => let w' t := worth_add (bonus t) (w t) in mix (greedy_row w' least set) w'
+    match averaged_by (successors r) with
+    | Some centre => worth_add (mix centre bonus) (over_set w)
+    | None => over_set (fun t => worth_add (bonus t) (w t))
     end.
 
 (** Where nature is free to raise the backup, the order is reversed. Among
     [extremes] are a state of least worth and one of greatest. *)
-Definition row_backup (free : bool) (earn : number -> worth) (extremes : list N) (w : N -> worth)
-    : row_data -> worth :=
+Definition row_backup (free : bool) (precision : N) (earn : number -> worth) (extremes : list N)
+    (w : N -> worth) : row_data -> worth :=
   if free then
     let w' t := worth_opposite (w t) in
     let least := least_of w' extremes in
-    fun r => worth_opposite (least_backup (fun x => earn (opposite x)) w' least r)
-  else least_backup earn w (least_of w extremes).
+    fun r => worth_opposite (least_backup true precision (fun x => earn (opposite x)) w' least r)
+  else least_backup false precision earn w (least_of w extremes).
 
 (** * One Bellman step *)
 
 (** A bound on [sign] times the score, under the policy [only] or under all. It
-    holds against every nature if [free], and otherwise against one. *)
-Record side := Side { sign : number; free : bool; only : option policy_data }.
+    holds against every nature if [free], and otherwise against one. Curved sets
+    are searched to [search_bits] bits. *)
+Record side := Side { search_bits : N; sign : number; free : bool; only : option policy_data }.
 
 (** The states that stay where they are, with what they pay in each round. *)
 Definition absorbed (q : question_data) : N -> option number :=
@@ -134,7 +154,7 @@ Definition state_backups (m : model_data) (q : question_data) (d : side)
   let pay := absorbed q in
   let pi := option_map (item []) (only d) in
   fun earn extremes w =>
-    let backup := row_backup (free d) (fun x => earn (multiply k x)) extremes w in
+    let backup := row_backup (free d) (search_bits d) (fun x => earn (multiply k x)) extremes w in
     fun s =>
       match pay s, pi with
       | Some x, _ => [worth_add (earn (multiply (sign d) x)) (w s)]
@@ -187,14 +207,13 @@ Definition all_progress (m : model_data) (q : question_data) (d : side) (g rank 
   forallb (fun s => forallb (fun backup => negb (worth_le (paid zero) backup))
                             (of_state (Worth zero zero) extremes (progress g rank s) s)) ranked.
 
-(** k times each reward is at most 0. A ball under full support has one reward. *)
+(** k times each reward is at most 0. A row under full support has one reward. *)
 Definition row_never_earns (k : number) (r : row_data) : bool :=
   let idle x := is_le (multiply k x) zero in
   let on_arrival := entry (move_rewards r) in
-  match successors r with
-  | Around Full _ centre =>
-      idle (add (own_reward r) (second (mix centre (fun t => paid (on_arrival t)))))
-  | _ => idle (own_reward r) && forallb (fun e => idle (snd e)) (move_rewards r)
+  match averaged_by (successors r) with
+  | Some centre => idle (add (own_reward r) (mean centre on_arrival))
+  | None => idle (own_reward r) && forallb (fun e => idle (snd e)) (move_rewards r)
   end.
 
 Definition none_earns (m : model_data) (q : question_data) (d : side) (ranked : list N) : bool :=

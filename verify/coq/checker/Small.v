@@ -61,6 +61,15 @@ Qed.
 Lemma small_witness P : small P -> exists rho, 0 < rho /\ P rho.
 Proof. intros (delta & Hdelta & HP); exists (delta / 2); split; [|apply HP]; lra. Qed.
 
+(** What is below every small multiple of a number is not positive. *)
+Lemma below_all_small delta a b : 0 < delta -> (forall x, 0 < x < delta -> a <= x * b) -> a <= 0.
+Proof.
+  intros Hdelta below; apply Rnot_lt_le; intros positive.
+  destruct (small_witness _ (small_both _ _ _ (small_product 1 delta Hdelta)
+    (small_product b a positive) (fun _ _ => @conj _ _))) as (x & Hx & near & slight).
+  specialize (below x); lra.
+Qed.
+
 (** * Two scales
 
     The same for two numbers that are small independently of each other. *)

@@ -49,22 +49,17 @@ Proof. destruct x, y; simpl; try easy; intros close%is_le_true; rewrite real_add
 Lemma merit_by_sign q x : merit (question_of q) x = real (merit_sign q) * x.
 Proof. unfold merit, merit_sign; simpl; destruct (minimize q); autorewrite with real; ring. Qed.
 
-Lemma real_magnitude x : real (magnitude x) = Rabs (real x).
-Proof.
-  unfold magnitude; destruct (is_le_spec zero x) as [sign|sign]; rewrite real_zero in sign.
-  - now rewrite Rabs_pos_eq.
-  - now rewrite real_opposite, Rabs_left.
-Qed.
-
 Lemma error_at_around c s : error_at c s = real (error_around c (nth s (values c) Inf)).
 Proof.
   unfold error_at, error_around; destruct (relative c), (nth s (values c) Inf); try easy.
   now rewrite real_multiply, real_magnitude.
 Qed.
 
-Theorem by_triple_sound m q proof : model_ok m = true -> sound m q (by_triple m q proof).
+Theorem by_triple_sound m q precision proof :
+  model_ok m = true -> sound m q (by_triple m q precision proof).
 Proof.
-  intros formed k is_free pi u s; unfold by_triple; set (d := Side k is_free _); intros proved Hs.
+  intros formed k is_free pi u s; unfold by_triple; set (d := Side _ k is_free _).
+  intros proved Hs.
   replace (option_map agent_of pi) with (agents_of d) by now destruct pi as [[? []]|].
   change k with (sign d); change is_free with (free d).
   destruct (asked q) eqn:criterion, pi as [[? []]|]; try easy;
@@ -205,13 +200,15 @@ Proof.
   unfold accepts; rewrite !andb_true_iff.
   intros [[[[[[[formed legal] evaluated] _] _] _] _] proved].
   pose proof (follows_true m q c legal evaluated) as by_provers.
-  assert (by_triples : forall lower upper,
-    follows_from_triples m q c lower upper = true -> is_true_of m q c)
-    by (intros lower upper; apply by_provers; now apply by_triple_sound).
-  destruct e; unfold supported in proved; cbv zeta in proved; eauto.
+  assert (by_triples : forall precision lower upper,
+    follows_from_triples m q c precision lower upper = true -> is_true_of m q c)
+    by (intros precision lower upper; apply by_provers; now apply by_triple_sound).
+  revert proved; generalize 64%N; induction e; intros searched proved; cbn [supported] in proved;
+    cbv zeta in proved; eauto.
   - apply andb_prop in proved as [_ proved]; eauto.
-  - destruct (follows_from_triples m q c _ _) eqn:own in proved; eauto.
+  - destruct (follows_from_triples m q c _ _ _) eqn:own in proved; eauto.
   - revert proved; apply by_provers; now apply by_steps_sound.
+  - destruct (supported m q c _ _) eqn:coarser in proved; eauto.
 Qed.
 
 Corollary accepted_verdicts m q c e initial r bound :

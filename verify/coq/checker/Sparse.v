@@ -9,6 +9,8 @@ Definition weigh (l : sparse) (f : vector) : R := expect (lottery_of l) f.
 
 Definition total (l : sparse) : R := weigh l (fun _ => 1).
 
+Definition reals (f : N -> number) : vector := fun t => real (f (N.of_nat t)).
+
 Definition weights (n : nat) : sparse -> Prop :=
   Forall (fun e => (N.to_nat (fst e) < n)%nat /\ 0 <= real (snd e)).
 
@@ -47,8 +49,26 @@ Proof.
   rewrite weigh_cons, <- IH; simpl; rewrite real_add; ring.
 Qed.
 
+Lemma real_mean l f : real (mean l f) = weigh l (reals f).
+Proof.
+  induction l as [|[i x] l IH]; [apply real_zero|]; rewrite weigh_cons, <- IH; unfold reals; simpl.
+  now rewrite Nnat.N2Nat.id, real_add, real_multiply.
+Qed.
+
+Lemma weigh_scaled f l g : weigh (scaled f l) g = weigh l (fun t => reals f t * g t).
+Proof.
+  induction l as [|[i x] l IH]; [easy|]; cbn [scaled map]; rewrite !weigh_cons, <- IH.
+  unfold reals, scaled; rewrite Nnat.N2Nat.id, real_multiply; ring.
+Qed.
+
 Lemma dense_weigh l t : dense l t = weigh l (fun i => point i t).
 Proof. reflexivity. Qed.
+
+Lemma dense_scaled f l t : dense (scaled f l) t = dense l t * reals f t.
+Proof.
+  rewrite dense_weigh, weigh_scaled, Rmult_comm; unfold dense; rewrite <- expect_scale.
+  apply expect_ext; intros i; unfold point; destruct (Nat.eqb_spec t i) as [->|]; ring.
+Qed.
 
 Lemma point_nonneg i t : 0 <= point i t.
 Proof. unfold point; destruct (Nat.eqb t i); lra. Qed.
@@ -93,22 +113,62 @@ Proof.
   intros [Hl%weights_ok_true whole%is_eq_true]%andb_prop; now rewrite real_mass, real_one in whole.
 Qed.
 
+Definition well_centred (n : nat) (centre : sparse) : Prop :=
+  weights n centre /\ total centre = 1 /\ Forall (fun e => 0 < real (snd e)) centre.
+
+Lemma centre_ok_true n centre : centre_ok (N.of_nat n) centre = true -> well_centred n centre.
+Proof.
+  intros [[Hl whole]%distribution_ok_true positive]%andb_prop; repeat split; auto.
+  apply Forall_forall; intros e listed.
+  rewrite <- real_zero; apply is_lt_true; rewrite forallb_forall in positive; auto.
+Qed.
+
+(** No row on the successors has a mean below the least of them. *)
+Lemma least_successor n w centre : well_centred n centre ->
+  let z := least_of w (map fst centre) in
+  (N.to_nat z < n)%nat /\ dense centre (N.to_nat z) <> 0 /\
+  tiny (fun rho => forall p, distribution n p -> keeps_to n (dense centre) p ->
+    at_rho rho (w z) <= dot n p (vector_at rho w)).
+Proof.
+  intros (Hcentre & whole & positive) z.
+  destruct (least_of_spec w (map fst centre)) as [listed least].
+  { destruct centre; [unfold total in whole; rewrite weigh_nil in whole; lra|easy]. }
+  fold z in listed, least; split; [|split].
+  - apply in_map_iff in listed as (e & <- & He); now apply (proj1 (Forall_forall _ _) Hcentre).
+  - apply (dense_support centre _ positive); now rewrite Nnat.N2Nat.id.
+  - apply (tiny_weaken _ _ least); intros rho _ lowest p Hp kept.
+    rewrite <- (dot_const n p (at_rho rho (w z)) Hp); apply sum_le; intros t Ht.
+    destruct (Req_dec (dense centre t) 0) as [null|used]; [rewrite kept by easy; lra|].
+    apply Rmult_le_compat_l; [now apply Hp|]; now apply lowest, dense_support.
+Qed.
+
 Definition well_formed (n : nat) (set : set_data) : Prop :=
   match set with
-  | Around _ sigma centre => weights n centre /\ total centre = 1 /\
-      Forall (fun e => 0 < real (snd e)) centre /\ 0 <= real sigma <= 1
+  | Around _ sigma centre | Contaminated _ sigma centre =>
+      well_centred n centre /\ 0 <= real sigma <= 1
+  | Divergent _ sigma centre => well_centred n centre /\ 0 <= real sigma
   | Between ends => weights n (lower_ends ends) /\ weights n (widths ends) /\
       total (lower_ends ends) <= 1 <= total (upper_ends ends)
   end.
 
 Lemma set_ok_true n set : set_ok (N.of_nat n) set = true -> well_formed n set.
 Proof.
-  destruct set as [where_to sigma centre|ends]; unfold set_ok; rewrite !andb_true_iff.
-  - intros [[[[Hl whole]%distribution_ok_true positive] low%is_le_true] high%is_le_true].
-    autorewrite with real in low, high; repeat split; auto; apply Forall_forall; intros e listed.
-    rewrite <- real_zero; apply is_lt_true; rewrite forallb_forall in positive; auto.
-  - intros [[[lower%weights_ok_true room%weights_ok_true] low%is_le_true] high%is_le_true].
-    now rewrite real_mass, real_one in low, high.
+  destruct set; unfold set_ok; rewrite !andb_true_iff.
+  1, 3: intros [[centred%centre_ok_true low%is_le_true] high%is_le_true].
+  3: intros [[[lower%weights_ok_true room%weights_ok_true] low%is_le_true] high%is_le_true].
+  4: intros [centred%centre_ok_true low%is_le_true].
+  all: now rewrite ?real_mass, ?real_zero, ?real_one in *.
+Qed.
+
+Lemma averaged_by_true n r : well_formed n (successors r) -> forall p,
+  payoff n (row_of r) p = real (own_reward r) +
+    match averaged_by (successors r) with
+    | Some centre => weigh centre (dense (move_rewards r))
+    | None => dot n p (dense (move_rewards r))
+    end.
+Proof.
+  unfold payoff; cbn [row_of row_reward row_set transition_reward]; intros formed p.
+  destruct (successors r) as [[|]| |[|]|]; try easy; now rewrite dot_dense by apply formed.
 Qed.
 
 Lemma model_ok_true m s a :

@@ -44,7 +44,9 @@ Definition upper_ends (l : intervals) : sparse := map (fun '(t, (_, hi)) => (t, 
 
 Inductive set_data :=
   | Around (where_to : support) (sigma : number) (centre : sparse)
-  | Between (ends : intervals).
+  | Between (ends : intervals)
+  | Contaminated (where_to : support) (sigma : number) (centre : sparse)
+  | Divergent (kind : divergence) (sigma : number) (centre : sparse).
 
 Record row_data := Row { own_reward : number; successors : set_data; move_rewards : sparse }.
 
@@ -57,6 +59,9 @@ Definition row_of (r : row_data) : row := {|
   row_set := match successors r with
              | Around where_to sigma centre => Ball where_to (dense centre) (real sigma)
              | Between ends => Box (dense (lower_ends ends)) (dense (upper_ends ends))
+             | Contaminated where_to sigma centre =>
+                 Contamination where_to (dense centre) (real sigma)
+             | Divergent kind sigma centre => Divergence kind (dense centre) (real sigma)
              end
 |}.
 

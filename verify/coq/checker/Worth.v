@@ -38,6 +38,14 @@ Fixpoint mix (weights : sparse) (w : N -> worth) : worth :=
   | (i, x) :: rest => worth_add (worth_scale x (w i)) (mix rest w)
   end.
 
+(** The same for numbers. *)
+Definition mean (weights : sparse) (f : N -> number) : number :=
+  fold_right (fun '(i, x) => add (multiply x (f i))) zero weights.
+
+(** Each entry times f at its position. *)
+Definition scaled (f : N -> number) (l : sparse) : sparse :=
+  map (fun '(i, x) => (i, multiply x (f i))) l.
+
 Module ByWorth <: TotalLeBool.
   Definition t : Type := worth * (N * number).
   Definition leb (x y : t) : bool := worth_le (fst x) (fst y).
@@ -88,7 +96,10 @@ Proof.
   rewrite Nnat.N2Nat.id; autorewrite with real; ring.
 Qed.
 
-#[export] Hint Rewrite at_rho_paid at_rho_add at_rho_opposite at_rho_mix : real.
+Lemma at_rho_scale rho k x : at_rho rho (worth_scale k x) = real k * at_rho rho x.
+Proof. unfold at_rho; simpl; autorewrite with real; ring. Qed.
+
+#[export] Hint Rewrite at_rho_scale at_rho_paid at_rho_add at_rho_opposite at_rho_mix : real.
 
 Lemma worth_le_spec x y :
   let '(a, b, c) := (real (first y) - real (first x), real (second y) - real (second x),

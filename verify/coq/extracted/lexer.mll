@@ -33,6 +33,9 @@ rule token = parse
   | "Definition the_model : model_data :=" { MODEL }
   | "reward" { REWARD }
   | "radius" { RADIUS }
+  | "contamination" { CONTAMINATION }
+  | "kl" { DIVERGENCE Definitions.Game.KL }
+  | "chi2" { DIVERGENCE Definitions.Game.ChiSquared }
   | "support Full" { SUPPORT Definitions.Game.Full }
   | "support Nominal" { SUPPORT Definitions.Game.Nominal }
   | "next" { NEXT }
@@ -88,5 +91,6 @@ rule token = parse
   | "Triple" { TRIPLE }
   | "Ranked" { RANKED }
   | "Steps" { STEPS }
+  | "Searching" { SEARCHING }
 
   | "Theorem the_claim_is_true : is_true_of the_model the_question the_claim." { THEOREM }

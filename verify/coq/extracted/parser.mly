@@ -33,18 +33,19 @@ let number_of = shared Q.of_string
 %token <string> NUMERAL
 %token <bool> BOOLEAN
 %token <Definitions.Game.support> SUPPORT
+%token <Definitions.Game.divergence> DIVERGENCE
 %token <Syntax.amount> INFINITY
 %token <Definitions.Game.inequality> INEQUALITY
 %token <Syntax.decision> DECISION
 %token AS_POSITION OPEN_LIST CLOSE_LIST OPEN CLOSE OPEN_RECORD CLOSE_RECORD SEMICOLON STOP JOIN
 %token GETS UP_TO NONE SOME
-%token MODEL REWARD RADIUS NEXT PAYING
+%token MODEL REWARD RADIUS CONTAMINATION NEXT PAYING
 %token QUESTION ASKED DISCOUNTED_REWARD AVERAGE_REWARD REACHABILITY TOTAL_REWARD UNTIL MINIMIZE
 %token REWARD_TO_ARRIVE STAYING_FOR_EVER SHARE_OF_TIME WITH_HORIZON SUM_OF_REWARDS REACHING STAYING
 %token OCCUPYING NATURE_HELPS GIVEN_POLICY GIVEN_CHANGES CHANGE THRESHOLD
 %token CLAIM VALUES MAP AMOUNT ERROR_BOUND CLAIMED_POLICY POLICY_LOSS_BOUND RELATIVE CLAIMED_CHANGES
 %token VERDICT
-%token EVIDENCE EXACT ROUNDED WITNESS TRIPLES TRIPLE RANKED STEPS THEOREM
+%token EVIDENCE EXACT ROUNDED WITNESS TRIPLES TRIPLE RANKED STEPS SEARCHING THEOREM
 
 %start <Syntax.model_data * Syntax.question_data * Syntax.claim * Checker.evidence> file
 
@@ -86,6 +87,9 @@ successors:
   | RADIUS sigma = number where_to = SUPPORT NEXT centre = items(entry)
     { Around (where_to, sigma, centre) }
   | NEXT ends = items(interval) { Between ends }
+  | CONTAMINATION sigma = number where_to = SUPPORT NEXT centre = items(entry)
+    { Contaminated (where_to, sigma, centre) }
+  | kind = DIVERGENCE sigma = number NEXT centre = items(entry) { Divergent (kind, sigma, centre) }
 
 policy: pi = items(items(entry)) { pi }
 
@@ -166,3 +170,4 @@ evidence:
   | WITNESS v = vector lower = vector upper = vector { Witness (v, lower, upper) }
   | TRIPLES lower = triple upper = triple { Triples (lower, upper) }
   | STEPS bits = number { Steps bits }
+  | SEARCHING precision = position OPEN e = evidence CLOSE { Searching (precision, e) }

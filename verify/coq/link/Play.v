@@ -34,7 +34,7 @@ Lemma model_of_game (G : mdp) k :
   exists M, same_model G M.
 Proof.
   intros balls.
-  set (centre := fun s a => match row_set (row_at G s a) with Ball _ p _ | Box p _ => p end).
+  set (centre := fun s a => match row_set (row_at G s a) with Ball _ p _ => p | _ => point 0 end).
   exists {| states := size G; actions := k; nominal := centre;
             reward s a := payoff (size G) (row_at G s a) (centre s a);
             radius s a := match row_set (row_at G s a) with Ball _ _ x => x | _ => 0 end |}.
