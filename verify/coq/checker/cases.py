@@ -40,14 +40,14 @@ class Programs:
         path.write_text(content if isinstance(content, str) else json.dumps(content))
         return path
 
-    def rmdp(self, *words: str | Path) -> str:
+    def rmdp(self, *words: str | Path, statuses: tuple[int, ...] = (0,)) -> str:
         run = subprocess.run([self.folder / "rmdp", *words], capture_output=True, text=True)
-        if run.returncode != 0:
+        if run.returncode not in statuses:
             sys.exit(f"rmdp {words[0]} failed: {run.stderr}")
         return run.stdout
 
-    def solve(self, model: Path, flags: list[str]) -> Json:
-        result: Json = json.loads(self.rmdp("solve", model, "--json", *flags))
+    def solve(self, model: Path, flags: list[str], statuses: tuple[int, ...] = (0,)) -> Json:
+        result: Json = json.loads(self.rmdp("solve", model, "--json", *flags, statuses=statuses))
         return result
 
     def theorem(self, model: Path, result: Json) -> str:

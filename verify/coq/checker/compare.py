@@ -26,6 +26,7 @@ from pathlib import Path
 from cases import (FORGERIES, ROOT, Case, Json, Programs, borderline, forge, give_rewards_a_sign,
                    random_flags, random_model, random_policy, triples_in)
 from questions import QUESTIONS, question_cases
+from sets import KINDS, set_cases
 
 MODELS = 140
 RANKED_MODELS = 150
@@ -217,6 +218,10 @@ def main() -> None:
         compare(programs, list(ranked_cases(programs)), "results with drawn ranks")
         for question in QUESTIONS:
             compare(programs, list(question_cases(programs, question)), f"results {question}")
+        for kind in KINDS:
+            compare(programs, list(set_cases(programs, kind)), f"results under {kind} sets")
+            accept_and_reject(programs, ROOT / "examples/two_states.json",
+                              ["--set", kind, "--radius", "0.1", "--digits", "28"])
         certify_refuses_bad_input(programs)
         scripts_name_the_verdict(programs)
         accept_and_reject(programs, ROOT / "instances/minimum-span.json", [])

@@ -58,7 +58,8 @@ def set_cases(programs: Programs, kind: str) -> Iterator[Case]:
             if rng.random() < chance:
                 flags += more
         path = programs.write("model.json", model)
-        true = programs.solve(path, flags)
+        # A result that misses its tolerance has true bounds all the same.
+        true = programs.solve(path, flags, statuses=(0, 3))
 
         def accepted(result: Json) -> bool:
             return programs.verify(path, result)
