@@ -67,7 +67,13 @@ std::vector<Rational> dual_operator(const Model& model, const std::vector<Ration
     for (Transition& move : row.transitions) {
       if (move.reward != 0) move.reward *= unit;
     }
-    return dual_value(row, worth, model.support(), floor);
+    if (model.set() != SetKind::contamination)
+      return dual_value(row, worth, model.support(), floor);
+    // That set mixes the ball of radius 0 with the one of radius 1.
+    const Rational share = std::exchange(row.radius, 0);
+    const Rational centre = dual_value(row, worth, model.support(), floor);
+    row.radius = 1;
+    return Rational((1 - share) * centre + share * dual_value(row, worth, model.support(), floor));
   };
 
   std::vector<Rational> image(model.states());

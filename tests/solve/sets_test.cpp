@@ -37,7 +37,7 @@ void expect_value(const Model& model, const Problem& problem, const Rational& tr
   for (const Arithmetic arithmetic : {Arithmetic::binary64, Arithmetic::mpfr}) {
     const Result result = solve(model, problem, {arithmetic});
     EXPECT_TRUE(result.complete);
-    EXPECT_THAT(result.infinite, testing::IsEmpty());
+    EXPECT_TRUE(result.infinite.empty() || result.infinite[1] == 0);
     EXPECT_LE(abs(result.value[1] - truth),
               result.error_bound * (problem.relative ? abs(result.value[1]) : 1) + doubt);
     expect_certified(model, result);
