@@ -31,8 +31,10 @@ constexpr double kWorkForEachTransition = 0x1p17;
 
 // The work on curved balls, in the same units.
 constexpr double kWordsOfOverhead = 16;
-constexpr double kCurvedWorkAlwaysAllowed = 0x1p33;
-constexpr double kCurvedWorkForEachTransition = 0x1p20;
+constexpr double kCurvedWorkAlwaysAllowed = 0x1p32;
+constexpr double kCurvedWorkOfATransition = 0x1p12;
+constexpr std::size_t kFewestCurvedSteps = 256;
+constexpr std::size_t kMostCurvedSteps = 2048;
 
 // The memory of all numbers.
 constexpr long kBytesAlwaysAllowed = 256L << 20;
@@ -140,9 +142,11 @@ void HorizonLimit::count_step(const WorkLimit& additions, const Vector& list, st
   }
 }
 
-CurvedLimit::CurvedLimit(const FlatModel& model)
+CurvedLimit::CurvedLimit(const FlatModel& model, std::size_t steps)
     : spare_(kCurvedWorkAlwaysAllowed +
-             kCurvedWorkForEachTransition * static_cast<double>(transitions_in(model))) {}
+             kCurvedWorkOfATransition *
+                 static_cast<double>(transitions_in(model) *
+                                     std::clamp(steps, kFewestCurvedSteps, kMostCurvedSteps))) {}
 
 void CurvedLimit::count(std::size_t numbers, std::size_t bits) {
   Heartbeat::beat();

@@ -16,9 +16,9 @@
 // cancelling it, where powers of 2 are free. The checker gives up when one bound's count passes
 // 2^31, plus 2^17 for each transition of the model.
 //
-// Curved balls. A pass over n successors with numbers of w words counts n (16 + w)² times 2. A row
-// takes a few passes. The checker gives up when the count for the whole check passes 2^33, plus
-// 2^20 for each transition.
+// Curved balls. A pass over n successors with numbers of w words counts 2 n (16 + w)². A row takes
+// a few passes. The checker gives up when the count for the whole check passes 2^32, plus 2^12 for
+// each transition and each step of a horizon. For this, the steps are taken as 256 to 2,048.
 //
 // Memory. Equal numbers of up to 16 words can share one copy. A longer number takes memory at each
 // use, such as each row of a default radius, so the limit on memory also bounds the time spent on
@@ -90,7 +90,7 @@ class HorizonLimit {
 class CurvedLimit {
  public:
   CurvedLimit() = default;
-  explicit CurvedLimit(const FlatModel& model);
+  CurvedLimit(const FlatModel& model, std::size_t steps);
 
   /// Counts a pass over so many numbers of so many bits. Gives up (undecided) past the limit.
   void count(std::size_t numbers, std::size_t bits);

@@ -91,7 +91,7 @@ PosedModel pose(FlatModel model, const Problem& problem, Store& store) {
                    problem.nature_helps,
                    complemented,
                    std::move(in_set)};
-  posed.limit = CurvedLimit(posed);
+  posed.limit = CurvedLimit(posed, problem.horizon.value_or(0));
   return posed;
 }
 
