@@ -63,6 +63,7 @@ TEST(CheckerBall, NeverBoundsTheCostAboveThatOfARowInTheBall) {
     ball.radius = &radius;
     ASSERT_LE(least_cost(ball, tilt).get_d(), cost) << "b = " << tilt.b << ", bits = " << tilt.bits;
     ASSERT_NEAR(least_cost(ball, {tilt.b, 64}).get_d(), cost, 1e-10);
+    ASSERT_LE(least_cost(ball, {-tilt.b, tilt.bits}).get_d(), cost);
   });
 }
 

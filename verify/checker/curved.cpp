@@ -63,6 +63,7 @@ std::optional<Vector> tilted_row(const CurvedBall& ball, const Tilt& tilt) {
 //   χ²: √((1 + σ) Σ q max(1 − y, 0)²) − 1, by the Cauchy–Schwarz inequality.
 // A successor that is not kept has y = `cap`.
 mpq_class least_cost(const CurvedBall& ball, const Tilt& tilt) {
+  if (tilt.b <= 0) return 0;
   const bool kl = ball.kind == SetKind::kl;
   const mpq_class cap = kl ? tilt.bits : 1;
   const auto term = [&](const mpq_class& y) -> mpq_class {

@@ -27,8 +27,8 @@ struct CurvedBall {
 /// How hard nature leans toward the cheap successors, and the precision at which to prove it. Any
 /// values are sound.
 struct Tilt {
-  mpq_class b = 1;  ///< Positive.
-  std::size_t bits = 0;
+  mpq_class b = 0;
+  std::size_t bits = 1;  ///< Positive.
 };
 
 /// The radius that remains once nature has gathered a row on successors of this nominal mass. It
