@@ -32,8 +32,8 @@ constexpr double kWorkForEachTransition = 0x1p17;
 // The work on curved balls, in the same units.
 constexpr double kWordsOfOverhead = 16;
 constexpr double kCurvedWorkAlwaysAllowed = 0x1p32;
-constexpr double kCurvedWorkOfATransition = 0x1p12;
-constexpr std::size_t kFewestCurvedSteps = 256;
+constexpr double kCurvedWorkOfATransition = 0x1p13;
+constexpr std::size_t kFewestCurvedSteps = 128;
 constexpr std::size_t kMostCurvedSteps = 2048;
 
 // The memory of all numbers.

@@ -17,8 +17,8 @@
 // 2^31, plus 2^17 for each transition of the model.
 //
 // Curved balls. A pass over n successors with numbers of w words counts 2 n (16 + w)². A row takes
-// a few passes. The checker gives up when the count for the whole check passes 2^32, plus 2^12 for
-// each transition and each step of a horizon. For this, the steps are taken as 256 to 2,048.
+// a few passes. The checker gives up when the count for the whole check passes 2^32, plus 2^13 for
+// each transition and each step of a horizon. For this, the steps are taken as 128 to 2,048.
 //
 // Memory. Equal numbers of up to 16 words can share one copy. A longer number takes memory at each
 // use, such as each row of a default radius, so the limit on memory also bounds the time spent on
