@@ -8,6 +8,10 @@
 From Coq Require Import Bool.
 From Rmdp Require Export checker.Search.
 
+(** The next two bounds hold for these y. Only KL takes an exponential. *)
+Definition in_range (kind : divergence) (y : number) : bool :=
+  match kind with KL => tame y | ChiSquared => true end.
+
 (** Not below f x, whatever the guess y at ln x. *)
 Definition cost_above (kind : divergence) (work : effort) (x y : number) : number :=
   match kind with
@@ -29,7 +33,7 @@ Section Ball.
   Definition on_successors (test : N -> bool) : bool := forallb test (map fst centre).
 
   Definition tilt_ok (work : effort) (x : tilt) : bool :=
-    on_successors (fun t => is_le zero (ratio x t) && tame (opposite (log_ratio x t))) &&
+    on_successors (fun t => is_le zero (ratio x t) && in_range kind (opposite (log_ratio x t))) &&
     is_eq (mean centre (ratio x)) one &&
     is_le (mean centre (fun t => cost_above kind work (ratio x t) (log_ratio x t))) sigma.
 
@@ -49,7 +53,7 @@ Section Ball.
 
   Definition dual_ok (w : N -> worth) (d : dual) : bool :=
     worth_le (paid zero) (price d) &&
-    on_successors (fun t => tame (excess d t) && worth_le (lowered d (excess d t)) (w t)).
+    on_successors (fun t => let y := excess d t in in_range kind y && worth_le (lowered d y) (w t)).
 
   Definition dual_floor (work : effort) (d : dual) : worth :=
     lowered d (add sigma (mean centre (fun t => conjugate_above kind work (excess d t)))).

@@ -33,22 +33,23 @@ Proof.
   rewrite exp_plus, exp_ln in tangent by easy; lra.
 Qed.
 
-Lemma cost_above_true kind work x y : 0 <= real x -> tame (opposite y) = true ->
+Lemma cost_above_true kind work x y : 0 <= real x -> in_range kind (opposite y) = true ->
   share kind (real x) 1 <= real (cost_above kind work x y).
 Proof.
-  intros nonneg above%(exp_above_true work); rewrite real_opposite in above.
-  destruct kind; cbn [share cost_above]; autorewrite with real; [|lra].
+  intros nonneg above; destruct kind; cbn [share cost_above]; autorewrite with real; [|lra].
+  apply (exp_above_true work) in above; rewrite real_opposite in above.
   replace (real x / 1) with (real x) by field; destruct nonneg as [positive|<-]; [|lra].
   pose proof (ln_tangent _ (real y) positive).
   assert (ln (real x) <= real y + real x * real (exp_above work (opposite y)) - 1); nra.
 Qed.
 
-Lemma fenchel kind work x y : 0 <= x -> tame y = true ->
+Lemma fenchel kind work x y : 0 <= x -> in_range kind y = true ->
   x * real y <= share kind x 1 + real (conjugate_above kind work y).
 Proof.
-  intros nonneg above%(exp_above_true work); unfold conjugate_above.
+  intros nonneg above; unfold conjugate_above.
   rewrite real_subtract, real_one; destruct kind; cbn [share].
-  - replace (x / 1) with x by field; pose proof (exp_pos (real y)).
+  - apply (exp_above_true work) in above.
+    replace (x / 1) with x by field; pose proof (exp_pos (real y)).
     destruct nonneg as [positive|<-]; [|lra].
     pose proof (exp_ineq1_le (real y - ln x)) as tangent.
     replace (real y) with (real y - ln x + ln x) in above by ring.
@@ -132,7 +133,7 @@ Section Ball.
     intros [[signs whole%is_eq_true]%andb_prop near%is_le_true]%andb_prop.
     rewrite real_mean, <- (dot_dense n) in whole, near by easy; rewrite real_one in whole.
     assert (each : forall t, q t = 0 \/ 0 < q t /\ 0 <= reals (ratio x) t /\
-                                       tame (opposite (log_ratio x (N.of_nat t))) = true).
+                             in_range kind (opposite (log_ratio x (N.of_nat t))) = true).
     { intros t; destruct (successors_pass _ t signs) as [|[? [sign%is_le_true ?]%andb_prop]]; auto.
       rewrite real_zero in sign; auto. }
     assert (Hp : distribution n (dense (scaled (ratio x) centre))).
@@ -161,12 +162,12 @@ Section Ball.
   Definition is_floor (w : N -> worth) (floor : worth) : Prop :=
     tiny (fun rho => forall p, within_ball p -> at_rho rho floor <= dot n p (vector_at rho w)).
 
-  Lemma dual_is_floor work w d : dual_ok centre w d = true ->
+  Lemma dual_is_floor work w d : dual_ok kind centre w d = true ->
     is_floor w (dual_floor kind sigma centre work d).
   Proof.
     intros [priced%worth_le_tiny passed]%andb_prop.
     assert (each : tiny (fun rho => forall t, (t < n)%nat -> q t = 0 \/ 0 < q t /\
-      tame (excess d (N.of_nat t)) = true /\
+      in_range kind (excess d (N.of_nat t)) = true /\
       at_rho rho (lowered d (excess d (N.of_nat t))) <= vector_at rho w t)).
     { apply tiny_below; intros t _.
       destruct (successors_pass _ t passed) as [|[? [? below%worth_le_tiny]%andb_prop]];
@@ -201,7 +202,7 @@ Section Ball.
     is_floor w (curved_floor kind sigma centre precision w).
   Proof.
     unfold curved_floor; destruct (search _ _ _ _ _) as [work found].
-    destruct (option_map _ _) as [d|]; [destruct (dual_ok _ _ _) eqn:passed, (worth_le _ _)|];
+    destruct (option_map _ _) as [d|]; [destruct (dual_ok _ _ _ _) eqn:passed, (worth_le _ _)|];
       cbn [andb]; auto using least_is_floor, dual_is_floor.
   Qed.
 End Ball.

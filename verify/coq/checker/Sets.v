@@ -76,6 +76,13 @@ Example chi_squared_toss :
   is_true_of (toss (Divergent ChiSquared 0.25)) (chance_of_heads true) (about 0.75 1e-28).
 Proof. check_with (Searching 100 (Steps 0)). Qed.
 
+(** Nature can raise a chance of 10^-40 to nearly 10^-20. *)
+Example chi_squared_rare_heads :
+  let rare := [1 ~> 1e-40; 2 ~> 0.9999999999999999999999999999999999999999] in
+  is_true_of (toss (fun _ => Divergent ChiSquared 1 rare)) (chance_of_heads true)
+             (about 1e-20 1e-35).
+Proof. check_with (Steps 0). Qed.
+
 (** (1/4) ln (1/2) + (3/4) ln (3/2) = 0.130812035941136959129... *)
 Definition kl_toss : model_data := toss (Divergent KL 0.130812035941136959).
 

@@ -15,7 +15,6 @@ from questions import any_flags, forged_triples
 
 KINDS = ["contamination", "chi2", "kl"]
 MODELS = 40
-RARE = Fraction(1, 10 ** 15)
 
 
 def stretch(rng: random.Random, model: Json) -> None:
@@ -27,12 +26,13 @@ def stretch(rng: random.Random, model: Json) -> None:
         first, *others = row["next"]
         if others and rng.random() < 0.1:
             both = Fraction(row["next"][first]) + Fraction(row["next"][others[0]])
-            row["next"].update({first: str(RARE), others[0]: str(both - RARE)})
+            rare = Fraction(1, 10 ** rng.choice([15, 40]))
+            row["next"].update({first: str(rare), others[0]: str(both - rare)})
 
 
 def with_other_sets(rng: random.Random, model: Json, true: Json) -> Iterator[tuple[Json, Json]]:
     """The result, as one about slightly other radii, and about another kind of set."""
-    most = 1 if model["set"] == "contamination" else 2000
+    most = Fraction(1 if model["set"] == "contamination" else 2000)
     for factor in (1 - Fraction(1, 10 ** rng.randint(1, 9)), 1 + Fraction(1, 10 ** 6)):
         rows = [{**row, "radius": str(min(most, Fraction(row["radius"]) * factor))}
                 for row in model["rows"]]
@@ -45,7 +45,7 @@ def with_other_sets(rng: random.Random, model: Json, true: Json) -> Iterator[tup
 def set_cases(programs: Programs, kind: str) -> Iterator[Case]:
     rng = random.Random(kind)
     for _ in range(MODELS):
-        model = {**random_model(rng, intervals=False), "set": kind}
+        model: Json = {**random_model(rng, intervals=False), "set": kind}
         stretch(rng, model)
         flags = any_flags(rng, model["states"])
         if "--arrive" in flags:
