@@ -1,5 +1,5 @@
-"""Q-values, optimal actions and nature's rows. At discount 1/2 the rich state is worth 4. A bet gets
-there with chance 2/5 at worst, so it is worth 4/5, and to rest is worth 1/4 + 2/5."""
+"""Q-values, optimal actions and nature's rows. At discount 1/2 the rich state is worth 4. A bet
+gets there with chance 2/5 at worst, so it is worth 4/5, and to rest is worth 1/4 + 2/5."""
 from fractions import Fraction
 
 import numpy as np
