@@ -14,7 +14,8 @@ Q = np.array([[0.65, 0.8], [4, -np.inf], [-np.inf, 0]])
 def bet():
     p = np.array([np.eye(3), [[0, 0.5, 0.5], [0, 1, 0], [0, 0, 1]]])
     r = np.array([[0.25, 0], [2, -np.inf], [-np.inf, 0]])
-    return rmdp.Model(p, r, layout="ass", radius=0.1, support="nominal")
+    with pytest.warns(rmdp.Notice, match="left out 2 actions"):
+        return rmdp.Model(p, r, layout="ass", radius=0.1, support="nominal")
 
 
 @pytest.mark.parametrize("arith", ["exact", "double"])

@@ -181,7 +181,7 @@ SolverAudit audit_solver(const Solver& solver, const Problem& problem,
     } catch (...) {
       return auditing::Mishap{Fault::crash, "the solver threw"};
     }
-    if (!answer.value && !answer.bias && !answer.policy) {
+    if (!answer.value && !answer.q && !answer.bias && !answer.policy) {
       return auditing::Mishap{Fault::unreadable, "the answer has nothing to judge"};
     }
     if (std::optional<auditing::Mishap> mishap =
