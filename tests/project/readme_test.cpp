@@ -82,6 +82,7 @@ TEST(Docs, TheInstancesRun) { expect_as_shown("docs/reference/instances.md", 2);
 
 TEST(Docs, TheQuestionsRunAndPrintWhatTheyShow) {
   expect_as_shown("docs/reference/questions.md", 2);
+  expect_as_shown("docs/reference/properties.md", 1);
 }
 
 /// A new guide needs a test above. The examples in python.md are run by tests/python, and its only
