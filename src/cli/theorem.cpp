@@ -54,14 +54,6 @@ void require_same_sets(const Arguments& arguments, const Model& model) {
     refuse("--widen", "the width " + exact_text(width));
 }
 
-/// An average may repeat its gains as `value`. The theorem speaks of the gains alone.
-void require_one_answer(const Json& document, const Result& result) {
-  const Json* const value = document.find("value");
-  if (result.bias.empty() || value == nullptr || value->kind() == JsonKind::null) return;
-  if (!std::ranges::equal(value->items(), result.value, {}, &Json::number))
-    value->fail("these are not the gains");
-}
-
 Exit run_theorem(const Arguments& arguments) {
   const std::string path = *arguments.text("RESULT");
   if (path == "-" && arguments.text("MODEL") == "-") {
@@ -75,7 +67,6 @@ Exit run_theorem(const Arguments& arguments) {
                                  {.rewards_unused = is_chance, .set = set});
   const ClaimedResult claimed = parse_result(document, model);
   require_same_sets(arguments, claimed.model);
-  require_one_answer(document, claimed.result);
   const std::string file = report::coq_theorem(claimed.model, claimed.result);
   if (arguments.has("--json")) {
     fmt::print("{{\"coq\": {}}}\n", json_string(file));

@@ -262,6 +262,16 @@ void answer(Input& input) {
   check_submission(read);
 }
 
+/// Under a horizon of two steps, an answer's policy must fit the model at both.
+void answer_by_step(Input& input) {
+  const Problem problem{.horizon = 2};
+  const auditing::Submission read =
+      read_answer({"input", input.rest}, small_model(), problem, input.notices);
+  check_submission(read);
+  if (!read.policy) return;
+  read_back([&] { return caveats(small_model(), {.policy = read.policy, .horizon = 2}); });
+}
+
 /// A list of PRISM's variables, and then a log or a strategy for a model with two initial states.
 void checkers_answer(Input& input) {
   const std::filesystem::path path = input.folder / "v.tra";
@@ -344,6 +354,7 @@ void run_parser(const std::string& name, std::string_view bytes,
                 const std::filesystem::path& folder) {
   static const std::map<std::string, void (*)(Input&)> parsers = {
       {"numbers", numbers},
+      {"answer-by-step", answer_by_step},
       {"json-model", json_model},
       {"csv-model", csv_model},
       {"drn", drn},

@@ -217,7 +217,12 @@ ClaimedResult parse_result(const Json& document, const Model& model) {
                                  {Arithmetic::exact, Arithmetic::mpfr, Arithmetic::binary64});
   const Objective objective(result.problem);
   parse_values(document.at(objective.quantity()), model, result);
-  if (objective.has_bias()) result.bias = parse_state_vector(document.at("bias"), model);
+  if (objective.has_bias()) {
+    result.bias = parse_state_vector(document.at("bias"), model);
+    const Json* const value = unless_null(document, "value");
+    if (value != nullptr && parse_state_vector(*value, model) != result.value)
+      value->fail("these are not the gains");
+  }
   result.policy = parse_steps(document, model);
   result.error_bound = document.at("error_bound").number();
   if (!result.problem.policy) result.policy_loss_bound = 0;
