@@ -73,6 +73,8 @@ struct CurvedBall<T>::Work {
   curved::CurvedRow<T> row = {};
   std::vector<Index> place;  ///< For each entry that is left, its place among all.
   Index entries = 0;
+  T whole_radius = 0;
+  T span = 0;  ///< Of the last keys.
   bool gathered = false;
 
   /// Leaves only the entries that have weight, with the radius that is left for them.
@@ -90,7 +92,8 @@ struct CurvedBall<T>::Work {
     for (Index j = 0; j < kept; ++j) row.mass[j] /= inside;
     const T left = kind == SetKind::kl ? row.radius - curved::rough_log1p(outside / inside)
                                        : row.radius * inside - outside;
-    row.radius = std::max<T>(left, 0);
+    const T dust = T(4) * dust_share<T>(entries) * (kind == SetKind::kl ? row.radius : outside);
+    row.radius = left > dust ? left : T(0);
   }
 };
 
@@ -105,6 +108,7 @@ void CurvedBall<T>::open(SetKind kind, std::span<const T> centre, const T& radiu
   Work& work = *work_;
   work.kind = kind;
   work.gathered = false;
+  work.whole_radius = radius;
   work.entries = static_cast<Index>(centre.size());
   if (work.room.size() < 3 * centre.size()) work.room.resize(3 * centre.size());
   work.row = curved::row_in(work.room.data(), work.entries, radius, T(0));
@@ -118,6 +122,8 @@ bool CurvedBall<T>::press(std::span<const T> keys) {
   Work& work = *work_;
   if (work.gathered) work.cut_down();
   for (Index j = 0; j < work.row.size; ++j) work.row.key[j] = keys[work.place[j]];
+  const auto [least, most] = std::minmax_element(work.row.key, work.row.key + work.row.size);
+  work.span = *most - *least;
   work.row.parameter = 0;
   if constexpr (std::is_same_v<T, Real>) {
     if (work.kind == SetKind::kl) work.row.parameter = curved::guess_for(work.row);
@@ -138,6 +144,21 @@ void CurvedBall<T>::row(std::vector<T>& masses) const {
   masses.assign(work.entries, T(0));
   for (Index j = 0; j < work.row.size; ++j)
     masses[work.place[j]] = sound ? work.row.weight[j] / sum : work.row.mass[j];
+}
+
+// The value falls with the radius at the rate 1/β for KL, and half the weights' sum for χ².
+template <class T>
+T CurvedBall<T>::strain() const {
+  const Work& work = *work_;
+  if (!(work.row.parameter > 0)) return 1;
+  T sum = 0;
+  T used = 0;
+  for (Index j = 0; j < work.row.size; ++j) {
+    sum += work.row.weight[j];
+    if (work.row.weight[j] > 0) used = std::max(used, work.row.key[j]);
+  }
+  const T rate = work.kind == SetKind::kl ? T(1) / (work.row.parameter * work.span) : sum / T(2);
+  return used > 0 ? std::max<T>(1, work.whole_radius * rate / used) : T(1);
 }
 
 template class CurvedBall<double>;

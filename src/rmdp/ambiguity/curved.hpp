@@ -30,6 +30,9 @@ class CurvedBall {
   [[nodiscard]] const Enclosed<T>& value() const { return value_; }
   /// Sets `masses` to that row. In rationals it lies in the ball exactly.
   void row(std::vector<T>& masses) const;
+  /// At least 1: by how much more than usual rounding moves that row's value, beside the span of
+  /// the keys that it uses. It is large where nearly all of the radius goes to removing the others.
+  [[nodiscard]] T strain() const;
 
  private:
   struct Work;

@@ -185,7 +185,8 @@ inline Cut<V> find_cut(const CurvedRow<V>& row, const Survey<V>& all, Mask done)
       const V apart = top - row.key[j] - depth;
       spread = spread + pick(row.key[j] < alpha, row.mass[j] * apart * apart, V(0));
     }
-    const V left = row.radius * inside - outside;
+    // Where the radius just removes a far key, rounding must not leave a link to it.
+    const V left = row.radius * inside * (V(1) + all.epsilon) - outside;
     const V height = root(spread / (inside * left)) - depth;
     const auto fits = left > V(0) && top > V(0);
     const auto takes = fits && !done;

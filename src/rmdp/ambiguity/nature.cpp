@@ -142,6 +142,7 @@ auto Nature<T>::worst_row(Index row, const T& origin) -> std::span<const Move> {
     order_.resize(count + 1);
   }
   tick(count);
+  ball_has_reply_ = false;
   for (Index i = 0; i < count; ++i) {
     moves_[i].target = rows_.target[first + i];
     moves_[i].entry = first + i;
@@ -159,6 +160,7 @@ auto Nature<T>::worst_row(Index row, const T& origin) -> std::span<const Move> {
   if (rows_.sets.is_curved(row)) {
     press_curved(row, origin);
     ball_->row(masses_);
+    ball_has_reply_ = true;
     for (Index i = 0; i < count; ++i) moves_[i].mass = std::move(masses_[i]);
     return with_mass(count);
   }
@@ -193,71 +195,6 @@ auto Nature<T>::worst_row(Index row, const T& origin) -> std::span<const Move> {
   return with_mass(size);
 }
 
-// Where nature cannot gather all the mass on its best level, the levels alone fix the row.
-template <class T>
-Enclosed<T> Nature<T>::press_curved(Index row, const T& origin) {
-  const Index first = rows_.first_entry[row];
-  const Index count = rows_.first_entry[row + 1] - first;
-  if (!ball_) ball_ = std::make_unique<CurvedBall<T>>();
-  ball_->open(rows_.sets.kind, std::span(rows_.probability).subspan(first, count),
-              rows_.sets.radius[row]);
-  if (keys_.size() < count) keys_.resize(count);
-  const std::span<T> keys(keys_.data(), count);
-  const auto fill = [&](const std::vector<T>& by_state) {
-    for (Index i = 0; i < count; ++i) keys[i] = by_state[rows_.target[first + i]];
-  };
-  const auto press = [&] {
-    for (Index i = 0; i < count && rows_.sets.helps; ++i) keys[i] = -keys[i];
-    return ball_->press(keys);
-  };
-  const std::vector<T>* const level = ranking_.level;
-  std::optional<T> best_level;
-  bool is_free = true;
-  if (level != nullptr) {
-    fill(*level);
-    const auto [least, most] = std::ranges::minmax_element(keys);
-    if (*least != *most && is_zero(ranking_.level_weight)) {
-      is_free = press();
-    } else if (*least != *most) {
-      best_level = rows_.sets.helps ? *most : *least;
-    }
-  }
-  fill(*ranking_.value);
-  for (Index i = 0; i < count; ++i) {
-    keys[i] -= origin;
-    if (best_level)
-      add_product<T>(keys[i], ranking_.level_weight,
-                     (*level)[rows_.target[first + i]] - *best_level);
-    if (discounts_) keys[i] *= ranking_.discount;
-    if (sees_bonus_) add_product(keys[i], ranking_.unit, rows_.bonus[first + i]);
-  }
-  if (!is_free) {
-    const auto [least, most] = std::ranges::minmax_element(keys);
-    return {*least, *most - *least};
-  }
-  is_free = press();
-  Enclosed<T> found = ball_->value();
-  if (rows_.sets.helps) found.value = -found.value;
-  if (is_free && ranking_.slope != nullptr) {
-    fill(*ranking_.slope);
-    press();
-  }
-  return found;
-}
-
-template <class T>
-Enclosed<T> Nature<T>::enclose_curved(Index row, Index state, Index entries) {
-  Enclosed<T> found = press_curved(row, (*ranking_.value)[state]);
-  RowStep<T> step;
-  add_reward(step, row);
-  found.value += step.value;
-  if constexpr (kIsExact<T>) return found;
-  add_size_of_set(step, row, state);
-  if (step.idle) return {};
-  found.error += sweep_error(entries, step.size);
-  return found;
-}
-
 template <class T>
 Enclosed<T> Nature<T>::worst_payoff(Index row) {
   if (!rows_.sets.is_curved(row)) return {payoff(row, worst_row(row))};
@@ -288,13 +225,14 @@ RowStep<T> Nature<T>::step_of_reply(Index row, Index state) {
     add_move(sum, move.mass, difference);
     furthest = std::max<T>(furthest, abs(difference));
   }
-  add_product(sum.size, rows_.sets.budget(row), furthest);
+  const T budget = budget_of_reply(row);
+  add_product(sum.size, budget, furthest);
   add_reward(sum, row);
   for (const Move& move : moves) {
     const T* const paid = bonus(move);
     if (paid == nullptr || is_zero(*paid)) continue;
     add_product(sum.value, move.mass, *paid);
-    add_product<T>(sum.size, never_tiny(move.mass) + rows_.sets.budget(row), abs(*paid));
+    add_product<T>(sum.size, never_tiny(move.mass) + budget, abs(*paid));
     sum.idle = false;
   }
   return sum;

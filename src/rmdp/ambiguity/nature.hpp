@@ -66,6 +66,15 @@ class Nature {
   /// values, rounding follows the distance from `origin`.
   std::span<const Move> worst_row(Index row, const T& origin = T(0));
 
+  /// What the rounding of that reply follows, beside the span of its successors: see
+  /// RowSets::budget.
+  [[nodiscard]] T budget_of_reply(Index row) const {
+    if constexpr (!kIsExact<T>) {
+      if (ball_has_reply_) return rows_.sets.budget(row) * ball_->strain();
+    }
+    return rows_.sets.budget(row);
+  }
+
   /// The transition reward that nature sees in this move; null if there is none.
   [[nodiscard]] const T* bonus(const Move& move) const {
     return sees_bonus_ && move.entry != kOutside ? &rows_.bonus[move.entry] : nullptr;
@@ -165,6 +174,7 @@ class Nature {
   T budget_ = 0;
   T room_ = 0;
   std::unique_ptr<CurvedBall<T>> ball_;  ///< Made when it is first needed.
+  bool ball_has_reply_ = false;
   std::vector<T> masses_;
 };
 

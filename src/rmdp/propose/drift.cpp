@@ -30,15 +30,16 @@ void ChainRow<T>::take(const Mdp<T>& mdp, Nature<T>& nature, Index state, Index 
         add(mdp.target[e], weighed(mdp.probability[e]));
       continue;
     }
-    for (const auto& move : nature.worst_row(row, here)) {
+    const auto reply = nature.worst_row(row, here);
+    const T own_budget = kIsExact<T> ? T(0) : weighed(nature.budget_of_reply(row));
+    for (const auto& move : reply) {
       add(move.target, weighed(move.mass));
       if (const T* paid = nature.bonus(move); paid != nullptr && !is_zero(*paid)) {
         const T amount = moves[count - 1].mass * *paid;
-        earn(amount,
-             kIsExact<T> ? T(0) : T(abs(amount) + weighed(mdp.sets.budget(row)) * abs(*paid)));
+        earn(amount, kIsExact<T> ? T(0) : T(abs(amount) + own_budget * abs(*paid)));
       }
     }
-    if constexpr (!kIsExact<T>) budget += weighed(mdp.sets.budget(row));
+    if constexpr (!kIsExact<T>) budget += own_budget;
   }
   while (moves.size() > count) moves.pop_back();
   tick(2 + entries);
