@@ -8,6 +8,7 @@
 #include "rmdp/solve/printer.hpp"
 #include "rmdp/support/parallel.hpp"
 
+#include "rmdp/ambiguity/nature.hpp"
 #include "rmdp/support/ieee.hpp"
 
 namespace rmdp {
