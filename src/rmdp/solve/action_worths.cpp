@@ -44,7 +44,7 @@ Result with_one_step_less(const Model& model, const Result& result,
 /// A conversion is within four roundings, unless it underflows.
 template <class T>
 T rounded_outward(const Rational& x, Side side) {
-  const T near = convert<T>(x);
+  T near = convert<T>(x);
   if (!is_finite(near) || convert<Rational>(near) == x) return near;
   return near + toward<T>(side, T(8) * unit_roundoff<T>() * abs(near) + underflow_error<T>());
 }

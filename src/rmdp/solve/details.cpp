@@ -28,8 +28,8 @@ class Showing {
                  Objective(result.problem).earns_rewards() ? std::nullopt
                                                            : std::optional(Printer::Range(0, 1))) {}
 
-  ActionValue operator()(ActionWorths::Ends ends) {
-    auto& [lower, upper] = ends;
+  /// It uses up the ends.
+  ActionValue operator()(Worth& lower, Worth& upper) {
     if (lower.level != upper.level) return {.known = false};
     const int sign = result_.problem.minimize ? -1 : 1;
     if (lower.level != 0) return {.infinite = sign * lower.level.sign()};
@@ -144,7 +144,7 @@ Details details(const Model& model, const Result& result, const DetailOptions& o
     found.optimal_actions.push_back(not_ruled_out(actions));
     if (!has_q) continue;
     std::vector<ActionValue>& values = found.q.emplace_back();
-    for (ActionWorths::Ends& ends : actions) values.push_back(show(std::move(ends)));
+    for (auto& [lower, upper] : actions) values.push_back(show(lower, upper));
   }
   found.q_error_bound = show.error();
   if (options.worst_rows) found.worst_rows = worst_rows(model, worths.sequel());

@@ -87,7 +87,7 @@ class Search {
     if (holds(left, &attained)) return;
     // Where the first actions all together attain the value, they are in no other state's way.
     auto batch = static_cast<std::size_t>(
-        std::ranges::stable_partition(left, [&](Index s) { return attained[s]; }).begin() -
+        std::stable_partition(left.begin(), left.end(), [&](Index s) { return attained[s]; }) -
         left.begin());
     for (; solves > 1; --solves) {
       for (; !left.empty() && wanted_[left[0]] == result_.policy.actions()[left[0]];
