@@ -106,6 +106,33 @@ TEST(Sets, DecideARadiusAHairFromRemovingASuccessor) {
                {.minimize = true, .arrive = States{0}}, 1 / tiny);
 }
 
+TEST(Sets, MeetTheirToleranceWhereRemovingASuccessorTakesTheWholeRadius) {
+  const Rational quarter(1, 4);
+  const auto model = [&](SetKind kind, const Rational& radius, const Rational& paid, Index next) {
+    return ModelBuilder(4, kind)
+        .add(0, {paid, {{0, 1}}})
+        .add(1, {0, {{0, quarter}, {1, quarter}, {2, quarter}, {3, quarter}}, radius})
+        .add(2, {1, {{next, 1}}})
+        .add(3, {0, {{next, 1}}})
+        .build();
+  };
+  // Nature can just keep out of state 0, and then has no choice. State 2 gets a fifth of the time.
+  expect_value(model(SetKind::chi2, Rational(1, 3), 10, 1), {}, Rational(1, 5));
+  // It can all but gather the mass on one state, and easily on states 1 and 2.
+  expect_value(model(SetKind::kl, parse_number("1.3862943611198906188"), 0, 0),
+               {.discount = 1, .nature_helps = true}, 1);
+  // What is left after state 2 is the radius 1e-10, under which the chance 1/2 falls by 5e-6.
+  const Model hair =
+      ModelBuilder(4, SetKind::chi2)
+          .add(0, {0, {{0, 1}}})
+          .add(1, {0, {{0, quarter}, {2, kHalf}, {3, quarter}}, 1 + parse_number("2e-10")})
+          .add(2, {0, {{2, 1}}})
+          .add(3, {1, {{0, 1}}})
+          .build();
+  expect_value(hair, {.minimize = true, .nature_helps = true, .arrive = States{0}},
+               kHalf - parse_number("5e-6"));
+}
+
 TEST(Sets, DecideWhetherAModelIsUnichainAtThatRadius) {
   const auto verdict = [](SetKind kind, const Rational& radius) {
     const Model model = ModelBuilder(2, kind)

@@ -52,6 +52,11 @@ class CurvedBall<Rational> {
   void row(std::vector<Rational>& masses) const;
 
  private:
+  /// Among the entries that are left. False if the value is so near the least key as to need more
+  /// bits.
+  bool search(std::span<const Rational> keys, const std::vector<Index>& left, const Rational& least,
+              long bits);
+
   SetKind kind_ = SetKind::kl;
   std::vector<Rational> centre_;
   Rational radius_;

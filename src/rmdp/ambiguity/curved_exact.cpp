@@ -103,8 +103,19 @@ bool CurvedBall<Rational>::press(std::span<const Rational> keys) {
     return true;
   }
   bits_ = std::clamp(length, Precision::bits(), Precision::bits() + kMostExtraBits);
-  const Precision precision(bits_ + kGuardBits);
-  const Rational mass = sum_of(weight_);
+  // The error follows the keys' span. So a value very near their least takes a second, finer
+  // search.
+  if (!search(keys, left, least, bits_ + kGuardBits))
+    search(keys, left, least, 3 * bits_ + kGuardBits);
+  return gathered_ = false;
+}
+
+bool CurvedBall<Rational>::search(std::span<const Rational> keys, const std::vector<Index>& left,
+                                  const Rational& least, long bits) {
+  using namespace curved_exact;
+  const Precision precision(bits);
+  Rational mass = 0;
+  for (const Index i : left) mass += centre_[i];
   std::vector<Real> masses;
   std::vector<Real> heights;
   for (const Index i : left) {
@@ -115,11 +126,12 @@ bool CurvedBall<Rational>::press(std::span<const Rational> keys) {
   CurvedBall<Real> ball;
   ball.open(kind_, masses, Real(radius_within(kind_, radius_, mass)));
   ball.press(heights);
-  value_ = {least + convert<Rational>(ball.value().value),
-            convert<Rational>(ball.value().error + Real(4) * unit_roundoff<Real>() * highest)};
+  const auto& [height, error] = ball.value();
+  value_ = {least + convert<Rational>(height),
+            convert<Rational>(error + Real(4) * unit_roundoff<Real>() * highest)};
   ball.row(masses);
   for (std::size_t j = 0; j < left.size(); ++j) weight_[left[j]] = convert<Rational>(masses[j]);
-  return gathered_ = false;
+  return height > Real(0x1p-32) * highest;
 }
 
 // The row is rounded to decimals, and drawn toward a point inside until it is proved to be there.

@@ -159,9 +159,10 @@ class Ladder {
 
   [[nodiscard]] std::string why_unbounded() const {
     if (Deadline::expired()) return "the time limit was reached before any bound was proved";
+    const auto [gains, losses] = floating_.posed().signs();
     return fmt::format(
-        "no bound on the sum was proved in floating point, which cannot show that rewards of "
-        "both signs cancel on a cycle; an exact solve can, but {}",
+        "no bound on the sum was proved in floating point{}; an exact solve can, but {}",
+        gains && losses ? ", which cannot show that rewards of both signs cancel on a cycle" : "",
         is_irrational(model_) ? "these sets have none" : "this one is too large");
   }
 
