@@ -87,9 +87,14 @@ Model load_model(const Arguments& arguments, ReadOptions options) {
   if (!path) throw InputError("MODEL is required; see --help");
   options = read_options(arguments, std::move(options));
   std::vector<std::string> notices;
+  // The file's own radii need not suit a kind of set that comes with another radius.
+  const std::optional<SetKind> set = options.set;
+  const bool radius_goes_first = set && !is_curved(*set) && arguments.has("--radius");
+  if (radius_goes_first) options.set.reset();
   Model model = read_model(*path, options, &notices);
-  if (const std::optional<Rational> radius = radius_option(arguments, model.set()))
+  if (const std::optional<Rational> radius = radius_option(arguments, set.value_or(model.set())))
     model = blaming("--radius", [&] { return model.with_radius(*radius); });
+  if (radius_goes_first) model = blaming("--set", [&] { return model.with_set(*set); });
   if (support) model = model.with_support(*support);
   if (width) model = blaming("--widen", [&] { return model.widened(*width); });
   if (arguments.has("--average")) model = model.with_discount(std::nullopt);

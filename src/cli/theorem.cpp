@@ -63,8 +63,9 @@ Exit run_theorem(const Arguments& arguments) {
   const bool is_chance =
       records(document, "reach") || records(document, "stay") || records(document, "occupy");
   const auto set = records(document, "set") ? recorded_set(document.at("problem")) : std::nullopt;
-  const Model model = load_model(arguments.without({"--set", "--radius", "--support", "--widen"}),
-                                 {.rewards_unused = is_chance, .set = set});
+  const Model model =
+      load_model(arguments.without({"--set", "--radius", "--support", "--widen"}),
+                 {.rewards_unused = is_chance, .set = set && is_curved(*set) ? set : std::nullopt});
   const ClaimedResult claimed = parse_result(document, model);
   require_same_sets(arguments, claimed.model);
   const std::string file = report::coq_theorem(claimed.model, claimed.result);

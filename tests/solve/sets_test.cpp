@@ -5,10 +5,12 @@
 
 #include "rmdp/ambiguity/curved.hpp"
 #include "rmdp/ambiguity/removable.hpp"
+#include "rmdp/details.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/structure.hpp"
 #include "tests/support/closed_forms.hpp"
+#include "tests/support/program.hpp"
 
 namespace rmdp::test::sets {
 namespace {
@@ -176,6 +178,32 @@ TEST(Sets, SolveADiscountedSumWithAnActionThatOnlyStays) {
       solve_double(model, {.discount = Rational(999, 1000), .relative = true});
   EXPECT_LE(result.error_bound, 1e-9);
   EXPECT_NEAR(result.value[1], 1000, 1e-6);
+}
+
+TEST(Sets, LetNoRemovedSuccessorBlurAQValueOrAChanceOfZero) {
+  const Model model = ModelBuilder(3, SetKind::kl)
+                          .add(0, {1, {{1, kHalf}, {2, kHalf}}, 1})
+                          .add(1, {1, {{1, 1}}})
+                          .add(2, {parse_number("1e12"), {{1, 1}}})
+                          .build();
+  const Details found = details(model, solve(model, {.discount = Rational(9, 10)}));
+  EXPECT_LT(abs(found.q[0][0].value - 10), Rational(1, 100'000));
+
+  const Model rare = bet(SetKind::kl, parse_number("1e-12"), parse_number("1e-15"));
+  EXPECT_EQ(solve_double(rare, {.reach = States{0}, .relative = true, .horizon = 2}).error_bound,
+            0);
+}
+
+TEST(Sets, TakeAnotherKindWithAnotherRadiusWhateverTheFileHas) {
+  const Scratch folder;
+  const std::string file = folder.write("m.json", to_json(bet(SetKind::kl, 3, kHalf)));
+  const auto run =
+      run_rmdp({"solve", file, "--reach", "0", "--set", "tv", "--radius", "0.1", "--json"});
+  EXPECT_THAT(run.out, HasSubstr(R"("2/5")")) << run.err;
+  const std::string result = folder.write("r.json", run.out);
+  EXPECT_EQ(run_verify({file, result}).status, 0);
+  EXPECT_EQ(run_rmdp({"theorem", file, result}).status, 0);
+  EXPECT_EQ(run_rmdp({"solve", file, "--reach", "0", "--set", "tv"}).status, 2);
 }
 
 TEST(Sets, HaveNoExactSolveAndLeaveATieUndecided) {

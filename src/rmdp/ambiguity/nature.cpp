@@ -302,7 +302,7 @@ bool Nature<T>::surely_levels(Index row, Index state) {
       needed += rows_.probability[e];
     }
   }
-  return has_place && available > needed + T(1e-6) &&
+  return has_place && available > needed * T(1 + 1e-6) + underflow_error<T>() &&
          !(sets.reaches_anywhere(row) && is_lower(lowest()));
 }
 

@@ -189,6 +189,7 @@ class Parser {
     if (sign.is_one_of({"{", "^"})) unsupported(sign, "a bound on a reward along the path");
     if (sign.is("<")) unsupported(sign, "a strict bound on the steps (<k)", "write <=k-1");
     if (sign.is("[")) unsupported(sign, "an interval of steps ([j,k])", "the only bound is <=k");
+    if (sign.is("=")) unsupported(sign, "one step alone (=k)", "the only bound is <=k");
     if (!sign.is("<=")) {
       unsupported(sign, fmt::format("a lower bound on the steps ({}k)", sign.text),
                   "the only bound is <=k");

@@ -85,7 +85,8 @@ ActionWorths::ActionWorths(const Model& model, const Result& result,
     : model_(model),
       result_(result),
       posed_(model, result.problem),
-      pays_(posed_.objective().earns_rewards()) {
+      pays_(posed_.objective().earns_rewards()),
+      floor_(size_floor(model, result.problem)) {
   using namespace action_worths;
   if (posed_.objective().horizon() > 0) shorter_ = with_one_step_less(model, result, time_limit);
   if (posed_.objective().has_bias()) {
@@ -223,7 +224,12 @@ auto ActionWorths::of(Index state, Index action) -> Ends {
     const Worth worth = exactly(Side::lower, state, row);
     return {worth, worth};
   }
-  if (!meets_infinity(row)) return {{0, rounded_[0][row]}, {0, rounded_[1][row]}};
+  // Rounding also follows a huge successor that nature removes.
+  const Rational& lower = rounded_[0][row];
+  const Rational& upper = rounded_[1][row];
+  if (!meets_infinity(row) &&
+      upper - lower <= default_share() * std::max<Rational>({floor_, lower, -upper}))
+    return {{0, lower}, {0, upper}};
   return {exactly(Side::lower, state, row), exactly(Side::upper, state, row)};
 }
 

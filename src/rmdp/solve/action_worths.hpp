@@ -60,6 +60,7 @@ class ActionWorths {
   PosedModel posed_;
   std::optional<Result> shorter_;
   bool pays_;
+  Rational floor_;         ///< The least size of an entry.
   int only_infinity_ = 0;  ///< The sign of all the infinite totals, if they have just one.
   /// Lower and upper; if exact, only the first. The gains are levels.
   std::array<Potential<Rational>, 2> bounds_;

@@ -215,7 +215,14 @@ class Reader {
   bool take_steps(const Json& part) {
     if (!reading_.horizon || part.kind() != JsonKind::list) return false;
     if (const std::optional<WholeArray> array = array_in(part)) {
-      if (!may_go_by_step(array->shape, reading_)) return false;
+      if (array->shape.size() == 2 && !may_go_by_step(array->shape, reading_) &&
+          counts_states(array->shape[0], model_))
+        return false;
+      if (!may_go_by_step(array->shape, reading_)) {
+        part.fail(fmt::format("the policy has shape {}, and there are {} and {}",
+                              shown_shape(array->shape), counted(*reading_.horizon, "step"),
+                              counted(model_.states(), "state")));
+      }
       take_policy_array(answer_, *array, order_, name_, reading_);
       return true;
     }
@@ -385,6 +392,9 @@ class Reader {
   void take(Place place, const Items& items) {
     if (place == kAction) return take_policy(items);
     if (reading_.policy_only()) return;
+    if (reading_.horizon && !items.empty() && items[0] != nullptr &&
+        items[0]->kind() == JsonKind::list)
+      items[0]->fail("found a list; give only the values of step 0, one for each state");
     std::vector<Entry>& entries = answer_.numbers[place];
     entries.resize(items.size());
     std::ranges::transform(items, entries.begin(), entry_in);

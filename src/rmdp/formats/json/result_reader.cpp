@@ -61,12 +61,17 @@ Model changed_by(const Json& part, Change change) try {
 }
 
 Model with_overrides(const Json& problem, Model model) {
-  if (const std::optional<SetKind> set = recorded_set(problem))
+  const std::optional<SetKind> set = recorded_set(problem);
+  const auto change_set = [&] {
     model = changed_by(problem.at("set"), [&] { return model.with_set(*set); });
+  };
+  // Each of the two must suit the other, so the wider range goes first.
+  if (set && is_curved(*set)) change_set();
   if (const Json* radius = unless_null(problem, "radius")) {
     const Rational sigma = radius->number();
     model = changed_by(*radius, [&] { return model.with_radius(sigma); });
   }
+  if (set && !is_curved(*set)) change_set();
   if (const Json* support = unless_null(problem, "support")) {
     const std::string& name = support->text();
     if (name != "full" && name != "nominal") support->fail("expected full or nominal");
