@@ -11,7 +11,6 @@
 #include "rmdp/formats/json/policy_json.hpp"
 #include "rmdp/formats/table/table_cells.hpp"
 #include "rmdp/model/data.hpp"
-#include "rmdp/objective/objective.hpp"
 #include "rmdp/support/state_set.hpp"
 #include "rmdp/support/wording.hpp"
 
@@ -247,7 +246,10 @@ class Reader {
     };
     const Json* const recorded = document.find("problem");
     const bool has_problem = recorded != nullptr && recorded->kind() == JsonKind::object;
-    if (has_problem) compare_problem(*recorded);
+    if (has_problem) {
+      for (const std::string& other : other_flags(*recorded, model_, *reading_.problem))
+        note(fmt::format("the answer records {}, but is judged by the flags given here", other));
+    }
     answer_.error_bound_is_relative =
         has_problem ? is(recorded->find("relative"), "true") : reading_.problem->relative;
     answer_.bias_is_estimate =
@@ -446,43 +448,6 @@ class Reader {
       if (state >= model_.states() || !find_action(model_, state, choice.key())) break;
     }
     return label;
-  }
-
-  /// Our own results record their flags. Those of the audit rule, but a difference is worth a word.
-  void compare_problem(const Json& recorded) {
-    const Problem& problem = *reading_.problem;
-    const auto compare = [&](std::string_view key, const std::string& ours) {
-      const Json* const theirs = recorded.find(key);
-      if (is_absent(theirs) || theirs->kind() == JsonKind::list) return;
-      const std::string text = theirs->kind() == JsonKind::string ? theirs->text() : theirs->dump();
-      if (text == ours) return;
-      note(fmt::format("the answer records {} {}, but is judged by the flags given here", key,
-                       cited(text)));
-    };
-    const std::optional<Rational> discount = Objective(problem).stated_discount();
-    compare("discount", discount ? to_fraction(*discount) : "");
-    compare("minimize", problem.minimize ? "true" : "false");
-    compare("radius", to_fraction(model_.radius_override().value_or(model_.largest_radius())));
-    compare("support", rmdp::name_of(model_.support()));
-    compare("widen", to_fraction(ModelData::of(model_).widening.value_or(0)));
-    compare("nature", problem.nature_helps ? "best" : "worst");
-    const auto compare_set = [&](std::string_view key, const std::vector<Index>& ours) {
-      const Json* const theirs = recorded.find(key);
-      if (is_absent(theirs) || theirs->kind() != JsonKind::list) return;
-      const auto same = [&](const Json& label, Index s) {
-        return !is_plural(label) && finder_.find(label.text()) == s;
-      };
-      if (std::ranges::equal(theirs->items(), ours, same)) return;
-      note(fmt::format(
-          "the answer records another set for {}, but is judged by the flags given here", key));
-    };
-    compare("horizon", problem.horizon ? std::to_string(*problem.horizon) : "");
-    std::map<std::string_view, std::vector<Index>> sets = {
-        {"reach", {}}, {"avoid", {}}, {"until", {}}, {"arrive", {}}, {"stay", {}}, {"occupy", {}}};
-    for_each_set(problem, [&](std::string_view key, const std::vector<Index>& states) {
-      sets[key] = states;
-    });
-    for (const auto& [key, states] : sets) compare_set(key, states);
   }
 
   const std::string& name_;

@@ -111,6 +111,10 @@ std::optional<RawAnswer> read_scheduler_text(const TextInput& input, std::string
 std::optional<RawAnswer> read_scheduler_json(const TextInput& input, const Json& document,
                                              const Reading& reading);
 
+/// Our own results record their problem. This names each part of one that is not as asked here.
+std::vector<std::string> other_flags(const Json& recorded, const Model& model,
+                                     const Problem& problem);
+
 /// Takes the first line off the text, and returns it without blanks at its ends.
 std::string_view take_line(std::string_view& text);
 
