@@ -114,15 +114,15 @@ class Judge {
   }
 
   void kernels() {
-    for (const auto& [name, sweep] : slab_sweeps()) {
-      Kernel kernel(t_.model(), problem_, sweep);
+    for (const auto& instructions : slab_sweeps()) {
+      Kernel kernel(t_.model(), problem_, instructions.second);
       const std::vector<double> v = convert_all<double>(v_);
       std::vector<double> image;
       // The first sweep leaves parameters that suit another vector.
       kernel.sweep(convert_all<double>(t_.state_vector("w")), 1, image);
       kernel.sweep(v, 1, image);
       const Rational error(kernel.error(kernel.magnitude() + sup_norm(v)));
-      t_.each_state([&](Index s) { within(name, Rational(image[s]), s, error); });
+      t_.each_state([&](Index s) { within(instructions.first, Rational(image[s]), s, error); });
     }
   }
 

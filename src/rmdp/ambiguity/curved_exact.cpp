@@ -34,7 +34,7 @@ Rational radius_within(SetKind kind, const Rational& radius, const Rational& mas
     const Precision precision(bits);
     Real log;
     set_log(log, mass, MPFR_RNDD);
-    const Rational least = radius + convert<Rational>(log);
+    Rational least = radius + convert<Rational>(log);
     set_log(log, mass, MPFR_RNDU);
     const Rational doubt = radius + convert<Rational>(log) - least;
     if (doubt * (Integer(1) << static_cast<unsigned>(wanted)) < least) return least;

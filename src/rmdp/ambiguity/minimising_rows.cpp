@@ -26,15 +26,13 @@ MinimisingRows minimising_rows(const UncertainRows<Rational>& all,
   const Rational& lowest = least(rank);
   for (Index i = 0; i < rank.size(); ++i) {
     const Index target = all.target[first + i];
-    if (keeps_all) {
+    if (keeps_all || (cut && rank[i] < *cut)) {
       rows.kept.push_back(target);
     } else if (!cut || rank[i] > *cut) {
       rows.allowance -= all.probability[first + i];
-    } else if (rank[i] == *cut) {
+    } else {
       rows.at_cut.push_back(target);
       rows.mass_at_cut.push_back(all.probability[first + i]);
-    } else {
-      rows.kept.push_back(target);
     }
     if (!anywhere && !all.sets.is_point(row) && rank[i] == lowest) rows.sinks.push_back(target);
   }

@@ -40,7 +40,7 @@ Enclosed<T> Nature<T>::press_curved(Index row, const T& origin) {
   if (ranking_.level != nullptr) gather(*ranking_.level);
   if (ranking_.level != nullptr && !is_zero(span(masses_))) {
     const auto [lowest, highest] = std::ranges::minmax_element(keys);
-    const Enclosed<T> any{turned(*lowest), *highest - *lowest};
+    Enclosed<T> any{turned(*lowest), *highest - *lowest};
     if (is_zero(ranking_.level_weight)) {
       if (!ball_->press(masses_)) return any;
     } else {
@@ -55,7 +55,7 @@ Enclosed<T> Nature<T>::press_curved(Index row, const T& origin) {
     }
   }
   const bool gathers = ball_->press(keys);
-  const Enclosed<T> found{turned(ball_->value().value), ball_->value().error};
+  Enclosed<T> found{turned(ball_->value().value), ball_->value().error};
   if (gathers && ranking_.slope != nullptr) {
     gather(*ranking_.slope);
     ball_->press(masses_);

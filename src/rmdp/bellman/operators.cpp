@@ -54,10 +54,11 @@ std::vector<T> bellman(const Mdp<T>& mdp, const std::vector<T>& v, const T& disc
   return state_values(mdp, row_values(mdp, v, discount));
 }
 
-#define RMDP_INSTANTIATE(T)                                                               \
-  template std::vector<T> row_values(const Mdp<T>&, const std::vector<T>&, const T&, T*); \
-  template std::vector<T> bellman(const Mdp<T>&, const std::vector<T>&, const T&);        \
-  template std::vector<T> state_values(const Mdp<T>&, const std::vector<T>&);             \
+#define RMDP_INSTANTIATE(T)                                                          \
+  template std::vector<T> row_values(const Mdp<T>&, const std::vector<T>&, const T&, \
+                                     std::add_pointer_t<T>);                         \
+  template std::vector<T> bellman(const Mdp<T>&, const std::vector<T>&, const T&);   \
+  template std::vector<T> state_values(const Mdp<T>&, const std::vector<T>&);        \
   template std::vector<Index> greedy_actions(const Mdp<T>&, const std::vector<T>&);
 RMDP_INSTANTIATE(Rational)
 RMDP_INSTANTIATE(Real)
