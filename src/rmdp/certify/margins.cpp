@@ -139,8 +139,14 @@ bool Margins<T>::iterate(const Component& component) {
     // Mending that has died out by itself mostly leaves nothing to evaluate.
     stale = !stale || !all_told || component.size() == 1;
     if (mended || !all_told) continue;
-    for (Index s = component.begin; s < component.end; ++s) y_[s] = y_[chain_.leader(s)];
-    return true;
+    // Nature ranks by each state's own entry, so it must look again if a cluster has moved.
+    bool moved = false;
+    for (Index s = component.begin; s < component.end; ++s) {
+      moved = moved || y_[s] != y_[chain_.leader(s)];
+      y_[s] = y_[chain_.leader(s)];
+    }
+    if (!moved) return true;
+    stale = false;
   }
   return false;
 }
