@@ -12,6 +12,8 @@ file(GLOB_RECURSE parsers CONFIGURE_DEPENDS
   ${root}/src/rmdp/formats/*.cpp ${root}/src/rmdp/model/*.cpp ${root}/src/rmdp/numbers/*.cpp
   ${root}/src/rmdp/property/*.cpp
   ${root}/src/rmdp/audit/answers/*.cpp ${root}/src/rmdp/audit/submission.cpp
+  ${root}/src/rmdp/audit/q_values.cpp
+  ${root}/src/rmdp/ambiguity/removable.cpp ${root}/src/rmdp/ambiguity/curved.cpp
   ${root}/src/rmdp/learn/counts*.cpp ${root}/src/rmdp/learn/empirical.cpp ${root}/src/rmdp/random/*.cpp
   ${root}/src/rmdp/objective/*.cpp ${root}/src/rmdp/ambiguity/sets.cpp ${root}/src/rmdp/ambiguity/crossing.cpp
   ${root}/src/rmdp/support/wording.cpp ${root}/src/rmdp/support/interrupt.cpp

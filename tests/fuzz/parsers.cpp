@@ -21,6 +21,7 @@
 #include "rmdp/formats/model_formats.hpp"
 #include "rmdp/learn/counts.hpp"
 #include "rmdp/numbers/packed.hpp"
+#include "rmdp/objective/posed_model.hpp"
 #include "rmdp/property.hpp"
 #include "verify/brute_force/model.hpp"
 #include "verify/certificate.hpp"
@@ -269,7 +270,7 @@ void answer_by_step(Input& input) {
       read_answer({"input", input.rest}, small_model(), problem, input.notices);
   check_submission(read);
   if (!read.policy) return;
-  read_back([&] { return caveats(small_model(), {.policy = read.policy, .horizon = 2}); });
+  read_back([&] { validate(small_model(), {.policy = read.policy, .horizon = 2}); });
 }
 
 /// A list of PRISM's variables, and then a log or a strategy for a model with two initial states.
