@@ -7,6 +7,7 @@
 #include "rmdp/ambiguity/removable.hpp"
 #include "rmdp/details.hpp"
 #include "rmdp/error.hpp"
+#include "rmdp/io.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/structure.hpp"
 #include "tests/support/closed_forms.hpp"
@@ -204,6 +205,17 @@ TEST(Sets, TakeAnotherKindWithAnotherRadiusWhateverTheFileHas) {
   EXPECT_EQ(run_verify({file, result}).status, 0);
   EXPECT_EQ(run_rmdp({"theorem", file, result}).status, 0);
   EXPECT_EQ(run_rmdp({"solve", file, "--reach", "0", "--set", "tv"}).status, 2);
+}
+
+// States 3 to 20 cost nothing and lead back to 1 whatever nature does, so they tie with it. Then
+// v1 = v2 / 2 and v2 = 10^6 + 3/13 v2 + 10/13 v1.
+TEST(Sets, BoundACostBehindALongWalkAmongTiedStates) {
+  const Model model = read_model(source_dir() / "tests/data/free-walk.json");
+  const DoubleResult result =
+      solve_double(model, {.minimize = true, .nature_helps = true, .arrive = States{0}});
+  EXPECT_LE(result.error_bound, 1e-9 * 2.6e6);
+  for (Index s = 1; s <= 20; ++s)
+    EXPECT_NEAR(result.value[s], s == 2 ? 2.6e6 : 1.3e6, result.error_bound) << s;
 }
 
 TEST(Sets, HaveNoExactSolveAndLeaveATieUndecided) {
