@@ -9,9 +9,7 @@ Avoidance::Avoidance(const Model& model) : model_(model), data_(ModelData::of(mo
   if (model.radius_override()) forced_radius_ = to_double(*model.radius_override());
 }
 
-bool Avoidance::reaches_anywhere(Index row) const {
-  return model_.support() == Support::full && has_radius(model_, row);
-}
+bool Avoidance::reaches_anywhere(Index row) const { return rmdp::reaches_anywhere(model_, row); }
 
 bool Avoidance::averages_rewards(Index row) const {
   return model_.support() == Support::full && !data_.has_intervals(row);

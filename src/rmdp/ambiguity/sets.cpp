@@ -154,6 +154,10 @@ bool has_radius(const Model& model, Index row) {
   return forced ? forced->sign() > 0 && !data.is_fixed(row) : !data.radius[row].is_zero();
 }
 
+bool reaches_anywhere(const Model& model, Index row) {
+  return model.support() == Support::full && has_radius(model, row);
+}
+
 bool rewards_depend_on_successors(const Model& model) {
   const ModelData& data = ModelData::of(model);
   for (Index row = 0; row < data.reward.size() && !data.transition_reward.empty(); ++row) {

@@ -112,6 +112,9 @@ bool nature_moves_rewards(const Model& model);
 /// Whether the row, counted through the whole model, is a ball of positive radius.
 bool has_radius(const Model& model, Index row);
 
+/// Whether nature can move mass from the row to any state.
+bool reaches_anywhere(const Model& model, Index row);
+
 /// Whether some row's transitions differ in their rewards.
 bool rewards_depend_on_successors(const Model& model);
 

@@ -50,7 +50,7 @@ SolveOptions first_options(const Model& model, const Problem& problem, const Sub
 SolveOptions finer_options(const Result& last, const Rational& tolerance, int round) {
   Rational aim = last.error_bound > 0 ? last.error_bound : Rational(1);
   if (tolerance > 0) aim = std::min(aim, tolerance);
-  if (!last.problem.relative) aim /= std::max<Rational>(sup_norm(last.value), 1);
+  aim /= tolerance_unit(last);
   const long digits = (round == 0 ? 6 : 30) - decimal_exponent(aim);
   return {Arithmetic::mpfr, static_cast<unsigned>(std::clamp<long>(digits, 1, limits::kDigits))};
 }

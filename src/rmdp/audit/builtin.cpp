@@ -13,8 +13,7 @@
 namespace rmdp::auditing {
 
 Rational relative_tolerance(const Rational& absolute, const Result& truth) {
-  return truth.problem.relative ? absolute
-                                : absolute / std::max<Rational>(sup_norm(truth.value), 1);
+  return absolute / tolerance_unit(truth);
 }
 
 Rational true_error(const std::vector<double>& found, const std::vector<Rational>& truth) {

@@ -81,13 +81,9 @@ void Attractor::enter_paying(Index state) {
 
 void Attractor::enter_waiting(Index state, bool also_if_paid) {
   if (posed_.problem().policy || !graph_.jumps.empty() || graph_.rows[state] < 2) return;
-  const ModelData& data = posed_.data();
   posed_.for_each_row(state, [&](Index row) {
-    const Index e = data.first_entry[row];
-    if (e + 1 != data.first_entry[row + 1] || data.target[e] != state) return;
-    const bool pays = !posed_.reward(state, row).is_zero() ||
-                      (posed_.pays_transitions() && !data.transition_reward[e].is_zero());
-    if (also_if_paid || !pays) enter({row, state});
+    if (posed_.only_stays(state, row) && (also_if_paid || !posed_.pays_to_stay(state, row)))
+      enter({row, state});
   });
 }
 

@@ -46,6 +46,16 @@ class PosedModel {
   [[nodiscard]] bool pays_transitions() const {
     return objective_.earns_rewards() && !data_.transition_reward.empty();
   }
+  /// Whether the state is the row's one nominal successor.
+  [[nodiscard]] bool only_stays(Index state, Index row) const {
+    const Index entry = data_.first_entry[row];
+    return entry + 1 == data_.first_entry[row + 1] && data_.target[entry] == state;
+  }
+  /// Whether such a row pays anything.
+  [[nodiscard]] bool pays_to_stay(Index state, Index row) const {
+    return !reward(state, row).is_zero() ||
+           (pays_transitions() && !data_.transition_reward[data_.first_entry[row]].is_zero());
+  }
   /// −1 if an agent who maximises must see every payment negated, and else 1.
   [[nodiscard]] int sign() const {
     return problem_.minimize != objective_.is_complement() ? -1 : 1;

@@ -16,8 +16,6 @@ constexpr std::array kSides = {Side::lower, Side::upper};
 
 std::size_t place(Side side) { return side == Side::upper ? 1 : 0; }
 
-Rational scale_of(const Result& result) { return std::max<Rational>(sup_norm(result.value), 1); }
-
 /// The choices from step 1 on.
 Policy after_first_step(const Policy& policy) {
   std::vector<Policy::Change> later;
@@ -36,7 +34,7 @@ Result with_one_step_less(const Model& model, const Result& result,
   SolveOptions options{.arithmetic = result.arithmetic, .time_limit = time_limit};
   if (result.arithmetic == Arithmetic::mpfr)
     options.digits = std::min<unsigned>(result.places, limits::kDigits);
-  const Rational share = result.error_bound / (problem.relative ? 1 : scale_of(result));
+  const Rational share = result.error_bound / tolerance_unit(result);
   options.tolerance = std::clamp<Rational>(4 * share, options.tolerance / 1000, options.tolerance);
   return solve(model, problem, options);
 }
@@ -96,7 +94,8 @@ ActionWorths::ActionWorths(const Model& model, const Result& result,
     if (!result.infinite.empty()) take_infinities();
   }
   if (is_exact() || (sequel().arithmetic == Arithmetic::binary64 && round_steps<double>())) return;
-  const long digits = sequel().places + decimal_exponent(scale_of(sequel()));
+  const Rational size = std::max<Rational>(sup_norm(sequel().value), 1);
+  const long digits = sequel().places + decimal_exponent(size);
   const Precision precision(digits * 10 / 3 + kGuardBits);
   round_steps<Real>();
 }
@@ -178,7 +177,7 @@ bool ActionWorths::round_steps() {
 
 bool ActionWorths::meets_infinity(Index row) const {
   if (result_.infinite.empty()) return false;
-  if (model_.support() == Support::full && has_radius(model_, row)) return true;
+  if (reaches_anywhere(model_, row)) return true;
   const ModelData& data = posed_.data();
   return std::ranges::any_of(data.of_row(data.target, row),
                              [&](Index next) { return result_.infinite[next] != 0; });

@@ -8,6 +8,7 @@
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/numbers/scalar.hpp"
 #include "rmdp/objective/objective.hpp"
+#include "rmdp/solve/entry_size.hpp"
 #include "rmdp/support/deadline.hpp"
 #include "rmdp/support/limits.hpp"
 
@@ -54,7 +55,7 @@ SolveOptions in_mpfr(SolveOptions options, long digits) {
 SolveOptions finer(SolveOptions options, const Result& last, const Rational& factor,
                    bool may_stay_in_doubles) {
   Rational tolerance = last.error_bound / factor;
-  if (!last.problem.relative) tolerance /= std::max<Rational>(sup_norm(last.value), 1);
+  tolerance /= tolerance_unit(last);
   if (tolerance == 0) tolerance = 1 / (factor * power_of_ten(last.places));
   if (!may_stay_in_doubles) return in_mpfr(std::move(options), -decimal_exponent(tolerance));
   options.tolerance = std::min(options.tolerance, round_to_digits(tolerance, 1, Rounding::down));

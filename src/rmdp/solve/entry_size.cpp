@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "rmdp/model/reward_range.hpp"
+#include "rmdp/numbers/scalar.hpp"
 #include "rmdp/objective/objective.hpp"
 
 namespace rmdp {
@@ -11,6 +12,10 @@ Rational default_share() { return {1, 1'000'000}; }
 
 Rational size_floor(const Model& model, const Problem& problem) {
   return Objective(problem).earns_rewards() ? std::min<Rational>(largest_reward(model), 1) : 1;
+}
+
+Rational tolerance_unit(const Result& result) {
+  return result.problem.relative ? 1 : std::max<Rational>(sup_norm(result.value), 1);
 }
 
 std::pair<const std::vector<Rational>*, const std::vector<Rational>*> witnessed_ends(

@@ -14,6 +14,10 @@ Rational default_share();
 /// 1, or the largest reward in absolute value if that is less and the question counts rewards.
 Rational size_floor(const Model& model, const Problem& problem);
 
+/// What a solver's tolerance is a share of: the largest value if that exceeds 1, unless the
+/// question is relative.
+Rational tolerance_unit(const Result& result);
+
 /// The two sides of an inexact result's witness, where they bound each state's finite value by
 /// themselves. They are often far closer to it than the error bound. Null for other results.
 std::pair<const std::vector<Rational>*, const std::vector<Rational>*> witnessed_ends(

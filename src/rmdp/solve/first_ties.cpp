@@ -6,6 +6,7 @@
 
 #include <numeric>
 
+#include "rmdp/ambiguity/sets.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/linear/exact/budget.hpp"
 #include "rmdp/solve/action_worths.hpp"
@@ -80,9 +81,9 @@ class Search {
       result_.policy = Policy::deterministic(std::move(wanted_));
       return;
     }
-    order_.resize(model_.states());
-    std::iota(order_.begin(), order_.end(), Index{0});
-    std::span<Index> left(order_);
+    std::vector<Index> order(model_.states());
+    std::iota(order.begin(), order.end(), Index{0});
+    std::span<Index> left(order);
     std::vector<bool> attained;
     if (holds(left, &attained)) return;
     // Where the first actions all together attain the value, they are in no other state's way.
@@ -123,17 +124,12 @@ class Search {
   /// be found out anyway, but by a solve for each state.
   [[nodiscard]] bool waits_in_vain(Index state, Index action) const {
     const Objective& asked = posed_.objective();
-    const ModelData& data = posed_.data();
-    const Index row = data.first_row[state] + action;
-    const Index entry = data.first_entry[row];
-    if (asked.shows_solution() || !posed_.plays(state) || entry + 1 != data.first_entry[row + 1] ||
-        data.target[entry] != state ||
-        (model_.support() == Support::full && has_radius(model_, row)))
+    const Index row = posed_.data().first_row[state] + action;
+    if (asked.shows_solution() || !posed_.plays(state) || !posed_.only_stays(state, row) ||
+        reaches_anywhere(model_, row))
       return false;
     if (asked.must_arrive()) return infinity_at(result_, state) == 0;
-    if (!posed_.reward(state, row).is_zero() ||
-        (posed_.pays_transitions() && !data.transition_reward[entry].is_zero()))
-      return false;
+    if (posed_.pays_to_stay(state, row)) return false;
     return infinity_at(result_, state) != 0 ||
            result_.value[state] != (asked.is_complement() ? 1 : 0);
   }
@@ -168,7 +164,6 @@ class Search {
   ActionWorths worths_;
   std::vector<Index> held_;    ///< For each state its final action, which the policy has, or kFree.
   std::vector<Index> wanted_;  ///< For each state, the first action that is not ruled out.
-  std::vector<Index> order_;
 };
 
 }  // namespace
