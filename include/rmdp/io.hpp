@@ -38,6 +38,9 @@ struct ReadOptions {
   std::string transitions = {};
   /// As Model::with_set, but before the radii are read, so that they may exceed 1 where it allows.
   std::optional<SetKind> set = std::nullopt;
+  /// The file is a table of observed steps, with counts in place of probabilities or a line for
+  /// each step. The model has their frequencies and mean rewards, and `learn` needs nothing else.
+  bool observations = false;
 };
 
 /// Reads JSON, CSV, Storm's .drn, PRISM's or Storm's .tra, PRISM's .pexp, UMB, or NumPy's .npz,

@@ -1,8 +1,9 @@
-// Learning a robust average-reward policy from sampled transitions: by the plug-in reductions of
-// Yang, Chen and Chi (2026), or with proved confidence bounds. docs/guide/learning.md describes
-// both.
+// Learning a robust policy from sampled transitions: with proved confidence bounds, or for the
+// average reward by the plug-in reductions of Yang, Chen and Chi (2026). docs/guide/learning.md
+// describes both.
 #pragma once
 
+#include <compare>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -106,10 +107,11 @@ struct ConfidenceResult {
   Policy policy;
   Rational lower_bound;  ///< On the true robust gain of `policy`.
   Rational upper_bound;  ///< On that of every policy.
-  /// The bounds differ, and the lower one is only the least that a step can pay.
+  /// The lower bound is no better than the policy's would be without any sample.
   bool vacuous = false;
 };
 
+/// For the long-run average; `learn` takes every question.
 /// Needs no spans and no assumption on the chain or the rewards. Repeated transitions add up, and a
 /// pair may have no samples. The arithmetic is exact or binary64, and the bounds cover its
 /// rounding. The model's probabilities are not read, but a transition with a reward of its own must
@@ -129,7 +131,8 @@ struct LearnOptions {
   /// Where the algorithm needs none, it only judges the loss.
   std::optional<Rational> epsilon = std::nullopt;
   Arithmetic arithmetic = Arithmetic::binary64;
-  /// Without counts, so many are drawn for each pair.
+  /// Without counts, so many are drawn for each pair. A model that was read from observations needs
+  /// neither.
   std::uint64_t samples = 0;
   std::uint64_t seed = 1;
   /// For Algorithm 1. A span that is not given is computed from the model.
@@ -137,12 +140,26 @@ struct LearnOptions {
   std::optional<Rational> h_sigma = std::nullopt;
   /// Of these, `confidence` reads δ.
   AgnosticConstants constants = {};
+  /// For `confidence`: any question without a threshold. With a policy, that one is evaluated.
+  Problem problem = {};
+};
+
+/// A bound on a state's value, which may be infinite for a total.
+struct ValueBound {
+  int infinite = 0;    ///< 1 for +∞, −1 for −∞, and else 0.
+  Rational value = 0;  ///< It is 0 where the bound is infinite.
+
+  bool operator==(const ValueBound&) const = default;
+  std::strong_ordering operator<=>(const ValueBound& other) const {
+    return infinite != other.infinite ? infinite <=> other.infinite
+                                      : value.compare(other.value) <=> 0;
+  }
 };
 
 /// A learned policy in the model itself.
 struct Regret {
-  Rational gain;  ///< The least over the states.
-  Rational loss;  ///< The most by which a state's gain falls short of its optimal gain.
+  Rational gain;  ///< Its gain or value in the worst state.
+  Rational loss;  ///< The most by which that of a state falls short of the optimal one.
   /// Of both. It is 0 unless the model was too large for exact arithmetic.
   Rational error_bound;
 };
@@ -151,16 +168,21 @@ struct Learned {
   Policy policy;
   /// For each pair, in all batches together: the fewest, if pairs differ.
   std::uint64_t samples = 0;
-  /// As in ConfidenceResult. Algorithm 2 gives the first, which rests on its constants.
+  /// The least of `lower_bounds` and the greatest of `upper_bounds`, if they are finite. Algorithm
+  /// 2 gives the first, which rests on its constants.
   std::optional<Rational> lower_bound = std::nullopt;
   std::optional<Rational> upper_bound = std::nullopt;
   /// The discounted problem that the policy solves, for Algorithms 1 and 2.
   std::optional<Reduction> reduction = std::nullopt;
   std::optional<Rational> discount = std::nullopt;
-  /// Empty if the model's rows omit their successors.
+  /// Empty if the model has no true probabilities, or a total is infinite.
   std::optional<Regret> regret = std::nullopt;
   /// What the user should be told, such as that a bound says nothing.
   std::vector<std::string> notices = {};
+  /// From `confidence`, for each state. With probability 1 − δ, the policy's true value lies
+  /// between them, and so does the optimal one unless the policy was given.
+  std::vector<ValueBound> lower_bounds = {};
+  std::vector<ValueBound> upper_bounds = {};
 };
 
 /// `rmdp learn` in one call: it gathers the samples and the spans, learns a policy, and judges it

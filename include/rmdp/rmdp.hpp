@@ -3,6 +3,7 @@
 
 #include "rmdp/arrays.hpp"
 #include "rmdp/audit.hpp"
+#include "rmdp/curve.hpp"
 #include "rmdp/details.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/interrupt.hpp"

@@ -4,11 +4,10 @@
 #include "properties/frame/property.hpp"
 #include "properties/generators/models.hpp"
 #include "properties/measure/frequency.hpp"
-#include "rmdp/learn/confidence.hpp"
+#include "properties/solver/problems.hpp"
+#include "properties/solver/true_values.hpp"
 #include "rmdp/learn/sampler.hpp"
-#include "rmdp/learn/simulation/judge.hpp"
 #include "rmdp/model/data.hpp"
-#include "rmdp/model/reward_range.hpp"
 #include "rmdp/numbers/scalar.hpp"
 
 namespace rmdp::properties::confidence_coverage {
@@ -32,10 +31,12 @@ Case generate(Draw& draw) {
                        .nominal_support = true,
                        .transition_rewards = true};
   const bool walks = draw.one_in(3);
-  return {.model = draw.one_in(4) ? coin(draw) : draw_model(draw, kind),
-          .numbers = {{"log10_samples", draw.integer(2, walks ? kLongestWalk : 9)},
-                      {"trajectory", walks ? 1 : 0},
-                      {"seed", draw.integer(0, 1'000'000)}}};
+  const Model model = draw.one_in(4) ? coin(draw) : draw_model(draw, kind);
+  Case given = draw_problem_with_balls(draw, model, false);
+  given.numbers["log10_samples"] = draw.integer(2, walks ? kLongestWalk : 9);
+  given.numbers["trajectory"] = walks ? 1 : 0;
+  given.numbers["seed"] = draw.integer(0, 1'000'000);
+  return given;
 }
 
 /// From state 0, taking the actions of each state in turn.
@@ -57,9 +58,7 @@ void conclude(Trial& t, std::uint64_t repeats) {
   const auto samples = power_of_ten(exponent).convert_to<std::uint64_t>();
   RandomStream stream(static_cast<std::uint64_t>(t.whole("seed", 0, 1'000'000)), 0);
   const Sampler sampler(model);
-  const Judge judge(model);
-  const Rational best = greatest(judge.optimal_gain());
-  const auto [least_reward, most_reward] = reward_range(model);
+  const Problem problem = problem_of(t);
   const Rational delta(1, 2);
 
   std::size_t failures = 0;
@@ -70,10 +69,10 @@ void conclude(Trial& t, std::uint64_t repeats) {
       Counts counts =
           walks ? walk(model, sampler, samples, stream) : sampler.observe(stream, samples);
       for (Observation& seen : counts) seen.count *= repeats;
-      const auto [policy, lower, upper, vacuous] = bounds_over(
-          model, plausible_kernels(model, counts, to_double(delta)), Arithmetic::binary64);
-      if (judge(policy.actions()).gain < lower || best > upper) ++failures;
-      t.nontrivial_if(10 * (upper - lower) < most_reward - least_reward);
+      const StateBounds found = bounds_over(
+          model, problem, plausible_rows(model, counts, to_double(delta)), Arithmetic::binary64);
+      if (misses_the_truth(t.analysis(), problem, found)) ++failures;
+      t.nontrivial_if(are_close(found));
     }
     const Interval failure = measure::frequency(failures, runs);
     if (compare(failure, Relation::at_most, delta) != Truth::unknown) break;
@@ -83,13 +82,14 @@ void conclude(Trial& t, std::uint64_t repeats) {
 
 const bool registered = register_claim(
     {.id = "solver-confidence",
-     .title = "Confidence bounds cover the true gains",
-     .statement = "With probability at least 1 − δ, the learned policy's robust gain is at least "
-                  "`lower_bound` and the optimal one at most `upper_bound`, in every state. The "
-                  "samples may come from one trajectory. Here δ = 1/2, and the probability is "
-                  "bounded from 32 to 256 runs, with confidence 1 − 4·10^-7.",
+     .title = "Confidence bounds cover the true values",
+     .statement =
+         "With probability at least 1 − δ, the learned policy's value and the optimal one lie "
+         "between `lower_bounds` and `upper_bounds` in every state, for every question. The "
+         "samples may come from one trajectory. Here δ = 1/2, and the probability is "
+         "bounded from 32 to 256 runs, with confidence 1 − 4·10^-7.",
      .twin = "each sample is counted 100 times",
-     .nontrivial = "the bounds of some run lie within a tenth of the range of the rewards",
+     .nontrivial = kCloseBounds,
      .evidence = Evidence::statistical},
     {.generator = generate,
      .conclusion = [](Trial& t) { conclude(t, 1); },

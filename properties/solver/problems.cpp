@@ -1,6 +1,7 @@
 #include "properties/solver/problems.hpp"
 
 #include "properties/generators/models.hpp"
+#include "rmdp/ambiguity/sets.hpp"
 #include "rmdp/bellman/mdp.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/numbers/scalar.hpp"
@@ -133,6 +134,13 @@ Case draw_problem_on(Draw& draw, const Model& model, bool nasty) {
   if (Draw own = draw.next(); own.one_in(4)) given.policy = draw_policy(own, *given.model, nasty);
   if (draw.one_in(4)) given.numbers["minimize"] = 1;
   if (!draw.one_in(3)) draw_wider_question(draw.next(), given, nasty);
+  return given;
+}
+
+Case draw_problem_with_balls(Draw& draw, const Model& model, bool nasty) {
+  Case given = draw_problem_on(draw, model, nasty);
+  if (given.model.value().has_intervals()) given.model = without_nature(*given.model);
+  if (Draw own = draw.next(); own.one_in(6)) given.model = draw_curved(own, *given.model);
   return given;
 }
 

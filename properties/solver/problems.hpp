@@ -16,6 +16,9 @@ Case draw_problem(Draw& draw, Index most_states = 6, Index most_actions = 3);
 /// Any problem on this model, which may gain intervals or lose rewards.
 Case draw_problem_on(Draw& draw, const Model& model, bool nasty);
 
+/// The same without intervals, and sometimes with KL or χ² balls.
+Case draw_problem_with_balls(Draw& draw, const Model& model, bool nasty);
+
 Problem problem_of(const Trial& t);
 
 /// The number "arithmetic": 0 exact, 1 MPFR, 2 double.

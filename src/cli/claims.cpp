@@ -5,6 +5,7 @@
 #include <filesystem>
 
 #include "cli/command.hpp"
+#include "cli/page_option.hpp"
 #include "cli/progress.hpp"
 #include "properties/frame/saved_case.hpp"
 #include "report/claims/claims_report.hpp"
@@ -123,8 +124,7 @@ Exit run_command(const Arguments& arguments) {
   const std::optional<std::string> replay = arguments.text("--replay");
   const std::optional<std::string> folder = arguments.text("--save");
   if (folder) make_folder("--save", *folder);
-  if (page == "-") throw InputError("--html: standard output has the report; name a file");
-  if (page) check_writable(*page);
+  page_file(arguments);
   const ClaimsRun run = replay ? replayed(*replay, ids) : generated(claims, settings);
   if (folder) save(run, *folder);
   if (page) write_file(*page, claims_html(run));
@@ -144,7 +144,7 @@ const bool registered = register_command(
           {"--list", "", "List the claims without running them"},
           {"--effort", "N", "Multiply the number of cases by N (default: 1)"},
           {"--seed", "N", "Seed of the generated cases (default: 1)"},
-          {"--html", "FILE", "Also write the full report as one self-contained page"},
+          page_option(),
           {"--save", "DIR", "Save counterexamples and the tightest cases in DIR"},
           {"--replay", "FILE", "Run one saved case in place of generated ones"}},
      .run = run_command});

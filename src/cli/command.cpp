@@ -65,6 +65,12 @@ std::optional<std::uint64_t> Arguments::whole(const std::string& name, std::uint
   return numerator(*given).convert_to<std::uint64_t>();
 }
 
+Arguments Arguments::with(const std::string& name, std::string value) const {
+  Arguments more = *this;
+  more.given_[name] = {std::move(value)};
+  return more;
+}
+
 Arguments Arguments::without(const std::vector<std::string>& names) const {
   Arguments fewer = *this;
   for (const std::string& name : names) fewer.given_.erase(name);

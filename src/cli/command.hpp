@@ -43,6 +43,7 @@ class Arguments {
   [[nodiscard]] std::optional<std::uint64_t> whole(const std::string& name, std::uint64_t least = 0,
                                                    std::uint64_t most = UINT64_MAX) const;
   [[nodiscard]] Arguments without(const std::vector<std::string>& names) const;
+  [[nodiscard]] Arguments with(const std::string& name, std::string value) const;
   [[nodiscard]] report::Length length() const {
     return has("--long") ? report::Length::whole : report::Length::brief;
   }

@@ -3,9 +3,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <filesystem>
 
 #include "cli/command.hpp"
 #include "cli/model_options.hpp"
+#include "cli/page_option.hpp"
+#include "report/confidence_report.hpp"
 #include "report/learn_report.hpp"
 #include "rmdp/ambiguity/sets.hpp"
 #include "rmdp/error.hpp"
@@ -48,7 +51,18 @@ std::optional<Rational> given_span(const Arguments& arguments, const std::string
   return span;
 }
 
+/// Whether one table has the rewards and the steps. It is MODEL, or --counts, or both.
+bool has_one_table(const Arguments& arguments) {
+  const std::vector<std::string> files = arguments.all("--counts");
+  const std::optional<std::string> model = arguments.text("MODEL");
+  if (arguments.has("--samples") || files.size() > 1) return false;
+  if (!model || files.empty()) return model || !files.empty();
+  std::error_code absent;
+  return *model == files[0] || std::filesystem::equivalent(*model, files[0], absent);
+}
+
 void check_source(const Arguments& arguments, Algorithm algorithm) {
+  if (has_one_table(arguments)) return;
   std::vector<std::string> files = arguments.all("--counts");
   if (files.empty() != arguments.has("--samples")) {
     throw InputError("give either --samples N, to draw from the model, or --counts FILE");
@@ -66,15 +80,23 @@ void check_source(const Arguments& arguments, Algorithm algorithm) {
   if (std::ranges::count(files, "-") > 1) throw InputError("only one file can be standard input");
 }
 
-std::vector<Counts> load_counts(const Arguments& arguments, const Model& model,
-                                Unvisited unvisited) {
-  std::vector<Counts> tables;
+/// Puts the tables of --counts into the plan.
+Model load_with_counts(const Arguments& arguments, ReadOptions options, LearnerPlan& plan) {
+  const auto load = plan.algorithm == Algorithm::confidence ? load_model : load_model_for_average;
+  if (has_one_table(arguments)) {
+    options.observations = true;
+    if (arguments.has("MODEL")) return load(arguments, options);
+    return load(arguments.with("MODEL", arguments.all("--counts")[0]), options);
+  }
+  options.optional_next = arguments.has("--counts");
+  Model model = load(arguments, options);
+  if (plan.algorithm != Algorithm::confidence) require_balls(model, "the paper");
   for (const std::string& path : arguments.all("--counts")) {
     std::vector<std::string> notices;
-    tables.push_back(read_counts(path, model, notices, unvisited));
+    plan.tables.push_back(read_counts(path, model, notices, plan.unvisited()));
     notify(notices);
   }
-  return tables;
+  return model;
 }
 
 void note_unused(const Arguments& arguments, const std::vector<std::string>& names,
@@ -130,31 +152,45 @@ LearnerPlan plan_of(const Arguments& arguments) {
 Exit run(const Arguments& arguments) {
   LearnerPlan plan = plan_of(arguments);
   const bool confident = plan.algorithm == Algorithm::confidence;
-  const Model model =
-      load_model_for_average(arguments, {.optional_next = arguments.has("--counts")});
-  require_balls(model, confident ? "learning" : "the paper");
-  plan.tables = load_counts(arguments, model, plan.unvisited());
+  if (page_file(arguments) && !confident)
+    throw InputError("--html shows bounds, which only --algorithm confidence has");
+  const Question question = load_question(arguments, [&](const ReadOptions& options) {
+    return load_with_counts(arguments, options, plan);
+  });
+  const Model& model = question.model;
+  plan.problem = question.problem;
+  plan.validate();
+  if (confident) notify(caveats(model, plan.problem));
   const LearnerRun run =
       run_learner(model, std::move(plan), [](const std::string& notice) { notify({notice}); });
-  print(arguments.has("--json") ? learn_json(model, run)
-                                : learn_report(model, run, arguments.length()));
+  const auto json = [&] { return learn_json(model, run); };
+  if (confident) {
+    const auto report = [&](Length length) {
+      return confidence_report(model, run, question.names, length);
+    };
+    hand_out(arguments, report, json);
+  } else {
+    print(arguments.has("--json") ? json() : learn_report(model, run, arguments.length()));
+  }
   return Exit::done;
 }
 
 const bool kRegistered = register_command(
     {"learn", "Learn a robust policy from samples, with proved bounds or as the paper does",
-     "rmdp learn instances/minimum-span.json --algorithm confidence --samples 1e10",
-     join({model_options(),
+     "rmdp learn examples/patients.csv.gz --discount 0.9 --until dead",
+     join({model_options(Option::Times::optional),
+           problem_options(),
            {{"--algorithm", "NAME",
-             "confidence, with proved bounds; informed, the paper's Algorithm 1, which knows the "
-             "spans; or agnostic, its Algorithm 2",
-             Option::Times::required},
+             "confidence, with proved bounds (default); informed, the paper's Algorithm 1, which "
+             "knows the "
+             "spans; or agnostic, its Algorithm 2"},
             {"--epsilon", "E",
              "informed, agnostic: the accuracy in average reward, above 0 and at most 1"},
             {"--robust-only", "", "informed, agnostic: the paper's variant that uses only Hσ"},
             {"--samples", "N", "Draw N next states for each pair from MODEL, up to 1e18"},
             {"--counts", "FILE",
-             "Use a table state,action,next,count; given twice, the nominal and the robust batch",
+             "A table state,action,next,count, or a log without count. With a column of rewards, "
+             "it needs no MODEL. Given twice, the nominal and the robust batch",
              Option::Times::any},
             {"--seed", "N", "For the samples, or the split of one table (default 1)"},
             {"--arith", "exact|double", "Of the solves (default double)"},
@@ -165,7 +201,8 @@ const bool kRegistered = register_command(
             {"--c-anchor", "C", "agnostic: the factor in the anchor's margins (default 2)"},
             {"--c-grid", "C", "agnostic: the divisor of the longest horizon (default 1)"},
             {"--c-penalty", "C", "agnostic: the factor in the penalties (default 6)"},
-            {"--epsilon-opt", "E", "agnostic: the solver tolerance in the formulas (default 0)"}}}),
+            {"--epsilon-opt", "E", "agnostic: the solver tolerance in the formulas (default 0)"},
+            page_option()}}),
      run});
 
 }  // namespace

@@ -226,16 +226,18 @@ Problem load_problem(const Arguments& arguments, const Model& model, const Prope
   return problem;
 }
 
-Question load_question(const Arguments& arguments) {
+Question load_question(const Arguments& arguments, const ModelLoader& load) {
+  const auto model_read_with = [&](const ReadOptions& options) {
+    return load ? load(options) : load_model(arguments, options);
+  };
   if (const std::optional<Property> property = property_option(arguments)) {
     const ReadOptions options = read_options(arguments);
-    const Model model =
-        load_model(arguments, blaming("--property", [&] {
-                     return property->read_options(arguments.text("MODEL").value_or(""), options);
-                   }));
+    const Model model = model_read_with(blaming("--property", [&] {
+      return property->read_options(arguments.text("MODEL").value_or(""), options);
+    }));
     return {model, load_problem(arguments, model, *property), set_names(*property)};
   }
-  const Model model = load_model(arguments);
+  const Model model = model_read_with({});
   Problem problem =
       problem_without_policy(arguments, [&](const std::string& /*flag*/, const std::string& text) {
         return parse_states(model, text);
@@ -246,6 +248,16 @@ Question load_question(const Arguments& arguments) {
   for (const char* const flag : {"--reach", "--arrive", "--stay", "--occupy"})
     names.target = arguments.text(flag).value_or(names.target);
   return {model, std::move(problem), std::move(names)};
+}
+
+std::vector<Option> accuracy_options() {
+  return {
+      {"--arith", "NAME", "exact, mpfr or double (default: exact if small, else double)"},
+      {"--digits", "D", "Print D places; with mpfr, solve to a --tolerance of 10^-D (default 30)"},
+      {"--tolerance", "T",
+       "With double, prove an error of at most T times the largest value, or T if that is more "
+       "(default 1e-9)"},
+      {"--time-limit", "SECONDS", "Then print the best bound proved so far, and exit with 3"}};
 }
 
 std::optional<Arithmetic> arithmetic_option(const Arguments& arguments) {

@@ -51,8 +51,14 @@ struct Question {
   SetNames names;
 };
 
+/// Gives the model, which is read with these options on top of the flags' own.
+using ModelLoader = std::function<Model(const ReadOptions&)>;
+
 /// Reads MODEL and what is asked of it, by flags or by --property.
-Question load_question(const Arguments& arguments);
+Question load_question(const Arguments& arguments, const ModelLoader& load = {});
+
+/// --arith, --digits, --tolerance and --time-limit.
+std::vector<Option> accuracy_options();
 
 /// Reads --arith.
 std::optional<Arithmetic> arithmetic_option(const Arguments& arguments);

@@ -165,20 +165,13 @@ Exit run_solve(const Arguments& arguments) {
 const bool kSolveRegistered = register_command(
     {"solve", "Find gains, values or chances, and a policy, exactly or with a proved bound",
      "rmdp solve instances/minimum-span.json --discount 0.999 --arith mpfr --digits 40",
-     join({model_options(),
-           problem_options(),
-           {{"--properties", "FILE", "Answer each property of a .props file, one line each"},
-            {"--arith", "NAME", "exact, mpfr or double (default: exact if small, else double)"},
-            {"--digits", "D",
-             "Print D places; with mpfr, solve to a --tolerance of 10^-D (default 30)"},
-            {"--tolerance", "T",
-             "With double, prove an error of at most T times the largest value, or T if that is "
-             "more "
-             "(default 1e-9)"},
-            {"--details", "", "Add each action's value, the optimal actions and nature's rows"},
-            {"--bias-bounds", "", "Prove bounds on an inexact bias too, to 6 digits or mpfr's D"},
-            {"--time-limit", "SECONDS",
-             "Then print the best bound proved so far, and exit with 3"}}}),
+     join(
+         {model_options(),
+          problem_options(),
+          {{"--properties", "FILE", "Answer each property of a .props file, one line each"}},
+          accuracy_options(),
+          {{"--details", "", "Add each action's value, the optimal actions and nature's rows"},
+           {"--bias-bounds", "", "Prove bounds on an inexact bias too, to 6 digits or mpfr's D"}}}),
      run_solve});
 
 }  // namespace

@@ -1,7 +1,9 @@
 // The rmdp-learned/1 document.
 #include "report/learn_report.hpp"
 #include "rmdp/formats/json/policy_json.hpp"
+#include "rmdp/formats/json/result_json.hpp"
 #include "rmdp/numbers/decimal.hpp"
+#include "rmdp/objective/objective.hpp"
 
 namespace rmdp::report {
 namespace learned_json {
@@ -44,11 +46,20 @@ JsonObject search_json(const Model& model, const AgnosticSetting& setting,
           {"candidates", JsonText::list_of(result.candidates, candidate_json)}};
 }
 
-JsonObject confidence_json(const Confidence& found) {
-  return {{"delta", found.delta},
-          {"lower_bound", exact_text(found.lower_bound)},
-          {"upper_bound", exact_text(found.upper_bound)},
-          {"unvisited", found.unvisited}};
+JsonObject confidence_json(const Model& model, const LearnerRun& run, const Confidence& found) {
+  const auto text = [](const ValueBound& bound) {
+    return bound.infinite != 0 ? infinity_text(bound.infinite) : exact_text(bound.value);
+  };
+  JsonObject json = {{"problem", problem_json(model, run.problem)},
+                     {"delta", found.delta},
+                     {"lower_bound", text(found.least())},
+                     {"upper_bound", text(found.greatest())},
+                     {"states", labels_json(model)},
+                     {"lower_bounds", JsonText::list_of(found.bounds.lower, text)},
+                     {"upper_bounds", JsonText::list_of(found.bounds.upper, text)},
+                     {"unvisited", found.unvisited}};
+  if (!run.policy.changes().empty()) json.set("policy_changes", changes_json(model, run.policy));
+  return json;
 }
 
 JsonObject regret_json(const Regret& regret) {
@@ -81,7 +92,7 @@ std::string learn_json(const Model& model, const LearnerRun& run) {
   if (run.spans && !run.robust_only) json.set("H0", run.spans->h0);
   if (run.spans) json.set("H_sigma", run.spans->h_sigma);
   if (run.vacuous) json.set("vacuous", *run.vacuous);
-  if (run.confidence) json.set_all(confidence_json(*run.confidence));
+  if (run.confidence) json.set_all(confidence_json(model, run, *run.confidence));
   if (run.search) json.set_all(search_json(model, run.search->first, run.search->second));
   return json.document();
 }

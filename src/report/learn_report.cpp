@@ -1,5 +1,5 @@
-// The report of rmdp learn as a person reads it: what the policy earns, the policy, and then how
-// it was chosen.
+// The report of the paper's algorithms as a person reads it: what the policy earns, the policy, and
+// then how it was chosen.
 #include "report/learn_report.hpp"
 
 #include <fmt/format.h>
@@ -10,6 +10,7 @@
 #include "report/proved_digits.hpp"
 #include "report/state_table.hpp"
 #include "rmdp/numbers/decimal.hpp"
+#include "rmdp/objective/objective.hpp"
 
 namespace rmdp::report {
 namespace learned_text {
@@ -35,47 +36,16 @@ std::string first_actions(const Model& model, const std::vector<Index>& actions)
   return fmt::format("{}{}", fmt::join(names, " "), model.states() > kListedActions ? " …" : "");
 }
 
-void add_bounds(const LearnerRun& run, Rows& rows) {
-  const char* useless = run.vacuous == true ? "; this says nothing" : "";
+std::string summary(const LearnerRun& run, Length length) {
+  Rows rows;
   if (run.search) {
     rows.push_back({"lower bound",
                     fmt::format("{:.6g} on the robust gain, with high probability if the constants "
                                 "are large enough{}",
-                                run.search->second.best().lower_bound, useless)});
+                                run.search->second.best().lower_bound,
+                                run.vacuous == true ? "; this says nothing" : "")});
   }
-  if (const auto& found = run.confidence) {
-    rows.push_back(
-        {"lower bound", fmt::format("{} on this policy's robust gain{}",
-                                    to_short(found->lower_bound, 6, Rounding::down), useless)});
-    rows.push_back({"upper bound", fmt::format("{} on every policy's",
-                                               to_short(found->upper_bound, 6, Rounding::up))});
-    rows.push_back({"confidence",
-                    fmt::format("both hold in every state with probability 1 − {}", found->delta)});
-  }
-}
-
-void add_regret(const Regret& regret, const std::optional<Rational>& epsilon, Rows& rows) {
-  const Rational& error = regret.error_bound;
-  std::string gain = to_short(regret.gain) + ", from an exact solve of the model";
-  std::string loss = to_short(regret.loss);
-  if (error > 0) {
-    ProvedDigits digits(6, true, error);
-    gain = fmt::format("{}, from a solve of the model to within {}",
-                       digits.between(regret.gain, regret.gain), to_short(error, 2, Rounding::up));
-    loss = regret.loss > error ? digits.between(regret.loss, regret.loss)
-                               : "at most " + to_short(regret.loss + error, 2, Rounding::up);
-  }
-  const char* verdict = epsilon ? ", too near ε to tell" : "";
-  if (epsilon && regret.loss + regret.error_bound <= *epsilon) verdict = ", within ε";
-  if (epsilon && regret.loss - regret.error_bound > *epsilon) verdict = ", more than ε";
-  rows.push_back({"robust gain", gain});
-  rows.push_back({"loss", loss + verdict});
-}
-
-std::string summary(const LearnerRun& run, Length length) {
-  Rows rows;
-  add_bounds(run, rows);
-  if (run.regret) add_regret(*run.regret, run.epsilon, rows);
+  add_regret(run, rows);
   if (const auto& solved = run.solved) {
     rows.push_back({"reduction", to_string(solved->reduction)});
     rows.push_back(
@@ -141,12 +111,9 @@ std::string search_section(const Model& model, const AgnosticSetting& setting,
 }
 
 std::string title(const LearnerRun& run) {
-  std::string text = "A robust policy for average reward, with confidence bounds";
-  if (run.algorithm != Algorithm::confidence) {
-    text = fmt::format("A robust policy for average reward, by Algorithm {}{})",
-                       run.search ? "2 (span-agnostic" : "1 (span-informed",
-                       run.robust_only ? ", robust only" : "");
-  }
+  std::string text = fmt::format("A robust policy for average reward, by Algorithm {}{})",
+                                 run.search ? "2 (span-agnostic" : "1 (span-informed",
+                                 run.robust_only ? ", robust only" : "");
   if (run.epsilon) text += " at accuracy ε = " + to_short(*run.epsilon);
   return text;
 }
@@ -154,17 +121,44 @@ std::string title(const LearnerRun& run) {
 }  // namespace
 }  // namespace learned_text
 
+void add_regret(const LearnerRun& run, std::vector<std::vector<std::string>>& rows) {
+  if (!run.regret) return;
+  const Regret& regret = *run.regret;
+  const std::optional<Rational>& epsilon = run.epsilon;
+  const Rational& error = regret.error_bound;
+  std::string gain = to_short(regret.gain) + ", from an exact solve of the model";
+  std::string loss = to_short(regret.loss);
+  if (error > 0) {
+    ProvedDigits digits(6, true, error);
+    gain = fmt::format("{}, from a solve of the model to within {}",
+                       digits.between(regret.gain, regret.gain), to_short(error, 2, Rounding::up));
+    loss = regret.loss > error ? digits.between(regret.loss, regret.loss)
+                               : "at most " + to_short(regret.loss + error, 2, Rounding::up);
+  }
+  const char* verdict = epsilon ? ", too near ε to tell" : "";
+  if (epsilon && regret.loss + regret.error_bound <= *epsilon) verdict = ", within ε";
+  if (epsilon && regret.loss - regret.error_bound > *epsilon) verdict = ", more than ε";
+  if (Objective(run.problem).has_bias()) {
+    rows.push_back({"robust gain", gain});
+  } else {
+    rows.push_back({"worst value", gain});
+  }
+  rows.push_back({"loss", loss + verdict});
+}
+
+std::string samples_text(const LearnerRun& run) {
+  return fmt::format("{} samples a pair{}{}, {} arithmetic", run.samples,
+                     run.confidence && !run.seed ? " or more" : "",
+                     run.seed ? fmt::format(", seed {}", *run.seed) : "",
+                     to_string(run.arithmetic));
+}
+
 std::string learn_report(const Model& model, const LearnerRun& run, Length length) {
   using namespace learned_text;
-  const bool counted = run.confidence && !run.seed;
   std::string text = fmt::format(
-      "{}\n{}\n"
-      "{} states, {} state-action pairs, largest radius σ = {}, {} samples a pair{}{}, {} "
-      "arithmetic\n{}",
-      title(run), summary(run, length), model.states(), model.pairs(),
-      to_short(model.largest_radius()), run.samples, counted ? " or more" : "",
-      run.seed ? fmt::format(", seed {}", *run.seed) : "", to_string(run.arithmetic),
-      policy_table(model, run.policy, length));
+      "{}\n{}\n{} states, {} state-action pairs, largest radius σ = {}, {}\n{}", title(run),
+      summary(run, length), model.states(), model.pairs(), to_short(model.largest_radius()),
+      samples_text(run), policy_table(model, run.policy, length));
   if (const auto& spans = run.spans) {
     text += "\n" + (run.robust_only ? robust_span_section(*spans) : spans_section(*spans));
   }

@@ -4,7 +4,9 @@
 
 #include <array>
 
+#include "rmdp/formats/json/json_text.hpp"
 #include "rmdp/model/data.hpp"
+#include "rmdp/model/set_names.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/objective/objective.hpp"
 #include "rmdp/support/unicode.hpp"
@@ -78,6 +80,16 @@ std::string question_text(const Model& model, const Problem& problem, const SetN
   }
   if (problem.nature_helps) return text + ", with nature's help";
   return nature_chooses ? text + ", against nature" : text;
+}
+
+std::string model_text(const Model& model) {
+  std::string sets = fmt::format("{}{}radius {}", model.radius_override() ? "" : "largest ",
+                                 model.set() == SetKind::tv ? "" : in_words(model.set()) + " ",
+                                 exact_text(model.largest_radius()));
+  if (!is_curved(model.set())) sets += fmt::format(", {} support", name_of(model.support()));
+  if (model.has_intervals()) sets = model.largest_radius() > 0 ? "intervals, " + sets : "intervals";
+  return fmt::format("{}, {}, {}", counted(model.states(), "state"),
+                     counted(model.pairs(), "state-action pair"), sets);
 }
 
 std::string threshold_text(const Threshold& threshold) {

@@ -12,6 +12,9 @@ namespace rmdp::report {
 /// without a name is shown by its size.
 std::string question_text(const Model& model, const Problem& problem, const SetNames& names);
 
+/// Its size and its sets, such as "3 states, 6 state-action pairs, radius 0.1, full support".
+std::string model_text(const Model& model);
+
 /// Such as "at least 0.5".
 std::string threshold_text(const Threshold& threshold);
 

@@ -26,25 +26,6 @@ namespace {
 
 using Rows = std::vector<std::vector<std::string>>;
 
-std::string model_text(const Model& model) {
-  std::string sets = fmt::format("{}{}radius {}", model.radius_override() ? "" : "largest ",
-                                 model.set() == SetKind::tv ? "" : in_words(model.set()) + " ",
-                                 exact_text(model.largest_radius()));
-  if (!is_curved(model.set())) sets += fmt::format(", {} support", name_of(model.support()));
-  if (model.has_intervals()) sets = model.largest_radius() > 0 ? "intervals, " + sets : "intervals";
-  return fmt::format("{}, {}, {}", counted(model.states(), "state"),
-                     counted(model.pairs(), "state-action pair"), sets);
-}
-
-std::string change_name(const Model& model, const Policy::Change& change) {
-  if (change.mix.empty()) return action_name(model, change.state, change.action);
-  std::vector<std::string> parts(change.mix.size());
-  std::ranges::transform(change.mix, parts.begin(), [&](const Policy::Choice& choice) {
-    return action_name(model, change.state, choice.action) + ": " + to_fraction(choice.probability);
-  });
-  return fmt::format("{}", fmt::join(parts, ", "));
-}
-
 /// Blanks after the shorter numbers keep the points under each other.
 void align_points(std::vector<std::string>& cells) {
   const auto tail = [](const std::string& cell) {
@@ -82,7 +63,7 @@ class Writer {
         fmt::format("{}{}\n{}\n{}\n", heading(), question_text(model_, result_.problem, names),
                     columns(lead, "", "  "), model_text(model_));
     append_table(text);
-    append_changes(text);
+    text += changes_text(model_, result_.policy, length_);
     return text += "\n" + columns(closing());
   }
 
@@ -233,22 +214,6 @@ class Writer {
     }
     laid_out.append_to(text, align);
     text += states_left_out(model_, length_);
-  }
-
-  void append_changes(std::string& text) const {
-    const std::vector<Policy::Change>& changes = result_.policy.changes();
-    if (changes.empty()) return;
-    text += fmt::format(
-        "\nThe policy depends on the step: the actions above are those of step 0, and {}{}\n",
-        changes.size() == 1 ? "1 change follows" : fmt::format("{} changes follow", changes.size()),
-        length_ == Length::whole ? "" : "; --long lists each");
-    if (length_ != Length::whole) return;
-    Rows rows = {{"from step", "state", "action"}};
-    for (const Policy::Change& change : changes) {
-      rows.push_back({std::to_string(change.step), to_string(model_.state_label(change.state)),
-                      change_name(model_, change)});
-    }
-    text += columns(rows, "r");
   }
 
   /// The span, if it is known exactly: after an inexact solve, where both extreme values are.

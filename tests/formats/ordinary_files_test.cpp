@@ -97,10 +97,10 @@ TEST_F(OrdinaryFile, ACommentIsNeitherDataNorTheHeader) {
 }
 
 TEST_F(OrdinaryFile, AStateMayBeCalledLikeAWholeNumber) {
-  const Model model = read(R"({"states": ["1.0", "0.0"], "rows": [
+  Model model = read(R"({"states": ["1.0", "0.0"], "rows": [
     {"state": 1.0, "action": "2.0", "reward": 7, "next": {"0.0": 1}},
     {"state": 0.0, "action": "a", "next": {"1.0": 1}}]})",
-                           "model.json");
+                     "model.json");
   EXPECT_EQ(model.row(0, 0).reward, 7);
   // R's table() lists the pairs that the model lacks too.
   const Counts counts = read_counts(

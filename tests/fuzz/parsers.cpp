@@ -329,8 +329,18 @@ void property_file(Input& input) {
 }
 
 void counts(Input& input) {
-  for (const Observation& seen : read_counts(input.file("n.csv"), small_model(), input.notices)) {
+  Model model = small_model();
+  for (const Observation& seen : read_counts(input.file("n.csv"), model, input.notices)) {
     ensure(seen.count > 0 && seen.row < 3 && seen.next < 3, "an observation");
+  }
+}
+
+void observations(Input& input) {
+  const Model model = read_model(input.file("log.csv"), {.observations = true}, &input.notices);
+  const Bounds range = ModelData::of(model).notes.observed.value().rewards;
+  for (const Observation& seen : own_counts(model)) {
+    const Rational paid = ModelData::of(model).reward_of_step(seen.row, seen.next);
+    ensure(seen.count > 0 && range.lower <= paid && paid <= range.upper, "an observed step");
   }
 }
 
@@ -365,6 +375,7 @@ void run_parser(const std::string& name, std::string_view bytes,
       {"answer", answer},
       {"checkers-answer", checkers_answer},
       {"counts", counts},
+      {"observations", observations},
       {"state-set", state_set},
       {"saved-case", saved_case},
       {"checker", checker},

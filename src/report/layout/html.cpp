@@ -11,7 +11,8 @@ constexpr const char* kStyleSheet = R"(
 body{font:15px/1.5 system-ui,sans-serif;color:#1c1c1c;background:#fff;max-width:72rem;
  margin:2rem auto;padding:0 1.2rem}
 h1,h2,h3{line-height:1.25}h2{margin-top:2.2rem;padding-top:1rem;border-top:1px solid #ddd}
-p,ul{max-width:52rem}a{color:#005a8e}
+p,ul,dl{max-width:52rem}a{color:#005a8e}
+dl{display:grid;grid-template-columns:max-content 1fr;gap:.2rem 1rem}dt{font-weight:600}dd{margin:0}
 pre{background:#f6f6f4;padding:.6rem .8rem;overflow-x:auto;font-size:13px}
 .wide{overflow-x:auto;margin:.8rem 0}
 table{border-collapse:collapse;font-size:14px;font-variant-numeric:tabular-nums}
@@ -65,6 +66,13 @@ void Page::list(const std::vector<Cell>& items) {
   body_ += "<ul>\n";
   for (const Cell& item : items) body_ += "<li>" + cell_html(item) + "</li>\n";
   body_ += "</ul>\n";
+}
+
+void Page::facts(const std::vector<std::vector<std::string>>& rows) {
+  body_ += "<dl>\n";
+  for (const std::vector<std::string>& row : rows)
+    body_ += fmt::format("<dt>{}</dt><dd>{}</dd>\n", escaped(row.at(0)), escaped(row.at(1)));
+  body_ += "</dl>\n";
 }
 
 void Page::table(const std::vector<std::vector<std::string>>& rows, std::string_view align) {

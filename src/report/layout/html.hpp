@@ -30,6 +30,8 @@ class Page {
   void paragraph(std::string_view text);
   void preformatted(std::string_view text);
   void list(const std::vector<Cell>& items);
+  /// A name and a text in each row.
+  void facts(const std::vector<std::vector<std::string>>& rows);
   /// The first row is the header. `align` has an 'l' or an 'r' for each column, as in `columns`.
   void table(const std::vector<std::vector<std::string>>& rows, std::string_view align = "");
   void table_of_cells(const std::vector<std::vector<Cell>>& rows, std::string_view align = "");

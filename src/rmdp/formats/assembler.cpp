@@ -163,11 +163,28 @@ void Assembler::check_radii() const {
   }
 }
 
+/// Before repeats are merged at their mean. A run's entries have its reward, or each its own.
+void Assembler::note_observed_rewards() {
+  std::optional<std::pair<Packed, Packed>> ends;
+  for (Index run = 0; run < run_state_.size(); ++run) {
+    for (Index e = data_.first_entry[run]; e < data_.first_entry[run + 1]; ++e) {
+      const Packed own = data_.transition_reward.empty() ? Packed() : data_.transition_reward[e];
+      const Packed paid = own.is_zero() ? data_.reward[run] : own;
+      if (!ends) ends = {paid, paid};
+      if (data_.numbers.compare(paid, ends->first) < 0) ends->first = paid;
+      if (data_.numbers.compare(paid, ends->second) > 0) ends->second = paid;
+    }
+  }
+  data_.notes.observed = {
+      {data_.numbers.exact(ends.value().first), data_.numbers.exact(ends.value().second)}};
+}
+
 Model Assembler::finish(std::vector<std::string>& notices) && {
   if (run_state_.empty()) input_.fail(0, "the model has no rows");
   check_radii();
   charge(data_.numbers.exact(radius_), 0, run_state_.size());
   std::replace(data_.radius.begin(), data_.radius.end(), kFileRadius, radius_);
+  if (options_.observations) note_observed_rewards();
   resolve_states();
   check_declared_endings();
   end_episodes(notices);
@@ -175,6 +192,8 @@ Model Assembler::finish(std::vector<std::string>& notices) && {
   build_rows(notices);
   add_terminal_rows(notices);
   fix_ending_rows();
+  if (auto& observed = data_.notes.observed)
+    observed->has_random_rewards = data_.notes.state_with_lost_reward.has_value();
   if (!data_.notes.reward_doubt.empty()) note_reward_structure("", 0);
   for (std::vector<Packed>* array : {&data_.transition_reward, &data_.upper}) {
     if (std::ranges::all_of(*array, &Packed::is_zero)) *array = std::vector<Packed>();

@@ -132,6 +132,7 @@ class Assembler {
   void charge(const Rational& x, std::size_t line, std::size_t copies = 1);
 
   void check_radii() const;
+  void note_observed_rewards();
   KeyPositions states_that_appear();
   void resolve_states();
   [[nodiscard]] std::vector<bool> inert_states() const;

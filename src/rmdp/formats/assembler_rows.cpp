@@ -207,7 +207,8 @@ void Assembler::build_rows(std::vector<std::string>& notices) {
     const Packed reward = plain ? move_plain_run(run, out) : move_gathered(run, out);
     const std::span<const Packed> weights(data_.weight.data() + start, out - start);
     const bool intervals = out > start && !data_.upper.empty() && !data_.upper[start].is_zero();
-    const RowSum fit = intervals ? RowSum::one : classify_row(weights, run);
+    const RowSum fit =
+        intervals || options_.observations ? RowSum::one : classify_row(weights, run);
     const auto total = [&] { return shown_sum(exact_sum(weights, data_.numbers)); };
     if (fit == RowSum::far || (fit == RowSum::near && options_.strict)) {
       fail(run, fmt::format("the probabilities sum to {}, not 1{}", total(),

@@ -5,6 +5,7 @@
 
 #include "rmdp/formats/assembler.hpp"
 #include "rmdp/support/limits.hpp"
+#include "rmdp/support/state_set.hpp"
 
 namespace rmdp {
 namespace {
@@ -66,6 +67,11 @@ void Assembler::add_terminal_rows(std::vector<std::string>& notices) {
     if (!array->empty()) insert_before(*array, entry_places, zero);
   }
   states.resize(states.size() - data_.ended_in.size());  // These have a notice of their own.
+  if (options_.observations) {
+    std::ranges::set_difference(states, as_set(final_states_),
+                                std::back_inserter(data_.notes.unleft_states));
+    return;
+  }
   if (states.empty()) return;
   notices.push_back(
       states.size() == 1

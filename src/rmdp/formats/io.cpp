@@ -32,6 +32,17 @@ void refuse_flags(const InputFile& file, const ReadOptions& options, bool is_exp
     file.fail("--transitions goes only with a .npz file");
 }
 
+Model read_observations(InputFile file, const ReadOptions& options,
+                        std::vector<std::string>& notices) {
+  const char* const is_a_model = "this is a model, and not a table of observed steps";
+  if (file.is_umb() || is_npz(file) || among(file.extension(), {".json", ".drn", ".tra", ".pexp"}))
+    file.fail(is_a_model);
+  TextInput input(std::move(file));
+  input.require_content();
+  if (input.first_character() == '{') input.fail(0, is_a_model);
+  return read_csv_model(input, options, notices);
+}
+
 Model read_any_model(InputFile file, const ReadOptions& options,
                      std::vector<std::string>& notices) {
   const std::string extension = file.extension();
@@ -39,6 +50,7 @@ Model read_any_model(InputFile file, const ReadOptions& options,
   const bool is_explicit = !file.is_umb() && (among(extension, {".tra", ".pexp"}) ||
                                               (!table && opens_as_prism(file.start())));
   refuse_flags(file, options, is_explicit, is_npz(file));
+  if (options.observations) return read_observations(std::move(file), options, notices);
   if (file.is_umb()) return read_umb_model(std::move(file), options, notices);
   if (extension == ".umb")
     file.fail("the file is no tar archive with an index.json, as a UMB model is");

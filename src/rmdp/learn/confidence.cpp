@@ -1,197 +1,134 @@
-// Each bound is the gain of a model with intervals, in which one step of ours takes two. The first
-// picks a way, and the second lands in a state. Most ways lead to one state. In the others, nature
-// or the agent picks the state, which is how a ball and the doubt about a row become intervals.
-//
-// Two steps of the lower model give no more than one true step does, from any vector of values, and
-// two of the upper model no less. Their gains are then in the same order.
+// Each bound is a solve of a bounding model, moved outward by that solve's error.
 #include "rmdp/learn/confidence.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "rmdp/error.hpp"
-#include "rmdp/model/data.hpp"
-#include "rmdp/numbers/decimal.hpp"
-#include "rmdp/numbers/scalar.hpp"
+#include "rmdp/learn/bounding_model.hpp"
+#include "rmdp/model/reward_range.hpp"
+#include "rmdp/objective/posed_model.hpp"
+#include "rmdp/solve/entry_size.hpp"
 
 namespace rmdp {
 namespace confidence {
 namespace {
 
-enum class End { lower, upper };
+constexpr unsigned kDigits = 12;
 
-/// What is known of one pair, and which bound is wanted of it.
-class Pair {
- public:
-  Pair(Row row, const PlausibleRows& plausible, End side, Index states)
-      : row_(std::move(row)), plausible_(plausible), side_(side) {
-    extreme_pay_ = row_.transitions.size() < states ? 0 : row_.transitions.front().reward;
-    for (const Transition& move : row_.transitions) {
-      extreme_pay_ = further(extreme_pay_, move.reward);
-    }
-    for (const auto& seen : plausible.seen) doubt_ -= seen.probability.lower;
-  }
-
-  [[nodiscard]] const Row& row() const { return row_; }
-  [[nodiscard]] const PlausibleRows& plausible() const { return plausible_; }
-
-  /// The reward of the transition to this state. One that the model does not list has none.
-  [[nodiscard]] Rational pay(Index next) const {
-    const auto listed = std::ranges::lower_bound(row_.transitions, next, {}, &Transition::next);
-    return listed != row_.transitions.end() && listed->next == next ? listed->reward : Rational(0);
-  }
-  /// The least that any transition pays, or for the upper side the most.
-  [[nodiscard]] const Rational& extreme_pay() const { return extreme_pay_; }
-
-  /// Beyond the lower ends, a plausible row has this much mass that may be on any state,
-  [[nodiscard]] Rational doubt_anywhere() const { return std::min(doubt_, plausible_.unseen); }
-  /// and this much more that is on those that were seen.
-  [[nodiscard]] Rational doubt_among_seen() const { return doubt_ - doubt_anywhere(); }
-
-  /// A bound on the expected transition reward of the plausible rows.
-  [[nodiscard]] Rational expected_pay() const {
-    Rational expected = doubt_anywhere() * extreme_pay_;
-    if (plausible_.seen.empty()) return expected;
-    Rational extreme = pay(plausible_.seen.front().next);
-    for (const auto& [next, probability] : plausible_.seen) {
-      expected += probability.lower * pay(next);
-      extreme = further(extreme, pay(next));
-    }
-    return expected + doubt_among_seen() * extreme;
-  }
-
- private:
-  [[nodiscard]] Rational further(const Rational& a, const Rational& b) const {
-    return side_ == End::lower ? std::min(a, b) : std::max(a, b);
-  }
-
-  Row row_;
-  const PlausibleRows& plausible_;
-  End side_;
-  Rational extreme_pay_;
-  Rational doubt_ = 1;
-};
-
-/// Our states come first, with their actions in order. The way to state s is states + s.
-class TwoStepModel {
- public:
-  TwoStepModel(const Model& model, const std::vector<PlausibleRows>& kernels, End side)
-      : states_(model.states()), pays_moves_(model.support() == Support::nominal), rows_(states_) {
-    std::vector<Transition> everywhere;
-    for (Index s = 0; s < states_; ++s) {
-      everywhere.push_back({s, 1});
-      add_way({{0, {everywhere.back()}}});
-    }
-    worst_state_ = natures_choice(everywhere);
-    if (side == End::upper) best_state_ = agents_choice(everywhere);
-    auto plausible = kernels.begin();
-    for (Index s = 0; s < states_; ++s) {
-      for (Index a = 0; a < model.actions(s); ++a) {
-        const Pair pair(model.row(s, a), *plausible++, side, states_);
-        Row row{pair.row().reward + (pays_moves_ ? Rational(0) : pair.expected_pay()),
-                side == End::lower ? cautious_ways(pair) : hopeful_ways(pair)};
-        rows_[s].push_back(std::move(row));
-        extreme_rewards_.emplace_back(pair.row().reward + pair.extreme_pay());
-      }
+/// The least and the most that one step can count.
+Bounds step_range(const Model& model, const Problem& problem) {
+  if (!Objective(problem).earns_rewards()) return {0, 1};
+  const ModelData& data = ModelData::of(model);
+  auto [least, most] = reward_range(model);
+  const auto include = [&least = least, &most = most](const Rational& reward) {
+    least = std::min(least, reward);
+    most = std::max(most, reward);
+  };
+  if (!problem.until.empty()) include(0);
+  if (const auto& observed = data.notes.observed) {
+    include(observed->rewards.lower);
+    include(observed->rewards.upper);
+  } else if (!data.transition_reward.empty()) {
+    for (Index row = 0; row < model.pairs(); ++row) {
+      if (data.of_row(data.target, row).size() < model.states())
+        include(data.numbers.exact(data.reward[row]));
     }
   }
-
-  /// For each pair, the least that a step can pay, or for the upper side the most.
-  [[nodiscard]] const std::vector<Rational>& extreme_rewards() const { return extreme_rewards_; }
-
-  Model build() && {
-    ModelBuilder builder(static_cast<Index>(rows_.size()));
-    for (Index s = 0; s < rows_.size(); ++s) {
-      for (Row& row : rows_[s]) builder.add(s, std::move(row));
-    }
-    return builder.build();
-  }
-
- private:
-  Index add_way(std::vector<Row> actions) {
-    rows_.push_back(std::move(actions));
-    return static_cast<Index>(rows_.size() - 1);
-  }
-
-  Index natures_choice(std::vector<Transition> moves) {
-    for (Transition& move : moves) move.interval = Bounds{0, 1};
-    return add_way({{0, std::move(moves)}});
-  }
-
-  Index agents_choice(const std::vector<Transition>& moves) {
-    std::vector<Row> actions;
-    actions.reserve(moves.size());
-    for (const Transition& move : moves) actions.push_back({0, {move}});
-    return add_way(std::move(actions));
-  }
-
-  /// Under full support the expected transition reward is in the row's own.
-  [[nodiscard]] Rational paid(const Rational& pay) const { return pays_moves_ ? pay : 0; }
-
-  [[nodiscard]] Transition way(Index to, const Rational& least, const Rational& most,
-                               const Rational& pay = 0) const {
-    return {to, 0, paid(pay), Bounds{std::max<Rational>(0, least), std::min<Rational>(1, most)}};
-  }
-
-  /// Nature picks among the plausible rows too. Under nominal support it still reaches every state,
-  /// since no number of samples shows that a probability is 0.
-  [[nodiscard]] std::vector<Transition> cautious_ways(const Pair& pair) const {
-    const Rational& radius = pair.row().radius;
-    std::vector<Transition> ways = {
-        way(worst_state_, 0, radius + pair.plausible().unseen, pair.extreme_pay())};
-    for (const auto& [next, probability] : pair.plausible().seen) {
-      ways.push_back(
-          way(states_ + next, probability.lower - radius, probability.upper, pair.pay(next)));
-    }
-    return ways;
-  }
-
-  /// The agent places the mass that is in doubt, and nature then moves its radius of that row.
-  std::vector<Transition> hopeful_ways(const Pair& pair) {
-    const Rational& radius = pair.row().radius;
-    std::vector<Transition> ways;
-    const auto offer = [&](Index to, const Rational& mass, const Rational& pay) {
-      ways.push_back(way(to, mass - radius, mass, pay));
-    };
-    offer(best_state_, pair.doubt_anywhere(), pair.extreme_pay());
-    std::vector<Transition> seen;
-    for (const auto& [next, probability] : pair.plausible().seen) {
-      offer(states_ + next, probability.lower, pair.pay(next));
-      seen.push_back({next, 1, paid(pair.pay(next))});
-    }
-    if (pair.doubt_among_seen() > 0) offer(agents_choice(seen), pair.doubt_among_seen(), 0);
-    if (!pays_moves_) {
-      ways.push_back(way(worst_state_, 0, radius));
-    } else if (radius > 0 && !seen.empty()) {
-      ways.push_back(way(natures_choice(seen), 0, radius));
-    }
-    return ways;
-  }
-
-  Index states_;
-  bool pays_moves_;
-  std::vector<std::vector<Row>> rows_;
-  std::vector<Rational> extreme_rewards_;
-  Index worst_state_ = 0;
-  Index best_state_ = 0;
-};
-
-/// The gains of our own states, for each of our steps, shifted by this many error bounds.
-std::vector<Rational> own_gains(const Result& result, Index states, int errors) {
-  std::vector<Rational> gains(states);
-  for (Index s = 0; s < states; ++s) gains[s] = 2 * (result.value[s] + errors * result.error_bound);
-  return gains;
+  return {least, most};
 }
 
-constexpr unsigned kDigits = 12;
+/// A bounding model's values in its first states, each beyond its error.
+struct Solved {
+  Policy policy;
+  std::vector<ValueBound> values = {};
+};
+
+/// Doubles alone spare a fraction for each state of a model that is several times the true one.
+std::optional<Solved> solved_in_doubles(const BoundingModel& bounding, Index states, int outward) {
+  constexpr double kTolerance = 1e-9;
+  DoubleResult result = solve_double(bounding.model, bounding.problem, kTolerance);
+  double scale = 1;
+  for (const double value : result.value) {
+    if (std::isfinite(value)) scale = std::max(scale, std::abs(value));
+  }
+  if (!(result.error_bound <= 2 * kTolerance * scale)) return std::nullopt;
+  Solved solved{std::move(result.policy)};
+  const Rational shift = outward * Rational(result.error_bound);
+  for (const double value : std::span(result.value).first(states)) {
+    solved.values.push_back(std::isinf(value) ? ValueBound{value > 0 ? 1 : -1}
+                                              : ValueBound{0, Rational(value) + shift});
+  }
+  return solved;
+}
+
+Solved solved(const BoundingModel& bounding, Index states, int outward, Arithmetic arithmetic) {
+  if (arithmetic == Arithmetic::binary64 && !bounding.problem.relative) {
+    if (auto quick = solved_in_doubles(bounding, states, outward)) return std::move(*quick);
+  }
+  Result result = solve(bounding.model, bounding.problem, {arithmetic});
+  Solved solved{std::move(result.policy)};
+  for (Index s = 0; s < states; ++s)
+    solved.values.push_back(
+        {infinity_at(result, s), result.value[s] + outward * error_at(result, s)});
+  return solved;
+}
+
+/// One bound, and the policy that attains it in its bounding model.
+Solved bound(const Model& model, const Problem& problem, const Plausible& plausible, End end,
+             Arithmetic arithmetic) {
+  const BoundingModel bounding = bounding_model(model, problem, plausible, end);
+  const int outward = end == End::lower ? -1 : 1;
+  Solved found = solved(bounding, model.states(), outward, arithmetic);
+  found.policy = problem.policy ? *problem.policy : true_policy(found.policy, model, problem);
+
+  const PosedModel posed(model, problem);
+  const Objective& asked = posed.objective();
+  const auto [least, most] = step_range(model, problem);
+  const Rational shift = outward * bounding.error * std::max<Rational>(-least, most);
+  // A sum keeps only the sign of its steps.
+  const bool is_sum = asked.earns_rewards() && !asked.has_bias();
+  const std::vector<Index> live = live_states(model, problem);
+  for (Index s = 0; s < model.states(); ++s) {
+    Rational& value = found.values[s].value;
+    if (!std::ranges::binary_search(live, s)) {
+      found.values[s] = {
+          0, !asked.earns_rewards() && posed.is_target(s) != asked.is_complement() ? 1 : 0};
+    } else if (found.values[s].infinite != 0) {
+      value = 0;
+    } else {
+      value = round_to_digits(bounding.factor * value + shift, kDigits,
+                              end == End::lower ? Rounding::down : Rounding::up);
+      if (!is_sum || least >= 0) value = std::max<Rational>(value, is_sum ? 0 : least);
+      if (!is_sum || most <= 0) value = std::min<Rational>(value, is_sum ? 0 : most);
+    }
+  }
+  return found;
+}
+
+End cautious_end(const Problem& problem) { return problem.minimize ? End::upper : End::lower; }
+End hopeful_end(const Problem& problem) { return problem.minimize ? End::lower : End::upper; }
+
+/// Where nature helps, it cannot resolve the doubt against the agent. The policy then comes from
+/// the hopeful model.
+Solved cautious(const Model& model, const Problem& problem, const Plausible& plausible,
+                Arithmetic arithmetic) {
+  const End end = cautious_end(problem);
+  if (problem.policy || nature_pulls_toward(model, problem, end))
+    return bound(model, problem, plausible, end, arithmetic);
+  Policy policy = bound(model, problem, plausible, hopeful_end(problem), arithmetic).policy;
+  return bound(model, with_policy(problem, std::move(policy)), plausible, end, arithmetic);
+}
 
 }  // namespace
 }  // namespace confidence
 
 void require_whole_rewards(const Model& model) {
-  const std::optional<Index> state = ModelData::of(model).notes.state_with_lost_reward;
-  if (!state) return;
+  const ReaderNotes& notes = ModelData::of(model).notes;
+  const std::optional<Index> state = notes.state_with_lost_reward;
+  if (!state || notes.observed) return;
   throw InputError(fmt::format(
       "state {}: a transition's reward was lost, since the model gives the transition the "
       "probability 0, or repeats it with another reward; to learn from counts, list each "
@@ -199,45 +136,20 @@ void require_whole_rewards(const Model& model) {
       to_string(model.state_label(*state))));
 }
 
-std::vector<PlausibleRows> plausible_kernels(const Model& model, const Counts& counts,
-                                             double delta) {
-  const ModelData& data = ModelData::of(model);
-  std::vector<PlausibleRows> kernels;
-  for (Index row = 0; row < model.pairs(); ++row) {
-    if (data.is_fixed(row)) {
-      kernels.push_back({{{data.target[data.first_entry[row]], {1, 1}}}, 0});
-    } else {
-      kernels.push_back(plausible_rows(model, observations_of(counts, row), delta));
-    }
-  }
-  return kernels;
+StateBounds bounds_over(const Model& model, const Problem& problem, const Plausible& plausible,
+                        Arithmetic arithmetic) {
+  using namespace confidence;
+  // The larger model goes first, while there is least else in memory.
+  Solved best = bound(model, problem, plausible, hopeful_end(problem), arithmetic);
+  Solved own = cautious(model, problem, plausible, arithmetic);
+  StateBounds bounds{std::move(own.policy), std::move(own.values), std::move(best.values)};
+  if (problem.minimize) std::swap(bounds.lower, bounds.upper);
+  return bounds;
 }
 
-ConfidenceResult bounds_over(const Model& model, const std::vector<PlausibleRows>& kernels,
-                             Arithmetic arithmetic) {
-  using namespace confidence;
-  const Index states = model.states();
-  const SolveOptions options{arithmetic};
-
-  TwoStepModel cautious(model, kernels, End::lower);
-  const Rational floor = least(cautious.extreme_rewards());
-  const Model below = std::move(cautious).build();
-  Result worst = solve(below, {}, options);
-  std::vector<Index> actions = worst.policy.actions();
-  if (worst.error_bound > 0) {
-    worst = solve(below, {.policy = Policy::deterministic(actions)}, options);
-  }
-  actions.resize(states);
-
-  TwoStepModel hopeful(model, kernels, End::upper);
-  const Rational ceiling = greatest(hopeful.extreme_rewards());
-  const Result best = solve(std::move(hopeful).build(), {}, options);
-
-  const Rational low = std::max(
-      floor, round_to_digits(least(own_gains(worst, states, -1)), kDigits, Rounding::down));
-  const Rational high = std::min(
-      ceiling, round_to_digits(greatest(own_gains(best, states, 1)), kDigits, Rounding::up));
-  return {Policy::deterministic(std::move(actions)), low, high, low == floor && low < high};
+std::vector<ValueBound> cautious_bounds(const Model& model, const Problem& problem,
+                                        const Plausible& plausible, Arithmetic arithmetic) {
+  return confidence::cautious(model, problem, plausible, arithmetic).values;
 }
 
 }  // namespace rmdp

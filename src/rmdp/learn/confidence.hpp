@@ -1,10 +1,9 @@
-// Bounds on robust gains that hold for every kernel whose rows are plausible.
+// Bounds on values that hold for every kernel whose rows are plausible.
 #pragma once
 
 #include <vector>
 
 #include "rmdp/learn.hpp"
-#include "rmdp/learn/counts.hpp"
 #include "rmdp/learn/plausible.hpp"
 
 namespace rmdp {
@@ -12,13 +11,28 @@ namespace rmdp {
 /// Throws InputError unless the model's rewards are right whatever its true probabilities are.
 void require_whole_rewards(const Model& model);
 
-/// For each pair. A state in which episodes end is known to stay where it is.
-std::vector<PlausibleRows> plausible_kernels(const Model& model, const Counts& counts,
-                                             double delta);
+/// In each state, the policy's value lies between the bounds. So does the optimal one, unless the
+/// policy was given.
+struct StateBounds {
+  Policy policy = {};
+  std::vector<ValueBound> lower = {};
+  std::vector<ValueBound> upper = {};
 
-/// Reads the model's rewards, radii and kind of support, and not its probabilities. The model has
-/// no intervals.
-ConfidenceResult bounds_over(const Model& model, const std::vector<PlausibleRows>& kernels,
-                             Arithmetic arithmetic);
+  /// The bound that vouches for the policy, and the one that no policy can pass.
+  [[nodiscard]] const std::vector<ValueBound>& cautious(const Problem& problem) const {
+    return problem.minimize ? upper : lower;
+  }
+  [[nodiscard]] const std::vector<ValueBound>& hopeful(const Problem& problem) const {
+    return problem.minimize ? lower : upper;
+  }
+};
+
+/// Reads the model's rewards and sets, and not its probabilities. The model has no intervals.
+StateBounds bounds_over(const Model& model, const Problem& problem, const Plausible& plausible,
+                        Arithmetic arithmetic);
+
+/// The cautious one of those bounds alone.
+std::vector<ValueBound> cautious_bounds(const Model& model, const Problem& problem,
+                                        const Plausible& plausible, Arithmetic arithmetic);
 
 }  // namespace rmdp

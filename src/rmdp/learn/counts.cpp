@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "rmdp/error.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/random/binomial.hpp"
 #include "rmdp/support/tick.hpp"
@@ -58,6 +59,21 @@ Counts merged(Counts counts) {
 std::span<const Observation> observations_of(const Counts& counts, Index row) {
   return {std::ranges::lower_bound(counts, row, {}, &Observation::row),
           std::ranges::upper_bound(counts, row, {}, &Observation::row)};
+}
+
+Counts own_counts(const Model& model) {
+  const ModelData& data = ModelData::of(model);
+  Counts counts;
+  for (Index row = 0; row < model.pairs(); ++row) {
+    if (data.is_terminal(row)) continue;
+    if (exact_sum(data.of_row(data.weight, row), data.numbers) > kMostSamples)
+      throw InputError("a pair has more than 10^18 samples");
+    for (Index e = data.first_entry[row]; e < data.first_entry[row + 1]; ++e) {
+      counts.push_back({row, data.target[e],
+                        numerator(data.numbers.exact(data.weight[e])).convert_to<std::uint64_t>()});
+    }
+  }
+  return counts;
 }
 
 Counts pooled(Counts one, const Counts& other) {

@@ -12,15 +12,22 @@
 
 namespace rmdp {
 
+inline constexpr std::uint64_t kMostSamples = 1'000'000'000'000'000'000;
+
 /// Ascending by row and then successor, without repeats. A state without actions has none.
 using Counts = std::vector<Observation>;
 
 enum class Unvisited { refused, allowed };
 
-/// Reads a table state,action,next,count, in which repeated transitions add up. Throws InputError
-/// unless every label is the model's and every pair has at most 10^18 samples.
-Counts read_counts(const std::filesystem::path& path, const Model& model,
+/// Reads a table state,action,next,count, in which repeated transitions add up, or a log with a
+/// line for each step. A model whose rows omit their successors gains the successors that it lacks,
+/// as states without actions. Throws InputError unless every other label is the model's, and every
+/// pair has at most 10^18 samples.
+Counts read_counts(const std::filesystem::path& path, Model& model,
                    std::vector<std::string>& notices, Unvisited unvisited = Unvisited::refused);
+
+/// Those of a model that was read from observations.
+Counts own_counts(const Model& model);
 
 /// Notes uneven samples, and a transition that the model lacks. Messages open with `name`.
 void review_counts(const std::string& name, const Model& model, const Counts& counts,

@@ -48,7 +48,7 @@ void check_totals(const std::string& name, const Model& model, const Counts& cou
 void note_surprises(const std::string& name, const Model& model, const Counts& counts,
                     std::vector<std::string>& notices) {
   const ModelData& data = ModelData::of(model);
-  if (data.notes.rows_without_next > 0) return;
+  if (!data.notes.knows_probabilities()) return;
   const auto surprise = std::ranges::find_if(counts, [&](const Observation& seen) {
     return !std::binary_search(data.target.begin() + data.first_entry[seen.row],
                                data.target.begin() + data.first_entry[seen.row + 1], seen.next);

@@ -21,6 +21,7 @@ Model empirical_model(const Model& model, std::span<const Observation> observati
   data.weight.clear();
   data.transition_reward.clear();
   data.notes.rows_without_next = 0;
+  data.notes.observed.reset();
   data.notes.rescaling.clear();
   data.notes.rows_with_zero_lines.clear();
   for (const auto& [row, next, count] : observations) {

@@ -8,7 +8,6 @@
 #include "rmdp/ambiguity/sets.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/learn/agnostic.hpp"
-#include "rmdp/learn/confidence.hpp"
 #include "rmdp/learn/learner_run.hpp"
 #include "rmdp/learn/reduction.hpp"
 #include "rmdp/learn/sampler.hpp"
@@ -30,8 +29,8 @@ void require_sample_size(std::uint64_t size) {
 
 void require_drawable(const Model& model, std::uint64_t size) {
   require_sample_size(size);
-  require_for_learning(ModelData::of(model).notes.rows_without_next == 0,
-                       "a model whose rows omit their successors cannot be sampled");
+  require_for_learning(ModelData::of(model).notes.knows_probabilities(),
+                       "a model without true probabilities cannot be sampled");
 }
 
 void require_accuracy(const Rational& epsilon) {
@@ -147,10 +146,13 @@ ConfidenceResult learn_confidence(const Model& model, const std::vector<Transiti
   const StandardRounding rounding;
   require_delta(delta);
   require_arithmetic(arithmetic);
-  require_balls(model, "learning");
+  require_no_intervals(model);
   require_whole_rewards(model);
-  return bounds_over(with_one_reading(model.with_discount(std::nullopt), {}),
-                     plausible_kernels(model, counts_in(model, counts), delta), arithmetic);
+  Confidence found =
+      run_confidence(with_one_reading(model.with_discount(std::nullopt), {}), {},
+                     counts_in(model, counts), delta, arithmetic, [](const std::string&) {});
+  return {std::move(found.bounds.policy), found.least().value, found.greatest().value,
+          found.vacuous};
 }
 
 Learned learn(const Model& model, const LearnOptions& options,
@@ -161,11 +163,16 @@ Learned learn(const Model& model, const LearnOptions& options,
   if (plan.epsilon && plan.needs_epsilon()) require_accuracy(*plan.epsilon);
   require_arithmetic(plan.arithmetic);
   require_constants(plan.constants);
-  require_balls(model, plan.algorithm == Algorithm::confidence ? "learning" : "the paper");
-  require_for_learning(counts.empty() != (plan.samples == 0), "give either samples or counts");
+  const bool is_observed = ModelData::of(model).notes.observed.has_value();
+  if (is_observed) {
+    require_for_learning(counts.empty() && plan.samples == 0,
+                         "a model that was read from observations takes no samples and no counts");
+  } else {
+    require_for_learning(counts.empty() != (plan.samples == 0), "give either samples or counts");
+  }
   require_for_learning(counts.size() <= 2,
                        "counts: give one batch, or two as the nominal and the robust one");
-  if (counts.empty()) require_drawable(model, plan.samples);
+  if (plan.samples > 0) require_drawable(model, plan.samples);
   std::vector<std::string> notices;
   for (const std::vector<TransitionCount>& batch : counts) {
     Counts& table = plan.tables.emplace_back(counts_in(model, batch));
@@ -186,8 +193,13 @@ Learned learn(const Model& model, const LearnOptions& options,
   }
   if (run.search) learned.lower_bound = Rational(run.search->second.best().lower_bound);
   if (run.confidence) {
-    learned.lower_bound = run.confidence->lower_bound;
-    learned.upper_bound = run.confidence->upper_bound;
+    const auto if_finite = [](const ValueBound& bound) {
+      return bound.infinite == 0 ? std::optional(bound.value) : std::nullopt;
+    };
+    learned.lower_bound = if_finite(run.confidence->least());
+    learned.upper_bound = if_finite(run.confidence->greatest());
+    learned.lower_bounds = std::move(run.confidence->bounds.lower);
+    learned.upper_bounds = std::move(run.confidence->bounds.upper);
   }
   return learned;
 }

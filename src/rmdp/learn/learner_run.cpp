@@ -4,13 +4,14 @@
 
 #include <array>
 
+#include "rmdp/ambiguity/sets.hpp"
 #include "rmdp/bellman/mdp.hpp"
 #include "rmdp/error.hpp"
-#include "rmdp/learn/confidence.hpp"
 #include "rmdp/learn/sampler.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/model/reward_range.hpp"
 #include "rmdp/numbers/decimal.hpp"
+#include "rmdp/objective/objective.hpp"
 #include "rmdp/solve/readings.hpp"
 #include "rmdp/structure.hpp"
 #include "rmdp/support/wording.hpp"
@@ -19,20 +20,21 @@ namespace rmdp {
 namespace learner_runs {
 namespace {
 
-/// The model as the truth: its optimal gains are solved for once, and only if they are needed.
+/// The model as the truth: its optimal values are solved for once, and only if they are needed.
 class Truth {
  public:
-  Truth(Model model, bool exact) : model_(std::move(model)) {
+  Truth(Model model, const Problem& problem, bool exact)
+      : model_(std::move(model)), problem_(without_policy(problem)) {
     if (exact) options_.arithmetic = Arithmetic::exact;
   }
 
-  [[nodiscard]] bool is_known() const { return ModelData::of(model_).notes.rows_without_next == 0; }
+  [[nodiscard]] bool is_known() const { return ModelData::of(model_).notes.knows_probabilities(); }
 
   /// What Algorithm 1 is told of H0 or Hσ, if the option does not say.
   Rational span(Reduction which, const char* option, const NoticeSink& notify) {
     if (!is_known()) {
       throw InputError(fmt::format(
-          "{} is needed, since the model's rows omit 'next'; --algorithm agnostic needs no spans",
+          "{} is needed, since the model has no probabilities; --algorithm agnostic needs no spans",
           option));
     }
     const bool plain = which == Reduction::nominal && has_nature(model_);
@@ -53,20 +55,26 @@ class Truth {
     return found.upper.value_or(std::max<Rational>(1, result.span));
   }
 
-  Regret regret(const Policy& policy) {
+  std::optional<Regret> regret(const Policy& policy) {
     const Result& best = optimum();
-    const Result own = solve(model_, {.policy = policy}, options_);
-    return {least(own.value), std::max<Rational>(0, greatest(difference(best.value, own.value))),
-            best.error_bound + own.error_bound};
+    const Result own = solve(model_, with_policy(problem_, policy), options_);
+    if (!best.infinite.empty() || !own.infinite.empty()) return std::nullopt;
+    const auto error = [](const Result& result) -> Rational {
+      return result.error_bound * (result.problem.relative ? sup_norm(result.value) : 1);
+    };
+    const Rational loss = greatest(negated_if_costs(difference(best.value, own.value), problem_));
+    return Regret{problem_.minimize ? greatest(own.value) : least(own.value),
+                  std::max<Rational>(0, loss), error(best) + error(own)};
   }
 
  private:
   const Result& optimum() {
-    if (!optimum_) optimum_ = solve(model_, {}, options_);
+    if (!optimum_) optimum_ = solve(model_, problem_, options_);
     return *optimum_;
   }
 
   Model model_;
+  Problem problem_;
   SolveOptions options_;
   std::optional<Result> optimum_;
 };
@@ -82,7 +90,7 @@ void note_other_setting(const Model& model, const NoticeSink& notify) {
   if (model.support() != Support::full || !ModelData::of(model).transition_reward.empty()) {
     notify("the paper's guarantees are for full support and no transition rewards");
   }
-  if (ModelData::of(model).notes.rows_without_next == 0 &&
+  if (ModelData::of(model).notes.knows_probabilities() &&
       test_unichain(model).verdict == Unichain::Verdict::violated) {
     notify("the model breaks Assumption 1, which the paper's guarantees need; see rmdp check");
   }
@@ -119,21 +127,16 @@ void run_informed(const Model& model, const LearnerPlan& plan, Truth& truth, Lea
   run.solved = {result.reduction, std::move(result.discount)};
 }
 
-void warn_of_bound(const Rational& bound, const Rational& floor, const char* advice,
-                   const NoticeSink& notify) {
-  notify(fmt::format(
-      "warning: the lower bound {} says nothing, since every policy earns at least {}, and so "
-      "nothing vouches for the policy; {}",
-      to_short(bound), to_short(floor), advice));
-}
-
 void judge_search(const Model& model, const Candidate& best, LearnerRun& run,
                   const NoticeSink& notify) {
   const Rational bound(best.lower_bound);
   const Rational floor = reward_range(model).first;
   run.vacuous = bound <= floor;
   if (bound > floor) return;
-  warn_of_bound(bound, floor, "try more samples, or --algorithm confidence", notify);
+  notify(fmt::format(
+      "warning: the lower bound {} says nothing, since every policy earns at least {}, and so "
+      "nothing vouches for the policy; try more samples, or --algorithm confidence",
+      to_short(bound), to_short(floor)));
 }
 
 void keep_search(const AgnosticSetting& setting, AgnosticResult result, LearnerRun& run) {
@@ -176,35 +179,28 @@ void run_agnostic(const Model& model, LearnerPlan plan, LearnerRun& run, const N
               run);
 }
 
-void run_confidence(const Model& model, const LearnerPlan& plan, LearnerRun& run,
-                    const NoticeSink& notify) {
-  if (!plan.tables.empty()) require_whole_rewards(model);
-  const Counts counts = all_counts(model, plan, run);
-  const std::vector<PlausibleRows> kernels = plausible_kernels(model, counts, plan.constants.delta);
-  const auto unvisited = static_cast<std::size_t>(
-      std::ranges::count_if(kernels, [](const PlausibleRows& rows) { return rows.seen.empty(); }));
-  if (unvisited > 0) {
-    notify(fmt::format("there is no sample of {}, of {}; such a pair may lead anywhere",
-                       counted(unvisited, "pair"), model.pairs()));
+void run_with_bounds(const Model& model, const LearnerPlan& plan, LearnerRun& run,
+                     const NoticeSink& notify) {
+  if (!plan.tables.empty() && Objective(plan.problem).earns_rewards()) require_whole_rewards(model);
+  const Confidence& found =
+      run.confidence.emplace(run_confidence(model, plan.problem, all_counts(model, plan, run),
+                                            plan.constants.delta, plan.arithmetic, notify));
+  run.samples = found.fewest_samples;
+  run.policy = found.bounds.policy;
+  run.vacuous = found.vacuous;
+}
+
+/// The model as the algorithm takes it. Throws InputError if it cannot.
+Model settled_for(const Model& given, const LearnerPlan& plan, const NoticeSink& notify) {
+  if (plan.algorithm == Algorithm::confidence) {
+    require_no_intervals(given);
+    return with_one_reading(given, plan.problem);
   }
-  if (model.support() == Support::nominal && model.largest_radius() > 0) {
-    notify(
-        "no number of samples shows that a probability is 0, so the lower bound lets nature reach "
-        "every state, even under nominal support");
-  }
-  ConfidenceResult result = bounds_over(model, kernels, plan.arithmetic);
-  run.samples = unvisited > 0 ? 0 : fewest_samples(counts);
-  run.policy = std::move(result.policy);
-  run.confidence = {plan.constants.delta, result.lower_bound, result.upper_bound, unvisited};
-  run.vacuous = result.vacuous;
-  if (!result.vacuous) return;
-  const ModelData& data = ModelData::of(model);
-  const bool pinned =
-      result.lower_bound == 0 && !(data.terminal_rows.empty() && data.ending_rows.empty());
-  warn_of_bound(result.lower_bound, result.lower_bound,
-                pinned ? "a state in which nothing more happens holds the bound at 0"
-                       : "more samples may help",
-                notify);
+  require_balls(given, "the paper");
+  require_known_states(given, {});
+  Model model = with_one_reading(given.with_discount(std::nullopt), {});
+  note_other_setting(model, notify);
+  return model;
 }
 
 }  // namespace
@@ -221,6 +217,12 @@ void LearnerPlan::validate() const {
   if (robust_only && algorithm == Algorithm::confidence) {
     throw InputError("--robust-only: only informed and agnostic have this variant");
   }
+  if (algorithm != Algorithm::confidence && problem != Problem()) {
+    throw InputError(fmt::format(
+        "--algorithm {} maximises the long-run average, and takes no other question and no "
+        "--policy; --algorithm confidence does",
+        to_string(algorithm)));
+  }
   if (!needs_epsilon()) return;
   if (!epsilon)
     throw InputError(fmt::format("--epsilon is required by --algorithm {}", to_string(algorithm)));
@@ -232,16 +234,17 @@ void LearnerPlan::validate() const {
 }
 
 LearnerRun run_learner(const Model& given, LearnerPlan plan, const NoticeSink& notify) {
-  const Model model = with_one_reading(given.with_discount(std::nullopt), {});
-  if (plan.algorithm != Algorithm::confidence) learner_runs::note_other_setting(model, notify);
-  learner_runs::Truth truth(model, plan.arithmetic == Arithmetic::exact);
+  const Model model = learner_runs::settled_for(given, plan, notify);
+  if (plan.tables.empty() && plan.samples == 0) plan.tables = {own_counts(model)};
+  learner_runs::Truth truth(model, plan.problem, plan.arithmetic == Arithmetic::exact);
   LearnerRun run;
   run.algorithm = plan.algorithm;
+  run.problem = plan.problem;
   run.robust_only = plan.robust_only;
   run.epsilon = plan.epsilon;
   run.arithmetic = plan.arithmetic;
   if (plan.algorithm == Algorithm::confidence) {
-    learner_runs::run_confidence(model, plan, run, notify);
+    learner_runs::run_with_bounds(model, plan, run, notify);
   } else if (plan.algorithm == Algorithm::informed) {
     learner_runs::run_informed(model, plan, truth, run, notify);
   } else if (plan.robust_only) {

@@ -3,7 +3,6 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
 #include <optional>
 #include <string>
 #include <utility>
@@ -11,6 +10,7 @@
 
 #include "rmdp/learn.hpp"
 #include "rmdp/learn/agnostic.hpp"
+#include "rmdp/learn/confidence_run.hpp"
 #include "rmdp/learn/counts.hpp"
 #include "rmdp/learn/reduction.hpp"
 
@@ -19,7 +19,8 @@ namespace rmdp {
 const char* to_string(Algorithm algorithm);
 
 struct LearnerPlan : LearnOptions {
-  /// One batch, or the nominal and the robust one. With none, `samples` are drawn for each pair.
+  /// One batch, or the nominal and the robust one. With none, `samples` are drawn for each pair,
+  /// unless the model was read from observations.
   std::vector<Counts> tables = {};
 
   [[nodiscard]] bool needs_epsilon() const {
@@ -28,20 +29,14 @@ struct LearnerPlan : LearnOptions {
   [[nodiscard]] Unvisited unvisited() const {
     return algorithm == Algorithm::confidence ? Unvisited::allowed : Unvisited::refused;
   }
-  /// Throws InputError for a variant that does not exist, or an accuracy that it cannot take.
+  /// Throws InputError for a variant that does not exist, or a question or an accuracy that it
+  /// cannot take.
   void validate() const;
-};
-
-/// What `confidence` was told, and found.
-struct Confidence {
-  double delta = 0;
-  Rational lower_bound;
-  Rational upper_bound;
-  std::size_t unvisited = 0;  ///< The pairs without a sample.
 };
 
 struct LearnerRun {
   Algorithm algorithm = Algorithm::agnostic;
+  Problem problem;
   bool robust_only = false;
   std::optional<Rational> epsilon;
   Arithmetic arithmetic = Arithmetic::binary64;
@@ -58,18 +53,14 @@ struct LearnerRun {
   /// What Algorithm 2 was told, and found.
   std::optional<std::pair<AgnosticSetting, AgnosticResult>> search;
   std::optional<Confidence> confidence;
-  /// Whether the lower bound is at most the least reward, which every policy earns. Empty if the
-  /// algorithm gives no bound.
+  /// Whether the bound on the policy says nothing. Empty if the algorithm gives none.
   std::optional<bool> vacuous;
-  /// Empty where the kernel is not known.
+  /// Empty where the kernel is not known, or a total is infinite.
   std::optional<Regret> regret;
 };
 
 /// 1 − 2^-level.
 Rational dyadic_discount(unsigned level);
-
-/// Hears what the user should know, as soon as it is known.
-using NoticeSink = std::function<void(const std::string&)>;
 
 /// Throws InputError.
 LearnerRun run_learner(const Model& model, LearnerPlan plan, const NoticeSink& notify);

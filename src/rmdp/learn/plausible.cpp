@@ -14,64 +14,139 @@
 // states outside some set of k have more mass than that, the first n samples all avoid them with
 // probability at most α (k/(2eS))^k. There are at most (eS/k)^k such sets, and the 2^−k sum to less
 // than 1. For each set only the least such n matters.
+//
+// Random rewards add S more ways, one for each transition's mean. Scaled to lie between 0 and 1,
+// the rewards take the place of the hits and misses above. By the inequality of the means, the
+// martingale is then a supermartingale, and Stirling's bound holds for counts that are not whole.
 #include "rmdp/learn/plausible.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <numbers>
 
-#include "rmdp/numbers/decimal.hpp"
+#include "rmdp/model/data.hpp"
 
 namespace rmdp {
 namespace plausible {
 namespace {
 
-/// A short decimal above a width. The factor is far more than the rounding of the few operations
+/// Above a width, in three digits. The factor is far more than the rounding of the few operations
 /// behind it, in which hardly anything cancels.
-Rational above(double width) {
-  return round_to_digits(Rational(width * (1 + 1e-9)), 3, Rounding::up);
-}
+struct Width {
+  explicit Width(double width) {
+    const double units = std::min(1., width * (1 + 1e-9)) * static_cast<double>(kWholeMass);
+    while (units >= 1000 * static_cast<double>(last_digit)) last_digit *= 10;
+    mass = static_cast<Mass>(std::ceil(units / static_cast<double>(last_digit))) * last_digit;
+  }
 
-/// Robbins' confidence sequence for a probability, with its divergence bounded from below as in
-/// Bernstein's inequality. `surprise` is log(1/α).
-Bounds bounds_on(std::uint64_t count, std::uint64_t total, double surprise) {
-  const auto n = static_cast<double>(total);
-  const double variance = static_cast<double>(count) / n * (static_cast<double>(total - count) / n);
-  const double peak = std::max(1., std::sqrt(2 * std::numbers::pi * n * variance));
-  const double divergence = (surprise + std::log(n + 1) - std::log(peak)) / n;
-  const double drift = 2 * divergence / 3;
-  const Rational width = above(drift + std::sqrt(drift * drift + 2 * divergence * variance));
-  const auto places = static_cast<unsigned>(std::max(0L, 2 - decimal_exponent(width)));
-  const Rational frequency(count, total);
-  return {std::max<Rational>(0, round_to_places(frequency - width, places, Rounding::down)),
-          std::min<Rational>(1, round_to_places(frequency + width, places, Rounding::up))};
-}
+  [[nodiscard]] Mass below(Mass centre) const {
+    return std::max<Mass>(0, centre - mass) / last_digit * last_digit;
+  }
+  [[nodiscard]] Mass above(Mass centre) const {
+    return std::min(kWholeMass, (centre + mass + last_digit - 1) / last_digit * last_digit);
+  }
 
-/// n samples all fall within some k of the states, and yet the others have more mass than this.
-Rational unseen_mass(double seen, double states, double n, double surprise) {
-  const double sets = seen * std::log(2 * std::numbers::e * states / seen);
-  return std::min<Rational>(1, above((surprise + sets) / n));
-}
+  Mass mass = 0;
+  Mass last_digit = 1;
+};
+
+class Sets {
+ public:
+  Sets(Model model, const Counts& counts, double delta, double weight)
+      : model_(std::move(model)), data_(ModelData::of(model_)), counts_(counts), weight_(weight) {
+    const auto states = static_cast<double>(model_.states());
+    const double ways = (has_random_rewards() ? 2 * states : states) + 1;
+    surprise_ = std::log(ways * static_cast<double>(model_.pairs())) - std::log(delta);
+  }
+
+  PlausibleRows operator()(Index row) const {
+    const auto& observed = data_.notes.observed;
+    if (data_.is_fixed(row)) {
+      const Index state = data_.target[data_.first_entry[row]];
+      if (!std::ranges::binary_search(data_.notes.unleft_states, state))
+        return {{{state, kWholeMass, kWholeMass}}, 0};
+      // Runs may end there, or go on.
+      const Bounds paid = observed.value_or(ReaderNotes::Observed()).rewards;
+      return {.other_rewards =
+                  Bounds{std::min<Rational>(paid.lower, 0), std::max<Rational>(paid.upper, 0)}};
+    }
+    PlausibleRows rows;
+    if (observed) rows.other_rewards = observed->rewards;
+    const std::span<const Observation> samples = observations_of(counts_, row);
+    const std::uint64_t total = total_of(samples);
+    rows.seen.reserve(samples.size());
+    for (const Observation& one : samples) {
+      if (one.count == 0) continue;
+      rows.seen.push_back(successor(one, total));
+      if (has_random_rewards()) rows.rewards.push_back(mean_reward(one, observed->rewards));
+    }
+    if (total > 0) rows.unseen = unseen_mass(rows.seen.size(), total);
+    return rows;
+  }
+
+ private:
+  [[nodiscard]] bool has_random_rewards() const {
+    return data_.notes.observed && data_.notes.observed->has_random_rewards;
+  }
+
+  /// Robbins' confidence sequence, with its divergence bounded from below as in Bernstein's
+  /// inequality. The variance is q(1 − q), for the samples' mean q.
+  [[nodiscard]] Width width(double variance, std::uint64_t samples) const {
+    if (std::isinf(weight_)) return Width(0);
+    const double n = static_cast<double>(samples) * weight_;
+    const double peak = std::max(1., std::sqrt(2 * std::numbers::pi * n * variance));
+    const double divergence = (surprise_ + std::log((n + 1) / peak)) / n;
+    const double drift = 2 * divergence / 3;
+    return Width(drift + std::sqrt(drift * drift + 2 * divergence * variance));
+  }
+
+  [[nodiscard]] PlausibleRows::Successor successor(const Observation& one,
+                                                   std::uint64_t total) const {
+    const auto n = static_cast<double>(total);
+    const Width doubt = width(
+        static_cast<double>(one.count) / n * (static_cast<double>(total - one.count) / n), total);
+    return {one.next, doubt.below(share_of(kWholeMass, one.count, total, Rounding::down)),
+            doubt.above(share_of(kWholeMass, one.count, total, Rounding::up))};
+  }
+
+  /// The model has the mean of the rewards that were seen.
+  [[nodiscard]] Bounds mean_reward(const Observation& one, const Bounds& range) const {
+    const Rational spread = range.upper - range.lower;
+    const Rational share = (data_.reward_of_step(one.row, one.next) - range.lower) / spread;
+    const Width doubt = width(to_double(share * (1 - share)), one.count);
+    return {range.lower + spread * from_mass(doubt.below(to_mass(share, Rounding::down))),
+            range.lower + spread * from_mass(doubt.above(to_mass(share, Rounding::up)))};
+  }
+
+  /// The samples all fall within so many states, and yet the others have more mass than this.
+  [[nodiscard]] Mass unseen_mass(std::size_t seen, std::uint64_t samples) const {
+    if (seen == model_.states()) return 0;
+    const auto k = static_cast<double>(seen);
+    const double sets = k * std::log(2 * std::numbers::e * model_.states() / k);
+    return Width((surprise_ + sets) / (static_cast<double>(samples) * weight_)).mass;
+  }
+
+  Model model_;
+  const ModelData& data_;
+  const Counts& counts_;
+  double weight_;
+  double surprise_;  ///< log(1/α).
+};
 
 }  // namespace
 }  // namespace plausible
 
-PlausibleRows plausible_rows(const Model& model, std::span<const Observation> row, double delta) {
-  const std::uint64_t total = total_of(row);
-  PlausibleRows rows;
-  if (total == 0) return rows;
-  const auto states = static_cast<double>(model.states());
-  const double surprise =
-      std::log((states + 1) * static_cast<double>(model.pairs())) - std::log(delta);
-  for (const Observation& one : row) {
-    if (one.count == 0) continue;
-    rows.seen.push_back({one.next, plausible::bounds_on(one.count, total, surprise)});
-  }
-  const auto seen = static_cast<double>(rows.seen.size());
-  rows.unseen = rows.seen.size() == model.states()
-                    ? Rational(0)
-                    : plausible::unseen_mass(seen, states, static_cast<double>(total), surprise);
-  return rows;
+Mass to_mass(const Rational& x, Rounding rounding) {
+  return round_to_integer(x * kWholeMass, rounding).convert_to<Mass>();
+}
+
+Mass share_of(Mass mass, std::uint64_t part, std::uint64_t whole, Rounding rounding) {
+  const __uint128_t product = static_cast<__uint128_t>(mass) * part;
+  return static_cast<Mass>((product + (rounding == Rounding::up ? whole - 1 : 0)) / whole);
+}
+
+Plausible plausible_rows(const Model& model, const Counts& counts, double delta, double weight) {
+  return plausible::Sets(model, counts, delta, weight);
 }
 
 }  // namespace rmdp

@@ -1,23 +1,76 @@
 #include "rmdp/learn/sampler.hpp"
 
-#include "rmdp/ambiguity/sets.hpp"
+#include <numeric>
+
+#include "rmdp/error.hpp"
 #include "rmdp/model/data.hpp"
+#include "rmdp/numbers/scalar.hpp"
 #include "rmdp/random/binomial.hpp"
 #include "rmdp/support/tick.hpp"
 
 namespace rmdp {
 
+namespace sampler {
+namespace {
+
+/// The weights as whole numbers in the same proportion, if doubles hold those and their sum.
+bool scale_to_doubles(std::span<const Packed> weights, std::vector<double>& whole) {
+  constexpr double kExact = 0x1p53;
+  constexpr unsigned kMostPlaces = 15;
+  const auto bottom = [](Packed x) {
+    std::int64_t power = x.is_fraction() ? x.bottom() : 1;
+    for (unsigned i = 0; x.is_decimal() && i < x.places(); ++i) power *= 10;
+    return power;
+  };
+  std::int64_t common = 1;
+  for (const Packed x : weights) {
+    if (!x.is_fraction() && x.places() > kMostPlaces) return false;
+    const std::int64_t factor = bottom(x) / std::gcd(common, bottom(x));
+    if (static_cast<double>(common) * static_cast<double>(factor) >= kExact) return false;
+    common *= factor;
+  }
+  whole.clear();
+  for (const Packed x : weights) {
+    const std::int64_t factor = common / bottom(x);
+    whole.push_back(static_cast<double>(x.is_fraction() ? x.top() : x.mantissa()) *
+                    static_cast<double>(factor));
+  }
+  return std::accumulate(whole.begin(), whole.end(), 0.) < kExact;
+}
+
+}  // namespace
+}  // namespace sampler
+
+void require_no_intervals(const Model& model) {
+  if (!model.has_intervals()) return;
+  throw InputError(
+      "learning is about balls, and the model has intervals; rmdp solve and rmdp audit take those");
+}
+
 Sampler::Sampler(const Model& model) : model_(model), splits_(model.transitions()) {
-  require_balls(model, "the paper");
+  require_no_intervals(model);
   const ModelData& data = ModelData::of(model);
-  for (std::size_t row = 0; row < model.pairs(); ++row) {
-    Rational later = 0;
-    for (Index e = data.first_entry[row + 1]; e-- > data.first_entry[row];) {
-      const Rational weight = data.numbers.exact(data.weight[e]);
-      const Rational both = weight + later;
-      splits_[e] = {to_double(std::min(weight, later) / both), later < weight};
-      later = both;
+  std::vector<double> whole;
+  std::vector<Rational> exact;
+  for (Index row = 0; row < model.pairs(); ++row) {
+    const auto split = [&]<class T>(const std::vector<T>& weights) {
+      T later = 0;
+      for (std::size_t i = weights.size(); i-- > 0;) {
+        const T both = weights[i] + later;
+        const T chance = std::min(weights[i], later) / both;
+        splits_[data.first_entry[row] + i] = {to_double(chance), later < weights[i]};
+        later = both;
+      }
+    };
+    tick();
+    const std::span<const Packed> weights = data.of_row(data.weight, row);
+    if (sampler::scale_to_doubles(weights, whole)) {
+      split(whole);
+      continue;
     }
+    exact.clear();
+    for (const Packed weight : weights) exact.push_back(data.numbers.exact(weight));
+    split(exact);
   }
 }
 

@@ -12,7 +12,8 @@
 
 namespace rmdp {
 
-inline constexpr std::uint64_t kMostSamples = 1'000'000'000'000'000'000;
+/// Throws InputError if the model has intervals, and so no probabilities to learn.
+void require_no_intervals(const Model& model);
 
 /// Immutable, so threads may share it. All the ways to draw use the stream alike, and need
 /// 1 ≤ n ≤ kMostSamples.

@@ -69,6 +69,8 @@ struct ModelData {
   [[nodiscard]] std::span<const T> of_row(const std::vector<T>& array, Index row) const {
     return std::span(array).subspan(first_entry[row], first_entry[row + 1] - first_entry[row]);
   }
+  /// The row's reward plus that of its transition to this state, which it need not list.
+  [[nodiscard]] Rational reward_of_step(Index row, Index next) const;
   [[nodiscard]] bool is_terminal(Index row) const {
     return std::binary_search(terminal_rows.begin(), terminal_rows.end(), row);
   }
@@ -91,6 +93,11 @@ struct ModelData {
   static Model to_model(ModelData&& data);
   /// The same, with the support and the kind of set that are in force in `model`.
   static Model to_model(ModelData&& data, const Model& model);
+  /// The model with other data, and all its overrides.
+  static Model with_data(Model model, ModelData&& data) {
+    model.data_ = std::make_shared<const ModelData>(std::move(data));
+    return model;
+  }
   static const ModelData& of(const Model& model) { return *model.data_; }
   /// By the file or by the caller.
   static bool states_support(const Model& model) {

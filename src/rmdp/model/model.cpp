@@ -57,6 +57,16 @@ void ModelData::require_rewards() const {
   if (!notes.reward_doubt.empty()) throw InputError(notes.reward_doubt);
 }
 
+Rational ModelData::reward_of_step(Index row, Index next) const {
+  Rational paid = numbers.exact(reward[row]);
+  if (transition_reward.empty()) return paid;
+  const std::span<const Index> targets = of_row(target, row);
+  const auto listed = std::ranges::lower_bound(targets, next);
+  if (listed != targets.end() && *listed == next)
+    paid += numbers.exact(of_row(transition_reward, row)[listed - targets.begin()]);
+  return paid;
+}
+
 Index Model::states() const { return static_cast<Index>(data_->first_row.size() - 1); }
 
 Index Model::actions(Index state) const {

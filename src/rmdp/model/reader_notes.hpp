@@ -1,5 +1,5 @@
-// What a reader saw in a model's source and the arrays do not hold. Notices and refusals rest on
-// it, and no value does.
+// What a reader saw in a model's source and the arrays do not hold. Notices, refusals and learning
+// rest on it, and no solve's value does.
 #pragma once
 
 #include <cstdint>
@@ -69,6 +69,16 @@ struct ReaderNotes {
   /// A state whose rewards, as stored, are right only for the probabilities given. That happens
   /// where a transition of probability 0 is dropped, or repeats are merged at their mean reward.
   std::optional<Index> state_with_lost_reward;
+  /// Under ReadOptions::observations, the weights are counts, and the rewards are the means seen.
+  struct Observed {
+    Bounds rewards;                   ///< The least and the greatest of any line.
+    bool has_random_rewards = false;  ///< Whether two lines of one transition differ in theirs.
+  };
+  std::optional<Observed> observed;
+  /// Ascending: the states that have no actions only because no observed step leaves them.
+  std::vector<Index> unleft_states;
+
+  [[nodiscard]] bool knows_probabilities() const { return rows_without_next == 0 && !observed; }
 };
 
 }  // namespace rmdp

@@ -63,9 +63,7 @@ Model Model::widened(const Rational& width) const {
     // A sole successor has probability 1 whatever its interval.
     if (data.first_entry[row + 1] - data.first_entry[row] > 1) widen_row(data, row, packed);
   }
-  Model copy = *this;
-  copy.data_ = std::make_shared<const ModelData>(std::move(data));
-  return copy;
+  return ModelData::with_data(*this, std::move(data));
 }
 
 }  // namespace rmdp

@@ -87,6 +87,19 @@ PosedModel::PosedModel(const Model& model, const Problem& problem)
   });
 }
 
+std::vector<Index> live_states(const Model& model, const Problem& problem) {
+  const PosedModel posed(model, problem);
+  const ModelData& data = posed.data();
+  std::vector<Index> live;
+  for (Index s = 0; s < model.states(); ++s) {
+    // A run that ends elsewhere never arrives, and the solve finds that infinite.
+    const bool ends = data.is_fixed(data.first_row[s]) && !posed.objective().must_arrive() &&
+                      !std::ranges::binary_search(data.notes.unleft_states, s);
+    if (posed.plays(s) && !ends) live.push_back(s);
+  }
+  return live;
+}
+
 auto PosedModel::signs() const -> Signs {
   if (!objective_.earns_rewards()) return {sign() > 0, sign() < 0};
   Signs found;

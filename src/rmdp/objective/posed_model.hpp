@@ -13,6 +13,9 @@ namespace rmdp {
 /// Throws InputError if the problem does not fit this model.
 void validate(const Model& model, const Problem& problem);
 
+/// Ascending: the states in which a run neither stops nor ends.
+std::vector<Index> live_states(const Model& model, const Problem& problem);
+
 /// The model and the problem must outlive it.
 class PosedModel {
  public:

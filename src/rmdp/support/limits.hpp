@@ -35,6 +35,8 @@ inline constexpr std::size_t kUmbValueBits = 262'144;     ///< In one value of a
 /// Its labels may have kUnpackedEntries entries, and this many more for each of its bytes. So may
 /// its variables.
 inline constexpr std::size_t kUmbBitsPerByte = 200;
+/// In the copies of a model that bound the value of a policy which changes with the step.
+inline constexpr std::size_t kUnrolledTransitions = 20'000'000;
 
 // An exact solve. Most of these show only as it runs: see linear/exact/budget.hpp.
 inline constexpr double kExactBytes = 1e9;  ///< In the fractions that solve one linear system.

@@ -1,7 +1,8 @@
 // A result as an rmdp-result/1 document. Nothing that the checker relies on is rounded here: an
 // inexact result's numbers are decimals already, and its witness is exact.
+#include "rmdp/formats/json/result_json.hpp"
+
 #include "rmdp/details.hpp"
-#include "rmdp/formats/json/json_text.hpp"
 #include "rmdp/formats/json/policy_json.hpp"
 #include "rmdp/io.hpp"
 #include "rmdp/model/data.hpp"
@@ -14,6 +15,29 @@ namespace {
 void set_changes(JsonObject& json, const Model& model, const Policy& policy) {
   if (!policy.changes().empty()) json.set("policy_changes", changes_json(model, policy));
 }
+
+JsonObject triple_json(const Witness::Triple& triple) {
+  JsonObject json;
+  const auto add = [&](std::string_view key, const std::vector<Rational>& list) {
+    if (std::ranges::any_of(list, [](const Rational& x) { return !x.is_zero(); }))
+      json.set(key, list);
+  };
+  add("gain", triple.gain);
+  add("bias", triple.bias);
+  add("slope", triple.slope);
+  if (!triple.rank.empty()) json.set("rank", triple.rank);
+  return json;
+}
+
+JsonObject witness_json(const Witness& witness) {
+  const bool alike = !witness.upper || witness.lower == *witness.upper;
+  JsonObject json;
+  json.add(alike ? "both" : "lower", triple_json(witness.lower));
+  if (!alike) json.add("upper", triple_json(*witness.upper));
+  return json;
+}
+
+}  // namespace
 
 JsonObject problem_json(const Model& model, const Problem& problem) {
   const std::optional<Support>& support = model.support_override();
@@ -39,25 +63,8 @@ JsonObject problem_json(const Model& model, const Problem& problem) {
   return json;
 }
 
-JsonObject triple_json(const Witness::Triple& triple) {
-  JsonObject json;
-  const auto add = [&](std::string_view key, const std::vector<Rational>& list) {
-    if (std::ranges::any_of(list, [](const Rational& x) { return !x.is_zero(); }))
-      json.set(key, list);
-  };
-  add("gain", triple.gain);
-  add("bias", triple.bias);
-  add("slope", triple.slope);
-  if (!triple.rank.empty()) json.set("rank", triple.rank);
-  return json;
-}
-
-JsonObject witness_json(const Witness& witness) {
-  const bool alike = !witness.upper || witness.lower == *witness.upper;
-  JsonObject json;
-  json.add(alike ? "both" : "lower", triple_json(witness.lower));
-  if (!alike) json.add("upper", triple_json(*witness.upper));
-  return json;
+JsonText labels_json(const Model& model) {
+  return JsonText::list(model.states(), [&](Index s) { return model.state_label(s); });
 }
 
 JsonObject result_json(const Model& model, const Result& result) {
@@ -79,7 +86,7 @@ JsonObject result_json(const Model& model, const Result& result) {
                      {"arithmetic", to_string(result.arithmetic)},
                      {"problem", problem_json(model, result.problem)}};
   if (result.verdict) json.set("verdict", to_string(*result.verdict));
-  json.set("states", JsonText::list(model.states(), [&](Index s) { return model.state_label(s); }));
+  json.set("states", labels_json(model));
   json.set(objective.quantity(), JsonText::numbers(result.value.size(), append_value));
   if (objective.has_bias() && !result.problem.property.empty())
     json.set("value", JsonText::numbers(result.value.size(), append_value));
@@ -105,8 +112,6 @@ JsonObject result_json(const Model& model, const Result& result) {
   if (!result.notices.empty()) json.set("notices", result.notices);
   return json;
 }
-
-}  // namespace
 
 std::string to_string(Arithmetic arithmetic) {
   if (arithmetic == Arithmetic::exact) return "exact";

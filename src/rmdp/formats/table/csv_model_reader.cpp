@@ -1,9 +1,11 @@
 // Reads a model from a table with a line for each transition, as CRAAM's files and Gymnasium's are.
+// A table of observations has counts in place of the probabilities, or a line for each step.
 #include <fmt/format.h>
 
 #include "rmdp/error.hpp"
 #include "rmdp/formats/assembler.hpp"
 #include "rmdp/formats/model_formats.hpp"
+#include "rmdp/formats/table/observed_steps.hpp"
 #include "rmdp/formats/table/table_cells.hpp"
 #include "rmdp/formats/table/table_reader.hpp"
 #include "rmdp/formats/telling_names.hpp"
@@ -33,11 +35,14 @@ enum : std::size_t {
 };
 
 std::vector<Column> model_columns(const ReadOptions& options) {
+  const bool needs_next = options.observations || !options.optional_next;
   using Names = std::vector<std::string_view>;
   return {columns::state(),
           columns::action(),
-          columns::next().required_if(!options.optional_next),
-          columns::probability().required_if(!options.optional_next).unless(telling::kLower),
+          columns::next().required_if(needs_next),
+          options.observations
+              ? ObservedSteps::count_column()
+              : columns::probability().required_if(needs_next).unless(telling::kLower),
           {options.reward.empty() ? Names{"reward", "r", "rew", "rewards", "transition_reward"}
                                   : Names{options.reward},
            !options.rewards_unused || !options.reward.empty()},
@@ -54,11 +59,15 @@ std::vector<Column> model_columns(const ReadOptions& options) {
 class Reader {
  public:
   Reader(TextInput& input, const ReadOptions& options)
-      : input_(input), table_(input, model_columns(options)), model_(input, options) {}
+      : input_(input), table_(input, model_columns(options)), model_(input, options) {
+    if (options.observations)
+      steps_.emplace(input, table_, ObservedSteps::Places{kState, kAction, kNext, kProbability});
+  }
 
   Model run(std::vector<std::string>& notices) && {
     check_header();
     while (table_.next()) read_line();
+    if (steps_) steps_->finish(notices);
     notices.insert(notices.end(), table_.notices().begin(), table_.notices().end());
     if (table_.has(kLower) && table_.has(kProbability)) {
       notices.push_back(fmt::format("{}: the column {} is used only where a line has no interval",
@@ -84,10 +93,12 @@ class Reader {
 
  private:
   void check_header() {
+    if (steps_ && table_.has(kLower))
+      input_.fail(table_.line(), "observed steps take no intervals");
     if (table_.has(kLower) != table_.has(kUpper)) {
       input_.fail(table_.line(), "intervals need both the columns 'lower' and 'upper'");
     }
-    if (table_.has(kNext) != (table_.has(kProbability) || table_.has(kLower))) {
+    if (!steps_ && table_.has(kNext) != (table_.has(kProbability) || table_.has(kLower))) {
       input_.fail(table_.line(), "the header needs both 'idstateto' and 'probability', or neither");
     }
     for (const std::string& name : table_.ignored()) {
@@ -174,6 +185,9 @@ class Reader {
   }
 
   void read_line() {
+    std::optional<Packed> count;
+    if (steps_) count = steps_->count(model_.numbers());
+    if (steps_ && (!count || count->is_zero())) return;
     read_constants();
     const LabelKey state = state_in(kState);
     const Index action = action_in(kAction);
@@ -190,7 +204,7 @@ class Reader {
       return model_.add_transition(head, {state_in(kNext), lower, reward, ends,
                                           model_.upper_end(lower, upper, table_.line())});
     }
-    const Packed weight = table_.number(kProbability, model_.numbers());
+    const Packed weight = count ? *count : table_.number(kProbability, model_.numbers());
     if (weight.is_negative()) {
       table_.fail(kProbability, fmt::format("{} is negative", cited(table_.cell(kProbability))));
     }
@@ -200,6 +214,7 @@ class Reader {
   TextInput& input_;
   TableReader table_;
   Assembler model_;
+  std::optional<ObservedSteps> steps_;
   bool from_r_ = Column{{"start.state"}}.is_named(table_.title(kState));
   std::optional<std::string> discount_;
   std::string discount_cell_;  ///< The last, as it was written.

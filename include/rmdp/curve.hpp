@@ -1,0 +1,39 @@
+// The answer to one question at several radii. Nothing is claimed between the radii tried.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "rmdp/model.hpp"
+#include "rmdp/solve.hpp"
+
+namespace rmdp {
+
+/// It is proved that no action of the state is optimal at every radius from `from` to `to`. Under a
+/// horizon, this is about step 0.
+struct ActionChange {
+  Rational from = 0;
+  Rational to = 0;
+  Index state = 0;
+  /// The actions that may be optimal at all the radii before `to`, and those that may be at `to`.
+  std::vector<Index> before = {};
+  std::vector<Index> after = {};
+
+  bool operator==(const ActionChange&) const = default;
+};
+
+struct RadiusCurve {
+  /// For each radius, in the order given: solve(model.with_radius(radius), problem).
+  std::vector<Result> results;
+  /// If the problem has a policy, the same without it. Else empty.
+  std::vector<Result> optimal;
+  /// Of the optimal actions: by `to`, then by `from`, and then by state.
+  std::vector<ActionChange> changes;
+};
+
+/// The time limit is for all the solves together. Throws as `solve` does, and InputError if there
+/// is no radius or the model has intervals.
+RadiusCurve radius_curve(const Model& model, const std::vector<Rational>& radii,
+                         const Problem& problem = {}, const SolveOptions& options = {});
+
+}  // namespace rmdp

@@ -1,0 +1,46 @@
+// How many steps each line of a table stands for. With a column of counts, that says. Without one
+// the table is a log, and each line is one step.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <unordered_set>
+#include <vector>
+
+#include "rmdp/formats/table/table_reader.hpp"
+
+namespace rmdp {
+
+class ObservedSteps {
+ public:
+  struct Places {
+    std::size_t state;
+    std::size_t action;
+    std::size_t next;
+    std::size_t count;
+  };
+
+  /// It is optional.
+  static Column count_column();
+
+  /// Refuses a table of probabilities.
+  ObservedSteps(const TextInput& input, TableReader& table, Places places);
+
+  /// For the table's current line: a whole number, and not negative. Empty for a line of a log that
+  /// has no next state, such as a run's last.
+  std::optional<Packed> count(NumberPool& pool);
+
+  /// Refuses a table whose counts may stand in a column of another name.
+  void finish(std::vector<std::string>& notices) const;
+
+ private:
+  const TextInput& input_;
+  TableReader& table_;
+  Places places_;
+  std::string doubtful_column_;  ///< Cleared once a transition repeats, as only a log's do.
+  std::unordered_set<std::string> transitions_;
+  std::size_t unfinished_ = 0;
+  std::size_t first_unfinished_ = 0;
+};
+
+}  // namespace rmdp
