@@ -49,20 +49,43 @@ Words exact_command() {
   return random_command(1000, "json", {"--discount", "0.99", "--arith", "exact"});
 }
 
+fs::path structured_file(const std::string& name, Model (*build)(Index), Index size) {
+  fs::path file = scratch(name + ".csv");
+  if (!fs::exists(file)) run_apart([&] { write_model(file, build(size)); });
+  return file;
+}
+
 void add_structured(const std::string& name, Model (*build)(Index), Index size,
                     const std::string& baseline) {
   for (const std::string discount : {"", "0.999"}) {
     Words flags = {"--radius", "0.02", "--support", "nominal"};
     if (!discount.empty()) flags.insert(flags.end(), {"--discount", discount});
     const auto command = [=](const std::string& program) {
-      const fs::path file = scratch(name + ".csv");
-      if (!fs::exists(file)) run_apart([&] { write_model(file, build(size)); });
-      return solve_command(program, file, flags);
+      return solve_command(program, structured_file(name, build, size), flags);
     };
     const std::string title =
         fmt::format("structured/{}{}/{}", name, size, discount.empty() ? "average" : discount);
     add_command(title, [=] { return command(own("rmdp")); });
     if (!baseline.empty()) add_baseline(title, [=] { return command(baseline); });
+  }
+}
+
+Words learn_command(const fs::path& file, const Words& flags) {
+  Words words = solve_command(own("rmdp"), file, flags);
+  words[1] = "learn";
+  return words;
+}
+
+/// Beside one solve. With few samples the doubt about a row exceeds its radius, and takes more
+/// room.
+void add_learning(const std::string& name, const std::function<fs::path()>& file, Words flags) {
+  add_command("learn/" + name + "/solve",
+              [=] { return solve_command(own("rmdp"), file(), flags); });
+  flags.insert(flags.end(), {"--samples", ""});
+  for (const char* const samples : {"1e6", "1e4"}) {
+    flags.back() = samples;
+    add_command(fmt::format("learn/{}/{}", name, samples),
+                [=] { return learn_command(file(), flags); });
   }
 }
 
@@ -119,6 +142,12 @@ void add_commands(const std::string& baseline) {
     if (!fs::exists(result)) run(random_command(10'000, "json", {"--horizon", "100"}), result);
     return {own("rmdp-verify"), random_file(10'000, "json"), result};
   });
+  const auto random = [] { return random_file(100'000, "csv"); };
+  add_learning("random/average", random, {"--radius", "0.1", "--support", "full"});
+  add_learning("random/0.99", random,
+               {"--radius", "0.1", "--support", "full", "--discount", "0.99"});
+  add_learning("grid/0.99", [] { return structured_file("grid", instances::grid, 300); },
+               {"--radius", "0.02", "--support", "nominal", "--discount", "0.99"});
   add_structured("grid", instances::grid, 300, baseline);
   add_structured("lake", instances::lake, 300, baseline);
   add_structured("tandem", instances::tandem, 46, baseline);

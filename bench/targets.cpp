@@ -29,6 +29,15 @@ std::vector<Target> targets() {
                    fmt::format("sweep/{}/intervals", shape), fmt::format("sweep/{}/plain", shape),
                    2});
   }
+  for (const std::string model : {"random/average", "random/0.99", "grid/0.99"}) {
+    for (const char* const samples : {"1e6", "1e4"}) {
+      const std::string learn = fmt::format("learn/{}/{}", model, samples);
+      const std::string solve = fmt::format("learn/{}/solve", model);
+      all.push_back({fmt::format("Learning over one solve, {}, {} samples", model, samples), learn,
+                     solve, 15});
+      all.push_back({"The same in peak memory", learn + ":MB", solve + ":MB", 6});
+    }
+  }
   all.insert(
       all.end(),
       {{"One thread over two, sweep of 100,000 states", "sweep/100000x8/kernel",

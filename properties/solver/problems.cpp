@@ -140,7 +140,10 @@ Case draw_problem_on(Draw& draw, const Model& model, bool nasty) {
 Case draw_problem_with_balls(Draw& draw, const Model& model, bool nasty) {
   Case given = draw_problem_on(draw, model, nasty);
   if (given.model.value().has_intervals()) given.model = without_nature(*given.model);
-  if (Draw own = draw.next(); own.one_in(6)) given.model = draw_curved(own, *given.model);
+  // Under these balls, no solve gives a total whose rewards cancel.
+  const bool is_total = given.numbers.contains("discount") && given.numbers.at("discount") == 1;
+  if (Draw own = draw.next(); own.one_in(6) && !is_total)
+    given.model = draw_curved(own, *given.model);
   return given;
 }
 

@@ -70,10 +70,11 @@ Handout::Figure figure(const Model& model, const LearnerRun& run,
   plot.width = 760;
   return {
       to_svg(plot),
-      fmt::format("The bounds in {}. The dot is what the policy is sure of, and its colour is "
-                  "the policy's action. An infinite bound has no bar.",
-                  live.size() > kPlottedStates ? fmt::format("the first {} states", kPlottedStates)
-                                               : "each state")};
+      fmt::format(
+          "The bounds in {}. The dot is the bound that vouches for the policy, and its colour is "
+          "the policy's action. An infinite bound has no bar.",
+          live.size() > kPlottedStates ? fmt::format("the first {} states", kPlottedStates)
+                                       : "each state")};
 }
 
 }  // namespace

@@ -94,10 +94,11 @@ class Writer {
     if (curve_.changes.empty()) return "no change is proved";
     std::vector<std::string> spans;
     for (const ActionChange& change : curve_.changes) {
-      std::string span = fmt::format("{} and {}", exact_text(change.from), exact_text(change.to));
+      std::string span =
+          fmt::format("between {} and {}", exact_text(change.from), exact_text(change.to));
       if (spans.empty() || spans.back() != span) spans.push_back(std::move(span));
     }
-    return "change between " + listed(spans.size(), [&](std::size_t i) { return spans[i]; });
+    return "change " + listed(spans.size(), [&](std::size_t i) { return spans[i]; });
   }
 
   [[nodiscard]] std::string error_line() const {

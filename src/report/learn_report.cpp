@@ -141,7 +141,7 @@ void add_regret(const LearnerRun& run, std::vector<std::vector<std::string>>& ro
   if (Objective(run.problem).has_bias()) {
     rows.push_back({"robust gain", gain});
   } else {
-    rows.push_back({"worst value", gain});
+    loss += error > 0 ? " in the model itself" : " in the model itself, exactly";
   }
   rows.push_back({"loss", loss + verdict});
 }

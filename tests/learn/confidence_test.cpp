@@ -27,7 +27,8 @@ Model still(Index states) {
 /// With two states, a probability has the risk δ/6.
 Bounds interval_of(std::uint64_t hits, std::uint64_t n, double delta) {
   const Counts row = {{0, 0, hits}, {0, 1, n - hits}};
-  return plausible_rows(still(2), row, delta).seen.front().probability;
+  const auto seen = plausible_rows(still(2), row, delta)(0).seen.front();
+  return {from_mass(seen.lower), from_mass(seen.upper)};
 }
 
 // Robbins' set is where (n + 1) times the binomial probability exceeds the risk.
@@ -85,14 +86,14 @@ TEST(PlausibleRows, AllowTheUnseenStatesWhatNoSampleRulesOut) {
   for (const Index k : {1U, 3U, 40U}) {
     Counts row;
     for (Index next = 0; next < k; ++next) row.push_back({0, next, 10'000});
-    const double mass = to_double(plausible_rows(model, row, 0.05).unseen);
+    const double mass = to_double(from_mass(plausible_rows(model, row, 0.05)(0).unseen));
     const double sets = std::lgamma(states + 1) - std::lgamma(k + 1) - std::lgamma(states - k + 1);
     const double chance = sets + 10'000. * k * std::log1p(-mass);
     const double risk = std::log(0.05 / ((states + 1) * states)) - k * std::log(2);
     EXPECT_LE(chance, risk);
     EXPECT_GE(chance, risk - 6);
   }
-  EXPECT_EQ(plausible_rows(model, {}, 0.05).unseen, 1);
+  EXPECT_EQ(plausible_rows(model, {}, 0.05)(0).unseen, kWholeMass);
 }
 
 /// The gain is u/(1 + u), if the chain climbs with probability u.
@@ -101,11 +102,14 @@ Model coin(const Rational& up, const Rational& radius) {
 }
 
 TEST(ConfidenceBounds, AreTheGainsAtTheEndsOfTheIntervals) {
+  constexpr Mass kPercent = kWholeMass / 100;
   const std::vector<PlausibleRows> kernels = {
-      {{{0, {{1, 2}, {13, 20}}}, {1, {{7, 20}, {1, 2}}}}, 0}, {{{0, {1, 1}}}, 0}};
-  const ConfidenceResult found = bounds_over(coin({2, 5}, {1, 10}), kernels, Arithmetic::exact);
-  EXPECT_EQ(found.lower_bound, Rational(1, 5));
-  EXPECT_EQ(found.upper_bound, parse_number("0.285714285715"));
+      {{{0, 50 * kPercent, 65 * kPercent}, {1, 35 * kPercent, 50 * kPercent}}, 0},
+      {{{0, kWholeMass, kWholeMass}}, 0}};
+  const StateBounds found = bounds_over(
+      coin({2, 5}, {1, 10}), {}, [&](Index row) { return kernels[row]; }, Arithmetic::exact);
+  EXPECT_EQ(found.lower[0].value, Rational(1, 5));
+  EXPECT_EQ(found.upper[0].value, parse_number("0.285714285715"));
 }
 
 TEST(ConfidenceBounds, ReadTheCountsAndNotTheProbabilities) {

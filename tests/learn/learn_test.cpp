@@ -320,7 +320,7 @@ TEST_F(LearnFromCounts, SaysWhatIsNeeded) {
            {table + "idle,run,idle,\"1,000\"\n", "thousands separator"},
            {table + "idle,run,idle,1e18\n", "more than 10^18"},
            {"state,action,next,count\nidle,rest,idle,5\n", R"(action "run" has no samples)"},
-           {"state,action,next\nidle,rest,idle\n", "no column 'count'"}}) {
+           {"state,action,next,times\nidle,rest,idle,5\n", "no column is called 'count'"}}) {
     expect_refusal(run_learn(model, "informed", informed(text)), message);
   }
   expect_refusal(run_learn(model, "informed", {"--counts", scratch.write("c.csv", table)}),

@@ -78,6 +78,8 @@ TEST(Docs, TheGuideToLearningRunsAndPrintsWhatItShows) {
   expect_as_shown("docs/guide/learning.md");
 }
 
+TEST(Docs, TheGuideToCurvesRunsAndPrintsWhatItShows) { expect_as_shown("docs/guide/curve.md", 1); }
+
 TEST(Docs, TheInstancesRun) { expect_as_shown("docs/reference/instances.md", 2); }
 
 TEST(Docs, TheQuestionsRunAndPrintWhatTheyShow) {

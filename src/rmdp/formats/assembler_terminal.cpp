@@ -5,7 +5,6 @@
 
 #include "rmdp/formats/assembler.hpp"
 #include "rmdp/support/limits.hpp"
-#include "rmdp/support/state_set.hpp"
 
 namespace rmdp {
 namespace {
@@ -68,8 +67,11 @@ void Assembler::add_terminal_rows(std::vector<std::string>& notices) {
   }
   states.resize(states.size() - data_.ended_in.size());  // These have a notice of their own.
   if (options_.observations) {
-    std::ranges::set_difference(states, as_set(final_states_),
-                                std::back_inserter(data_.notes.unleft_states));
+    for (const Index state : states) {
+      data_.notes.unleft_states[state] =
+          fmt::format("{}: no step leaves state {}", input_.name(), shown_state(state));
+    }
+    for (const Index state : final_states_) data_.notes.unleft_states.erase(state);
     return;
   }
   if (states.empty()) return;

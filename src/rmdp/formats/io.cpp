@@ -34,7 +34,9 @@ void refuse_flags(const InputFile& file, const ReadOptions& options, bool is_exp
 
 Model read_observations(InputFile file, const ReadOptions& options,
                         std::vector<std::string>& notices) {
-  const char* const is_a_model = "this is a model, and not a table of observed steps";
+  const char* const is_a_model =
+      "this is a model, and not a table of observed steps; to learn from it, give either --samples "
+      "N or --counts FILE";
   if (file.is_umb() || is_npz(file) || among(file.extension(), {".json", ".drn", ".tra", ".pexp"}))
     file.fail(is_a_model);
   TextInput input(std::move(file));

@@ -9,7 +9,7 @@
 #include "rmdp/learn/bounding_rows.hpp"
 
 #include <algorithm>
-#include <numeric>
+#include <utility>
 
 #include "rmdp/ambiguity/sets.hpp"
 #include "rmdp/error.hpp"
@@ -64,7 +64,7 @@ void BoundingRows::add_pair(Index row, const PlausibleRows& plausible, Index cop
   if (doubt_is_natures_ && !keeps_balls_) {
     fill_intervals(plausible, pays, mass_of(radius));
   } else {
-    fill_centre(plausible, pays);
+    fill_centre(plausible, pays, model_.set() == SetKind::tv ? mass_of(radius) : 0);
     if (jumps) let_nature_jump(mass_of(radius));
   }
   write_row(pays.row, keeps_balls_ ? radius : Packed());
@@ -137,11 +137,15 @@ void BoundingRows::fill_intervals(const PlausibleRows& plausible, const Pays& pa
   if (elsewhere > 0) moves_.push_back({hub_of_all(true), 0, elsewhere, pays.anywhere});
 }
 
-void BoundingRows::fill_centre(const PlausibleRows& plausible, const Pays& pays) {
+/// Nature takes the mass that it removes from the agent's hubs first. If that empties them, the hub
+/// of all states is as good as one of the row's own, and takes no room.
+void BoundingRows::fill_centre(const PlausibleRows& plausible, const Pays& pays, Mass removed) {
   const auto put = [&](Index target, Mass mass, Packed pay) {
     moves_.push_back({target, mass, mass, pay});
   };
-  const bounding_rows::Doubt doubt(plausible);
+  bounding_rows::Doubt doubt(plausible);
+  if (doubt.anywhere + doubt.among_seen <= removed)
+    doubt.anywhere += std::exchange(doubt.among_seen, 0);
   const std::size_t seen = plausible.seen.size();
   for (std::size_t i = 0; i < seen; ++i) {
     put(way(plausible.seen[i].next), plausible.seen[i].lower + (seen == 1 ? doubt.among_seen : 0),
@@ -173,7 +177,14 @@ void BoundingRows::let_nature_jump(Mass radius) {
 
 Index BoundingRows::hub_of_seen(const PlausibleRows& plausible) {
   if (plausible.seen.size() == states_) return hub_of_all(doubt_is_natures_);
-  for (const auto& seen : plausible.seen) hub_targets_.push_back(copy_ * states_ + seen.next);
+  const auto target = [&](const auto& seen) { return copy_ * states_ + seen.next; };
+  // The actions of one state often have the same successors.
+  if (!hubs_.empty()) {
+    const std::size_t first = hubs_.size() > 1 ? hubs_.end()[-2].end : 0;
+    if (std::ranges::equal(std::span(hub_targets_).subspan(first), plausible.seen, {}, {}, target))
+      return first_hub_ + static_cast<Index>(hubs_.size() - 1);
+  }
+  std::ranges::transform(plausible.seen, std::back_inserter(hub_targets_), target);
   return end_hub(doubt_is_natures_);
 }
 

@@ -47,7 +47,7 @@ class BoundingRows {
   Pays pays_of(Index row, const PlausibleRows& plausible, bool are_averaged);
   Mass mass_of(Packed radius);
   void fill_intervals(const PlausibleRows& plausible, const Pays& pays, Mass radius);
-  void fill_centre(const PlausibleRows& plausible, const Pays& pays);
+  void fill_centre(const PlausibleRows& plausible, const Pays& pays, Mass removed);
   void let_nature_jump(Mass radius);
 
   [[nodiscard]] Index way(Index state) const { return first_way_ + copy_ * states_ + state; }

@@ -40,48 +40,56 @@ Bounds step_range(const Model& model, const Problem& problem) {
   return {least, most};
 }
 
-/// A bounding model's values in its first states, each beyond its error.
-struct Solved {
-  Policy policy;
-  std::vector<ValueBound> values = {};
-};
+/// On a large model, the last digits take most of the time, and no sample supports them.
+double tolerance_for(const Model& model, const Problem& problem) {
+  constexpr Index kLargeModel = 1000;
+  return model.states() <= kLargeModel ? 1e-9 : 1e-6 * to_double(size_floor(model, problem));
+}
 
 /// Doubles alone spare a fraction for each state of a model that is several times the true one.
-std::optional<Solved> solved_in_doubles(const BoundingModel& bounding, Index states, int outward) {
-  constexpr double kTolerance = 1e-9;
-  DoubleResult result = solve_double(bounding.model, bounding.problem, kTolerance);
+std::optional<OneSide> solved_in_doubles(const BoundingModel& bounding, Index states, int outward,
+                                         double tolerance) {
+  if (!std::isnormal(tolerance)) return std::nullopt;
+  DoubleResult result = solve_double(bounding.model, bounding.problem, tolerance);
   double scale = 1;
   for (const double value : result.value) {
     if (std::isfinite(value)) scale = std::max(scale, std::abs(value));
   }
-  if (!(result.error_bound <= 2 * kTolerance * scale)) return std::nullopt;
-  Solved solved{std::move(result.policy)};
-  const Rational shift = outward * Rational(result.error_bound);
+  if (!(result.error_bound <= 2 * tolerance * scale)) return std::nullopt;
+  OneSide found{std::move(result.policy), {}, Rational(result.error_bound)};
   for (const double value : std::span(result.value).first(states)) {
-    solved.values.push_back(std::isinf(value) ? ValueBound{value > 0 ? 1 : -1}
-                                              : ValueBound{0, Rational(value) + shift});
+    found.bounds.push_back(std::isinf(value)
+                               ? ValueBound{value > 0 ? 1 : -1}
+                               : ValueBound{0, Rational(value) + outward * found.error});
   }
-  return solved;
+  return found;
 }
 
-Solved solved(const BoundingModel& bounding, Index states, int outward, Arithmetic arithmetic) {
+/// A bounding model's values in its first states, each moved outward by its error.
+OneSide solved(const BoundingModel& bounding, Index states, int outward, Arithmetic arithmetic,
+               double tolerance) {
   if (arithmetic == Arithmetic::binary64 && !bounding.problem.relative) {
-    if (auto quick = solved_in_doubles(bounding, states, outward)) return std::move(*quick);
+    if (auto quick = solved_in_doubles(bounding, states, outward, tolerance))
+      return std::move(*quick);
   }
   Result result = solve(bounding.model, bounding.problem, {arithmetic});
-  Solved solved{std::move(result.policy)};
-  for (Index s = 0; s < states; ++s)
-    solved.values.push_back(
-        {infinity_at(result, s), result.value[s] + outward * error_at(result, s)});
-  return solved;
+  OneSide found{std::move(result.policy)};
+  for (Index s = 0; s < states; ++s) {
+    const Rational error = error_at(result, s);
+    found.bounds.push_back({infinity_at(result, s), result.value[s] + outward * error});
+    found.error = std::max(found.error, error);
+  }
+  return found;
 }
 
 /// One bound, and the policy that attains it in its bounding model.
-Solved bound(const Model& model, const Problem& problem, const Plausible& plausible, End end,
-             Arithmetic arithmetic) {
+OneSide bound(const Model& model, const Problem& problem, const Plausible& plausible, End end,
+              Arithmetic arithmetic) {
   const BoundingModel bounding = bounding_model(model, problem, plausible, end);
   const int outward = end == End::lower ? -1 : 1;
-  Solved found = solved(bounding, model.states(), outward, arithmetic);
+  OneSide found =
+      solved(bounding, model.states(), outward, arithmetic, tolerance_for(model, problem));
+  found.error *= bounding.factor;
   found.policy = problem.policy ? *problem.policy : true_policy(found.policy, model, problem);
 
   const PosedModel posed(model, problem);
@@ -92,11 +100,11 @@ Solved bound(const Model& model, const Problem& problem, const Plausible& plausi
   const bool is_sum = asked.earns_rewards() && !asked.has_bias();
   const std::vector<Index> live = live_states(model, problem);
   for (Index s = 0; s < model.states(); ++s) {
-    Rational& value = found.values[s].value;
+    Rational& value = found.bounds[s].value;
     if (!std::ranges::binary_search(live, s)) {
-      found.values[s] = {
+      found.bounds[s] = {
           0, !asked.earns_rewards() && posed.is_target(s) != asked.is_complement() ? 1 : 0};
-    } else if (found.values[s].infinite != 0) {
+    } else if (found.bounds[s].infinite != 0) {
       value = 0;
     } else {
       value = round_to_digits(bounding.factor * value + shift, kDigits,
@@ -110,17 +118,6 @@ Solved bound(const Model& model, const Problem& problem, const Plausible& plausi
 
 End cautious_end(const Problem& problem) { return problem.minimize ? End::upper : End::lower; }
 End hopeful_end(const Problem& problem) { return problem.minimize ? End::lower : End::upper; }
-
-/// Where nature helps, it cannot resolve the doubt against the agent. The policy then comes from
-/// the hopeful model.
-Solved cautious(const Model& model, const Problem& problem, const Plausible& plausible,
-                Arithmetic arithmetic) {
-  const End end = cautious_end(problem);
-  if (problem.policy || nature_pulls_toward(model, problem, end))
-    return bound(model, problem, plausible, end, arithmetic);
-  Policy policy = bound(model, problem, plausible, hopeful_end(problem), arithmetic).policy;
-  return bound(model, with_policy(problem, std::move(policy)), plausible, end, arithmetic);
-}
 
 }  // namespace
 }  // namespace confidence
@@ -140,16 +137,23 @@ StateBounds bounds_over(const Model& model, const Problem& problem, const Plausi
                         Arithmetic arithmetic) {
   using namespace confidence;
   // The larger model goes first, while there is least else in memory.
-  Solved best = bound(model, problem, plausible, hopeful_end(problem), arithmetic);
-  Solved own = cautious(model, problem, plausible, arithmetic);
-  StateBounds bounds{std::move(own.policy), std::move(own.values), std::move(best.values)};
+  OneSide best = bound(model, problem, plausible, hopeful_end(problem), arithmetic);
+  OneSide own = cautious_side(model, problem, plausible, arithmetic);
+  StateBounds bounds{std::move(own.policy), std::move(own.bounds), std::move(best.bounds)};
   if (problem.minimize) std::swap(bounds.lower, bounds.upper);
   return bounds;
 }
 
-std::vector<ValueBound> cautious_bounds(const Model& model, const Problem& problem,
-                                        const Plausible& plausible, Arithmetic arithmetic) {
-  return confidence::cautious(model, problem, plausible, arithmetic).values;
+// Where nature helps, it cannot resolve the doubt against the agent. The policy then comes from the
+// hopeful model.
+OneSide cautious_side(const Model& model, const Problem& problem, const Plausible& plausible,
+                      Arithmetic arithmetic) {
+  using namespace confidence;
+  const End end = cautious_end(problem);
+  if (problem.policy || nature_pulls_toward(model, problem, end))
+    return bound(model, problem, plausible, end, arithmetic);
+  Policy policy = bound(model, problem, plausible, hopeful_end(problem), arithmetic).policy;
+  return bound(model, with_policy(problem, std::move(policy)), plausible, end, arithmetic);
 }
 
 }  // namespace rmdp

@@ -31,8 +31,16 @@ struct StateBounds {
 StateBounds bounds_over(const Model& model, const Problem& problem, const Plausible& plausible,
                         Arithmetic arithmetic);
 
+/// One bound in each state, and the policy that attains it.
+struct OneSide {
+  Policy policy;
+  std::vector<ValueBound> bounds = {};
+  /// The solve's error, which the bounds cover.
+  Rational error = 0;
+};
+
 /// The cautious one of those bounds alone.
-std::vector<ValueBound> cautious_bounds(const Model& model, const Problem& problem,
-                                        const Plausible& plausible, Arithmetic arithmetic);
+OneSide cautious_side(const Model& model, const Problem& problem, const Plausible& plausible,
+                      Arithmetic arithmetic);
 
 }  // namespace rmdp

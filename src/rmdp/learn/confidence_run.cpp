@@ -49,8 +49,8 @@ class Run {
     std::ranges::set_intersection(initial_states(model_), live_, std::back_inserter(watched_));
     if (watched_.empty()) watched_ = live_;
     const Counts none;
-    blind_ = cautious_bounds(model_, with_policy(problem_, found_.bounds.policy),
-                             plausible_rows(model_, none, found_.delta), arithmetic_);
+    blind_ = cautious_side(model_, with_policy(problem_, found_.bounds.policy),
+                           plausible_rows(model_, none, found_.delta), arithmetic_);
     if (const std::string cause = why_vacuous(); !cause.empty()) {
       found_.vacuous = true;
       notify(
@@ -79,7 +79,7 @@ class Run {
     std::size_t pairs = 0;
     std::vector<Index> unleft;
     for (const Index s : live_) {
-      const bool is_unleft = std::ranges::binary_search(data_.notes.unleft_states, s);
+      const bool is_unleft = data_.notes.unleft_states.contains(s);
       if (data_.is_fixed(data_.first_row[s]) && !is_unleft) continue;
       const auto own = std::span(samples).subspan(data_.first_row[s], model_.actions(s));
       if (is_entered[s] && std::ranges::max(own) == 0) unleft.push_back(s);
@@ -125,16 +125,16 @@ class Run {
     const int sign = problem_.minimize ? -1 : 1;
     const Rational floor = size_floor(model_, problem_);
     return std::ranges::any_of(watched_, [&](Index s) {
-      const ValueBound& blind = blind_[s];
+      const ValueBound& blind = blind_.bounds[s];
       if (bounds[s].infinite != blind.infinite)
         return sign * (bounds[s].infinite - blind.infinite) > 0;
       return sign * (bounds[s].value - blind.value) >
-             default_share() * std::max<Rational>(floor, abs(blind.value));
+             2 * blind_.error + default_share() * std::max<Rational>(floor, abs(blind.value));
     });
   }
 
   [[nodiscard]] bool would_say_more(const Model& model, double weight) const {
-    return say_more(cautious_bounds(model, problem_, plausible(weight), arithmetic_));
+    return say_more(cautious_side(model, problem_, plausible(weight), arithmetic_).bounds);
   }
 
   /// Empty if the bound says something, or there is nothing more to say.
@@ -145,17 +145,17 @@ class Run {
         "a run that ends earns 0 in the long run; ask for what it earns before, with --discount or "
         "--horizon";
     if (!say_more(found_.bounds.hopeful(problem_))) return runs_end ? ending : "";
-    if (runs_end && !would_say_more(model_, HUGE_VAL)) return ending;
-    if (would_say_more(model_, kManyTimes)) return "there are too few samples";
     if (would_say_more(model_, HUGE_VAL)) {
+      if (would_say_more(model_, kManyTimes)) return "there are too few samples";
       return fmt::format(
           "a transition that was never seen may still be possible, and a run without an end would "
           "meet it; {} times the samples would not help, but --discount or --horizon may",
           kManyTimes);
     }
+    if (runs_end) return ending;
     if (model_.largest_radius() > 0 && would_say_more(model_.with_radius(0), HUGE_VAL))
       return "the radius is the cause, and more samples would not help";
-    if (found_.unvisited > 0) return "more samples would help only of the pairs that have none";
+    if (found_.unvisited > 0) return "only samples of the pairs that have none can help";
     return "it would do no better if the observed frequencies were the truth";
   }
 
@@ -166,7 +166,7 @@ class Run {
   Arithmetic arithmetic_;
   std::vector<Index> live_;
   std::vector<Index> watched_;  ///< The initial ones among those, or else all.
-  std::vector<ValueBound> blind_;
+  OneSide blind_;
   Confidence found_;
 };
 
@@ -183,11 +183,9 @@ Confidence run_confidence(const Model& model, const Problem& problem, const Coun
 
 void require_known_states(const Model& model, const Problem& problem) {
   const PosedModel posed(model, problem);
-  for (const Index s : posed.data().notes.unleft_states) {
-    if (!posed.plays(s)) continue;
-    throw InputError(fmt::format("the counts lead to {}, which has no actions and no rewards; {}",
-                                 state_name(model, s),
-                                 confidence_runs::until_advice(model, problem, s)));
+  for (const auto& [state, complaint] : posed.data().notes.unleft_states) {
+    if (!posed.plays(state)) continue;
+    throw InputError(complaint + "; " + confidence_runs::until_advice(model, problem, state));
   }
 }
 

@@ -44,7 +44,8 @@ void add_state_without_actions(ModelData& data, Label label) {
 class Reader {
  public:
   Reader(TextInput& input, const Model& model)
-      : model_(model),
+      : input_(input),
+        model_(model),
         data_(ModelData::of(model)),
         finder_(model),
         table_(input,
@@ -64,11 +65,11 @@ class Reader {
   [[nodiscard]] Model model() const {
     if (new_states_.empty() && (endings_.empty() || !may_grow())) return model_;
     ModelData data = data_;
-    for (const Label& label : new_labels_) {
-      data.notes.unleft_states.push_back(static_cast<Index>(data.first_row.size() - 1));
+    for (const auto& [label, complaint] : new_labels_) {
+      const auto state = static_cast<Index>(data.first_row.size() - 1);
+      if (!endings_.contains(state)) data.notes.unleft_states[state] = complaint;
       add_state_without_actions(data, label);
     }
-    std::erase_if(data.notes.unleft_states, [&](Index s) { return endings_.contains(s); });
     for (const Index s : endings_) {
       for (Index row = data.first_row[s]; data.has_actions(s) && row < data.first_row[s + 1];
            ++row) {
@@ -100,7 +101,12 @@ class Reader {
     Label label = number ? Label(*number) : Label(std::string(text));
     const auto [place, is_new] =
         new_states_.try_emplace(label, model_.states() + new_labels_.size());
-    if (is_new) new_labels_.push_back(std::move(label));
+    if (is_new) {
+      new_labels_.emplace_back(
+          std::move(label),
+          input_.message(table_.line(), fmt::format("column {}: {}", cited(table_.title(kNext)),
+                                                    finder_.unknown(text))));
+    }
     return place->second;
   }
 
@@ -157,6 +163,7 @@ class Reader {
     counts_.push_back({*at, next, count});
   }
 
+  const TextInput& input_;
   const Model& model_;
   const ModelData& data_;
   StateFinder finder_;
@@ -165,7 +172,7 @@ class Reader {
   Counts counts_;
   std::vector<std::uint64_t> totals_;
   std::map<Label, Index> new_states_;
-  std::vector<Label> new_labels_;
+  std::vector<std::pair<Label, std::string>> new_labels_;  ///< With the complaint about each.
   std::set<Index> endings_;
 };
 

@@ -63,8 +63,7 @@ class Sets {
     const auto& observed = data_.notes.observed;
     if (data_.is_fixed(row)) {
       const Index state = data_.target[data_.first_entry[row]];
-      if (!std::ranges::binary_search(data_.notes.unleft_states, state))
-        return {{{state, kWholeMass, kWholeMass}}, 0};
+      if (!data_.notes.unleft_states.contains(state)) return {{{state, kWholeMass, kWholeMass}}, 0};
       // Runs may end there, or go on.
       const Bounds paid = observed.value_or(ReaderNotes::Observed()).rewards;
       return {.other_rewards =

@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -75,8 +76,9 @@ struct ReaderNotes {
     bool has_random_rewards = false;  ///< Whether two lines of one transition differ in theirs.
   };
   std::optional<Observed> observed;
-  /// Ascending: the states that have no actions only because no observed step leaves them.
-  std::vector<Index> unleft_states;
+  /// The states that have no actions only because no observed step leaves them. Each has the
+  /// complaint to make if a question needs to know more of it.
+  std::map<Index, std::string> unleft_states;
 
   [[nodiscard]] bool knows_probabilities() const { return rows_without_next == 0 && !observed; }
 };

@@ -94,7 +94,7 @@ std::vector<Index> live_states(const Model& model, const Problem& problem) {
   for (Index s = 0; s < model.states(); ++s) {
     // A run that ends elsewhere never arrives, and the solve finds that infinite.
     const bool ends = data.is_fixed(data.first_row[s]) && !posed.objective().must_arrive() &&
-                      !std::ranges::binary_search(data.notes.unleft_states, s);
+                      !data.notes.unleft_states.contains(s);
     if (posed.plays(s) && !ends) live.push_back(s);
   }
   return live;

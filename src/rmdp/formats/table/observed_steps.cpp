@@ -20,7 +20,8 @@ ObservedSteps::ObservedSteps(const TextInput& input, TableReader& table, Places 
   for (const std::string& name : table.ignored()) {
     if (columns::probability().is_named(name)) {
       input.fail(table.line(), fmt::format("the table has the column {} and no counts, so it is a "
-                                           "model and not a record of steps",
+                                           "model and not a record of steps; to learn from a "
+                                           "model, give either --samples N or --counts FILE",
                                            cited(name)));
     }
     if (!of_a_log.is_named(name)) doubtful_column_ = name;
