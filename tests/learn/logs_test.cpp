@@ -88,8 +88,8 @@ TEST_F(Log, GivesTheSameBoundsInEveryForm) {
   const std::string marked = scratch_.write(
       "marked.csv", "state,action,reward,next,done\n" + repeated("well,go,2,well,False", 300) +
                         repeated("well,go,2,dead,True", 100));
-  const std::string idling = scratch_.write(
-      "idling.csv", "state,action,reward,next\n" + steps_ + "dead,none,0,dead\nwell,go,2,\n");
+  const std::string idling =
+      scratch_.write("idling.csv", "state,action,reward,next\n" + steps_ + "dead,none,0,dead\n");
   const std::string model = scratch_.write("model.json", R"({"states": ["well", "dead"], "rows": [
       {"state": "well", "action": "go", "reward": 2, "next": {"well": 0.1, "dead": 0.9}}]})");
   for (const std::vector<std::string>& words :
@@ -129,6 +129,19 @@ TEST_F(Log, IsNotMistakenForAnotherKindOfTable) {
               HasSubstr("if the column 'times' has counts"));
   EXPECT_THAT(error("state,action,next,prob\nwell,go,well,1\n"), HasSubstr("it is a model"));
   EXPECT_THAT(learn({example("patients.json")}).err, HasSubstr("this is a model"));
+}
+
+// Passing over such a line would hide a death.
+TEST_F(Log, RefusesAMissingNextStateAndNotesALikelyMisspelling) {
+  const auto with = [&](const std::string& line) {
+    return learn({scratch_.write("more.csv", "state,action,reward,next\n" + steps_ + line)});
+  };
+  for (const char* line : {"well,go,2,\n", "well,go,2,NA\n"}) {
+    EXPECT_EQ(with(line).status, 2);
+    EXPECT_THAT(with(line).err, HasSubstr("line 402: column 'next': the next state is missing"));
+  }
+  EXPECT_THAT(with("Well,go,2,well\n").err, HasSubstr("'well' and 'Well' count as two states"));
+  EXPECT_THAT(with("well,go.,2,well\n").err, HasSubstr("'go' and 'go.' count as two actions"));
 }
 
 // The mean reward is 3/4. The bounds are those of 300 hits in 400, at the risk δ/(2S + 1).

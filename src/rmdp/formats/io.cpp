@@ -8,6 +8,7 @@
 #include "rmdp/error.hpp"
 #include "rmdp/formats/arrays/npz_archive.hpp"
 #include "rmdp/formats/model_formats.hpp"
+#include "rmdp/formats/table/observed_steps.hpp"
 #include "rmdp/formats/text/foreign.hpp"
 #include "rmdp/formats/text/output_file.hpp"
 #include "rmdp/model/data.hpp"
@@ -42,7 +43,9 @@ Model read_observations(InputFile file, const ReadOptions& options,
   TextInput input(std::move(file));
   input.require_content();
   if (input.first_character() == '{') input.fail(0, is_a_model);
-  return read_csv_model(input, options, notices);
+  Model model = read_csv_model(input, options, notices);
+  note_lookalikes(input.name(), model, notices);
+  return model;
 }
 
 Model read_any_model(InputFile file, const ReadOptions& options,

@@ -149,13 +149,13 @@ class Reader {
 
   void read_line() {
     NumberPool pool;
-    const std::optional<Packed> written = steps_.count(pool);
-    if (!written || only_idles()) return;
-    const std::optional<Index> at = row(!written->is_zero());
+    const Packed written = steps_.count(pool);
+    if (only_idles()) return;
+    const std::optional<Index> at = row(!written.is_zero());
     Index next = successor();
-    if (!at || written->is_zero()) return;
+    if (!at || written.is_zero()) return;
     if (table_.has(kEnding) && table_.flag(kEnding)) next = ended_in(next);
-    const Integer steps = numerator(pool.exact(*written));
+    const Integer steps = numerator(pool.exact(written));
     if (steps > kMostSamples - totals_[*at])
       table_.fail(table_.has(kCount) ? kCount : kState, "this pair has more than 10^18 samples");
     const auto count = steps.convert_to<std::uint64_t>();

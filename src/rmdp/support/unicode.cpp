@@ -84,6 +84,12 @@ bool has_combining_accent(std::string_view text) {
   return size >= 0 && text != std::string_view(reinterpret_cast<const char*>(composed), size);
 }
 
+std::string case_folded(const std::string& text) {
+  const std::unique_ptr<utf8proc_uint8_t, void (*)(void*)> folded(
+      utf8proc_NFKC_Casefold(unicode::bytes_of(text)), std::free);
+  return folded ? reinterpret_cast<const char*>(folded.get()) : text;
+}
+
 bool steers_terminal(char32_t code) {
   const utf8proc_property_t& kind = *utf8proc_get_property(static_cast<utf8proc_int32_t>(code));
   switch (kind.category) {

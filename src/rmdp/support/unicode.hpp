@@ -32,6 +32,9 @@ std::size_t printed_width(std::string_view text);
 /// Whether another text looks the same, with an accent and its letter as one character.
 bool has_combining_accent(std::string_view text);
 
+/// The same for texts that differ only in case, or in the form of a letter such as its width.
+std::string case_folded(const std::string& text);
+
 /// Whether this is a control character, ends a line, or turns the direction of writing.
 bool steers_terminal(char32_t code);
 

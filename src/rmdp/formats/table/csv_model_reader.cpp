@@ -187,7 +187,7 @@ class Reader {
   void read_line() {
     std::optional<Packed> count;
     if (steps_) count = steps_->count(model_.numbers());
-    if (steps_ && (!count || count->is_zero())) return;
+    if (count && count->is_zero()) return;
     read_constants();
     const LabelKey state = state_in(kState);
     const Index action = action_in(kAction);

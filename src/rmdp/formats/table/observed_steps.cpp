@@ -2,6 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <unordered_map>
+
+#include "rmdp/formats/text/non_numbers.hpp"
+#include "rmdp/model/data.hpp"
+#include "rmdp/support/unicode.hpp"
 #include "rmdp/support/wording.hpp"
 
 namespace rmdp {
@@ -28,7 +33,7 @@ ObservedSteps::ObservedSteps(const TextInput& input, TableReader& table, Places 
   }
 }
 
-std::optional<Packed> ObservedSteps::count(NumberPool& pool) {
+Packed ObservedSteps::count(NumberPool& pool) {
   if (table_.has(places_.count)) {
     const Packed count = table_.number(places_.count, pool);
     const bool is_plain = count.is_decimal() && count.places() == 0;
@@ -38,10 +43,12 @@ std::optional<Packed> ObservedSteps::count(NumberPool& pool) {
                             cited(table_.cell(places_.count))));
   }
   const std::string_view next = table_.cell(places_.next);
-  if (next.empty()) {
-    if (unfinished_++ == 0) first_unfinished_ = table_.line();
-    return std::nullopt;
+  if (next.empty() || marks_missing(next)) {
+    table_.fail(places_.next,
+                "the next state is missing; if the run ended there, name a state for that, and if "
+                "the log only stops there, remove the line");
   }
+  ++lines_;
   if (!doubtful_column_.empty() &&
       !transitions_
            .insert(fmt::format("{}\n{}\n{}", table_.cell(places_.state),
@@ -59,9 +66,30 @@ void ObservedSteps::finish(std::vector<std::string>& notices) const {
                             "log; if the column {} has counts, call it 'count', and else remove it",
                             cited(doubtful_column_)));
   }
-  if (unfinished_ == 0) return;
-  notices.push_back(fmt::format("{}: passed over {} without a next state (the first is line {})",
-                                input_.name(), counted(unfinished_, "line"), first_unfinished_));
+  if (lines_ == 0) return;
+  notices.push_back(fmt::format("{}: there is no column 'count', so this is a log of {}",
+                                input_.name(), counted(lines_, "step")));
+}
+
+void note_lookalikes(const std::string& file, const Model& model,
+                     std::vector<std::string>& notices) {
+  const auto look_through = [&](const std::vector<Label>& labels, const char* nouns) {
+    std::unordered_map<std::string, const std::string*> first_like;
+    for (const Label& label : labels) {
+      const auto* const name = std::get_if<std::string>(&label);
+      if (name == nullptr) continue;
+      std::string plain = case_folded(*name);
+      if (plain.ends_with('.')) plain.pop_back();
+      const auto [first, is_new] = first_like.try_emplace(std::move(plain), name);
+      if (is_new) continue;
+      notices.push_back(
+          fmt::format("{}: {} and {} count as two {}; if they are one, spell them alike", file,
+                      cited(*first->second), cited(*name), nouns));
+      return;
+    }
+  };
+  look_through(ModelData::of(model).state_labels, "states");
+  look_through(ModelData::of(model).action_labels, "actions");
 }
 
 }  // namespace rmdp

@@ -2,12 +2,12 @@
 // the table is a log, and each line is one step.
 #pragma once
 
-#include <optional>
 #include <string>
 #include <unordered_set>
 #include <vector>
 
 #include "rmdp/formats/table/table_reader.hpp"
+#include "rmdp/model.hpp"
 
 namespace rmdp {
 
@@ -26,9 +26,8 @@ class ObservedSteps {
   /// Refuses a table of probabilities.
   ObservedSteps(const TextInput& input, TableReader& table, Places places);
 
-  /// For the table's current line: a whole number, and not negative. Empty for a line of a log that
-  /// has no next state, such as a run's last.
-  std::optional<Packed> count(NumberPool& pool);
+  /// For the table's current line: a whole number, and not negative.
+  Packed count(NumberPool& pool);
 
   /// Refuses a table whose counts may stand in a column of another name.
   void finish(std::vector<std::string>& notices) const;
@@ -39,8 +38,12 @@ class ObservedSteps {
   Places places_;
   std::string doubtful_column_;  ///< Cleared once a transition repeats, as only a log's do.
   std::unordered_set<std::string> transitions_;
-  std::size_t unfinished_ = 0;
-  std::size_t first_unfinished_ = 0;
+  std::size_t lines_ = 0;
 };
+
+/// In a table of observations, no row's sum shows that a name is misspelt. So this notes two
+/// states, or two actions, that differ only in case, in the form of a letter or in a full stop.
+void note_lookalikes(const std::string& file, const Model& model,
+                     std::vector<std::string>& notices);
 
 }  // namespace rmdp
