@@ -16,12 +16,30 @@ namespace rmdp::auditing {
 namespace generator {
 namespace {
 
-enum class Kind { sparse, dense, ties, periodic, multichain, entry, wide, tiny, slow, near_ties };
-constexpr std::string_view kNames[] = {"sparse",       "dense",
-                                       "ties",         "periodic",
-                                       "multichain",   "radius equal to an entry",
-                                       "large radius", "tiny probabilities",
-                                       "large span",   "near ties"};
+enum class Kind {
+  sparse,
+  dense,
+  ties,
+  periodic,
+  multichain,
+  entry,
+  wide,
+  tiny,
+  slow,
+  near_ties,
+  extremes
+};
+constexpr std::string_view kNames[] = {"sparse",
+                                       "dense",
+                                       "ties",
+                                       "periodic",
+                                       "multichain",
+                                       "radius equal to an entry",
+                                       "large radius",
+                                       "tiny probabilities",
+                                       "large span",
+                                       "near ties",
+                                       "absorbing states"};
 constexpr Index kMostStates = 200;
 constexpr Index kMostActions = 20;
 constexpr Index kMostSuccessors = 10;
@@ -33,6 +51,7 @@ std::vector<Kind> kinds_of(const ModelFamily& family) {
   if (family.radius != Rational(0)) kinds.push_back(entry);
   if (!family.radius) kinds.push_back(wide);
   if (!family.well_scaled) kinds.insert(kinds.end(), {tiny, slow, near_ties});
+  kinds.push_back(extremes);
   return kinds;
 }
 
@@ -71,6 +90,7 @@ class Drawer {
     const Index actions =
         one_in(8) ? 1 : between(std::min<Index>(2, family_.most_actions), family_.most_actions);
     trapped_ = tuning_ == Tuning::trap && states_ > 2 && !one_in(4);
+    fates_ = kind_ == Kind::extremes ? fates() : std::vector<Fate>(states_, Fate::moves);
     Draft draft(states_);
     for (Index s = 0; s < states_; ++s) {
       const Index own = family_.uneven_actions ? between(1, family_.most_actions) : actions;
@@ -86,6 +106,9 @@ class Drawer {
   }
 
  private:
+  /// A state that is absorbing earns the least reward there is, or the greatest.
+  enum class Fate { moves, loses, wins };
+
   Index between(Index least, Index most) {
     return least + static_cast<Index>(random_.below(most - least + 1));
   }
@@ -102,20 +125,34 @@ class Drawer {
     return items;
   }
 
+  /// Mostly there is an absorbing state of each sort, which drives the values furthest apart.
+  std::vector<Fate> fates() {
+    std::vector<Index> all(states_);
+    std::iota(all.begin(), all.end(), 0);
+    const std::vector<Index> ends = some_of(std::move(all), std::min<Index>(states_, 2));
+    std::vector<Fate> drawn(states_, Fate::moves);
+    if (!one_in(8)) drawn[ends.front()] = Fate::loses;
+    if (!one_in(8)) drawn[ends.back()] = Fate::wins;
+    return drawn;
+  }
+
   /// States fall into groups by their remainder. A period steps through them. Otherwise groups 0
   /// and 1 keep to themselves, and a third may choose between them.
   [[nodiscard]] bool may_follow(Index s, Index next) const {
-    if (trapped_ && s == 1) return next == s;
+    if (fates_[s] != Fate::moves || (trapped_ && s == 1)) return next == s;
     if (kind_ == Kind::periodic) return next % groups_ == (s + 1) % groups_;
     if (kind_ != Kind::multichain && kind_ != Kind::slow) return true;
     return s % groups_ == 2 || next % groups_ == s % groups_;
   }
 
+  [[nodiscard]] Rational in_range(const Rational& unit) const {
+    return family_.any_rewards ? 200 * unit - 100 : unit;
+  }
+
   Rational reward() {
     if (tuning_ == Tuning::idle && !one_in(3)) return 0;
-    const Index grid = kind_ == Kind::ties ? 2 : 100;
-    const Rational unit(between(0, grid), grid);
-    return family_.any_rewards ? 200 * unit - 100 : unit;
+    const Index grid = kind_ == Kind::extremes ? 1 : kind_ == Kind::ties ? 2 : 100;
+    return in_range({between(0, grid), grid});
   }
 
   std::vector<Transition> transitions(Index s) {
@@ -125,9 +162,8 @@ class Drawer {
     }
     const Index grid = kind_ == Kind::ties ? 4 : 100;
     const Index most = std::min({static_cast<Index>(allowed.size()), kMostSuccessors, grid});
-    const Index count = kind_ == Kind::dense
-                            ? most
-                            : between(1, kind_ == Kind::sparse ? std::min<Index>(most, 3) : most);
+    const Index few = kind_ == Kind::sparse ? 3 : kind_ == Kind::extremes ? 2 : most;
+    const Index count = kind_ == Kind::dense ? most : between(1, std::min(most, few));
     std::vector<Index> cuts(grid - 1);
     std::iota(cuts.begin(), cuts.end(), 1);
     cuts = some_of(std::move(cuts), count - 1);
@@ -175,6 +211,7 @@ class Drawer {
 
   Row fresh_row(Index s) {
     Row row{reward(), transitions(s)};
+    if (fates_[s] != Fate::moves) row.reward = in_range(fates_[s] == Fate::wins ? 1 : 0);
     if (kind_ == Kind::tiny) {
       const Rational mass = one_in(3) ? tiny(7, 12) : tiny(3, 6);
       divert(row, between(0, states_ - 1), mass);
@@ -209,6 +246,7 @@ class Drawer {
   Index states_ = 0;
   Index groups_ = 0;
   Rational rare_;  ///< The chance of leaving a group, where the span is to be large.
+  std::vector<Fate> fates_;
   bool nominal_ = false;
   bool trapped_ = false;
 };
