@@ -9,6 +9,7 @@
 
 #include <ostream>
 #include <utility>
+#include <vector>
 
 #include "rmdp/audit.hpp"
 #include "rmdp/detail/drawn.hpp"
@@ -46,6 +47,11 @@ inline rc::Gen<Model> model(const ModelFamily& family = {}) {
   };
 }
 
+/// For ModelFamily::set. It shrinks to total variation.
+inline rc::Gen<SetKind> set_kind() {
+  return rc::gen::element(SetKind::tv, SetKind::contamination, SetKind::chi2, SetKind::kl);
+}
+
 // While a model from gen::model shrinks, what these drew for it follows its states and actions.
 
 /// Half of them are drawn as randomised. A policy shrinks toward each state's first action.
@@ -61,11 +67,21 @@ inline rc::Gen<Policy> deterministic_policy(const Model& model) {
   };
 }
 
-/// Any question that solve() takes for this model. It shrinks toward Problem{}.
-inline rc::Gen<Problem> problem(const Model& model) {
-  return [model](rc::Random random, int /*size*/) {
-    return detail::shrinkable(detail::draw_problem(model, random.next()));
+/// A problem of one of these kinds that solve() takes for this model. It shrinks toward Problem{},
+/// as far as they allow. Drawing throws InputError if none fits, as `arrive` does not where a
+/// reward is negative.
+inline rc::Gen<Problem> problem(const Model& model, const std::vector<Question>& questions = {
+                                                        Question::average, Question::discounted,
+                                                        Question::total, Question::reach}) {
+  return [model, questions](rc::Random random, int /*size*/) {
+    return detail::shrinkable(detail::draw_problem(model, questions, random.next()));
   };
+}
+
+/// Of every kind. A later release may add more.
+inline rc::Gen<Problem> any_problem(const Model& model) {
+  using enum Question;
+  return problem(model, {average, discounted, total, reach, horizon, arrive, stay, occupy});
 }
 
 }  // namespace gen
@@ -74,6 +90,7 @@ inline rc::Gen<Problem> problem(const Model& model) {
 // A policy and a problem give positions, which in a generated model are also the labels.
 
 inline void showValue(const Model& model, std::ostream& out) { out << to_json(model); }
+inline void showValue(SetKind set, std::ostream& out) { out << to_string(set); }
 inline void showValue(const Policy& policy, std::ostream& out) { out << detail::shown(policy); }
 inline void showValue(const Problem& problem, std::ostream& out) { out << detail::shown(problem); }
 

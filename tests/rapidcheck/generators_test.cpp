@@ -74,14 +74,33 @@ RC_GTEST_PROP(Generators, ModelsAndTheirShrinksKeepToTheFamily, ()) {
 
 // solve() throws for what does not fit the model.
 RC_GTEST_PROP(Generators, PoliciesAndProblemsAndTheirShrinksFitTheModel, ()) {
-  const Model model = *gen::model({.most_states = 4, .uneven_actions = true});
-  check_with_shrinks(gen::problem(model), [&](const Problem& problem) { solve(model, problem); });
+  const Model model = *gen::model({.most_states = 4,
+                                   .any_rewards = test::one_in(3, "any_rewards"),
+                                   .uneven_actions = true,
+                                   .set = *gen::set_kind()});
+  check_with_shrinks(gen::any_problem(model),
+                     [&](const Problem& problem) { solve(model, problem); });
   check_with_shrinks(gen::policy(model),
                      [&](const Policy& policy) { solve(model, {.policy = policy}); });
   check_with_shrinks(gen::deterministic_policy(model), [&](const Policy& policy) {
     RC_ASSERT(policy.is_deterministic());
     solve(model, {.policy = policy});
   });
+}
+
+// A released program's solver knows only the first four kinds.
+RC_GTEST_PROP(Generators, ProblemsAndTheirShrinksKeepToTheirKinds, (const Model& model)) {
+  check_with_shrinks(gen::problem(model), [](const Problem& problem) {
+    RC_ASSERT(!problem.horizon && !problem.arrive && !problem.stay && !problem.occupy);
+  });
+  check_with_shrinks(gen::problem(model, {gen::Question::horizon, gen::Question::arrive}),
+                     [](const Problem& problem) { RC_ASSERT(problem.horizon || problem.arrive); });
+}
+
+TEST(Generators, RefuseKindsOfWhichNoneFits) {
+  const Model loses = ModelBuilder(1).add(0, {.reward = -1, .transitions = {{0, 1}}}).build();
+  EXPECT_THROW(gen::problem(loses, {gen::Question::arrive})(rc::Random()).value(), InputError);
+  EXPECT_THROW(gen::problem(loses, {})(rc::Random()).value(), InputError);
 }
 
 TEST(Generators, RefuseAFamilyOutOfRangeAtEverySize) {
@@ -142,6 +161,32 @@ TEST(Generators, EachTraitIsNeitherRareNorUniversal) {
   }
 }
 
+/// The command must answer as the library does. Gives the flags.
+std::string solved_as_printed(const Model& model, const Problem& problem) {
+  std::string flags = rc::toString(problem);
+  const test::Run run = test::run_program(
+      {"/bin/bash", "-c", "\"$0\" solve - --json " + flags, test::binary_dir() / "rmdp"},
+      rc::toString(model));
+  EXPECT_EQ(run.out, to_json(model, solve(model, problem))) << flags << '\n' << run.err;
+  return flags;
+}
+
+TEST(Generators, TheCommandSolvesEveryKindOfQuestionAndOfSet) {
+  std::string all;
+  rc::Random random;
+  for (int i = 0; i < 60; ++i) {
+    const SetKind set = gen::set_kind()(random.split()).value();
+    const Model drawn = gen::model({.most_states = 3, .set = set})(random.split()).value();
+    EXPECT_EQ(drawn.set(), set);
+    all += rc::toString(set) +
+           solved_as_printed(drawn, gen::any_problem(drawn)(random.split()).value());
+  }
+  for (const char* part :
+       {"--horizon", "--arrive", "--stay", "--occupy", "tv", "kl", "chi2", "contamination"}) {
+    EXPECT_THAT(all, testing::HasSubstr(part));
+  }
+}
+
 TEST(Generators, TheCommandSolvesWhatIsPrinted) {
   std::string all_flags;
   rc::Random random;
@@ -151,13 +196,7 @@ TEST(Generators, TheCommandSolvesWhatIsPrinted) {
                                 .transition_rewards = true,
                                 .intervals = i % 3 == 0};
     const Model model = gen::model(family)(random.split()).value();
-    const Problem problem = gen::problem(model)(random.split()).value();
-    const std::string flags = rc::toString(problem);
-    const test::Run run = test::run_program(
-        {"/bin/bash", "-c", "\"$0\" solve - --json " + flags, test::binary_dir() / "rmdp"},
-        rc::toString(model));
-    EXPECT_EQ(run.out, to_json(model, solve(model, problem))) << flags << '\n' << run.err;
-    all_flags += flags;
+    all_flags += solved_as_printed(model, gen::problem(model)(random.split()).value());
   }
   for (const char* part : {"--discount", "--reach", "--avoid", "--until", "--minimize", "--nature",
                            "--relative", "--policy", "{"}) {

@@ -78,6 +78,46 @@ TEST(Shrinking, ThatNatureIsHarmlessFailsOnTwoStatesOfAUnichainModel) {
   }
 }
 
+// Nature moves a tenth from an absorbing reward of 1 to one of 0: the span is 1/(1 − 0.99 × 0.9).
+TEST(Shrinking, ThatTheSpanIsAtMostNineFailsOnTwoAbsorbingStates) {
+  const auto draw = [] { return Case{*gen::model({.radius = Rational(1, 10)})}; };
+  const auto span_of = [](const Model& model) {
+    return solve_exact(model, {.discount = Rational(99, 100)}).span;
+  };
+  const auto holds = [&](const Model& model, const Problem&) { return span_of(model) <= 9; };
+  for (const Case& found : refute(draw, holds)) {
+    EXPECT_EQ(found.model.states(), 2U) << to_json(found.model);
+    EXPECT_EQ(span_of(found.model), Rational(1000, 109)) << to_json(found.model);
+  }
+}
+
+TEST(Shrinking, ThatTheGainIsConvexInTheRadiusFailsOnFewStates) {
+  const auto holds = [](const Model& model, const Problem&) {
+    const auto gain = [&](int tenths) {
+      return solve_exact(model.with_radius({tenths, 10})).value[0];
+    };
+    return 2 * gain(1) <= gain(0) + gain(2);
+  };
+  for (const Case& found : refute([] { return Case{*gen::model()}; }, holds))
+    EXPECT_LE(found.model.states(), 3U) << to_json(found.model);
+}
+
+TEST(Shrinking, ASolverThatCountsAStepTooManyFailsAtTheHorizonZero) {
+  const auto draw = [] {
+    const Model model = large_model();
+    return Case{model, *gen::any_problem(model)};
+  };
+  const auto holds = [](const Model& model, const Problem& problem) {
+    Problem longer = problem;
+    if (longer.horizon) ++*longer.horizon;
+    return problem.reach || problem.stay || problem.occupy || same_answer(model, problem, longer);
+  };
+  for (const auto& [model, problem] : refute(draw, holds)) {
+    EXPECT_LE(model.states(), 2U) << to_json(model);
+    EXPECT_EQ(rc::toString(problem), "--horizon 0");
+  }
+}
+
 TEST(Shrinking, ASolverThatTakesAMixForItsFirstActionFailsOnOneState) {
   const auto draw = [] {
     const Model model = large_model();

@@ -6,10 +6,18 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "rmdp/audit.hpp"
 #include "rmdp/model.hpp"
 #include "rmdp/solve.hpp"
+
+namespace rmdp::gen {
+
+/// A kind of problem. `horizon` is a sum of rewards, or any of the chances, within so many steps.
+enum class Question { average, discounted, total, reach, horizon, arrive, stay, occupy };
+
+}  // namespace rmdp::gen
 
 namespace rmdp::detail {
 
@@ -27,7 +35,8 @@ struct Drawn {
 Drawn<Model> draw_model(const ModelFamily& family, std::uint64_t seed, int size);
 Drawn<Policy> draw_policy(const Model& model, std::uint64_t seed);
 Drawn<Policy> draw_deterministic_policy(const Model& model, std::uint64_t seed);
-Drawn<Problem> draw_problem(const Model& model, std::uint64_t seed);
+Drawn<Problem> draw_problem(const Model& model, const std::vector<gen::Question>& questions,
+                            std::uint64_t seed);
 
 /// As JSON.
 std::string shown(const Policy& policy);

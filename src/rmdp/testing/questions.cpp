@@ -7,6 +7,7 @@
 
 #include "rmdp/audit/origins.hpp"
 #include "rmdp/detail/drawn.hpp"
+#include "rmdp/error.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/objective/objective.hpp"
 #include "rmdp/random/stream.hpp"
@@ -15,6 +16,8 @@ namespace rmdp::detail {
 namespace questions {
 namespace {
 
+using gen::Question;
+using Questions = std::vector<Question>;
 using Mix = std::vector<Policy::Choice>;
 
 bool one_in(RandomStream& random, Index n) { return random.below(n) == 0; }
@@ -46,14 +49,14 @@ Policy any_policy(const Model& model, RandomStream& random) {
   return some_policy(model, random.next(), randomised);
 }
 
-/// Each state draws a lot. Those in the lowest fifth of the range win, or else the least alone.
-std::vector<Index> some_states(const Model& model, RandomStream& random) {
+/// Each state draws a lot. Those in the lowest fifths of the range win, or else the least alone.
+std::vector<Index> some_states(const Model& model, RandomStream& random, unsigned fifths = 1) {
   const std::uint64_t seed = random.next();
   std::vector<std::uint64_t> lots(model.states());
   for (Index s = 0; s < model.states(); ++s) {
     lots[s] = stream_of(seed, {.state = ShrinkTrace::origin_of(model, s, 0).state}).next();
   }
-  const std::uint64_t most = std::max(std::ranges::min(lots), ~std::uint64_t{0} / 5);
+  const std::uint64_t most = std::max(std::ranges::min(lots), ~std::uint64_t{0} / 5 * fifths);
   std::vector<Index> states;
   for (Index s = 0; s < model.states(); ++s) {
     if (lots[s] <= most) states.push_back(s);
@@ -67,16 +70,53 @@ Rational some_discount(RandomStream& random) {
   return common[random.below(std::size(common))];
 }
 
-Problem any_problem(const Model& model, RandomStream& random) {
-  enum Kind { average, discounted, total, reach, kinds };
-  const auto kind = static_cast<Kind>(random.below(kinds));
+bool has_negative_reward(const Model& model) {
+  const ModelData& data = ModelData::of(model);
+  return std::ranges::any_of(data.reward, &Packed::is_negative) ||
+         std::ranges::any_of(data.transition_reward, &Packed::is_negative);
+}
+
+/// A kind that does not fit the model gives way to the next.
+Question some_question(const Model& model, const Questions& questions, RandomStream& random) {
+  const std::size_t first = questions.empty() ? 0 : random.below(questions.size());
+  for (std::size_t i = 0; i < questions.size(); ++i) {
+    const Question kind = questions[(first + i) % questions.size()];
+    if (kind != Question::arrive || !has_negative_reward(model)) return kind;
+  }
+  throw InputError("none of these kinds of question fits the model");
+}
+
+Question question_of(const Problem& problem) {
+  using enum Question;
+  if (problem.horizon) return horizon;
+  if (problem.reach) return reach;
+  if (problem.arrive) return arrive;
+  if (problem.stay) return stay;
+  if (problem.occupy) return occupy;
+  const std::optional<Rational> discount = Objective(problem).stated_discount();
+  return !discount ? average : *discount == 1 ? total : discounted;
+}
+
+Problem any_problem(const Model& model, const Questions& questions, RandomStream& random) {
+  using enum Question;
+  Question kind = some_question(model, questions, random);
   Problem problem;
+  if (kind == horizon) {
+    constexpr Question kWithinSteps[] = {average, average, discounted, reach, stay, occupy};
+    problem.horizon = static_cast<Index>(random.below(one_in(random, 2) ? 4 : 30));
+    kind = kWithinSteps[random.below(std::size(kWithinSteps))];
+  }
   if (kind == discounted) problem.discount = some_discount(random);
   if (kind == total) problem.discount = 1;
   if (kind == reach) problem.reach = some_states(model, random);
   if (kind == reach && one_in(random, 2)) problem.avoid = some_states(model, random);
+  if (kind == arrive) problem.arrive = some_states(model, random);
+  // A run soon leaves a small set.
+  if (kind == stay) problem.stay = some_states(model, random, 4);
+  if (kind == occupy) problem.occupy = some_states(model, random);
   // Most totals are infinite unless the run can stop.
-  if (one_in(random, 4) != (kind == total)) problem.until = some_states(model, random);
+  if (one_in(random, 4) != (kind == total) && kind <= reach)
+    problem.until = some_states(model, random);
   if (one_in(random, 4)) problem.policy = any_policy(model, random);
   problem.minimize = one_in(random, 3);
   problem.nature_helps = one_in(random, 3);
@@ -123,13 +163,18 @@ std::vector<std::vector<Index>> simpler(const std::vector<Index>& states) {
   return found;
 }
 
-std::vector<Problem> simpler(const Problem& given) {
+std::vector<Problem> simpler(const Problem& given, const Questions& questions) {
   std::vector<Problem> found = {Problem{}};
   const auto copy = [&]() -> Problem& { return found.emplace_back(given); };
   copy().policy.reset();
   copy().relative = false;
   copy().nature_helps = false;
   copy().minimize = false;
+  if (given.minimize) {
+    // Nature then still pulls the same way.
+    copy().minimize = false;
+    found.back().nature_helps = !given.nature_helps;
+  }
   copy().until.clear();
   copy().avoid.clear();
   if (const std::optional<Rational> discount = Objective(given).stated_discount()) {
@@ -137,28 +182,36 @@ std::vector<Problem> simpler(const Problem& given) {
     copy().discount = Rational(1, 2);
     if (*discount != Rational(1, 2)) copy().discount = Rational(9, 10);
   }
-  if (given.reach) {
-    if (given.avoid.empty()) copy().reach.reset();
-    for (auto& states : simpler(*given.reach)) copy().reach = std::move(states);
+  if (given.horizon) {
+    copy().horizon.reset();
+    for (Index steps = 0; steps < *given.horizon; ++steps) copy().horizon = steps;
+  }
+  for (const auto set : {&Problem::reach, &Problem::arrive, &Problem::stay, &Problem::occupy}) {
+    if (!(given.*set)) continue;
+    if (given.avoid.empty()) (copy().*set).reset();
+    for (auto& states : simpler(*(given.*set))) copy().*set = std::move(states);
   }
   for (auto& states : simpler(given.avoid)) copy().avoid = std::move(states);
   for (auto& states : simpler(given.until)) copy().until = std::move(states);
   if (given.policy) {
     for (Policy& policy : simpler(*given.policy)) copy().policy = std::move(policy);
   }
-  std::erase(found, given);
+  std::erase_if(found, [&](const Problem& problem) {
+    return problem == given || std::ranges::count(questions, question_of(problem)) == 0;
+  });
   return found;
 }
 
-template <class T>
-Drawn<T> with_shrinks(const T& value) {
+/// `limits` are what `simpler` takes beside the value.
+template <class T, class... Limits>
+Drawn<T> with_shrinks(const T& value, const Limits&... limits) {
   // The list is made at the first call, since most values pass their test and are never shrunk.
   return {value,
-          [value, list = std::vector<T>(),
+          [value, limits..., list = std::vector<T>(),
            given = std::size_t{0}]() mutable -> std::optional<Drawn<T>> {
-            if (given == 0) list = simpler(value);
+            if (given == 0) list = simpler(value, limits...);
             if (given == list.size()) return std::nullopt;
-            return with_shrinks(list[given++]);
+            return with_shrinks(list[given++], limits...);
           }};
 }
 
@@ -174,9 +227,10 @@ Drawn<Policy> draw_deterministic_policy(const Model& model, std::uint64_t seed) 
   return questions::with_shrinks(questions::some_policy(model, seed, false));
 }
 
-Drawn<Problem> draw_problem(const Model& model, std::uint64_t seed) {
+Drawn<Problem> draw_problem(const Model& model, const std::vector<gen::Question>& kinds,
+                            std::uint64_t seed) {
   RandomStream random(seed, 0);
-  return questions::with_shrinks(questions::any_problem(model, random));
+  return questions::with_shrinks(questions::any_problem(model, kinds, random), kinds);
 }
 
 }  // namespace rmdp::detail
