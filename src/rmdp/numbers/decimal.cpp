@@ -10,6 +10,7 @@
 #include <limits>
 
 #include "rmdp/support/ieee.hpp"
+#include "rmdp/support/limits.hpp"
 #include "rmdp/support/tick.hpp"
 
 namespace rmdp {
@@ -196,7 +197,10 @@ std::string to_short(const Rational& x, unsigned significant, Rounding rounding)
 
 std::string exact_text(const Rational& x) {
   const std::optional<unsigned> places = x == 0 ? std::nullopt : decimal_places(x);
-  return places ? in_full(x, *places, std::numeric_limits<long>::max()) : to_fraction(x);
+  if (!places) return to_fraction(x);
+  // No reader would take such an exponent.
+  if (decimal_exponent(x) < -limits::kExponent) return to_decimal(x, *places);
+  return in_full(x, *places, std::numeric_limits<long>::max());
 }
 
 double to_double(const Rational& x) {
