@@ -96,6 +96,8 @@ class Model {
   /// intervals. Throws InputError for a positive radius on a model with intervals, or one that is
   /// out of its set's range.
   [[nodiscard]] Model with_radius(const Rational& radius) const;
+  /// Likewise with a radius for each state-action pair, by state and then by action.
+  [[nodiscard]] Model with_radii(const std::vector<Rational>& radii) const;
   [[nodiscard]] Model with_support(Support support) const;
   /// The radii then measure this. Throws InputError if one is out of its range, or the model has
   /// intervals and this is not total variation.

@@ -287,7 +287,7 @@ void checkers_answer(Input& input) {
 }
 
 void result(Input& input) {
-  const ClaimedResult read = parse_result(Json::parse(input.rest), small_model());
+  const ClaimedResult read = parse_whole_result(Json::parse(input.rest), small_model());
   ensure(read.result.value.size() == 3 && read.result.policy.states() == 3, "a list's length");
 }
 

@@ -48,6 +48,8 @@ struct ModelData {
   StateLabels labels;
   /// The argument of Model::widened, if the model came from it.
   std::optional<Rational> widening;
+  /// Whether `radius` came from Model::with_radii.
+  bool radii_are_replaced = false;
 
   /// Ascending: the rows that stand in for states without actions. Each is a self-loop with reward
   /// 0 and radius 0, which no override changes.

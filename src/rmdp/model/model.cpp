@@ -159,6 +159,30 @@ Model Model::with_radius(const Rational& radius) const {
   return copy;
 }
 
+Model Model::with_radii(const std::vector<Rational>& radii) const {
+  if (radii.size() != pairs())
+    throw InputError(fmt::format("there are {} radii for {} pairs", radii.size(), pairs()));
+  ModelData data = *data_;
+  data.radii_are_replaced = true;
+  for (Index s = 0; s < states(); ++s) {
+    for (Index row = data.first_row[s]; row < data.first_row[s + 1]; ++row) {
+      const Rational& radius = radii[row];
+      std::string fault = radius_fault(set(), radius, to_fraction(radius));
+      if (radius > 0 && (data.has_intervals(row) || data.widening))
+        fault = "a row with intervals takes no positive radius";
+      if (!fault.empty()) {
+        throw InputError(fmt::format("state {}, action {}: {}", to_string(state_label(s)),
+                                     to_string(data.action_labels[data.action[row]]), fault));
+      }
+      if (!data.is_fixed(row)) data.radius[row] = data.numbers.pack(radius);
+    }
+  }
+  Model copy = *this;
+  copy.data_ = std::make_shared<const ModelData>(std::move(data));
+  copy.radius_.reset();
+  return copy;
+}
+
 Model Model::with_set(SetKind set) const {
   if (set != SetKind::tv && (has_intervals() || data_->widening))
     throw InputError(fmt::format("a model with intervals takes no {} set", to_string(set)));

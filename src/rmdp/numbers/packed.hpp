@@ -7,6 +7,7 @@
 #include <optional>
 #include <span>
 #include <string_view>
+#include <tuple>
 #include <vector>
 
 #include "rmdp/number.hpp"
@@ -77,6 +78,9 @@ class NumberPool {
     if (!x.is_decimal()) return approximate_other(x);
     return static_cast<double>(x.mantissa()) / kPowersOfTen[x.places()];
   }
+
+  /// All that it holds, for saving it and putting it back.
+  auto members() { return std::tie(pool_, characters_, charged_); }
 
  private:
   static constexpr double kPowersOfTen[] = {

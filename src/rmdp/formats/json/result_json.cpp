@@ -39,6 +39,15 @@ JsonObject problem_json(const Model& model, const Problem& problem) {
   return json;
 }
 
+/// For each state, its actions' radii.
+JsonText radii_json(const ModelData& data) {
+  return JsonText::list(data.first_row.size() - 1, [&](Index s) {
+    return JsonText::list(data.first_row[s + 1] - data.first_row[s], [&](Index a) {
+      return data.numbers.exact(data.radius[data.first_row[s] + a]);
+    });
+  });
+}
+
 JsonObject triple_json(const Witness::Triple& triple) {
   JsonObject json;
   const auto add = [&](std::string_view key, const std::vector<Rational>& list) {
@@ -78,6 +87,8 @@ JsonObject result_json(const Model& model, const Result& result) {
   JsonObject json = {{"format", "rmdp-result/1"},
                      {"arithmetic", to_string(result.arithmetic)},
                      {"problem", problem_json(model, result.problem)}};
+  if (ModelData::of(model).radii_are_replaced && !model.radius_override())
+    json.set("radii", radii_json(ModelData::of(model)));
   if (result.verdict) json.set("verdict", to_string(*result.verdict));
   json.set("states", JsonText::list(model.states(), [&](Index s) { return model.state_label(s); }));
   json.set(objective.quantity(), JsonText::numbers(result.value.size(), append_value));
@@ -88,8 +99,10 @@ JsonObject result_json(const Model& model, const Result& result) {
   json.set("policy", policy_json(model, result.policy));
   set_changes(json, model, result.policy);
   json.set("error_bound", exact_text(result.error_bound));
-  if (!exact && result.policy_loss_bound) {
-    json.set("policy_loss_bound", exact_text(*result.policy_loss_bound));
+  // An exact result leaves out what goes without saying: that the policy it found loses nothing.
+  if (const auto& loss = result.policy_loss_bound;
+      loss && (!exact || result.problem.policy || *loss != 0)) {
+    json.set("policy_loss_bound", exact_text(*loss));
   }
   if (objective.horizon()) {
     if (!exact) json.set("witness", JsonObject{{"bits", result.witness.bits}});

@@ -6,6 +6,7 @@
 
 #include "rmdp/error.hpp"
 #include "rmdp/formats/json/policy_json.hpp"
+#include "rmdp/numbers/decimal.hpp"
 #include "rmdp/objective/posed_model.hpp"
 #include "rmdp/support/state_set.hpp"
 #include "rmdp/support/wording.hpp"
@@ -52,6 +53,34 @@ Enum parse_name(const Json& name, std::initializer_list<Enum> all) {
                         names.back()));
 }
 
+std::vector<Rational> parse_radii(const Json& list, const Model& model) {
+  std::vector<Rational> radii;
+  Index s = 0;
+  for (const Json& own : one_per_state(list, model)) {
+    if (own.items().size() != model.actions(s++)) own.fail("expected a radius for each action");
+    for (const Json& radius : own.items()) radii.push_back(radius.number());
+  }
+  return radii;
+}
+
+Overrides parse_overrides(const Json& document, const Model& model) {
+  const Json& problem = document.at("problem");
+  Overrides found;
+  found.set = recorded_set(problem);
+  if (const Json* radius = unless_null(problem, "radius")) found.radius = radius->number();
+  if (const Json* radii = unless_null(document, "radii")) {
+    if (found.radius) radii->fail("the problem has a radius too");
+    found.radii = parse_radii(*radii, model);
+  }
+  if (const Json* support = unless_null(problem, "support")) {
+    const std::string& name = support->text();
+    if (name != "full" && name != "nominal") support->fail("expected full or nominal");
+    found.support = name == "full" ? Support::full : Support::nominal;
+  }
+  if (const Json* widen = unless_null(problem, "widen")) found.widen = widen->number();
+  return found;
+}
+
 /// The model that `change` makes. Its refusal is blamed on this part of the document.
 template <class Change>
 Model changed_by(const Json& part, Change change) try {
@@ -60,27 +89,18 @@ Model changed_by(const Json& part, Change change) try {
   part.fail(error.what());
 }
 
-Model with_overrides(const Json& problem, Model model) {
-  const std::optional<SetKind> set = recorded_set(problem);
-  const auto change_set = [&] {
-    model = changed_by(problem.at("set"), [&] { return model.with_set(*set); });
-  };
-  // Each of the two must suit the other, so the wider range goes first.
-  if (set && is_curved(*set)) change_set();
-  if (const Json* radius = unless_null(problem, "radius")) {
-    const Rational sigma = radius->number();
-    model = changed_by(*radius, [&] { return model.with_radius(sigma); });
-  }
-  if (set && !is_curved(*set)) change_set();
-  if (const Json* support = unless_null(problem, "support")) {
-    const std::string& name = support->text();
-    if (name != "full" && name != "nominal") support->fail("expected full or nominal");
-    model = model.with_support(name == "full" ? Support::full : Support::nominal);
-  }
-  if (const Json* widen = unless_null(problem, "widen")) {
-    const Rational width = widen->number();
-    model = changed_by(*widen, [&] { return model.widened(width); });
-  }
+Model with_overrides(const Json& document, const Overrides& given, Model model) {
+  const Json& problem = document.at("problem");
+  // The radii that go need not suit the set that comes.
+  if (given.radius || !given.radii.empty()) model = model.with_radius(0);
+  if (given.set) model = changed_by(problem.at("set"), [&] { return model.with_set(*given.set); });
+  if (given.radius)
+    model = changed_by(problem.at("radius"), [&] { return model.with_radius(*given.radius); });
+  if (!given.radii.empty())
+    model = changed_by(document.at("radii"), [&] { return model.with_radii(given.radii); });
+  if (given.support) model = model.with_support(*given.support);
+  if (given.widen && given.widen != ModelData::of(model).widening)
+    model = changed_by(problem.at("widen"), [&] { return model.widened(*given.widen); });
   return model;
 }
 
@@ -202,6 +222,29 @@ void parse_values(const Json& list, const Model& model, Result& result) {
   }
 }
 
+/// The places that this number of an inexact result needs, or with which it is written.
+unsigned places_of(const Json& item) {
+  const std::string& text = item.text();
+  if (text == "inf" || text == "-inf") return 0;
+  const std::optional<unsigned> needed = decimal_places(item.number());
+  if (!needed) item.fail("an inexact result has decimals here");
+  const std::size_t point = text.find('.');
+  const std::size_t written = point == std::string::npos ? 0 : text.size() - point - 1;
+  return std::max(*needed, static_cast<unsigned>(written));
+}
+
+unsigned places_of(const Json& document, const Result& result) {
+  // A relative result drops its last zeros, and its places then serve only for its details.
+  constexpr unsigned kDigitsOfADouble = 17;
+  unsigned places = result.problem.relative ? kDigitsOfADouble : 0;
+  const auto take = [&](std::string_view key) {
+    for (const Json& item : document.at(key).items()) places = std::max(places, places_of(item));
+  };
+  take(Objective(result.problem).quantity());
+  if (!result.bias.empty()) take("bias");
+  return std::max(places, places_of(document.at("span")));
+}
+
 }  // namespace
 
 std::optional<SetKind> recorded_set(const Json& problem) {
@@ -250,7 +293,22 @@ ClaimedResult parse_result(const Json& document, const Model& model) {
     if (!objective.has_bias()) bounds->fail("only an average reward has a bias");
     result.bias_bounds = parse_bias_bounds(*bounds, model);
   }
-  return {problem != nullptr ? with_overrides(*problem, model) : model, std::move(result)};
+  if (problem == nullptr) return {model, std::move(result), {}};
+  const Overrides overrides = parse_overrides(document, model);
+  return {with_overrides(document, overrides, model), std::move(result), overrides};
+}
+
+ClaimedResult parse_whole_result(const Json& document, const Model& model) {
+  ClaimedResult claimed = parse_result(document, model);
+  Result& result = claimed.result;
+  result.span = document.at("span").number();
+  if (result.arithmetic != Arithmetic::exact) result.places = places_of(document, result);
+  if (unless_null(document, "complete") != nullptr)
+    result.complete = parse_flag(document, "complete");
+  if (const Json* notices = unless_null(document, "notices")) {
+    for (const Json& notice : notices->items()) result.notices.push_back(notice.text());
+  }
+  return claimed;
 }
 
 }  // namespace rmdp

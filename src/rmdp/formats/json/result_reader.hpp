@@ -7,16 +7,30 @@
 
 namespace rmdp {
 
+/// What a result records in place of the model's own.
+struct Overrides {
+  std::optional<SetKind> set;
+  std::optional<Rational> radius;
+  /// One for each pair, or none.
+  std::vector<Rational> radii;
+  std::optional<Support> support;
+  std::optional<Rational> widen;
+};
+
 struct ClaimedResult {
-  /// With the set, the radius and the support that the result's problem records.
+  /// With the overrides laid over it.
   Model model;
-  /// Its span is not read. It has a loss bound wherever the document claims one, if only by
-  /// leaving out a bound of 0.
+  /// It has a loss bound wherever the document claims one, if only by leaving out a bound of 0.
   Result result;
+  Overrides overrides;
 };
 
 /// Throws InputError if the document is malformed, or speaks of other states or actions.
 ClaimedResult parse_result(const Json& document, const Model& model);
+
+/// The same with the span, the places and the remarks, so that to_json makes the same claims again.
+/// It also refuses a number of an inexact result that is no decimal.
+ClaimedResult parse_whole_result(const Json& document, const Model& model);
 
 /// The kind of set that a result's `problem` puts in place of the model's. Read the model with it.
 std::optional<SetKind> recorded_set(const Json& problem);
