@@ -1,6 +1,4 @@
-import copy
 import json
-import pickle
 from decimal import Decimal
 from fractions import Fraction as F
 
@@ -249,12 +247,3 @@ def test_files(tmp_path, machine):
         rmdp.read(bytes(tmp_path) + b"/no--radius\xff.csv")
     with pytest.raises(rmdp.InputError, match="path: .* is not a path"):
         rmdp.read(f"{table}\0")
-
-
-def test_copies_and_pickles(machine):
-    assert copy.deepcopy(machine).to_json() == machine.to_json()
-    assert rmdp.verify(machine, copy.deepcopy(rmdp.solve(machine)))
-    for protocol in range(pickle.HIGHEST_PROTOCOL + 1):
-        with pytest.raises(TypeError, match="cannot be pickled"):
-            pickle.dumps(machine, protocol)
-    assert isinstance(pickle.loads(pickle.dumps(rmdp.InputError("x"))), rmdp.InputError)

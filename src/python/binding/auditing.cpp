@@ -1,6 +1,4 @@
 // Audits of an answer, and of a solver that is a Python function.
-#include <array>
-#include <charconv>
 #include <cmath>
 #include <span>
 
@@ -18,55 +16,16 @@ namespace {
 
 using namespace py::literals;
 
-template <class Float>
-Rational shortest_decimal(Float x) {
-  std::array<char, 32> digits = {};
-  char* const first = digits.data();
-  return parse_number(
-      {first, std::to_chars(first, first + digits.size(), x, std::chars_format::scientific).ptr});
+/// Only doubles hold what is not finite.
+Answer::Numbers part_of(const ExactEntries& numbers, std::size_t first, std::size_t count) {
+  const auto own = std::span(numbers.exact).subspan(first, count);
+  const auto rest = std::span(numbers.others).subspan(first, count);
+  if (std::ranges::all_of(rest, [](double x) { return x == 0; }))
+    return std::vector(own.begin(), own.end());
+  std::vector<double> doubles(count);
+  for (std::size_t i = 0; i < count; ++i) doubles[i] = rest[i] + nearest_double(own[i]);
+  return doubles;
 }
-
-/// An answer's numbers, exactly. Those that are not finite are 0 there, and kept as doubles.
-struct Numbers {
-  std::vector<Rational> exact;
-  std::vector<double> others;
-
-  explicit Numbers(const Array& array) {
-    std::visit(
-        [&](auto entries) {
-          for (const auto& entry : entries) {
-            if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-            add(entry);
-          }
-        },
-        array.entries);
-  }
-
-  /// Only doubles hold what is not finite.
-  [[nodiscard]] Answer::Numbers part(std::size_t first, std::size_t count) const {
-    const auto own = std::span(exact).subspan(first, count);
-    const auto rest = std::span(others).subspan(first, count);
-    if (std::ranges::all_of(rest, [](double x) { return x == 0; }))
-      return std::vector(own.begin(), own.end());
-    std::vector<double> doubles(count);
-    for (std::size_t i = 0; i < count; ++i) doubles[i] = rest[i] + nearest_double(own[i]);
-    return doubles;
-  }
-
-  template <class T>
-  void add(const T& x) {
-    if constexpr (std::is_same_v<T, std::string>) {
-      const bool finite = x != "nan" && x != "inf" && x != "-inf";
-      finite ? add(parse_number(x)) : add(std::stod(x));
-    } else if constexpr (std::is_floating_point_v<T>) {
-      exact.push_back(std::isfinite(x) ? shortest_decimal(x) : 0);
-      others.push_back(std::isfinite(x) ? 0 : x);
-    } else {
-      exact.emplace_back(x);
-      others.push_back(0);
-    }
-  }
-};
 
 /// A NaN spoils its whole part, so the other entries no longer matter.
 Answer to_answer(const py::dict& parts) {
@@ -74,7 +33,7 @@ Answer to_answer(const py::dict& parts) {
   ArrayViews views;
   Answer answer{.policy = to_policy(parts["policy"])};
   if (const std::optional<Array> array = views.view(parts["value"])) {
-    Numbers value(*array);
+    ExactEntries value(*array);
     if (std::ranges::any_of(value.others, [](double x) { return std::isnan(x); })) {
       answer.value = std::move(value.others);
     } else {
@@ -85,18 +44,18 @@ Answer to_answer(const py::dict& parts) {
   const auto take = [&](const char* key, std::optional<Answer::Numbers>& part) {
     const std::optional<Array> array = views.view(parts[key]);
     if (!array) return;
-    const Numbers numbers(*array);
-    part = numbers.part(0, numbers.exact.size());
+    const ExactEntries numbers(*array);
+    part = part_of(numbers, 0, numbers.exact.size());
   };
   take("bias", answer.bias);
   take("lower", answer.lower);
   take("upper", answer.upper);
   if (const std::optional<Array> array = views.view(parts["q"])) {
-    const Numbers numbers(*array);
+    const ExactEntries numbers(*array);
     answer.q.emplace();
     std::size_t first = 0;
     for (const std::size_t count : parts["q_counts"].cast<std::vector<std::size_t>>())
-      answer.q->push_back(numbers.part(std::exchange(first, first + count), count));
+      answer.q->push_back(part_of(numbers, std::exchange(first, first + count), count));
   }
   return answer;
 }

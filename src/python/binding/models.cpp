@@ -2,8 +2,10 @@
 #include <map>
 
 #include "python/binding/module.hpp"
+#include "python/binding/pickling.hpp"
 #include "python/binding/unlocked.hpp"
 #include "python/binding/values.hpp"
+#include "rmdp/error.hpp"
 #include "rmdp/formats/arrays/axes.hpp"
 #include "rmdp/interrupt.hpp"
 #include "rmdp/io.hpp"
@@ -61,6 +63,14 @@ py::tuple read(const std::string& path, const py::dict& fields) {
   std::vector<std::string> notices;
   const Model model = unlocked([&] { return read_model(path, options, &notices); });
   return py::make_tuple(model, texts(notices));
+}
+
+Model with_radii(const Model& model, const py::object& by_row) {
+  ArrayViews views;
+  const ExactEntries radii(views.view(by_row).value());
+  if (std::ranges::any_of(radii.others, [](double x) { return x != 0; }))
+    throw InputError("an entry is not a finite number");
+  return unlocked([&] { return model.with_radii(radii.exact); });
 }
 
 py::list write(const Model& model, const std::string& path) {
@@ -170,7 +180,7 @@ std::vector<Label> state_labels(const Model& model) {
 }  // namespace models
 
 void bind_models(py::module_& module) {
-  immutable_class<Model>(module, "Model")
+  immutable_class(module, "Model", model_state, model_from_state)
       .def("states", &Model::states)
       .def("pairs", &Model::pairs)
       .def("transitions", &Model::transitions)
@@ -199,6 +209,8 @@ void bind_models(py::module_& module) {
       .def("discount", &Model::discount)
       .def("with_discount", &Model::with_discount)
       .def("with_radius", &Model::with_radius)
+      .def("with_radii", models::with_radii)
+      .def("variables", variables_state)
       .def("widened",
            [](const Model& model, const Rational& width) {
              return unlocked([&] { return model.widened(width); });

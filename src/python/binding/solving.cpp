@@ -1,8 +1,11 @@
 // Solving a model, and what is read off a result: the checker's verdict, and the spans.
 #include "python/binding/module.hpp"
+#include "python/binding/pickling.hpp"
 #include "python/binding/unlocked.hpp"
 #include "python/binding/values.hpp"
 #include "rmdp/error.hpp"
+#include "rmdp/formats/json/json_text.hpp"
+#include "rmdp/formats/json/result_reader.hpp"
 #include "rmdp/io.hpp"
 #include "rmdp/property.hpp"
 #include "rmdp/structure.hpp"
@@ -28,6 +31,17 @@ Result solve_model(const Model& model, const py::dict& question, const py::dict&
   const Problem problem = to_problem(question);
   const SolveOptions options = to_options(settings);
   return unlocked([&] { return solve(model, problem, options); }, limits);
+}
+
+/// The model with the result's overrides, the result, and those overrides as keywords of `solve`.
+py::tuple read_result(const Model& model, const std::string& json) {
+  const auto [posed, result, given] =
+      unlocked([&] { return parse_whole_result(Json::parse(json), model); });
+  const py::dict keywords(
+      "radius"_a = given.radius, "radii"_a = given.radii,
+      "support"_a = given.support ? py::cast(name_of(*given.support)) : py::none(),
+      "widen"_a = given.widen, "set"_a = given.set ? py::cast(to_string(*given.set)) : py::none());
+  return py::make_tuple(posed, result, keywords);
 }
 
 /// A property asks only whether there is a policy.
@@ -96,7 +110,7 @@ py::tuple span(const Model& model, const Result& result, const Limits& limits) {
 
 void bind_solving(py::module_& module) {
   using namespace solving;
-  immutable_class<Result>(module, "Result")
+  immutable_class(module, "Result", result_state, result_from_state)
       .def("summary", summary)
       .def("value", [](const Result& result) { return doubles(result.value, result.infinite); })
       .def("bias", [](const Result& result) { return doubles(result.bias); })
@@ -111,6 +125,7 @@ void bind_solving(py::module_& module) {
         return text(unlocked([&] { return to_json(model, result); }));
       });
   module.def("solve", solve_model);
+  module.def("parse_result", read_result);
   module.def("property_fields", property_fields);
   module.def("caveats", [](const Model& model, const py::dict& question) {
     const Problem problem = to_problem(question);

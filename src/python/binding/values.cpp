@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cfloat>
+#include <charconv>
 #include <cmath>
 
 #include "rmdp/interrupt.hpp"
@@ -38,6 +39,28 @@ std::span<const T> span_of(const py::buffer_info& buffer) {
     throw py::type_error("expected a flat and contiguous array");
   }
   return {static_cast<const T*>(buffer.ptr), static_cast<std::size_t>(buffer.size)};
+}
+
+template <class Float>
+Rational shortest_decimal(Float x) {
+  std::array<char, 32> digits = {};
+  char* const first = digits.data();
+  return parse_number(
+      {first, std::to_chars(first, first + digits.size(), x, std::chars_format::scientific).ptr});
+}
+
+template <class T>
+void add_entry(ExactEntries& entries, const T& x) {
+  if constexpr (std::is_same_v<T, std::string>) {
+    const bool finite = x != "nan" && x != "inf" && x != "-inf";
+    finite ? add_entry(entries, parse_number(x)) : add_entry(entries, std::stod(x));
+  } else if constexpr (std::is_floating_point_v<T>) {
+    entries.exact.push_back(std::isfinite(x) ? shortest_decimal(x) : 0);
+    entries.others.push_back(std::isfinite(x) ? 0 : x);
+  } else {
+    entries.exact.emplace_back(x);
+    entries.others.push_back(0);
+  }
 }
 
 std::vector<Policy::Choice> to_mix(py::handle mix) {
@@ -156,6 +179,17 @@ std::optional<Array> ArrayViews::view(py::handle array) {
     seen.positions = std::get<std::span<const std::int64_t>>(entries(positions));
   seen.name = array.attr("name").cast<std::string>();
   return seen;
+}
+
+ExactEntries::ExactEntries(const Array& array) {
+  std::visit(
+      [&](auto entries) {
+        for (const auto& entry : entries) {
+          if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+          values::add_entry(*this, entry);
+        }
+      },
+      array.entries);
 }
 
 std::optional<Policy> to_policy(py::handle policy) {

@@ -39,16 +39,26 @@ void read_field(const py::dict& fields, const char* key, T& target) {
   if (fields.contains(key) && !fields[key].is_none()) target = fields[key].cast<T>();
 }
 
-/// A class whose objects never change. Each is its own copy, and none can be pickled.
+/// A class whose objects never change, so that each is its own copy.
 template <class T>
 py::class_<T> immutable_class(py::module_& module, const char* name) {
   py::class_<T> bound(module, name, py::module_local());
   bound.def("__deepcopy__",
             [](const py::object& self, const py::object& /*memo*/) { return self; });
-  bound.def("__reduce__", [name](const py::object& /*self*/) {
-    throw py::type_error(std::string("an rmdp.") + name + " cannot be pickled; keep its to_json()");
-  });
   return bound;
+}
+
+/// The same for one that pickles. The oldest protocols need to be told how to make its objects.
+template <class T>
+py::class_<T> immutable_class(py::module_& module, const char* name, py::tuple (*state)(const T&),
+                              T (*from_state)(const py::tuple&)) {
+  return immutable_class<T>(module, name)
+      .def(py::pickle([state](const T& x) { return state(x); },
+                      [from_state](const py::tuple& saved) { return from_state(saved); }))
+      .def("__reduce__", [state](const py::object& self) {
+        return py::make_tuple(py::module_::import("copyreg").attr("__newobj__"),
+                              py::make_tuple(py::type::of(self)), state(self.cast<const T&>()));
+      });
 }
 
 /// Keeps alive what its arrays look at. It needs the interpreter's lock.
@@ -62,6 +72,14 @@ class ArrayViews {
 
   std::deque<py::buffer_info> buffers_;
   std::deque<std::vector<std::string>> texts_;
+};
+
+/// An array's numbers, exactly. Those that are not finite are 0 there, and kept as doubles.
+struct ExactEntries {
+  explicit ExactEntries(const Array& array);
+
+  std::vector<Rational> exact;
+  std::vector<double> others;
 };
 
 /// From a _core.Policy, or None.

@@ -1,7 +1,7 @@
 """Judging another solver's answer."""
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Callable, Mapping, NamedTuple
 
@@ -12,6 +12,7 @@ from ._details import flat_q
 from ._errors import InputError, announce, with_keywords
 from ._model import Model, posed
 from ._question import Constants, Question, States, has_bias
+from ._radii import Radius
 from ._steps import policy_to_core
 from ._wording import short
 
@@ -60,7 +61,7 @@ class Audit:
     bias_is_residual: bool
     worst_state: int | None
     only_state: int | None
-    wrong_actions: list[int]
+    wrong_actions: list[int] = field(hash=False)
     arith: str
     q_error: Error | None = None
 
@@ -126,7 +127,7 @@ def answer(model: Model, asked: dict[str, Any], parts: Mapping[str, object],
 def audit(model: Model, *, value: object = None, policy: object = None, bias: object = None,
           gain: object = None, discount: Number | None = None, reach: States | None = None,
           avoid: States | None = None, until: States | None = None, minimize: bool = False,
-          nature: str = "worst", relative: bool = False, radius: Number | None = None,
+          nature: str = "worst", relative: bool = False, radius: Radius | None = None,
           support: str | None = None, widen: Number | None = None, of_policy: object = None,
           tolerance: Number | None = None, diagnosis: bool = True, arith: str | None = None,
           time_limit: Number | None = None, threads: int | None = None, average: bool = False,

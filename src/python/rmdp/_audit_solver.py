@@ -1,8 +1,9 @@
 """Judging a solver, on generated models."""
 from __future__ import annotations
 
+import pickle
 import traceback
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, Callable, Mapping
 
 from . import _core
@@ -14,10 +15,26 @@ from ._code import code_of
 from ._errors import InputError, announce
 from ._model import Model
 from ._question import Constants, Question, States
+from ._radii import has_axes
 from ._solve import Result
 from ._wording import counted
 
 Solver = Callable[[Model], object]
+
+
+def _words(error: BaseException) -> str:
+    return printable("".join(traceback.format_exception_only(type(error), error)).strip())
+
+
+def _portable(error: BaseException | None) -> BaseException | None:
+    """A finding must not be lost on its way back from another process."""
+    if error is None:
+        return None
+    try:
+        pickle.loads(pickle.dumps(error))
+    except Exception:  # The solver's own class may raise anything.
+        return RuntimeError(_words(error))
+    return error
 
 
 @dataclass(frozen=True, repr=False)
@@ -31,7 +48,8 @@ class SolverAudit:
         model: The simplest model found on which the solver has that fault.
         original: The model as it was generated.
         kind: Its kind, such as "periodic".
-        exception: What the solver raised on `model`, if it crashed.
+        exception: What the solver raised on `model`, if it crashed. A copy or a pickle of one
+            that cannot be pickled has a `RuntimeError` with its words.
     """
 
     cases: int
@@ -40,7 +58,7 @@ class SolverAudit:
     model: Model | None = None
     original: Model | None = None
     kind: str | None = None
-    exception: BaseException | None = None
+    exception: BaseException | None = field(default=None, compare=False)
 
     @property
     def passed(self) -> bool:
@@ -60,6 +78,9 @@ class SolverAudit:
     def __bool__(self) -> bool:
         return self.passed
 
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "exception": _portable(self.exception)}
+
     def __str__(self) -> str:
         if self.original is None:
             return f"pass on {counted(self.cases, 'model')}"
@@ -77,8 +98,8 @@ class _SolverUnderTest:
 
     def __init__(self, solver: Solver, asked: dict[str, Any]) -> None:
         self._solver, self._asked = solver, asked
-        self.raised: dict[str, BaseException] = {}
-        self.unreadable: dict[str, str] = {}
+        self.raised: dict[Model, BaseException] = {}
+        self.unreadable: dict[Model, str] = {}
         self.notices: list[str] = []
 
     def __call__(self, core: _core.Model) -> dict[str, Any] | str:
@@ -86,12 +107,12 @@ class _SolverUnderTest:
         try:
             reply = self._solver(model)
         except (Exception, SystemExit) as error:
-            self.raised.setdefault(model.to_json(), error)
-            return printable("".join(traceback.format_exception_only(type(error), error)).strip())
+            self.raised.setdefault(model, error)
+            return _words(error)
         try:
             return answer(model, self._asked, self._parts(reply), self.notices.extend)
         except InputError as error:
-            self.unreadable.setdefault(model.to_json(), f"the answer cannot be read: {error}")
+            self.unreadable.setdefault(model, f"the answer cannot be read: {error}")
             return dict.fromkeys(PARTS)
 
     def _parts(self, reply: object) -> Mapping[str, object]:
@@ -172,6 +193,9 @@ def audit_solver(solver: Solver, *, discount: Number | None = None, reach: State
         return labels.setdefault(given, list(range(len(labels), most_states, 5)))
 
     kind = one_of("set", set, SETS) or "tv"
+    if has_axes(radius):
+        raise InputError("radius: generated models differ in size, so give one number; by default "
+                         "each of their rows has its own")
     ball, width = radius_of(kind, radius), share("widen", widen)
     if ball and width is not None:
         raise InputError("widen: a model with a positive radius cannot be widened")
@@ -203,8 +227,8 @@ def audit_solver(solver: Solver, *, discount: Number | None = None, reach: State
         return SolverAudit(found["cases"])
     model, fault = Model._of(failure["model"]), failure["fault"]
     judged = Audit._of(failure["audit"])
-    raised = tested.raised[model.to_json()] if fault == "crash" else None
-    if fault == "unreadable" and model.to_json() in tested.unreadable:
-        judged = replace(judged, causes=(tested.unreadable[model.to_json()],))
+    raised = tested.raised[model] if fault == "crash" else None
+    if fault == "unreadable" and model in tested.unreadable:
+        judged = replace(judged, causes=(tested.unreadable[model],))
     return SolverAudit(found["cases"], fault, judged, model, Model._of(failure["original"]),
                        failure["kind"], raised)

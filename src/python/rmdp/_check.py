@@ -2,16 +2,28 @@
 from __future__ import annotations
 
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
 from . import _core
 from ._arguments import ARITHMETICS, MOST_DIGITS, Limits, Number, limits, one_of, whole
-from ._errors import InputError, announce
+from ._errors import InputError, Undecided, announce
 from ._model import Model, posed, unused_discount
+from ._radii import Radius
 from ._solve import Result, solved
 from ._wording import brief, short
+
+
+class Verdict(str):
+    """One of "holds", "violated" and "undecided". The last is neither true nor false."""
+
+    __slots__ = ()
+
+    def __bool__(self) -> bool:
+        if self == "undecided":
+            raise Undecided("the search ended before it showed whether the model is unichain")
+        return self == "holds"
 
 
 class Span(NamedTuple):
@@ -38,7 +50,7 @@ class Check:
 
     Attributes:
         unichain: Whether every policy has one recurrent class, whatever nature does: "holds",
-            "violated" or "undecided".
+            "violated" or "undecided". As a condition it is true, is false, or raises `Undecided`.
         witness: If violated, two disjoint sets of states that can each be closed.
         nominal: The optimal average reward without nature.
         robust: The same against nature.
@@ -48,7 +60,7 @@ class Check:
     """
 
     unichain: str
-    witness: tuple[list[int], list[int]] | None
+    witness: tuple[list[int], list[int]] | None = field(hash=False)
     nominal: Result
     robust: Result
     H0: Span | None
@@ -60,7 +72,7 @@ class Check:
                 f"robust gain {brief(self.robust.value)}, H0 {self.H0}, H_sigma {self.H_sigma}>")
 
 
-def check(model: Model, *, radius: Number | None = None, support: str | None = None,
+def check(model: Model, *, radius: Radius | None = None, support: str | None = None,
           arith: str | None = None, digits: int | None = None, time_limit: Number | None = None,
           threads: int | None = None, set: str | None = None) -> Check:
     """Tests the paper's Assumption 1, and finds the optimal gains and the spans H0 and Hσ.
@@ -97,5 +109,5 @@ def check(model: Model, *, radius: Number | None = None, support: str | None = N
     robust, h_sigma = with_span(model)
     nominal, h0 = with_span(model.with_radius(0)) if model.radius else (robust, h_sigma)
     verdict, one, other = _core.unichain(model._core, left())
-    return Check(verdict, (one, other) if verdict == "violated" else None, nominal, robust, h0,
-                 h_sigma, model.radius)
+    return Check(Verdict(verdict), (one, other) if verdict == "violated" else None, nominal, robust,
+                 h0, h_sigma, model.radius)

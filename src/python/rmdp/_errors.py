@@ -20,6 +20,12 @@ class LimitError(RuntimeError):
     __module__ = "rmdp"
 
 
+class Undecided(LimitError):
+    """A question of yes or no, which the proved bounds leave open."""
+
+    __module__ = "rmdp"
+
+
 class Notice(UserWarning):
     """Something that you should know, such as that a row was divided by its sum."""
 

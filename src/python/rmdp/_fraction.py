@@ -3,6 +3,7 @@ from __future__ import annotations
 
 from decimal import Decimal
 from fractions import Fraction
+from typing import Callable
 
 
 class LongFraction(Fraction):
@@ -20,5 +21,10 @@ class LongFraction(Fraction):
     def __format__(self, specification: str) -> str:
         return super().__format__(specification) if specification else str(self)
 
-    def __reduce__(self) -> tuple[type[LongFraction], tuple[int, int]]:
-        return LongFraction, (self.numerator, self.denominator)
+    def __reduce__(self) -> tuple[Callable[[str, str], LongFraction], tuple[str, str]]:
+        # The oldest protocols of pickle would print an int in base 10.
+        return _from_hex, (hex(self.numerator), hex(self.denominator))
+
+
+def _from_hex(numerator: str, denominator: str) -> LongFraction:
+    return LongFraction(int(numerator, 16), int(denominator, 16))

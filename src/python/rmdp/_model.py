@@ -1,6 +1,7 @@
 """Models: from arrays, from other libraries and from files, and back."""
 from __future__ import annotations
 
+import hashlib
 import os
 from fractions import Fraction
 from functools import cached_property
@@ -17,6 +18,7 @@ from ._arrays import Array, is_stack, listed_states, to_array, with_three_axes
 from ._core import Model as CoreModel
 from ._errors import InputError, announce
 from ._foreign import gymnasium_arrays, quantecon_arrays
+from ._radii import Radius, RowRadii, fitted_radius, has_axes
 from ._table import Table
 from ._wording import counted, short
 
@@ -54,6 +56,8 @@ def _labels(labels: object, states: int) -> dict[str, list[int]]:
 class Model:
     """A robust MDP with exact numbers. It never changes, and keeps no reference to your arrays.
 
+    Two models are equal if they have the same `to_json()`, and any variables of their states agree.
+
     An array may be NumPy's, nested lists, a sparse one of SciPy's, or a list of sparse matrices.
     Its entries may be floats, integers, `Fraction`s, `Decimal`s, or strings such as "1/3".
 
@@ -78,7 +82,7 @@ class Model:
         terminated: Where episodes end: flags shaped as R may be, or a set of states. A list
             is one of states if it is shorter than a list of flags.
         s_indices: With `a_indices`, the pair that each row of P belongs to, as in QuantEcon.
-            (pairs,) then takes the place of (states, actions).
+            (pairs,) then takes the place of (states, actions), which only `radius` may still be.
         a_indices: See `s_indices`.
         labels: Named sets of states, for `reach`, `avoid` and `until`.
         strict: Refuse a row whose sum is not exactly 1.
@@ -88,6 +92,8 @@ class Model:
     """
 
     __module__ = "rmdp"
+    # A model that Hypothesis drew prints as the call that made it.
+    _call: object = None
 
     def __init__(self, P: object = None, R: object = None, layout: str | None = None,
                  radius: object = None, *, support: str | None = None, lower: object = None,
@@ -102,6 +108,10 @@ class Model:
             raise InputError("P: give the transition probabilities, or lower and upper")
         if layout is None and is_stack(P if upper is None else upper):
             layout = "ass"
+        # Beside s_indices, the library's arrays have no axis of actions.
+        by_action = None
+        if s_indices is not None and has_axes(radius) and len(to_array("radius", radius).shape) > 1:
+            radius, by_action = None, radius
         given = {"transitions": ("P", P), "rewards": ("R", R), "radius": ("radius", radius),
                  "lower": ("lower", lower), "upper": ("upper", upper),
                  "s_indices": ("s_indices", s_indices), "a_indices": ("a_indices", a_indices)}
@@ -121,7 +131,7 @@ class Model:
             "strict": flag("strict", strict), "lists_outcomes": isinstance(P, Array),
             "set": one_of("set", set, SETS),
             "labels": _labels({} if labels is None else labels, _states_of(shape))})
-        self._core = _changed(core, None, support, widen)
+        self._core = _changed(core, by_action, support, widen)
         self.notices: tuple[str, ...] = announce(notices)
 
     @classmethod
@@ -141,8 +151,10 @@ class Model:
         states in which an episode may start have the label "init". The other arguments are those
         of `Model`.
         """
-        return cls(**gymnasium_arrays(env), radius=radius, support=support, widen=widen,
-                   strict=strict, set=set)
+        # An array may count the absorbing copies, which only the model knows.
+        one, array = (None, radius) if has_axes(radius) else (radius, None)
+        model = cls(**gymnasium_arrays(env), radius=one, support=support, strict=strict, set=set)
+        return posed(model, array, widen=widen)
 
     @classmethod
     def from_quantecon(cls, ddp: object, radius: object = None, *, support: str | None = None,
@@ -221,8 +233,11 @@ class Model:
         """Whether some probability is an interval."""
         return self._core.has_intervals()
 
-    def with_radius(self, radius: Number) -> Model:
-        """The same model with this radius on every row, but for those in which episodes end."""
+    def with_radius(self, radius: Radius) -> Model:
+        """The same model with this radius: one number, (states,) or (states, actions).
+
+        The rows in which episodes end keep the radius 0.
+        """
         return posed(self, radius=radius)
 
     def with_set(self, set: str) -> Model:
@@ -275,7 +290,25 @@ class Model:
         """Writes a .json or .csv file, whole or not at all."""
         announce(self._core.write(_path("path", path)))
 
+    @cached_property
+    def _digest(self) -> bytes:
+        return hashlib.sha256(f"{self._core.to_json()}{self._core.variables()}".encode()).digest()
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Model):
+            return NotImplemented
+        return self._core is other._core or self._digest == other._digest
+
+    def __hash__(self) -> int:
+        return hash(self._digest)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: part for name, part in vars(self).items()
+                if name not in ("_actions", "_digest")}
+
     def __repr__(self) -> str:
+        if self._call is not None:
+            return str(self._call)
         sets = "intervals" if self.has_intervals else f"radius {short(self.radius)}"
         if self.set != "tv":
             sets = f"{self.set} {sets}"
@@ -286,10 +319,16 @@ class Model:
 
 def _changed(core: CoreModel, radius: object, support: object, widen: object,
              set: object = None) -> CoreModel:
+    radius = fitted_radius(core, radius)
     if (kind := one_of("set", set, SETS)) not in (None, core.set()):
+        # The radii that go need not suit the set that comes.
+        core = core if radius is None else core.with_radius(Fraction(0))
         with blaming("set"):
             core = core.with_set(str(kind))
-    if (given := radius_of(core.set(), radius)) is not None:
+    if isinstance(radius, RowRadii):
+        with blaming("radius"):
+            core = core.with_radii(radius.by_row)
+    elif (given := radius_of(core.set(), radius)) is not None:
         with blaming("radius"):
             core = core.with_radius(given)
     nominal = one_of("support", support, SUPPORTS) == "nominal"
@@ -325,7 +364,7 @@ def unused_discount(model: Model) -> list[str]:
         "average"]
 
 
-def read(path: Path, *, radius: Number | None = None, support: str | None = None,
+def read(path: Path, *, radius: Radius | None = None, support: str | None = None,
          widen: Number | None = None, strict: bool = False, reward: str | int | None = None,
          rewards: bool = True, layout: str | None = None, state_rewards: Path | None = None,
          transition_rewards: Path | None = None, transitions: str | None = None,
@@ -334,7 +373,7 @@ def read(path: Path, *, radius: Number | None = None, support: str | None = None
 
     Args:
         path: The file.
-        radius: Replaces the radius of every row.
+        radius: Replaces the file's radii: one number, (states,) or (states, actions).
         support: Replaces the file's support, with "full" or "nominal".
         set: Replaces the file's kind of set.
         widen: As for `Model`.

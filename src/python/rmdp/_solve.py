@@ -11,12 +11,13 @@ from numpy.typing import NDArray
 
 from . import _core
 from ._arguments import (ARITHMETICS, MOST_DIGITS, Limits, Number, flag, limits, one_of, positive,
-                         seconds, shown, whole)
-from ._arrays import Floats
+                         printable, refuse, seconds, shown, whole)
+from ._arrays import Array, Floats
 from ._details import by_pair, optimal_columns, rows_by_pair
-from ._errors import InputError, announce
+from ._errors import InputError, announce, with_keywords
 from ._model import Model, posed
 from ._question import Constants, Question, States, has_bias
+from ._radii import Radius, RowRadii, fitted_radius
 from ._steps import all_steps, changes_from_core
 from ._wording import brief, short
 
@@ -34,7 +35,7 @@ class BiasBounds(NamedTuple):
 
 
 class Result:
-    """What `solve` found.
+    """What `solve` found. Two results are equal if they claim the same of equal models.
 
     Attributes:
         model: The model that was solved, with any set, radius, support or width of the call.
@@ -72,6 +73,29 @@ class Result:
         self.arith: str = summary["arith"]
         self.complete: bool = summary["complete"]
         self.notices: tuple[str, ...] = ()
+
+    @classmethod
+    def from_json(cls, model: Model, text: str | bytes) -> Result:
+        """Loads what `to_json` or `rmdp solve --json` wrote. Only `verify` asks whether it is true.
+
+        A set, radius, support or width that the result records is laid over the model.
+
+        Raises:
+            InputError: The text is no result, or speaks of other states or actions.
+        """
+        model = posed(model)
+        if not isinstance(text, (str, bytes)):
+            raise refuse("text", text, "is not a string")
+        encoded = printable(text).encode() if isinstance(text, str) else text
+        posed_core, core, given = _core.parse_result(model._core, encoded)
+        if core.bias():
+            posed_core = posed_core.with_discount(None)
+        result = cls(Model._of(posed_core, model.notices), core)
+        radii = given["radii"]
+        radius = RowRadii(Array("radius", (len(radii),), radii)) if radii else given["radius"]
+        result._posing = (radius, given["support"], given["widen"], given["set"])
+        result.notices = tuple(map(with_keywords, core.summary()["notices"]))
+        return result
 
     @cached_property
     def policy(self) -> NDArray[Any]:
@@ -177,6 +201,20 @@ class Result:
         """An rmdp-result/1 document, as `rmdp solve --json` prints it."""
         return self._core.to_json(self.model._core)
 
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Result):
+            return NotImplemented
+        return (posed(self.model, average=True) == posed(other.model, average=True)
+                and self.to_json() == other._core.to_json(self.model._core)
+                and _claims_agree(self, other))
+
+    def __hash__(self) -> int:
+        return hash(bytes(self._core.value()))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: part for name, part in vars(self).items()
+                if name not in ("_details", "_rows")}
+
     def __repr__(self) -> str:
         bound = short(self.error_bound, 2, "ROUND_UP")
         accuracy = f"within {bound}" if self.error_bound else "exact"
@@ -191,6 +229,13 @@ def _same(one: Result, other: Result, array: str) -> bool:
     return np.array_equal(getattr(one, array), getattr(other, array))
 
 
+def _claims_agree(one: Result, other: Result) -> bool:
+    """Of two results with the same core: whether no attribute of either was changed."""
+    made = {*vars(one), *vars(other)}
+    return (all(_same(one, other, name) for name in ("value", "policy", "bias") if name in made)
+            and all(getattr(one, name) == getattr(other, name) for name in _CLAIMS if name in made))
+
+
 def solved(model: Model, asked: dict[str, Any], settings: dict[str, Any],
            allowed: Limits) -> Result:
     result = Result(model, _core.solve(model._core, asked, settings, allowed))
@@ -203,7 +248,7 @@ def solved(model: Model, asked: dict[str, Any], settings: dict[str, Any],
 def solve(model: Model, *, discount: Number | None = None, reach: States | None = None,
           avoid: States | None = None, until: States | None = None, minimize: bool = False,
           nature: str = "worst", relative: bool = False, policy: object = None,
-          radius: Number | None = None, support: str | None = None, widen: Number | None = None,
+          radius: Radius | None = None, support: str | None = None, widen: Number | None = None,
           arith: str | None = None, digits: int | None = None, tolerance: Number | None = None,
           bias_bounds: bool = False, time_limit: Number | None = None,
           threads: int | None = None, average: bool = False,
@@ -238,7 +283,7 @@ def solve(model: Model, *, discount: Number | None = None, reach: States | None 
         relative: The tolerance and the error bound are relative to each value.
         policy: Evaluates this policy: an action for each state, or (states, actions) probabilities.
             With a horizon, either may have a first axis for the steps.
-        radius: Replaces the radius of every row, for this call.
+        radius: Replaces the radii for this call: one number, (states,) or (states, actions).
         support: Likewise the model's support, with "full" or "nominal".
         set: Likewise what a radius measures: "tv", "kl", "chi2" or "contamination".
         widen: Lets each positive probability be off by this much, for this call.
@@ -256,7 +301,8 @@ def solve(model: Model, *, discount: Number | None = None, reach: States | None 
     """
     question = Question(discount, average, horizon, reach, avoid, until, arrive, stay, occupy,
                         minimize, nature, relative, property, const)
-    model = posed(model, radius, support, widen, average, set)
+    radii = fitted_radius(posed(model)._core, radius)
+    model = posed(model, radii, support, widen, average, set)
     asked = question.of(model, "policy", policy)
     settings = {"arith": one_of("arith", arith, ARITHMETICS), "time_limit": seconds(time_limit),
                 "digits": whole("digits", digits, 0, MOST_DIGITS),
@@ -265,7 +311,7 @@ def solve(model: Model, *, discount: Number | None = None, reach: States | None 
     if bias_bounds and not has_bias(asked):
         raise InputError("bias_bounds: only the long-run average has a bias")
     result = solved(model, asked, settings, limits(None, threads))
-    result._posing = (radius, support, widen, set)
+    result._posing = (radii, support, widen, set)
     return result
 
 
@@ -287,11 +333,5 @@ def verify(model: Model, result: Result, *, time_limit: Number | None = None) ->
         model = posed(model, radius, support, None if model.has_intervals else widen, set=kind)
     except InputError:  # The question cannot be asked of this model.
         return False
-    if not _core.verify(model._core, result._core, limits(time_limit, None)):
-        return False
-    checked = Result(model, result._core)
-    if not all(_same(checked, result, name) for name in ("value", "policy", "bias")
-               if name in vars(result)):
-        return False
-    return all(getattr(checked, name) == vars(result)[name] for name in _CLAIMS
-               if name in vars(result))
+    return (_core.verify(model._core, result._core, limits(time_limit, None))
+            and _claims_agree(Result(model, result._core), result))
