@@ -85,14 +85,14 @@ TEST(Docs, TheQuestionsRunAndPrintWhatTheyShow) {
   expect_as_shown("docs/reference/properties.md", 1);
 }
 
-/// A new guide needs a test above. The examples in python.md are run by tests/python, and its only
-/// shell commands install the module.
+/// A new guide needs a test above. The examples in the guides to Python are run by tests/python,
+/// and their only shell commands install the module.
 TEST(Docs, EveryGuideIsRun) {
   const std::string tests = read_file(source_dir() / "tests/project/readme_test.cpp");
   for (const auto& entry : fs::directory_iterator(source_dir() / "docs/guide")) {
     const fs::path page = entry.path().lexically_relative(source_dir());
     if (page.extension() != ".md") continue;
-    if (page.filename() == "python.md") {
+    if (page.filename() == "python.md" || page.filename() == "conjectures.md") {
       for (const Shown& shown : shown_commands(page)) {
         EXPECT_THAT(shown.command, testing::StartsWith("pip install "));
       }

@@ -7,10 +7,16 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from hypothesis import HealthCheck, settings
 
 import rmdp
 
 SOURCE = Path(__file__).resolve().parents[2]
+
+# The same cases at every run, however busy the machine is.
+settings.register_profile("tests", derandomize=True, database=None, deadline=None,
+                          suppress_health_check=[HealthCheck.too_slow])
+settings.load_profile("tests")
 
 
 @pytest.fixture

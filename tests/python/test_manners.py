@@ -11,7 +11,8 @@ import rmdp
 from rmdp import _core, _errors
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/guide/python.md"])
+@pytest.mark.parametrize("page",
+                         ["README.md", "docs/guide/python.md", "docs/guide/conjectures.md"])
 def test_the_docs_run_and_print_what_they_show(source, page, monkeypatch):
     monkeypatch.chdir(source)
     text = (source / page).read_text(encoding="utf-8").replace("```", "\n")
