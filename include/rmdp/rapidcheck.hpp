@@ -70,12 +70,16 @@ inline rc::Gen<Policy> deterministic_policy(const Model& model) {
 /// A problem of one of these kinds that solve() takes for this model. It shrinks toward Problem{},
 /// as far as they allow. Drawing throws InputError if none fits, as `arrive` does not where a
 /// reward is negative.
-inline rc::Gen<Problem> problem(const Model& model, const std::vector<Question>& questions = {
-                                                        Question::average, Question::discounted,
-                                                        Question::total, Question::reach}) {
+inline rc::Gen<Problem> problem(const Model& model, const std::vector<Question>& questions) {
   return [model, questions](rc::Random random, int /*size*/) {
     return detail::shrinkable(detail::draw_problem(model, questions, random.next()));
   };
+}
+
+/// Of the four kinds that most solvers know.
+inline rc::Gen<Problem> problem(const Model& model) {
+  using enum Question;
+  return problem(model, {average, discounted, total, reach});
 }
 
 /// Of every kind. A later release may add more.

@@ -114,9 +114,9 @@ Problem any_problem(const Model& model, const Questions& questions, RandomStream
   // A run soon leaves a small set.
   if (kind == stay) problem.stay = some_states(model, random, 4);
   if (kind == occupy) problem.occupy = some_states(model, random);
+  const bool can_stop = kind != arrive && kind != stay && kind != occupy;
   // Most totals are infinite unless the run can stop.
-  if (one_in(random, 4) != (kind == total) && kind <= reach)
-    problem.until = some_states(model, random);
+  if (one_in(random, 4) != (kind == total) && can_stop) problem.until = some_states(model, random);
   if (one_in(random, 4)) problem.policy = any_policy(model, random);
   problem.minimize = one_in(random, 3);
   problem.nature_helps = one_in(random, 3);
