@@ -47,7 +47,7 @@ def test_an_irrational_gain_is_enclosed():
     assert (1 - 2 * found.upper)**2 < F(1, 2) < (1 - 2 * found.lower)**2
     assert 0.1464466094067262 < found < 0.1464466094067263 and H_sigma(model) < 1.000001
     with pytest.raises(rmdp.Undecided):
-        assert (1 - 2 * found) * (1 - 2 * found) <= 0.5
+        assert (1 - 2 * found)**2 <= 0.5
     assert gain(model, radius=0) == F(1, 2)
 
 
@@ -61,6 +61,9 @@ def test_an_enclosure_says_only_what_is_true_of_every_number_in_it(one, other, i
     grid = [F(n, 12) for n in range(-24, 25)]
     xs = [a for a in grid if one[0] <= a <= one[1]]
     ys = [y] if is_exact else [b for b in grid if other[0] <= b <= other[1]]
+    for power in (1, 2, 3):
+        assert ((x**power).lower, (x**power).upper) == (min(a**power for a in xs),
+                                                        max(a**power for a in xs))
     for left, right, pairs in ((x, y, [(a, b) for a in xs for b in ys]),
                                (y, x, [(b, a) for a in xs for b in ys])):
         for compare in COMPARISONS:

@@ -152,6 +152,10 @@ def test_a_keyword_may_be_a_strategy_and_a_radius_an_array():
             assert (model.arrays()[2].T == np.transpose(radius)).all()
 
 
+def test_states_may_lack_some_of_a_given_number_of_actions():
+    assert any(model.pairs < 6 for model in drawn(models(states=2, actions=3, uneven_actions=True)))
+
+
 def test_the_largest_models_fit_hypothesis():
     largest = models(states=20, actions=5, unichain=True, with_transition_rewards=True)
     assert {(model.states, model.actions) for model in drawn(largest, 15)} == {(20, 5)}

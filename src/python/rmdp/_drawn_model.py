@@ -49,13 +49,13 @@ class _Draft:
         self._slots = [slot for slot, rows in enumerate(sketch.slots) if rows]
         self._width = max(family.actions.start, *map(len, sketch.slots))
         self._pairs = [[self._pair(state, action, row)
-                        for action, row in enumerate(self._rows(sketch.slots[slot]))]
+                        for action, row in enumerate(self._rows(slot))]
                        for state, slot in enumerate(self._slots)]
 
-    def _rows(self, drawn: list[Row]) -> list[Row]:
-        """A state with too few actions repeats its last, which makes ties."""
-        rows = list(drawn)
-        if not self._family.uneven_actions or len(self._family.actions) == 1:
+    def _rows(self, slot: int) -> list[Row]:
+        """A state with too few actions repeats its last, which makes ties. The first has all."""
+        rows = list(self._sketch.slots[slot])
+        if not self._family.uneven_actions or slot == self._slots[0]:
             rows += rows[-1:] * (self._width - len(rows))
         rewards = self._family.rewards
         if self._sketch.shape == "near ties" and len(rows) > 1 and isinstance(rewards, tuple):

@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import math
+import numbers
 from fractions import Fraction
 from typing import Any, Union
 
@@ -11,7 +12,7 @@ from ._wording import short
 
 
 class Enclosure:
-    """A number from `lower` to `upper`, which differ. It takes +, -, * and / as a Fraction does.
+    """A number from `lower` to `upper`, which differ. It does arithmetic as a Fraction does.
 
     A comparison is proved, or raises `rmdp.Undecided`. So a tie is never decided: give the claim
     some slack. A float beside it is read as its shortest decimal.
@@ -50,6 +51,12 @@ class Enclosure:
     def __rtruediv__(self, other: Real) -> Proved:
         return _inverse(self) * between(*ends_of(other))
 
+    def __pow__(self, exponent: int) -> Proved:
+        if not isinstance(exponent, int) or exponent < 0:
+            raise refuse("exponent", exponent, "is not a whole number from 0 up")
+        base = self if exponent % 2 else abs(self)
+        return between(base.lower**exponent, base.upper**exponent)
+
     def _is_below(self, other: Real, if_tied: bool) -> bool:
         if isinstance(other, float) and math.isinf(other):
             return other > 0
@@ -73,9 +80,8 @@ class Enclosure:
         return not self < other
 
     def __eq__(self, other: Any) -> bool:
-        if not isinstance(other, (Enclosure, Fraction, int, float)):
-            return NotImplemented
-        return self <= other and self >= other
+        is_number = isinstance(other, (Enclosure, numbers.Number))
+        return is_number and self._is_below(other, True) and not self._is_below(other, False)
 
     def __bool__(self) -> bool:
         return self != 0
