@@ -1,7 +1,6 @@
 // The answer to one question at several radii. Nothing is claimed between the radii tried.
 #pragma once
 
-#include <string>
 #include <vector>
 
 #include "rmdp/model.hpp"
@@ -9,13 +8,14 @@
 
 namespace rmdp {
 
-/// It is proved that no action of the state is optimal at every radius from `from` to `to`. Under a
-/// horizon, this is about step 0.
+/// It is proved that no action of the state is optimal at every point from `from` to `to`. Those
+/// are positions in a list of radii or of models. Under a horizon, this is about step 0.
 struct ActionChange {
-  Rational from = 0;
-  Rational to = 0;
+  std::size_t from = 0;
+  std::size_t to = 0;
   Index state = 0;
-  /// The actions that may be optimal at all the radii before `to`, and those that may be at `to`.
+  /// The actions that may be optimal at all those points before `to`, and those that may be at
+  /// `to`.
   std::vector<Index> before = {};
   std::vector<Index> after = {};
 
@@ -27,7 +27,7 @@ struct RadiusCurve {
   std::vector<Result> results;
   /// If the problem has a policy, the same without it. Else empty.
   std::vector<Result> optimal;
-  /// Of the optimal actions: by `to`, then by `from`, and then by state.
+  /// Of the optimal actions, as the radius grows.
   std::vector<ActionChange> changes;
 };
 
@@ -35,5 +35,12 @@ struct RadiusCurve {
 /// is no radius or the model has intervals.
 RadiusCurve radius_curve(const Model& model, const std::vector<Rational>& radii,
                          const Problem& problem = {}, const SolveOptions& options = {});
+
+/// The changes along any list of models with the same states and actions, by `to`, `from` and
+/// state. Each result is its model's optimum, for one question. The options are for any further
+/// solves.
+std::vector<ActionChange> action_changes(const std::vector<Model>& models,
+                                         const std::vector<const Result*>& results,
+                                         const SolveOptions& options = {});
 
 }  // namespace rmdp

@@ -94,8 +94,7 @@ class Writer {
     if (curve_.changes.empty()) return "no change is proved";
     std::vector<std::string> spans;
     for (const ActionChange& change : curve_.changes) {
-      std::string span =
-          fmt::format("between {} and {}", exact_text(change.from), exact_text(change.to));
+      std::string span = fmt::format("between {} and {}", radius(change.from), radius(change.to));
       if (spans.empty() || spans.back() != span) spans.push_back(std::move(span));
     }
     return "change " + listed(spans.size(), [&](std::size_t i) { return spans[i]; });
@@ -163,7 +162,7 @@ class Writer {
         return listed(actions.size(),
                       [&](std::size_t i) { return action_name(model_, change.state, actions[i]); });
       };
-      table.rows.push_back({exact_text(change.from), exact_text(change.to), name(change.state),
+      table.rows.push_back({radius(change.from), radius(change.to), name(change.state),
                             names(change.before), names(change.after)});
     }
     return table;
@@ -223,8 +222,8 @@ std::string curve_json(const CurveView& view) {
   };
   const auto change_json = [&](const ActionChange& change) -> JsonObject {
     const auto label = [&](Index action) { return view.model.action_label(change.state, action); };
-    return {{"from", change.from},
-            {"to", change.to},
+    return {{"from", view.radii[change.from]},
+            {"to", view.radii[change.to]},
             {"state", view.model.state_label(change.state)},
             {"before", JsonText::list_of(change.before, label)},
             {"after", JsonText::list_of(change.after, label)}};

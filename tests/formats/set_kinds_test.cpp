@@ -59,7 +59,7 @@ TEST_F(SetKinds, RefuseWhatHasNoMeaning) {
   expect_refusal("solve m.json --set chi2 --widen 0.1", "cannot be widened");
   expect_refusal("solve m.json --set kl --radius 0.1 --arith exact", "irrational");
   expect_refusal("solve interval_chain.drn --set contamination", "intervals takes no");
-  expect_refusal("learn m.json --set kl --radius 0.1 --samples 10 --algorithm confidence",
+  expect_refusal("learn m.json --set kl --radius 0.1 --samples 10 --algorithm agnostic --epsilon 1",
                  "total-variation");
 }
 

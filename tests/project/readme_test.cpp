@@ -155,6 +155,7 @@ TEST(Docs, LinksLeadToFilesAndHeadings) {
   pages.emplace_back("README.md");
   pages.emplace_back("CHANGELOG.md");
   pages.emplace_back("verify/checker/README.md");
+  pages.emplace_back("verify/checker/soundness.md");
   const std::regex link(R"(\]\(([\w./-]*)(?:#([^)\s]+))?\))");
   for (const fs::path& page : pages) {
     const fs::path file = source_dir() / page;

@@ -39,8 +39,11 @@ def test_a_discount_of_the_source_is_repeated_or_overruled():
     assert rmdp.audit(model, average=True, gain=1).passed
     with pytest.warns(rmdp.Notice, match="names the discount 0.9, but this is about the long-run"):
         assert rmdp.check(model).robust.exact == [1]
-    with pytest.warns(rmdp.Notice):
-        assert "names the discount 0.9" in rmdp.learn(model, samples=10).notices[0]
+    with pytest.raises(rmdp.InputError, match="names the discount 0.9"):
+        rmdp.learn(model, samples=10)
+    assert rmdp.learn(model, samples=10, average=True).gain == 1
+    with pytest.warns(rmdp.Notice, match="names the discount 0.9"):
+        rmdp.learn(model, algorithm="informed", epsilon=0.5, samples=10)
 
 
 def test_rewards_that_were_not_read_are_not_taken_for_0(source):

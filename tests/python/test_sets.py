@@ -46,7 +46,7 @@ def test_a_call_takes_the_kind():
     (lambda model: model.with_radius(-1), "radius: -1 is below 0"),
     (lambda model: model.with_radius(0).widened(0.1), "cannot be widened"),
     (lambda model: rmdp.solve(model, arith="exact"), "irrational"),
-    (lambda model: rmdp.learn(model, samples=10), "total-variation"),
+    (lambda model: rmdp.learn(model, algorithm="agnostic", epsilon=1, samples=99), "total-var"),
     (lambda model: rmdp.Model(lower=P, upper=np.ones((1, 3, 3)), R=R, set="kl"), "intervals"),
     (lambda model: rmdp.audit_solver(print, set="kl", intervals=True), "intervals")])
 def test_what_has_no_meaning_is_refused(call, message):

@@ -39,7 +39,7 @@ TEST(RadiusCurve, GivesAResultForEachRadiusInTheOrderGiven) {
   for (const Result& result : curve.results) values.push_back(result.value[0]);
   EXPECT_EQ(values, eighths({6, 8, 7, 7}));
   EXPECT_THAT(curve.optimal, IsEmpty());
-  EXPECT_THAT(curve.changes, ElementsAre(ActionChange{{1, 8}, {3, 8}, 0, {0, 2}, {1}}));
+  EXPECT_THAT(curve.changes, ElementsAre(ActionChange{2, 0, 0, {0, 2}, {1}}));
 
   EXPECT_THROW(radius_curve(model, {}), InputError);
   EXPECT_THROW(radius_curve(model, {0, 2}), InputError);
@@ -56,8 +56,7 @@ TEST(RadiusCurve, TakesNoTieForAChange) {
     };
     EXPECT_THAT(changes({0, 1, 2}), IsEmpty());
     EXPECT_THAT(changes({2, 3}), IsEmpty());
-    EXPECT_THAT(changes({0, 1, 2, 3, 4}),
-                ElementsAre(ActionChange{{1, 8}, {3, 8}, 0, {0, 2}, {1}}));
+    EXPECT_THAT(changes({0, 1, 2, 3, 4}), ElementsAre(ActionChange{1, 3, 0, {0, 2}, {1}}));
   }
 }
 

@@ -1,4 +1,6 @@
 // Learning a policy from samples.
+#include <cmath>
+
 #include "python/binding/module.hpp"
 #include "python/binding/unlocked.hpp"
 #include "python/binding/values.hpp"
@@ -44,21 +46,35 @@ std::vector<TransitionCount> to_counts(py::handle batch) {
   return counts;
 }
 
-py::dict learn_policy(const Model& model, const py::dict& settings, const py::list& batches,
-                      const Limits& limits) {
-  const LearnOptions options = to_options(settings);
+/// Fractions, and a float for each infinity.
+py::list from_bounds(const std::vector<ValueBound>& bounds) {
+  py::list items;
+  for (const auto& [infinite, value] : bounds)
+    items.append(infinite != 0 ? py::cast(infinite * HUGE_VAL) : py::cast(value));
+  return items;
+}
+
+py::dict learn_policy(const Model& model, const py::dict& question, const py::dict& settings,
+                      const py::list& batches, const Limits& limits) {
+  LearnOptions options = to_options(settings);
+  options.problem = to_problem(question);
   std::vector<std::vector<TransitionCount>> counts;
   for (const py::handle batch : batches) counts.push_back(to_counts(batch));
   const Learned found = unlocked([&] { return learn(model, options, counts); }, limits);
-  const Regret& regret = found.regret.value();
+  const auto of_regret = [&](Rational Regret::*part) {
+    return found.regret ? py::cast((*found.regret).*part) : py::none();
+  };
   py::object reduction = py::none();
   if (found.reduction)
     reduction = text(found.reduction == Reduction::robust ? "robust" : "nominal");
-  return py::dict("policy"_a = from_policy(found.policy), "samples"_a = found.samples,
-                  "lower_bound"_a = found.lower_bound, "upper_bound"_a = found.upper_bound,
-                  "reduction"_a = reduction, "discount"_a = found.discount, "gain"_a = regret.gain,
-                  "loss"_a = regret.loss, "error_bound"_a = regret.error_bound,
-                  "notices"_a = texts(found.notices));
+  return py::dict(
+      "policy"_a = from_policy(found.policy.at_step(0)), "changes"_a = from_changes(found.policy),
+      "samples"_a = found.samples, "lower_bound"_a = found.lower_bound,
+      "upper_bound"_a = found.upper_bound, "lower_bounds"_a = from_bounds(found.lower_bounds),
+      "upper_bounds"_a = from_bounds(found.upper_bounds), "reduction"_a = reduction,
+      "discount"_a = found.discount, "gain"_a = of_regret(&Regret::gain),
+      "loss"_a = of_regret(&Regret::loss), "error_bound"_a = of_regret(&Regret::error_bound),
+      "notices"_a = texts(found.notices));
 }
 
 }  // namespace

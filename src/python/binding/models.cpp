@@ -59,6 +59,7 @@ py::tuple read(const std::string& path, const py::dict& fields) {
                       .transitions = fields["transitions"].cast<std::string>(),
                       .set = to_set(fields)};
   read_field(fields, "strict", options.strict);
+  read_field(fields, "observations", options.observations);
   read_field(fields, "rewards_unused", options.rewards_unused);
   std::vector<std::string> notices;
   const Model model = unlocked([&] { return read_model(path, options, &notices); });

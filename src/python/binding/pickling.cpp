@@ -24,7 +24,9 @@ RMDP_MEMBERS(ModelData, numbers, support, set, support_is_stated, state_labels, 
              ended_in, notes)
 RMDP_MEMBERS(ReaderNotes, choice_names, choice_texts, rescaling, crossed_rows, support_doubt,
              reward_doubt, rows_with_zero_lines, file_has_more, variables, reward_name,
-             reward_number, rows_without_next, state_with_lost_reward)
+             reward_number, rows_without_next, state_with_lost_reward, observed, unleft_states)
+RMDP_MEMBERS(ReaderNotes::Observed, rewards, has_random_rewards)
+RMDP_MEMBERS(Bounds, lower, upper)
 RMDP_MEMBERS(ReaderNotes::CrossedRow, row, sum, ends)
 RMDP_MEMBERS(StateVariable, name, is_boolean, values)
 RMDP_MEMBERS(Result, problem, arithmetic, value, bias, span, policy, error_bound, policy_loss_bound,
@@ -54,6 +56,9 @@ template <class T, template <class...> class Template>
 constexpr bool kIs = false;
 template <template <class...> class Template, class... Parts>
 constexpr bool kIs<Template<Parts...>, Template> = true;
+
+template <class Map>
+using Entries = std::vector<std::pair<typename Map::key_type, typename Map::mapped_type>>;
 
 /// A list of these is saved as its bytes. They have no padding, so equal lists pickle alike.
 template <class T>
@@ -124,8 +129,8 @@ py::object saved(T& x) {
   } else if constexpr (std::is_same_v<T, Label>) {
     const auto* const name = std::get_if<std::string>(&x);
     return name != nullptr ? py::bytes(*name) : py::cast(x);
-  } else if constexpr (std::is_same_v<T, StateLabels>) {
-    return saved_copy(std::vector<std::pair<std::string, std::vector<Index>>>(x.begin(), x.end()));
+  } else if constexpr (kIs<T, std::map>) {
+    return saved_copy(Entries<T>(x.begin(), x.end()));
   } else if constexpr (kIs<T, std::optional>) {
     return x ? saved(*x) : py::none();
   } else if constexpr (kIs<T, std::vector>) {
@@ -156,9 +161,9 @@ T loaded(py::handle state) {
   } else if constexpr (std::is_integral_v<T> || std::is_same_v<T, std::string> ||
                        std::is_same_v<T, Label>) {
     return state.cast<T>();
-  } else if constexpr (std::is_same_v<T, StateLabels>) {
-    const auto sets = loaded<std::vector<std::pair<std::string, std::vector<Index>>>>(state);
-    return {sets.begin(), sets.end()};
+  } else if constexpr (kIs<T, std::map>) {
+    const auto entries = loaded<Entries<T>>(state);
+    return {entries.begin(), entries.end()};
   } else if constexpr (kIs<T, std::optional>) {
     return state.is_none() ? T() : T(loaded<typename T::value_type>(state));
   } else if constexpr (kIs<T, std::vector>) {

@@ -3,6 +3,7 @@
 #include "python/binding/pickling.hpp"
 #include "python/binding/unlocked.hpp"
 #include "python/binding/values.hpp"
+#include "rmdp/curve.hpp"
 #include "rmdp/error.hpp"
 #include "rmdp/formats/json/json_text.hpp"
 #include "rmdp/formats/json/result_reader.hpp"
@@ -56,8 +57,8 @@ py::dict property_fields(const Model& model, bool has_policy, const std::string&
 py::dict summary(const Result& result) {
   const py::object verdict = result.verdict ? py::cast(to_string(*result.verdict)) : py::none();
   return py::dict("verdict"_a = verdict, "horizon"_a = result.problem.horizon,
-                  "minimize"_a = result.problem.minimize, "arith"_a = to_string(result.arithmetic),
-                  "error_bound"_a = result.error_bound,
+                  "minimize"_a = result.problem.minimize, "relative"_a = result.problem.relative,
+                  "arith"_a = to_string(result.arithmetic), "error_bound"_a = result.error_bound,
                   "policy_loss_bound"_a = result.policy_loss_bound, "span"_a = result.span,
                   "complete"_a = result.complete, "notices"_a = texts(result.notices));
 }
@@ -93,6 +94,16 @@ bool is_accepted(const Model& model, const Result& result) {
   if (verdict.status == verify::Status::accepted) return true;
   if (verdict.status == verify::Status::rejected) return false;
   throw LimitError("the checker could not decide: " + verdict.message);
+}
+
+py::list changes_along(const std::vector<Model>& models, const std::vector<const Result*>& results,
+                       std::optional<double> time_limit) {
+  py::list found;
+  for (const auto& [from, to, state, before, after] :
+       unlocked([&] { return action_changes(models, results, {.time_limit = time_limit}); })) {
+    found.append(py::make_tuple(from, to, state, before, after));
+  }
+  return found;
 }
 
 py::tuple unichain(const Model& model, const Limits& limits) {
@@ -134,6 +145,7 @@ void bind_solving(py::module_& module) {
   module.def("verify", [](const Model& model, const Result& result, const Limits& limits) {
     return unlocked([&] { return is_accepted(model, result); }, limits);
   });
+  module.def("action_changes", changes_along);
   module.def("unichain", unichain);
   module.def("optimal_span", span);
 }

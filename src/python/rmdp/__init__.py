@@ -15,6 +15,7 @@ from . import _core, reference, testing
 from ._audit import Audit, Error, audit
 from ._audit_solver import SolverAudit, audit_solver
 from ._check import Check, Span, check
+from ._curve import ActionChange, Curve, radius_curve
 from ._errors import InputError, LimitError, Notice, Undecided
 from ._learn import Learned, learn
 from ._model import Model, read
@@ -23,9 +24,10 @@ from ._solve import BiasBounds, Result, solve, verify
 __version__: str = _core.version
 
 __all__ = [
-    "Audit", "BiasBounds", "Check", "Error", "InputError", "Learned", "LimitError", "Model",
-    "Notice", "Result", "SolverAudit", "Span", "Undecided", "audit", "audit_solver", "check",
-    "learn", "read", "reference", "solve", "testing", "verify",
+    "ActionChange", "Audit", "BiasBounds", "Check", "Curve", "Error", "InputError", "Learned",
+    "LimitError", "Model", "Notice", "Result", "SolverAudit", "Span", "Undecided", "audit",
+    "audit_solver", "check", "learn", "radius_curve", "read", "reference", "solve", "testing",
+    "verify",
 ]
 
 # Only `strategies` needs Hypothesis, so it is imported when it is first used.

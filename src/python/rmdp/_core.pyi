@@ -32,6 +32,7 @@ class _Summary(TypedDict):
     verdict: str | None
     horizon: int | None
     minimize: bool
+    relative: bool
     arith: str
     error_bound: Fraction
     policy_loss_bound: Fraction | None
@@ -110,6 +111,10 @@ def generated_fields(options: _Fields, text: str, constants: str,
                      /) -> tuple[dict[str, Any], dict[str, list[int]]]: ...
 
 
+def action_changes(models: list[Model], results: list[Result], time_limit: float | None,
+                   /) -> list[tuple[int, int, int, list[int], list[int]]]: ...
+
+
 def optimal_span(model: Model, result: Result, limits: Limits,
                  /) -> tuple[bool, Fraction, Fraction | None]: ...
 
@@ -122,5 +127,5 @@ def audit_solver(tested: Callable[[Model], _Fields | str], problem: _Fields, opt
                  limits: Limits, /) -> dict[str, Any]: ...
 
 
-def learn(model: Model, options: _Fields, counts: list[Array], limits: Limits,
+def learn(model: Model, problem: _Fields, options: _Fields, counts: list[Array], limits: Limits,
           /) -> dict[str, Any]: ...

@@ -37,10 +37,10 @@ _FLAGS = {
     "algorithm": "informed|agnostic|confidence", "arith": "exact|mpfr|double",
     "layout": "ass|sas|ssa", "support": "full|nominal", "digits": "D", "radius": r"\d[\d./e-]*",
     "discount": r"\d[\d./e-]*",
-    **dict.fromkeys(("any-rewards", "arrive", "average", "avoid", "const", "epsilon", "h0",
-                     "h-sigma", "horizon", "minimize", "occupy", "reach", "reward", "robust-only",
-                     "set", "state-rewards", "stay", "strict", "transition-rewards",
-                     "transitions", "until", "widen"), ""),
+    **dict.fromkeys(("any-rewards", "arrive", "average", "avoid", "const", "counts", "epsilon",
+                     "h0", "h-sigma", "horizon", "minimize", "occupy", "policy", "property",
+                     "reach", "reward", "robust-only", "samples", "set", "state-rewards", "stay",
+                     "strict", "transition-rewards", "transitions", "until", "widen"), ""),
 }
 _FLAG = re.compile(r"(?<![^\s(])--(?:%s)(?![\w-])" % "|".join(
     f"{flag}(?: (?:{values}))?" if values else flag for flag, values in _FLAGS.items()))

@@ -4,14 +4,19 @@ from __future__ import annotations
 import sys
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from . import _core
 from ._arguments import LAYOUTS, Number, at_least, flag, limits, one_of, positive, refuse, whole
-from ._arrays import Array, Ints, indices, is_stack, to_array, with_three_axes
+from ._arrays import Array, indices, is_stack, to_array, with_three_axes
 from ._errors import InputError, announce
 from ._model import Model, posed, unused_discount
+from ._question import Constants, Question, States
+from ._radii import Radius
+from ._steps import all_steps, changes_from_core
 from ._wording import brief, short
 
 
@@ -20,29 +25,45 @@ class Learned:
     """What `learn` found.
 
     Attributes:
-        policy: Each state's action.
+        policy: Each state's action, shaped as in a `Result`.
+        lower_bounds: From "confidence", for each state. With probability 1 - delta, the policy's
+            true value is at least this. An infinite total is a float.
+        upper_bounds: On the same event, it is at most this. The optimal value lies between the two
+            as well, unless you gave the policy.
         samples: The fewest samples of any pair.
-        lower_bound: On the policy's true robust gain. That of "confidence" holds with probability
-            1 - delta, that of "agnostic" rests on its constants, and "informed" gives None.
-        upper_bound: On the gain of every policy, from "confidence".
+        lower_bound: The least of `lower_bounds`, or None if that is infinite. That of "agnostic"
+            rests on its constants, and "informed" gives None.
+        upper_bound: Likewise, the greatest of `upper_bounds`.
         reduction: "nominal" or "robust": the problem that the paper's algorithm solved.
         discount: That problem's discount.
-        gain: The policy's least robust gain in the model itself.
+        gain: The policy's gain or value in the model itself, in the worst state. It is None for a
+            model of observations, or where a total is infinite.
         loss: The most that it loses there to an optimal policy.
         error_bound: On `gain` and `loss`.
         notices: What you should know, such as that a bound says nothing.
     """
 
-    policy: Ints
+    policy: NDArray[Any]
     samples: int
     lower_bound: Fraction | None
     upper_bound: Fraction | None
     reduction: str | None
     discount: Fraction | None
-    gain: Fraction
-    loss: Fraction
-    error_bound: Fraction
+    gain: Fraction | None
+    loss: Fraction | None
+    error_bound: Fraction | None
     notices: tuple[str, ...]
+    lower_bounds: list[Fraction | float]
+    upper_bounds: list[Fraction | float]
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Learned):
+            return NotImplemented
+        return (np.array_equal(self.policy, other.policy)
+                and {**vars(self), "policy": None} == {**vars(other), "policy": None})
+
+    def __hash__(self) -> int:
+        return hash((self.samples, self.lower_bound, self.upper_bound))
 
     def __repr__(self) -> str:
         parts = [f"policy {brief(self.policy)}"]
@@ -50,7 +71,9 @@ class Learned:
             parts.append(f"lower bound {short(self.lower_bound, rounding='ROUND_FLOOR')}")
         if self.upper_bound is not None:
             parts.append(f"upper bound {short(self.upper_bound, rounding='ROUND_CEILING')}")
-        return f"<rmdp.Learned: {', '.join(parts)}, loss in the model {short(self.loss)}>"
+        if self.loss is not None:
+            parts.append(f"loss in the model {short(self.loss)}")
+        return f"<rmdp.Learned: {', '.join(parts)}>"
 
 
 def _batch(model: Model, name: str, source: object, layout: str | None) -> Array:
@@ -94,23 +117,32 @@ def _constant(name: str, given: Fraction | None) -> float | None:
 
 def learn(model: Model, *, algorithm: str = "confidence", samples: Number | None = None,
           counts: object = None, robust_counts: object = None, layout: str | None = None,
-          radius: Number | None = None, support: str | None = None, seed: int = 1,
+          radius: Radius | None = None, support: str | None = None, seed: int = 1,
           delta: Number = 0.05, epsilon: Number | None = None,
           robust_only: bool = False, arith: str = "double", h0: Number | None = None,
           h_sigma: Number | None = None, c_anchor: Number | None = None,
           c_grid: Number | None = None, c_penalty: Number | None = None,
           epsilon_opt: Number | None = None, time_limit: Number | None = None,
-          threads: int | None = None) -> Learned:
-    """Learns a robust policy for the long-run average, and judges it in the model.
+          threads: int | None = None, discount: Number | None = None, average: bool = False,
+          horizon: int | None = None, reach: States | None = None, avoid: States | None = None,
+          until: States | None = None, arrive: States | None = None, stay: States | None = None,
+          occupy: States | None = None, minimize: bool = False, nature: str = "worst",
+          relative: bool = False, property: str | None = None, const: Constants | None = None,
+          policy: object = None, set: str | None = None) -> Learned:
+    """Learns a robust policy from samples, and judges it in the model.
+
+    "confidence" takes every question, by the keywords of `solve` from `discount` on. With a
+    `policy`, it bounds that one. The other algorithms maximise the long-run average.
 
     Args:
-        model: It gives the rewards and the radii, and the probabilities to draw from.
+        model: It gives the rewards and the radii, and the probabilities to draw from. One from
+            `read(path, observations=True)` has its own counts.
         algorithm: "confidence", with proved bounds; or the paper's "informed" and "agnostic".
         samples: Draw so many next states for each pair, up to 1e18.
         counts: Or use these: how often each transition was seen, in an array like a `Model`'s P.
         robust_counts: An independent second batch. "agnostic" otherwise splits the first.
         layout: The order of the counts' axes. It is needed where their shape does not tell.
-        radius: Replaces the radius of every row, for this call.
+        radius: Replaces the radii for this call: one number, (states,) or (states, actions).
         support: Likewise the model's support, with "full" or "nominal".
         seed: Of the samples, or of that split.
         delta: The probability that a bound fails.
@@ -126,9 +158,10 @@ def learn(model: Model, *, algorithm: str = "confidence", samples: Number | None
         time_limit: After so many seconds, raise `LimitError`.
         threads: The most threads to use.
     """
-    model = posed(model, radius, support)
-    if (samples is None) == (counts is None):
-        raise InputError("give either samples, to draw from the model, or counts")
+    question = Question(discount, average, horizon, reach, avoid, until, arrive, stay, occupy,
+                        minimize, nature, relative, property, const)
+    model = posed(model, radius, support, average=average, set=set)
+    asked = question.of(model, "policy", policy)
     if robust_counts is not None and (counts is None or robust_counts is counts):
         raise InputError("robust_counts: it must be a second batch, independent of counts")
     chance = positive("delta", delta)
@@ -148,7 +181,12 @@ def learn(model: Model, *, algorithm: str = "confidence", samples: Number | None
     order = one_of("layout", layout, LAYOUTS)
     batches = [_batch(model, name, given, order) for name, given in
                (("counts", counts), ("robust_counts", robust_counts)) if given is not None]
-    found = _core.learn(model._core, settings, batches, limits(time_limit, threads))
-    found.update(policy=model._actions.from_core(found["policy"]),
-                 notices=announce([*unused_discount(model), *found["notices"]]))
+    found = _core.learn(model._core, asked, settings, batches, limits(time_limit, threads))
+    chosen = model._actions.from_core(found["policy"])
+    changes = changes_from_core(model._actions, found.pop("changes"))
+    if asked["horizon"] is not None:
+        chosen = all_steps(model._actions, chosen, changes, asked["horizon"])
+    caveats = (_core.caveats(model._core, asked) if algorithm == "confidence"
+               else unused_discount(model))
+    found.update(policy=chosen, notices=announce([*caveats, *found["notices"]]))
     return Learned(**found)

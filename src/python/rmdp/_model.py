@@ -368,7 +368,7 @@ def read(path: Path, *, radius: Radius | None = None, support: str | None = None
          widen: Number | None = None, strict: bool = False, reward: str | int | None = None,
          rewards: bool = True, layout: str | None = None, state_rewards: Path | None = None,
          transition_rewards: Path | None = None, transitions: str | None = None,
-         set: str | None = None) -> Model:
+         set: str | None = None, observations: bool = False) -> Model:
     """Reads a model: .json, .csv, .drn, .tra, .pexp, .umb or .npz, plain or packed (gzip, xz).
 
     Args:
@@ -385,12 +385,15 @@ def read(path: Path, *, radius: Radius | None = None, support: str | None = None
         state_rewards: The .srew file of a .tra model, if it has another name.
         transition_rewards: Likewise, its .trew file.
         transitions: The name of the transition array in a .npz file, if it is not P.
+        observations: The file is a log of steps, or a table of counts beside rewards. The model has
+            their frequencies, and `learn(model)` gives confidence bounds.
     """
     core, notices = _core.read(_path("path", path), {
         "strict": flag("strict", strict), "layout": one_of("layout", layout, LAYOUTS),
         "reward": "" if reward is None else printable(str(reward)),
         "transitions": "" if transitions is None else printable(str(transitions)),
         "rewards_unused": not flag("rewards", rewards), "set": one_of("set", set, SETS),
+        "observations": flag("observations", observations),
         "state_rewards": _path("state_rewards", state_rewards or ""),
         "transition_rewards": _path("transition_rewards", transition_rewards or "")})
     return Model._of(_changed(core, radius, support, widen), announce(notices))

@@ -102,7 +102,8 @@ class Run {
   }
 
   void note_assumptions(const NoticeSink& notify) const {
-    if (model_.support() == Support::nominal && model_.largest_radius() > 0) {
+    if (model_.support() == Support::nominal && !is_curved(model_.set()) &&
+        model_.largest_radius() > 0) {
       notify(fmt::format(
           "no number of samples shows that a probability is 0, so the {} bound lets nature reach "
           "every state, even under nominal support",

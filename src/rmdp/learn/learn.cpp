@@ -168,7 +168,8 @@ Learned learn(const Model& model, const LearnOptions& options,
     require_for_learning(counts.empty() && plan.samples == 0,
                          "a model that was read from observations takes no samples and no counts");
   } else {
-    require_for_learning(counts.empty() != (plan.samples == 0), "give either samples or counts");
+    require_for_learning(counts.empty() != (plan.samples == 0),
+                         "give either samples, to draw from the model, or counts");
   }
   require_for_learning(counts.size() <= 2,
                        "counts: give one batch, or two as the nominal and the robust one");
