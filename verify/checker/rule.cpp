@@ -2,8 +2,8 @@
 // gives an upper bound U on each true value, and every claim of the result is held against these.
 //
 // Read it, after pose.cpp and step.cpp, beside "The checks" in docs/reference/certificate.md, whose
-// order and letters they follow. "Why they suffice" there proves that L and U are bounds for any
-// witness, however it was found. Ranks, arrival and horizons have files of their own.
+// order and letters they follow. soundness.md, beside this file, proves that L and U are bounds for
+// any witness, however it was found. Ranks, arrival and horizons have files of their own.
 //
 // The rule relies on what flat_model.hpp, problem.hpp, result.hpp and store.hpp say. The other
 // headers cannot make it accept a false claim: the limits only give up, the messages only supply
