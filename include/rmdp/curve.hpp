@@ -14,8 +14,7 @@ struct ActionChange {
   std::size_t from = 0;
   std::size_t to = 0;
   Index state = 0;
-  /// The actions that may be optimal at all those points before `to`, and those that may be at
-  /// `to`.
+  /// The actions that may be optimal before the change, and after it.
   std::vector<Index> before = {};
   std::vector<Index> after = {};
 
@@ -32,7 +31,8 @@ struct RadiusCurve {
 };
 
 /// The time limit is for all the solves together. Throws as `solve` does, and InputError if there
-/// is no radius or the model has intervals.
+/// is no radius or the model has intervals. Read a property on the model at a positive radius, and
+/// pass that model.
 RadiusCurve radius_curve(const Model& model, const std::vector<Rational>& radii,
                          const Problem& problem = {}, const SolveOptions& options = {});
 

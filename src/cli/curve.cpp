@@ -78,12 +78,17 @@ Exit run(const Arguments& arguments) {
   page_file(arguments);
   SolveOptions options = solve_options(arguments);
   if (const auto limit = arguments.positive("--time-limit")) options.time_limit = to_double(*limit);
-  // The file's own radii are replaced, so they need not suit the kind of set.
-  const Question question = load_question(arguments.with("--radius", "0"));
-  const Model& model = question.model;
-  const std::vector<Rational> radii = blaming("--radii", [&] {
-    return parse_radii(arguments.text("--radii").value_or("0:0.2:0.02"), model.set());
+  std::vector<Rational> radii;
+  const Question question = load_question(arguments, [&](const ReadOptions& reading) {
+    // The file's own radii are replaced, so they need not suit the kind of set.
+    const Model plain = load_model(arguments.with("--radius", "0"), reading);
+    radii = blaming("--radii", [&] {
+      return parse_radii(arguments.text("--radii").value_or("0:0.2:0.02"), plain.set());
+    });
+    // A property gives nature an aim only where nature has a choice.
+    return plain.has_intervals() ? plain : plain.with_radius(radii.back());
   });
+  const Model& model = question.model;
   std::vector<Index> states = shown_states(arguments, question);
   const RadiusCurve curve = radius_curve(model, radii, question.problem, options);
   bool is_complete = true;

@@ -63,6 +63,9 @@ bool has_one_table(const Arguments& arguments) {
 
 void check_source(const Arguments& arguments, Algorithm algorithm) {
   if (has_one_table(arguments)) return;
+  if (arguments.has("--observations"))
+    throw InputError(
+        "--observations: such a MODEL has its own steps, and takes no --samples or --counts");
   std::vector<std::string> files = arguments.all("--counts");
   if (files.empty() != arguments.has("--samples")) {
     throw InputError("give either --samples N, to draw from the model, or --counts FILE");

@@ -28,6 +28,7 @@ std::vector<Option> model_options(Option::Times model) {
       {"--support", "full|nominal",
        "Where nature moves probability: to any state, or to successors"},
       {"--widen", "W", "Make each probability p the interval from p - W to p + W"},
+      {"--observations", "", "MODEL is a log of steps or a table of counts: take its frequencies"},
       {"--strict", "", "Refuse a row that does not sum to exactly 1"},
       {"--reward", "NAME",
        "The reward structure (by name or number from 1), column or array to read"},
@@ -66,6 +67,7 @@ std::optional<Support> support_option(const Arguments& arguments) {
 }
 
 ReadOptions read_options(const Arguments& arguments, ReadOptions options) {
+  options.observations = options.observations || arguments.has("--observations");
   options.strict = options.strict || arguments.has("--strict");
   options.rewards_unused = options.rewards_unused || arguments.has("--reach") ||
                            arguments.has("--stay") || arguments.has("--occupy");
@@ -80,11 +82,26 @@ ReadOptions read_options(const Arguments& arguments, ReadOptions options) {
   return options;
 }
 
+namespace {
+
+std::vector<std::string> frequency_notices(const Model& model) {
+  std::vector<std::string> notices = {
+      "the observed frequencies are taken for the truth; only rmdp learn covers their error"};
+  if (const auto& unleft = ModelData::of(model).notes.unleft_states; !unleft.empty()) {
+    notices.push_back(fmt::format("{}; each such state ({} in all) stays where it is and earns 0",
+                                  unleft.begin()->second, unleft.size()));
+  }
+  return notices;
+}
+
+}  // namespace
+
 Model load_model(const Arguments& arguments, ReadOptions options) {
   const std::optional<Support> support = support_option(arguments);
   const std::optional<Rational> width = width_option(arguments);
   const std::optional<std::string> path = arguments.text("MODEL");
   if (!path) throw InputError("MODEL is required; see --help");
+  const bool is_learning = options.observations;
   options = read_options(arguments, std::move(options));
   std::vector<std::string> notices;
   // The file's own radii need not suit a kind of set that comes with another radius.
@@ -99,6 +116,7 @@ Model load_model(const Arguments& arguments, ReadOptions options) {
   if (width) model = blaming("--widen", [&] { return model.widened(*width); });
   if (arguments.has("--average")) model = model.with_discount(std::nullopt);
   notify(notices);
+  if (options.observations && !is_learning) notify(frequency_notices(model));
   record(ModelData::of(model).notes.rescaling);
   return model;
 }

@@ -137,7 +137,7 @@ std::string solver_audit_report(const Problem& problem, const SolverAudit& audit
   }
   const SolverAudit::Failure& failure = *audit.failure;
   return fmt::format(
-      "{}\nCase {} of seed {} ({}), shrunk from {} to this model:\n{}",
+      "{}\nCase {} of seed {} (of the kind \"{}\"), shrunk from {} to this model:\n{}",
       audit_report(failure.model, problem, failure.audit, options.tolerance, Length::whole),
       audit.cases, options.seed, failure.kind, counted(failure.original.states(), "state"),
       to_json(failure.model));

@@ -228,8 +228,11 @@ std::string claims_section(const std::vector<properties::InstanceClaim>& claims,
   // Claims often share a reason, which is then given once.
   std::vector<std::string> reasons;
   bool left_out = false;
+  std::string first_unmet;
   for (const auto& claim : claims) {
     const properties::Outcome& outcome = claim.outcome;
+    if (outcome.hypotheses == Truth::no && first_unmet.empty() && !outcome.reason.empty())
+      first_unmet = fmt::format("Not applicable: {} {}.", claim.id, outcome.reason);
     std::string verdict = name_of(outcome.verdict);
     const bool sampled = outcome.verdict == properties::Verdict::holds && !claim.tried.empty();
     const std::string reason = sampled ? claim.tried : footnote(outcome);
@@ -248,6 +251,7 @@ std::string claims_section(const std::vector<properties::InstanceClaim>& claims,
   std::string text = "The paper's claims on this model\n" + columns(table, "", "  ");
   for (std::size_t i = 0; i < reasons.size(); ++i)
     text += wrapped(fmt::format("[{}] {}", i + 1, reasons[i]));
+  if (length == Length::brief && !first_unmet.empty()) text += wrapped(first_unmet);
   if (left_out)
     text += "  --long gives the reason for each verdict, and what each claim was tested on.\n";
   return text;

@@ -59,9 +59,9 @@ Handout::Figure figure(const Model& model, const LearnerRun& run,
       return bound.infinite != 0 ? bound.infinite * HUGE_VAL : to_double(bound.value);
     };
     plot.categories.push_back(
-        {.label = name,
+        {.label = plot_label(name),
          .value = at(bounds.cautious(run.problem)[s]),
-         .group = choice_name(model, run.policy, s),
+         .group = plot_label(choice_name(model, run.policy, s)),
          .note = fmt::format("{} to {}", bound_text(bounds.lower[s], Rounding::down),
                              bound_text(bounds.upper[s], Rounding::up)),
          .low = at(bounds.lower[s]),

@@ -77,6 +77,10 @@ class Writer {
   [[nodiscard]] std::string radius(std::size_t at) const { return exact_text(view_.radii[at]); }
   [[nodiscard]] std::string name(Index state) const { return to_string(model_.state_label(state)); }
 
+  [[nodiscard]] const std::vector<Result>& best() const {
+    return problem_.policy ? curve_.optimal : curve_.results;
+  }
+
   [[nodiscard]] std::string value_text(const Result& result, Index state) const {
     ShownValues shown(result, view_.places);
     return shown.text(shown.at(state));
@@ -91,7 +95,12 @@ class Writer {
   }
 
   [[nodiscard]] std::string changes_line() const {
-    if (curve_.changes.empty()) return "no change is proved";
+    if (curve_.changes.empty()) {
+      if (best().front().policy.actions() == best().back().policy.actions())
+        return "no change is proved";
+      return fmt::format("no change is proved; the policies below differ, but may tie in {}",
+                         quantity_);
+    }
     std::vector<std::string> spans;
     for (const ActionChange& change : curve_.changes) {
       std::string span = fmt::format("between {} and {}", radius(change.from), radius(change.to));
@@ -136,16 +145,15 @@ class Writer {
   }
 
   [[nodiscard]] Handout::Table policy_table() const {
-    const std::vector<Result>& best = problem_.policy ? curve_.optimal : curve_.results;
     Handout::Table table{
         problem_.horizon ? "The policy at step 0" : "The policy",
-        {{"state", "best at radius " + radius(0), "best at radius " + radius(best.size() - 1)}},
+        {{"state", "best at radius " + radius(0), "best at radius " + radius(best().size() - 1)}},
         "",
         states_left_out(model_, length_)};
     if (problem_.policy) table.rows.front().emplace_back("given");
     for (const auto& [s, label] : state_lines(model_, length_)) {
-      table.rows.push_back({label, choice_name(model_, best.front().policy, s),
-                            choice_name(model_, best.back().policy, s)});
+      table.rows.push_back({label, choice_name(model_, best().front().policy, s),
+                            choice_name(model_, best().back().policy, s)});
       if (problem_.policy) table.rows.back().push_back(choice_name(model_, *problem_.policy, s));
     }
     return table;
@@ -182,10 +190,11 @@ class Writer {
     Plot plot{.x = {"radius"}, .y = {quantity_}, .width = 680, .height = 400};
     for (std::size_t i = 0; i < std::min(view_.states.size(), Series::kGrey); ++i) {
       const Index s = view_.states[i];
-      plot.series.push_back({name(s), points(curve_.results, s), Series::Style::line_and_dots, i});
+      plot.series.push_back(
+          {plot_label(name(s)), points(curve_.results, s), Series::Style::line_and_dots, i});
       if (problem_.policy) {
-        plot.series.push_back(
-            {name(s) + ", optimal", points(curve_.optimal, s), Series::Style::dashed, i});
+        plot.series.push_back({plot_label(name(s)) + ", optimal", points(curve_.optimal, s),
+                               Series::Style::dashed, i});
       }
     }
     return {to_svg(plot), fmt::format("The {} in each state. The lines only join the radii tried, "

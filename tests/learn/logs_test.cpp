@@ -131,6 +131,52 @@ TEST_F(Log, IsNotMistakenForAnotherKindOfTable) {
   EXPECT_THAT(learn({example("patients.json")}).err, HasSubstr("this is a model"));
 }
 
+TEST_F(Log, IsAModelOfItsFrequenciesOnRequest) {
+  EXPECT_THAT(test::run_rmdp({"solve", log_}).err, HasSubstr("give --observations"));
+  const test::Run run =
+      test::run_rmdp({"solve", log_, "--observations", "--discount", "0.5", "--json"});
+  EXPECT_EQ(json::parse(run.out).at("value"), R"(["16/5", "0"])"_json);
+  EXPECT_THAT(run.err, HasSubstr("frequencies are taken for the truth"));
+  EXPECT_THAT(run.err, HasSubstr("no step leaves state 'dead'"));
+  EXPECT_THAT(test::run_rmdp({"convert", log_, "-", "--observations"}).out, HasSubstr("3/4"));
+  EXPECT_EQ(test::run_rmdp({"convert", log_, log_, "--observations"}).status, 2);
+}
+
+// From "b" the run goes on, and may come back to "a", where it earns 1 a step.
+TEST_F(Log, DoesNotTakeAStateForAnEndingIfSomeRunsGoOnThere) {
+  const std::string lines =
+      "state,action,next,reward,done,count\na,go,a,1,0,900\na,go,b,0,1,90\na,go,b,0,0,10\n";
+  for (const std::string& text : {lines, lines + "b,go,b,0,0,1\n"}) {
+    const std::string table = scratch_.write("table.csv", text);
+    const json found = bounds({table});
+    EXPECT_EQ(found[0], json::array({"a", "b", "b (ended)"}));
+    EXPECT_GT(numbers(found[2])[1], 0.5);
+    EXPECT_EQ(numbers(found[2])[2], 0);
+    const std::string model = scratch_.write("model.csv", "state,action,reward\na,go,1\nb,go,0\n");
+    EXPECT_THAT(learn({model, "--counts", table}).err, HasSubstr("line 4: this step does not end"));
+  }
+}
+
+TEST_F(Log, DoesNotTakeItsStepNumbersForCounts) {
+  std::string text = "n,state,action,reward,next\n";
+  for (int step = 1; step < 100; ++step) text += std::to_string(step) + ",well,go,2,well\n";
+  const test::Run run = learn({scratch_.write("numbered.csv", text)});
+  EXPECT_EQ(run.status, 2);
+  EXPECT_THAT(run.err, HasSubstr("line 5: column 'n': this transition keeps coming back"));
+}
+
+TEST_F(Log, GivesAPolicyThatOtherCommandsRead) {
+  const std::vector<std::string> question = {example("patients.json"), "--horizon", "6", "--json"};
+  const auto run = [&](const char* command, std::vector<std::string> words) {
+    words.insert(words.begin(), question.begin(), question.end());
+    words.insert(words.begin(), command);
+    return test::run_rmdp(words).out;
+  };
+  const std::string learned = scratch_.write("learned.json", run("learn", {"--samples", "1e12"}));
+  EXPECT_EQ(json::parse(run("solve", {"--policy", learned})).at("value"),
+            json::parse(run("solve", {})).at("value"));
+}
+
 // Passing over such a line would hide a death.
 TEST_F(Log, RefusesAMissingNextStateAndNotesALikelyMisspelling) {
   const auto with = [&](const std::string& line) {

@@ -11,7 +11,7 @@ namespace {
 using testing::Contains;
 using testing::HasSubstr;
 
-Rational percent(int x) { return {x, 100}; }
+Rational percent(std::int64_t x) { return {x, 100}; }
 
 /// Every row leads to every state.
 Model dense(bool with_transition_rewards) {
@@ -22,8 +22,9 @@ Model dense(bool with_transition_rewards) {
   for (Index row = 0; row < 6; ++row) {
     Row made{percent(rewards[row])};
     for (Index next = 0; next < 5; ++next) {
-      made.transitions.push_back({next, percent(chances[row][next]),
-                                  with_transition_rewards ? percent((row + 2 * next) % 4 * 9) : 0});
+      made.transitions.push_back(
+          {next, percent(chances[row][next]),
+           with_transition_rewards ? percent((row + 2 * next) % 4 * 9L) : 0});
     }
     builder.add(row / 2, made);
   }
@@ -137,7 +138,7 @@ TEST(LearnQuestions, NameTheCauseOfABoundThatSaysNothing) {
   EXPECT_THAT(notices_of(apart, 1'000'000, {}), Contains(HasSubstr("never seen may still be")));
   EXPECT_THAT(
       notices_of(apart.with_radius(percent(10)).with_support(Support::nominal), 1'000'000, {}),
-      Contains(HasSubstr("the radius is the cause")));
+      Contains(HasSubstr("under a radius the bound lets nature reach")));
   EXPECT_THAT(learn(model, {.problem = reach}, {{{0, 0, 1, 1000}}}).notices,
               Contains(HasSubstr("only samples of the pairs that have none")));
 }

@@ -89,6 +89,40 @@ TEST(CurveCommand, GivesAPolicysLossAndResultsThatTheCheckerAccepts) {
     EXPECT_EQ(test::run_verify({model, scratch.write("result.json", result.dump())}).status, 0);
 }
 
+// The risky action gains 0.6 − σ, and the safe one 1/2.
+TEST(RadiusCurve, FindsAChangeOfGainPastARadiusAtWhichItTies) {
+  const Model model = ModelBuilder(4)
+                          .add(0, {1, {{1, {3, 5}}, {3, {2, 5}}}})
+                          .add(0, {0, {{2, 1}}})
+                          .add(1, {1, {{1, 1}}})
+                          .add(2, {{1, 2}, {{2, 1}}})
+                          .add(3, {0, {{3, 1}}})
+                          .build()
+                          .with_support(Support::nominal);
+  EXPECT_THAT(radius_curve(model, {0, {1, 10}, {1, 5}}).changes,
+              ElementsAre(ActionChange{0, 2, 0, {0}, {1}}));
+}
+
+// A threshold must hold whatever nature does, so nature lowers the worse action's 0.5 to 0.4.
+TEST(CurveCommand, GivesNatureThePropertysAim) {
+  const char* const text = R"({"states": ["s", "goal", "fail"], "support": "nominal",
+      "labels": {"init": ["s"], "goal": ["goal"]}, "rows": [
+      {"state": "s", "action": "a", "next": {"goal": 0.8, "fail": 0.2}},
+      {"state": "s", "action": "b", "next": {"goal": 0.5, "fail": 0.5}}]})";
+  const char* const property = R"(P>=0.45 [F "goal"])";
+  const json results =
+      json::parse(
+          test::run_rmdp({"curve", "-", "--property", property, "--radii", "0,0.1", "--json"}, text)
+              .out)
+          .at("results");
+  EXPECT_EQ(results.at(0).at("verdict"), "holds");
+  EXPECT_EQ(results.at(1).at("value").at(0), "2/5");
+  EXPECT_EQ(results.at(1).at("verdict"), "refuted");
+
+  const Model plain = parse_model(text);
+  EXPECT_THROW(radius_curve(plain, {{1, 10}}, Property(property).problem(plain)), InputError);
+}
+
 TEST(CurveCommand, RefusesRadiiThatMeanNothing) {
   const test::Scratch scratch;
   const std::string model = scratch.write("model.json", kModel);

@@ -71,7 +71,7 @@ TEST(CheckerAssumptions, AreAbsentWhereNothingWasAssumed) {
       "Every gain is exactly the optimal one.\n"
       "The policy is optimal.\n"
       "The bias solves the Bellman equation.\n"
-      "The span, 0, is that of the vector given.");
+      "The span, 0, is the greatest of the printed entries less the least.");
 }
 
 TEST(CheckerAssumptions, IncludeTheRadiiThatTheModelGivesOrLacks) {

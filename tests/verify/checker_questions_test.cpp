@@ -521,7 +521,7 @@ TEST(CheckerQuestions, AreStatedInTheVerdict) {
             "Bounds: in the initial state \"start\", the greatest value is inf.\n"
             "Every value is exactly the optimal one.\n"
             "The policy is optimal.\n"
-            "The span, 0, is that of the finite values given.\n"
+            "The span, 0, is the greatest of the printed finite values less the least.\n"
             "Assumed: a number in place of a state's name is its position, counted from 0. So 2 is "
             "state \"trap\".");
   EXPECT_THAT(

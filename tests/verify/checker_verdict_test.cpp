@@ -266,7 +266,7 @@ TEST(CheckerRequirement, LimitsTheErrorBound) {
   };
   EXPECT_EQ(run({"--within", "0.05"}).status, 0);  // Though the threshold is refuted.
   EXPECT_THAT(run({"--within=1/20"}).out,
-              HasSubstr("The error bound is within the 1/20 required."));
+              HasSubstr("The error bound is at most 1/20, as required."));
   EXPECT_EQ(run({"--within=4.9e-2"}).status, 1);
   for (const char* wrong : {"", "-1", "tight", "--help"}) {
     EXPECT_EQ(run({"--within", wrong}).status, 2) << wrong;

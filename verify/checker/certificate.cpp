@@ -67,7 +67,7 @@ std::string judge(const Json& model_json, const Json& result_json, const Json* r
   }
   return question + answer + established(posed, result) +
          (required ? "\nThe problem is the one required." : "") +
-         (within ? "\nThe error bound is within the " + shown(*within) + " required." : "") +
+         (within ? "\nThe error bound is at most " + shown(*within) + ", as required." : "") +
          assumptions + what_was_not_checked(result);
 }
 

@@ -53,8 +53,8 @@ std::string enclosure_lines(const FlatModel& model, const Result& result) {
 std::string span_line(const Result& result) {
   const bool all_finite =
       std::ranges::all_of(result.value, [](const Extended& value) { return value.infinity == 0; });
-  return "The span, " + shown(result.span) + ", is that of the " +
-         (all_finite ? "vector" : "finite values") + " given.";
+  return "The span, " + shown(result.span) + ", is the greatest of the printed " +
+         (all_finite ? "entries" : "finite values") + " less the least.";
 }
 
 std::string shown_extended(const Extended& x) {
@@ -219,11 +219,18 @@ Failure need_not_arrive(const FlatModel& model, std::size_t s) {
 
 Failure error_not_proved(const FlatModel& model, const Result& result, std::size_t s,
                          const Extended& one_bound, const Extended& other_bound) {
+  const Extended& value = result.value[s];
+  std::string distance;
+  if (value.infinity == 0 && one_bound.infinity == 0 && other_bound.infinity == 0) {
+    const mpq_class to_one = abs(*value.finite - *one_bound.finite);
+    const mpq_class to_other = abs(*value.finite - *other_bound.finite);
+    distance = "; its distance from the further one is " + shown(std::max(to_one, to_other));
+  }
   return rejected_at(model, s,
-                     shown_extended(result.value[s]) + " is not within " +
+                     shown_extended(value) + " is not within " +
                          (result.problem.relative ? "the relative " : "") +
                          "error_bound of both proved bounds, " + shown_extended(one_bound) +
-                         " and " + shown_extended(other_bound));
+                         " and " + shown_extended(other_bound) + distance);
 }
 
 Failure loss_not_proved(const FlatModel& model, std::size_t s, const Extended& earned,

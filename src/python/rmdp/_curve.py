@@ -17,7 +17,7 @@ from ._solve import Result, solve
 class ActionChange(NamedTuple):
     """It is proved that no action of the state is optimal at every radius from `start` to `end`.
 
-    The actions `before` may be optimal at all of them but the last, and those `after` at that one.
+    The actions `before` may be optimal before the change, and those `after` may be after it.
     """
 
     start: Any

@@ -38,9 +38,10 @@ _FLAGS = {
     "layout": "ass|sas|ssa", "support": "full|nominal", "digits": "D", "radius": r"\d[\d./e-]*",
     "discount": r"\d[\d./e-]*",
     **dict.fromkeys(("any-rewards", "arrive", "average", "avoid", "const", "counts", "epsilon",
-                     "h0", "h-sigma", "horizon", "minimize", "occupy", "policy", "property",
-                     "reach", "reward", "robust-only", "samples", "set", "state-rewards", "stay",
-                     "strict", "transition-rewards", "transitions", "until", "widen"), ""),
+                     "h0", "h-sigma", "horizon", "minimize", "observations", "occupy", "policy",
+                     "property", "reach", "reward", "robust-only", "samples", "set",
+                     "state-rewards", "stay", "strict", "transition-rewards", "transitions",
+                     "until", "widen"), ""),
 }
 _FLAG = re.compile(r"(?<![^\s(])--(?:%s)(?![\w-])" % "|".join(
     f"{flag}(?: (?:{values}))?" if values else flag for flag, values in _FLAGS.items()))
@@ -49,7 +50,7 @@ _FLAG = re.compile(r"(?<![^\s(])--(?:%s)(?![\w-])" % "|".join(
 def _keyword(flag: re.Match[str]) -> str:
     name, _, value = flag[0][2:].partition(" ")
     name = name.replace("-", "_")
-    if name in ("average", "minimize", "strict"):
+    if name in ("average", "minimize", "observations", "strict"):
         return f"{name}=True"
     if value:
         return f"{name}={value!r}" if value.isalpha() and value.islower() else f"{name}={value}"

@@ -25,6 +25,7 @@ std::string Handout::html(const std::string& sources,
   if (!notices.empty()) {
     page.heading("Notes");
     std::vector<Cell> items;
+    items.reserve(notices.size());
     for (const std::string& notice : notices)
       items.push_back(
           {notice, notice.starts_with("warning") ? Cell::Tone::bad : Cell::Tone::plain});

@@ -232,6 +232,11 @@ std::vector<double> positions(const std::vector<Rule>& rules) {
 }  // namespace
 }  // namespace plotting
 
+std::string plot_label(const std::string& name) {
+  constexpr std::size_t kLongest = 32;
+  return name.size() <= kLongest ? name : std::string(whole_characters(name, kLongest)) + "…";
+}
+
 std::string to_svg(const Plot& plot) {
   using namespace plotting;
   std::vector<double> x_data;

@@ -71,6 +71,9 @@ struct CategoryPlot {
   int width = 640;
 };
 
+/// A user's name, cut to the length that a plot has room for.
+std::string plot_label(const std::string& name);
+
 std::string to_svg(const Plot& plot);
 std::string to_svg(const CategoryPlot& plot);
 

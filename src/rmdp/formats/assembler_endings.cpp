@@ -33,6 +33,11 @@ std::vector<bool> Assembler::inert_states() const {
       inert[run_state_[run]] = false;
     }
   }
+  if (!options_.observations) return inert;
+  // Observed steps cannot show that a state stays. So it ends the run only if each step to it does.
+  for (Index e = 0; e < data_.target.size(); ++e) {
+    if (!std::ranges::binary_search(endings_, e)) inert[data_.target[e]] = false;
+  }
   return inert;
 }
 

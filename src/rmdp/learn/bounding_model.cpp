@@ -162,6 +162,7 @@ Policy true_policy(const Policy& found, const Model& model, const Problem& probl
       in_force[{step, change.state}] = change.action;
   }
   std::vector<Policy::Change> changes;
+  changes.reserve(in_force.size());
   for (const auto& [place, action] : in_force)
     changes.push_back({place.first, place.second, action});
   return Policy::deterministic(std::move(actions)).with_changes(std::move(changes));

@@ -67,6 +67,11 @@ class Run {
     return plausible_rows(model_, counts_, found_.delta, weight);
   }
 
+  [[nodiscard]] bool widens_support() const {
+    return model_.support() == Support::nominal && !is_curved(model_.set()) &&
+           model_.largest_radius() > 0;
+  }
+
   void count_samples(const NoticeSink& notify) {
     std::vector<std::uint64_t> samples(model_.pairs());
     std::vector<bool> is_entered(model_.states());
@@ -102,8 +107,7 @@ class Run {
   }
 
   void note_assumptions(const NoticeSink& notify) const {
-    if (model_.support() == Support::nominal && !is_curved(model_.set()) &&
-        model_.largest_radius() > 0) {
+    if (widens_support()) {
       notify(fmt::format(
           "no number of samples shows that a probability is 0, so the {} bound lets nature reach "
           "every state, even under nominal support",
@@ -141,7 +145,9 @@ class Run {
   /// Empty if the bound says something, or there is nothing more to say.
   [[nodiscard]] std::string why_vacuous() const {
     if (say_more(found_.bounds.cautious(problem_))) return "";
-    const bool runs_end = Objective(problem_).has_bias() && live_.size() < model_.states();
+    const Objective asked(problem_);
+    const bool runs_end =
+        asked.has_bias() && asked.earns_rewards() && live_.size() < model_.states();
     const char* const ending =
         "a run that ends earns 0 in the long run; ask for what it earns before, with --discount or "
         "--horizon";
@@ -154,8 +160,11 @@ class Run {
           kManyTimes);
     }
     if (runs_end) return ending;
-    if (model_.largest_radius() > 0 && would_say_more(model_.with_radius(0), HUGE_VAL))
-      return "the radius is the cause, and more samples would not help";
+    if (model_.largest_radius() > 0 && would_say_more(model_.with_radius(0), HUGE_VAL)) {
+      return widens_support() ? "under a radius the bound lets nature reach every state, and more "
+                                "samples would not help"
+                              : "the radius is the cause, and more samples would not help";
+    }
     if (found_.unvisited > 0) return "only samples of the pairs that have none can help";
     return "it would do no better if the observed frequencies were the truth";
   }
@@ -178,7 +187,14 @@ Confidence run_confidence(const Model& model, const Problem& problem, const Coun
                           double delta, Arithmetic arithmetic, const NoticeSink& notify) {
   if (problem.threshold)
     throw InputError("--property: learning bounds a value and decides no threshold; ask with =?");
-  if (!ModelData::of(model).notes.observed) require_known_states(model, problem);
+  const auto& observed = ModelData::of(model).notes.observed;
+  if (observed && problem.arrive && observed->rewards.lower < 0) {
+    throw InputError(fmt::format(
+        "the table has the reward {}, which a step that was never seen may pay too, and --arrive "
+        "allows no negative reward",
+        exact_text(observed->rewards.lower)));
+  }
+  if (!observed) require_known_states(model, problem);
   return confidence_runs::Run(model, problem, counts, delta, arithmetic).run(notify);
 }
 

@@ -57,6 +57,7 @@ class Reader {
   Counts read(std::vector<std::string>& notices) {
     while (table_.next()) read_line();
     steps_.finish(notices);
+    require_clear_endings();
     notices.insert(notices.end(), table_.notices().begin(), table_.notices().end());
     return merged(std::move(counts_));
   }
@@ -147,6 +148,22 @@ class Reader {
     return state;
   }
 
+  Index gone_on_to(Index state) {
+    gone_on_to_.try_emplace(state, table_.line());
+    return state;
+  }
+
+  /// A model without successors knows an ending only from the marks, so those must agree.
+  void require_clear_endings() const {
+    for (const auto& [state, line] : gone_on_to_) {
+      if (!may_grow() || !endings_.contains(state)) continue;
+      if (state < model_.states() && !data_.has_actions(state)) continue;
+      input_.fail(line,
+                  "this step does not end the run, and others to the same state do; let those lead "
+                  "to a state of their own, or give the table with its rewards and no MODEL");
+    }
+  }
+
   void read_line() {
     NumberPool pool;
     const Packed written = steps_.count(pool);
@@ -154,7 +171,7 @@ class Reader {
     const std::optional<Index> at = row(!written.is_zero());
     Index next = successor();
     if (!at || written.is_zero()) return;
-    if (table_.has(kEnding) && table_.flag(kEnding)) next = ended_in(next);
+    if (table_.has(kEnding)) next = table_.flag(kEnding) ? ended_in(next) : gone_on_to(next);
     const Integer steps = numerator(pool.exact(written));
     if (steps > kMostSamples - totals_[*at])
       table_.fail(table_.has(kCount) ? kCount : kState, "this pair has more than 10^18 samples");
@@ -174,6 +191,7 @@ class Reader {
   std::map<Label, Index> new_states_;
   std::vector<std::pair<Label, std::string>> new_labels_;  ///< With the complaint about each.
   std::set<Index> endings_;
+  std::map<Index, std::size_t> gone_on_to_;  ///< With the first line that does.
 };
 
 }  // namespace

@@ -71,15 +71,50 @@ class SharedTime {
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 };
 
-/// Whether it is proved that the policy loses something to the model's optimum.
-bool loses(const Policy& policy, const Model& model, const Result& best,
-           const SolveOptions& options) {
-  const Result own = solve(model, with_policy(without_threshold(best.problem), policy), options);
-  for (Index s = 0; s < model.states(); ++s) {
-    if (abs(best.value[s] - own.value[s]) > error_at(best, s) + error_at(own, s)) return true;
+/// An average ranks actions by their bias too. That alone is no change while one policy has the
+/// optimal gain on both sides. So a change is widened until the policy of each side loses gain on
+/// the other, and is dropped if that never happens.
+class GainChanges {
+ public:
+  GainChanges(const std::vector<Model>& models, const std::vector<const Result*>& results,
+              const SharedTime& time)
+      : models_(models), results_(results), time_(time) {}
+
+  std::vector<ActionChange> among(std::vector<ActionChange> changes) {
+    std::vector<ActionChange> kept;
+    for (ActionChange& change : changes) {
+      std::size_t to = change.to;
+      while (to < models_.size() && !loses(change.from, to)) ++to;
+      if (to == models_.size()) continue;
+      std::size_t past_from = change.from + 1;
+      while (past_from > 0 && !loses(change.to, past_from - 1)) --past_from;
+      if (past_from == 0) continue;
+      change.from = past_from - 1;
+      change.to = to;
+      kept.push_back(std::move(change));
+    }
+    return kept;
   }
-  return false;
-}
+
+ private:
+  /// Whether it is proved that one point's policy loses something at another point.
+  bool loses(std::size_t own, std::size_t other) {
+    const auto [known, is_new] = loses_.try_emplace({own, other});
+    if (!is_new) return known->second;
+    const Result& best = *results_[other];
+    const Result found =
+        solve(models_[other], with_policy(without_threshold(best.problem), results_[own]->policy),
+              time_.left());
+    for (Index s = 0; s < best.value.size() && !known->second; ++s)
+      known->second = abs(best.value[s] - found.value[s]) > error_at(best, s) + error_at(found, s);
+    return known->second;
+  }
+
+  const std::vector<Model>& models_;
+  const std::vector<const Result*>& results_;
+  const SharedTime& time_;
+  std::map<std::pair<std::size_t, std::size_t>, bool> loses_;
+};
 
 }  // namespace
 }  // namespace radius_curves
@@ -90,18 +125,6 @@ std::vector<ActionChange> action_changes(const std::vector<Model>& models,
   using namespace radius_curves;
   if (models.size() != results.size()) throw InputError("each model needs one result");
   const SharedTime time(options);
-  // An average ranks actions by their bias too. That alone is no change if either end's policy has
-  // the optimal gain at both.
-  std::map<std::pair<std::size_t, std::size_t>, bool> changes_gain;
-  const auto matters = [&](std::size_t from, std::size_t to) {
-    if (!Objective(results[to]->problem).has_bias()) return true;
-    const auto [known, is_new] = changes_gain.try_emplace({from, to});
-    if (is_new) {
-      known->second = loses(results[from]->policy, models[to], *results[to], time.left()) &&
-                      loses(results[to]->policy, models[from], *results[from], time.left());
-    }
-    return known->second;
-  };
   std::vector<ActionChange> changes;
   std::vector<Streaks> streaks(models.empty() ? 0 : models[0].states());
   for (std::size_t at = 0; at < models.size(); ++at) {
@@ -110,11 +133,13 @@ std::vector<ActionChange> action_changes(const std::vector<Model>& models,
     const Details found = details(models[at], *results[at], {false, time.left().time_limit});
     for (Index s = 0; s < streaks.size(); ++s) {
       std::optional<ActionChange> change = streaks[s].add(at, found.optimal_actions[s]);
-      if (!change || !matters(change->from, at)) continue;
+      if (!change) continue;
       change->state = s;
       changes.push_back(std::move(*change));
     }
   }
+  if (!changes.empty() && Objective(results[0]->problem).has_bias())
+    changes = GainChanges(models, results, time).among(std::move(changes));
   std::ranges::sort(changes, {}, [](const ActionChange& change) {
     return std::tie(change.to, change.from, change.state);
   });
@@ -125,6 +150,11 @@ RadiusCurve radius_curve(const Model& model, const std::vector<Rational>& radii,
                          const Problem& problem, const SolveOptions& options) {
   if (radii.empty()) throw InputError("give at least one radius");
   if (model.has_intervals()) throw InputError("a model with intervals has no radius to vary");
+  if (!problem.property.empty() && model.largest_radius() == 0 && std::ranges::max(radii) > 0) {
+    throw InputError(
+        "a property gives nature no aim on a model of radius 0; give the property and the curve "
+        "the model at its largest radius");
+  }
   std::map<Rational, std::size_t> first_with;
   for (std::size_t at = 0; at < radii.size(); ++at) first_with.try_emplace(radii[at], at);
   std::vector<Model> ascending;

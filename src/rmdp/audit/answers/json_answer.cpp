@@ -186,8 +186,17 @@ class Reader {
     });
   }
 
+  /// `rmdp learn` prints the least and the greatest bound beside each state's.
+  static bool is_summary(const Json& document, const Json& member) {
+    const Json* const format = document.find("format");
+    return format != nullptr && format->dump() == R"("rmdp-learned/1")" &&
+           document.find(member.key() + "s") != nullptr;
+  }
+
   void read_parts(const Json& document) {
-    const Parts parts = parts_among(members_of({&document, 1}));
+    auto members = members_of({&document, 1});
+    std::erase_if(members, [&](const Json* member) { return is_summary(document, *member); });
+    const Parts parts = parts_among(members);
     if (reading_.policy_only() && parts[kAction] == nullptr)
       document.fail("the key 'policy' is missing");
     if (parts[kState] != nullptr && is_plural(*parts[kState])) read_order(*parts[kState]);
@@ -289,7 +298,7 @@ class Reader {
     for (const Json& member : document.members()) {
       if (std::ranges::count(parts, &member) + std::ranges::count(kOurs, member.key()) > 0)
         continue;
-      if (take_detail(document, member)) continue;
+      if (is_summary(document, member) || take_detail(document, member)) continue;
       if (const std::string_view near = nearest_word(member.key(), lacking); !near.empty()) {
         member.fail(fmt::format("an answer has no such key; did you mean '{}'?", near));
       }

@@ -36,13 +36,13 @@ enum : std::size_t {
 
 std::vector<Column> model_columns(const ReadOptions& options) {
   const bool needs_next = options.observations || !options.optional_next;
+  Column probability = columns::probability().required_if(needs_next).unless(telling::kLower);
+  probability.advice = "for a log of steps or a table of counts, give --observations";
   using Names = std::vector<std::string_view>;
   return {columns::state(),
           columns::action(),
           columns::next().required_if(needs_next),
-          options.observations
-              ? ObservedSteps::count_column()
-              : columns::probability().required_if(needs_next).unless(telling::kLower),
+          options.observations ? ObservedSteps::count_column() : probability,
           {options.reward.empty() ? Names{"reward", "r", "rew", "rewards", "transition_reward"}
                                   : Names{options.reward},
            !options.rewards_unused || !options.reward.empty()},
@@ -75,7 +75,7 @@ class Reader {
     }
     const std::optional<Rational> discount =
         discount_ ? telling::own_discount(input_.name(), *discount_, notices) : std::nullopt;
-    if (!table_.ignored().empty() || table_.has(kOutcome) || table_.has_remarks())
+    if (steps_ || !table_.ignored().empty() || table_.has(kOutcome) || table_.has_remarks())
       model_.note_more_in_file();
     if (second_outcome_ != 0) {
       notices.push_back(input_.name() +

@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <unordered_map>
-
 #include "rmdp/formats/text/non_numbers.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/support/unicode.hpp"
@@ -19,7 +17,11 @@ Column ObservedSteps::count_column() {
 
 ObservedSteps::ObservedSteps(const TextInput& input, TableReader& table, Places places)
     : input_(input), table_(table), places_(places) {
-  if (table.has(places.count)) return;
+  if (table.has(places.count)) {
+    is_vague_ =
+        !Column{{"count", "counts", "freq", "frequency"}}.is_named(table.title(places.count));
+    return;
+  }
   const Column of_a_log{{"reward", "r", "cost", "t", "time", "step", "timestep", "timestamp",
                          "date", "id", "episode", "episode_id", "run", "trajectory", "truncated"}};
   for (const std::string& name : table.ignored()) {
@@ -29,11 +31,24 @@ ObservedSteps::ObservedSteps(const TextInput& input, TableReader& table, Places 
                                            "model, give either --samples N or --counts FILE",
                                            cited(name)));
     }
-    if (!of_a_log.is_named(name)) doubtful_column_ = name;
+    if (!of_a_log.is_named(name)) other_column_ = name;
   }
 }
 
+void ObservedSteps::tally() {
+  int& lines = lines_of_[fmt::format("{}\n{}\n{}", table_.cell(places_.state),
+                                     table_.cell(places_.action), table_.cell(places_.next))];
+  most_lines_ = std::max(most_lines_, ++lines);
+}
+
 Packed ObservedSteps::count(NumberPool& pool) {
+  constexpr int kLinesOfALog = 4;
+  if (is_vague_ || (!other_column_.empty() && most_lines_ < 2)) tally();
+  if (is_vague_ && most_lines_ == kLinesOfALog) {
+    table_.fail(places_.count,
+                "this transition keeps coming back, as in a log; if the column has counts, call it "
+                "'count', and else remove it");
+  }
   if (table_.has(places_.count)) {
     const Packed count = table_.number(places_.count, pool);
     const bool is_plain = count.is_decimal() && count.places() == 0;
@@ -49,22 +64,20 @@ Packed ObservedSteps::count(NumberPool& pool) {
                 "the log only stops there, remove the line");
   }
   ++lines_;
-  if (!doubtful_column_.empty() &&
-      !transitions_
-           .insert(fmt::format("{}\n{}\n{}", table_.cell(places_.state),
-                               table_.cell(places_.action), next))
-           .second) {
-    doubtful_column_.clear();
-  }
   return Packed::one();
 }
 
 void ObservedSteps::finish(std::vector<std::string>& notices) const {
-  if (!doubtful_column_.empty() && !transitions_.empty()) {
+  if (!other_column_.empty() && most_lines_ == 1) {
     input_.fail(0,
                 fmt::format("no column is called 'count', and no transition repeats as in a "
                             "log; if the column {} has counts, call it 'count', and else remove it",
-                            cited(doubtful_column_)));
+                            cited(other_column_)));
+  }
+  if (is_vague_ && most_lines_ > 1) {
+    notices.push_back(
+        fmt::format("{}: the column {} is taken for counts, and repeated transitions add up",
+                    input_.name(), cited(table_.title(places_.count))));
   }
   if (lines_ == 0) return;
   notices.push_back(fmt::format("{}: there is no column 'count', so this is a log of {}",

@@ -3,7 +3,7 @@
 #pragma once
 
 #include <string>
-#include <unordered_set>
+#include <unordered_map>
 #include <vector>
 
 #include "rmdp/formats/table/table_reader.hpp"
@@ -26,18 +26,24 @@ class ObservedSteps {
   /// Refuses a table of probabilities.
   ObservedSteps(const TextInput& input, TableReader& table, Places places);
 
-  /// For the table's current line: a whole number, and not negative.
+  /// For the table's current line: a whole number, and not negative. Refuses what may be a log with
+  /// a column such as `visits`.
   Packed count(NumberPool& pool);
 
   /// Refuses a table whose counts may stand in a column of another name.
   void finish(std::vector<std::string>& notices) const;
 
  private:
+  void tally();
+
   const TextInput& input_;
   TableReader& table_;
   Places places_;
-  std::string doubtful_column_;  ///< Cleared once a transition repeats, as only a log's do.
-  std::unordered_set<std::string> transitions_;
+  std::string other_column_;  ///< One that may have the counts, if none is known to.
+  bool is_vague_ = false;     ///< The column of counts has a name that a log may use otherwise.
+  /// While that matters: how many lines each transition has, and the most that any has.
+  std::unordered_map<std::string, int> lines_of_;
+  int most_lines_ = 0;
   std::size_t lines_ = 0;
 };
 

@@ -193,6 +193,8 @@ void TableReader::find_header() {
         complaint = fmt::format("the header has no column '{}'", missing->names.front());
         if (missing->names.size() > 1) complaint += fmt::format(" (or '{}')", missing->names[1]);
         if (!near.empty()) complaint += fmt::format("; is {} misspelt?", cited(near));
+        if (near.empty() && !missing->advice.empty())
+          complaint += fmt::format("; {}", missing->advice);
       }
       // A title may be passed over, but a line of data must not be.
       data_began |= !commented && delimiter != ' ' &&

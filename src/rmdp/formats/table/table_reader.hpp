@@ -26,6 +26,8 @@ struct Column {
   std::vector<std::string_view> rare_names = {};
   /// A header with one of these names does not require the column.
   std::vector<std::string_view> substitutes = {};
+  /// Ends the complaint that the column is missing.
+  std::string_view advice = {};
 
   [[nodiscard]] bool is_named(std::string_view cell) const;
   /// The cells that name this column best: by its proper name, a usual one, or a rare one.
