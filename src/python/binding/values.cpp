@@ -218,8 +218,8 @@ py::object from_policy(const Policy& policy) {
 py::list from_changes(const Policy& policy) {
   py::list changes;
   for (const auto& [step, state, action, mix] : policy.changes()) {
-    changes.append(mix.empty() ? py::make_tuple(step, state, action)
-                               : py::make_tuple(step, state, values::from_mix(mix)));
+    const py::object choice = mix.empty() ? py::cast(action) : py::object(values::from_mix(mix));
+    changes.append(py::make_tuple(step, state, choice));
   }
   return changes;
 }
