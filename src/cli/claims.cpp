@@ -124,7 +124,7 @@ Exit run_command(const Arguments& arguments) {
   const std::optional<std::string> replay = arguments.text("--replay");
   const std::optional<std::string> folder = arguments.text("--save");
   if (folder) make_folder("--save", *folder);
-  page_file(arguments);
+  check_page_file(arguments);
   const ClaimsRun run = replay ? replayed(*replay, ids) : generated(claims, settings);
   if (folder) save(run, *folder);
   if (page) write_file(*page, claims_html(run));

@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <boost/algorithm/string/split.hpp>
 #include <set>
 
 #include "cli/command.hpp"
@@ -21,20 +22,14 @@ constexpr std::size_t kMostRadii = 10'000;
 constexpr std::size_t kShownStates = 4;
 constexpr unsigned kPlaces = 6;
 
-std::vector<std::string> split(std::string_view text, char mark) {
-  std::vector<std::string> parts(1);
-  for (const char c : text) {
-    if (c == mark) {
-      parts.emplace_back();
-    } else if (c != ' ') {
-      parts.back() += c;
-    }
-  }
-  return parts;
+std::vector<std::string> split(const std::string& text, char mark) {
+  std::vector<std::string> parts;
+  return boost::split(parts, text, [mark](char c) { return c == mark; });
 }
 
 /// Ascending, without repeats.
-std::vector<Rational> parse_radii(const std::string& text, SetKind kind) {
+std::vector<Rational> parse_radii(std::string text, SetKind kind) {
+  std::erase(text, ' ');
   const auto radius = [&](const std::string& item) {
     Rational x = parse_number(item);
     if (const std::string fault = radius_fault(kind, x, item); !fault.empty())
@@ -75,9 +70,9 @@ std::vector<Index> shown_states(const Arguments& arguments, const Question& ques
 }
 
 Exit run(const Arguments& arguments) {
-  page_file(arguments);
+  check_page_file(arguments);
   SolveOptions options = solve_options(arguments);
-  if (const auto limit = arguments.positive("--time-limit")) options.time_limit = to_double(*limit);
+  options.time_limit = time_limit_option(arguments);
   std::vector<Rational> radii;
   const Question question = load_question(arguments, [&](const ReadOptions& reading) {
     // The file's own radii are replaced, so they need not suit the kind of set.

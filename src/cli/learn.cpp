@@ -155,7 +155,8 @@ LearnerPlan plan_of(const Arguments& arguments) {
 Exit run(const Arguments& arguments) {
   LearnerPlan plan = plan_of(arguments);
   const bool confident = plan.algorithm == Algorithm::confidence;
-  if (page_file(arguments) && !confident)
+  check_page_file(arguments);
+  if (arguments.has("--html") && !confident)
     throw InputError("--html shows bounds, which only --algorithm confidence has");
   const Question question = load_question(arguments, [&](const ReadOptions& options) {
     return load_with_counts(arguments, options, plan);
@@ -185,8 +186,7 @@ const bool kRegistered = register_command(
            problem_options(),
            {{"--algorithm", "NAME",
              "confidence, with proved bounds (default); informed, the paper's Algorithm 1, which "
-             "knows the "
-             "spans; or agnostic, its Algorithm 2"},
+             "knows the spans; or agnostic, its Algorithm 2"},
             {"--epsilon", "E",
              "informed, agnostic: the accuracy in average reward, above 0 and at most 1"},
             {"--robust-only", "", "informed, agnostic: the paper's variant that uses only Hσ"},

@@ -278,6 +278,11 @@ std::vector<Option> accuracy_options() {
       {"--time-limit", "SECONDS", "Then print the best bound proved so far, and exit with 3"}};
 }
 
+std::optional<double> time_limit_option(const Arguments& arguments) {
+  const std::optional<Rational> limit = arguments.positive("--time-limit");
+  return limit ? std::optional(to_double(*limit)) : std::nullopt;
+}
+
 std::optional<Arithmetic> arithmetic_option(const Arguments& arguments) {
   const auto name = arguments.one_of("--arith", {"exact", "mpfr", "double"});
   for (const Arithmetic arithmetic : {Arithmetic::exact, Arithmetic::mpfr, Arithmetic::binary64}) {

@@ -60,6 +60,9 @@ Question load_question(const Arguments& arguments, const ModelLoader& load = {})
 /// --arith, --digits, --tolerance and --time-limit.
 std::vector<Option> accuracy_options();
 
+/// Reads --time-limit.
+std::optional<double> time_limit_option(const Arguments& arguments);
+
 /// Reads --arith.
 std::optional<Arithmetic> arithmetic_option(const Arguments& arguments);
 

@@ -27,9 +27,9 @@ Option page_option() {
   return {"--html", "FILE", "Also write the full report as one self-contained page"};
 }
 
-std::optional<std::string> page_file(const Arguments& arguments) {
-  std::optional<std::string> page = arguments.text("--html");
-  if (!page) return page;
+void check_page_file(const Arguments& arguments) {
+  const std::optional<std::string> page = arguments.text("--html");
+  if (!page) return;
   if (is_standard_output(*page))
     throw InputError("--html: standard output has the report; name a file");
   for (const std::string& input : page_options::input_files(arguments)) {
@@ -37,13 +37,12 @@ std::optional<std::string> page_file(const Arguments& arguments) {
       throw InputError(fmt::format("--html: the page would replace the input {}", input));
   }
   check_writable(*page);
-  return page;
 }
 
 void hand_out(const Arguments& arguments,
               const std::function<report::Handout(report::Length)>& report,
               const std::function<std::string()>& json) {
-  if (const std::optional<std::string> page = page_file(arguments)) {
+  if (const std::optional<std::string> page = arguments.text("--html")) {
     std::vector<std::string> files = page_options::input_files(arguments);
     for (std::string& file : files)
       file = file == "-" ? "standard input" : std::filesystem::path(file).filename().string();

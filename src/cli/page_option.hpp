@@ -2,7 +2,6 @@
 #pragma once
 
 #include <functional>
-#include <optional>
 #include <string>
 
 #include "cli/command.hpp"
@@ -12,8 +11,8 @@ namespace rmdp::cli {
 
 Option page_option();
 
-/// The file that --html names. Throws InputError, before any work, if it cannot take a page.
-std::optional<std::string> page_file(const Arguments& arguments);
+/// Call it before any work. Throws InputError if --html names a file that cannot take a page.
+void check_page_file(const Arguments& arguments);
 
 /// Writes the page if one is asked for. Then prints the report, or the JSON.
 void hand_out(const Arguments& arguments,

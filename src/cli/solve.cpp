@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <chrono>
-
 #include "cli/command.hpp"
 #include "cli/model_options.hpp"
 #include "cli/model_readings.hpp"
@@ -13,6 +11,7 @@
 #include "rmdp/formats/json/json_text.hpp"
 #include "rmdp/io.hpp"
 #include "rmdp/numbers/decimal.hpp"
+#include "rmdp/support/deadline.hpp"
 
 namespace rmdp::cli {
 namespace solve_command {
@@ -26,7 +25,7 @@ class Solving {
   explicit Solving(const Arguments& arguments)
       : arguments_(arguments),
         options_(solve_options(arguments)),
-        limit_(arguments.positive("--time-limit")) {
+        time_(time_limit_option(arguments)) {
     options_.bias_bounds = arguments.has("--bias-bounds");
   }
 
@@ -45,35 +44,28 @@ class Solving {
 
   [[nodiscard]] std::string json(const Model& model, const Result& result) const {
     if (!arguments_.has("--details")) return to_json(model, result);
-    return to_json(model, result, details(model, result, {.time_limit = time_left()}));
+    return to_json(model, result, details(model, result, {.time_limit = time_.left()}));
   }
 
   /// Empty without --details.
   [[nodiscard]] std::string details_table(const Model& model, const Result& result) const {
     if (!arguments_.has("--details")) return "";
-    return details_report(model, result, details(model, result, {.time_limit = time_left()}),
+    return details_report(model, result, details(model, result, {.time_limit = time_.left()}),
                           places(), arguments_.length());
   }
 
  private:
-  [[nodiscard]] std::optional<double> time_left() const {
-    if (!limit_) return std::nullopt;
-    const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - start_;
-    return std::max(0.0, to_double(*limit_) - spent.count());
-  }
-
   [[nodiscard]] Result with_progress(const Model& model, const Problem& problem) const {
     ProgressLine line;
     SolveOptions options = options_;
     options.progress = [&](const std::string& text) { line.show(text); };
-    options.time_limit = time_left();
+    options.time_limit = time_.left();
     return solve(model, problem, options);
   }
 
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   const Arguments& arguments_;
   SolveOptions options_;
-  std::optional<Rational> limit_;
+  Countdown time_;
 };
 
 /// A verdict is proved, even where a limit cut the solve short.

@@ -25,7 +25,7 @@ std::string bound_text(const ValueBound& bound, Rounding outward) {
 }
 
 /// In the initial states, or else in the first in which a run goes on.
-std::string answer(const Model& model, const Problem& problem, const StateBounds& bounds) {
+std::string answer(const Model& model, const std::vector<Index>& live, const StateBounds& bounds) {
   const auto between = [&](const std::vector<Index>& states) {
     const auto lower = [&](Index s) -> const ValueBound& { return bounds.lower[s]; };
     const auto upper = [&](Index s) -> const ValueBound& { return bounds.upper[s]; };
@@ -41,11 +41,10 @@ std::string answer(const Model& model, const Problem& problem, const StateBounds
                        state_name(model, initial[0]));
   std::vector<Index> all(model.states());
   std::iota(all.begin(), all.end(), Index{0});
-  const std::vector<Index> live = live_states(model, problem);
   const Index first = live.empty() ? 0 : live[0];
-  if (between({first}) == between(all)) return between(all) + " in every state";
-  return fmt::format("{} in {}; the table has the others", between({first}),
-                     state_name(model, first));
+  const std::string own = between({first});
+  if (own == between(all)) return own + " in every state";
+  return fmt::format("{} in {}; the table has the others", own, state_name(model, first));
 }
 
 Handout::Figure figure(const Model& model, const LearnerRun& run,
@@ -85,9 +84,10 @@ Handout confidence_report(const Model& model, const LearnerRun& run, const SetNa
   using namespace confidence_text;
   const Confidence& found = run.confidence.value();
   const std::string quantity(Objective(run.problem).quantity());
+  const std::vector<Index> live = live_states(model, run.problem);
   Handout report{question_text(model, run.problem, names) + ", learned from samples"};
   report.lead = {
-      {quantity, answer(model, run.problem, found.bounds) +
+      {quantity, answer(model, live, found.bounds) +
                      (found.vacuous ? "; the bound on the policy says nothing" : "")},
       {"confidence",
        fmt::format("with probability 1 − {}, every state's bounds hold the policy's true {}{}",
@@ -113,7 +113,7 @@ Handout confidence_report(const Model& model, const LearnerRun& run, const SetNa
         {"The policy depends on the step. Above is step 0, and these changes follow",
          std::move(rows), "r", left_out(changes, "changes", length)});
   }
-  report.figures = {figure(model, run, lines, live_states(model, run.problem))};
+  report.figures = {figure(model, run, lines, live)};
   return report;
 }
 

@@ -21,26 +21,6 @@ namespace rmdp::report {
 namespace curve_text {
 namespace {
 
-/// The most that the given policy loses in any state.
-struct Loss {
-  bool is_infinite = false;
-  Bounds ends;
-};
-
-Loss loss_at(const RadiusCurve& curve, std::size_t at) {
-  const Result& own = curve.results[at];
-  const Result& best = curve.optimal[at];
-  Loss loss;
-  for (Index s = 0; s < own.value.size(); ++s) {
-    if (infinity_at(own, s) != infinity_at(best, s)) return {true, {}};
-    const Rational gap = abs(best.value[s] - own.value[s]);
-    const Rational error = error_at(best, s) + error_at(own, s);
-    loss.ends = {std::max<Rational>(loss.ends.lower, gap - error),
-                 std::max<Rational>(loss.ends.upper, gap + error)};
-  }
-  return loss;
-}
-
 class Writer {
  public:
   Writer(const CurveView& view, Length length)
@@ -52,8 +32,7 @@ class Writer {
         length_(length) {}
 
   Handout run() && {
-    const Model widest = model_.with_radius(view_.radii.back());
-    Handout report{question_text(widest, problem_, view_.names) + ", at each radius"};
+    Handout report{question_text(model_, problem_, view_.names) + ", at each radius"};
     const Index first = view_.states.front();
     report.lead = {
         {quantity_, fmt::format("{} at radius {}, and {} at radius {}, in {}",
@@ -87,8 +66,9 @@ class Writer {
   }
 
   [[nodiscard]] std::string loss_text(std::size_t at) const {
-    const auto [is_infinite, ends] = loss_at(curve_, at);
-    if (is_infinite) return infinity_text(1);
+    const std::optional<Bounds> loss = greatest_gap(curve_.results[at], curve_.optimal[at]);
+    if (!loss) return infinity_text(1);
+    const Bounds& ends = *loss;
     if (ends.lower == ends.upper) return rounded_exact(ends.lower, view_.places, false);
     if (ends.lower == 0) return "at most " + to_short(ends.upper, 2, Rounding::up);
     return ProvedDigits(view_.places, false).between(ends.lower, ends.upper);
@@ -225,9 +205,9 @@ std::string curve_json(const CurveView& view) {
     });
   };
   const auto loss_json = [&](std::size_t at) -> JsonObject {
-    const auto [is_infinite, ends] = curve_text::loss_at(curve, at);
-    if (is_infinite) return {{"lower", infinity_text(1)}, {"upper", infinity_text(1)}};
-    return {{"lower", exact_text(ends.lower)}, {"upper", exact_text(ends.upper)}};
+    const std::optional<Bounds> loss = greatest_gap(curve.results[at], curve.optimal[at]);
+    if (!loss) return {{"lower", infinity_text(1)}, {"upper", infinity_text(1)}};
+    return {{"lower", exact_text(loss->lower)}, {"upper", exact_text(loss->upper)}};
   };
   const auto change_json = [&](const ActionChange& change) -> JsonObject {
     const auto label = [&](Index action) { return view.model.action_label(change.state, action); };

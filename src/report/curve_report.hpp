@@ -9,7 +9,7 @@
 namespace rmdp::report {
 
 struct CurveView {
-  const Model& model;
+  const Model& model;                  ///< At the largest radius.
   const std::vector<Rational>& radii;  ///< Ascending.
   const RadiusCurve& curve;
   /// Those whose values are shown.

@@ -56,6 +56,10 @@ class Actions:
         found = np.where(keys[rows] == wanted, rows - self.first_row[states], -1)
         return np.where(self.is_terminal[states], 0, found)
 
+    def column_of(self, state: int, position: int) -> int:
+        """The index in the model's arrays of the state's action at this position."""
+        return int(self.column[self.first_row[state] + position])
+
     def from_core(self, policy: bytearray | list[dict[int, Fraction]]) -> NDArray[Any]:
         if isinstance(policy, bytearray):
             chosen: Ints = self.column[self.first_row[:-1] + np.frombuffer(policy, np.uint32)]
@@ -63,7 +67,7 @@ class Actions:
         shares = np.zeros((self.states, len(self.labels)))
         for state, mix in enumerate(policy):
             for position, probability in mix.items():
-                shares[state, self.column[self.first_row[state] + position]] = probability
+                shares[state, self.column_of(state, position)] = probability
         return shares
 
     def to_core(self, name: str, policy: object, judged: bool = False,

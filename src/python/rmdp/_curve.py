@@ -52,7 +52,7 @@ class Curve(list[Result]):
         actions = best[0].model._actions
 
         def columns(state: int, positions: list[int]) -> list[int]:
-            return [int(actions.column[actions.first_row[state] + at]) for at in positions]
+            return [actions.column_of(state, at) for at in positions]
 
         found = _core.action_changes([result.model._core for result in best],
                                      [result._core for result in best], best[0]._time_limit)

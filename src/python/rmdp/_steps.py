@@ -56,11 +56,8 @@ def _has_steps(actions: Actions, array: NDArray[Any], horizon: int) -> bool:
 
 def changes_from_core(actions: Actions, changes: list[_core.Change]) -> list[_core.Change]:
     """With each action as its index in the model's arrays."""
-    def column(state: int, position: int) -> int:
-        return int(actions.column[actions.first_row[state] + position])
-
-    return [(step, s, column(s, choice) if isinstance(choice, int)
-             else {column(s, position): share for position, share in choice.items()})
+    return [(step, s, actions.column_of(s, choice) if isinstance(choice, int)
+             else {actions.column_of(s, position): share for position, share in choice.items()})
             for step, s, choice in changes]
 
 

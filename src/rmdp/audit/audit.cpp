@@ -10,6 +10,7 @@
 #include "rmdp/audit/judges.hpp"
 #include "rmdp/audit/q_values.hpp"
 #include "rmdp/error.hpp"
+#include "rmdp/formats/labels.hpp"
 #include "rmdp/numbers/decimal.hpp"
 #include "rmdp/numbers/scalar.hpp"
 #include "rmdp/objective/objective.hpp"

@@ -5,6 +5,7 @@
 
 #include <map>
 
+#include "rmdp/formats/labels.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/numbers/scalar.hpp"
 #include "rmdp/support/wording.hpp"
@@ -86,11 +87,6 @@ std::vector<std::string> column_labels(const Model& model, std::size_t columns) 
   for (std::size_t a = 0; a < columns; ++a)
     texts[a] = own_columns ? std::to_string(a) : to_string(labels[a]);
   return texts;
-}
-
-std::string pair_name(const Model& model, Index state, Index action) {
-  return fmt::format("{}, action {}", state_name(model, state),
-                     cited(to_string(model.action_label(state, action))));
 }
 
 void submit_q(Submission& submission, const Model& model, const Problem& problem, QLists lists,

@@ -20,9 +20,6 @@ std::vector<Label> distinct_actions(const Model& model);
 /// numbers within the matrix stand for their own columns. Other actions take the columns in turn.
 std::vector<std::string> column_labels(const Model& model, std::size_t columns);
 
-/// Such as "state 3, action 'left'".
-std::string pair_name(const Model& model, Index state, Index action);
-
 /// Each state's list goes by the order of its actions, unless the lists are a matrix: by
 /// `is_matrix`, or because they are padded to one length. A state without actions takes anything.
 void submit_q(Submission& submission, const Model& model, const Problem& problem, QLists lists,

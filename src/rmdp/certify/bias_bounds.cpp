@@ -210,7 +210,7 @@ long bits_for(const Result& result, const std::vector<Rational>& vector) {
   const Rational& error = result.error_bound;
   const long digits = std::max<long>(decimal_exponent(size) + result.places,
                                      error > 0 ? decimal_exponent(size / error) : 0);
-  const long bits = digits * 10 / 3 + kGuardBits;
+  const long bits = bits_for_digits(digits) + kGuardBits;
   return bits + (-bits & 63);
 }
 

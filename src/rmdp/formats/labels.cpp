@@ -146,4 +146,9 @@ std::string no_such_action(const Model& model, Index state, std::string_view tex
                      listed(model.actions(state), name));
 }
 
+std::string pair_name(const Model& model, Index state, Index action) {
+  return fmt::format("{}, action {}", state_name(model, state),
+                     cited(to_string(model.action_label(state, action))));
+}
+
 }  // namespace rmdp

@@ -112,4 +112,7 @@ std::optional<Index> find_action(const Model& model, Index state, std::string_vi
 /// The complaint about an action that find_action() does not know.
 std::string no_such_action(const Model& model, Index state, std::string_view text);
 
+/// Such as "state 3, action 'left'".
+std::string pair_name(const Model& model, Index state, Index action);
+
 }  // namespace rmdp

@@ -97,7 +97,8 @@ class Reader {
 
   Index successor() {
     const std::string_view text = table_.label(kNext);
-    if (!may_grow() || finder_.find(text) || marks_missing(text)) return state_in(kNext);
+    if (const std::optional<Index> state = finder_.find(text)) return *state;
+    if (!may_grow() || marks_missing(text)) table_.fail(kNext, finder_.unknown(text));
     const std::optional<std::int64_t> number = spelt_integer(text);
     Label label = number ? Label(*number) : Label(std::string(text));
     const auto [place, is_new] =

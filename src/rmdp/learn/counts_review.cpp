@@ -12,13 +12,11 @@ namespace rmdp {
 namespace counts_review {
 namespace {
 
-std::string pair_name(const Model& model, std::size_t row) {
-  const std::vector<Index>& first_row = ModelData::of(model).first_row;
-  const auto state =
-      static_cast<Index>(std::ranges::upper_bound(first_row, row) - first_row.begin() - 1);
-  return fmt::format(
-      "state {}, action {}", json_label(model.state_label(state)),
-      json_label(model.action_label(state, static_cast<Index>(row - first_row[state]))));
+std::string row_name(const Model& model, Index row) {
+  const ModelData& data = ModelData::of(model);
+  const Index state = data.state_of(row);
+  return fmt::format("state {}, action {}", json_label(model.state_label(state)),
+                     json_label(model.action_label(state, row - data.first_row[state])));
 }
 
 void check_totals(const std::string& name, const Model& model, const Counts& counts,
@@ -36,13 +34,13 @@ void check_totals(const std::string& name, const Model& model, const Counts& cou
     throw InputError(
         fmt::format("{}: {} has no samples; every pair of the model needs at least one, and "
                     "the table misses {} of {}; --algorithm confidence allows that",
-                    name, pair_name(model, fewest),
+                    name, row_name(model, fewest),
                     std::ranges::count(rows, std::uint64_t{0}, total), rows.size()));
   }
   if (totals[fewest] == totals[most]) return;
   notices.push_back(fmt::format(
       "{}: pairs have from {} ({}) to {} samples; all are used, and the formulas take the fewest",
-      name, totals[fewest], pair_name(model, fewest), totals[most]));
+      name, totals[fewest], row_name(model, fewest), totals[most]));
 }
 
 void note_surprises(const std::string& name, const Model& model, const Counts& counts,
@@ -57,7 +55,7 @@ void note_surprises(const std::string& name, const Model& model, const Counts& c
   notices.push_back(fmt::format(
       "{}: {} was seen to reach state {}, which has probability 0 in the model; the policy is "
       "learned from the counts, and judged in the model",
-      name, pair_name(model, surprise->row), json_label(model.state_label(surprise->next))));
+      name, row_name(model, surprise->row), json_label(model.state_label(surprise->next))));
 }
 
 }  // namespace

@@ -31,13 +31,8 @@ Model empirical_model(const Model& model, std::span<const Observation> observati
                               ? Packed::decimal(static_cast<std::int64_t>(count), 0)
                               : data.numbers.pack(Rational(count)));
     data.first_entry[row + 1] = static_cast<Index>(data.target.size());
-    if (known.transition_reward.empty()) continue;
-    const auto last = known.target.begin() + known.first_entry[row + 1];
-    const auto listed = std::lower_bound(known.target.begin() + known.first_entry[row], last, next);
-    data.transition_reward.push_back(
-        listed != last && *listed == next
-            ? known.transition_reward[static_cast<std::size_t>(listed - known.target.begin())]
-            : Packed());
+    if (!known.transition_reward.empty())
+      data.transition_reward.push_back(known.transition_reward_to(row, next));
   }
   if (std::ranges::all_of(data.transition_reward, &Packed::is_zero)) data.transition_reward.clear();
   Model empirical = ModelData::to_model(std::move(data));

@@ -71,7 +71,9 @@ struct ModelData {
   [[nodiscard]] std::span<const T> of_row(const std::vector<T>& array, Index row) const {
     return std::span(array).subspan(first_entry[row], first_entry[row + 1] - first_entry[row]);
   }
-  /// The row's reward plus that of its transition to this state, which it need not list.
+  /// That of the row's transition to this state, or 0 if the row does not list it.
+  [[nodiscard]] Packed transition_reward_to(Index row, Index next) const;
+  /// The same plus the row's own reward.
   [[nodiscard]] Rational reward_of_step(Index row, Index next) const;
   [[nodiscard]] bool is_terminal(Index row) const {
     return std::binary_search(terminal_rows.begin(), terminal_rows.end(), row);
@@ -83,6 +85,9 @@ struct ModelData {
   /// The states that the file has, which come before those that were added for endings.
   [[nodiscard]] Index own_states() const {
     return static_cast<Index>(first_row.size() - 1 - ended_in.size());
+  }
+  [[nodiscard]] Index state_of(Index row) const {
+    return static_cast<Index>(std::ranges::upper_bound(first_row, row) - first_row.begin() - 1);
   }
   [[nodiscard]] bool has_actions(Index state) const { return !is_terminal(first_row[state]); }
   /// A row's radius, given the model's override and a way to unpack the stored one.

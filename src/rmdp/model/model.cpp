@@ -57,13 +57,18 @@ void ModelData::require_rewards() const {
   if (!notes.reward_doubt.empty()) throw InputError(notes.reward_doubt);
 }
 
-Rational ModelData::reward_of_step(Index row, Index next) const {
-  Rational paid = numbers.exact(reward[row]);
-  if (transition_reward.empty()) return paid;
+Packed ModelData::transition_reward_to(Index row, Index next) const {
+  if (transition_reward.empty()) return {};
   const std::span<const Index> targets = of_row(target, row);
   const auto listed = std::ranges::lower_bound(targets, next);
-  if (listed != targets.end() && *listed == next)
-    paid += numbers.exact(of_row(transition_reward, row)[listed - targets.begin()]);
+  if (listed == targets.end() || *listed != next) return {};
+  return of_row(transition_reward, row)[listed - targets.begin()];
+}
+
+Rational ModelData::reward_of_step(Index row, Index next) const {
+  Rational paid = numbers.exact(reward[row]);
+  if (const Packed more = transition_reward_to(row, next); !more.is_zero())
+    paid += numbers.exact(more);
   return paid;
 }
 
@@ -187,8 +192,7 @@ Model Model::with_radii(const std::vector<Rational>& radii) const {
       if (!data.is_fixed(row)) data.radius[row] = data.numbers.pack(radius);
     }
   }
-  Model copy = *this;
-  copy.data_ = std::make_shared<const ModelData>(std::move(data));
+  Model copy = ModelData::with_data(*this, std::move(data));
   copy.radius_.reset();
   return copy;
 }

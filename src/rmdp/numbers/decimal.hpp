@@ -13,6 +13,9 @@ enum class Rounding { down, nearest, up };
 /// These digits, after an optional sign, over 10^places.
 std::string with_point(std::string text, unsigned places);
 
+/// About as fine as so many decimal digits.
+inline long bits_for_digits(long digits) { return digits * 10 / 3; }
+
 Integer power_of_ten(unsigned exponent);
 
 /// x rounded to an integer; `down` is toward minus infinity.

@@ -96,7 +96,7 @@ ActionWorths::ActionWorths(const Model& model, const Result& result,
   if (is_exact() || (sequel().arithmetic == Arithmetic::binary64 && round_steps<double>())) return;
   const Rational size = std::max<Rational>(sup_norm(sequel().value), 1);
   const long digits = sequel().places + decimal_exponent(size);
-  const Precision precision(digits * 10 / 3 + kGuardBits);
+  const Precision precision(bits_for_digits(digits) + kGuardBits);
   round_steps<Real>();
 }
 

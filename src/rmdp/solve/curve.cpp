@@ -3,7 +3,6 @@
 #include "rmdp/curve.hpp"
 
 #include <algorithm>
-#include <chrono>
 #include <map>
 #include <tuple>
 
@@ -12,6 +11,7 @@
 #include "rmdp/model/data.hpp"
 #include "rmdp/objective/objective.hpp"
 #include "rmdp/solve/entry_size.hpp"
+#include "rmdp/support/deadline.hpp"
 
 namespace rmdp {
 namespace radius_curves {
@@ -23,20 +23,17 @@ class Streaks {
   /// At the next point. Returns the change that this completes, if any.
   std::optional<ActionChange> add(std::size_t at, const std::vector<Index>& actions) {
     std::vector<Streak> next;
-    bool one_goes_on = at == 0;
+    next.reserve(actions.size());
     for (const Index action : actions) {
       const auto held = std::ranges::find(streaks_, action, &Streak::action);
       next.push_back({action, held == streaks_.end() ? at : held->since});
-      one_goes_on = one_goes_on || next.back().since <= last_change_;
     }
     std::optional<ActionChange> change;
-    if (!one_goes_on) {
-      const std::size_t from = std::ranges::min(next, {}, &Streak::since).since - 1;
-      change = {.from = from, .to = at, .after = actions};
+    if (at > 0 && oldest(next) > oldest(streaks_)) {
+      change = {.from = oldest(next) - 1, .to = at, .after = actions};
       for (const Streak& streak : streaks_) {
-        if (streak.since <= from) change->before.push_back(streak.action);
+        if (streak.since <= change->from) change->before.push_back(streak.action);
       }
-      last_change_ = from + 1;
     }
     streaks_ = std::move(next);
     return change;
@@ -49,27 +46,17 @@ class Streaks {
     std::size_t since = 0;
   };
 
-  std::vector<Streak> streaks_;
-  std::size_t last_change_ = 0;  ///< The first point after the start of the last change.
-};
-
-/// Options whose time limit is shared by all the solves that use them.
-class SharedTime {
- public:
-  explicit SharedTime(SolveOptions options) : options_(std::move(options)) {}
-
-  [[nodiscard]] SolveOptions left() const {
-    SolveOptions options = options_;
-    const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - start_;
-    if (options.time_limit > 0)
-      options.time_limit = std::max(0., *options.time_limit - spent.count());
-    return options;
+  static std::size_t oldest(const std::vector<Streak>& streaks) {
+    return std::ranges::min(streaks, {}, &Streak::since).since;
   }
 
- private:
-  SolveOptions options_;
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  std::vector<Streak> streaks_;
 };
+
+SolveOptions in_time_left(SolveOptions options, const Countdown& time) {
+  options.time_limit = time.left();
+  return options;
+}
 
 /// An average ranks actions by their bias too. That alone is no change while one policy has the
 /// optimal gain on both sides. So a change is widened until the policy of each side loses gain on
@@ -77,8 +64,8 @@ class SharedTime {
 class GainChanges {
  public:
   GainChanges(const std::vector<Model>& models, const std::vector<const Result*>& results,
-              const SharedTime& time)
-      : models_(models), results_(results), time_(time) {}
+              const SolveOptions& options, const Countdown& time)
+      : models_(models), results_(results), options_(options), time_(time) {}
 
   std::vector<ActionChange> among(std::vector<ActionChange> changes) {
     std::vector<ActionChange> kept;
@@ -104,15 +91,15 @@ class GainChanges {
     const Result& best = *results_[other];
     const Result found =
         solve(models_[other], with_policy(without_threshold(best.problem), results_[own]->policy),
-              time_.left());
-    for (Index s = 0; s < best.value.size() && !known->second; ++s)
-      known->second = abs(best.value[s] - found.value[s]) > error_at(best, s) + error_at(found, s);
-    return known->second;
+              in_time_left(options_, time_));
+    const std::optional<Bounds> loss = greatest_gap(best, found);
+    return known->second = !loss || loss->lower > 0;
   }
 
   const std::vector<Model>& models_;
   const std::vector<const Result*>& results_;
-  const SharedTime& time_;
+  const SolveOptions& options_;
+  const Countdown& time_;
   std::map<std::pair<std::size_t, std::size_t>, bool> loses_;
 };
 
@@ -124,13 +111,13 @@ std::vector<ActionChange> action_changes(const std::vector<Model>& models,
                                          const SolveOptions& options) {
   using namespace radius_curves;
   if (models.size() != results.size()) throw InputError("each model needs one result");
-  const SharedTime time(options);
+  const Countdown time(options.time_limit);
   std::vector<ActionChange> changes;
   std::vector<Streaks> streaks(models.empty() ? 0 : models[0].states());
   for (std::size_t at = 0; at < models.size(); ++at) {
     if (ModelData::of(models[at]).first_row != ModelData::of(models[0]).first_row)
       throw InputError("the models differ in their states or actions");
-    const Details found = details(models[at], *results[at], {false, time.left().time_limit});
+    const Details found = details(models[at], *results[at], {false, time.left()});
     for (Index s = 0; s < streaks.size(); ++s) {
       std::optional<ActionChange> change = streaks[s].add(at, found.optimal_actions[s]);
       if (!change) continue;
@@ -139,7 +126,7 @@ std::vector<ActionChange> action_changes(const std::vector<Model>& models,
     }
   }
   if (!changes.empty() && Objective(results[0]->problem).has_bias())
-    changes = GainChanges(models, results, time).among(std::move(changes));
+    changes = GainChanges(models, results, options, time).among(std::move(changes));
   std::ranges::sort(changes, {}, [](const ActionChange& change) {
     return std::tie(change.to, change.from, change.state);
   });
@@ -164,20 +151,20 @@ RadiusCurve radius_curve(const Model& model, const std::vector<Rational>& radii,
     places.push_back(at);
   }
 
-  const radius_curves::SharedTime time(options);
+  const Countdown time(options.time_limit);
+  const auto left = [&] { return radius_curves::in_time_left(options, time); };
   RadiusCurve curve;
   for (const Rational& radius : radii) {
     const Model posed = model.with_radius(radius);
-    curve.results.push_back(solve(posed, problem, time.left()));
+    curve.results.push_back(solve(posed, problem, left()));
     if (problem.policy)
-      curve.optimal.push_back(
-          solve(posed, without_threshold(without_policy(problem)), time.left()));
+      curve.optimal.push_back(solve(posed, without_threshold(without_policy(problem)), left()));
   }
   std::vector<const Result*> best(places.size());
   std::ranges::transform(places, best.begin(), [&](std::size_t at) {
     return &(problem.policy ? curve.optimal : curve.results)[at];
   });
-  curve.changes = action_changes(ascending, best, time.left());
+  curve.changes = action_changes(ascending, best, left());
   for (ActionChange& change : curve.changes) {
     change.from = places[change.from];
     change.to = places[change.to];

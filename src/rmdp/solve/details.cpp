@@ -15,7 +15,6 @@ namespace rmdp {
 namespace detailing {
 namespace {
 
-constexpr unsigned kBoundDigits = 2;
 constexpr Index kStatesOfATask = 256;
 constexpr long kLeastBits = 64;
 
@@ -111,7 +110,7 @@ std::vector<std::vector<std::vector<Successor>>> worst_rows(const Model& model,
   std::vector<std::vector<std::vector<Successor>>> rows(model.states());
   parallel_for((model.states() + kStatesOfATask - 1) / kStatesOfATask, [&](std::size_t task) {
     const StandardRounding rounding;
-    const Precision precision(std::max(kLeastBits, result.places * 10L / 3));
+    const Precision precision(std::max(kLeastBits, bits_for_digits(result.places)));
     const auto first = static_cast<Index>(task * kStatesOfATask);
     const Mdp<Rational> mdp =
         lower<Rational>(posed, first, std::min(first + kStatesOfATask, model.states()));

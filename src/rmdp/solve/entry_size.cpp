@@ -44,4 +44,16 @@ std::pair<Rational, Rational> bounds_at(const Result& result, Index state) {
   return {std::max<Rational>(least, 0), std::min<Rational>(most, 1)};
 }
 
+std::optional<Bounds> greatest_gap(const Result& one, const Result& other) {
+  Bounds ends;
+  for (Index s = 0; s < one.value.size(); ++s) {
+    if (infinity_at(one, s) != infinity_at(other, s)) return std::nullopt;
+    const Rational gap = abs(one.value[s] - other.value[s]);
+    const Rational error = error_at(one, s) + error_at(other, s);
+    ends = {std::max<Rational>(ends.lower, gap - error),
+            std::max<Rational>(ends.upper, gap + error)};
+  }
+  return ends;
+}
+
 }  // namespace rmdp

@@ -2,6 +2,7 @@
 // in the others. An entry's size is its absolute value, but at least a floor.
 #pragma once
 
+#include <optional>
 #include <utility>
 
 #include "rmdp/solve.hpp"
@@ -29,5 +30,9 @@ Rational error_at(const Result& result, Index state);
 
 /// The least and the greatest that this finite entry can truly be.
 std::pair<Rational, Rational> bounds_at(const Result& result, Index state);
+
+/// Bounds on the greatest distance between the true entries of two results. Empty if it is
+/// infinite.
+std::optional<Bounds> greatest_gap(const Result& one, const Result& other);
 
 }  // namespace rmdp

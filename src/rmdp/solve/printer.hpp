@@ -10,6 +10,9 @@
 
 namespace rmdp {
 
+/// The significant digits of a printed bound on an error.
+inline constexpr unsigned kBoundDigits = 2;
+
 class Printer {
  public:
   using Range = std::pair<Rational, Rational>;

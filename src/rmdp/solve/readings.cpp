@@ -42,10 +42,9 @@ bool can_jump_with_the_radius(const Model& model, const Problem& problem) {
 }
 
 std::string row_name(const Model& model, Index row) {
-  const std::vector<Index>& first = ModelData::of(model).first_row;
-  const auto state = static_cast<Index>(std::ranges::upper_bound(first, row) - first.begin() - 1);
-  return fmt::format("{}, action {}", state_name(model, state),
-                     cited(to_string(model.action_label(state, row - first[state]))));
+  const ModelData& data = ModelData::of(model);
+  const Index state = data.state_of(row);
+  return pair_name(model, state, row - data.first_row[state]);
 }
 
 /// Rounded rows always move the answer a little. Only a change far beyond that is a second reading.

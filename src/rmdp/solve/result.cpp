@@ -15,7 +15,6 @@
 namespace rmdp {
 namespace {
 
-constexpr unsigned kBoundDigits = 2;
 constexpr std::size_t kRationalSweep = 100'000;  // the most transitions
 
 template <class T>

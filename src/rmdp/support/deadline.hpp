@@ -2,12 +2,30 @@
 // depth ask it whether to stop, so it is ambient and not passed down through them all.
 #pragma once
 
+#include <algorithm>
 #include <chrono>
 #include <functional>
 #include <optional>
 #include <string>
 
 namespace rmdp {
+
+/// A time limit that several calls share. It runs from the making of this.
+class Countdown {
+ public:
+  explicit Countdown(std::optional<double> seconds) : seconds_(seconds) {}
+
+  /// A limit that is not positive stays as it is, for the call to judge.
+  [[nodiscard]] std::optional<double> left() const {
+    if (!seconds_ || !(*seconds_ > 0)) return seconds_;
+    const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - start_;
+    return std::max(0., *seconds_ - spent.count());
+  }
+
+ private:
+  std::optional<double> seconds_;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+};
 
 class Deadline {
  public:

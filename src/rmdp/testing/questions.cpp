@@ -10,6 +10,7 @@
 #include "rmdp/error.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/objective/objective.hpp"
+#include "rmdp/objective/posed_model.hpp"
 #include "rmdp/random/stream.hpp"
 
 namespace rmdp::detail {
@@ -71,9 +72,8 @@ Rational some_discount(RandomStream& random) {
 }
 
 bool has_negative_reward(const Model& model) {
-  const ModelData& data = ModelData::of(model);
-  return std::ranges::any_of(data.reward, &Packed::is_negative) ||
-         std::ranges::any_of(data.transition_reward, &Packed::is_negative);
+  const Problem average;
+  return PosedModel(model, average).signs().losses;
 }
 
 /// A kind that does not fit the model gives way to the next.

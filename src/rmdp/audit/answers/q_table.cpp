@@ -2,6 +2,7 @@
 #include "rmdp/audit/answers/raw_answer.hpp"
 #include "rmdp/audit/q_values.hpp"
 #include "rmdp/error.hpp"
+#include "rmdp/formats/labels.hpp"
 #include "rmdp/model/data.hpp"
 #include "rmdp/support/wording.hpp"
 
